@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Rig.Drivers.Devices;
+
+namespace Rig.Controller.Commands;
+
+/// <summary>Parses the arguments, runs the command, and turns what went wrong into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public static int Run(string[] args, Shell shell)
+    {
+        var parsed = CommandList.Create(shell).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Parent is null ? "rig" : $"rig {parsed.CommandResult.Command.Name}";
+            return Fail(shell, $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See `{command} --help`.", ExitCode.BadInput);
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = shell.Out, Error = shell.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (BadInputException error)
+        {
+            return Fail(shell, error.Message, ExitCode.BadInput);
+        }
+        catch (Exception error) when (error is DeviceException or IOException or UnauthorizedAccessException)
+        {
+            return Fail(shell, error.Message, ExitCode.Faulted);
+        }
+    }
+
+    private static int Fail(Shell shell, string message, int exitCode)
+    {
+        shell.Error.WriteLine($"error: {message}");
+        return exitCode;
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+
+namespace Rig.Controller.Commands;
+
+internal static class CommandList
+{
+    public static RootCommand Create(Shell shell) => new("Tilts an animal, records a vestibular nerve fibre, and estimates its polarization vector.")
+    {
+    };
+}

@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+
+namespace Rig.Controller.Recording;
+
+internal enum RunStatus
+{
+    Running,
+    Completed,
+    Aborted,
+    Faulted,
+}
+
+/// <summary>What <c>run.json</c> says of a run.</summary>
+internal sealed record RunManifest
+{
+    public const int CurrentFormat = 1;
+
+    public RunStatus Status { get; init; }
+
+    /// <summary>Why the run was aborted or faulted.</summary>
+    public string? Reason { get; init; }
+
+    public bool Simulated { get; init; }
+
+    public DateTimeOffset StartTime { get; init; }
+
+    public string Version { get; init; } = "";
+
+    public string Protocol { get; init; } = "";
+
+    public int Seed { get; init; }
+
+    public string? Subject { get; init; }
+
+    public string? Unit { get; init; }
+
+    /// <summary><c>left</c> or <c>right</c>: the nerve that was recorded.</summary>
+    public string? Side { get; init; }
+
+    public string? Note { get; init; }
+
+    public bool HasSled { get; init; }
+
+    /// <summary>What the encoder's calibration may add to the vector's error; null if unknown.</summary>
+    public double? SystematicDeg { get; init; }
+
+    /// <summary>What a virtual unit really was.</summary>
+    public JsonObject? Truth { get; init; }
+}

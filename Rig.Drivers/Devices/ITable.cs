@@ -1,0 +1,45 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Drivers.Devices;
+
+public enum TableState
+{
+    /// <summary>At rest with nothing queued.</summary>
+    Idle,
+    Moving,
+
+    /// <summary>Ramping down for a pause or a stop.</summary>
+    Braking,
+    Paused,
+}
+
+/// <param name="Commanded">Where the drives are being told to be at this moment.</param>
+/// <param name="RemainingS">How much of the queued motion has yet to be played.</param>
+public readonly record struct TableStatus(TableState State, Pose Commanded, double RemainingS);
+
+/// <summary>Plays trajectories that have already passed the limit check.</summary>
+public interface ITable : IDevice
+{
+    /// <summary>Tells an idle table where the encoder says it is. Nothing moves. Call it before the first motion.</summary>
+    void Engage(Pose measured);
+
+    /// <summary>
+    /// Queues motion that starts at the pose and velocity on which the queue ends. The state is not
+    /// <see cref="TableState.Idle"/> again until it has all been played. A queue that runs out at speed ends on a ramp.
+    /// </summary>
+    void Enqueue(Trajectory trajectory);
+
+    /// <summary>Ramps to rest along the path and keeps the queue. An idle table becomes paused too.</summary>
+    void Pause();
+
+    void Resume();
+
+    /// <summary>
+    /// Ramps to rest, drops the queue, and becomes idle where it is, with the drives still powered. The command is
+    /// sent before this returns, and is attempted even after a fault.
+    /// </summary>
+    void Stop();
+
+    TableStatus Poll();
+}

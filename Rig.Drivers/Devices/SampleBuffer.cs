@@ -1,0 +1,43 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Drivers.Devices;
+
+/// <summary>Raw ADC counts. The sled's is 0 on a rig without one.</summary>
+public readonly record struct EncoderSample(long TimeUs, int PitchCount, int RollCount, int SledCount = 0)
+{
+    public int this[Axis axis] => axis switch
+    {
+        Axis.Pitch => PitchCount,
+        Axis.Roll => RollCount,
+        _ => SledCount,
+    };
+}
+
+public enum SampleKind
+{
+    Spikes,
+    Position,
+}
+
+/// <summary>A stretch of one stream in which samples were, or may have been, lost.</summary>
+/// <param name="StartUs">The last moment before it at which the stream was whole.</param>
+/// <param name="EndUs">The first moment after it at which the stream was whole.</param>
+/// <param name="Lost">How many samples; null if the device cannot tell.</param>
+public sealed record StreamGap(SampleKind Stream, long StartUs, long EndUs, long? Lost, long BadBytes, string Cause);
+
+/// <summary>What the devices delivered in one poll.</summary>
+public sealed class SampleBuffer
+{
+    public List<EncoderSample> Positions { get; } = [];
+
+    public List<long> SpikeTimesUs { get; } = [];
+
+    public List<StreamGap> Gaps { get; } = [];
+
+    public void Clear()
+    {
+        Positions.Clear();
+        SpikeTimesUs.Clear();
+        Gaps.Clear();
+    }
+}

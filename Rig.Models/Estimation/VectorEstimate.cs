@@ -1,0 +1,9 @@
+namespace Rig.Models.Estimation;
+
+/// <summary>What the data say of a unit's polarization vector.</summary>
+/// <param name="Law">Null when the data cannot fix a direction; the warnings then say why.</param>
+/// <param name="Cone95Deg">The half-angle that holds the true vector 95% of the time, counting statistical error only.</param>
+public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes, IReadOnlyList<string> Warnings)
+{
+    public bool Identified => Law is not null;
+}

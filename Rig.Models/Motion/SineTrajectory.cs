@@ -1,0 +1,28 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Models.Motion;
+
+/// <summary>
+/// Whole cycles about a centre, with one more at each end over which the amplitude ramps linearly. The ramps meet
+/// the steady part at zero crossings, so velocity is continuous and no peak exceeds the steady sine's.
+/// </summary>
+public sealed class SineTrajectory(Pose centre, Pose amplitude, double hz, int cycles) : Trajectory
+{
+    private readonly double _radPerS = 2 * Math.PI * hz;
+
+    public override double DurationS { get; } = (cycles + 2.0) / hz;
+
+    public override Envelope Envelope =>
+        new(centre - amplitude.Abs(), centre + amplitude.Abs(), _radPerS * amplitude.Abs(), _radPerS * _radPerS * amplitude.Abs());
+
+    protected override MotionState Evaluate(double timeS)
+    {
+        var (cyclesDone, cyclesLeft) = (timeS * hz, (DurationS - timeS) * hz);
+        var (gain, gainPerS) = cyclesDone < 1 ? (cyclesDone, hz) : cyclesLeft < 1 ? (cyclesLeft, -hz) : (1, 0);
+        var (sin, cos) = Math.SinCos(_radPerS * timeS);
+        return new MotionState(
+            centre + gain * sin * amplitude,
+            (gain * _radPerS * cos + gainPerS * sin) * amplitude,
+            _radPerS * (2 * gainPerS * cos - gain * _radPerS * sin) * amplitude);
+    }
+}

@@ -1,0 +1,53 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Models.Recordings;
+
+/// <summary>Measured motion on an even grid, whatever rate it was sampled at. Immutable.</summary>
+public sealed class MotionTrack
+{
+    public const double StepS = 0.02;
+
+    /// <summary>The grid is held in memory, so its span is bounded.</summary>
+    public const double MaxSpanS = 48 * 3600;
+
+    private readonly AppendOnlyList<MotionSample>.View _samples;
+
+    internal MotionTrack(AppendOnlyList<MotionSample>.View samples, double startS, HeadMount mount) =>
+        (_samples, StartS, Mount) = (samples, startS, mount);
+
+    public HeadMount Mount { get; }
+
+    public int Count => _samples.Count;
+
+    public double StartS { get; }
+
+    public double EndS => StartS + Count * StepS;
+
+    public ref readonly MotionSample this[int index] => ref _samples[index];
+
+    /// <summary>The middle of a sample's step.</summary>
+    public double TimeS(int index) => StartS + (index + 0.5) * StepS;
+
+    /// <summary>The sample whose step holds a time. It may lie outside the track.</summary>
+    public int IndexAt(double timeS) => (int)Math.Floor((timeS - StartS) / StepS);
+
+    /// <summary>Interpolated; unknown in a gap and outside the track.</summary>
+    public MotionSample At(double timeS)
+    {
+        if (!(timeS >= StartS && timeS <= EndS) || Count == 0)
+        {
+            return MotionSample.Unknown;
+        }
+
+        var position = Math.Clamp((timeS - StartS) / StepS - 0.5, 0, Count - 1);
+        var index = (int)position;
+        return MotionSample.Lerp(this[index], this[Math.Min(index + 1, Count - 1)], position - index);
+    }
+
+    /// <summary>The head's mean angular velocity between two times; NaN if either is unknown.</summary>
+    public Vec3 AngularVelocityDegPerS(double fromS, double toS)
+    {
+        var (from, to) = (At(fromS).Pose, At(toS).Pose);
+        return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / (toS - fromS) * (to - from), Mount);
+    }
+}

@@ -1,0 +1,76 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Models.Recordings;
+
+/// <summary>Averages unwrapped poses, given in order of time at any rate, into the steps of a <see cref="MotionTrack"/>.</summary>
+/// <param name="maxGapS">Samples further apart than this are not joined: the motion between them is unknown.</param>
+public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
+{
+    private readonly AppendOnlyList<MotionSample> _samples = new();
+    private readonly MotionSmoother _smoother = new(mount);
+    private double _startS = double.NaN;
+    private double _lastS;
+    private Pose _lastPose;
+    private int _stepsDone;
+    private Pose _integral;
+    private bool _stepHasGap;
+
+    /// <summary>A sample that is no later than the last is ignored.</summary>
+    public void Add(double timeS, Pose pose)
+    {
+        if (double.IsNaN(_startS))
+        {
+            (_startS, _lastS, _lastPose) = (timeS, timeS, pose);
+        }
+
+        if (!(timeS > _lastS))
+        {
+            return;
+        }
+
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
+        var isGap = timeS - _lastS > maxGapS;
+        for (var edgeS = NextEdgeS(); edgeS <= timeS; edgeS = NextEdgeS())
+        {
+            Integrate(edgeS, Pose.Lerp(_lastPose, pose, (edgeS - _lastS) / (timeS - _lastS)), isGap);
+            CloseStep();
+        }
+
+        Integrate(timeS, pose, isGap);
+    }
+
+    /// <summary>The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.</summary>
+    public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount);
+
+    /// <summary>The whole track. Add nothing afterwards.</summary>
+    public MotionTrack Finish()
+    {
+        _smoother.Flush(_samples);
+        return Snapshot();
+    }
+
+    private double NextEdgeS() => _startS + (_stepsDone + 1) * MotionTrack.StepS;
+
+    private void Integrate(double toS, Pose to, bool isGap)
+    {
+        _stepHasGap |= isGap && toS > _lastS;
+        _integral += (toS - _lastS) / 2 * (_lastPose + to);
+        (_lastS, _lastPose) = (toS, to);
+    }
+
+    private void CloseStep()
+    {
+        if (_stepHasGap)
+        {
+            _smoother.Flush(_samples);
+            _samples.Add(MotionSample.Unknown);
+        }
+        else
+        {
+            _smoother.Add(1 / MotionTrack.StepS * _integral, _samples);
+        }
+
+        (_integral, _stepHasGap) = (default, false);
+        _stepsDone++;
+    }
+}

@@ -1,0 +1,71 @@
+namespace Rig.Models.Recordings;
+
+/// <summary>Spike times in order, and the gaps across which no interval may be taken. Immutable.</summary>
+public sealed class SpikeTrain
+{
+    private readonly AppendOnlyList<double>.View _timesS;
+    private readonly AppendOnlyList<bool>.View _afterGap;
+
+    internal SpikeTrain(AppendOnlyList<double>.View timesS, AppendOnlyList<bool>.View afterGap) => (_timesS, _afterGap) = (timesS, afterGap);
+
+    public int Count => _timesS.Count;
+
+    public static SpikeTrain FromTimes(IEnumerable<double> timesS)
+    {
+        var builder = new SpikeTrainBuilder();
+        foreach (var timeS in timesS)
+        {
+            builder.Add(timeS);
+        }
+
+        return builder.Snapshot();
+    }
+
+    public double TimeS(int index) => _timesS[index];
+
+    /// <summary>False for the first spike and for the first after a gap.</summary>
+    public bool EndsInterval(int index) => index > 0 && !_afterGap[index];
+
+    /// <summary>The first spike at or after a time; <see cref="Count"/> if there is none.</summary>
+    public int IndexAtOrAfter(double timeS)
+    {
+        var (low, high) = (0, Count);
+        while (low < high)
+        {
+            var middle = (low + high) >>> 1;
+            (low, high) = _timesS[middle] < timeS ? (middle + 1, high) : (low, middle);
+        }
+
+        return low;
+    }
+
+    /// <summary>The intervals that lie wholly within a span of time.</summary>
+    public double[] IntervalsMs(double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
+    {
+        var intervalsMs = new List<double>();
+        for (var i = IndexAtOrAfter(fromS) + 1; i < Count && _timesS[i] <= toS; i++)
+        {
+            if (EndsInterval(i))
+            {
+                intervalsMs.Add(1000 * (_timesS[i] - _timesS[i - 1]));
+            }
+        }
+
+        return [.. intervalsMs];
+    }
+}
+
+/// <summary>Collects spikes in order of time, on one thread.</summary>
+public sealed class SpikeTrainBuilder
+{
+    private readonly AppendOnlyList<double> _timesS = new();
+    private readonly AppendOnlyList<bool> _afterGap = new();
+
+    public void Add(double timeS, bool afterGap = false)
+    {
+        _timesS.Add(timeS);
+        _afterGap.Add(afterGap);
+    }
+
+    public SpikeTrain Snapshot() => new(_timesS.Snapshot(), _afterGap.Snapshot());
+}

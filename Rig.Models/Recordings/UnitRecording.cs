@@ -1,0 +1,4 @@
+namespace Rig.Models.Recordings;
+
+/// <summary>All that an analysis may see of one unit: its spikes, the measured motion, and the steps if they are known.</summary>
+public sealed record UnitRecording(SpikeTrain Spikes, MotionTrack Motion, IReadOnlyList<StepSpan> Steps);
