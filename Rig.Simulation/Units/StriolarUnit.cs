@@ -1,0 +1,62 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Simulation.Units;
+
+/// <summary>A calyx afferent that multiplies two hair cells of the <see cref="Striola"/> and signals the product's rate of change.</summary>
+internal sealed class StriolarUnit : IVirtualUnit
+{
+    private const double SpikesPerUnitChange = 100;
+    private const double MaxRateSps = 400;
+
+    private readonly HairCell _first;
+    private readonly HairCell _second;
+    private readonly double _f0Sps;
+    private readonly ExwaldSpiker _spiker;
+    private double? _lastProduct;
+
+    public StriolarUnit(UnitSettings settings, int seed)
+    {
+        var random = RandomStreams.For(seed, "unit");
+        var (drawnOrgan, drawnF0Sps) = ((Organ)random.Next(2), random.NextBetween(20, 50));
+        var organ = settings.Organ ?? drawnOrgan;
+        var cells = Striola.Cells(organ);
+        var pair = settings.Pair ?? DrawResponsivePair(cells, random);
+        (_first, _second, _f0Sps) = (cells[pair.First - 1], cells[pair.Second - 1], settings.F0Sps ?? drawnF0Sps);
+        _spiker = new ExwaldSpiker(settings.Cv, RandomStreams.For(seed, "intervals"));
+        Truth = new Dictionary<string, object?>
+        {
+            ["kind"] = "striolar",
+            ["organ"] = organ.ToString().ToLowerInvariant(),
+            ["pair"] = new double[] { pair.First, pair.Second },
+            ["f0"] = _f0Sps,
+            ["cv"] = settings.Cv,
+        };
+    }
+
+    public IReadOnlyDictionary<string, object?> Truth { get; }
+
+    public Vec3? Vector => null;
+
+    public void Step(in HeadMotion head, double startS, List<double> spikeTimesS)
+    {
+        var product = Product(_first, _second, head.FeltG.Normalized());
+        var changePerS = (product - (_lastProduct ?? product)) / VirtualClock.StepS;
+        _lastProduct = product;
+        _spiker.Step(Math.Min(_f0Sps + SpikesPerUnitChange * changePerS, MaxRateSps), startS, spikeTimesS);
+    }
+
+    private static double Product(HairCell first, HairCell second, Vec3 direction) => first.Response(direction) * second.Response(direction);
+
+    /// <summary>The paper keeps only pairs that pass half the maximum in some direction: cells far apart never agree.</summary>
+    private static (int First, int Second) DrawResponsivePair(HairCell[] cells, Random random)
+    {
+        while (true)
+        {
+            var (first, second) = (random.Next(cells.Length), random.Next(cells.Length));
+            if (first < second && Enumerable.Range(0, 2000).Any(_ => Product(cells[first], cells[second], random.NextDirection()) > 0.5))
+            {
+                return (first + 1, second + 1);
+            }
+        }
+    }
+}
