@@ -1,0 +1,170 @@
+using System.Collections.Concurrent;
+using System.IO.Ports;
+using Rig.Drivers.Devices;
+
+namespace Rig.Drivers.Serial;
+
+/// <summary>A serial port at 8N1. Its own threads do the waiting, so that no call here can block.</summary>
+public sealed class SerialPortLink : ISerialLink
+{
+    private const int MaxUnsentWrites = 4096;
+    private const int ProbePeriodMs = 50;
+    private const int FlushMs = 300;
+    private const int CloseMs = 500;
+
+    private readonly SerialPort _port;
+    private readonly Stream _stream;
+    private readonly PortLock? _lock;
+    private readonly IRigClock _clock;
+    private readonly ChunkBacklog _received = new(ChunkBacklog.DefaultCapacityBytes);
+    private readonly BlockingCollection<byte[]> _unsent = new(MaxUnsentWrites);
+    private readonly Thread _writer;
+    private string? _failure;
+    private int _disposed;
+
+    private SerialPortLink(string name, SerialPort port, PortLock? portLock, IRigClock clock)
+    {
+        (Name, _port, _stream, _lock, _clock) = (name, port, port.BaseStream, portLock, clock);
+        Start("reader", ReadUntilClosed);
+        _writer = Start("writer", WriteUntilClosed);
+    }
+
+    public string Name { get; }
+
+    public string? Failure => Volatile.Read(ref _failure);
+
+    /// <param name="clock">Stamps arrivals from another thread.</param>
+    /// <exception cref="DeviceException">The port is missing, busy, forbidden or not a serial port.</exception>
+    public static SerialPortLink Open(string port, int baud, IRigClock clock)
+    {
+        var portLock = PortLock.Take(port);
+        var serial = new SerialPort();
+        try
+        {
+            (serial.PortName, serial.BaudRate) = (SerialPorts.Resolve(port), baud);
+            serial.Open();
+            serial.DiscardInBuffer();
+            RaiseDtr(serial);
+            portLock?.ShareIfPty();
+            return new SerialPortLink(port, serial, portLock, clock);
+        }
+        catch (Exception error) when (IsPortError(error))
+        {
+            serial.Dispose();
+            portLock?.Dispose();
+            throw PortErrors.Explain(port, error);
+        }
+    }
+
+    public bool TryRead(out SerialChunk chunk) => _received.TryTake(out chunk);
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        try
+        {
+            if (Failure is null && !_unsent.TryAdd(bytes.ToArray()))
+            {
+                Fail("the device has stopped taking data");
+            }
+        }
+        catch (InvalidOperationException)
+        {
+            Fail("the port is closed");
+        }
+    }
+
+    /// <summary>Gives what was written a moment to leave, since the last bytes are often a stop command.</summary>
+    public void Dispose()
+    {
+        if (Interlocked.Exchange(ref _disposed, 1) == 1)
+        {
+            return;
+        }
+
+        _unsent.CompleteAdding();
+        _writer.Join(FlushMs);
+        Fail("the port is closed");
+
+        // The kernel may wait half a minute for a dead adapter to drain.
+        Start("closer", Close).Join(CloseMs);
+        _lock?.Dispose();
+    }
+
+    private static void RaiseDtr(SerialPort serial)
+    {
+        try
+        {
+            serial.DtrEnable = true;
+        }
+        catch (IOException)
+        {
+            // A pty has no modem lines.
+        }
+    }
+
+    private static bool IsPortError(Exception error) =>
+        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException
+            or OperationCanceledException or TimeoutException or PlatformNotSupportedException;
+
+    private Thread Start(string role, Action work)
+    {
+        var thread = new Thread(() =>
+        {
+            try
+            {
+                work();
+            }
+            catch (Exception error) when (IsPortError(error))
+            {
+                Fail($"the device has gone ({error.Message.TrimEnd('.')})");
+            }
+        });
+        (thread.Name, thread.IsBackground) = ($"{Name} {role}", true);
+        thread.Start();
+        return thread;
+    }
+
+    // With no time-out, because a read that is cancelled just as it completes loses its bytes. Closing ends it.
+    private void ReadUntilClosed()
+    {
+        var buffer = new byte[16384];
+        for (int count; (count = _stream.Read(buffer, 0, buffer.Length)) > 0;)
+        {
+            var arrivalUs = _clock.NowUs;
+            _received.Add(new SerialChunk(buffer[..count], arrivalUs));
+        }
+
+        Fail("the device has gone");
+    }
+
+    private void WriteUntilClosed()
+    {
+        while (!_unsent.IsCompleted)
+        {
+            if (_unsent.TryTake(out var bytes, ProbePeriodMs))
+            {
+                _stream.Write(bytes, 0, bytes.Length);
+            }
+            else
+            {
+                // Reads merely wait when the device vanishes, but this throws.
+                _ = _port.BytesToRead;
+            }
+        }
+
+        // Closing discards what the kernel has yet to send.
+        while (_port.BytesToWrite > 0 && Failure is null)
+        {
+            Thread.Sleep(1);
+        }
+    }
+
+    // The stream goes first: the port's own Close hangs after a write to a vanished device.
+    private void Close()
+    {
+        _stream.Dispose();
+        _port.Dispose();
+    }
+
+    private void Fail(string why) => Interlocked.CompareExchange(ref _failure, why, null);
+}
