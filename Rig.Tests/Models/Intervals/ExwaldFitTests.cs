@@ -1,0 +1,52 @@
+using MathNet.Numerics.Statistics;
+using Rig.Models.Intervals;
+
+namespace Rig.Tests.Models.Intervals;
+
+public class ExwaldFitTests
+{
+    [Fact]
+    public void No_fit_is_below_the_likelihood_of_the_true_parameters() => Assert.All(Records.Afferents(306), record =>
+    {
+        var fit = ExwaldFit.Of(record.IntervalsMs)!;
+
+        Assert.InRange(fit.LogLikelihood - record.IntervalsMs.Sum(record.Law.LogDensity), -0.001, 15);
+        Assert.Equal(record.IntervalsMs.Sum(fit.Law.LogDensity), fit.LogLikelihood, 1e-5);
+    });
+
+    [Theory]
+    [InlineData("spikes-macaque-afferents.csv")]
+    [InlineData("spikes-purkinje.csv")]
+    [InlineData("spikes-electroreceptor.csv")]
+    public void Real_records_reach_the_likelihood_of_multi_start_SciPy_fits(string file)
+    {
+        var expected = Records.Rows(Needs.SharedData("spikes-expected.csv")).ToDictionary(row => row[0]);
+
+        Assert.All(Records.Real(file), unit =>
+        {
+            var fit = ExwaldFit.Of(unit.Value)!;
+            Assert.InRange(fit.LogLikelihood - Records.Number(expected[unit.Key][7]), -0.001, 0.2);
+            Assert.Equal(unit.Value.Sum(fit.Law.LogDensity), fit.LogLikelihood, 1e-5);
+        });
+    }
+
+    [Fact]
+    public void Standard_errors_match_the_scatter_of_repeated_fits()
+    {
+        var fits = Enumerable.Range(0, 200).Select(seed => ExwaldFit.Of(Records.Draw(Records.Afferent(3), 1000, seed))!).ToList();
+
+        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.MuMs) / fits.Select(fit => fit.Law.MuMs).StandardDeviation(), 0.15);
+        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.LambdaMs) / fits.Select(fit => fit.Law.LambdaMs).StandardDeviation(), 0.15);
+        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.TauMs) / fits.Select(fit => fit.Law.TauMs).StandardDeviation(), 0.15);
+    }
+
+    [Fact]
+    public void Records_drawn_from_a_limit_can_fit_best_exactly_there()
+    {
+        var walds = Enumerable.Range(0, 20).Select(seed => ExwaldFit.Of(Records.Draw(new Exwald(10, 10, 0), 300, seed))!);
+        var delayed = Enumerable.Range(0, 20).Select(seed => ExwaldFit.Of(Records.Draw(random => 8 - 20 * Math.Log(random.NextDouble()), 300, seed))!);
+
+        Assert.Contains(walds, fit => fit is { Law.TauMs: 0, StandardErrors.TauMs: double.NaN });
+        Assert.Contains(delayed, fit => fit is { Law.LambdaMs: double.PositiveInfinity, StandardErrors.LambdaMs: double.NaN });
+    }
+}
