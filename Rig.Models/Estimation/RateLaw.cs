@@ -7,7 +7,7 @@ public sealed record RateLaw(Vec3 Vector, double F0Sps, double KSps, double N, d
 {
     public double Shear(Vec3 feltG, Vec3 feltRateGPerS) => Math.Clamp(Vector.Dot(feltG + LeadS * feltRateGPerS), -1, 1);
 
-    public double RateSps(double shear) => F0Sps + KSps * Math.Pow((1 + shear) / 2, N);
+    public double RateSps(double shear) => Math.Max(0, F0Sps + KSps * Math.Pow((1 + shear) / 2, N));
 
     public double RateSps(Vec3 feltG, Vec3 feltRateGPerS) => RateSps(Shear(feltG, feltRateGPerS));
 }

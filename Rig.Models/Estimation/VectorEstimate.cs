@@ -6,4 +6,13 @@ namespace Rig.Models.Estimation;
 public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes, IReadOnlyList<string> Warnings)
 {
     public bool Identified => Law is not null;
+
+    /// <summary>When the unit was lost, if it was. Nothing later is in the fit.</summary>
+    public double? LostAtS { get; init; }
+
+    /// <summary>The shear-force law does not describe this unit, so a vector means little. The warnings say how.</summary>
+    public bool LawRejected { get; init; }
+
+    /// <summary>The best fit, kept even when it fixes no direction: it still predicts rates and guides the next move.</summary>
+    internal LawFit? Fit { get; init; }
 }

@@ -1,0 +1,24 @@
+namespace Rig.Models.Estimation;
+
+/// <summary>The cost of one residual, its derivative, and the curvature that a Newton step should assume.</summary>
+internal readonly record struct LossTerm(double Loss, double Slope, double Weight);
+
+/// <summary>Minus the log density of a standardized residual.</summary>
+internal interface IResidualLoss
+{
+    LossTerm At(double z);
+}
+
+/// <summary>Student's t: few degrees of freedom forgive outliers, and many give least squares.</summary>
+internal sealed class StudentLoss(double freedom) : IResidualLoss
+{
+    public static StudentLoss Robust { get; } = new(3);
+
+    public static StudentLoss LeastSquares { get; } = new(1e8);
+
+    public LossTerm At(double z)
+    {
+        var weight = (freedom + 1) / (freedom + z * z);
+        return new LossTerm((freedom + 1) / 2 * Math.Log(1 + z * z / freedom), weight * z, weight);
+    }
+}

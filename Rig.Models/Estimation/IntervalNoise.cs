@@ -1,0 +1,16 @@
+namespace Rig.Models.Estimation;
+
+/// <summary>How a unit's intervals stray from the law, learned from its own residuals.</summary>
+internal sealed record IntervalNoise(IntervalScatter Scatter, MixtureLoss Loss)
+{
+    /// <summary>A missed or false spike changes a log interval by about this much.</summary>
+    private const double OutlierWidth = 0.6;
+
+    /// <summary>Fits observations as last evaluated, and leaves them weighed.</summary>
+    public static IntervalNoise Fit(Observations data, IntervalScatter? previous, int maxComponents)
+    {
+        var scatter = IntervalScatter.Fit(data, previous);
+        var mixture = ResidualMixture.Fit(data, Math.Max(3, OutlierWidth / scatter.Sd), maxComponents);
+        return new IntervalNoise(scatter, new MixtureLoss(mixture, data));
+    }
+}

@@ -1,0 +1,55 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>How far what the otoliths felt strayed from its mean, as RMS along its widest and thinnest directions.</summary>
+/// <param name="Normal">The thinnest direction: the normal of the plane nearest to all the poses.</param>
+internal sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, Vec3 Normal)
+{
+    /// <summary>About the noise of a 10-bit encoder, in g.</summary>
+    private const double NoiseG = 0.003;
+
+    public bool IsStill => WidestG < 2 * NoiseG;
+
+    public bool IsPlanar => ThinnestG < NoiseG;
+
+    public static PoseSpread Of(Observations data)
+    {
+        Vec3 sum = default;
+        var moments = new SquareMatrix(3);
+        for (var i = 0; i < data.Count; i++)
+        {
+            var felt = data.Middle(i).FeltG;
+            sum += felt;
+            moments.AddOuter(1.0 / data.Count, [felt.X, felt.Y, felt.Z]);
+        }
+
+        var mean = 1.0 / data.Count * sum;
+        moments.AddOuter(-1, [mean.X, mean.Y, mean.Z]);
+        for (var axis = 0; axis < 3; axis++)
+        {
+            moments[axis, axis] += 1e-10;
+        }
+
+        var (widest, normal) = (LeadingAxis(moments), LeadingAxis(moments.Inverse()));
+        return new PoseSpread(mean, Rms(moments, widest), Rms(moments, normal), normal);
+    }
+
+    /// <summary>The image of a direction in the plane of the poses.</summary>
+    public Vec3 Mirror(Vec3 vector) => vector - 2 * vector.Dot(Normal) * Normal;
+
+    private static double Rms(SquareMatrix moments, Vec3 axis) => Math.Sqrt(Math.Max(0, moments.Form(axis.ToArray(), axis.ToArray())));
+
+    /// <summary>By power iteration, from a start that lies in no plane a protocol would use.</summary>
+    private static Vec3 LeadingAxis(SquareMatrix m)
+    {
+        var (x, y, z) = (new Vec3(m[0, 0], m[0, 1], m[0, 2]), new Vec3(m[1, 0], m[1, 1], m[1, 2]), new Vec3(m[2, 0], m[2, 1], m[2, 2]));
+        var axis = new Vec3(0.43, 0.59, 0.71);
+        for (var i = 0; i < 40; i++)
+        {
+            axis = new Vec3(x.Dot(axis), y.Dot(axis), z.Dot(axis)).Normalized();
+        }
+
+        return axis;
+    }
+}

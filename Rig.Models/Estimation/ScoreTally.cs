@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>One pass over the intervals, a chunk at a time: all that a Newton step and the covariance need.</summary>
+internal sealed class ScoreTally(int expectedCount, MixtureLoss loss)
+{
+    private readonly SquareMatrix _scoreProducts = new(LawParameters.Count);
+    private double _weights;
+    private double _logRates;
+    private double _squaredLogRates;
+
+    public NormalEquations Equations { get; } = new();
+
+    public ScoreBlocks Blocks { get; } = new(expectedCount);
+
+    public int Count { get; private set; }
+
+    /// <summary>The χ² by which the predicted rates differ from a constant, were the intervals independent.</summary>
+    public double ModulationChiSquare => _squaredLogRates - _logRates * _logRates / _weights;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Observations data)
+    {
+        for (var i = 0; i < data.Count; i++)
+        {
+            var jacobian = data.Jacobian(i);
+            var (precision, standard) = (data[i].Precision, loss.At(data[i].Standardized));
+            var term = new LossTerm(standard.Loss, standard.Slope * precision, standard.Weight * precision * precision);
+            Equations.Add(jacobian, term);
+            _scoreProducts.AddOuter(term.Slope * term.Slope, jacobian);
+            Blocks.Add(Count++, term, jacobian);
+
+            var logRate = Math.Log(data[i].PredictedSps);
+            _weights += term.Weight;
+            _logRates += term.Weight * logRate;
+            _squaredLogRates += term.Weight * logRate * logRate;
+        }
+    }
+
+    /// <summary>The sandwich covariance, which holds even if the noise density is wrong. The equations must include the prior.</summary>
+    public SquareMatrix Covariance(RateLaw law, double overdispersion)
+    {
+        var prior = new NormalEquations();
+        LawParameters.AddPrior(law, prior);
+        var bread = Equations.Curvature.Inverse();
+
+        // The law and the density were both chosen to make these residuals look small.
+        var inflation = overdispersion * Count / Math.Max(Count - LawParameters.Count - 2.0 * loss.Parameters, Count / 4.0);
+        var covariance = new SquareMatrix(LawParameters.Count);
+        for (var row = 0; row < LawParameters.Count; row++)
+        {
+            for (var column = 0; column <= row; column++)
+            {
+                var (a, b) = (bread.Row(row), bread.Row(column));
+                covariance[row, column] = inflation * _scoreProducts.Form(a, b) + prior.Curvature.Form(a, b);
+            }
+        }
+
+        return covariance;
+    }
+}

@@ -1,0 +1,125 @@
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>Estimates a polarization vector from every interval of a recording, moving or still. Stateless and deterministic.</summary>
+public static class VectorEstimator
+{
+    internal const int FewestIntervals = 30;
+
+    /// <summary>This many intervals find the optimum and the noise. Any more are streamed, to polish it.</summary>
+    private const int WorkingIntervals = 6000;
+
+    private const int ChunkIntervals = 512;
+    private const int MaxTrims = 4;
+    private const int MaxPolishes = 5;
+
+    /// <param name="maxIntervals">A longer recording is thinned to this many, so that the cost stays the same as it grows.</param>
+    public static VectorEstimate Estimate(UnitRecording recording, int maxIntervals = int.MaxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxIntervals, FewestIntervals);
+        var (spikes, reader) = (recording.Spikes, new IntervalReader(recording));
+        var range = new SpikeRange(spikes.IndexAtOrAfter(recording.Motion.StartS), spikes.IndexAtOrAfter(recording.Motion.EndS));
+        var working = Math.Min(maxIntervals, WorkingIntervals);
+        var data = reader.Read(Thinning.Select(recording, reader, range, working));
+        if (data.Count < FewestIntervals)
+        {
+            return Verdict.Unidentified(spikes.Count, TooFew(spikes.Count, data.Count));
+        }
+
+        var fit = IntervalFit.Of(data);
+        double? lostAtS = null;
+        for (var trim = 0; trim < MaxTrims; trim++)
+        {
+            var fromS = LostUnit.NoiseFromS(fit) ?? (trim == 0 ? LostUnit.SilentFromS(recording, fit.Law) : null);
+            var end = fromS is null ? range.End : spikes.IndexAtOrAfter(fromS.Value + 1e-7);
+            lostAtS = fromS ?? lostAtS;
+            if (end >= range.End || (data = reader.Read(Thinning.Select(recording, reader, range with { End = end }, working))).Count < FewestIntervals)
+            {
+                break;
+            }
+
+            (range, fit) = (range with { End = end }, IntervalFit.Of(data));
+        }
+
+        var isWhole = range.End - range.First <= working || maxIntervals == working;
+        var result = Conclude(fit, reader, isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals));
+        var estimate = Verdict.Of(result, spikes.Count, LawCheck.Misfit(fit, result, recording.Motion));
+        return lostAtS is null ? estimate : estimate with
+        {
+            LostAtS = lostAtS,
+            Warnings = [.. estimate.Warnings, $"The unit was lost at about {lostAtS:F1} s. What came later is left out of the fit."],
+        };
+    }
+
+    private static string TooFew(int spikes, int intervals) =>
+        spikes == 0 ? "There are no spikes, so there is nothing to fit."
+        : spikes <= FewestIntervals ? $"There are too few spikes to fit: {spikes}, where more than {FewestIntervals} are needed."
+        : $"Too few spikes can be fitted: only {intervals} intervals have a known head position and lie in a step that counts toward the fit.";
+
+    /// <param name="ranges">The intervals to polish the fit on; null if it has seen them all.</param>
+    private static LawFit Conclude(IntervalFit fit, IntervalReader reader, SpikeRange[]? ranges)
+    {
+        var (law, tally) = ranges is null ? (fit.Law, Tally(fit)) : Polish(fit, reader, ranges);
+        var overdispersion = tally.Blocks.Overdispersion(tally.Equations.Curvature.Inverse());
+        var covariance = tally.Covariance(law, overdispersion);
+        var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(1, overdispersion);
+        var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, overdispersion);
+        fit.Data.Evaluate(law);
+        return new LawFit(law, covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise };
+    }
+
+    private static ScoreTally Tally(IntervalFit fit)
+    {
+        var tally = new ScoreTally(fit.Data.Count, fit.Noise.Loss);
+        tally.Add(fit.Data);
+        LawParameters.AddPrior(fit.Law, tally.Equations);
+        return tally;
+    }
+
+    /// <summary>Newton steps on more intervals than are held in memory.</summary>
+    private static (RateLaw Law, ScoreTally Tally) Polish(IntervalFit fit, IntervalReader reader, SpikeRange[] ranges)
+    {
+        // A step that promises less than this is shorter than the standard error, so the next would be negligible.
+        const double SettledGain = 0.5;
+        var (law, tally) = (fit.Law, Stream(fit.Law, fit.Noise, reader, ranges));
+        for (var pass = 0; pass < MaxPolishes; pass++)
+        {
+            var (step, gain) = tally.Equations.Descend();
+            var next = LawParameters.Moved(law, step);
+            if (gain < SettledGain)
+            {
+                return (Math.Abs(step[0]) + Math.Abs(step[1]) < 0.01 ? next : law, tally);
+            }
+
+            var nextTally = Stream(next, fit.Noise, reader, ranges);
+            if (!(nextTally.Equations.Descend().Gain < gain))
+            {
+                break;
+            }
+
+            (law, tally) = (next, nextTally);
+        }
+
+        return (law, tally);
+    }
+
+    private static ScoreTally Stream(RateLaw law, IntervalNoise noise, IntervalReader reader, SpikeRange[] ranges)
+    {
+        var tally = new ScoreTally(Thinning.Size(ranges), noise.Loss);
+        var chunk = new Observations(ChunkIntervals, logarithmic: true);
+        foreach (var range in ranges)
+        {
+            for (var next = range.First; next < range.End; chunk.Clear())
+            {
+                next = reader.Read(range with { First = next }, chunk);
+                chunk.Evaluate(law);
+                noise.Scatter.Weigh(chunk);
+                tally.Add(chunk);
+            }
+        }
+
+        LawParameters.AddPrior(law, tally.Equations);
+        return tally;
+    }
+}
