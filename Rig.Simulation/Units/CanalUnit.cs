@@ -14,7 +14,7 @@ internal sealed class CanalUnit : IVirtualUnit
     private const double TriggerGainPerDegPerS2 = 0.003;
     private const double StepMs = 1000 * VirtualClock.StepS;
 
-    private readonly Vec3 _axis;
+    private readonly Vec3 _sensitivity;
     private readonly (double MuMs, double LambdaMs, double TauMs) _law;
     private readonly Random _random;
 
@@ -24,7 +24,10 @@ internal sealed class CanalUnit : IVirtualUnit
 
     public CanalUnit(UnitSettings settings, int seed)
     {
-        _axis = settings.Axis?.Normalized() ?? RandomStreams.For(seed, "unit").NextDirection();
+        var axis = settings.Axis?.Normalized() ?? RandomStreams.For(seed, "unit").NextDirection();
+
+        // Irregular units fire more slowly, and with equal fractional gains would be the less sensitive, unlike real ones.
+        _sensitivity = (1 + 2 * settings.Cv) * axis;
         _law = ExwaldFamily.AtCv(settings.Cv);
         _random = RandomStreams.For(seed, "intervals");
         _toThreshold = 1 - _random.NextDouble();
@@ -32,7 +35,7 @@ internal sealed class CanalUnit : IVirtualUnit
         Truth = new Dictionary<string, object?>
         {
             ["kind"] = "canal",
-            ["axis"] = _axis.ToArray(),
+            ["axis"] = axis.ToArray(),
             ["cv"] = settings.Cv,
             ["mu_ms"] = _law.MuMs,
             ["lambda_ms"] = _law.LambdaMs,
@@ -46,8 +49,8 @@ internal sealed class CanalUnit : IVirtualUnit
 
     public void Step(in HeadMotion head, double startS, List<double> spikeTimesS)
     {
-        var driftPerMs = Math.Max(0, 1 + DriftGainPerDegPerS * _axis.Dot(head.AngularVelocityDegPerS)) / _law.MuMs;
-        var triggersPerMs = Math.Max(0, 1 + TriggerGainPerDegPerS2 * _axis.Dot(head.AngularAccelerationDegPerS2)) / _law.TauMs;
+        var driftPerMs = Math.Max(0, 1 + DriftGainPerDegPerS * _sensitivity.Dot(head.AngularVelocityDegPerS)) / _law.MuMs;
+        var triggersPerMs = Math.Max(0, 1 + TriggerGainPerDegPerS2 * _sensitivity.Dot(head.AngularAccelerationDegPerS2)) / _law.TauMs;
         for (var leftMs = StepMs; leftMs > 0;)
         {
             if (_toThreshold > 0)

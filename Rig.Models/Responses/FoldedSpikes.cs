@@ -1,0 +1,134 @@
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Responses;
+
+/// <summary>
+/// The spikes of some whole cycles, and the Fourier component of their rate at the stimulus frequency. Its error is
+/// read from the spectrum on either side, where a response that repeats each cycle has no power. That assumes no
+/// interval law, and counts serial correlation and slow drift as far as they reach the stimulus frequency.
+/// </summary>
+internal sealed class FoldedSpikes
+{
+    private const int MaxBinsEachSide = 8;
+    private const int HistogramBins = 24;
+
+    /// <summary>An interval longer than this part of a cycle says little of the rate within it.</summary>
+    private const double SilenceCycles = 0.25;
+
+    private readonly List<double> _spikeCycles = [];
+    private readonly List<(double Cycle, double Weight)> _edges = [];
+    private readonly double _trendPerCycle;
+    private readonly int _noiseFreedom;
+    private readonly Complex _silences;
+
+    public FoldedSpikes(SpikeTrain spikes, double hz, double[] cycleStartsS)
+    {
+        (Cycles, DurationS) = (cycleStartsS.Length, cycleStartsS.Length / hz);
+        var counts = new double[Cycles];
+        foreach (var (cycle, startS) in cycleStartsS.Index())
+        {
+            var (endS, before) = (startS + 1 / hz, Spikes);
+            for (var i = spikes.IndexAtOrAfter(startS); i < spikes.Count && spikes.TimeS(i) < endS; i++)
+            {
+                _spikeCycles.Add(cycle + (spikes.TimeS(i) - startS) * hz);
+                if (spikes.EndsInterval(i) && (spikes.TimeS(i) - spikes.TimeS(i - 1)) * hz >= SilenceCycles)
+                {
+                    _silences += Turn(_spikeCycles[^1]) - Turn((spikes.TimeS(i - 1) - startS) * hz);
+                }
+            }
+
+            // Whether a spike falls just inside a cycle or just outside would be much of a regular unit's noise.
+            _edges.Add((cycle, -IntervalPassed(spikes, startS, hz)));
+            _edges.Add((cycle + 1, IntervalPassed(spikes, endS, hz)));
+            counts[cycle] = Spikes - before + _edges[^2].Weight + _edges[^1].Weight;
+        }
+
+        // A unit that is adapting to a new pose would otherwise leak its decline into every frequency.
+        _trendPerCycle = Cycles > 1 ? Fit.Line(Generate.LinearRange(1, Cycles), counts).B : 0;
+
+        var noiseBins = NoiseBins(Cycles);
+
+        // The trend is mostly the lowest frequency's, and has used up one of its degrees of freedom.
+        _noiseFreedom = 2 * noiseBins.Length - (noiseBins.Contains(1) ? 1 : 0);
+        FanoFactor = 2 * noiseBins.Sum(bin => Math.Pow(Sum((double)bin / Cycles).Magnitude, 2)) / _noiseFreedom / Math.Max(Spikes, 1);
+        SwingSps = Spikes > 0 ? 2 / DurationS * Sum(1) : 0;
+    }
+
+    public int Cycles { get; }
+
+    public double DurationS { get; }
+
+    public int Spikes => _spikeCycles.Count;
+
+    public double MeanRateSps => Spikes / DurationS;
+
+    /// <summary>The z of rate = mean + Re(z · exp(iθ)).</summary>
+    public Complex SwingSps { get; }
+
+    /// <summary>The noise near the stimulus frequency, over that of a Poisson process. Near CV² for independent intervals.</summary>
+    public double FanoFactor { get; }
+
+    /// <summary>The size of <see cref="SwingSps"/>, and how far either way its phase may be out.</summary>
+    public (Bounded AmplitudeSps, double PhaseMarginDeg) Confidence()
+    {
+        var amplitude = SwingSps.Magnitude;
+        if (Spikes < 3)
+        {
+            // Too few to show their own scatter. No rate swings by more than twice its mean, which the count bounds.
+            return (new Bounded(amplitude, 0, ChiSquared.InvCDF(2 * Spikes + 2, 0.95) / DurationS), 180);
+        }
+
+        // Noise comes with the spikes, so a rectified unit's amplitude is less certain than its phase.
+        var inPhase = _spikeCycles.Sum(cycle => Math.Pow(Math.Cos(2 * Math.PI * cycle + SwingSps.Phase), 2));
+
+        // A silence hides an unknown fraction of an interval, which a regular unit carries from cycle to cycle.
+        var hidden = _silences * Turn(SwingSps.Phase / (2 * Math.PI)) * Math.Sqrt(Math.Exp(-FanoFactor * Spikes / Cycles) / 12);
+        double Error(double spikes, double bias) => 2 / DurationS * Math.Sqrt(FanoFactor * spikes + bias * bias);
+        var (along, across) = (Error(inPhase, hidden.Real), Error(Spikes - inPhase, hidden.Imaginary));
+        var t = StudentT.InvCDF(0, 1, _noiseFreedom, 0.975);
+        var modulated = amplitude > along * Math.Sqrt(2 * FisherSnedecor.InvCDF(2, _noiseFreedom, 0.95));
+        return modulated
+            ? (new Bounded(amplitude, amplitude - t * along, amplitude + t * along), double.RadiansToDegrees(Math.Asin(Math.Min(t * across / amplitude, 1))))
+            : (new Bounded(amplitude, 0, amplitude + t * along), 180);
+    }
+
+    /// <param name="phaseRad">The first bin starts at θ = −<paramref name="phaseRad"/>.</param>
+    public double[] HistogramSps(double phaseRad)
+    {
+        var ratesSps = new double[HistogramBins];
+        foreach (var cycle in _spikeCycles)
+        {
+            ratesSps[(int)((cycle + 1 + phaseRad / (2 * Math.PI)) * HistogramBins) % HistogramBins] += HistogramBins / DurationS;
+        }
+
+        return ratesSps;
+    }
+
+    /// <summary>A lone cycle has no frequencies between its harmonics, so high harmonics stand in for them.</summary>
+    private static int[] NoiseBins(int cycles) => cycles == 1
+        ? [.. Enumerable.Range(4, MaxBinsEachSide)]
+        : [.. Enumerable.Range(1, Math.Min(cycles - 1, MaxBinsEachSide)).SelectMany(offset => new[] { cycles - offset, cycles + offset })];
+
+    /// <summary>How far a time is through its interval, less a half; 0 if the interval is unknown or too long to say.</summary>
+    private static double IntervalPassed(SpikeTrain spikes, double timeS, double hz)
+    {
+        var next = spikes.IndexAtOrAfter(timeS);
+        if (next == spikes.Count || !spikes.EndsInterval(next))
+        {
+            return 0;
+        }
+
+        var (fromS, toS) = (spikes.TimeS(next - 1), spikes.TimeS(next));
+        return (toS - fromS) * hz < SilenceCycles ? (timeS - fromS) / (toS - fromS) - 0.5 : 0;
+    }
+
+    private static Complex Turn(double cycles) => Complex.FromPolarCoordinates(1, -2 * Math.PI * cycles);
+
+    /// <summary>The Fourier transform of the spikes, less that of their trend.</summary>
+    private Complex Sum(double harmonic) =>
+        _spikeCycles.Select(cycle => (Cycle: cycle, Weight: 1.0)).Concat(_edges).Aggregate(Complex.Zero, (sum, spike) => sum + spike.Weight * Turn(harmonic * spike.Cycle))
+        - new Complex(0, _trendPerCycle * Cycles / (2 * Math.PI * harmonic));
+}

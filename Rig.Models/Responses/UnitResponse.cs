@@ -1,0 +1,71 @@
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Responses;
+
+/// <summary>What a unit's rate follows.</summary>
+public enum ResponseKind
+{
+    /// <summary>No response was found.</summary>
+    None,
+
+    /// <summary>Gravity and the head's own acceleration alike.</summary>
+    Otolith,
+
+    /// <summary>Angular velocity.</summary>
+    Canal,
+
+    /// <summary>Gravity, and not the head's own acceleration.</summary>
+    Tilt,
+
+    /// <summary>The head's own acceleration, and not gravity.</summary>
+    Translation,
+
+    /// <summary>It responds, but no one kind fits, or the stimuli cannot tell those that do apart.</summary>
+    Mixed,
+}
+
+/// <summary>How a unit answered the sines of a run.</summary>
+/// <param name="Reason">Why the kind was named, in a sentence or two.</param>
+/// <param name="Steps">The sine steps that could be measured; the warnings name the rest.</param>
+public sealed record UnitResponse(ResponseKind Kind, string Reason, IReadOnlyList<StepResponse> Steps, IReadOnlyList<string> Warnings);
+
+/// <summary>The response to one sine step, at the sine's own frequency.</summary>
+/// <param name="Cycles">The steady cycles that were used.</param>
+/// <param name="ModulationSps">Half the swing of the fitted sine.</param>
+/// <param name="Drive">Against translation if the sled moves, and otherwise against angular velocity.</param>
+/// <param name="Felt">Against what the otoliths feel; null if that does not oscillate.</param>
+/// <param name="HistogramSps">
+/// The mean rate in equal bins over one cycle, which starts at the positive peak of the <paramref name="Drive"/> signal.
+/// </param>
+public sealed record StepResponse(
+    StepSpan Step,
+    double Hz,
+    int Cycles,
+    int Spikes,
+    double MeanRateSps,
+    Bounded ModulationSps,
+    Transfer Drive,
+    Transfer? Felt,
+    IReadOnlyList<double> HistogramSps)
+{
+    /// <summary>The modulation differs from zero at the 5% level.</summary>
+    public bool Modulated => ModulationSps.Low > 0;
+
+    /// <summary>The fitted sine, to draw over the histogram. The phase runs from 0° to 360° across its bins.</summary>
+    public double FittedRateSps(double phaseDeg) => MeanRateSps + ModulationSps.Value * double.CosPi((phaseDeg + Drive.PhaseDeg.Value) / 180);
+}
+
+/// <summary>Gain and phase against one measured signal.</summary>
+/// <param name="Signal"><c>angular velocity</c>, <c>translation</c> or <c>felt acceleration</c>.</param>
+/// <param name="Unit">The signal's: <c>deg/s</c> or <c>g</c>.</param>
+/// <param name="Direction">The signal's positive direction in the head.</param>
+/// <param name="Amplitude">The signal's measured peak.</param>
+/// <param name="Gain">In spikes/s per <paramref name="Unit"/>.</param>
+/// <param name="PhaseDeg">
+/// From −180° to 180°, positive when the rate leads. Its bounds are not wrapped, and lie 180° either side if the step is not modulated.
+/// </param>
+public sealed record Transfer(string Signal, string Unit, Vec3 Direction, double Amplitude, Bounded Gain, Bounded PhaseDeg);
+
+/// <summary>An estimate and its 95% confidence interval.</summary>
+public readonly record struct Bounded(double Value, double Low, double High);
