@@ -1,0 +1,88 @@
+using Rig.Controller.Importing.Checks;
+using Rig.Controller.Importing.Text;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Controller.Importing;
+
+/// <summary>A trace of pitch, roll and perhaps the sled, from a text file or from one of our own NWB exports.</summary>
+internal static class PositionImport
+{
+    private const double LongestStepS = 3;
+    private const double FastestDegPerS = 1000;
+    private const double LongestSledM = 20;
+
+    private static readonly ColumnSpec Time = new("time_s", Quantity.Time, true, ["time", "timestamp", "t", "times", "timestamps", "elapsed", "elapsedtime", "ts"]);
+    private static readonly ColumnSpec Sled = new("sled_m", Quantity.Length, false, ["sled", "sledposition"]);
+
+    public static Imported<MotionTrack> Read(string path, ImportSettings settings)
+    {
+        var notes = new ImportNotes(path);
+        return new(InputFile.Read(path, long.MaxValue, stream => ReadText(stream, settings, notes)), notes);
+    }
+
+    private static MotionTrack ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
+    {
+        var table = TableReader.Read(stream, [Time, ColumnSpec.Pitch, ColumnSpec.Roll, Sled], settings, notes);
+        var scale = settings.PositionTimeUnit is null && settings.TimeUnit is not null && table[Time].Column.Unit is null
+            ? TimeScale.Of(table[Time].Column, settings.TimeUnit, "--time-unit", settings, notes)
+            : TimeScale.Of(table[Time].Column, settings.PositionTimeUnit, "--position-time-unit", settings, notes);
+        table[Time].DivideBy(scale.PerSecond);
+        var units = $"{scale.Description}, {AngleScale.ToDegrees(table, settings, notes)}{SledToMetres(table, notes)}";
+
+        var series = SeriesOf(table, notes);
+        series.Order();
+        if (series.StepS > LongestStepS)
+        {
+            scale.Doubt($"the samples are {series.StepS:G3} s apart", tooSlow: true, isThin: false, notes);
+        }
+        else if (series.SpeedDegPerS() > FastestDegPerS)
+        {
+            scale.Doubt($"the trace lasts {series.SpanS:G3} s and the head turns at {series.SpeedDegPerS():F0} deg/s", tooSlow: false, isThin: false, notes);
+        }
+
+        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {units}.");
+        return series.ToTrack(HeadMount.Aligned);
+    }
+
+    private static string SledToMetres(Table table, ImportNotes notes)
+    {
+        if (table.Find(Sled) is not { } sled || sled.Forms == NumberForm.Missing)
+        {
+            return "";
+        }
+
+        var unit = sled.Column.Unit ?? throw notes.Error("the sled column names no unit. Head it sled_m, sled_cm or sled_mm.");
+        sled.DivideBy(unit.PerBase);
+        var values = sled.Values;
+        for (var row = 0; row < values.Length; row++)
+        {
+            if (!(Math.Abs(values[row]) <= LongestSledM) && table.IsComplete(row))
+            {
+                var cause = double.IsNaN(values[row]) ? "the sled's position is missing. Fill it in, or remove the row."
+                    : $"the sled is {values[row]:G4} m out, so the column may not be in {unit.Name}. Head it sled_m, sled_cm or sled_mm.";
+                throw notes.Error(cause, table.Lines[row]);
+            }
+        }
+
+        return $", sled in {unit.Name}";
+    }
+
+    private static PoseSeries SeriesOf(Table table, ImportNotes notes)
+    {
+        var times = table[Time].Values;
+        var pitches = table[ColumnSpec.Pitch].Values;
+        var rolls = table[ColumnSpec.Roll].Values;
+        var sleds = table.Find(Sled) is { Forms: not NumberForm.Missing } sled ? sled.Values : [];
+        var series = new PoseSeries(times.Length, index => table.Lines.Where((_, row) => table.IsComplete(row)).ElementAt(index), notes);
+        for (var row = 0; row < times.Length; row++)
+        {
+            if (!double.IsNaN(times[row] + pitches[row] + rolls[row]))
+            {
+                series.Add(times[row], new Pose(pitches[row], rolls[row], sleds.IsEmpty ? 0 : sleds[row]));
+            }
+        }
+
+        return series;
+    }
+}
