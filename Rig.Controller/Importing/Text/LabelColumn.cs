@@ -4,7 +4,7 @@ using System.Text;
 namespace Rig.Controller.Importing.Text;
 
 /// <summary>The names that split a table into units or groups. They stay text: 4.10 is not 4.1.</summary>
-internal sealed class LabelColumn(Column column)
+internal sealed class LabelColumn(Column column, int capacity)
 {
     private readonly Dictionary<string, int> _bySpelling = new(StringComparer.Ordinal);
     private readonly Dictionary<string, int> _byName = new(StringComparer.Ordinal);
@@ -17,7 +17,7 @@ internal sealed class LabelColumn(Column column)
     public List<string> Names { get; } = [];
 
     /// <summary>Each row's place in <see cref="Names"/>.</summary>
-    public List<int> Ids { get; } = [];
+    public List<int> Ids { get; } = new(capacity);
 
     /// <summary>A name as it is shown: one line, with nothing that a terminal would act on.</summary>
     public static string Clean(string text) => string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)).Trim();

@@ -19,11 +19,11 @@ internal sealed class TableReader
 
     private TableReader(Header header, List<string> head, long bytes, ImportNotes notes)
     {
-        var rows = (int)Math.Min(1 << 22, bytes / (head[^1].Length + 4));
+        var rows = (int)Math.Min(1 << 22, bytes / Math.Max(head[^1].Length, 4));
         var labels = Array.Find(header.Columns, column => column.Spec.Quantity == Quantity.Label);
         var numbers = Array.ConvertAll(Array.FindAll(header.Columns, column => column != labels), column => new NumberColumn(column, rows));
         (_header, _notes, _cells, _end) = (header, notes, new Cells(header.Delimiter), new TableEnd(header, head));
-        _table = new Table(new List<int>(rows), numbers, labels is null ? null : new LabelColumn(labels));
+        _table = new Table(new List<int>(rows), numbers, labels is null ? null : new LabelColumn(labels, rows));
         _row = new (double, NumberForm)[numbers.Length];
 
         // Between spaces an empty cell leaves no trace, and would shift the others.
