@@ -1,0 +1,9 @@
+namespace Rig.Drivers.Harp;
+
+internal static class GapCause
+{
+    public const string ClockStep = "clock_step";
+
+    /// <summary>Whole frames that vanish without a trace did not fit in some buffer.</summary>
+    public static string Of(long badBytes) => badBytes > 0 ? "corrupt_bytes" : "overflow";
+}

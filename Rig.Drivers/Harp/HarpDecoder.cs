@@ -1,0 +1,85 @@
+using Rig.Drivers.Devices;
+
+namespace Rig.Drivers.Harp;
+
+/// <summary>Reads one board's frames, as it is wired.</summary>
+internal sealed class HarpDecoder
+{
+    private const int MaxBits = 16;
+
+    private readonly HarpBoard _board;
+    private readonly AdcChannels? _channels;
+    private readonly int _spikeInput;
+
+    /// <exception cref="DeviceException">The options ask for what the board does not have.</exception>
+    public HarpDecoder(HarpBoard board, HarpOptions options, string port)
+    {
+        var device = $"the {board.Profile} on {port}";
+        (_board, _channels) = (board, options.Encoder ? options.Channels : null);
+        (_spikeInput, Bits) = (options.SpikeInput ?? board.BestInput, options.Bits ?? board.Bits);
+        _channels?.Check(board.ChannelWords.Length, device);
+        if (_spikeInput < 0 || _spikeInput >= board.Inputs)
+        {
+            throw new DeviceException($"The spike input is set to {_spikeInput}, but {device} has inputs 0 to {board.Inputs - 1}. Correct it in the rig file.");
+        }
+
+        if (Bits is < 1 or > MaxBits)
+        {
+            throw new DeviceException($"The ADC of {device} is set to {Bits} bits. Give 1 to {MaxBits} in the rig file, or leave it out for {board.Bits}.");
+        }
+    }
+
+    public int Bits { get; }
+
+    /// <summary>One corrupt frame in 256 passes Harp's checksum. Ours carry a CRC; the others can only be checked for range.</summary>
+    public bool Believes(HarpFrame frame)
+    {
+        var kind = KindOf(frame);
+        if (kind == ReadingKind.Stamp)
+        {
+            return true;
+        }
+
+        return _board.IsOurs
+            ? frame.U16((frame.Payload.Length / 2) - 1) == UnoFirmware.Crc(frame.TimeUs!.Value, frame.Payload)
+            : kind == ReadingKind.Input || Counts(frame).FitsIn(Math.Max(Bits, _board.Bits));
+    }
+
+    public HarpReading Decode(HarpFrame frame, long arrivalUs, long badBytes)
+    {
+        var reading = new HarpReading(KindOf(frame), frame.TimeUs!.Value, arrivalUs, frame.Size, badBytes);
+        return (reading.Kind, _board.IsOurs) switch
+        {
+            (ReadingKind.Analog, true) => reading with
+            {
+                DeviceUs = ExactUs(frame),
+                Counts = Counts(frame),
+                SampleNumber = frame.U16(UnoFirmware.SampleNumberWord),
+                SpikesSoFar = frame.U16(UnoFirmware.SpikesSoFarWord),
+            },
+            (ReadingKind.Input, true) => reading with { DeviceUs = ExactUs(frame), SpikesSoFar = frame.U16(0) },
+            (ReadingKind.Analog, false) => reading with { Counts = Counts(frame) },
+            (ReadingKind.Input, false) => reading with { High = ((frame.Payload[0] >> _spikeInput) & 1) == 1 },
+            _ => reading,
+        };
+    }
+
+    private static long ExactUs(HarpFrame frame) => frame.TimeUs!.Value + frame.U16((frame.Payload.Length / 2) - 2);
+
+    private ReadingKind KindOf(HarpFrame frame) => frame.Message switch
+    {
+        HarpMessage.Event when frame.Address == _board.Analog.Address => ReadingKind.Analog,
+        HarpMessage.Event when frame.Address == _board.Input.Address => ReadingKind.Input,
+        _ => ReadingKind.Stamp,
+    };
+
+    private EncoderSample Counts(HarpFrame frame) =>
+        new(0, Count(frame, _channels?.Pitch), Count(frame, _channels?.Roll), Count(frame, _channels?.Sled));
+
+    private int Count(HarpFrame frame, int? channel) => channel is { } wired ? frame.U16(_board.ChannelWords[wired]) : 0;
+}
+
+internal static class CountRange
+{
+    public static bool FitsIn(this EncoderSample sample, int bits) => (sample.PitchCount | sample.RollCount | sample.SledCount) >> bits == 0;
+}

@@ -1,0 +1,192 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Serial;
+
+namespace Rig.Drivers.Harp;
+
+/// <summary>
+/// A Harp board as the encoder, the discriminator or both. The first <see cref="Poll"/> arms our firmware's watchdog:
+/// from then until <see cref="Dispose"/>, 750 ms without a poll holds the table and is a fault, even at a prompt.
+/// </summary>
+public sealed class HarpDevice : IEncoder, IDiscriminator
+{
+    public const int BaudRate = 1_000_000;
+
+    /// <summary>A board that sends nothing for this long has the fault <c>heartbeat_lost</c>.</summary>
+    public const long TimeoutUs = 250_000;
+
+    /// <summary>Long enough to learn the clock's offset and most of its drift before the first sample is delivered.</summary>
+    private const long WarmUpUs = 600_000;
+    private const long WarmUpQuestionUs = 20_000;
+
+    private readonly ISerialLink _link;
+    private readonly IRigClock _clock;
+    private readonly HarpPort _port;
+    private readonly HarpDecoder _decoder;
+    private readonly HarpTimeline _timeline;
+    private readonly HarpKeepAlive _keepAlive;
+    private readonly PositionStream? _positions;
+    private readonly SpikeStream? _spikes;
+
+    /// <summary>Adds false frames to the parser's count, and takes off the noise of start-up.</summary>
+    private long _badBytesCorrection;
+    private bool _disposed;
+
+    private HarpDevice(ISerialLink link, IRigClock clock, HarpOptions options)
+    {
+        (_link, _clock, _port) = (link, clock, new HarpPort(link, clock));
+        var (whoAmI, name) = _port.Identify();
+        Info = new DeviceInfo("harp", link.Name, $"{name} (WhoAmI {whoAmI})".TrimStart(), HarpBoard.IsEmulator(name));
+        var board = ChooseBoard(HarpBoard.Recognise(whoAmI, name), options.Profile);
+        _decoder = new HarpDecoder(board, options, link.Name);
+        _keepAlive = new HarpKeepAlive(_port, hasWatchdog: board.IsOurs);
+        _timeline = new HarpTimeline(board);
+
+        Activate(board);
+        var readings = WarmUp();
+        _timeline.Start(readings);
+        _badBytesCorrection = -_port.Parser.BadBytes;
+        _positions = options.Encoder ? new PositionStream(board, Bits) : null;
+        _spikes = options.Discriminator
+            ? new SpikeStream(board, readings[^1].ArrivalUs, readings.Select(reading => reading.SpikesSoFar).LastOrDefault(count => count is not null))
+            : null;
+    }
+
+    public DeviceInfo Info { get; }
+
+    public DeviceFault? Fault { get; private set; }
+
+    public int Bits => _decoder.Bits;
+
+    public SourceHealth Health => new(_port.Parser.BadBytes + _badBytesCorrection, _timeline.DriftPpm);
+
+    /// <summary>Identifies the board, starts it and learns its clock. It takes over the link, and closes it on failure too.</summary>
+    /// <exception cref="DeviceException">The port is mute, or the board does not suit the options.</exception>
+    public static HarpDevice Open(ISerialLink link, IRigClock clock, HarpOptions options)
+    {
+        try
+        {
+            return new HarpDevice(link, clock, options);
+        }
+        catch (DeviceException)
+        {
+            link.Dispose();
+            throw;
+        }
+    }
+
+    public void Poll(SampleBuffer into)
+    {
+        var nowUs = _clock.NowUs;
+        _keepAlive.SendIfDue(nowUs);
+        while (_port.TryReceive(out var frame))
+        {
+            _keepAlive.Hear(frame);
+            _timeline.Add(Decode(frame));
+        }
+
+        var fault = _link.Failure is { } failure
+            ? new DeviceFault("link_lost", $"Lost the Harp board on {_link.Name}: {failure}. Plug it back in, then start again.")
+            : _keepAlive.Check(nowUs);
+        if (Fault is null && fault is not null)
+        {
+            Fault = fault;
+            _timeline.Flush();
+        }
+
+        while (_timeline.Placed.TryDequeue(out var placed))
+        {
+            Deliver(placed, into);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (!_disposed)
+        {
+            _disposed = true;
+            _keepAlive.SignOff();
+            _link.Dispose();
+        }
+    }
+
+    private HarpBoard ChooseBoard(HarpBoard? recognised, HarpProfile? asked)
+    {
+        if (asked is not { } profile)
+        {
+            return recognised ?? throw new DeviceException(
+                $"The Harp board on {Info.Port} is {Info.Identity}, which Rig does not know. If it has the registers of an Uno, a Behavior or a Hobgoblin, name that profile in the rig file.");
+        }
+
+        return recognised is null || recognised.Profile == profile
+            ? HarpBoard.Of(profile)
+            : throw new DeviceException($"The Harp board on {Info.Port} is {Info.Identity}, but its profile is set to {profile}. Correct the port or the profile in the rig file.");
+    }
+
+    private void Activate(HarpBoard board)
+    {
+        (_port.Parser.Expects, _port.Parser.Believes) = (board.Expects, _decoder.Believes);
+        if (board.IsOurs)
+        {
+            // Lets go of a hold that a dead host left behind.
+            _port.Set(UnoFirmware.Watchdog, UnoFirmware.WatchdogOff);
+        }
+        else if (board.Profile == HarpProfile.Behavior)
+        {
+            _port.Set(HarpBoard.BehaviorEventEnable, HarpBoard.BehaviorInputAndAnalogEvents);
+        }
+
+        _port.Set(HarpCore.Operation, HarpCore.Active | HarpCore.HeartbeatOn);
+    }
+
+    private List<HarpReading> WarmUp()
+    {
+        List<HarpReading> readings = [];
+        var askUs = _clock.NowUs;
+        for (var endUs = askUs + WarmUpUs; _clock.NowUs < endUs;)
+        {
+            // Replies are stamped at other phases of the USB frame than the steady samples are.
+            if (_clock.NowUs >= askUs)
+            {
+                _port.Send(HarpFrame.Read(HarpCore.Operation, HarpWord.U8));
+                askUs = _clock.NowUs + WarmUpQuestionUs;
+            }
+
+            _port.Wait();
+            while (_port.TryReceive(out var frame))
+            {
+                readings.Add(Decode(frame));
+            }
+        }
+
+        if (readings.Count(reading => !reading.Counts.FitsIn(Bits)) > 1)
+        {
+            throw new DeviceException($"The Harp board on {Info.Port} sends counts that need more than {Bits} bits. Correct the ADC's width in the rig file, or leave it out.");
+        }
+
+        return readings.Count > 0 ? readings : throw _port.FellSilent();
+    }
+
+    private HarpReading Decode(HarpFrame frame) => _decoder.Decode(frame, _port.ArrivalUs, _port.TakeBadBytes());
+
+    private void Deliver(PlacedReading placed, SampleBuffer into)
+    {
+        var reading = placed.Reading;
+        var falseBytes = placed.RigUs is null ? reading.Size : 0;
+        _badBytesCorrection += falseBytes;
+        _positions?.NoteBadBytes(reading.BadBytes + falseBytes);
+        _spikes?.NoteBadBytes(reading.BadBytes + falseBytes);
+        if (placed.AfterStep)
+        {
+            _spikes?.NoteClockStep();
+        }
+
+        if (placed.RigUs is { } rigUs)
+        {
+            _spikes?.Add(reading, rigUs, into);
+            if (reading.Kind == ReadingKind.Analog)
+            {
+                _positions?.Add(reading, rigUs, into);
+            }
+        }
+    }
+}

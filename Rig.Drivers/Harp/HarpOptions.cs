@@ -1,0 +1,32 @@
+using Rig.Drivers.Devices;
+
+namespace Rig.Drivers.Harp;
+
+public enum HarpProfile
+{
+    /// <summary>An Arduino Uno with our firmware.</summary>
+    Uno,
+    Behavior,
+    Hobgoblin,
+}
+
+/// <summary>What one board is used for, and how it is wired.</summary>
+public sealed record HarpOptions
+{
+    /// <summary>Deliver positions.</summary>
+    public bool Encoder { get; init; } = true;
+
+    /// <summary>Deliver spikes.</summary>
+    public bool Discriminator { get; init; } = true;
+
+    public AdcChannels Channels { get; init; } = new();
+
+    /// <summary>The bit of the digital input; null for the board's best, which is 3 on a Behavior and otherwise 0.</summary>
+    public int? SpikeInput { get; init; }
+
+    /// <summary>Null to go by what the board says it is.</summary>
+    public HarpProfile? Profile { get; init; }
+
+    /// <summary>The width of the ADC; null for the profile's.</summary>
+    public int? Bits { get; init; }
+}

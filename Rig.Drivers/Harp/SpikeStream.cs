@@ -1,0 +1,66 @@
+using Rig.Drivers.Devices;
+
+namespace Rig.Drivers.Harp;
+
+/// <summary>Delivers a board's spikes, and a gap wherever some are, or may be, missing.</summary>
+/// <param name="spikesSoFar">The board's counter at the start, if it has one.</param>
+internal sealed class SpikeStream(HarpBoard board, long startUs, ushort? spikesSoFar)
+{
+    private ushort? _spikesSoFar = spikesSoFar;
+    private long _wholeUs = startUs;
+    private long _lastSpikeUs = long.MinValue;
+    private long? _lastSampleUs;
+    private long _badBytes;
+    private bool _clockStepped;
+    private bool _high;
+
+    public void NoteBadBytes(long count) => _badBytes += count;
+
+    /// <summary>A spike right at a small step may be on the wrong side of it, so no interval may span one.</summary>
+    public void NoteClockStep() => _clockStepped = true;
+
+    public void Add(HarpReading reading, long rigUs, SampleBuffer into)
+    {
+        if (reading.Kind == ReadingKind.Stamp)
+        {
+            return;
+        }
+
+        var isInput = reading.Kind == ReadingKind.Input;
+        var timeUs = isInput ? Math.Max(rigUs, _lastSpikeUs + 1) : rigUs;
+        var lost = board.IsOurs ? CountedLoss(reading) : SuspectedLoss(reading, timeUs);
+        var (fromUs, toUs) = (_wholeUs, Math.Max(_wholeUs, timeUs));
+        if (lost != 0 || _clockStepped)
+        {
+            into.Gaps.Add(new StreamGap(SampleKind.Spikes, fromUs, toUs, lost, _badBytes, _clockStepped ? GapCause.ClockStep : GapCause.Of(_badBytes)));
+
+            // The falling edge may be what was lost.
+            _high = false;
+        }
+
+        if (isInput && (board.IsOurs || (reading.High && !_high)))
+        {
+            into.SpikeTimesUs.Add(timeUs);
+            _lastSpikeUs = timeUs;
+        }
+
+        _high = isInput ? reading.High : _high;
+        (_wholeUs, _badBytes, _clockStepped) = (toUs, 0, false);
+    }
+
+    /// <summary>Samples carry the spike counter too, so a loss shows even if the neuron never fires again.</summary>
+    private long CountedLoss(HarpReading reading)
+    {
+        var lost = (ushort?)(reading.SpikesSoFar - _spikesSoFar - (reading.Kind == ReadingKind.Input ? 1 : 0));
+        _spikesSoFar = reading.SpikesSoFar;
+        return lost ?? 0;
+    }
+
+    /// <summary>Null if bytes were bad or ADC samples are missing, since whatever took those may have taken spikes.</summary>
+    private long? SuspectedLoss(HarpReading reading, long timeUs)
+    {
+        var samplesMissing = timeUs - _lastSampleUs > board.SamplePeriodUs * (reading.Kind == ReadingKind.Analog ? 1.5 : 3);
+        _lastSampleUs = reading.Kind == ReadingKind.Analog ? timeUs : samplesMissing ? null : _lastSampleUs;
+        return samplesMissing || _badBytes > 0 ? null : 0;
+    }
+}

@@ -1,0 +1,134 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Harp;
+using Rig.Simulation.Wire;
+
+namespace Rig.Simulation.Harp;
+
+/// <summary>
+/// A Harp board at the wire: our firmware, or a bought board. Its owner feeds it what happens in true time, and it sends that
+/// on, stamped by its own clock. Pitch, roll and sled are on channels 0, 1 and 2, and spikes on the board's best input.
+/// </summary>
+public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireDevice
+{
+    private const long PulseUs = 100;
+
+    private readonly HarpBoard _board = HarpBoard.Of(profile);
+    private readonly HarpParser _parser = new();
+    private readonly PriorityQueue<(EncoderSample? Sample, bool High), long> _fed = new();
+    private HarpRegisters _registers = new(HarpBoard.Of(profile));
+    private long _nowUs;
+    private long _clockShiftUs;
+    private long _bootedUs;
+    private long _overflowEndUs = long.MinValue;
+    private long _sampleDueUs = long.MinValue;
+    private ushort _samples;
+    private ushort _spikes;
+
+    /// <summary>How fast the board's clock runs against true time.</summary>
+    public double DriftPpm { get; init; }
+
+    /// <summary>What the board's clock reads at true time 0.</summary>
+    public long StartTimeUs { get; init; }
+
+    /// <summary>Feed a sample this often. Those fed sooner are passed over.</summary>
+    public long SamplePeriodUs => _board.SamplePeriodUs;
+
+    /// <summary>The watchdog has tripped and pulls GRBL's A1 low. GRBL acts on the edge.</summary>
+    public bool Hold => _registers.Tripped;
+
+    /// <summary>A sample is sent once the board has advanced to its time.</summary>
+    public void AddSample(EncoderSample sample)
+    {
+        if (sample.TimeUs >= _sampleDueUs)
+        {
+            _sampleDueUs = sample.TimeUs + (SamplePeriodUs * 7 / 8);
+            _fed.Enqueue((sample, false), sample.TimeUs);
+        }
+    }
+
+    public void AddSpike(long timeUs)
+    {
+        _fed.Enqueue((null, true), timeUs);
+        if (!_board.IsOurs)
+        {
+            _fed.Enqueue((null, false), timeUs + PulseUs);
+        }
+    }
+
+    /// <summary>For this long, samples and spikes are counted but not sent.</summary>
+    public void Overflow(long durationUs) => _overflowEndUs = _nowUs + durationUs;
+
+    /// <summary>Sets the board's clock forward, or back if negative.</summary>
+    public void StepClock(long byUs) => _clockShiftUs += byUs;
+
+    /// <summary>Restarts in standby with the clock and counters at zero, deaf and mute until it has booted.</summary>
+    public void Reset(long bootUs = 0)
+    {
+        _bootedUs = _nowUs + bootUs;
+        _clockShiftUs -= DeviceUs(_bootedUs);
+        (_registers, _samples, _spikes) = (new HarpRegisters(_board), 0, 0);
+    }
+
+    public void Receive(ReadOnlySpan<byte> fromHost)
+    {
+        if (_nowUs >= _bootedUs)
+        {
+            _parser.Append(fromHost);
+        }
+    }
+
+    public void Advance(long nowUs, IBufferWriter<byte> toHost)
+    {
+        _nowUs = nowUs;
+        while (_fed.TryPeek(out var fed, out var timeUs) && timeUs <= nowUs)
+        {
+            _fed.Dequeue();
+            if (_registers.Streaming)
+            {
+                var frame = fed.Sample is { } sample ? SampleFrame(sample, DeviceUs(timeUs)) : EdgeFrame(fed.High, DeviceUs(timeUs));
+                toHost.Write(timeUs > _overflowEndUs ? frame.ToBytes() : []);
+            }
+        }
+
+        while (_parser.TryNext(out var request))
+        {
+            toHost.Write(_registers.Answer(request, nowUs, DeviceUs(nowUs)).ToBytes());
+        }
+
+        while (_registers.NextEvent(nowUs, DeviceUs(nowUs)) is { } frame)
+        {
+            toHost.Write(frame.ToBytes());
+        }
+    }
+
+    private static HarpFrame Event(HarpHeader header, long deviceUs, byte[] payload) => new(HarpMessage.Event, header.Address, header.Word, deviceUs, payload);
+
+    private static byte[] Bytes(params ReadOnlySpan<ushort> words) => MemoryMarshal.AsBytes(words).ToArray();
+
+    private static HarpFrame Sealed(HarpHeader header, long deviceUs, params ReadOnlySpan<ushort> words)
+    {
+        var payload = Bytes([.. words, (ushort)(deviceUs % HarpFrame.TickUs), 0]);
+        Bytes(UnoFirmware.Crc(deviceUs, payload)).CopyTo(payload, payload.Length - 2);
+        return Event(header, deviceUs, payload);
+    }
+
+    private long DeviceUs(long trueUs) =>
+        (StartTimeUs + _clockShiftUs + trueUs + (long)Math.Round(trueUs * DriftPpm / 1e6) + HarpFrame.WrapUs) % HarpFrame.WrapUs;
+
+    private HarpFrame SampleFrame(EncoderSample sample, long deviceUs)
+    {
+        var (pitch, roll, sled) = ((ushort)sample.PitchCount, (ushort)sample.RollCount, (ushort)sample.SledCount);
+        return _board.Profile switch
+        {
+            HarpProfile.Uno => Sealed(_board.Analog, deviceUs, pitch, roll, sled, ++_samples, _spikes),
+            HarpProfile.Behavior => Event(_board.Analog, deviceUs, Bytes(pitch, 0, roll)),
+            _ => Event(_board.Analog, deviceUs, Bytes(pitch, roll, sled)),
+        };
+    }
+
+    private HarpFrame EdgeFrame(bool high, long deviceUs) => _board.IsOurs
+        ? Sealed(_board.Input, deviceUs, ++_spikes)
+        : Event(_board.Input, deviceUs, [(byte)(high ? 1 << _board.BestInput : 0)]);
+}

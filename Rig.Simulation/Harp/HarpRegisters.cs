@@ -1,0 +1,76 @@
+using System.Text;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Harp;
+
+namespace Rig.Simulation.Harp;
+
+/// <summary>The registers of an emulated board that the driver uses, and the events that they raise by themselves.</summary>
+internal sealed class HarpRegisters(HarpBoard board)
+{
+    private byte _operation;
+    private byte _watchdog;
+    private byte _eventEnable;
+    private long _fedUs;
+    private long _heartbeatSecond;
+
+    public bool Tripped => _watchdog == UnoFirmware.WatchdogTripped;
+
+    public bool Streaming => IsActive && (board.Profile != HarpProfile.Behavior || _eventEnable == HarpBoard.BehaviorInputAndAnalogEvents);
+
+    private bool IsActive => (_operation & HarpCore.Active) != 0;
+
+    public HarpFrame Answer(HarpFrame request, long nowUs, long deviceUs)
+    {
+        var done = request.Message == HarpMessage.Read || (request.Payload is [var value] && TryWrite(request.Address, value, nowUs));
+        return done && Contents(request.Address, deviceUs) is var (word, payload) && word == request.Word
+            ? request with { TimeUs = deviceUs, Payload = payload }
+            : request with { Message = request.Message == HarpMessage.Read ? HarpMessage.ReadError : HarpMessage.WriteError, TimeUs = deviceUs, Payload = [] };
+    }
+
+    public HarpFrame? NextEvent(long nowUs, long deviceUs)
+    {
+        if (_watchdog == UnoFirmware.WatchdogArmed && nowUs - _fedUs >= UnoFirmware.WatchdogUs)
+        {
+            _watchdog = UnoFirmware.WatchdogTripped;
+            return Event(UnoFirmware.Watchdog, deviceUs);
+        }
+
+        var isNewSecond = deviceUs / Microseconds.PerSecond != _heartbeatSecond;
+        _heartbeatSecond = deviceUs / Microseconds.PerSecond;
+        return isNewSecond && (_operation & HarpCore.HeartbeatOn) != 0 ? Event(HarpCore.Heartbeat, deviceUs) : null;
+    }
+
+    private HarpFrame? Event(byte address, long deviceUs) =>
+        IsActive && Contents(address, deviceUs) is var (word, payload) ? new HarpFrame(HarpMessage.Event, address, word, deviceUs, payload) : null;
+
+    private (HarpWord Word, byte[] Payload)? Contents(byte address, long deviceUs) => address switch
+    {
+        HarpCore.WhoAmI => (HarpWord.U16, BitConverter.GetBytes((ushort)board.WhoAmI)),
+        HarpCore.Seconds => (HarpWord.U32, BitConverter.GetBytes((uint)(deviceUs / Microseconds.PerSecond))),
+        HarpCore.Operation => (HarpWord.U8, [_operation]),
+        HarpCore.Name => (HarpWord.U8, Encoding.ASCII.GetBytes(board.EmulatorName.PadRight(HarpCore.NameBytes, '\0'))),
+        HarpCore.Heartbeat => (HarpWord.U16, [(byte)(_operation & HarpCore.Active), 0]),
+        UnoFirmware.Watchdog when board.IsOurs => (HarpWord.U8, [_watchdog]),
+        HarpBoard.BehaviorEventEnable when board.Profile == HarpProfile.Behavior => (HarpWord.U8, [_eventEnable]),
+        _ => null,
+    };
+
+    private bool TryWrite(byte address, byte value, long nowUs)
+    {
+        switch (address)
+        {
+            case HarpCore.Operation:
+                _operation = value;
+                return true;
+            case HarpBoard.BehaviorEventEnable:
+                _eventEnable = value;
+                return true;
+            case UnoFirmware.Watchdog when board.IsOurs && value <= UnoFirmware.WatchdogArmed:
+                _watchdog = Tripped && value == UnoFirmware.WatchdogArmed ? _watchdog : value;
+                _fedUs = nowUs;
+                return true;
+            default:
+                return false;
+        }
+    }
+}
