@@ -21,7 +21,10 @@ internal static class KindVerdict
 
         var swingMisfit = observations.Sum(seen => seen.SwingWeight * Math.Pow(seen.SwingSps.Magnitude, 2));
         var measurements = 3 * observations.Length - 1;
-        var fitsWell = !IsUnlikely(best.ChiSquared, Math.Max(measurements - best.Parameters, observations.Length), 0.005);
+
+        // Tolerance that a good fit leaves unused must not add up to hide one step that plainly disagrees.
+        var freedom = Math.Max((measurements - best.Parameters) * observations.Average(seen => seen.NoiseShare), observations.Length);
+        var fitsWell = !IsUnlikely(best.ChiSquared, freedom, 0.005);
         var explains = IsUnlikely(swingMisfit + BaseMisfit(observations) - best.ChiSquared, Math.Min(best.Parameters, measurements), 0.01);
         if (!(fitsWell && explains))
         {
@@ -36,7 +39,7 @@ internal static class KindVerdict
             : (best.Hypothesis.Kind, Named(best.Hypothesis, fits[1].Hypothesis, movesSled, trials));
     }
 
-    private static bool IsUnlikely(double chiSquared, int freedom, double level) => chiSquared > 0 && ChiSquared.CDF(freedom, chiSquared) > 1 - level;
+    private static bool IsUnlikely(double chiSquared, double freedom, double level) => chiSquared > 0 && ChiSquared.CDF(freedom, chiSquared) > 1 - level;
 
     private static double BaseMisfit(Observation[] observations)
     {

@@ -5,7 +5,8 @@ using MathNet.Numerics.Statistics;
 namespace Rig.Models.Responses;
 
 /// <summary>One step's response as evidence. The weights are inverse variances, widened because no cell obeys a model exactly.</summary>
-internal sealed record Observation(SineTrial Trial, Complex SwingSps, double SwingWeight, double BaseSps, double BaseWeight)
+/// <param name="NoiseShare">The part of the swing's variance that is counting noise.</param>
+internal sealed record Observation(SineTrial Trial, Complex SwingSps, double SwingWeight, double BaseSps, double BaseWeight, double NoiseShare)
 {
     private const double GainTolerance = 0.1;
     private const double CrosstalkTolerance = 0.05;
@@ -23,9 +24,10 @@ internal sealed record Observation(SineTrial Trial, Complex SwingSps, double Swi
             var meanVariance = ((spikes.FanoFactor + typicalFano) / 2 * spikes.Spikes + 0.1) / (spikes.DurationS * spikes.DurationS);
             var (baseSps, stretch) = Unclipped(spikes.MeanRateSps, spikes.SwingSps.Magnitude);
             var swingSps = stretch * spikes.SwingSps;
-            var swingVariance = 2 * stretch * stretch * meanVariance + Square(GainTolerance * swingSps.Magnitude) + Square(CrosstalkTolerance * largestSps);
+            var swingNoise = 2 * stretch * stretch * meanVariance;
+            var swingVariance = swingNoise + Square(GainTolerance * swingSps.Magnitude) + Square(CrosstalkTolerance * largestSps);
             var baseVariance = Math.Pow(stretch, 4) * meanVariance + Square(DriftTolerance * typicalSps) + Square(GainTolerance * swingSps.Magnitude);
-            return new Observation(trial, swingSps, 1 / swingVariance, baseSps, 1 / baseVariance);
+            return new Observation(trial, swingSps, 1 / swingVariance, baseSps, 1 / baseVariance, swingNoise / swingVariance);
         })];
     }
 
