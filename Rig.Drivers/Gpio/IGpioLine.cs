@@ -1,0 +1,15 @@
+namespace Rig.Drivers.Gpio;
+
+/// <summary>An input line whose rising edges the kernel queues. Nothing blocks; a failure is an <see cref="IOException"/>.</summary>
+internal interface IGpioLine : IDisposable
+{
+    string Name { get; }
+
+    /// <summary>Now, on the clock that stamps the edges.</summary>
+    long KernelNowNs { get; }
+
+    bool IsHigh();
+
+    /// <summary>Moves queued events into the buffer as the kernel lays them out, and returns how many bytes that was.</summary>
+    int ReadEvents(Span<byte> into);
+}
