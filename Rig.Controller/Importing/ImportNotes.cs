@@ -22,6 +22,9 @@ internal sealed class ImportNotes(string path)
     public static string Quote(ReadOnlySpan<char> text) =>
         $"\"{string.Concat(text[..Math.Min(text.Length, 60)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}\"";
 
+    /// <summary>The first few of many names.</summary>
+    public static string List(IEnumerable<string> names) => string.Join(", ", names.Take(11).Select((name, i) => i < 10 ? name : "..."));
+
     public void Note(string fact) => _facts.Add(At(0, fact));
 
     /// <param name="line">0 for the file as a whole.</param>

@@ -1,4 +1,5 @@
 using Rig.Controller.Importing.Checks;
+using Rig.Controller.Importing.Nwb;
 using Rig.Controller.Importing.Text;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
@@ -18,15 +19,18 @@ internal static class PositionImport
     public static Imported<MotionTrack> Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
-        return new(InputFile.Read(path, long.MaxValue, stream => ReadText(stream, settings, notes)), notes);
+        var track = InputFile.Read(path, long.MaxValue, stream =>
+            FileKind.IsHdf5(stream) ? NwbInput.Read(stream, notes, file => NwbPosition.Read(file, notes)) : ReadText(stream, settings, notes));
+        return new(track, notes);
     }
 
     private static MotionTrack ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
     {
         var table = TableReader.Read(stream, [Time, ColumnSpec.Pitch, ColumnSpec.Roll, Sled], settings, notes);
-        var scale = settings.PositionTimeUnit is null && settings.TimeUnit is not null && table[Time].Column.Unit is null
-            ? TimeScale.Of(table[Time].Column, settings.TimeUnit, "--time-unit", settings, notes)
-            : TimeScale.Of(table[Time].Column, settings.PositionTimeUnit, "--position-time-unit", settings, notes);
+        var (stated, flag) = settings is { PositionTimeUnit: null, TimeUnit: not null } && table[Time].Column.Unit is null
+            ? (settings.TimeUnit, "--time-unit")
+            : (settings.PositionTimeUnit, "--position-time-unit");
+        var scale = TimeScale.Of(table[Time].Column.Unit, "the header", stated, flag, () => settings.SampleRateHz, notes);
         table[Time].DivideBy(scale.PerSecond);
         var units = $"{scale.Description}, {AngleScale.ToDegrees(table, settings, notes)}{SledToMetres(table, notes)}";
 

@@ -1,4 +1,6 @@
 using Rig.Controller.Importing.Checks;
+using Rig.Controller.Importing.Nwb;
+using Rig.Controller.Importing.Phy;
 using Rig.Controller.Importing.Text;
 using Rig.Models.Recordings;
 
@@ -10,7 +12,6 @@ internal static class SpikeImport
     // A factor of two outside 1 to 1000 spikes/s, which is itself the factor between seconds and milliseconds.
     private const double LongestMedianS = 2;
     private const double ShortestMedianS = 0.0005;
-    private const double MaxTimeS = 1e13;
 
     private static readonly ColumnSpec Time = new("time_s", Quantity.Time, true,
         ["time", "spiketime", "timestamp", "spiketimestamp", "t", "times", "spiketimes", "timestamps", "spiketimestamps", "tspike", "ts"]);
@@ -21,27 +22,20 @@ internal static class SpikeImport
     public static Imported<IReadOnlyList<Named<SpikeTrain>>> Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
-        var units = InputFile.Read(path, long.MaxValue, stream => ReadText(stream, settings, notes));
-        return new(units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain())), notes);
+        var source = Directory.Exists(path) ? PhyFolder.Read(settings, notes) : InputFile.Read(path, long.MaxValue, stream =>
+            FileKind.IsHdf5(stream) ? NwbInput.Read(stream, notes, file => NwbUnits.Read(file, settings, notes)) : ReadText(stream, settings, notes));
+        source.Units.ForEach(unit => unit.Order(notes));
+        CheckAndSummarise(source, notes);
+        return new(source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain())), notes);
     }
 
-    private static List<SpikeList> ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
+    private static SpikeSource ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
     {
         var table = TableReader.Read(stream, [Time, ColumnSpec.Unit, Interval], settings, notes);
-        var scale = TimeScale.Of(table[Time].Column, settings.TimeUnit, "--time-unit", settings, notes);
+        var scale = TimeScale.Of(table[Time].Column.Unit, "the header", settings.TimeUnit, "--time-unit", () => settings.SampleRateHz, notes);
         table[Time].DivideBy(scale.PerSecond);
         var units = table.Groups(Path.GetFileNameWithoutExtension(notes.Path)).ConvertAll(group => ListOf(group, table, notes));
-        units.ForEach(unit => unit.Order(notes));
-
-        var medianS = Sample.MedianStep(units.ConvertAll(unit => unit.TimesS));
-        if (medianS is > LongestMedianS or < ShortestMedianS)
-        {
-            var evidence = $"the median interval is {medianS:G3} s ({1 / medianS:0.###} spikes/s)";
-            scale.Doubt(evidence, tooSlow: medianS > LongestMedianS, isThin: table.Lines.Count < 10 * units.Count, notes);
-        }
-
-        Summarise(units, table.Labels is { } labels ? $"split by {ImportNotes.Quote(labels.Column.Heading)}, {scale.Description}" : scale.Description, notes);
-        return units;
+        return new SpikeSource(units, scale, IsSorterOutput: false);
     }
 
     private static SpikeList ListOf(Named<List<int>> group, Table table, ImportNotes notes)
@@ -63,7 +57,7 @@ internal static class SpikeImport
                 (wasLost ? afterLost : afterNoInterval).Add(times[row]);
             }
 
-            timesS[count] = Math.Abs(times[row]) < MaxTimeS ? times[row] : throw notes.Error("the time is too large for any clock. Correct the value or its unit.", table.Lines[row]);
+            timesS[count] = SpikeList.IsTime(times[row]) ? times[row] : throw notes.Error("the time is too large for any clock. Correct the value or its unit.", table.Lines[row]);
             rows[count++] = row;
         }
 
@@ -75,10 +69,18 @@ internal static class SpikeImport
         return list;
     }
 
-    private static void Summarise(List<SpikeList> units, string how, ImportNotes notes)
+    private static void CheckAndSummarise(SpikeSource source, ImportNotes notes)
     {
-        var gaps = units.Sum(unit => unit.BreaksS.Count);
-        var spikes = ImportNotes.Count(units.Sum(unit => unit.TimesS.Count), "spike");
-        notes.Note($"{spikes} of {ImportNotes.Count(units.Count, "unit")}, {how}{(gaps > 0 ? $"; no interval is taken across {ImportNotes.Count(gaps, "gap")}" : "")}.");
+        var (units, scale) = (source.Units, source.Scale);
+        var (spikes, gaps) = (units.Sum(unit => unit.TimesS.Count), units.Sum(unit => unit.BreaksS.Count));
+        var medianS = Sample.MedianStep(units.ConvertAll(unit => unit.TimesS));
+        if (medianS is > LongestMedianS or < ShortestMedianS)
+        {
+            var evidence = $"the median interval is {medianS:G3} s ({1 / medianS:0.###} spikes/s)";
+            scale.Doubt(evidence, tooSlow: medianS > LongestMedianS, isThin: spikes < 10 * units.Count || source.IsSorterOutput, notes);
+        }
+
+        var across = gaps > 0 ? $"; no interval is taken across {ImportNotes.Count(gaps, "gap")}" : "";
+        notes.Note($"{ImportNotes.Count(spikes, "spike")} of {ImportNotes.Count(units.Count, "unit")}, {scale.Description}{across}.");
     }
 }

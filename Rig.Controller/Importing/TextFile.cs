@@ -33,6 +33,13 @@ internal static class TextFile
         return text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-').ToString();
     });
 
+    /// <summary>A file of which only the ASCII matters, such as a sorter's settings: a path in it may be in any code page.</summary>
+    public static string ReadAscii(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
+    {
+        using var reader = Open(path, stream, new WesternFallback(), null);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    });
+
     /// <summary>A byte-order mark comes first, then the user's word, then UTF-16 by its zeros, then UTF-8.</summary>
     public static StreamReader Open(string path, Stream stream, WesternFallback fallback, Encoding? stated)
     {

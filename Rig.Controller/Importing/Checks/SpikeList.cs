@@ -18,6 +18,9 @@ internal sealed class SpikeList(string name, double[] timesS, Func<int, int> lin
 
     private string Unit => $"unit {ImportNotes.Quote(name)}";
 
+    /// <summary>Finite, and no larger than nanoseconds since 1970.</summary>
+    public static bool IsTime(double time) => Math.Abs(time) < 1e19;
+
     /// <summary>Sorts the times and drops repeats, unless the disorder shows that they are not one train.</summary>
     public void Order(ImportNotes notes)
     {

@@ -1,25 +1,22 @@
-using Rig.Controller.Importing.Text;
-
 namespace Rig.Controller.Importing.Checks;
 
-/// <summary>The unit of a column of times, from its heading and from the flag that may overrule it.</summary>
-/// <param name="IsStated">The user gave it with the flag.</param>
-internal sealed record TimeScale(Measure Unit, double PerSecond, Measure? Heading, bool IsStated, string Flag)
+/// <summary>The unit of a file's times, from the file and from the flag that may overrule it.</summary>
+/// <param name="Source">What gave the unit: the header, the format or the flag.</param>
+internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, string Flag, bool Overrules)
 {
-    public string Description =>
-        $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {(IsStated ? Flag : "the header")})";
+    public string Description => $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {Source})";
 
-    private bool Overrules => Heading is not null && Heading != Unit;
-
-    public static TimeScale Of(Column column, Measure? stated, string flag, ImportSettings settings, ImportNotes notes)
+    /// <param name="declared">The file's own unit, as <paramref name="declarer"/> gives it.</param>
+    /// <param name="stated">The user's unit, as <paramref name="flag"/> gives it.</param>
+    public static TimeScale Of(Measure? declared, string declarer, Measure? stated, string flag, Func<double?> sampleRateHz, ImportNotes notes)
     {
-        var unit = stated ?? column.Unit ?? throw notes.Error($"the file does not say what unit its times are in. Pass {flag} s, ms, us or samples, or head the column time_s or time_ms.");
+        var unit = stated ?? declared ?? throw notes.Error($"the file does not say what unit its times are in. Pass {flag} s, ms, us or samples, or head the column time_s or time_ms.");
         var perSecond = unit != Measure.Samples ? unit.PerBase
-            : settings.SampleRateHz ?? throw notes.Error("the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");
-        var scale = new TimeScale(unit, perSecond, column.Unit, stated is not null, flag);
+            : sampleRateHz() ?? throw notes.Error("the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");
+        var scale = new TimeScale(unit, perSecond, stated is null ? declarer : flag, flag, Overrules: declared is not null && declared != unit);
         if (scale.Overrules)
         {
-            notes.Warn($"the header says {column.Unit!.Name}, but the times are read as {unit.Name}, as {flag} says.");
+            notes.Warn($"{declarer} says {declared!.Name}, but the times are read as {unit.Name}, as {flag} says.");
         }
 
         return scale;
@@ -32,8 +29,8 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, Measure? Headin
             : Unit == Measure.Seconds ? "milliseconds, microseconds or samples" : "microseconds or samples";
         var doubt = Unit == Measure.Samples
             ? $"at {PerSecond} samples a second, {evidence}. Check --sample-rate"
-            : $"read as {Unit.Name}, {evidence}, so the times may be in {likely}. Give the true unit in the header or with {Flag}";
-        if (Overrules || !(IsStated || isThin))
+            : $"read as {Unit.Name}, {evidence}, so the times may be in {likely}. Give the true unit with {Flag}";
+        if (Overrules || !(Source == Flag || isThin))
         {
             throw notes.Error(Overrules ? $"{doubt}." : $"{doubt}, or confirm this one with {Flag} {Unit.Symbol}.");
         }

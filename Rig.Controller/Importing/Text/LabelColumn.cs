@@ -43,6 +43,11 @@ internal sealed class LabelColumn(Column column, int capacity)
             throw notes.Error($"the row has no {column.Spec.Heading}, though others do. Fill it in on every row.", lines[Ids.IndexOf(blank)]);
         }
 
+        if (Names.Count > 1 && column.Rank > 0)
+        {
+            notes.Note($"column {ImportNotes.Quote(column.Heading)} is taken for {column.Spec.Heading}.");
+        }
+
         if (encodingAssumed && Names.FindIndex(name => !Ascii.IsValid(name)) is >= 0 and var id)
         {
             notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, name the code page with --encoding.", lines[Ids.IndexOf(id)]);

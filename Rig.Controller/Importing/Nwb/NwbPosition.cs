@@ -1,0 +1,36 @@
+using Rig.Controller.Importing.Checks;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Controller.Importing.Nwb;
+
+/// <summary>The position in one of our own exports. NWB has no standard place for pitch and roll, so another writer's would be a guess.</summary>
+internal static class NwbPosition
+{
+    public static MotionTrack Read(NwbInput file, ImportNotes notes)
+    {
+        var angles = file.Numbers($"acquisition/{NwbLayout.Angles}/data")
+            ?? throw notes.Error($"this HDF5 file has no acquisition/{NwbLayout.Angles}, as `rig export` writes it. Save the trace as CSV with time_s,pitch_deg,roll_deg.");
+        var timesS = file.Numbers($"acquisition/{NwbLayout.Angles}/timestamps") ?? [];
+        var sled = file.Numbers($"acquisition/{NwbLayout.Sled}/data");
+        if (angles.Length != 2 * timesS.Length || (sled ?? timesS).Length != timesS.Length)
+        {
+            throw new InvalidDataException("the position and its timestamps differ in length");
+        }
+
+        var mount = new HeadMount(MountDeg("pitch"), MountDeg("roll"), MountDeg("yaw"));
+        var series = new PoseSeries(timesS.Length, _ => 0, notes);
+        for (var i = 0; i < timesS.Length; i++)
+        {
+            var pose = new Pose(angles[2 * i], angles[2 * i + 1], sled?[i] ?? 0);
+            series.Add(timesS[i], double.IsFinite(timesS[i] + pose.PitchDeg + pose.RollDeg + pose.SledM) ? pose : throw new InvalidDataException($"position {i} is not finite"));
+        }
+
+        series.Order();
+        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, in seconds and degrees, with the head mounted at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg}.");
+        return series.ToTrack(mount);
+
+        double MountDeg(string axis) => file.Numbers($"acquisition/{NwbLayout.Mount}/{axis}_deg") is [var deg] && double.IsFinite(deg) ? deg
+            : throw notes.Error($"this NWB file has no acquisition/{NwbLayout.Mount}, so `rig export` did not write it. Save the trace as CSV with time_s,pitch_deg,roll_deg.");
+    }
+}
