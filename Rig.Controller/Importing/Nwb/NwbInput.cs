@@ -27,7 +27,7 @@ internal sealed class NwbInput(IH5Group root, long fileBytes)
         catch (Exception error) when (error is not BadInputException)
         {
             // PureHDF throws every kind of exception at a damaged file, plain Exception included.
-            throw notes.Error($"cannot read this HDF5 file: {ImportNotes.Quote(error.Message)}. It is damaged, cut short or oddly compressed. Copy it again, or save the data as CSV.");
+            throw notes.Error($"cannot read this HDF5 file: {ImportNotes.Quote(error.Message)}. It is damaged, cut short or stored in a rare way. Copy it again, or save the data as CSV.");
         }
     }
 

@@ -9,7 +9,7 @@ import numpy as np
 def write_nwb(path: Path) -> None:
     with h5py.File(path, "w") as file:
         units = file.create_group("units")
-        units["id"] = np.array([7, 12, 13], dtype=">i8")
+        units["id"] = np.array([7, 12, 13], dtype="i8")
         times = [0.5, 0.75, 1.25, 3.0, 5.0, 5.5, 6.0, 6.5, 0.125, 0.25]
         units.create_dataset("spike_times", data=times, chunks=(4,), compression="gzip", shuffle=True)
         units["spike_times_index"] = np.array([8, 8, 10], dtype="u1")
