@@ -1,4 +1,4 @@
 using Rig.Controller.Commands;
+using Rig.Controller.Terminal;
 
-var interactive = !Console.IsInputRedirected && !Console.IsErrorRedirected;
-return CommandLine.Run(args, new Shell(Console.In, Console.Out, Console.Error, interactive));
+return CommandLine.Run(args, ConsoleShell.Create());

@@ -6,5 +6,10 @@ internal static class CommandList
 {
     public static RootCommand Create(Shell shell) => new("Tilts an animal, records a vestibular nerve fibre, and estimates its polarization vector.")
     {
+        RunCommand.Create(shell),
+        CheckCommand.Create(shell),
+        BuiltInCommands.List(shell),
+        BuiltInCommands.Init(shell),
+        EstimateCommand.Create(shell),
     };
 }

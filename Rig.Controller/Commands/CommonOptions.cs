@@ -1,4 +1,8 @@
 using System.CommandLine;
+using System.Globalization;
+using Rig.Controller.Rigs;
+using Rig.Controller.Safety;
+using Rig.Models.Geometry;
 
 namespace Rig.Controller.Commands;
 
@@ -9,6 +13,31 @@ internal static class CommonOptions
 
     public static Option<string?> Rig(bool required = false) =>
         new("--rig") { Description = "A rig file, or a built-in rig's name.", HelpName = "RIG", Required = required };
+
+    public static Argument<string> Protocol() => new("PROTOCOL") { Description = "A protocol file, or a built-in protocol's name." };
+
+    public static Option<int?> Seed() => new("--seed") { Description = "Fixes the virtual unit and all noise. By default, a random one.", HelpName = "N" };
+
+    public static Option<bool> Yes() => new("--yes") { Description = "Move a real table without asking first." };
+
+    public static Option<string?> At() => new("--at") { Description = "Where the table is now, in dial degrees with whole turns counted.", HelpName = "PITCH,ROLL" };
+
+    public static Pose? ReadAt(string? text) => text is null ? null : StartPose.Parse(text);
+
+    public static Option<string?> Pace(string description) => new("--pace") { Description = description, HelpName = "X" };
+
+    public static double? ReadPace(string? text) =>
+        text is null ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var pace) && pace is >= 0.001 and <= 1e9 ? pace
+        : throw new BadInputException($"--pace must be a number of at least 0.001, such as 1 for real time, but it is '{Spelling.Excerpt(text)}'.");
+
+    public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell)
+    {
+        if (rig.Table is not null && !confirmed && !shell.Interactive)
+        {
+            throw new BadInputException("Real motion must be confirmed, and there is no terminal to ask on. Run it from a terminal, or add --yes.");
+        }
+    }
 
     public static Argument<string> Run() => new("RUN") { Description = "A run folder." };
 

@@ -1,3 +1,5 @@
+using Rig.Controller.Recording;
+
 namespace Rig.Controller.Commands;
 
 internal static class ExitCode
@@ -6,4 +8,11 @@ internal static class ExitCode
     public const int BadInput = 2;
     public const int Faulted = 3;
     public const int Aborted = 130;
+
+    public static int For(RunStatus status) => status switch
+    {
+        RunStatus.Faulted => Faulted,
+        RunStatus.Aborted => Aborted,
+        _ => Done,
+    };
 }

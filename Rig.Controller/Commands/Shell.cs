@@ -1,5 +1,3 @@
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Rig.Controller.Commands;
@@ -8,9 +6,13 @@ namespace Rig.Controller.Commands;
 /// <param name="Interactive">Someone is at a terminal, and can be asked.</param>
 internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bool Interactive)
 {
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    /// <summary><see cref="Error"/> is a terminal that can be redrawn in place.</summary>
+    public bool Redraws { get; init; }
+
+    /// <summary>The next key that has been pressed, or null at once if there is none.</summary>
+    public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
 
     public void Warn(string warning) => Error.WriteLine($"warning: {warning}");
 
-    public void WriteJson(JsonObject result) => Out.WriteLine(result.ToJsonString(Indented));
+    public void WriteJson(JsonObject result) => Out.WriteLine(Json.Format(result, indented: true));
 }

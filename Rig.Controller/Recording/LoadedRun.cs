@@ -5,6 +5,9 @@ namespace Rig.Controller.Recording;
 /// <summary>A stretch of a run in which spikes or positions were lost.</summary>
 internal readonly record struct RecordedGap(string Stream, double StartS, double EndS, long? Lost);
 
+/// <summary>A warning or a fault that was raised during a run.</summary>
+internal sealed record RecordedNotice(double TimeS, string Cause, string Message);
+
 /// <summary>A run folder, read.</summary>
 /// <param name="Warnings">What the reader should know: that the run is incomplete, say, or that a file has changed.</param>
 internal sealed record LoadedRun(
@@ -14,6 +17,8 @@ internal sealed record LoadedRun(
     IReadOnlyList<RecordedGap> Gaps,
     IReadOnlyList<string> Warnings)
 {
+    public IReadOnlyList<RecordedNotice> Notices { get; init; } = [];
+
     /// <summary>The unit's name if the run was given one, or else the folder's.</summary>
     public string Name => Manifest.Unit ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
 }

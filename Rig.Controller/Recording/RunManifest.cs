@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Rig.Models.Geometry;
 
 namespace Rig.Controller.Recording;
 
@@ -10,6 +11,8 @@ internal enum RunStatus
     Faulted,
 }
 
+internal sealed record DataFileSummary(string Name, long Rows, string Sha256);
+
 /// <summary>What <c>run.json</c> says of a run.</summary>
 internal sealed record RunManifest
 {
@@ -17,7 +20,10 @@ internal sealed record RunManifest
 
     public RunStatus Status { get; init; }
 
-    /// <summary>Why the run was aborted or faulted.</summary>
+    /// <summary>Why the run was aborted or faulted, as a stable word.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>The same, for people.</summary>
     public string? Reason { get; init; }
 
     public bool Simulated { get; init; }
@@ -38,6 +44,18 @@ internal sealed record RunManifest
     public string? Side { get; init; }
 
     public string? Note { get; init; }
+
+    /// <summary>Null until the run is closed.</summary>
+    public double? DurationS { get; init; }
+
+    public HeadMount Mount { get; init; } = HeadMount.Aligned;
+
+    public JsonObject? Devices { get; init; }
+
+    public JsonObject? Calibration { get; init; }
+
+    /// <summary>Empty until the run is closed.</summary>
+    public IReadOnlyList<DataFileSummary> Files { get; init; } = [];
 
     public bool HasSled { get; init; }
 

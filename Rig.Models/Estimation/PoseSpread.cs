@@ -4,7 +4,7 @@ namespace Rig.Models.Estimation;
 
 /// <summary>How far what the otoliths felt strayed from its mean, as RMS along its widest and thinnest directions.</summary>
 /// <param name="Normal">The thinnest direction: the normal of the plane nearest to all the poses.</param>
-internal sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, Vec3 Normal)
+public sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, Vec3 Normal)
 {
     /// <summary>About the noise of a 10-bit encoder, in g.</summary>
     private const double NoiseG = 0.003;
@@ -13,18 +13,20 @@ internal sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, 
 
     public bool IsPlanar => ThinnestG < NoiseG;
 
-    public static PoseSpread Of(Observations data)
+    internal static PoseSpread Of(Observations data) => Of(data.Count, index => data.Middle(index).FeltG);
+
+    public static PoseSpread Of(int count, Func<int, Vec3> feltG)
     {
         Vec3 sum = default;
         var moments = new SquareMatrix(3);
-        for (var i = 0; i < data.Count; i++)
+        for (var i = 0; i < count; i++)
         {
-            var felt = data.Middle(i).FeltG;
+            var felt = feltG(i);
             sum += felt;
-            moments.AddOuter(1.0 / data.Count, [felt.X, felt.Y, felt.Z]);
+            moments.AddOuter(1.0 / count, [felt.X, felt.Y, felt.Z]);
         }
 
-        var mean = 1.0 / data.Count * sum;
+        var mean = 1.0 / count * sum;
         moments.AddOuter(-1, [mean.X, mean.Y, mean.Z]);
         for (var axis = 0; axis < 3; axis++)
         {

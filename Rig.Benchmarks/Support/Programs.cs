@@ -1,0 +1,70 @@
+using System.Diagnostics;
+
+namespace Rig.Benchmarks.Support;
+
+/// <summary>One whole process, from its start to its exit.</summary>
+/// <param name="PeakMegabytes">The largest resident set that was seen while it ran.</param>
+internal sealed record Timed(double Seconds, double PeakMegabytes, string Out);
+
+/// <summary>Runs and times the programs that the benchmarks compare.</summary>
+internal static class Programs
+{
+    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
+
+    /// <summary>The build that users install, published on first use; or the one that RIG_EXECUTABLE names.</summary>
+    public static string RigPath => Published.Value;
+
+    private static Lazy<string> Published { get; } = new(() => Environment.GetEnvironmentVariable("RIG_EXECUTABLE") ?? Publish());
+
+    public static Timed Rig(params string[] args) => Run(RigPath, args);
+
+    /// <param name="script">A file in the Baselines folder.</param>
+    public static Timed Python(string script, params string[] args) =>
+        Run(File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3", [Path.Combine(Root, "Rig.Benchmarks", "Baselines", script), .. args]);
+
+    /// <summary>The repeat with the median time.</summary>
+    public static Timed Median(int repeats, Func<Timed> run) =>
+        Enumerable.Range(0, repeats).Select(_ => run()).OrderBy(timed => timed.Seconds).ElementAt(repeats / 2);
+
+    public static Process Start(string program, params string[] args) =>
+        Process.Start(new ProcessStartInfo(program, args) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+
+    public static Timed Run(string program, params string[] args)
+    {
+        var watch = Stopwatch.StartNew();
+        using var process = Start(program, args);
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var peakBytes = 0L;
+        while (!process.WaitForExit(50))
+        {
+            peakBytes = Math.Max(peakBytes, PeakBytes(process));
+        }
+
+        var seconds = watch.Elapsed.TotalSeconds;
+        return process.ExitCode == 0
+            ? new Timed(seconds, peakBytes / 1e6, output.Result)
+            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {errors.Result}{output.Result}");
+    }
+
+    private static long PeakBytes(Process process)
+    {
+        try
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64;
+        }
+        catch (InvalidOperationException)
+        {
+            return 0;
+        }
+    }
+
+    private static string Publish()
+    {
+        var folder = Path.Combine(Root, "artifacts", "benchmark");
+        Run("dotnet", "publish", Path.Combine(Root, "Rig.Controller"), "-c", "Release", "--use-current-runtime", "--self-contained", "-o", folder, "--disable-build-servers");
+        return Path.Combine(folder, OperatingSystem.IsWindows() ? "rig.exe" : "rig");
+    }
+
+    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Rig.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using Rig.Controller.Protocols;
+using Rig.Controller.Recording;
+using Rig.Controller.Rigs;
+
+namespace Rig.Controller.Commands;
+
+/// <summary><c>rig list</c> and <c>rig init</c>.</summary>
+internal static class BuiltInCommands
+{
+    public static Command List(Shell shell)
+    {
+        var command = new Command("list", "Show the built-in protocols and rigs.");
+        command.SetAction(_ =>
+        {
+            Show(shell, "Protocols", BuiltIns.Protocols, source => ProtocolReader.Read(source).Description);
+            Show(shell, "\nRigs", BuiltIns.Rigs, source => RigReader.Read(source).Description);
+        });
+        return command;
+    }
+
+    public static Command Init(Shell shell)
+    {
+        var folder = new Argument<string>("DIR") { Description = "Where to put them.", DefaultValueFactory = _ => "protocols" };
+        var command = new Command("init", "Copy the built-in protocols and rigs out for editing. Files that exist are kept.") { folder };
+        command.SetAction(parsed =>
+        {
+            Copy(shell, BuiltIns.Protocols, parsed.GetRequiredValue(folder));
+            Copy(shell, BuiltIns.Rigs, Path.Combine(parsed.GetRequiredValue(folder), "rigs"));
+        });
+        return command;
+    }
+
+    private static void Show(Shell shell, string title, BuiltIns builtIns, Func<SourceFile, string> describe)
+    {
+        shell.Out.WriteLine(title);
+        foreach (var name in builtIns.Names)
+        {
+            shell.Out.WriteLine($"  {name,-18}{describe(builtIns.Get(name)).ReplaceLineEndings(" ")}");
+        }
+    }
+
+    private static void Copy(Shell shell, BuiltIns builtIns, string folder)
+    {
+        try
+        {
+            Directory.CreateDirectory(folder);
+            foreach (var name in builtIns.Names)
+            {
+                var path = Path.Combine(folder, $"{name}.yaml");
+                if (Path.Exists(path))
+                {
+                    shell.Warn($"{path} already exists, and was kept.");
+                    continue;
+                }
+
+                AtomicFile.Write(path, builtIns.Get(name).Text);
+                shell.Out.WriteLine(path);
+            }
+        }
+        catch (Exception error) when (DiskErrors.Is(error) || error is ArgumentException)
+        {
+            throw new BadInputException($"Cannot write to '{folder}': {error.Message} Name another folder.");
+        }
+    }
+}

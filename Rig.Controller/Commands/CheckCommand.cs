@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Rig.Controller.Protocols;
+using Rig.Controller.Results;
+using Rig.Controller.Rigs;
+
+namespace Rig.Controller.Commands;
+
+internal static class CheckCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (protocol, rigName, json) = (CommonOptions.Protocol(), CommonOptions.Rig(), CommonOptions.Json());
+        var command = new Command("check", "Check a protocol against a rig's limits, and show its timeline. Nothing is opened or moved.") { protocol, rigName, json };
+        command.SetAction(parsed =>
+        {
+            var rig = RigReader.Load(parsed.GetValue(rigName));
+            var plan = Planner.Plan(ProtocolReader.Load(parsed.GetRequiredValue(protocol)), rig);
+            if (parsed.GetValue(json))
+            {
+                shell.WriteJson(PlanText.ToJson(plan, rig));
+            }
+            else
+            {
+                shell.Out.WriteLine(PlanText.Describe(plan, rig));
+            }
+        });
+        return command;
+    }
+}

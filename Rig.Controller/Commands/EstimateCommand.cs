@@ -1,0 +1,96 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Rig.Controller.Importing;
+using Rig.Controller.Recording;
+using Rig.Controller.Results;
+using Rig.Models.Estimation;
+using Rig.Models.Recordings;
+
+namespace Rig.Controller.Commands;
+
+internal static class EstimateCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
+        var spikes = new Option<string?>("--spikes") { Description = "Spike times: a text file, a Phy folder or an NWB file.", HelpName = "F" };
+        var position = new Option<string?>("--position") { Description = "The pitch and roll trace that goes with --spikes.", HelpName = "F" };
+        var rates = new Option<string?>("--rates") { Description = "A table of firing rates at static poses.", HelpName = "F" };
+        var command = new Command("estimate", "Estimate the polarization vector from a run, or from another rig's files.") { run, spikes, position, rates, json };
+        var import = new ImportOptions(command, spikes: true, poses: true);
+        command.SetAction(parsed =>
+        {
+            var asJson = parsed.GetValue(json);
+            switch (parsed.GetValue(run), parsed.GetValue(spikes), parsed.GetValue(position), parsed.GetValue(rates))
+            {
+                case ({ } folder, null, null, null):
+                    ShowRun(RunReader.Load(folder), shell, asJson);
+                    break;
+                case (null, { } spikeFile, { } positionFile, null):
+                    Show(FromTraces(spikeFile, positionFile, import.Read(parsed), shell), shell, asJson);
+                    break;
+                case (null, null, null, { } rateFile):
+                    Show(FromRates(rateFile, import.Read(parsed), shell), shell, asJson);
+                    break;
+                default:
+                    throw new BadInputException("Give one of: a run folder; --spikes together with --position; or --rates.");
+            }
+        });
+        return command;
+    }
+
+    private static void ShowRun(LoadedRun run, Shell shell, bool json)
+    {
+        var unit = RunEstimate.Of(run);
+        if (json)
+        {
+            shell.WriteJson(new JsonObject
+            {
+                ["units"] = new JsonArray(unit.ToJson()),
+                ["status"] = run.Manifest.Status.Name(),
+                ["simulated"] = run.Manifest.Simulated,
+            });
+            run.Warnings.ToList().ForEach(shell.Warn);
+            return;
+        }
+
+        shell.Out.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
+        EstimateText.Write(unit, shell.Out, shell.Warn);
+    }
+
+    private static List<UnitEstimate> FromTraces(string spikeFile, string positionFile, ImportSettings settings, Shell shell)
+    {
+        var reading = Task.Run(() => PositionImport.Read(positionFile, settings));
+        var spikes = SpikeImport.Read(spikeFile, settings);
+        var position = reading.GetAwaiter().GetResult();
+        Overlap.Check(spikes, position);
+        spikes.Notes.Report(shell);
+        position.Notes.Report(shell);
+        return [.. spikes.Data.Select(unit => Named(unit.Name, VectorEstimator.Estimate(new UnitRecording(unit.Data, position.Data, [])), spikes.Notes, position.Notes))];
+    }
+
+    private static List<UnitEstimate> FromRates(string rateFile, ImportSettings settings, Shell shell)
+    {
+        var rates = RateImport.Read(rateFile, settings);
+        rates.Notes.Report(shell);
+        return [.. rates.Data.Select(unit => Named(unit.Name, StaticRateEstimator.Estimate(unit.Data), rates.Notes))];
+    }
+
+    private static UnitEstimate Named(string name, VectorEstimate estimate, params ImportNotes[] imports) =>
+        new(name, estimate) { InputWarnings = [.. imports.SelectMany(notes => notes.Warnings)] };
+
+    private static void Show(List<UnitEstimate> units, Shell shell, bool json)
+    {
+        if (json)
+        {
+            shell.WriteJson(new JsonObject { ["units"] = Json.Array(units, unit => unit.ToJson()) });
+            return;
+        }
+
+        foreach (var unit in units)
+        {
+            shell.Out.Write(ReferenceEquals(unit, units[0]) ? "" : shell.Out.NewLine);
+            EstimateText.Write(unit, shell.Out, shell.Warn);
+        }
+    }
+}

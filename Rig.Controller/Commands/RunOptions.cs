@@ -1,0 +1,57 @@
+using System.CommandLine;
+using Rig.Controller.Protocols;
+using Rig.Controller.Recording;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+
+namespace Rig.Controller.Commands;
+
+/// <summary>The arguments of <c>rig run</c>, and every check that can be made before a device is opened.</summary>
+internal sealed class RunOptions
+{
+    private readonly Argument<string> _protocol = CommonOptions.Protocol();
+    private readonly Option<string?> _rig = CommonOptions.Rig();
+    private readonly Option<string?> _out = new("--out") { Description = "The new run folder. By default, one under runs/.", HelpName = "DIR" };
+    private readonly Option<int?> _seed = CommonOptions.Seed();
+    private readonly Option<string?> _pace = CommonOptions.Pace("Virtual seconds to each real second. By default a virtual run goes flat out.");
+    private readonly Option<bool> _yes = CommonOptions.Yes();
+    private readonly Option<string?> _at = CommonOptions.At();
+    private readonly Option<string?> _subject = new("--subject") { Description = "The animal's identifier." };
+    private readonly Option<string?> _unit = new("--unit") { Description = "The fibre's name." };
+    private readonly Option<string?> _side = new Option<string?>("--side") { Description = "The nerve that is recorded." }.AcceptOnlyFromAmong("left", "right");
+    private readonly Option<string?> _note = new("--note") { Description = "Free text, kept with the run." };
+
+    public void AddTo(Command command)
+    {
+        command.Add(_protocol);
+        foreach (var option in new Option[] { _rig, _out, _seed, _pace, _yes, _at, _subject, _unit, _side, _note })
+        {
+            command.Add(option);
+        }
+    }
+
+    public RunRequest Read(ParseResult parsed, Shell shell)
+    {
+        var protocol = ProtocolReader.Load(parsed.GetRequiredValue(_protocol));
+        var request = new RunRequest(protocol, RigReader.Load(parsed.GetValue(_rig)), parsed.GetValue(_seed) ?? Random.Shared.Next(1_000_000))
+        {
+            Folder = parsed.GetValue(_out),
+            Pace = CommonOptions.ReadPace(parsed.GetValue(_pace)),
+            Confirmed = parsed.GetValue(_yes),
+            StatedPose = CommonOptions.ReadAt(parsed.GetValue(_at)),
+            Subject = parsed.GetValue(_subject),
+            Unit = parsed.GetValue(_unit),
+            Side = parsed.GetValue(_side),
+            Note = parsed.GetValue(_note),
+        };
+        Planner.Plan(protocol, request.Rig);
+        RunFolder.CheckIsNew(request.Folder);
+        if (request.Pace is not null && !request.Rig.IsAllVirtual)
+        {
+            throw new BadInputException($"--pace works only on an all-virtual rig, and {request.Rig.Source.Name} names real devices. Leave it out.");
+        }
+
+        CommonOptions.RequireConfirmation(request.Rig, request.Confirmed, shell);
+        return request;
+    }
+}

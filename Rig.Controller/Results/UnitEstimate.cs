@@ -1,0 +1,45 @@
+using System.Text.Json.Nodes;
+using Rig.Controller.Recording;
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+
+namespace Rig.Controller.Results;
+
+/// <summary>A named unit's estimate, with all that its reader should be warned of.</summary>
+internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, double? SystematicDeg = null)
+{
+    /// <summary>What an import dropped or doubted. It was said when the files were read, and the JSON keeps it.</summary>
+    public IReadOnlyList<string> InputWarnings { get; init; } = [];
+
+    public JsonObject ToJson()
+    {
+        var law = Estimate.Law;
+        var angles = law is null ? (PolarizationAngles?)null : PolarizationAngles.Of(law.Vector);
+        return new JsonObject
+        {
+            ["unit"] = Unit,
+            ["identified"] = Estimate.Identified,
+            ["vector"] = Json.Vector(law?.Vector),
+            ["p_deg"] = Json.Number(angles?.PDeg),
+            ["r_deg"] = Json.Number(angles?.RDeg),
+            ["cone95_deg"] = Json.Number(Estimate.Cone95Deg),
+            ["systematic_deg"] = Json.Number(SystematicDeg),
+            ["f0"] = Json.Number(law?.F0Sps),
+            ["k"] = Json.Number(law?.KSps),
+            ["n"] = Json.Number(law?.N),
+            ["lead_s"] = Json.Number(law?.LeadS),
+            ["spikes"] = Estimate.Spikes,
+            ["warnings"] = Json.Texts(Estimate.Warnings.Concat(InputWarnings)),
+        };
+    }
+}
+
+internal static class RunEstimate
+{
+    /// <summary>A run's estimate is always made from its folder, so that it is the same at the run's end and ever after.</summary>
+    public static UnitEstimate Of(LoadedRun run)
+    {
+        var estimate = VectorEstimator.Estimate(run.Recording);
+        return new UnitEstimate(run.Manifest.Unit, estimate with { Warnings = [.. estimate.Warnings, .. run.Warnings] }, run.Manifest.SystematicDeg);
+    }
+}

@@ -1,0 +1,47 @@
+using Rig.Controller.Yaml;
+using Rig.Drivers.Calibration;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Controller.Rigs;
+
+/// <summary>Reads each axis's ADC channel and calibration from the <c>encoder</c> of a rig file.</summary>
+internal static class CalibrationSection
+{
+    public static (IReadOnlyList<int> Channels, EncoderCalibration Calibration) Read(YamlMap encoder, RigLimits limits)
+    {
+        if (!limits.HasSled && encoder["sled"] is { } sled)
+        {
+            throw sled.Error("the encoder has a sled, but axes has none. Add `sled` under axes, or remove it here.");
+        }
+
+        var channels = new List<int>();
+        var axes = new AxisCalibration?[Axes.All.Length];
+        foreach (var axis in limits.Fitted)
+        {
+            var node = encoder.Section(axis.Name());
+            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "linearity", "residual");
+            var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
+            channels.Add(channels.Contains(channel) ? throw node.Error($"two axes read channel {channel}. Give each its own.") : channel);
+            axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
+        }
+
+        return (channels, new EncoderCalibration(axes[0], axes[1], axes[2]));
+    }
+
+    private static AxisCalibration ReadAxis(YamlMap map, Axis axis)
+    {
+        var direction = map["direction"]?.Whole(-1, 1) ?? 1;
+        if (direction == 0)
+        {
+            throw map.Required("direction").Error("direction must be 1 or -1.");
+        }
+
+        var wraps = axis != Axis.Sled && (map["wraps"]?.Flag() ?? true);
+        return new AxisCalibration(map.Required("zero").Number(-65536, 65536), direction, map.Required("scale").Positive(10), wraps)
+        {
+            Linearity = map["linearity"]?.List().Select(correction => correction.Number(-45, 45)).ToArray() ?? [],
+            Residual = map["residual"]?.Number(0, 45),
+        };
+    }
+}

@@ -1,0 +1,40 @@
+namespace Rig.Controller;
+
+/// <summary>Helps a message quote what was typed, and say what was probably meant.</summary>
+internal static class Spelling
+{
+    private const int ExcerptLength = 40;
+
+    public static string Excerpt(string typed) => Printable(typed.Length > ExcerptLength ? $"{typed[..ExcerptLength]}…" : typed);
+
+    /// <summary>Control characters in a label could redraw the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    public static string Suggest(string typed, IReadOnlyCollection<string> known)
+    {
+        var word = Excerpt(typed).ToLowerInvariant();
+        var nearest = known.MinBy(candidate => Distance(word, candidate.ToLowerInvariant()));
+        return $"Did you mean '{nearest}'? Choose from: {string.Join(", ", known)}.";
+    }
+
+    /// <summary>Edits from one word to the other; an abbreviation or an added unit counts as one.</summary>
+    private static int Distance(string a, string b)
+    {
+        if (a != b && Math.Min(a.Length, b.Length) >= 3 && (a.Contains(b) || b.Contains(a)))
+        {
+            return 1;
+        }
+
+        var row = Enumerable.Range(0, b.Length + 1).ToArray();
+        foreach (var letter in a)
+        {
+            var diagonal = row[0]++;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            }
+        }
+
+        return row[^1];
+    }
+}

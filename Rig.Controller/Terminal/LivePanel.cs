@@ -1,0 +1,75 @@
+using Rig.Controller.Live;
+using Rig.Controller.Safety;
+using Spectre.Console;
+
+namespace Rig.Controller.Terminal;
+
+/// <summary>A panel that is redrawn in place, below the notices as they scroll by.</summary>
+internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
+{
+    private int _linesDrawn;
+
+    /// <param name="feed">Null to take the panel away.</param>
+    public void Draw(IReadOnlyList<Notice> notices, LiveFeed? feed)
+    {
+        // Drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the process is killed.
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.Yes,
+            ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is null ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            Out = new AnsiConsoleOutput(text),
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = Console.WindowWidth > 20 ? Math.Min(Console.WindowWidth, 110) : 80;
+        console.Profile.Capabilities.Unicode = true;
+        text.Write(_linesDrawn > 0 ? $"\e[{_linesDrawn}F\e[J" : "");
+        foreach (var notice in notices)
+        {
+            console.Write(new Text(StatusText.Line(notice) + "\n", notice.Kind == NoticeKind.Warning ? new Style(Color.Yellow) : Style.Plain));
+        }
+
+        var above = text.GetStringBuilder().Length;
+        if (feed is not null)
+        {
+            console.Write(Panel(feed));
+        }
+
+        var drawn = text.ToString();
+        _linesDrawn = drawn.AsSpan(above).Count('\n');
+        terminal.Write(drawn);
+    }
+
+    private static string Bar(double progress)
+    {
+        const int Width = 30;
+        var done = (int)Math.Round(Width * progress);
+        return $"[green]{new string('█', done)}[/][grey]{new string('░', Width - done)}[/] {100 * progress:F0}%";
+    }
+
+    private static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
+
+    private Panel Panel(LiveFeed feed)
+    {
+        var (frame, heading) = (feed.Frame, feed.Heading);
+        var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        grid.AddRow("[grey]step[/]", Plain($"{frame.StepNumber}/{heading.StepCount}: {frame.Step}"));
+        grid.AddRow("[grey]progress[/]", $"{Bar(frame.Progress)}  {frame.TimeS:F1} s  {(frame.State == "running" ? "" : $"[bold yellow]{frame.State.ToUpperInvariant()}[/]")}");
+        grid.AddRow("[grey]pose[/]", frame.Pose.Describe());
+        grid.AddRow("[grey]unit[/]", StatusText.Firing(feed));
+        grid.AddRow("[grey]estimate[/]", $"[bold]{Plain(StatusText.Vector(feed))}[/]");
+        if (feed.Estimate is { Warnings: [var reason, ..] })
+        {
+            grid.AddRow("", $"[grey]{Plain(reason)}[/]");
+        }
+
+        foreach (var alarm in feed.UnitAlerts.Append(frame.Alarm).OfType<string>())
+        {
+            grid.AddRow("", $"[bold white on red]{Plain(alarm)}[/]");
+        }
+
+        grid.AddRow("[grey]keys[/]", takesKeys ? "[grey]space pauses and resumes; q or Ctrl+C stops[/]" : "[grey]Ctrl+C stops[/]");
+        var title = $"{(heading.IsReplay ? "[bold] REPLAY [/]" : "")}{(heading.Simulated ? "[black on yellow] SIMULATED [/]" : "")} {Plain(heading.Protocol)} ";
+        return new Panel(grid).Header(title).Expand();
+    }
+}

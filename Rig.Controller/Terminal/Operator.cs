@@ -1,0 +1,31 @@
+using Rig.Controller.Commands;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Controller.Safety;
+
+namespace Rig.Controller.Terminal;
+
+/// <summary>Talks to the person at the rig. The devices are polled all the while, by the supervisor once there is one.</summary>
+internal sealed class Operator(Shell shell, RunControl control, Bench bench)
+{
+    public bool IsPresent => shell.Interactive;
+
+    public void Tell(string text, Supervisor? supervisor = null) => Await(supervisor, () =>
+    {
+        shell.Error.WriteLine(text);
+        return text;
+    });
+
+    /// <summary>Null if there is no answer: input has ended, a stop was asked for, or the rig has faulted.</summary>
+    public string? Ask(string question, Supervisor? supervisor = null) => Await(supervisor, () =>
+    {
+        shell.Error.Write($"{question} ");
+        return shell.In.ReadLine()?.Trim();
+    });
+
+    /// <summary>Anything but yes is no.</summary>
+    public bool Confirm(string question, Supervisor? supervisor = null) => Ask($"{question} [y/N]", supervisor)?.ToLowerInvariant() is "y" or "yes";
+
+    private string? Await(Supervisor? supervisor, Func<string?> talk) =>
+        bench.While(talk, supervisor is null ? () => bench.Tick() : supervisor.Tick, giveUp: () => control.Stop is not null || supervisor?.Fault is not null);
+}

@@ -1,0 +1,29 @@
+using Rig.Controller.Live;
+using Rig.Controller.Results;
+using Rig.Controller.Safety;
+
+namespace Rig.Controller.Terminal;
+
+/// <summary>The words that the plain lines and the live panel share.</summary>
+internal static class StatusText
+{
+    public static string Heading(RunHeading heading) =>
+        $"{(heading.IsReplay ? "REPLAY of " : "")}{(heading.Simulated ? "SIMULATED run" : "run")} of {Spelling.Printable(heading.Protocol)}, in {Spelling.Printable(heading.Folder)}";
+
+    public static string Line(Notice notice) =>
+        $"{notice.TimeS,7:F1} s  {(notice.Kind == NoticeKind.Warning ? "warning: " : "")}{Spelling.Printable(notice.Text)}";
+
+    public static string Firing(LiveFeed feed)
+    {
+        var firing = RecentFiring.Of(feed.Recording?.Spikes, feed.Frame.TimeS);
+        return $"{firing.RateSps:F0} spikes/s, CV {firing.Cv?.ToString("F3") ?? "unknown"}";
+    }
+
+    public static string Vector(LiveFeed feed) => feed.Estimate is { } estimate ? EstimateText.Brief(estimate) : "vector not identified";
+
+    public static string Line(LiveFeed feed)
+    {
+        var frame = feed.Frame;
+        return $"{frame.TimeS,7:F1} s  {frame.State}, step {frame.StepNumber}/{feed.Heading.StepCount}, {100 * frame.Progress:F0}%; {frame.Pose.Describe()}; {Firing(feed)}; {Vector(feed)}";
+    }
+}

@@ -1,0 +1,69 @@
+using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Simulation.Devices;
+
+/// <summary>Wrapping angle sensors, and a slide sensor for the sled, read by a noisy 10-bit ADC at 250 Hz.</summary>
+public sealed class VirtualEncoder : IEncoder
+{
+    private const int Counts = 1024;
+    private const long PeriodUs = 4000;
+
+    private readonly VirtualEncoderSettings _settings;
+    private readonly Random _random;
+    private readonly List<EncoderSample> _pending = [];
+
+    internal VirtualEncoder(VirtualEncoderSettings settings, AxisLimits? sled, int seed)
+    {
+        (_settings, _random) = (settings, RandomStreams.For(seed, "encoder"));
+        var angle = new AxisCalibration(Counts / 2, 1, 360.0 / Counts, Wraps: true) { Residual = 360 * settings.Nonlinearity };
+        Calibration = new EncoderCalibration(angle, angle, sled is null ? null : SlideFor(sled));
+    }
+
+    public DeviceInfo Info { get; } = new("virtual", null, "virtual encoder", Simulated: true);
+
+    public DeviceFault? Fault => null;
+
+    public SourceHealth Health => default;
+
+    public int Bits => 10;
+
+    /// <summary>The nominal calibration, which knows nothing of any nonlinearity.</summary>
+    public EncoderCalibration Calibration { get; }
+
+    public void Poll(SampleBuffer into)
+    {
+        into.Positions.AddRange(_pending);
+        _pending.Clear();
+    }
+
+    public void Dispose()
+    {
+    }
+
+    internal void Step(long nowUs, Pose pose)
+    {
+        if (nowUs % PeriodUs == 0)
+        {
+            var sledCount = Calibration.Sled is { } slide ? Math.Clamp(Digitize(slide.ZeroCount + pose.SledM / slide.UnitsPerCount), 0, Counts - 1) : 0;
+            _pending.Add(new EncoderSample(nowUs, AngleCount(pose.PitchDeg), AngleCount(pose.RollDeg), sledCount));
+        }
+    }
+
+    /// <summary>A sensor a fifth longer than the travel, centred on it.</summary>
+    private static AxisCalibration SlideFor(AxisLimits sled)
+    {
+        var metresPerCount = 1.2 * (sled.Max - sled.Min) / Counts;
+        return new AxisCalibration(Counts / 2 - (sled.Min + sled.Max) / 2 / metresPerCount, 1, metresPerCount, Wraps: false);
+    }
+
+    private int AngleCount(double angleDeg)
+    {
+        var turns = angleDeg / 360 + _settings.Nonlinearity * double.SinPi(angleDeg / 180);
+        return Digitize(Counts * (0.5 + turns)) & (Counts - 1);
+    }
+
+    private int Digitize(double count) => (int)Math.Round(count + _settings.NoiseCounts * _random.NextGaussian());
+}

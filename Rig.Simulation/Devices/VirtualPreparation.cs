@@ -1,0 +1,35 @@
+using Rig.Drivers.Devices;
+using Rig.Models.Geometry;
+using Rig.Simulation.Units;
+
+namespace Rig.Simulation.Devices;
+
+/// <summary>The virtual animal: a head that follows a pose, the unit in it, and the discriminator on the electrode.</summary>
+public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, double lagS, Pose start = default)
+{
+    private readonly Follower _head = new(lagS, start);
+    private readonly List<double> _spikeTimesS = [];
+
+    public IVirtualUnit Unit { get; } = settings.Unit.Create(seed);
+
+    public VirtualDiscriminator Discriminator { get; } = new(settings.Discriminator, seed);
+
+    public Pose Pose => _head.State.Pose;
+
+    /// <summary>The time from which the unit's <see cref="UnitSettings.LostAtS"/> counts.</summary>
+    public long OriginUs { get; set; }
+
+    public void Step(long nowUs, Pose target)
+    {
+        _head.Step(target);
+        _spikeTimesS.Clear();
+        var nowS = Microseconds.ToSeconds(nowUs);
+        if (Microseconds.ToSeconds(nowUs - OriginUs) < settings.Unit.LostAtS)
+        {
+            var (pose, velocity, acceleration) = _head.State;
+            Unit.Step(Kinematics.Head(pose, velocity, acceleration, _head.SledJerkMPerS3, settings.Mount), nowS - VirtualClock.StepS, _spikeTimesS);
+        }
+
+        Discriminator.Step(nowS, _spikeTimesS);
+    }
+}

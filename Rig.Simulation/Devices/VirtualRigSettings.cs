@@ -1,0 +1,32 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Simulation.Units;
+
+namespace Rig.Simulation.Devices;
+
+/// <param name="LagS">How far the table trails its command at a steady speed.</param>
+/// <param name="StaticErrorDeg">The largest sag under the load, which is reached at 90°.</param>
+public sealed record ServoSettings(double LagS = 0.01, double StaticErrorDeg = 0.3);
+
+/// <param name="NoiseCounts">The standard deviation of the noise before the ADC.</param>
+/// <param name="Nonlinearity">The largest error of the sensor, as a fraction of a turn.</param>
+public sealed record VirtualEncoderSettings(double NoiseCounts = 0.5, double Nonlinearity = 0);
+
+/// <param name="MissedFraction">The share of true spikes that do not trigger.</param>
+/// <param name="FalseFraction">False triggers for each true spike.</param>
+public sealed record VirtualDiscriminatorSettings(double DeadTimeS = 0.0005, double MissedFraction = 0, double FalseFraction = 0);
+
+public sealed record VirtualRigSettings
+{
+    public RigLimits Limits { get; init; } = RigLimits.Default;
+
+    public HeadMount Mount { get; init; } = HeadMount.Aligned;
+
+    public ServoSettings Servo { get; init; } = new();
+
+    public VirtualEncoderSettings Encoder { get; init; } = new();
+
+    public VirtualDiscriminatorSettings Discriminator { get; init; } = new();
+
+    public UnitSettings Unit { get; init; } = new();
+}
