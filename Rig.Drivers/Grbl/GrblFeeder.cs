@@ -1,0 +1,191 @@
+using System.Globalization;
+using System.Text;
+using Rig.Models.Geometry;
+
+namespace Rig.Drivers.Grbl;
+
+/// <summary>
+/// Keeps the controller supplied with segments, but only just: GRBL has no watchdog, so whatever it holds when the
+/// host dies is played to the end.
+/// </summary>
+internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegmenter segmenter, GrblMotionModel model)
+{
+    /// <summary>The least motion that the planner has in sight while cruising.</summary>
+    public const double AssuredQueueS = 0.6;
+
+    private const double HorizonS = 0.7;
+    private const double LowQueueS = 0.3;
+    private const int ReceiveBufferBytes = 127;
+    private const int RememberedTargets = 64;
+    private const double PathTolerance = 0.25;
+
+    // GRBL can report Idle just after accepting a line and just before starting on it.
+    private const long StartingUs = 5000;
+    private const long AcceptingUs = 60_000;
+    private const long PatienceUs = 500_000;
+
+    private readonly Queue<Line> _unanswered = new();
+    private readonly Queue<Vec3> _path = new();
+    private Line? _next;
+    private Vec3 _workOffset;
+    private Vec3 _lastSent;
+    private bool _afterWait;
+    private long _activeUs;
+    private long _waitEndedUs;
+
+    public enum Progress
+    {
+        Busy,
+        Drained,
+        Stuck,
+    }
+
+    public bool HasUnsent => _next is not null || !segmenter.Queue.IsEmpty;
+
+    public bool IsPlayedOut => !HasUnsent && _unanswered.Count == 0 && !model.IsMoving;
+
+    public double RemainingS => segmenter.Queue.RemainingS + (_next?.Segment.DurationS ?? 0) + QueuedS;
+
+    /// <summary>What the controller holds, in its planner and its receive buffer together.</summary>
+    private double QueuedS => model.RemainingS + _unanswered.Sum(line => line.Segment.DurationS);
+
+    /// <summary>Forgets what was sent, since the controller is known to stand here with nothing queued.</summary>
+    public void RestAt(Vec3 position)
+    {
+        _unanswered.Clear();
+        _path.Clear();
+        _path.Enqueue(_lastSent = position);
+        segmenter.StartAt(position);
+    }
+
+    public void Begin(Vec3 workOffset)
+    {
+        _workOffset = workOffset;
+        _next = new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0));
+    }
+
+    /// <summary>Time spent paused is not time spent stuck.</summary>
+    public void Wake() => _activeUs = _waitEndedUs = port.NowUs;
+
+    public void DropUnsent()
+    {
+        _next = null;
+        segmenter.Queue.Clear();
+    }
+
+    public void Feed()
+    {
+        for (var queuedS = QueuedS; queuedS < HorizonS && (_next ??= NextLine(queuedS)) is { } line; queuedS += line.Segment.DurationS)
+        {
+            if (_unanswered.Sum(sent => sent.Bytes) + line.Bytes > ReceiveBufferBytes)
+            {
+                return;
+            }
+
+            port.SendLine(line.Text);
+            _unanswered.Enqueue(line with { SentUs = port.NowUs });
+            (_next, _lastSent, _afterWait, _activeUs) = (null, line.Segment.Target, line.Segment.Speed == 0, port.NowUs);
+            Remember(_lastSent);
+        }
+    }
+
+    /// <summary>An <c>ok</c> means that the oldest line has entered the planner, or that its wait is over.</summary>
+    public void Acknowledge(long arrivalUs)
+    {
+        _activeUs = Math.Max(_activeUs, arrivalUs);
+        if (_unanswered.TryDequeue(out var line) && line.Segment.Speed > 0)
+        {
+            model.Add(line.Segment.Target, line.Segment.Speed, settings);
+        }
+        else
+        {
+            _waitEndedUs = arrivalUs;
+        }
+    }
+
+    /// <summary>What a report says about the lines sent so far.</summary>
+    public Progress Judge(GrblReport report)
+    {
+        ForgiveLostAnswers(report);
+        _activeUs = report.State == GrblState.Idle ? _activeUs : Math.Max(_activeUs, report.ArrivalUs);
+        var idleUs = report.AskedUs - _activeUs;
+        var miss = report.Position - _lastSent;
+        var arrived = miss.Length < 0.002 || settings.Busiest(miss).Steps < 1.5;
+        if (idleUs < (arrived && _unanswered.Count == 0 ? StartingUs : PatienceUs))
+        {
+            return Progress.Busy;
+        }
+
+        // Standing at the last target, it has played every line, even if noise ate an `ok`.
+        _unanswered.Clear();
+        return arrived ? Progress.Drained : Progress.Stuck;
+    }
+
+    /// <summary>Whether a position lies on what was sent lately. G-code has no checksum, so a line may have been misread.</summary>
+    public bool Covers(Vec3 position)
+    {
+        var from = _path.Peek();
+        foreach (var to in _path)
+        {
+            var chord = to - from;
+            var along = chord == default ? 0 : Math.Clamp((position - from).Dot(chord) / chord.Dot(chord), 0, 1);
+            if ((from + along * chord - position).Length <= PathTolerance)
+            {
+                return true;
+            }
+
+            from = to;
+        }
+
+        return false;
+    }
+
+    /// <summary>A running planner with room takes a move at once, so an <c>ok</c> that is overdue was lost on the way.</summary>
+    private void ForgiveLostAnswers(GrblReport report)
+    {
+        var hasRoom = report.State == GrblState.Run && model.Blocks + _unanswered.Count < GrblMotionModel.PlannerBlocks;
+        while (hasRoom && _unanswered.TryPeek(out var line) && line.Segment.Speed > 0 && Math.Max(line.SentUs, _waitEndedUs) + AcceptingUs < report.AskedUs)
+        {
+            Acknowledge(report.ArrivalUs);
+        }
+    }
+
+    private void Remember(Vec3 target)
+    {
+        _path.Enqueue(target);
+        if (_path.Count > RememberedTargets)
+        {
+            _path.Dequeue();
+        }
+    }
+
+    private Line? NextLine(double queuedS)
+    {
+        if (segmenter.Next(fromRest: _afterWait || queuedS == 0, runningLow: queuedS < LowQueueS) is not { } segment)
+        {
+            return null;
+        }
+
+        if (segment.Speed == 0)
+        {
+            return new Line(string.Create(CultureInfo.InvariantCulture, $"G4P{segment.DurationS:0.###}"), segment);
+        }
+
+        // G1 on every line: a board that has just been reset would take a bare target for a rapid move.
+        var text = new StringBuilder("G1");
+        foreach (var axis in Axes.All)
+        {
+            if (Math.Abs((segment.Target - _lastSent).On(axis)) * settings.StepsPerUnit.On(axis) >= 0.5)
+            {
+                text.Append(CultureInfo.InvariantCulture, $"{axis.Letter()}{(segment.Target - _workOffset).On(axis):0.####}");
+            }
+        }
+
+        return new Line(text.Append(CultureInfo.InvariantCulture, $"F{Math.Max(1, segment.Speed * 60):0.##}").ToString(), segment);
+    }
+
+    private sealed record Line(string Text, GrblSegment Segment, long SentUs = 0)
+    {
+        public int Bytes => Text.Length + 1;
+    }
+}

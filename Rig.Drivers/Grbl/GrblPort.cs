@@ -1,0 +1,94 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Text;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Serial;
+using Rig.Models.Geometry;
+
+namespace Rig.Drivers.Grbl;
+
+/// <summary>The conversation with a controller: lines and real-time bytes out, replies in, and one status request at a time.</summary>
+internal sealed class GrblPort(ISerialLink link, IRigClock clock)
+{
+    public const long CalmPeriodUs = 200_000;
+    public const long UrgentPeriodUs = 30_000;
+
+    /// <summary>Just longer than the 255 ms for which GRBL is silent before it names an alarm.</summary>
+    public const long TimeoutUs = 300_000;
+
+    private const long RepeatUs = 80_000;
+    private const long LongestCountedGapUs = 50_000;
+
+    private readonly GrblParser _parser = new();
+    private readonly Queue<(GrblReply Reply, long ArrivalUs)> _replies = new();
+    private Vec3 _workOffset;
+    private long? _unansweredSinceUs;
+    private long _lastAskedUs = long.MinValue / 2;
+    private long _lastTickUs;
+    private long _waitedUs;
+    private bool _commandedSinceAsking;
+
+    public string Name => link.Name;
+
+    public string? Failure => link.Failure;
+
+    public long NowUs => clock.NowUs;
+
+    /// <summary>A status request has timed out. Time for which the host itself was stalled does not count.</summary>
+    public bool IsSilent => _waitedUs >= TimeoutUs;
+
+    public void SendLine(string line) => link.Write(Encoding.ASCII.GetBytes(line + "\n"));
+
+    public void Command(byte realtime)
+    {
+        link.Write([realtime]);
+        _commandedSinceAsking = true;
+    }
+
+    /// <summary>Asks for a status report if one is due, and asks again if the answer is late, since noise may have eaten it.</summary>
+    public void AskEvery(long periodUs)
+    {
+        var nowUs = clock.NowUs;
+        _waitedUs += _unansweredSinceUs is null ? 0 : Math.Min(nowUs - _lastTickUs, LongestCountedGapUs);
+        _lastTickUs = nowUs;
+        if (nowUs - _lastAskedUs >= (_unansweredSinceUs is null ? periodUs : RepeatUs))
+        {
+            _commandedSinceAsking &= _unansweredSinceUs is not null;
+            _unansweredSinceUs ??= nowUs;
+            _lastAskedUs = nowUs;
+            link.Write([GrblRealtime.Status]);
+        }
+    }
+
+    /// <summary>A status comes out as a <see cref="GrblReport"/>.</summary>
+    public bool TryRead([NotNullWhen(true)] out GrblReply? reply, out long arrivalUs)
+    {
+        while (_replies.Count == 0 && link.TryRead(out var chunk))
+        {
+            foreach (var next in chunk.Bytes)
+            {
+                var parsed = _parser.Push(next);
+                if ((parsed is GrblReply.Status status ? Match(status, chunk.ArrivalUs) : parsed) is { } complete)
+                {
+                    _replies.Enqueue((complete, chunk.ArrivalUs));
+                }
+            }
+        }
+
+        var found = _replies.TryDequeue(out var first);
+        (reply, arrivalUs) = first;
+        return found;
+    }
+
+    private GrblReport? Match(GrblReply.Status status, long arrivalUs)
+    {
+        _workOffset = status.WorkOffset ?? _workOffset;
+        if (_unansweredSinceUs is not { } askedUs || arrivalUs < askedUs)
+        {
+            return null;
+        }
+
+        (_unansweredSinceUs, _waitedUs) = (null, 0);
+        var position = status.IsWorkPosition ? status.Position + _workOffset : status.Position;
+        return new GrblReport(status.State, status.Substate, position, _workOffset, status.Pins.Contains('H'), askedUs, arrivalUs, !_commandedSinceAsking);
+    }
+}

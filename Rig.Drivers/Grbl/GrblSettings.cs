@@ -1,0 +1,65 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Drivers.Grbl;
+
+/// <summary>A controller's numbered settings. Vectors are in <see cref="MachineSpace"/> and seconds.</summary>
+public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
+{
+    public const int IdleDelay = 1, StatusMask = 10, JunctionDeviation = 11, ReportInches = 13, SoftLimits = 20, Homing = 22;
+
+    /// <summary>Each of these is X's number. Y's and Z's follow it.</summary>
+    public const int FirstSteps = 100, FirstMaxRate = 110, FirstAcceleration = 120, FirstTravel = 130;
+
+    /// <summary>The step timer's longest period: 16 MHz over 8 × 65,536. Asked for less, GRBL gives this and says nothing.</summary>
+    public const double FloorStepsPerS = 16e6 / (8 * 65536);
+
+    public const double CeilingStepsPerS = 30_000;
+
+    public IReadOnlyDictionary<int, double> Values { get; } = values;
+
+    public Vec3 StepsPerUnit { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstSteps + (int)axis));
+
+    public Vec3 MaxSpeed { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstMaxRate + (int)axis) / 60);
+
+    public Vec3 Acceleration { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstAcceleration + (int)axis));
+
+    /// <summary>The slowest that each axis can run steadily, in degrees or metres per second.</summary>
+    public Pose SpeedFloor => MachineSpace.PerAxis(axis => FloorStepsPerS / StepsPerUnit.On(axis)).ToPose();
+
+    /// <summary>Zero for a setting that the controller lacks.</summary>
+    public double this[int number] => Values.GetValueOrDefault(number);
+
+    /// <summary>Why some motion is too slow to be played smoothly, in words, or null if it is not.</summary>
+    public string? FloorViolation(Trajectory trajectory)
+    {
+        // The floor binds only the axis that steps fastest. The others are divided down from it.
+        var peak = trajectory.Envelope.PeakSpeed;
+        var (axis, stepsPerS) = Busiest(peak.ToMachine());
+        var tooSlow = stepsPerS < FloorStepsPerS && stepsPerS * trajectory.DurationS > 2;
+        return tooSlow
+            ? $"{axis.Name()} runs at {peak[axis]:G3} {axis.Unit()}/s, below the controller's speed floor of {SpeedFloor[axis]:G3} {axis.Unit()}/s, "
+                + $"so it would move in jerks. Go faster, or give the drive finer steps and raise ${FirstSteps + (int)axis} to match"
+            : null;
+    }
+
+    /// <summary>The nearest position that is a whole number of steps.</summary>
+    public Vec3 Snap(Vec3 position) => new(Snap(position.X, StepsPerUnit.X), Snap(position.Y, StepsPerUnit.Y), Snap(position.Z, StepsPerUnit.Z));
+
+    /// <summary>The axis that takes the most steps over a displacement, and how many.</summary>
+    internal (Axis Axis, double Steps) Busiest(Vec3 displacement)
+    {
+        var busiest = (Axis: Axis.Pitch, Steps: 0.0);
+        foreach (var axis in Axes.All)
+        {
+            var steps = Math.Abs(displacement.On(axis)) * StepsPerUnit.On(axis);
+            busiest = steps > busiest.Steps ? (axis, steps) : busiest;
+        }
+
+        return busiest;
+    }
+
+    // Adding zero turns -0 into 0, which would otherwise be printed with its sign.
+    private static double Snap(double position, double stepsPerUnit) =>
+        stepsPerUnit > 0 ? Math.Round(position * stepsPerUnit, MidpointRounding.AwayFromZero) / stepsPerUnit + 0.0 : 0;
+}

@@ -1,0 +1,85 @@
+using Rig.Drivers.Grbl;
+using Rig.Models.Geometry;
+
+namespace Rig.Simulation.Grbl;
+
+/// <summary>Straight moves, jogs and dwells, with the modes that a reset forgets.</summary>
+internal sealed class GCodeInterpreter(GrblMachine machine)
+{
+    private static readonly Modes AfterReset = new(Motion: 0, Units: 21, Distance: 90, FeedMode: 94, Feed: 0);
+
+    private Modes _modes = AfterReset;
+
+    public string Report => $"[GC:G{_modes.Motion} G54 G17 G{_modes.Units} G{_modes.Distance} G{_modes.FeedMode} M5 M9 T0 F{_modes.Feed:F0} S0]";
+
+    public void Reset() => _modes = AfterReset;
+
+    public int Execute(string text)
+    {
+        var line = new GCodeLine(text);
+        var modes = ModesFor(line);
+        var (dwells, setsOffset) = (line.Has(4), line.Has(10));
+        var moves = line.HasAxis && !setsOffset;
+        var error = line.Error != GrblErrors.None ? line.Error
+            : dwells && line['P'] is null ? GrblErrors.MissingWord
+            : setsOffset && (line['L'], line['P']) is not (2, 0 or 1) ? GrblErrors.Unsupported
+            : moves && modes.Motion == 1 && modes.Feed == 0 ? GrblErrors.NoFeedRate
+            : GrblErrors.None;
+        if (error != GrblErrors.None)
+        {
+            return error;
+        }
+
+        _modes = modes;
+        if (setsOffset)
+        {
+            machine.Eeprom.WorkOffset = MachineSpace.PerAxis(axis => line[axis.Letter()] * modes.Scale ?? machine.Eeprom.WorkOffset.On(axis));
+        }
+        else if (dwells)
+        {
+            machine.Dwell(line['P'] ?? 0);
+        }
+        else if (moves)
+        {
+            var target = Target(line, modes);
+            var perMinute = modes.Motion == 0 ? double.PositiveInfinity : modes.FeedMode == 93 ? modes.Feed * (target - machine.Target).Length : modes.Feed;
+            machine.Move(target, perMinute, GrblState.Run);
+        }
+
+        return GrblErrors.None;
+    }
+
+    /// <summary>A jog's modes last for its own line only.</summary>
+    public int Jog(string text)
+    {
+        var line = new GCodeLine(text);
+        var modes = ModesFor(line);
+        var error = line.Error != GrblErrors.None ? line.Error
+            : !(line['F'] > 0) ? GrblErrors.NoFeedRate
+            : machine.IsBeyondTravel(Target(line, modes)) ? GrblErrors.BeyondTravel
+            : GrblErrors.None;
+        if (error == GrblErrors.None)
+        {
+            machine.Move(Target(line, modes), modes.Feed, GrblState.Jog);
+        }
+
+        return error;
+    }
+
+    private Modes ModesFor(GCodeLine line)
+    {
+        var modes = new Modes(line.Mode(0, 1, _modes.Motion), line.Mode(20, 21, _modes.Units), line.Mode(90, 91, _modes.Distance), line.Mode(93, 94, _modes.FeedMode), 0);
+        return modes with { Feed = modes.FeedMode == 93 ? line['F'] ?? 0 : line['F'] * modes.Scale ?? (_modes.FeedMode == 94 ? _modes.Feed : 0) };
+    }
+
+    private Vec3 Target(GCodeLine line, Modes modes)
+    {
+        var zero = line.Has(53) ? default : modes.Distance == 91 ? machine.Target : machine.Eeprom.WorkOffset;
+        return MachineSpace.PerAxis(axis => zero.On(axis) + line[axis.Letter()] * modes.Scale ?? machine.Target.On(axis));
+    }
+
+    private sealed record Modes(int Motion, int Units, int Distance, int FeedMode, double Feed)
+    {
+        public double Scale => Units == 20 ? 25.4 : 1;
+    }
+}

@@ -1,0 +1,73 @@
+using Rig.Drivers.Grbl;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Simulation.Grbl;
+
+/// <summary>What an emulated controller remembers through a reset. It starts with GRBL's factory values.</summary>
+internal sealed class GrblEeprom
+{
+    private const double FinestStepsPerUnit = 400;
+
+    private readonly SortedDictionary<int, double> _values = [];
+
+    public GrblEeprom()
+    {
+        (int Number, double Value)[] factory =
+        [
+            (0, 10), (1, 25), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (10, 1), (11, 0.01), (12, 0.002), (13, 0), (20, 0), (21, 0),
+            (22, 0), (23, 0), (24, 25), (25, 500), (26, 250), (27, 1), (30, 1000), (31, 0), (32, 0),
+            (100, 250), (101, 250), (102, 250), (110, 500), (111, 500), (112, 500), (120, 10), (121, 10), (122, 10), (130, 200), (131, 200), (132, 200),
+        ];
+        foreach (var (number, value) in factory)
+        {
+            _values[number] = value;
+        }
+
+        Settings = new GrblSettings(_values);
+    }
+
+    public GrblSettings Settings { get; private set; }
+
+    public string BuildInfo { get; set; } = "";
+
+    public string[] StartupLines { get; } = ["", ""];
+
+    /// <summary>G54's, the only work offset that is emulated.</summary>
+    public Vec3 WorkOffset { get; set; }
+
+    public IEnumerable<string> Listing =>
+        _values.Select(pair => pair.Key is 11 or 12 or 24 or 25 or 27 or >= 100 ? $"${pair.Key}={pair.Value:F3}" : $"${pair.Key}={pair.Value:F0}");
+
+    /// <summary>Settings with which the driver finds nothing fatal, marked as an emulator's.</summary>
+    public static GrblEeprom Suiting(RigLimits limits)
+    {
+        var eeprom = new GrblEeprom { BuildInfo = GrblTable.EmulatorMark };
+        eeprom.Store(GrblSettings.IdleDelay, 255);
+        foreach (var axis in limits.Fitted)
+        {
+            var scale = MachineSpace.UnitsPerRigUnit(axis);
+            var speed = limits[axis].MaxSpeed * scale;
+            eeprom.Store(GrblSettings.FirstSteps + (int)axis, Math.Clamp(Math.Floor(0.9 * GrblSettings.CeilingStepsPerS / speed), 1, FinestStepsPerUnit));
+            eeprom.Store(GrblSettings.FirstMaxRate + (int)axis, speed * 60);
+            eeprom.Store(GrblSettings.FirstAcceleration + (int)axis, limits[axis].MaxAcceleration * scale);
+        }
+
+        return eeprom;
+    }
+
+    public int Store(int number, double value)
+    {
+        var error = !_values.ContainsKey(number) ? GrblErrors.InvalidStatement
+            : value < 0 ? GrblErrors.NegativeValue
+            : number == GrblSettings.SoftLimits && value != 0 && Settings[GrblSettings.Homing] == 0 ? GrblErrors.SoftLimitsNeedHoming
+            : GrblErrors.None;
+        if (error == GrblErrors.None)
+        {
+            _values[number] = value;
+            Settings = new GrblSettings(_values);
+        }
+
+        return error;
+    }
+}

@@ -1,0 +1,185 @@
+using System.Buffers;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Simulation.Wire;
+
+namespace Rig.Simulation.Grbl;
+
+/// <summary>An Uno running GRBL 1.1h, seen from its serial port and its motors. Use it from one thread.</summary>
+public sealed class GrblEmulator : IWireDevice
+{
+    private const int ReceiveBufferBytes = 128;
+    private const long TickUs = 1000;
+
+    private readonly GrblUart _uart = new();
+    private readonly Queue<byte> _received = new();
+    private readonly GrblMachine _machine;
+    private readonly GrblConsole _console;
+    private readonly GrblStatusWriter _status;
+    private readonly Pose _start;
+    private long? _originUs;
+    private long _elapsedUs;
+    private bool _blankEeprom;
+    private bool _statusWanted;
+    private bool _hadLine;
+
+    /// <summary>A board fresh from flashing, with GRBL's factory settings and nothing to say that it is emulated.</summary>
+    public GrblEmulator()
+        : this(new GrblEeprom(), Pose.Level, bootS: 0.05)
+    {
+        _blankEeprom = true;
+        foreach (var line in _machine.Eeprom.Listing.Prepend("error:7"))
+        {
+            _uart.SendLine(line);
+        }
+    }
+
+    /// <summary>A board set up for a rig, whose build info says that it is an emulator.</summary>
+    public GrblEmulator(RigLimits limits, Pose start)
+        : this(GrblEeprom.Suiting(limits), start, bootS: 0)
+    {
+    }
+
+    private GrblEmulator(GrblEeprom eeprom, Pose start, double bootS)
+    {
+        (_machine, _start) = (new GrblMachine(eeprom, _uart), start);
+        (_console, _status) = (new GrblConsole(_machine, _uart), new GrblStatusWriter(_machine));
+        _machine.Restarted += Restart;
+        HardwareReset(bootS);
+    }
+
+    /// <summary>Where the motors really are. A reset does not change it.</summary>
+    public Pose Pose => _start + _machine.Travelled.ToPose();
+
+    public GrblState State => _machine.State;
+
+    public bool IsMoving => _machine.Motion.IsMoving;
+
+    /// <summary>Pin A1. As on the board, it is the falling edge that holds the feed.</summary>
+    public bool HoldPinLow
+    {
+        get;
+        set
+        {
+            if (value && !field && !_machine.IsDeaf)
+            {
+                _machine.Hold();
+            }
+
+            field = value;
+        }
+    }
+
+    /// <summary>Stores a setting or a startup line, as the owner would have done earlier: <c>$110=1500</c>.</summary>
+    public void Configure(string line)
+    {
+        if (_console.Execute(line) is not GrblErrors.None and var error)
+        {
+            throw new ArgumentException($"The controller refuses {line} with error:{error}.", nameof(line));
+        }
+    }
+
+    /// <summary>Stops the motors dead and reports the alarm at once.</summary>
+    public void RaiseAlarm(int code) => _machine.Raise(code, delayUs: 0);
+
+    /// <summary>Stops the motors dead and, like the real board, reports ALARM:1 only after <c>$1</c> milliseconds.</summary>
+    public void TripHardLimit() => _machine.TripHardLimit();
+
+    /// <summary>What the reset button, a brown-out or DTR does: the motors stop dead and the position reads zero.</summary>
+    /// <param name="bootS">How long the board is deaf. An Uno's bootloader takes up to 2 s.</param>
+    public void HardwareReset(double bootS = 0.025) => _machine.Boot(Microseconds.FromSeconds(bootS));
+
+    public void Receive(ReadOnlySpan<byte> fromHost) => _uart.Accept(fromHost);
+
+    public void Advance(long nowUs, IBufferWriter<byte> toHost)
+    {
+        _originUs ??= nowUs - TickUs;
+        while (_originUs + _elapsedUs + TickUs <= nowUs)
+        {
+            _elapsedUs += TickUs;
+            _uart.Pass(TickUs);
+            _machine.Advance(_elapsedUs);
+            Tick();
+            _uart.Transmit(toHost);
+        }
+    }
+
+    private void Tick()
+    {
+        _hadLine = false;
+        Work();
+        while (_uart.TryReceive(out var next))
+        {
+            Hear(next);
+            Work();
+        }
+
+        // Homing does not look for requests, and answers the last one when it ends.
+        if (_statusWanted && _machine.State != GrblState.Home && !_machine.IsDeaf)
+        {
+            _uart.SendLine(_status.Report(ReceiveBufferBytes - _received.Count, HoldPinLow));
+            _statusWanted = false;
+        }
+    }
+
+    private void Hear(byte next)
+    {
+        if (_machine.IsDeaf || (_machine.NeedsReset && next != GrblRealtime.Reset))
+        {
+            return;
+        }
+
+        switch (next)
+        {
+            case GrblRealtime.Status:
+                _statusWanted = true;
+                break;
+            case GrblRealtime.Hold:
+            case GrblRealtime.CancelJog when _machine.State == GrblState.Jog:
+                _machine.Hold();
+                break;
+            case GrblRealtime.Resume:
+                _machine.Resume();
+                break;
+            case GrblRealtime.Reset:
+                _machine.SoftReset();
+                break;
+            case GrblRealtime.Door:
+                _machine.OpenDoor();
+                break;
+            case < 0x80 when _received.Count < ReceiveBufferBytes:
+                _received.Enqueue(next);
+                break;
+        }
+    }
+
+    /// <summary>Gets through at most one line a tick, which is about the real board's pace.</summary>
+    private void Work()
+    {
+        while (!_machine.IsSuspended && FinishLine() && !_hadLine && !_statusWanted && _received.TryDequeue(out var next))
+        {
+            _hadLine = _console.Push((char)next);
+        }
+    }
+
+    private bool FinishLine()
+    {
+        if (_machine.Unfinished?.Invoke() == true)
+        {
+            _machine.Unfinished = null;
+            _uart.SendLine("ok");
+        }
+
+        return _machine.Unfinished is null && !_machine.IsSuspended;
+    }
+
+    private void Restart()
+    {
+        _received.Clear();
+        _status.Reset();
+        _console.Greet(_blankEeprom);
+        (_statusWanted, _blankEeprom) = (false, false);
+    }
+}
