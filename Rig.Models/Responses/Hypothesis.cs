@@ -25,7 +25,7 @@ internal sealed record Hypothesis(ResponseKind Kind, string Follows, Func<HeadMo
     public static Hypothesis Phasic { get; } =
         new(ResponseKind.Mixed, "the change in what the otoliths feel, as a striolar afferent's does", head => head.FeltRateGPerS, IsTonic: false, MinGain: 2);
 
-    public string Name => this == Phasic ? "phasic otolith" : Kind.ToString().ToLowerInvariant();
+    public string Name => this == Phasic ? "phasic otolith" : Kind.Name();
 
     private bool FollowsVelocity => this == Canal || this == Phasic;
 

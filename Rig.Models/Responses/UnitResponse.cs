@@ -25,6 +25,12 @@ public enum ResponseKind
     Mixed,
 }
 
+public static class ResponseKinds
+{
+    /// <summary>The kind as results spell it.</summary>
+    public static string Name(this ResponseKind kind) => kind.ToString().ToLowerInvariant();
+}
+
 /// <summary>How a unit answered the sines of a run.</summary>
 /// <param name="Reason">Why the kind was named, in a sentence or two.</param>
 /// <param name="Steps">The sine steps that could be measured; the warnings name the rest.</param>
