@@ -11,5 +11,6 @@ internal static class CommandList
         BuiltInCommands.List(shell),
         BuiltInCommands.Init(shell),
         EstimateCommand.Create(shell),
+        ResponseCommand.Create(shell),
     };
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Rig.Controller.Recording;
 using Rig.Models.Responses;
 
 namespace Rig.Controller.Results;
@@ -6,11 +7,12 @@ namespace Rig.Controller.Results;
 /// <summary>What <c>rig response --json</c> prints.</summary>
 internal static class ResponseJson
 {
-    public static JsonObject Of(UnitResponse response, bool simulated) => new()
+    public static JsonObject Of(UnitResponse response, RunManifest manifest) => new()
     {
         ["kind"] = response.Kind.Name(),
         ["reason"] = response.Reason,
-        ["simulated"] = simulated,
+        ["status"] = manifest.Status.Name(),
+        ["simulated"] = manifest.Simulated,
         ["steps"] = Json.Array(response.Steps, Step),
         ["warnings"] = Json.Texts(response.Warnings),
     };
