@@ -9,8 +9,8 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
 {
     internal const int MinIntervals = 11;
 
-    // Less spread than this is the rounding of a pulse generator's times.
-    private const double MinCv = 1e-4;
+    // Thirty thousand years. Within this and its inverse, no power of an interval overflows.
+    private const double FarthestMs = 1e15;
 
     // Far more than condensing a sample changes the difference between two peaks.
     private const double ContenderMargin = 1;
@@ -25,7 +25,7 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
 
     internal static ExwaldFit? Of(IntervalSample sample)
     {
-        if (!(sample.Count >= MinIntervals && sample.SdMs > MinCv * sample.MeanMs && double.IsFinite(sample.SdMs)))
+        if (sample.Count < MinIntervals || !sample.Varies || sample.ShortestMs < 1 / FarthestMs || sample.ValuesMs[^1] > FarthestMs)
         {
             return null;
         }

@@ -38,6 +38,9 @@ internal sealed class IntervalSample
 
     public double ShortestMs => ValuesMs[0];
 
+    /// <summary>A CV below 0.0001 is only the rounding of a pulse generator's times.</summary>
+    public bool Varies => ValuesMs.Length > 1 && SdMs > 1e-4 * MeanMs;
+
     public static IntervalSample Of(ReadOnlySpan<double> intervalsMs)
     {
         var valuesMs = intervalsMs.ToArray();
