@@ -3,17 +3,22 @@ namespace Rig.Models.Intervals;
 /// <summary>Finds the tick of the clock that stamped a record: the step of which every interval is a whole multiple.</summary>
 internal static class ClockResolution
 {
-    // A tick such as 1/30 ms is seldom saved exactly. Times rounded to 10 µs or 1 µs put an interval off by as much.
-    private static readonly double[] RoundingsMs = [0.01, 0.001, 1e-6];
+    // A tick such as 1/30 ms is seldom saved exactly. Times rounded to 10 µs or 1 µs put two equal intervals twice as far apart.
+    private static readonly double[] SlacksMs = [0.021, 0.0021, 1e-6];
 
     /// <summary>Null if the intervals show no tick. One that is too fine to make intervals equal may go unseen, and does no harm.</summary>
     public static double? TickMs(IntervalSample sample)
     {
-        foreach (var roundingMs in RoundingsMs)
+        foreach (var slackMs in SlacksMs)
         {
-            if (SmallestStepMs(sample.ValuesMs, roundingMs) is { } stepMs && Refine(sample.ValuesMs, stepMs, roundingMs) is { } tickMs)
+            if (SmallestStepMs(sample.ValuesMs, slackMs) is { } stepMs && sample.Merged(slackMs).ValuesMs is var distinctMs && distinctMs.Length < sample.Count)
             {
-                return tickMs;
+                var tickMs = Refine(distinctMs, stepMs);
+                var chance = Math.Pow(2 * slackMs / tickMs, distinctMs.Length - 1);
+                if (chance < 1e-5 && Array.TrueForAll(distinctMs, valueMs => Math.Abs(valueMs - tickMs * Math.Round(valueMs / tickMs)) <= slackMs))
+                {
+                    return Math.Round(tickMs, 6);
+                }
             }
         }
 
@@ -21,51 +26,39 @@ internal static class ClockResolution
     }
 
     /// <summary>Null unless every gap between neighbours is either mere rounding or clearly more.</summary>
-    private static double? SmallestStepMs(double[] valuesMs, double roundingMs)
+    private static double? SmallestStepMs(double[] valuesMs, double slackMs)
     {
-        var (smallestMs, clusterMs) = (double.PositiveInfinity, valuesMs[0]);
-        foreach (var valueMs in valuesMs)
+        var (smallestMs, firstMs) = (double.PositiveInfinity, valuesMs[0]);
+        for (var i = 1; i < valuesMs.Length && smallestMs > 2 * slackMs; i++)
         {
-            if (valueMs - clusterMs > 2.1 * roundingMs)
+            if (valuesMs[i] - firstMs > slackMs)
             {
-                (smallestMs, clusterMs) = (Math.Min(smallestMs, valueMs - clusterMs), valueMs);
-                if (smallestMs < 4.5 * roundingMs)
-                {
-                    return null;
-                }
+                (smallestMs, firstMs) = (Math.Min(smallestMs, valuesMs[i] - firstMs), valuesMs[i]);
             }
         }
 
-        return double.IsFinite(smallestMs) ? smallestMs : null;
+        return smallestMs > 2 * slackMs && double.IsFinite(smallestMs) ? smallestMs : null;
     }
 
-    /// <summary>Narrows the range of possible ticks, gap by gap from the densest part of the record, and then tries it on every interval.</summary>
-    private static double? Refine(double[] valuesMs, double stepMs, double roundingMs)
+    /// <summary>Counts ticks in ever longer gaps, as the shorter ones make the tick precise enough. The gap from zero is among them.</summary>
+    private static double Refine(double[] valuesMs, double stepMs)
     {
-        var slackMs = 2.1 * roundingMs;
-        var (lowMs, highMs) = (stepMs - slackMs, stepMs + slackMs);
-        var middle = valuesMs.Length / 2;
-        for (var reach = 1; reach <= middle; reach++)
+        var tickMs = stepMs;
+        for (var longestMs = 1.6 * stepMs; longestMs < 8 * valuesMs[^1]; longestMs *= 8)
         {
-            Narrow(valuesMs[middle] - valuesMs[middle - reach]);
-            Narrow(valuesMs[Math.Min(middle + reach, valuesMs.Length - 1)] - valuesMs[middle]);
-        }
-
-        foreach (var valueMs in valuesMs)
-        {
-            Narrow(valueMs);
-        }
-
-        var tickMs = (lowMs + highMs) / 2;
-        return lowMs <= highMs && Array.TrueForAll(valuesMs, valueMs => Math.Abs(Math.IEEERemainder(valueMs, tickMs)) <= 2 * slackMs) ? tickMs : null;
-
-        void Narrow(double spanMs)
-        {
-            var (fewest, most) = (Math.Ceiling((spanMs - slackMs) / highMs), Math.Floor((spanMs + slackMs) / lowMs));
-            if (fewest == most && most > 0)
+            var (spanMs, ticks) = (0.0, 0.0);
+            for (var i = 0; i < valuesMs.Length; i++)
             {
-                (lowMs, highMs) = (Math.Max(lowMs, (spanMs - slackMs) / most), Math.Min(highMs, (spanMs + slackMs) / most));
+                var gapMs = valuesMs[i] - (i > 0 ? valuesMs[i - 1] : 0);
+                if (gapMs < longestMs)
+                {
+                    (spanMs, ticks) = (spanMs + gapMs, ticks + Math.Round(gapMs / tickMs));
+                }
             }
+
+            tickMs = spanMs / ticks;
         }
+
+        return tickMs;
     }
 }

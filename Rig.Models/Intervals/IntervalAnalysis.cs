@@ -30,7 +30,7 @@ public sealed record IntervalAnalysis
     /// <summary>The twelve laws, best first, if they were asked for.</summary>
     public IReadOnlyList<RankedLaw> Laws { get; private init; } = [];
 
-    public IReadOnlyList<string> Warnings { get; private init; } = [];
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <param name="intervalsMs">In the order in which they came.</param>
     public static IntervalAnalysis Of(double[] intervalsMs, bool rankLaws = false)

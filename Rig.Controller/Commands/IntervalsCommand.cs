@@ -1,0 +1,86 @@
+using System.CommandLine;
+using Rig.Controller.Importing;
+using Rig.Controller.Recording;
+using Rig.Controller.Results;
+using Rig.Models.Intervals;
+
+namespace Rig.Controller.Commands;
+
+internal static class IntervalsCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
+        var spikes = new Option<string?>("--spikes") { Description = "Spike times from another system, in place of a run.", HelpName = "F" };
+        var models = new Option<string?>("--models") { Description = "Also rank twelve interval laws by KL divergence and AIC.", HelpName = "all" };
+        var command = new Command("intervals", "Describe resting intervals, and fit and test their Exwald law.") { run, spikes, models, json };
+        var import = new ImportOptions(command, spikes: true);
+        command.SetAction(parsed =>
+        {
+            var rankLaws = parsed.GetValue(models) switch
+            {
+                null => false,
+                "all" => true,
+                var other => throw new BadInputException($"--models cannot be {ImportNotes.Quote(other)}. Give `--models all`, or leave it out for the Exwald alone."),
+            };
+            var report = (parsed.GetValue(run), parsed.GetValue(spikes)) switch
+            {
+                ({ } folder, null) => OfRun(folder, rankLaws, shell),
+                (null, { } path) => OfFile(path, import.Read(parsed), rankLaws, shell),
+                _ => throw new BadInputException("Give either a run folder or --spikes F. See `rig intervals --help`."),
+            };
+            Print(report, parsed.GetValue(json), shell);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static IntervalReport OfFile(string path, ImportSettings settings, bool rankLaws, Shell shell)
+    {
+        var (units, notes) = SpikeImport.Read(path, settings);
+        notes.Report(shell);
+        var entries = OnAllCores(units.Count, i => new(units[i].Name, null, IntervalAnalysis.Of(units[i].Data.IntervalsMs(), rankLaws)));
+        return new(entries, null, notes.Warnings);
+    }
+
+    private static IntervalReport OfRun(string folder, bool rankLaws, Shell shell)
+    {
+        var run = RunReader.Load(folder);
+        var steps = StepIntervals.Of(run.Recording);
+        List<string> warnings = [.. run.Warnings];
+        if (steps.Count == 0)
+        {
+            warnings.Add("The run has no hold, and intervals from different poses are never pooled. Record one with `rig run spontaneous`.");
+        }
+
+        warnings.ForEach(shell.Warn);
+        return new(OnAllCores(steps.Count, i => new(run.Name, steps[i].Step, steps[i].Analyse(rankLaws))), run.Manifest.Simulated, warnings);
+    }
+
+    private static IntervalEntry[] OnAllCores(int count, Func<int, IntervalEntry> analyse)
+    {
+        var entries = new IntervalEntry[count];
+        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => entries[i] = analyse(i));
+        return entries;
+    }
+
+    private static void Print(IntervalReport report, bool asJson, Shell shell)
+    {
+        if (asJson)
+        {
+            shell.WriteJson(IntervalJson.Of(report));
+        }
+        else
+        {
+            IntervalText.Write(shell.Out, report);
+        }
+
+        foreach (var entry in report.Entries)
+        {
+            foreach (var warning in entry.Analysis.Warnings)
+            {
+                shell.Warn($"{TextTable.Plain(entry.Title)}: {warning}");
+            }
+        }
+    }
+}

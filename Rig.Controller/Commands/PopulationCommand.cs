@@ -1,0 +1,94 @@
+using System.CommandLine;
+using Rig.Controller.Importing;
+using Rig.Controller.Recording;
+using Rig.Controller.Results;
+using Rig.Models.Estimation;
+using Rig.Models.Intervals;
+using Rig.Models.Populations;
+
+namespace Rig.Controller.Commands;
+
+internal static class PopulationCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var runs = new Argument<string[]>("RUN") { Description = "Run folders, one for each unit.", Arity = ArgumentArity.ZeroOrMore };
+        var vectors = new Option<string?>("--vectors") { Description = "A table of x, y, z and an optional group, in place of runs.", HelpName = "F" };
+        var json = CommonOptions.Json();
+        var command = new Command("population", "Tabulate many units, with the plane of their vectors and the spread of their interval laws.") { runs, vectors, json };
+        var import = new ImportOptions(command);
+        command.SetAction(parsed =>
+        {
+            var groups = (parsed.GetValue(runs) ?? [], parsed.GetValue(vectors)) switch
+            {
+                ([_, ..] folders, null) => OfRuns(folders, shell),
+                ([], { } path) => OfVectors(path, import.Read(parsed), shell),
+                _ => throw new BadInputException("Give either run folders or --vectors F. See `rig population --help`."),
+            };
+            Print(groups, parsed.GetValue(json), shell);
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static List<PopulationSummary> OfVectors(string path, ImportSettings settings, Shell shell)
+    {
+        var (groups, notes) = VectorImport.Read(path, settings);
+        notes.Report(shell);
+        return [.. groups.Select(group => PopulationSummary.Of(group.Name, group.Data.Select((vector, i) => new PopulationUnit($"{group.Name} {i + 1}", vector))))];
+    }
+
+    private static List<PopulationSummary> OfRuns(string[] folders, Shell shell)
+    {
+        if (Array.Exists(folders, string.IsNullOrWhiteSpace))
+        {
+            throw new BadInputException("A run folder's name is empty. Give the folder that `rig run` wrote.");
+        }
+
+        var distinct = folders.DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))).ToList();
+        if (distinct.Count < folders.Length)
+        {
+            shell.Warn("A run that is named more than once counts once.");
+        }
+
+        // Virtual units never share a plane with real ones.
+        var origins = distinct.Select(UnitOf).GroupBy(unit => unit.Simulated).OrderBy(origin => origin.Key).ToList();
+        return origins.ConvertAll(origin => PopulationSummary.Of(origins.Count == 1 ? "all" : origin.Key ? "simulated" : "recorded", origin));
+    }
+
+    private static PopulationUnit UnitOf(string folder)
+    {
+        var run = RunReader.Load(folder);
+        var estimate = VectorEstimator.Estimate(run.Recording);
+        return new(run.Name, estimate.Law?.Vector)
+        {
+            Side = run.Manifest.Side?.ToLowerInvariant() switch { "left" => NerveSide.Left, "right" => NerveSide.Right, _ => null },
+            Simulated = run.Manifest.Simulated,
+            Cone95Deg = estimate.Cone95Deg,
+            Resting = StepIntervals.Resting(run.Recording)?.Analyse(),
+            Source = folder,
+            Warnings = [.. run.Warnings, .. estimate.Warnings],
+        };
+    }
+
+    private static void Print(List<PopulationSummary> groups, bool asJson, Shell shell)
+    {
+        if (asJson)
+        {
+            shell.WriteJson(PopulationJson.Of(groups));
+        }
+        else
+        {
+            PopulationText.Write(shell.Out, groups);
+        }
+
+        foreach (var group in groups)
+        {
+            var ofUnits = group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}"));
+            foreach (var warning in ofUnits.Concat(group.Warnings.Select(warning => $"{group.Group}: {warning}")))
+            {
+                shell.Warn(TextTable.Plain(warning));
+            }
+        }
+    }
+}

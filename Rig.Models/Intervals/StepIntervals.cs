@@ -1,0 +1,87 @@
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Intervals;
+
+/// <summary>The intervals of one still step of a run. The rate depends on the pose, so steps are never pooled.</summary>
+public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnlyList<string> Warnings)
+{
+    // Well above the encoder's noise and a servo's settling.
+    private const double StillWithinDeg = 3;
+    private const double UnremarkableLossS = 0.5;
+
+    /// <summary>Each step labelled <c>rest</c> or, if there is none, each hold.</summary>
+    public static IReadOnlyList<StepIntervals> Of(UnitRecording recording)
+    {
+        var rests = recording.Steps.Where(step => string.Equals(step.Label?.Trim(), "rest", StringComparison.OrdinalIgnoreCase)).ToList();
+        return [.. (rests.Count > 0 ? rests : recording.Steps.Where(step => step.Kind == StepKind.Hold)).Select(step => Of(recording, step))];
+    }
+
+    /// <summary>The step that best shows the unit at rest: the one with most intervals, and a level one if any is long enough to fit.</summary>
+    public static StepIntervals? Resting(UnitRecording recording) =>
+        Of(recording).MaxBy(step => (step.IntervalsMs.Length >= ExwaldFit.MinIntervals && IsLevel(step.Step.To), step.IntervalsMs.Length));
+
+    public IntervalAnalysis Analyse(bool rankLaws = false)
+    {
+        var analysis = IntervalAnalysis.Of(IntervalsMs, rankLaws);
+        return analysis with { Warnings = [.. Warnings, .. analysis.Warnings] };
+    }
+
+    private static bool IsLevel(Pose pose) => Kinematics.Gravity(pose, HeadMount.Aligned).AngleToDeg(new Vec3(0, 0, -1)) < StillWithinDeg;
+
+    private static StepIntervals Of(UnitRecording recording, StepSpan step)
+    {
+        if (step.Kind != StepKind.Hold)
+        {
+            return new(step, [], ["This step is labelled rest but moves the table, so its intervals would pool poses. Put the label on a hold."]);
+        }
+
+        var warnings = new List<string>();
+        var (fromS, toS, lostS) = LongestStillSpan(recording.Motion, step);
+        if (lostS > UnremarkableLossS)
+        {
+            warnings.Add($"The table moved during this hold. Only its longest still stretch is used, which leaves out {lostS:F1} s.");
+        }
+
+        if (step.Interrupted || double.IsInfinity(step.EndS))
+        {
+            warnings.Add("This hold was paused or cut short.");
+        }
+
+        var spikes = recording.Spikes;
+        var intervalsMs = spikes.IntervalsMs(fromS, toS);
+        var acrossGaps = spikes.IndexAtOrAfter(Math.BitIncrement(toS)) - spikes.IndexAtOrAfter(fromS) - 1 - intervalsMs.Length;
+        if (acrossGaps > 0)
+        {
+            warnings.Add($"Intervals that span a gap in the recording were left out: {acrossGaps}.");
+        }
+
+        return new(step, intervalsMs, warnings);
+    }
+
+    /// <summary>By the measured pose, which a fault or a pause can take away from the commanded one.</summary>
+    private static (double FromS, double ToS, double LostS) LongestStillSpan(MotionTrack motion, StepSpan step)
+    {
+        var endS = Math.Min(step.EndS, motion.EndS);
+        var (longest, fromS) = ((FromS: step.StartS, ToS: step.StartS), step.StartS);
+        Pose? anchor = null;
+        for (var i = Math.Max(0, motion.IndexAt(step.StartS)); i < motion.Count && motion.TimeS(i) < endS; i++)
+        {
+            if (!motion[i].IsKnown)
+            {
+                continue;
+            }
+
+            anchor ??= motion[i].Pose;
+            if ((motion[i].Pose - anchor.Value).Abs() is { PitchDeg: > StillWithinDeg } or { RollDeg: > StillWithinDeg })
+            {
+                longest = motion.TimeS(i) - fromS > longest.ToS - longest.FromS ? (fromS, motion.TimeS(i)) : longest;
+                (anchor, fromS) = (motion[i].Pose, motion.TimeS(i));
+            }
+        }
+
+        return endS - fromS >= longest.ToS - longest.FromS || fromS == step.StartS
+            ? (fromS, step.EndS, fromS - step.StartS)
+            : (longest.FromS, longest.ToS, endS - step.StartS - (longest.ToS - longest.FromS));
+    }
+}

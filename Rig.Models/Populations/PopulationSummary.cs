@@ -1,0 +1,52 @@
+using Rig.Models.Geometry;
+using Rig.Models.Intervals;
+
+namespace Rig.Models.Populations;
+
+/// <summary>What a group of units has in common. What the group cannot give is null or empty, and the warnings say why.</summary>
+/// <param name="Units">With right-side units mirrored to the left.</param>
+/// <param name="Components">Of the resting Exwald parameters.</param>
+public sealed record PopulationSummary(
+    string Group,
+    IReadOnlyList<PopulationUnit> Units,
+    VectorPlane? Plane,
+    ExwaldComponents? Components,
+    IReadOnlyList<string> Warnings)
+{
+    public IEnumerable<Vec3> Vectors => VectorsOf(Units);
+
+    public bool Simulated => Units.Any(unit => unit.Simulated);
+
+    /// <summary>How many vectors point toward the left ear: the recorded side, for units that state theirs.</summary>
+    public int Left => Vectors.Count(vector => vector.Y > 0);
+
+    public int Right => Vectors.Count(vector => vector.Y < 0);
+
+    public static PopulationSummary Of(string group, IEnumerable<PopulationUnit> members)
+    {
+        List<PopulationUnit> units = [.. members.Select(OnTheLeft)];
+        var warnings = new List<string>();
+        if (units.Where(unit => unit.Vector is null).Select(unit => unit.Name).ToList() is [_, ..] unidentified)
+        {
+            warnings.Add($"Left out of the plane and the ratio, having no vector: {string.Join(", ", unidentified)}.");
+        }
+
+        var sideless = units.Count(unit => unit is { Side: null, Vector: not null });
+        if (sideless > 0 && units.Exists(unit => unit.Side is not null))
+        {
+            warnings.Add($"Units that state no side are taken as recorded, as if from the left nerve: {sideless}.");
+        }
+
+        var plane = VectorPlane.Of([.. VectorsOf(units)], warnings);
+        var laws = units.Select(unit => unit.Resting?.Fit?.Law).OfType<Exwald>().ToList();
+        var hasSpikes = units.Exists(unit => unit.Source is not null || unit.Resting is not null);
+        return new(group, units, plane, hasSpikes ? ExwaldComponents.Of(laws, warnings) : null, warnings);
+    }
+
+    private static IEnumerable<Vec3> VectorsOf(IEnumerable<PopulationUnit> units) => units.Select(unit => unit.Vector).OfType<Vec3>();
+
+    // The two labyrinths are mirror images in the midline plane.
+    private static PopulationUnit OnTheLeft(PopulationUnit unit) => unit is { Side: NerveSide.Right, Mirrored: false, Vector: { } vector }
+        ? unit with { Vector = vector with { Y = -vector.Y }, Mirrored = true }
+        : unit;
+}
