@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Rig.Models.Geometry;
+
+namespace Rig.Tests.Controller.Commands;
+
+public sealed class PopulationCommandTests : IDisposable
+{
+    private readonly ScratchFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Real_vectors_give_the_planes_of_the_utricle_and_the_saccule()
+    {
+        var groups = Cli.Run("population", "--vectors", Needs.SharedData("polarization-vectors.csv"), "--json").Json["groups"]!;
+
+        Assert.Equal([("utricle", 144), ("saccule", 115)], groups.AsArray().Select(group => ((string)group!["group"]!, (int)group["units"]!)));
+        Assert.InRange(VectorOf(groups[0]!["plane_normal"]).AngleToDeg(new Vec3(0.138, -0.123, 0.983)), 0, 0.1);
+        Assert.InRange(VectorOf(groups[1]!["plane_normal"]).AngleToDeg(new Vec3(-0.482, 0.791, 0.377)), 0, 0.1);
+        Assert.Equal(0.77, (double)groups[0]!["left_fraction"]!, 0.005);
+    }
+
+    [Fact]
+    public void A_group_too_small_for_a_plane_gives_null_and_a_warning_beside_one_that_has_a_plane()
+    {
+        var path = _folder.Write("vectors.csv", "group,x,y,z\n=1+1,1,0,0\n=1+1,0,1,0\n=1+1,0.6,0.8,0\n<script>,0,0,1\n");
+        var (result, text) = (Cli.Run("population", "--vectors", path, "--json"), Cli.Run("population", "--vectors", path).Out);
+        var groups = result.Json["groups"]!;
+
+        Assert.Equal(new Vec3(0, 0, 1), VectorOf(groups[0]!["plane_normal"]));
+        Assert.Null(groups[0]!["left_right_ratio"]);
+        Assert.Null(groups[1]!["plane_normal"]);
+        Assert.Contains("warning: <script>: Too few vectors", result.Error);
+        Assert.Contains("=1+1 3  0.600  0.800  0.000", text);
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("run", "--vectors", "f.csv")]
+    public void It_takes_either_runs_or_vectors(params string[] args)
+    {
+        var result = Cli.Run(["population", .. args]);
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("either run folders or --vectors", result.Error);
+    }
+
+    private static Vec3 VectorOf(JsonNode? node) => new((double)node![0]!, (double)node[1]!, (double)node[2]!);
+}
