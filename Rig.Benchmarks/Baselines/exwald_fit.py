@@ -41,7 +41,7 @@ def main() -> None:
         for unit, time_s in rows:
             times[unit].append(float(time_s))
     with np.errstate(all="ignore"):
-        units = [{"unit": unit, "exwald": fit(1000 * np.diff(times_s))} for unit, times_s in times.items()]
+        units = [{"unit": unit, "exwald": fit(np.diff(times_s) * 1000.0)} for unit, times_s in times.items()]
     json.dump({"units": units}, sys.stdout)
 
 

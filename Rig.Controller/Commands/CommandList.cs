@@ -12,5 +12,7 @@ internal static class CommandList
         BuiltInCommands.Init(shell),
         EstimateCommand.Create(shell),
         ResponseCommand.Create(shell),
+        IntervalsCommand.Create(shell),
+        PopulationCommand.Create(shell),
     };
 }

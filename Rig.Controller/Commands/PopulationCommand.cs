@@ -2,7 +2,6 @@ using System.CommandLine;
 using Rig.Controller.Importing;
 using Rig.Controller.Recording;
 using Rig.Controller.Results;
-using Rig.Models.Estimation;
 using Rig.Models.Intervals;
 using Rig.Models.Populations;
 
@@ -59,7 +58,7 @@ internal static class PopulationCommand
     private static PopulationUnit UnitOf(string folder)
     {
         var run = RunReader.Load(folder);
-        var estimate = VectorEstimator.Estimate(run.Recording);
+        var estimate = RunEstimate.Of(run).Estimate;
         return new(run.Name, estimate.Law?.Vector)
         {
             Side = run.Manifest.Side?.ToLowerInvariant() switch { "left" => NerveSide.Left, "right" => NerveSide.Right, _ => null },
@@ -67,7 +66,7 @@ internal static class PopulationCommand
             Cone95Deg = estimate.Cone95Deg,
             Resting = StepIntervals.Resting(run.Recording)?.Analyse(),
             Source = folder,
-            Warnings = [.. run.Warnings, .. estimate.Warnings],
+            Warnings = estimate.Warnings,
         };
     }
 

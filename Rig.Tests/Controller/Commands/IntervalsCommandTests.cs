@@ -64,6 +64,29 @@ public sealed class IntervalsCommandTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", new[] { 1, 3 })]
+    [InlineData(", label: rest", new[] { 3 })]
+    public void A_run_gives_its_rests_or_else_its_holds_and_never_pools_them(string label, int[] steps)
+    {
+        var run = Record($"[{{hold: {{seconds: 5}}}}, {{move: {{roll: 90, speed: 25}}}}, {{hold: {{seconds: 5}}{label}}}]");
+        var units = Units(run);
+
+        // The unit fires 50 spikes/s when level, and 80 with its left ear down.
+        Assert.Equal(steps, units.Select(unit => (int)unit["step"]!));
+        Assert.All(units, unit => Assert.Equal((double)unit["roll_deg"]! == 0 ? 20 : 12.5, (double)unit["mean_ms"]!, 0.3));
+        Assert.StartsWith("SIMULATED", Cli.Run("intervals", run).Out);
+    }
+
+    [Fact]
+    public void A_run_with_no_hold_gives_no_entry_and_says_why()
+    {
+        var result = Cli.Run("intervals", Record("[{move: {roll: 30, speed: 25}}]"), "--json");
+
+        Assert.Empty(result.Json["units"]!.AsArray());
+        Assert.Contains("no hold", result.Error);
+    }
+
+    [Theory]
     [InlineData("either a run folder or --spikes")]
     [InlineData("either a run folder or --spikes", "run", "--spikes", "f.csv")]
     [InlineData("--models all", "--spikes", "f.csv", "--models", "some")]
@@ -77,6 +100,13 @@ public sealed class IntervalsCommandTests : IDisposable
     }
 
     private static List<JsonObject> Units(params string[] args) => [.. Cli.Run(["intervals", .. args, "--json"]).Json["units"]!.AsArray().Select(unit => unit!.AsObject())];
+
+    private string Record(string steps)
+    {
+        var rig = _folder.Write("rig.yaml", "unit: {vector: [0, 1, 0], f0: 20, k: 60, n: 1}");
+        _ = Cli.Run("run", _folder.Write("protocol.yaml", $"steps: {steps}"), "--rig", rig, "--out", _folder.PathOf("run"), "--seed", "1", "--json").Json;
+        return _folder.PathOf("run");
+    }
 
     private string Spikes(params (string Name, int Count)[] units)
     {

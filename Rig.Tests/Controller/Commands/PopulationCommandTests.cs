@@ -34,6 +34,20 @@ public sealed class PopulationCommandTests : IDisposable
         Assert.Contains("=1+1 3  0.600  0.800  0.000", text);
     }
 
+    [Fact]
+    public void Runs_are_mirrored_to_the_left_and_marked_as_simulated()
+    {
+        string[] runs = [Record("a", "left", "0.8, 0, 0.6", 0.1), Record("b", "right", "0, -1, 0", 0.15), Record("c", "right", "0.48, -0.8, 0.36", 0.2), Record("d", "left", null, 0.3)];
+        var group = Assert.Single(Cli.Run(["population", .. runs, runs[0], "--json"]).Json["groups"]!.AsArray())!;
+        var text = Cli.Run(["population", .. runs]).Out;
+
+        Assert.Equal((4, 3, 2, true), ((int)group["units"]!, (int)group["identified"]!, (int)group["mirrored"]!, (bool)group["simulated"]!));
+        Assert.InRange(VectorOf(group["members"]![2]!["vector"]).AngleToDeg(new Vec3(0.48, 0.8, 0.36)), 0, 3);
+        Assert.InRange(VectorOf(group["plane_normal"]).AngleToDeg(new Vec3(-0.6, 0, 0.8)), 0, 3);
+        Assert.Equal(4, (int)group["exwald_components"]!["units"]!);
+        Assert.All(["SIMULATED", "2 from the right nerve to the left", "not identified"], expected => Assert.Contains(expected, text));
+    }
+
     [Theory]
     [InlineData]
     [InlineData("run", "--vectors", "f.csv")]
@@ -43,6 +57,16 @@ public sealed class PopulationCommandTests : IDisposable
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("either run folders or --vectors", result.Error);
+    }
+
+    /// <param name="vector">Null for a run that never moves, and so fixes no vector.</param>
+    private string Record(string name, string side, string? vector, double cv)
+    {
+        const string Sweeps = ", {move: {pitch: 360, speed: 25}}, {move: {roll: -90, speed: 25}}, {move: {pitch: 0, speed: 25}}";
+        var protocol = _folder.Write($"{name}-protocol.yaml", $"steps: [{{hold: {{seconds: 10}}}}{(vector is null ? "" : Sweeps)}]");
+        var rig = _folder.Write($"{name}-rig.yaml", $"unit: {{vector: [{vector ?? "0, 0, 1"}], cv: {cv}}}");
+        _ = Cli.Run("run", protocol, "--rig", rig, "--out", _folder.PathOf(name), "--side", side, "--seed", "1", "--json").Json;
+        return _folder.PathOf(name);
     }
 
     private static Vec3 VectorOf(JsonNode? node) => new((double)node![0]!, (double)node[1]!, (double)node[2]!);
