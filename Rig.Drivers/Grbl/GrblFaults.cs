@@ -17,13 +17,15 @@ internal sealed class GrblFaults(string port)
 
     public DeviceFault OffPath => Fault("controller_error", $"is not where it was sent, so it must have misread a line. {CheckNoise}");
 
+    public DeviceFault Jump => Refused("The motion does not start where the table will be.");
+
     public DeviceFault LinkLost(string why) => Fault("link_lost", $"was lost: {why}. Check its cable.");
 
     public DeviceFault Error(int code) => Fault("controller_error", $"refused a line with error:{code}. {CheckNoise}");
 
     public DeviceFault Unexpected(GrblState state) => Fault("controller_error", $"went into its {state} state unasked. Check that no other program is using it.");
 
-    public DeviceFault Refused(string why) => Fault("motion_refused", $"was sent nothing. {why}");
+    public DeviceFault Refused(string why) => Fault("motion_refused", $"was not sent the motion. {why}");
 
     public DeviceFault Alarm(int? code)
     {

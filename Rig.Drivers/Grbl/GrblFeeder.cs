@@ -58,10 +58,11 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         segmenter.StartAt(position);
     }
 
-    public void Begin(Vec3 workOffset)
+    /// <summary>False if the queued motion starts somewhere else, so that the table would jump to it.</summary>
+    public bool TryBegin(GrblReport report)
     {
-        _workOffset = workOffset;
-        _next = new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0));
+        (_workOffset, _next) = (report.WorkOffset, new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0)));
+        return !(segmenter.Queue.Peek(0).Pose.ToMachine() + segmenter.Origin - report.Position).IsGross();
     }
 
     /// <summary>Time spent paused is not time spent stuck.</summary>
@@ -129,7 +130,8 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         {
             var chord = to - from;
             var along = chord == default ? 0 : Math.Clamp((position - from).Dot(chord) / chord.Dot(chord), 0, 1);
-            if ((from + along * chord - position).Length <= PathTolerance)
+            var miss = from + along * chord - position;
+            if (miss.Length <= PathTolerance || settings.Busiest(miss).Steps <= 2)
             {
                 return true;
             }

@@ -49,6 +49,18 @@ internal sealed class GrblTracker
         }
     }
 
+    public void Hold(long nowUs)
+    {
+        AdvanceTo(nowUs);
+        Model.Hold();
+    }
+
+    public void Resume(long nowUs)
+    {
+        AdvanceTo(nowUs);
+        Model.Resume();
+    }
+
     public bool Expects(GrblReport report) => !(Fit(report).Residual - _residual).IsGross();
 
     public void Correct(GrblReport report)

@@ -11,6 +11,8 @@ public sealed class SerialPortLink : ISerialLink
     private const int ProbePeriodMs = 50;
     private const int FlushMs = 300;
     private const int CloseMs = 500;
+    private const string Gone = "the device has gone";
+    private const string Closed = "the port is closed";
 
     private readonly SerialPort _port;
     private readonly Stream _stream;
@@ -69,7 +71,7 @@ public sealed class SerialPortLink : ISerialLink
         }
         catch (InvalidOperationException)
         {
-            Fail("the port is closed");
+            Fail(Closed);
         }
     }
 
@@ -83,7 +85,7 @@ public sealed class SerialPortLink : ISerialLink
 
         _unsent.CompleteAdding();
         _writer.Join(FlushMs);
-        Fail("the port is closed");
+        Fail(Closed);
 
         // The kernel may wait half a minute for a dead adapter to drain.
         Start("closer", Close).Join(CloseMs);
@@ -116,7 +118,7 @@ public sealed class SerialPortLink : ISerialLink
             }
             catch (Exception error) when (IsPortError(error))
             {
-                Fail($"the device has gone ({error.Message.TrimEnd('.')})");
+                Fail(Gone);
             }
         });
         (thread.Name, thread.IsBackground) = ($"{Name} {role}", true);
@@ -134,7 +136,7 @@ public sealed class SerialPortLink : ISerialLink
             _received.Add(new SerialChunk(buffer[..count], arrivalUs));
         }
 
-        Fail("the device has gone");
+        Fail(Gone);
     }
 
     private void WriteUntilClosed()

@@ -88,7 +88,7 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
         "I" => Say([$"[VER:1.1h.20190830:{Eeprom.BuildInfo}]", "[OPT:V,15,128]"]),
         "N" => Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
         "#" => Say(Offsets()),
-        "H" => Eeprom.Settings[GrblSettings.Homing] == 0 ? GrblErrors.HomingDisabled : Done(machine.Home),
+        "H" => Eeprom.Settings[GrblSettings.Homing] == 0 ? GrblErrors.HomingDisabled : Done(new GrblHoming(machine).Start),
         "SLP" => AnswerThen(() => Enter(GrblState.Sleep, "[MSG:Sleeping]")),
         "RST=#" => Done(() => Eeprom.WorkOffset = default),
         ['I', '=', .. var text] => Done(() => Eeprom.BuildInfo = text),

@@ -72,6 +72,9 @@ public sealed class GrblEmulator : IWireDevice
         }
     }
 
+    /// <summary>Makes it a build that homes X and then Y, against switches that close at a pose.</summary>
+    public void FitHomingSwitches(Pose closeAt) => _machine.HomingSwitches = (closeAt - _start).ToMachine();
+
     /// <summary>Stores a setting or a startup line, as the owner would have done earlier: <c>$110=1500</c>.</summary>
     public void Configure(string line)
     {
@@ -116,8 +119,7 @@ public sealed class GrblEmulator : IWireDevice
             Work();
         }
 
-        // Homing does not look for requests, and answers the last one when it ends.
-        if (_statusWanted && _machine.State != GrblState.Home && !_machine.IsDeaf)
+        if (_statusWanted && !_machine.IsSeeking && !_machine.IsDeaf)
         {
             _uart.SendLine(_status.Report(ReceiveBufferBytes - _received.Count, HoldPinLow));
             _statusWanted = false;

@@ -7,13 +7,12 @@ namespace Rig.Simulation.Grbl;
 /// <summary>An emulated controller's state and motors, apart from the text by which it is spoken to.</summary>
 internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
 {
-    private const int HardLimit = 1, SoftLimit = 2, ResetInMotion = 3, HomingFailed = 9;
+    private const int HardLimit = 1, SoftLimit = 2, ResetInMotion = 3;
     private const long AlarmPauseUs = 500_000;
     private const long DwellStepUs = 50_000;
 
     private readonly GrblMotionModel _motion = new();
     private Vec3 _zero;
-    private long _nowUs;
     private bool _cancellingJog;
     private (long AtUs, Action Then)? _busy;
 
@@ -23,6 +22,14 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     public GrblEeprom Eeprom => eeprom;
 
     public GrblState State { get; set; }
+
+    public long NowUs { get; private set; }
+
+    /// <summary>In terms of <see cref="Travelled"/>; null for the stock build.</summary>
+    public Vec3? HomingSwitches { get; set; }
+
+    /// <summary>Homing does not look for status requests, and answers the last one when it ends.</summary>
+    public bool IsSeeking { get; set; }
 
     public Vec3 Position => Settings.Snap(_motion.Position);
 
@@ -49,16 +56,12 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
 
     public void Advance(long nowUs)
     {
-        _motion.Advance(Microseconds.ToSeconds(nowUs - _nowUs));
-        _nowUs = nowUs;
+        _motion.Advance(Microseconds.ToSeconds(nowUs - NowUs));
+        NowUs = nowUs;
         if (_busy is var (atUs, then) && nowUs >= atUs)
         {
             _busy = null;
             then();
-        }
-        else if (!_motion.IsMoving && State == GrblState.Home)
-        {
-            Raise(HomingFailed, 0);
         }
         else if (!_motion.IsMoving && State is GrblState.Run or GrblState.Jog)
         {
@@ -80,14 +83,14 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
             Unfinished = () => false;
             Raise(SoftLimit, 0);
         }
-        else if (State != GrblState.Check && Math.Min(Settings.Acceleration.X, Math.Min(Settings.Acceleration.Y, Settings.Acceleration.Z)) > 0)
+        else if (State != GrblState.Check)
         {
             Unfinished = () =>
             {
                 var hasRoom = _motion.Blocks < GrblMotionModel.PlannerBlocks;
                 if (hasRoom)
                 {
-                    _motion.Add(target, Math.Max(1, perMinute) / 60, Settings);
+                    Plan(target, perMinute);
                     State = State == GrblState.Idle && _motion.IsMoving ? kind : State;
                 }
 
@@ -99,14 +102,23 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     public void Dwell(double seconds)
     {
         long? endUs = null;
-        Unfinished = () => !_motion.IsMoving && _nowUs >= (endUs ??= _nowUs + DwellStepUs * (long)Math.Ceiling(Math.Min(seconds, 1e6) * Microseconds.PerSecond / DwellStepUs));
+        Unfinished = () => !_motion.IsMoving && NowUs >= (endUs ??= NowUs + DwellStepUs * (long)Math.Ceiling(Math.Min(seconds, 1e6) * Microseconds.PerSecond / DwellStepUs));
     }
 
-    /// <summary>The stock build seeks Z's switch first, and a turntable has none.</summary>
-    public void Home()
+    /// <summary>An axis with no speed or no acceleration would never arrive, so such a move is dropped.</summary>
+    public void Plan(Vec3 target, double perMinute)
     {
-        _motion.Add(Position + new Vec3(0, 0, 1.5 * Settings[GrblSettings.FirstTravel + 2]), Settings[25] / 60, Settings);
-        (State, Unfinished) = (GrblState.Home, () => false);
+        if (Axes.All.ToArray().All(axis => Settings.Acceleration.On(axis) > 0 && Settings.MaxSpeed.On(axis) > 0))
+        {
+            _motion.Add(target, Math.Max(1, perMinute) / 60, Settings);
+        }
+    }
+
+    /// <summary>Gives the present position a new name. The motors stay where they are.</summary>
+    public void CountFrom(Vec3 position)
+    {
+        _zero = Travelled - position;
+        _motion.Reset(position);
     }
 
     public void Hold()
@@ -157,20 +169,19 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     {
         StopDead();
         State = GrblState.Alarm;
-        _busy = (_nowUs + delayUs, () =>
+        _busy = (NowUs + delayUs, () =>
         {
             uart.SendLine($"ALARM:{code}");
-            _busy = (_nowUs + AlarmPauseUs, code is HardLimit or SoftLimit ? DemandReset : Restart);
+            _busy = (NowUs + AlarmPauseUs, code is HardLimit or SoftLimit ? DemandReset : Restart);
         });
     }
 
     /// <summary>The count of steps is lost, and the motors stay where they are.</summary>
     public void Boot(long bootUs)
     {
-        _zero = Travelled;
-        _motion.Reset(default);
+        CountFrom(default);
         (State, Unfinished) = (Settings[GrblSettings.Homing] != 0 ? GrblState.Alarm : GrblState.Idle, null);
-        _busy = (_nowUs + bootUs, Restart);
+        _busy = (NowUs + bootUs, Restart);
     }
 
     private void RaiseAfterDisablingDrives(int code) => Raise(code, (long)Settings[GrblSettings.IdleDelay] * Microseconds.PerMs);
@@ -184,7 +195,7 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     private void StopDead()
     {
         _motion.Reset(Position);
-        _cancellingJog = false;
+        (_cancellingJog, IsSeeking) = (false, false);
     }
 
     private void Restart()

@@ -1,4 +1,5 @@
 using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
@@ -52,6 +53,41 @@ public class GrblMotionTests
         var bench = new GrblBench(GrblBench.WithSled) { ClockRate = clockRate, LatencyUs = latencyUs };
         bench.Play(new SineTrajectory(Pose.Level, new Pose(7, 0, 0.2), 0.5, 30));
         bench.AssertHealthy(toleranceDeg: 0.5, toleranceM: 0.014);
+    }
+
+    [Fact]
+    public void A_host_whose_writes_are_held_up_now_and_then_stays_inside_the_monitors_tolerance()
+    {
+        var (bench, random) = (new GrblBench(GrblBench.WithSled), new Random(2));
+        bench.Open();
+        bench.Clock.Stepped += _ => bench.LatencyUs = random.Next(20) == 0 ? random.Next(100_000) : 0;
+        for (var round = 0; round < 5; round++)
+        {
+            bench.Play(new SineTrajectory(Pose.Level, new Pose(7, 0, 0.2), 0.5, 2));
+            bench.Play(bench.Move(new Pose(90, 30)));
+            bench.Play(bench.Move(Pose.Level));
+        }
+
+        bench.AssertHealthy(toleranceDeg: 1.5, toleranceM: 0.025);
+    }
+
+    [Fact]
+    public void Rigs_of_any_speed_and_gearing_arrive_without_a_fault()
+    {
+        var random = new Random(4);
+        double Between(double low, double high) => Math.Round(low * Math.Pow(high / low, random.NextDouble()), 1);
+        for (var trial = 0; trial < 40; trial++)
+        {
+            var limits = new RigLimits(new(-360, 360, Between(5, 120), Between(5, 1000)), new(-180, 180, Between(5, 120), Between(5, 1000)));
+            var bench = new GrblBench(limits);
+            bench.Board.Configure($"$100={Between(5, 240)}");
+            bench.Board.Configure($"$101={Between(5, 240)}");
+            var target = new Pose(Between(0.1, 60), -Between(0.1, 60));
+            bench.Play(new MoveTrajectory(Pose.Level, target, new Pose(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed), limits));
+            bench.Play(new SineTrajectory(target, new Pose(1, 1), 0.3, 0));
+            Assert.InRange((bench.Board.Pose - target).ToMachine().Length, 0, 0.15);
+            bench.AssertHealthy(toleranceDeg: 0.6);
+        }
     }
 
     [Fact]

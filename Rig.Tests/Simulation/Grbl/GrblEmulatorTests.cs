@@ -27,25 +27,19 @@ public class GrblEmulatorTests
             (15.002, () => _board.HoldPinLow = true), (15.5, () => _board.HoldPinLow = false),
             (15.894, () => _board.TripHardLimit()), (20.748, () => _board.HardwareReset()),
         ];
-        var dialogue = Transcript.StockBuild;
-        var sends = dialogue.Where(line => line.FromHost).Select(line => (line.TimeS, Act: (Action)(() => Send(line.Text))));
         _board = new GrblEmulator();
-        foreach (var (timeS, act) in sends.Concat(pins).OrderBy(step => step.TimeS))
-        {
-            RunTo(timeS);
-            act();
-        }
+        Replay(Transcript.StockBuild, pins);
+    }
 
-        RunTo(24);
-        var expected = dialogue.Where(line => !line.FromHost).ToList();
-        Assert.Equal(expected.Select(line => Regex.Replace(line.Text, Measured, "#")), _heard.Select(line => Regex.Replace(line.Text, Measured, "#")));
-        Assert.All(expected.Zip(_heard), pair =>
-        {
-            var (real, emulated) = (Numbers(pair.First), Numbers(pair.Second));
-            var close = Math.Abs(pair.First.TimeS - pair.Second.TimeS) < 0.035
-                && (real.Length == 0 || (Math.Abs(real[0] - emulated[0]) < 0.4 && Math.Abs(real[1] - emulated[1]) <= 120));
-            Assert.True(close, $"{pair.First} against {pair.Second}");
-        });
+    [Fact]
+    public void It_homes_as_the_real_firmware_did_with_switches()
+    {
+        _board = new GrblEmulator();
+        _board.FitHomingSwitches(new Pose(5, 5));
+        RunTo(0.25);
+        _heard.Clear();
+        Replay(Transcript.HomingBuild, []);
+        Assert.Equal(4, _board.Pose.RollDeg, 0.01);
     }
 
     [Fact]
@@ -110,6 +104,27 @@ public class GrblEmulatorTests
     }
 
     private static double[] Numbers(TranscriptLine line) => [.. Regex.Matches(line.Text, Measured).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+
+    private void Replay(List<TranscriptLine> dialogue, (double TimeS, Action Act)[] pins)
+    {
+        var sends = dialogue.Where(line => line.FromHost).Select(line => (line.TimeS, Act: (Action)(() => Send(line.Text))));
+        foreach (var (timeS, act) in sends.Concat(pins).OrderBy(step => step.TimeS))
+        {
+            RunTo(timeS);
+            act();
+        }
+
+        RunTo(dialogue[^1].TimeS + 1);
+        var expected = dialogue.Where(line => !line.FromHost).ToList();
+        Assert.Equal(expected.Select(line => Regex.Replace(line.Text, Measured, "#")), _heard.Select(line => Regex.Replace(line.Text, Measured, "#")));
+        Assert.All(expected.Zip(_heard), pair =>
+        {
+            var (real, emulated) = (Numbers(pair.First), Numbers(pair.Second));
+            var close = Math.Abs(pair.First.TimeS - pair.Second.TimeS) < 0.035
+                && (real.Length == 0 || (Math.Abs(real[0] - emulated[0]) < 0.4 && Math.Abs(real[1] - emulated[1]) <= 120));
+            Assert.True(close, $"{pair.First} against {pair.Second}");
+        });
+    }
 
     private void Send(string text, double afterS = 0)
     {
