@@ -55,7 +55,7 @@ internal static class EstimateCommand
         }
 
         shell.Out.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
-        EstimateText.Write(unit, shell.Out, shell.Warn);
+        Show([unit], shell, json: false);
     }
 
     private static List<UnitEstimate> FromTraces(string spikeFile, string positionFile, ImportSettings settings, Shell shell)
@@ -66,18 +66,18 @@ internal static class EstimateCommand
         Overlap.Check(spikes, position);
         spikes.Notes.Report(shell);
         position.Notes.Report(shell);
-        return [.. spikes.Data.Select(unit => Named(unit.Name, VectorEstimator.Estimate(new UnitRecording(unit.Data, position.Data, [])), spikes.Notes, position.Notes))];
+        return [.. spikes.Data.Select(unit => Noting(UnitEstimate.Of(unit.Name, new UnitRecording(unit.Data, position.Data, [])), spikes.Notes, position.Notes))];
     }
 
     private static List<UnitEstimate> FromRates(string rateFile, ImportSettings settings, Shell shell)
     {
         var rates = RateImport.Read(rateFile, settings);
         rates.Notes.Report(shell);
-        return [.. rates.Data.Select(unit => Named(unit.Name, StaticRateEstimator.Estimate(unit.Data), rates.Notes))];
+        return [.. rates.Data.Select(unit => Noting(new UnitEstimate(unit.Name, StaticRateEstimator.Estimate(unit.Data)), rates.Notes))];
     }
 
-    private static UnitEstimate Named(string name, VectorEstimate estimate, params ImportNotes[] imports) =>
-        new(name, estimate) { InputWarnings = [.. imports.SelectMany(notes => notes.Warnings)] };
+    private static UnitEstimate Noting(UnitEstimate unit, params ImportNotes[] imports) =>
+        unit with { InputWarnings = [.. imports.SelectMany(notes => notes.Warnings)] };
 
     private static void Show(List<UnitEstimate> units, Shell shell, bool json)
     {
@@ -91,6 +91,7 @@ internal static class EstimateCommand
         {
             shell.Out.Write(ReferenceEquals(unit, units[0]) ? "" : shell.Out.NewLine);
             EstimateText.Write(unit, shell.Out, shell.Warn);
+            ClassicText.Write(unit.Classic, unit.Estimate, shell.Out);
         }
     }
 }

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Rig.Controller.Recording;
+using Rig.Models.Classic;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Controller.Results;
 
@@ -11,11 +13,19 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
     /// <summary>What an import dropped or doubted. It was said when the files were read, and the JSON keeps it.</summary>
     public IReadOnlyList<string> InputWarnings { get; init; } = [];
 
+    public ClassicAnalyses Classic { get; init; } = ClassicAnalyses.None;
+
+    public static UnitEstimate Of(string? unit, UnitRecording recording)
+    {
+        var estimate = VectorEstimator.Estimate(recording);
+        return new UnitEstimate(unit, estimate) { Classic = ClassicAnalyses.Of(recording, estimate) };
+    }
+
     public JsonObject ToJson()
     {
         var law = Estimate.Law;
         var angles = law is null ? (PolarizationAngles?)null : PolarizationAngles.Of(law.Vector);
-        return new JsonObject
+        var json = new JsonObject
         {
             ["unit"] = Unit,
             ["identified"] = Estimate.Identified,
@@ -31,6 +41,8 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
             ["spikes"] = Estimate.Spikes,
             ["warnings"] = Json.Texts(Estimate.Warnings.Concat(InputWarnings)),
         };
+        ClassicText.AddTo(json, Classic, Estimate);
+        return json;
     }
 }
 
@@ -39,7 +51,7 @@ internal static class RunEstimate
     /// <summary>A run's estimate is always made from its folder, so that it is the same at the run's end and ever after.</summary>
     public static UnitEstimate Of(LoadedRun run)
     {
-        var estimate = VectorEstimator.Estimate(run.Recording);
-        return new UnitEstimate(run.Manifest.Unit, estimate with { Warnings = [.. estimate.Warnings, .. run.Warnings] }, run.Manifest.SystematicDeg);
+        var unit = UnitEstimate.Of(run.Manifest.Unit, run.Recording);
+        return unit with { Estimate = unit.Estimate with { Warnings = [.. unit.Estimate.Warnings, .. run.Warnings] }, SystematicDeg = run.Manifest.SystematicDeg };
     }
 }

@@ -12,6 +12,13 @@ internal sealed class Pacer(double? pace, RunControl control)
     private long _started;
     private TimeSpan _forgiven;
 
+    /// <summary>Lets a moment of wall time pass that does not count.</summary>
+    public void Idle()
+    {
+        Thread.Sleep(LongestNap);
+        _forgiven += LongestNap;
+    }
+
     /// <summary>Once a stop is asked for it waits no more.</summary>
     public void WaitUntil(double timeS)
     {

@@ -1,0 +1,59 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Models.Classic;
+
+/// <summary>The estimate of 1973, from the pitch of peak rate in a sweep at roll 0 and in one at roll −90°.</summary>
+/// <param name="Vector">In the head frame.</param>
+/// <param name="NearSingular">sin p is near 0, where the two peaks say almost nothing of r.</param>
+public sealed record TwoPeakEstimate(double FirstPeakDeg, double SecondPeakDeg, Vec3 Vector, bool NearSingular)
+{
+    private const int Sectors = 36;
+    private const double RollToleranceDeg = 3;
+
+    public static TwoPeakEstimate FromPeaks(double firstPeakDeg, double secondPeakDeg, HeadMount mount)
+    {
+        // p = −P1 and tan r = tan P2 / sin p, with r in [0°, 180°].
+        var sinP = double.SinPi(-firstPeakDeg / 180);
+        var (sin, cos) = double.SinCosPi(secondPeakDeg / 180);
+        var rDeg = double.RadiansToDegrees(Math.Atan2(Math.Abs(sin), -cos * Math.Abs(sinP)));
+        var vector = mount.ToHead(new PolarizationAngles(-firstPeakDeg, rDeg).ToVector());
+        return new TwoPeakEstimate(firstPeakDeg, secondPeakDeg, vector, Math.Abs(sinP) < 0.15);
+    }
+
+    /// <summary>Null unless the measured motion holds both whole sweeps.</summary>
+    internal static TwoPeakEstimate? Of(IEnumerable<RateSample> samples, HeadMount mount) =>
+        PeakDeg(samples, rollDeg: -90) is { } second && PeakDeg(samples, rollDeg: 0) is { } first ? FromPeaks(first, second, mount) : null;
+
+    /// <summary>The rate is symmetric about its peak, so the phase of its first harmonic finds the peak from all the spikes.</summary>
+    private static double? PeakDeg(IEnumerable<RateSample> samples, double rollDeg)
+    {
+        var sectors = new (int Count, double PitchDeg, double RateSps)[Sectors];
+        foreach (var sample in samples)
+        {
+            var pose = sample.Motion.Pose;
+            if (Math.Abs(Math.IEEERemainder(pose.RollDeg - rollDeg, 360)) < RollToleranceDeg)
+            {
+                var pitchDeg = pose.PitchDeg - 360 * Math.Floor(pose.PitchDeg / 360);
+                ref var sector = ref sectors[Math.Min((int)(pitchDeg / 360 * Sectors), Sectors - 1)];
+                sector = (sector.Count + 1, sector.PitchDeg + pitchDeg, sector.RateSps + sample.RateSps);
+            }
+        }
+
+        if (Array.Exists(sectors, sector => sector.Count == 0))
+        {
+            return null;
+        }
+
+        // The polar curve through the sectors' means, read at even angles, since the means themselves are not evenly spaced.
+        var (x, y) = (0.0, 0.0);
+        for (var i = 0; i < Sectors; i++)
+        {
+            var (before, after) = (sectors[(i + Sectors - 1) % Sectors], sectors[i]);
+            var (fromDeg, toDeg, edgeDeg) = (before.PitchDeg / before.Count - (i == 0 ? 360 : 0), after.PitchDeg / after.Count, 360.0 * i / Sectors);
+            var rateSps = double.Lerp(before.RateSps / before.Count, after.RateSps / after.Count, (edgeDeg - fromDeg) / Math.Max(toDeg - fromDeg, 1e-9));
+            (x, y) = (x + rateSps * double.CosPi(edgeDeg / 180), y + rateSps * double.SinPi(edgeDeg / 180));
+        }
+
+        return double.RadiansToDegrees(Math.Atan2(y, x));
+    }
+}

@@ -1,0 +1,103 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Rig.Tests.Support;
+
+/// <summary>The <c>rig</c> executable as a process of its own, for what only signals and real streams can show.</summary>
+internal sealed class RigProcess : IDisposable
+{
+    public const int SigHup = 1;
+    public const int SigInt = 2;
+    public const int SigKill = 9;
+    public const int SigTerm = 15;
+    public const int SigCont = 18;
+    public const int SigStop = 19;
+
+    /// <summary>Only a guard against hanging: no test depends on how long anything takes.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(120);
+
+    private readonly Process _process;
+    private readonly Task<string> _out;
+    private readonly StringBuilder _error = new();
+
+    public RigProcess(params string[] args)
+        : this(new Dictionary<string, string>(), args)
+    {
+    }
+
+    public RigProcess(Dictionary<string, string> environment, params string[] args)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+        // A shell starts background jobs with SIGINT ignored, and children inherit that.
+        if (OperatingSystem.IsLinux() && File.Exists("/usr/bin/env"))
+        {
+            start.ArgumentList.Insert(0, "dotnet");
+            start.ArgumentList.Insert(0, "--default-signal");
+            start.FileName = "/usr/bin/env";
+        }
+
+        foreach (var (name, value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        _process = Process.Start(start)!;
+        _process.StandardInput.Close();
+        _out = _process.StandardOutput.ReadToEndAsync();
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            lock (_error)
+            {
+                _error.AppendLine(line.Data);
+            }
+        };
+        _process.BeginErrorReadLine();
+    }
+
+    /// <summary>What it has written to stderr so far.</summary>
+    public string Error
+    {
+        get
+        {
+            lock (_error)
+            {
+                return _error.ToString();
+            }
+        }
+    }
+
+    public void Signal(int signal) => Assert.Equal(0, Kill(_process.Id, signal));
+
+    /// <summary>Fails if the process ends first.</summary>
+    public void WaitUntil(Func<bool> condition)
+    {
+        for (var watch = Stopwatch.StartNew(); !condition(); Thread.Sleep(10))
+        {
+            Assert.True(watch.Elapsed < Patience && (!_process.HasExited || condition()), $"It never got there. {Error}");
+        }
+    }
+
+    public CliResult WaitForExit()
+    {
+        Assert.True(_process.WaitForExit(Patience), $"It hangs. {Error}");
+        _process.WaitForExit();
+        return new CliResult(_process.ExitCode, _out.Result, Error);
+    }
+
+    public void Dispose()
+    {
+        _process.Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    [DllImport("libc", EntryPoint = "kill")]
+    private static extern int Kill(int processId, int signal);
+}
