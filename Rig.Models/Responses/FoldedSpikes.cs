@@ -72,7 +72,8 @@ internal sealed class FoldedSpikes
     public double FanoFactor { get; }
 
     /// <summary>The size of <see cref="SwingSps"/>, and how far either way its phase may be out.</summary>
-    public (Bounded AmplitudeSps, double PhaseMarginDeg) Confidence()
+    /// <param name="motionError">The relative standard error of the stimulus that it will be compared with.</param>
+    public (Bounded AmplitudeSps, double PhaseMarginDeg) Confidence(double motionError)
     {
         var amplitude = SwingSps.Magnitude;
         if (Spikes < 3)
@@ -86,7 +87,7 @@ internal sealed class FoldedSpikes
 
         // A silence hides an unknown fraction of an interval, which a regular unit carries from cycle to cycle.
         var hidden = _silences * Turn(SwingSps.Phase / (2 * Math.PI)) * Math.Sqrt(Math.Exp(-FanoFactor * Spikes / Cycles) / 12);
-        double Error(double spikes, double bias) => 2 / DurationS * Math.Sqrt(FanoFactor * spikes + bias * bias);
+        double Error(double spikes, double bias) => double.Hypot(2 / DurationS * Math.Sqrt(FanoFactor * spikes + bias * bias), motionError * amplitude);
         var (along, across) = (Error(inPhase, hidden.Real), Error(Spikes - inPhase, hidden.Imaginary));
         var t = StudentT.InvCDF(0, 1, _noiseFreedom, 0.975);
         var modulated = amplitude > along * Math.Sqrt(2 * FisherSnedecor.InvCDF(2, _noiseFreedom, 0.95));

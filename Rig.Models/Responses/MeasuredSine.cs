@@ -11,7 +11,7 @@ namespace Rig.Models.Responses;
 /// smoothed track lose gain as the frequency rises.
 /// </summary>
 /// <param name="Residual">The RMS of what the sine leaves unexplained, per axis.</param>
-internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, Pose Residual)
+internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, Pose Residual, int Samples)
 {
     /// <summary>Above this the track has too few samples in a cycle.</summary>
     public const double MaxHz = 0.2 / MotionTrack.StepS;
@@ -43,11 +43,14 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
         var terms = design.TransposeThisAndMultiply(design).Solve(design.TransposeThisAndMultiply(poses));
         var residual = (poses - design * terms).ColumnNorms(2) / Math.Sqrt(samples.Count);
         Pose Term(int row) => Pose.PerAxis(axis => terms[row, (int)axis]);
-        return new MeasuredSine(hz, Term(0), Term(1), Term(2), Pose.PerAxis(axis => residual[(int)axis]));
+        return new MeasuredSine(hz, Term(0), Term(1), Term(2), Pose.PerAxis(axis => residual[(int)axis]), samples.Count);
     }
 
     /// <summary>One axis, as the z of Re(z · exp(iθ)).</summary>
     public Complex Swing(Axis axis) => new(Cos[axis], -Sin[axis]);
+
+    /// <summary>The standard error of an axis's amplitude, as a fraction of it, and so also of its phase in radians.</summary>
+    public double RelativeError(Axis axis) => Residual[axis] * Math.Sqrt(2.0 / Samples) / Swing(axis).Magnitude;
 
     /// <summary>What the head was given, at even steps through a cycle.</summary>
     public HeadMotion[] Cycle(HeadMount mount) => [.. Enumerable.Range(0, PointsPerCycle).Select(point =>

@@ -57,7 +57,7 @@ public static class ResponseAnalysis
             return null;
         }
 
-        return new SineTrial(step, sine, motion.Cycle(recording.Motion.Mount), new FoldedSpikes(recording.Spikes, sine.Hz, startsS));
+        return new SineTrial(step, sine, motion.Cycle(recording.Motion.Mount), motion.RelativeError(axis), new FoldedSpikes(recording.Spikes, sine.Hz, startsS));
     }
 
     /// <summary>Silence to the end of the run would otherwise pass for a response to the poses that followed.</summary>
@@ -70,7 +70,7 @@ public static class ResponseAnalysis
     private static StepResponse Describe(SineTrial trial)
     {
         var spikes = trial.Spikes;
-        var (modulation, phaseMarginDeg) = spikes.Confidence();
+        var (modulation, phaseMarginDeg) = spikes.Confidence(trial.MotionError);
         Transfer Against(string name, string unit, VectorSine signal)
         {
             var reference = signal.Along(signal.Direction);

@@ -5,7 +5,8 @@ namespace Rig.Models.Responses;
 
 /// <summary>What was measured in one sine step.</summary>
 /// <param name="Cycle">The head's motion at even steps through one cycle.</param>
-internal sealed record SineTrial(StepSpan Step, SineShape Sine, HeadMotion[] Cycle, FoldedSpikes Spikes)
+/// <param name="MotionError">The relative standard error of that motion.</param>
+internal sealed record SineTrial(StepSpan Step, SineShape Sine, HeadMotion[] Cycle, double MotionError, FoldedSpikes Spikes)
 {
     public bool MovesSled => Sine.Amplitude.SledM != 0;
 

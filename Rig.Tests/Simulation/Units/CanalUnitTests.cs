@@ -18,9 +18,7 @@ public class CanalUnitTests
 
         var spikesS = Drive.Spikes(new UnitSettings { Kind = "canal", Cv = cv }.Create(1), 300, _ => default);
 
-        var sorted = spikesS.Zip(spikesS.Skip(1), (from, to) => law.Cdf(1000 * (to - from))).Order().ToArray();
-        var distance = sorted.Index().Max(point => Math.Abs(point.Item - (point.Index + 0.5) / sorted.Length)) + 0.5 / sorted.Length;
-        Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.63);
+        AssertPassesKsTest(spikesS.Zip(spikesS.Skip(1), (from, to) => 1000 * (to - from)), law);
     }
 
     [Theory]
@@ -34,5 +32,13 @@ public class CanalUnitTests
         double Count(Vec3 turn) => Drive.Spikes(settings.Create(1), 20, _ => default(HeadMotion) with { AngularVelocityDegPerS = turn }).Count;
 
         Assert.Equal(overRest, Count(new Vec3(x, y, z)) / Count(default), 0.01);
+    }
+
+    /// <summary>At the 1% level.</summary>
+    internal static void AssertPassesKsTest(IEnumerable<double> intervalsMs, Exwald law)
+    {
+        var sorted = intervalsMs.Select(law.Cdf).Order().ToArray();
+        var distance = sorted.Index().Max(point => Math.Abs(point.Item - (point.Index + 0.5) / sorted.Length)) + 0.5 / sorted.Length;
+        Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.63);
     }
 }
