@@ -15,5 +15,7 @@ internal static class CommandList
         ResponseCommand.Create(shell),
         IntervalsCommand.Create(shell),
         PopulationCommand.Create(shell),
+        ParkCommand.Create(shell),
+        EmulateCommand.Create(shell),
     };
 }

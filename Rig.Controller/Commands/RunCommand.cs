@@ -4,6 +4,7 @@ using Rig.Controller.Results;
 using Rig.Controller.Rigs;
 using Rig.Controller.Running;
 using Rig.Controller.Safety;
+using Rig.Controller.Setup;
 
 namespace Rig.Controller.Commands;
 
@@ -24,7 +25,7 @@ internal static class RunCommand
         var control = new RunControl();
         using var signals = new StopSignals(control);
         FinishedRun? finished;
-        using (var bench = Benches.Open(request.Rig, request.Seed))
+        using (var bench = Benches.Open(request.Rig, request.Seed, shell.Wiring))
         {
             finished = new RunSession(request, shell, control).Run(bench);
         }
@@ -35,7 +36,13 @@ internal static class RunCommand
             return ExitCode.Aborted;
         }
 
-        return Conclude(finished, request.Rig, shell, json);
+        var exitCode = Conclude(finished, request.Rig, shell, json);
+        if (request.Rig.Table is not null && !finished.Pose.IsLevel() && shell.Interactive && !control.MustExit)
+        {
+            Parking.Offer(request.Rig, shell, finished.Pose);
+        }
+
+        return exitCode;
     }
 
     /// <summary>The animal comes first, then the result.</summary>

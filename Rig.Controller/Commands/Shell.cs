@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Rig.Controller.Rigs;
 
 namespace Rig.Controller.Commands;
 
@@ -11,6 +12,9 @@ internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bo
 
     /// <summary>The next key that has been pressed, or null at once if there is none.</summary>
     public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
+
+    /// <summary>Replaces this computer's ports and clock, in tests.</summary>
+    public Wiring? Wiring { get; init; }
 
     public void Warn(string warning) => Error.WriteLine($"warning: {warning}");
 

@@ -1,5 +1,6 @@
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
 using Rig.Simulation.Devices;
 
 namespace Rig.Controller.Rigs;
@@ -19,8 +20,11 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     /// <summary>Time waits for the run, so the run may wait for its fits and its disk.</summary>
     public bool IsVirtualTime { get; init; }
 
-    /// <summary>Brings virtual devices up to real time, after the encoder is read and before the discriminator is.</summary>
-    public Action<SampleBuffer>? KeepUp { get; init; }
+    /// <summary>The real controller behind <see cref="Table"/>, if there is one.</summary>
+    public GrblTable? Controller { get; init; }
+
+    /// <summary>Null on an all-virtual rig, whose clock steps its devices.</summary>
+    public StandIns? StandIns { get; init; }
 
     /// <summary>What the last tick brought.</summary>
     public SampleBuffer Samples { get; } = new();
@@ -38,8 +42,9 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
         _nextTickUs = (nowUs - _nextTickUs >= TickUs ? nowUs : _nextTickUs) + TickUs;
         Clock.SleepUntil(_nextTickUs);
         Samples.Clear();
+        StandIns?.StepTo(Clock.NowUs);
         Encoder.Poll(Samples);
-        KeepUp?.Invoke(Samples);
+        StandIns?.Follow(Samples.Positions);
         if (!ReferenceEquals(Discriminator, Encoder))
         {
             Discriminator.Poll(Samples);

@@ -1,5 +1,6 @@
 using Rig.Controller.Yaml;
 using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
@@ -8,7 +9,7 @@ namespace Rig.Controller.Rigs;
 /// <summary>Reads each axis's ADC channel and calibration from the <c>encoder</c> of a rig file.</summary>
 internal static class CalibrationSection
 {
-    public static (IReadOnlyList<int> Channels, EncoderCalibration Calibration) Read(YamlMap encoder, RigLimits limits)
+    public static (AdcChannels Channels, EncoderCalibration Calibration) Read(YamlMap encoder, RigLimits limits)
     {
         if (!limits.HasSled && encoder["sled"] is { } sled)
         {
@@ -20,13 +21,13 @@ internal static class CalibrationSection
         foreach (var axis in limits.Fitted)
         {
             var node = encoder.Section(axis.Name());
-            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "linearity", "residual");
+            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "range", "linearity", "residual");
             var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
             channels.Add(channels.Contains(channel) ? throw node.Error($"two axes read channel {channel}. Give each its own.") : channel);
             axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
         }
 
-        return (channels, new EncoderCalibration(axes[0], axes[1], axes[2]));
+        return (new AdcChannels(channels[0], channels[1], limits.HasSled ? channels[2] : null), new EncoderCalibration(axes[0], axes[1], axes[2]));
     }
 
     private static AxisCalibration ReadAxis(YamlMap map, Axis axis)
@@ -42,6 +43,11 @@ internal static class CalibrationSection
         {
             Linearity = map["linearity"]?.List().Select(correction => correction.Number(-45, 45)).ToArray() ?? [],
             Residual = map["residual"]?.Number(0, 45),
+            Range = map["range"] is { IsEmpty: false } range ? ReadRange(range) : null,
         };
     }
+
+    private static (double Min, double Max) ReadRange(YamlNode node) => node.List() is [var min, var max] && min.Number() < max.Number()
+        ? (min.Number(), max.Number())
+        : throw node.Error("range must be two numbers, [min, max], the smaller first.");
 }

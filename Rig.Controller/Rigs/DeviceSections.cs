@@ -1,4 +1,8 @@
 using Rig.Controller.Yaml;
+using Rig.Drivers.Gpio;
+using Rig.Drivers.Grbl;
+using Rig.Drivers.Harp;
+using Rig.Models.Geometry;
 using Rig.Simulation.Devices;
 
 namespace Rig.Controller.Rigs;
@@ -6,8 +10,7 @@ namespace Rig.Controller.Rigs;
 /// <summary>Reads the devices of a rig file. Each driver has its own keys.</summary>
 internal static class DeviceSections
 {
-    private const int GrblBaud = 115_200;
-    private const int HarpBaud = 1_000_000;
+    private const int HarpBaud = HarpDevice.BaudRate;
     private static readonly string[] Devices = ["table", "encoder", "discriminator"];
     private static readonly string[] Boards = ["uno", "behavior", "hobgoblin"];
 
@@ -16,7 +19,12 @@ internal static class DeviceSections
         rig = ReadTable(root.Section("table"), rig);
         rig = ReadEncoder(root.Section("encoder"), rig);
         rig = ReadDiscriminator(root.Section("discriminator"), rig);
-        rig = rig with { StopButtonPin = root["stop_button"]?.Map("pin").Required("pin").Whole(0, 1023) };
+        rig = rig with { StopButton = root["stop_button"] is { } button ? ReadPin(button.Map("chip", "pin"), "pin") : null };
+        if (rig is { HasOneBoard: true, Encoder: HarpEncoderSection encoder, Discriminator: HarpDiscriminatorSection spikes }
+            && encoder.Board is not null && spikes.Board is not null && encoder.Board != spikes.Board)
+        {
+            throw root.Section("discriminator").Error("the encoder and the discriminator share a port, but name different boards. Correct one of them.");
+        }
 
         // A forgotten device must not quietly become a virtual one.
         if (!rig.IsAllVirtual && Devices.FirstOrDefault(device => DriverKey(root.Section(device)) is null) is { } unnamed)
@@ -43,8 +51,9 @@ internal static class DeviceSections
     {
         if (Driver(node, "grbl") == "grbl")
         {
-            var grbl = node.Map("driver", "port", "baud", "pose_file");
-            return rig with { Table = new GrblSection(ReadSerial(grbl, GrblBaud), grbl["pose_file"] is { } file ? PathText(file) : null) };
+            var grbl = node.Map("driver", "port", "baud", "pose_file", "reversed");
+            var reversed = grbl["reversed"]?.List().Select(axis => Enum.Parse<Axis>(axis.OneOf("pitch", "roll", "sled"), ignoreCase: true)).ToList();
+            return rig with { Table = new GrblSection(ReadSerial(grbl, GrblTable.Baud), grbl["pose_file"] is { } file ? PathText(file) : null, reversed ?? []) };
         }
 
         var (map, defaults) = (node.Map("driver", "lag", "static_error"), rig.Virtual.Servo);
@@ -59,7 +68,7 @@ internal static class DeviceSections
             case "harp":
                 var harp = node.Map("driver", "port", "baud", "board", "bits", "pitch", "roll", "sled");
                 var (channels, calibration) = CalibrationSection.Read(harp, rig.Limits);
-                var (board, bits) = (harp["board"]?.OneOf(Boards), harp["bits"]?.Whole(8, 16));
+                var (board, bits) = (ReadBoard(harp), harp["bits"]?.Whole(8, 16));
                 return rig with { Encoder = new HarpEncoderSection(ReadSerial(harp, HarpBaud), board, bits, channels, calibration) };
             case "mcp3008":
                 var spi = node.Map("driver", "bus", "chip_select", "pitch", "roll", "sled");
@@ -78,11 +87,9 @@ internal static class DeviceSections
         {
             case "harp":
                 var harp = node.Map("driver", "port", "baud", "board", "input");
-                return rig with { Discriminator = new HarpDiscriminatorSection(ReadSerial(harp, HarpBaud), harp["board"]?.OneOf(Boards), harp["input"]?.Whole(0, 7)) };
+                return rig with { Discriminator = new HarpDiscriminatorSection(ReadSerial(harp, HarpBaud), ReadBoard(harp), harp["input"]?.Whole(0, 7)) };
             case "gpio":
-                var gpio = node.Map("driver", "chip", "line", "edge");
-                var chip = gpio["chip"] is { } path ? PathText(path) : "/dev/gpiochip0";
-                return rig with { Discriminator = new GpioDiscriminatorSection(chip, gpio.Required("line").Whole(0, 1023), gpio["edge"]?.OneOf("rising", "falling") == "falling") };
+                return rig with { Discriminator = new GpioDiscriminatorSection(ReadPin(node.Map("driver", "chip", "line"), "line")) };
             default:
                 var (map, defaults) = (node.Map("driver", "dead_time", "missed", "false"), rig.Virtual.Discriminator);
                 var discriminator = new VirtualDiscriminatorSettings(
@@ -90,6 +97,10 @@ internal static class DeviceSections
                 return rig with { Virtual = rig.Virtual with { Discriminator = discriminator } };
         }
     }
+
+    private static HarpProfile? ReadBoard(YamlMap map) => map["board"] is { } board ? Enum.Parse<HarpProfile>(board.OneOf(Boards), ignoreCase: true) : null;
+
+    private static GpioPin ReadPin(YamlMap map, string key) => new(map.Required(key).Whole(0, 1023), map["chip"] is { } chip ? PathText(chip) : GpioPin.DefaultChip);
 
     private static SerialSection ReadSerial(YamlMap map, int defaultBaud) => new(PathText(map.Required("port")), map["baud"]?.Whole(300, 12_000_000) ?? defaultBaud);
 

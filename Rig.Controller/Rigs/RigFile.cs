@@ -1,4 +1,8 @@
 using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Gpio;
+using Rig.Drivers.Harp;
+using Rig.Drivers.Serial;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 using Rig.Simulation.Devices;
@@ -21,27 +25,36 @@ internal sealed record RigFile(SourceFile Source, string Description, SafetySett
 
     public DiscriminatorSection? Discriminator { get; init; }
 
-    public int? StopButtonPin { get; init; }
+    public GpioPin? StopButton { get; init; }
 
-    public bool IsAllVirtual => Table is null && Encoder is null && Discriminator is null && StopButtonPin is null;
+    public bool IsAllVirtual => Table is null && Encoder is null && Discriminator is null && StopButton is null;
+
+    public IEnumerable<SerialSection> SerialSections =>
+        new[] { Table?.Serial, (Encoder as HarpEncoderSection)?.Serial, (Discriminator as HarpDiscriminatorSection)?.Serial }.OfType<SerialSection>();
+
+    /// <summary>One Harp board is both the encoder and the discriminator.</summary>
+    public bool HasOneBoard => Encoder is HarpEncoderSection encoder && Discriminator is HarpDiscriminatorSection spikes && encoder.Serial.IsSamePort(spikes.Serial);
 }
 
-internal sealed record SerialSection(string Port, int Baud);
+internal sealed record SerialSection(string Port, int Baud)
+{
+    public bool IsSamePort(SerialSection other) => SerialPorts.Resolve(Port) == SerialPorts.Resolve(other.Port);
+}
 
 /// <param name="PoseFile">Where the unwrapped pose is saved; null for the default place.</param>
-internal sealed record GrblSection(SerialSection Serial, string? PoseFile);
+/// <param name="Reversed">The axes whose motors turn against their dials.</param>
+internal sealed record GrblSection(SerialSection Serial, string? PoseFile, IReadOnlyList<Axis> Reversed);
 
-/// <param name="Channels">The ADC channel of each axis, in the order of <see cref="Axis"/>.</param>
-internal abstract record EncoderSection(IReadOnlyList<int> Channels, EncoderCalibration Calibration);
+internal abstract record EncoderSection(AdcChannels Channels, EncoderCalibration Calibration);
 
-internal sealed record HarpEncoderSection(SerialSection Serial, string? Board, int? Bits, IReadOnlyList<int> Channels, EncoderCalibration Calibration)
+internal sealed record HarpEncoderSection(SerialSection Serial, HarpProfile? Board, int? Bits, AdcChannels Channels, EncoderCalibration Calibration)
     : EncoderSection(Channels, Calibration);
 
-internal sealed record Mcp3008Section(int SpiBus, int ChipSelect, IReadOnlyList<int> Channels, EncoderCalibration Calibration)
+internal sealed record Mcp3008Section(int SpiBus, int ChipSelect, AdcChannels Channels, EncoderCalibration Calibration)
     : EncoderSection(Channels, Calibration);
 
 internal abstract record DiscriminatorSection;
 
-internal sealed record HarpDiscriminatorSection(SerialSection Serial, string? Board, int? Input) : DiscriminatorSection;
+internal sealed record HarpDiscriminatorSection(SerialSection Serial, HarpProfile? Board, int? Input) : DiscriminatorSection;
 
-internal sealed record GpioDiscriminatorSection(string Chip, int Line, bool Falling) : DiscriminatorSection;
+internal sealed record GpioDiscriminatorSection(GpioPin Pin) : DiscriminatorSection;

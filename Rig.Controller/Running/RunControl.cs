@@ -18,5 +18,8 @@ internal sealed class RunControl
         set => _paused = value;
     }
 
+    /// <summary>The system wants the process gone, so it must ask no more questions.</summary>
+    public bool MustExit { get; set; }
+
     public void RequestStop(string cause, string reason) => Interlocked.CompareExchange(ref _stop, new StopRequest(cause, reason), null);
 }

@@ -28,7 +28,7 @@ internal sealed class RunSession(RunRequest request, Shell shell, RunControl con
     {
         using var station = Station.Take(bench, request.Rig, request.StatedPose, new Operator(shell, control, bench));
         var supervisor = station.Supervisor;
-        var plan = supervisor.While(() => Planner.Plan(request.Protocol, request.Rig, supervisor.Planned));
+        var plan = supervisor.While(() => Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
         if (!Confirm(plan, station))
         {
             return null;
@@ -49,7 +49,7 @@ internal sealed class RunSession(RunRequest request, Shell shell, RunControl con
         // A fresh tick, so that the run's clock starts on a known pose.
         supervisor.Tick();
         var ending = recorder.Close(new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace).Run(plan));
-        return new FinishedRun(folder, ending, supervisor.Measured, feed);
+        return new FinishedRun(folder, ending, supervisor.Whereabouts, feed);
     }
 
     private bool Confirm(Plan plan, Station station)

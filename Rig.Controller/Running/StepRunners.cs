@@ -37,11 +37,7 @@ internal static class StepRunners
             }
 
             _started = true;
-            if (elapsedS > 1.5 * planned.DurationS + 5)
-            {
-                supervisor.Trip(new DeviceFault("move_timeout", $"Step {planned.Number} has not ended long after its planned {planned.DurationS:F1} s. Run `rig doctor` to check the controller."));
-            }
-
+            supervisor.TripIfOverdue(planned.DurationS, elapsedS);
             return supervisor.Table.State == TableState.Idle;
         }
     }

@@ -13,7 +13,11 @@ internal sealed class StopSignals : IDisposable
     {
         foreach (var (signal, name) in new[] { (PosixSignal.SIGINT, "SIGINT"), (PosixSignal.SIGTERM, "SIGTERM"), (PosixSignal.SIGHUP, "SIGHUP"), (PosixSignal.SIGQUIT, "SIGQUIT") })
         {
-            Handle(signal, () => control.RequestStop("signal", $"Stopped by {name}."));
+            Handle(signal, () =>
+            {
+                control.MustExit |= signal != PosixSignal.SIGINT;
+                control.RequestStop("signal", $"Stopped by {name}.");
+            });
         }
 
         if (!OperatingSystem.IsWindows())

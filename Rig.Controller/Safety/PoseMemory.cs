@@ -21,7 +21,7 @@ internal sealed class PoseMemory : IDisposable
     private volatile DeviceFault? _fault;
     private SavedPose? _written;
 
-    public PoseMemory(string path, Pose start)
+    private PoseMemory(string path, Pose start)
     {
         (_path, _latest) = (path, new SavedPose(start, Moving: false));
         Flush();
@@ -29,6 +29,19 @@ internal sealed class PoseMemory : IDisposable
     }
 
     public DeviceFault? Fault => _fault;
+
+    /// <summary>Saves the start pose before anything moves.</summary>
+    public static PoseMemory Start(Bench bench, string path, Pose start)
+    {
+        var memory = bench.While(() => new PoseMemory(path, start), () => bench.Tick())!;
+        if (memory.Fault is { } fault)
+        {
+            memory.Dispose();
+            throw new DeviceException(fault.Message);
+        }
+
+        return memory;
+    }
 
     /// <summary>The pose belongs to the table, not to a rig file, so by default it is kept by port in the user's own folder.</summary>
     public static string PathFor(RigFile rig, GrblSection table) => table.PoseFile is { } file
@@ -60,7 +73,15 @@ internal sealed class PoseMemory : IDisposable
         AtomicFile.Write(path, json.ToJsonString() + "\n");
     }
 
-    public void Remember(Pose pose, bool moving) => _latest = new SavedPose(pose, moving);
+    public void Remember(Pose pose, bool moving)
+    {
+        var setsOff = moving && !_latest.Moving;
+        _latest = new SavedPose(pose, moving);
+        if (setsOff)
+        {
+            _ticker.Wake();
+        }
+    }
 
     public void Dispose()
     {

@@ -7,7 +7,7 @@ using Rig.Models.Motion;
 namespace Rig.Controller.Safety;
 
 /// <summary>Compares what the encoder measures with what was commanded and what is allowed. Policy only: no I/O, no clock.</summary>
-/// <param name="resolution">The size of one count on each axis.</param>
+/// <param name="resolution">The size of one count on each axis; zero for one that is being calibrated, which has a watch of its own.</param>
 internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pose resolution, long startUs)
 {
     /// <summary>The median of this many samples is judged, so that one bad conversion does not end a recording.</summary>
@@ -71,7 +71,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         var earlier = _measured.At(timeUs - Microseconds.FromSeconds(safety.SpeedWindowS)) ?? measured;
         foreach (var axis in limits.Fitted)
         {
-            if (CheckAxis(axis, measured[axis], commanded[axis], Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS) is { } fault)
+            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS) is { } fault)
             {
                 return fault;
             }

@@ -67,7 +67,7 @@ internal static class StartPose
         Pose.PerAxis(axis => bench.Calibration[axis]?.InLapOf(decoded[axis], near[axis], bench.Encoder.Bits) ?? 0);
 
     /// <summary>The middle half of some samples, averaged: free of glitches, and finer than one count.</summary>
-    private static Pose Measure(Bench bench)
+    public static Pose Measure(Bench bench)
     {
         var decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, Pose.Level);
         var poses = bench.ReadEncoder(Samples).Select(sample => decoder.Decode(sample).Pose).ToList();

@@ -1,6 +1,6 @@
 using Rig.Controller.Rigs;
 using Rig.Controller.Terminal;
-using Rig.Drivers.Devices;
+using Rig.Drivers.Calibration;
 using Rig.Models.Geometry;
 
 namespace Rig.Controller.Safety;
@@ -11,40 +11,35 @@ internal sealed record Station(Supervisor Supervisor, Operator Operator, PoseMem
     /// <param name="stated">Where the operator says the table is, turns included.</param>
     public static Station Take(Bench bench, RigFile rig, Pose? stated, Operator person)
     {
-        RequireCalibration(bench, rig);
-        if (rig.Table is null)
+        if (Objections(rig).FirstOrDefault() is { } objection)
         {
-            return new Station(new Supervisor(bench, rig, Pose.Level), person, null);
+            throw new BadInputException($"{rig.Source.Name}: {objection}");
         }
 
-        var path = PoseMemory.PathFor(rig, rig.Table);
-        var pose = StartPose.Find(bench, rig, PoseMemory.Load(path), stated, person);
+        var path = rig.Table is null ? null : PoseMemory.PathFor(rig, rig.Table);
+        var pose = path is not null ? StartPose.Find(bench, rig, PoseMemory.Load(path), stated, person)
+            : rig.Encoder is not null ? StartPose.Measure(bench)
+            : Pose.Level;
         var start = pose.IsLevel() ? Pose.Level : pose;
-        var memory = bench.While(() => new PoseMemory(path, start), () => bench.Tick())!;
-        if (memory.Fault is { } fault)
-        {
-            memory.Dispose();
-            throw new DeviceException(fault.Message);
-        }
-
+        var memory = path is null ? null : PoseMemory.Start(bench, path, start);
         return new Station(new Supervisor(bench, rig, start, memory), person, memory);
     }
 
+    /// <summary>Why this rig file's encoder could not be trusted to watch the table.</summary>
+    public static IEnumerable<string> Objections(RigFile rig) => rig switch
+    {
+        { Encoder: { } encoder } => rig.Limits.Fitted.ToArray().Select(axis => Objection(rig, axis, encoder.Calibration[axis])).OfType<string>(),
+        { Table: not null } => ["a real table needs a real encoder, or nothing would watch it move. Name one under encoder."],
+        _ => [],
+    };
+
     public void Dispose() => Memory?.Dispose();
 
-    private static void RequireCalibration(Bench bench, RigFile rig)
+    private static string? Objection(RigFile rig, Axis axis, AxisCalibration? sensor) => sensor switch
     {
-        if (rig.Table is not null && rig.Encoder is null)
-        {
-            throw new BadInputException($"{rig.Source.Name}: a real table needs a real encoder, or nothing would watch it move. Name one under encoder.");
-        }
-
-        foreach (var axis in rig.Limits.Fitted)
-        {
-            if (bench.Calibration[axis] is null)
-            {
-                throw new BadInputException($"{rig.Source.Name}: the {axis.Name()} encoder is not calibrated. With the animal off, run `rig calibrate --rig {rig.Source.Name}`.");
-            }
-        }
-    }
+        null => $"the {axis.Name()} encoder is not calibrated. With the animal off, run `rig calibrate --rig {rig.Source.Name}`.",
+        { Range: var (min, max) } when rig.Limits[axis].Min < min || rig.Limits[axis].Max > max =>
+            $"the {axis.Name()} encoder reads only from {min:G6} to {max:G6} {axis.Unit()}, and the travel goes further. Bring min and max of axes.{axis.Name()} within that, or calibrate again.",
+        _ => null,
+    };
 }

@@ -30,6 +30,7 @@ internal sealed class Supervisor
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
         _monitor = new SafetyMonitor(_limits, rig.Safety, Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0), bench.Clock.NowUs);
         bench.Table.Engage(start);
+        bench.StandIns?.Engage(start, bench.Encoder.Bits);
         Table = new TableStatus(TableState.Idle, start, 0);
     }
 
@@ -41,6 +42,9 @@ internal sealed class Supervisor
     public TableStatus Table { get; private set; }
 
     public Pose Measured => _monitor.Measured ?? _start;
+
+    /// <summary>The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level.</summary>
+    public Pose Whereabouts => Fault is not null && Measured.IsLevel() ? Table.Commanded : Measured;
 
     /// <summary>Where the queued motion ends.</summary>
     public Pose Planned { get; private set; }
@@ -65,7 +69,8 @@ internal sealed class Supervisor
             Trip(fault);
         }
 
-        _memory?.Remember(Table.Commanded, moving: Table.State is TableState.Moving or TableState.Braking);
+        // A controller that has failed no longer knows where the table is.
+        _memory?.Remember(Bench.Table.Fault is null ? Table.Commanded : Measured, moving: Table.State is TableState.Moving or TableState.Braking);
     }
 
     /// <summary>Queues motion that starts where the queue ends. Motion that breaks a limit is a fault.</summary>
@@ -83,6 +88,21 @@ internal sealed class Supervisor
             Bench.Table.Enqueue(trajectory);
             Planned = trajectory.End;
             Table = Table with { State = Table.State == TableState.Idle ? TableState.Moving : Table.State, RemainingS = Table.RemainingS + trajectory.DurationS };
+        }
+    }
+
+    /// <summary>Takes the measured pose of an idle table for the commanded one.</summary>
+    public void Reengage()
+    {
+        Bench.Table.Engage(Planned = Measured);
+        Table = Table with { Commanded = Planned };
+    }
+
+    public void TripIfOverdue(double plannedS, double elapsedS)
+    {
+        if (elapsedS > 1.5 * plannedS + 5)
+        {
+            Trip(new DeviceFault("move_timeout", $"A move has not ended long after its planned {plannedS:F1} s. Run `rig doctor` to check the controller."));
         }
     }
 

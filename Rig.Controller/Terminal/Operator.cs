@@ -23,8 +23,10 @@ internal sealed class Operator(Shell shell, RunControl control, Bench bench)
         return shell.In.ReadLine()?.Trim();
     });
 
+    public bool Confirm(string question, Supervisor? supervisor = null) => IsYes(Ask($"{question} [y/N]", supervisor));
+
     /// <summary>Anything but yes is no.</summary>
-    public bool Confirm(string question, Supervisor? supervisor = null) => Ask($"{question} [y/N]", supervisor)?.ToLowerInvariant() is "y" or "yes";
+    public static bool IsYes(string? answer) => answer?.Trim().ToLowerInvariant() is "y" or "yes";
 
     private string? Await(Supervisor? supervisor, Func<string?> talk) =>
         bench.While(talk, supervisor is null ? () => bench.Tick() : supervisor.Tick, giveUp: () => control.Stop is not null || supervisor?.Fault is not null);

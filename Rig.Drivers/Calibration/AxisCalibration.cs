@@ -12,6 +12,9 @@ public sealed record AxisCalibration(double ZeroCount, int Direction, double Uni
     /// <summary>The error that calibration left; null if it was not measured.</summary>
     public double? Residual { get; init; }
 
+    /// <summary>The stretch of the dial that the sensor is known to read; null if it reads all the way round.</summary>
+    public (double Min, double Max)? Range { get; init; }
+
     /// <summary>For a wrapping encoder, the value is known only up to whole laps.</summary>
     public double ToValue(double count, int bits) => Direction * (count - ZeroCount) * UnitsPerCount + Correction(count, bits);
 

@@ -5,11 +5,11 @@ using Rig.Models.Motion;
 
 namespace Rig.Simulation.Devices;
 
-/// <summary>Wrapping angle sensors, and a slide sensor for the sled, read by a noisy 10-bit ADC at 250 Hz.</summary>
+/// <summary>Wrapping angle sensors, and a slide sensor for the sled, read by a noisy 10-bit ADC.</summary>
 public sealed class VirtualEncoder : IEncoder
 {
     private const int Counts = 1024;
-    private const long PeriodUs = 4000;
+    private const int LinearitySpans = 32;
 
     private readonly VirtualEncoderSettings _settings;
     private readonly Random _random;
@@ -43,9 +43,27 @@ public sealed class VirtualEncoder : IEncoder
     {
     }
 
+    /// <summary>What a perfect calibration would find.</summary>
+    internal EncoderCalibration ExactCalibration()
+    {
+        double Correction(int knot)
+        {
+            var (readDeg, correctionDeg) = (360.0 * knot / LinearitySpans - 180, 0.0);
+            for (var i = 0; i < 40; i++)
+            {
+                correctionDeg = -360 * BowTurns(readDeg + correctionDeg);
+            }
+
+            return Math.Round(correctionDeg, 3);
+        }
+
+        var angle = Calibration.Pitch! with { Linearity = _settings.Nonlinearity == 0 ? [] : [.. Enumerable.Range(0, LinearitySpans + 1).Select(Correction)], Residual = 0 };
+        return Calibration with { Pitch = angle, Roll = angle };
+    }
+
     internal void Step(long nowUs, Pose pose)
     {
-        if (nowUs % PeriodUs == 0)
+        if (nowUs % _settings.PeriodUs == 0)
         {
             var sledCount = Calibration.Sled is { } slide ? Math.Clamp(Digitize(slide.ZeroCount + pose.SledM / slide.UnitsPerCount), 0, Counts - 1) : 0;
             _pending.Add(new EncoderSample(nowUs, AngleCount(pose.PitchDeg), AngleCount(pose.RollDeg), sledCount));
@@ -61,9 +79,11 @@ public sealed class VirtualEncoder : IEncoder
 
     private int AngleCount(double angleDeg)
     {
-        var turns = angleDeg / 360 + _settings.Nonlinearity * double.SinPi(angleDeg / 180);
+        var turns = angleDeg / 360 + BowTurns(angleDeg);
         return Digitize(Counts * (0.5 + turns)) & (Counts - 1);
     }
+
+    private double BowTurns(double angleDeg) => _settings.Nonlinearity * double.SinPi(angleDeg / 180);
 
     private int Digitize(double count) => (int)Math.Round(count + _settings.NoiseCounts * _random.NextGaussian());
 }

@@ -5,10 +5,10 @@ using Rig.Simulation.Units;
 namespace Rig.Simulation.Devices;
 
 /// <summary>The virtual animal: a head that follows a pose, the unit in it, and the discriminator on the electrode.</summary>
-public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, double lagS, Pose start = default)
+public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, double lagS)
 {
-    private readonly Follower _head = new(lagS, start);
     private readonly List<double> _spikeTimesS = [];
+    private Follower _head = new(lagS, Pose.Level);
 
     public IVirtualUnit Unit { get; } = settings.Unit.Create(seed);
 
@@ -18,6 +18,9 @@ public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, do
 
     /// <summary>The time from which the unit's <see cref="UnitSettings.LostAtS"/> counts.</summary>
     public long OriginUs { get; set; }
+
+    /// <summary>Puts the head at a pose without its feeling the move.</summary>
+    public void Place(Pose pose) => _head = new Follower(lagS, pose);
 
     public void Step(long nowUs, Pose target)
     {

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Controller.Setup;
+using Rig.Simulation.Emulation;
+
+namespace Rig.Controller.Commands;
+
+internal static class EmulateCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var folder = new Option<string>("--out") { Description = "A new or empty folder, for rig.yaml and the truth.", HelpName = "DIR", Required = true };
+        var (rig, seed) = (CommonOptions.Rig(), CommonOptions.Seed());
+        var command = new Command("emulate", "Serve the virtual rig as GRBL and Harp devices on pseudo-terminals, until stopped.") { folder, rig, seed };
+        command.SetAction(parsed => Serve(RigReader.Load(parsed.GetValue(rig)), parsed.GetValue(seed) ?? Random.Shared.Next(1_000_000), parsed.GetRequiredValue(folder), shell));
+        return command;
+    }
+
+    private static int Serve(RigFile rig, int seed, string folder, Shell shell)
+    {
+        EmulationFolder.CheckIsEmpty(folder);
+        var control = new RunControl();
+        using var signals = new StopSignals(control);
+        var emulated = new EmulatedRig(rig.Virtual, seed);
+        using var server = new PtyServer(emulated);
+        using var files = new EmulationFolder(folder, emulated, rig.Limits.HasSled);
+        var rigPath = files.Publish(EmulatedRigFile.Text(rig, emulated, server, files.PosePath));
+        shell.Error.WriteLine($"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
+        shell.Error.WriteLine($"Try: rig run two-sweeps --rig {rigPath} --yes");
+        shell.Out.WriteLine(rigPath);
+        server.Serve(until: () => control.Stop is not null || files.Failure is not null);
+        return files.Failure is { } failure ? throw new IOException(failure) : ExitCode.Done;
+    }
+}

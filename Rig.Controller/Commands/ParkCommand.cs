@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Rig.Controller.Rigs;
+using Rig.Controller.Setup;
+
+namespace Rig.Controller.Commands;
+
+internal static class ParkCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (rigOption, yes, at) = (CommonOptions.Rig(required: true), CommonOptions.Yes(), CommonOptions.At());
+        var command = new Command("park", "Bring the table slowly back to level, unwinding its cables.") { rigOption, yes, at };
+        command.SetAction(parsed =>
+        {
+            var (rig, stated) = (RigReader.Load(parsed.GetValue(rigOption)), CommonOptions.ReadAt(parsed.GetValue(at)));
+            if (rig.Table is null)
+            {
+                shell.Out.WriteLine($"The table of {rig.Source.Name} is virtual and always starts level, so there is nothing to park.");
+                return ExitCode.Done;
+            }
+
+            CommonOptions.RequireConfirmation(rig, parsed.GetValue(yes), shell);
+            return Parking.Park(rig, shell, stated, parsed.GetValue(yes));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,68 @@
+using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
+using Rig.Models.Geometry;
+using Rig.Simulation.Devices;
+using Rig.Simulation.Grbl;
+using Rig.Simulation.Harp;
+using Rig.Simulation.Units;
+
+namespace Rig.Simulation.Emulation;
+
+/// <summary>The virtual world behind an emulated GRBL controller and Harp board, with the board's hold line wired to the controller.</summary>
+public sealed class EmulatedRig
+{
+    private readonly VirtualWorld _world;
+    private readonly SampleBuffer _samples = new();
+
+    /// <param name="board">Null for an Uno with our firmware.</param>
+    public EmulatedRig(VirtualRigSettings settings, int seed, HarpEmulator? board = null)
+    {
+        (Controller, Board) = (new GrblEmulator(settings.Limits, Pose.Level), board ?? new HarpEmulator());
+        _world = new VirtualWorld(settings with { Encoder = settings.Encoder with { PeriodUs = Board.SamplePeriodUs } }, seed);
+        Calibration = _world.Encoder.ExactCalibration();
+    }
+
+    /// <summary>Raised after each step with the true pose.</summary>
+    public event Action<long, Pose>? Moved;
+
+    /// <summary>Raised with the true time of each pulse from the discriminator.</summary>
+    public event Action<long>? Fired;
+
+    public GrblEmulator Controller { get; }
+
+    public HarpEmulator Board { get; }
+
+    public EncoderCalibration Calibration { get; }
+
+    public IVirtualUnit Unit => _world.Preparation.Unit;
+
+    public Pose TruePose => _world.TruePose;
+
+    /// <summary>From the motors to the table. Tests put a jam or backlash here.</summary>
+    internal Func<Pose, Pose> Linkage { get; set; } = motors => motors;
+
+    /// <summary>From the sensors to the ADC. Tests put other sensors, or broken ones, here.</summary>
+    internal Func<EncoderSample, EncoderSample> Sensors { get; set; } = sample => sample;
+
+    /// <summary>Lives through the step of virtual time that ends now. Advance the two boards after it.</summary>
+    public void Step(long nowUs)
+    {
+        Controller.HoldPinLow = Board.Hold;
+        _world.Step(nowUs, Linkage(Controller.Pose));
+        _samples.Clear();
+        _world.Encoder.Poll(_samples);
+        _world.Preparation.Discriminator.Poll(_samples);
+        foreach (var sample in _samples.Positions)
+        {
+            Board.AddSample(Sensors(sample));
+        }
+
+        foreach (var spikeUs in _samples.SpikeTimesUs)
+        {
+            Board.AddSpike(spikeUs);
+            Fired?.Invoke(spikeUs);
+        }
+
+        Moved?.Invoke(nowUs, TruePose);
+    }
+}

@@ -1,0 +1,65 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
+using Rig.Drivers.Harp;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Simulation.Devices;
+using Rig.Simulation.Wire;
+
+namespace Rig.Simulation.Emulation;
+
+/// <summary>Serves an emulated rig's two boards on pseudo-terminals, in real time.</summary>
+public sealed class PtyServer : IDisposable
+{
+    private readonly EmulatedRig _rig;
+    private readonly Pty _table;
+    private readonly Pty _board;
+
+    /// <exception cref="DeviceException">The system has no pseudo-terminals.</exception>
+    public PtyServer(EmulatedRig rig)
+    {
+        (_rig, _table, _board) = (rig, new Pty(rig.Controller), new Pty(rig.Board));
+        WarmUp();
+    }
+
+    public string TablePort => _table.Path;
+
+    public string BoardPort => _board.Path;
+
+    /// <summary>After a stall it lives through every step that it missed, so that nothing is lost.</summary>
+    public void Serve(Func<bool> until)
+    {
+        var clock = new MonotonicClock(TimeProvider.System);
+        for (var nowUs = VirtualClock.StepUs; !until(); nowUs += VirtualClock.StepUs)
+        {
+            clock.SleepUntil(nowUs);
+            _rig.Step(nowUs);
+            _table.Pump(nowUs);
+            _board.Pump(nowUs);
+        }
+    }
+
+    public void Dispose()
+    {
+        _table.Dispose();
+        _board.Dispose();
+    }
+
+    /// <summary>Moves and stops a scratch rig, so that the first host is not kept waiting while the emulators are compiled.</summary>
+    private static void WarmUp()
+    {
+        var (clock, settings, samples) = (new VirtualClock(), new VirtualRigSettings(), new SampleBuffer());
+        var rig = new EmulatedRig(settings, seed: 0);
+        clock.Stepped += rig.Step;
+        using var table = GrblTable.Open(new VirtualLink("table", rig.Controller, clock), clock, settings.Limits);
+        using var board = HarpDevice.Open(new VirtualLink("board", rig.Board, clock), clock, new HarpOptions());
+        table.Engage(Pose.Level);
+        table.Enqueue(new SineTrajectory(Pose.Level, new Pose(1, 1), hz: 1, cycles: 1));
+        for (var tick = 0; tick < 60; tick++)
+        {
+            clock.SleepUntil(clock.NowUs + 10 * VirtualClock.StepUs);
+            board.Poll(samples);
+            table.Poll();
+        }
+    }
+}
