@@ -24,8 +24,8 @@ internal sealed class ClockMap
 
     public void Observe(long deviceUs, long arrivalUs) => _envelope.Observe(deviceUs, arrivalUs);
 
-    /// <summary>How much later than the quickest messages this one came. It changes nothing, so any stamp may be tried.</summary>
-    public double LatenessUs(long deviceUs, long arrivalUs) => arrivalUs - _envelope.HostUsAt(deviceUs);
+    /// <summary>How much later than the quickest messages this one came, in device time. It changes nothing, so any stamp may be tried.</summary>
+    public double LatenessUs(long deviceUs, long arrivalUs) => (arrivalUs - _envelope.HostUsAt(deviceUs)) / (1 + _envelope.Slope);
 
     /// <summary>Call it only after an observation.</summary>
     public long ToRigUs(long deviceUs)

@@ -14,7 +14,8 @@ internal sealed class LowerEnvelope
 
     private readonly List<Point> _minima = [];
     private readonly List<Point> _hull = [];
-    private Point? _binMinimum;
+    private Point? _least;
+    private Point? _secondLeast;
     private long _binEndUs;
     private Point _anchor;
 
@@ -28,19 +29,24 @@ internal sealed class LowerEnvelope
 
     public void Observe(long deviceUs, long arrivalUs)
     {
-        // Bins are of arrival time, so a backlog after a host stall counts once, by its freshest message.
-        if (_binMinimum is { } closed && arrivalUs >= _binEndUs)
+        // Bins are of arrival time, so a backlog after a host stall counts once, by its freshest messages.
+        // The very least lag is passed over, because one false stamp would drag the line down for a whole window.
+        if (_secondLeast is { } closed && arrivalUs >= _binEndUs)
         {
             Admit(closed);
-            _binMinimum = null;
+            (_least, _secondLeast) = (null, null);
         }
 
         var point = new Point(deviceUs, arrivalUs - deviceUs);
-        _binEndUs = _binMinimum is null ? arrivalUs + BinUs : _binEndUs;
-        if (_binMinimum is not { } least || point.LagUs < least.LagUs)
+        _binEndUs = _least is null ? arrivalUs + BinUs : _binEndUs;
+        if (_least is not { } least || point.LagUs < least.LagUs)
         {
-            _binMinimum = point;
+            (_least, _secondLeast) = (point, _least);
             _anchor = _minima.Count == 0 ? point : _anchor;
+        }
+        else if (_secondLeast is not { } second || point.LagUs < second.LagUs)
+        {
+            _secondLeast = point;
         }
     }
 

@@ -5,6 +5,7 @@ internal static class HarpCore
 {
     public const byte WhoAmI = 0;
     public const byte Seconds = 8;
+    public const byte Ticks = 9;
     public const byte Operation = 10;
     public const byte Name = 12;
     public const byte Heartbeat = 18;

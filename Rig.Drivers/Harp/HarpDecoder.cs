@@ -59,7 +59,7 @@ internal sealed class HarpDecoder
             },
             (ReadingKind.Input, true) => reading with { DeviceUs = ExactUs(frame), SpikesSoFar = frame.U16(0) },
             (ReadingKind.Analog, false) => reading with { Counts = Counts(frame) },
-            (ReadingKind.Input, false) => reading with { High = ((frame.Payload[0] >> _spikeInput) & 1) == 1 },
+            (ReadingKind.Input, false) => reading with { Levels = frame.Payload[0], High = ((frame.Payload[0] >> _spikeInput) & 1) == 1 },
             _ => reading,
         };
     }

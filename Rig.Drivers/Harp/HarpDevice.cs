@@ -15,7 +15,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     public const long TimeoutUs = 250_000;
 
     /// <summary>Long enough to learn the clock's offset and most of its drift before the first sample is delivered.</summary>
-    private const long WarmUpUs = 600_000;
+    private const long WarmUpUs = 1_000_000;
     private const long WarmUpQuestionUs = 20_000;
 
     private readonly ISerialLink _link;
@@ -144,7 +144,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
         var askUs = _clock.NowUs;
         for (var endUs = askUs + WarmUpUs; _clock.NowUs < endUs;)
         {
-            // Replies are stamped at other phases of the USB frame than the steady samples are.
+            // Replies add stamps at other moments than the samples' steady beat.
             if (_clock.NowUs >= askUs)
             {
                 _port.Send(HarpFrame.Read(HarpCore.Operation, HarpWord.U8));

@@ -20,6 +20,9 @@ internal readonly record struct HarpReading(ReadingKind Kind, long DeviceUs, lon
     /// <summary>The spike input is high.</summary>
     public bool High { get; init; }
 
+    /// <summary>All the digital inputs, on a board that reports levels.</summary>
+    public byte? Levels { get; init; }
+
     /// <summary>Null on a board with no counters.</summary>
     public ushort? SampleNumber { get; init; }
 

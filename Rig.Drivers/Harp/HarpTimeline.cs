@@ -30,6 +30,7 @@ internal sealed class HarpTimeline(HarpBoard board)
     private ushort? _lastSampleNumber;
     private long _latestUs;
     private long _offsetUs;
+    private bool _inDoubt;
     private long? _evidenceInUs;
 
     public Queue<PlacedReading> Placed { get; } = new();
@@ -59,16 +60,16 @@ internal sealed class HarpTimeline(HarpBoard board)
             Flush();
         }
 
-        if (_held.Count == 0 && Fits(reading, Unbroken(reading), EarlyUs) && KeepsCadence(reading))
-        {
-            Place(reading, Unbroken(reading), afterStep: false);
-            return;
-        }
-
         _held.Add(reading);
-        if (_held.Count >= EvidenceReadings && reading.ArrivalUs >= _held[0].ArrivalUs + EvidenceUs)
+        _inDoubt = _inDoubt || !Fits(reading, Unbroken(reading), EarlyUs) || !KeepsCadence(reading);
+        if (_inDoubt)
         {
-            _evidenceInUs ??= reading.ArrivalUs;
+            _evidenceInUs ??= _held.Count >= EvidenceReadings && reading.ArrivalUs >= _held[0].ArrivalUs + EvidenceUs ? reading.ArrivalUs : null;
+        }
+        else if (reading.Kind == ReadingKind.Analog || Unbroken(reading) - Unbroken(_held[0]) > 2 * board.SamplePeriodUs)
+        {
+            // Only a sample can show a small step, so spikes wait for the next, unless none comes.
+            Release(stepUs: 0, EarlyUs);
         }
     }
 
@@ -77,27 +78,38 @@ internal sealed class HarpTimeline(HarpBoard board)
     {
         var latenessUs = _held.Count < EvidenceReadings ? 0 : LeastLatenessUs();
         var stepUs = _held.Count < EvidenceReadings ? 0 : StepUs(latenessUs);
-        var earlyUs = EarlyUs + Math.Max(0, stepUs - latenessUs);
+        Release(stepUs, EarlyUs + Math.Max(0, stepUs - latenessUs));
+    }
+
+    private void Release(long stepUs, long earlyUs)
+    {
         _offsetUs += stepUs;
+        var firstSample = stepUs == 0 ? -1 : _held.FindIndex(reading => reading.Kind == ReadingKind.Analog);
         for (var index = 0; index < _held.Count; index++)
         {
-            var (reading, afterStep) = (_held[index], index == 0 && stepUs != 0);
-            var timeUs = Unbroken(reading);
+            var reading = _held[index];
+            var timeUs = index < firstSample ? BesideStep(Unbroken(reading), stepUs, Unbroken(_held[firstSample])) : Unbroken(reading);
 
             // The streams interleave loosely, so a reading from before the step can follow the first one after it.
             timeUs -= Fits(reading, timeUs, earlyUs) ? 0 : stepUs;
-            if (Fits(reading, timeUs, earlyUs) && (stepUs != 0 || !Overtakes(_held, index)))
+            var isTrue = Fits(reading, timeUs, earlyUs) && !(_inDoubt && stepUs == 0 && Overtakes(_held, index));
+            if (isTrue)
             {
-                Place(reading, timeUs, afterStep);
+                Learn(reading, timeUs);
             }
-            else
-            {
-                Placed.Enqueue(new PlacedReading(reading, null, afterStep));
-            }
+
+            Placed.Enqueue(new PlacedReading(reading, isTrue ? _map.ToRigUs(timeUs) : null, AfterStep: stepUs != 0 && index == Math.Max(0, firstSample)));
         }
 
         _held.Clear();
-        _evidenceInUs = null;
+        (_inDoubt, _evidenceInUs) = (false, null);
+    }
+
+    /// <summary>A reading between the samples on each side of a step gets the time that lies between them, or the mean if both do.</summary>
+    private long BesideStep(long ifAfterUs, long stepUs, long nextSampleUs)
+    {
+        long OutsideUs(long timeUs) => Math.Max(0, Math.Max((LastSampleUs ?? timeUs) - timeUs, timeUs - nextSampleUs));
+        return ifAfterUs - (stepUs * (1 + OutsideUs(ifAfterUs).CompareTo(OutsideUs(ifAfterUs - stepUs))) / 2);
     }
 
     /// <summary>The stamp with past steps taken out, on the turn of the seconds counter that is nearest the present.</summary>
@@ -138,19 +150,18 @@ internal sealed class HarpTimeline(HarpBoard board)
             return derailed ? latenessUs : 0;
         }
 
-        var explainsArrivals = Math.Abs(latenessUs - cadenceUs) < Math.Abs(latenessUs);
-        if (Math.Abs(cadenceUs) <= JitterUs || !(derailed || explainsArrivals))
+        // Samples that were lost or repeated uncounted also break the pace, but by whole periods, and arrivals do not follow.
+        var wholePeriods = !board.IsOurs && Math.Abs(Math.IEEERemainder(cadenceUs, board.SamplePeriodUs)) <= JitterUs;
+        var arrivalsAllow = latenessUs - cadenceUs is > -EarlyUs and < UsualLatencyUs;
+
+        // Nothing but a step forward makes readings early, however slow the link is.
+        var arrivalsFollow = cadenceUs < 0 ? arrivalsAllow && latenessUs < -JitterUs : latenessUs > cadenceUs / 2;
+        if (Math.Abs(cadenceUs) <= JitterUs || !(derailed || arrivalsFollow || (arrivalsAllow && !wholePeriods)))
         {
             return 0;
         }
 
-        return board.IsOurs || Math.Abs(latenessUs - cadenceUs) < UsualLatencyUs ? cadenceUs : latenessUs;
-    }
-
-    private void Place(HarpReading reading, long timeUs, bool afterStep)
-    {
-        Learn(reading, timeUs);
-        Placed.Enqueue(new PlacedReading(reading, _map.ToRigUs(timeUs), afterStep));
+        return board.IsOurs || arrivalsAllow ? cadenceUs : latenessUs;
     }
 
     private void Learn(HarpReading reading, long timeUs)

@@ -12,11 +12,11 @@ internal sealed class SpikeStream(HarpBoard board, long startUs, ushort? spikesS
     private long? _lastSampleUs;
     private long _badBytes;
     private bool _clockStepped;
-    private bool _high;
+    private (byte? Levels, bool High, long TimeUs)? _lastInput;
 
     public void NoteBadBytes(long count) => _badBytes += count;
 
-    /// <summary>A spike right at a small step may be on the wrong side of it, so no interval may span one.</summary>
+    /// <summary>The size of a step is only estimated, so no interval may span one.</summary>
     public void NoteClockStep() => _clockStepped = true;
 
     public void Add(HarpReading reading, long rigUs, SampleBuffer into)
@@ -29,23 +29,33 @@ internal sealed class SpikeStream(HarpBoard board, long startUs, ushort? spikesS
         var isInput = reading.Kind == ReadingKind.Input;
         var timeUs = isInput ? Math.Max(rigUs, _lastSpikeUs + 1) : rigUs;
         var lost = board.IsOurs ? CountedLoss(reading) : SuspectedLoss(reading, timeUs);
-        var (fromUs, toUs) = (_wholeUs, Math.Max(_wholeUs, timeUs));
+        var toUs = Math.Max(_wholeUs, timeUs);
         if (lost != 0 || _clockStepped)
         {
-            into.Gaps.Add(new StreamGap(SampleKind.Spikes, fromUs, toUs, lost, _badBytes, _clockStepped ? GapCause.ClockStep : GapCause.Of(_badBytes)));
-
-            // The falling edge may be what was lost.
-            _high = false;
+            AddGap(new StreamGap(SampleKind.Spikes, _wholeUs, toUs, lost, _badBytes, _clockStepped ? GapCause.ClockStep : GapCause.Of(_badBytes)), into);
+        }
+        else if (_lastInput is { Levels: { } levels } last && reading.Levels == levels)
+        {
+            // An event that changes no level follows an edge that went unreported, as in a pulse too short for the board.
+            AddGap(new StreamGap(SampleKind.Spikes, last.TimeUs, toUs, Lost: null, BadBytes: 0, GapCause.MissedEdge), into);
         }
 
-        if (isInput && (board.IsOurs || (reading.High && !_high)))
+        if (isInput && (board.IsOurs || (reading.High && _lastInput?.High != true)))
         {
             into.SpikeTimesUs.Add(timeUs);
             _lastSpikeUs = timeUs;
         }
 
-        _high = isInput ? reading.High : _high;
+        _lastInput = isInput ? (reading.Levels, reading.High, toUs) : _lastInput;
         (_wholeUs, _badBytes, _clockStepped) = (toUs, 0, false);
+    }
+
+    private void AddGap(StreamGap gap, SampleBuffer into)
+    {
+        into.Gaps.Add(gap);
+
+        // An edge may be what was lost, so the levels are no longer known.
+        _lastInput = null;
     }
 
     /// <summary>Samples carry the spike counter too, so a loss shows even if the neuron never fires again.</summary>

@@ -1,6 +1,6 @@
 namespace Rig.Drivers.Harp;
 
-/// <summary>The application registers of our firmware, as Firmware/harp.h has them.</summary>
+/// <summary>The application registers of our firmware, as Firmware/registers.c has them.</summary>
 internal static class UnoFirmware
 {
     public const string Name = "Rig Uno";
@@ -18,6 +18,9 @@ internal static class UnoFirmware
     public const byte WatchdogArmed = 1;
     public const byte WatchdogTripped = 2;
     public const long WatchdogUs = 750_000;
+
+    /// <summary>How often it sends the time alone, out of step with USB's frames.</summary>
+    public const long BeaconUs = 16_384;
 
     private static readonly ushort[] CrcTable = [.. Enumerable.Range(0, 256).Select(CrcOfByte)];
 

@@ -81,6 +81,9 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
 
     public void Advance(long nowUs, IBufferWriter<byte> toHost)
     {
+        var beaconUs = nowUs - (nowUs % UnoFirmware.BeaconUs);
+        var beacon = _board.IsOurs && beaconUs > _nowUs ? _registers.Event(HarpCore.Ticks, DeviceUs(beaconUs)) : null;
+        toHost.Write(beacon?.ToBytes());
         _nowUs = nowUs;
         while (_fed.TryPeek(out var fed, out var timeUs) && timeUs <= nowUs)
         {

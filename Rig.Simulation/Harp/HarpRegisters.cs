@@ -40,13 +40,14 @@ internal sealed class HarpRegisters(HarpBoard board)
         return isNewSecond && (_operation & HarpCore.HeartbeatOn) != 0 ? Event(HarpCore.Heartbeat, deviceUs) : null;
     }
 
-    private HarpFrame? Event(byte address, long deviceUs) =>
+    public HarpFrame? Event(byte address, long deviceUs) =>
         IsActive && Contents(address, deviceUs) is var (word, payload) ? new HarpFrame(HarpMessage.Event, address, word, deviceUs, payload) : null;
 
     private (HarpWord Word, byte[] Payload)? Contents(byte address, long deviceUs) => address switch
     {
         HarpCore.WhoAmI => (HarpWord.U16, BitConverter.GetBytes((ushort)board.WhoAmI)),
         HarpCore.Seconds => (HarpWord.U32, BitConverter.GetBytes((uint)(deviceUs / Microseconds.PerSecond))),
+        HarpCore.Ticks => (HarpWord.U16, BitConverter.GetBytes((ushort)(deviceUs % Microseconds.PerSecond / HarpFrame.TickUs))),
         HarpCore.Operation => (HarpWord.U8, [_operation]),
         HarpCore.Name => (HarpWord.U8, Encoding.ASCII.GetBytes(board.EmulatorName.PadRight(HarpCore.NameBytes, '\0'))),
         HarpCore.Heartbeat => (HarpWord.U16, [(byte)(_operation & HarpCore.Active), 0]),

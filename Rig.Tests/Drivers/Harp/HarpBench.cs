@@ -41,6 +41,9 @@ internal sealed class HarpBench
 
     public static HarpBench Opened(HarpProfile profile = HarpProfile.Uno) => new HarpBench(new HarpEmulator(profile)).Open();
 
+    /// <summary>The bridge of a genuine Uno flushes about every 4 ms.</summary>
+    public HarpBench OpenOverUsb(int seed, long flushUs = 4096) => Open(null, new UsbLink(Link, Clock, flushUs, seed));
+
     public HarpBench Open(HarpOptions? options = null, ISerialLink? through = null)
     {
         Device = HarpDevice.Open(through ?? Link, Clock, options ?? new HarpOptions());
@@ -67,7 +70,7 @@ internal sealed class HarpBench
     public long SpikeErrorUs(long timeUs)
     {
         var index = Fired.BinarySearch(timeUs);
-        return index >= 0 ? 0 : Fired.Skip(~index - 1).Take(2).Min(firedUs => Math.Abs(firedUs - timeUs));
+        return index >= 0 ? 0 : Fired.Skip(~index - 1).Take(2).Select(firedUs => timeUs - firedUs).MinBy(Math.Abs);
     }
 
     private void Feed(long nowUs)

@@ -13,13 +13,15 @@ public class HarpDeviceTests
     public void Each_board_is_recognised_and_delivers_every_sample_and_spike(HarpProfile profile, int bits, int samples, long toleranceUs)
     {
         var bench = HarpBench.Opened(profile);
-        bench.Run(2);
+        bench.Run(1.9);
+        bench.IntervalUs = null;
+        bench.Run(0.1);
 
         Assert.Equal((bits, true, null), (bench.Device.Bits, bench.Device.Info.Simulated, bench.Device.Fault));
         Assert.Equal((samples, bench.Fired.Count), (bench.Got.Positions.Count, bench.Got.SpikeTimesUs.Count));
         Assert.All(bench.Got.Positions, sample => Assert.Equal((HarpBench.RollCount, 0), (sample.RollCount, sample.SledCount)));
         Assert.InRange(bench.Got.Positions.Max(sample => Math.Abs(bench.ErrorUs(sample))), 0, toleranceUs);
-        Assert.InRange(bench.Got.SpikeTimesUs.Max(bench.SpikeErrorUs), 0, toleranceUs);
+        Assert.InRange(bench.Got.SpikeTimesUs.Max(timeUs => Math.Abs(bench.SpikeErrorUs(timeUs))), 0, toleranceUs);
         Assert.Empty(bench.Got.Gaps);
         Assert.Equal(0, bench.Device.Health.BadBytes);
     }

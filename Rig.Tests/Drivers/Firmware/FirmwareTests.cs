@@ -1,0 +1,182 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Harp;
+
+namespace Rig.Tests.Drivers.Firmware;
+
+public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : IClassFixture<FirmwareBuild>
+{
+    [Fact]
+    public void None_of_ten_thousand_spikes_at_one_kilohertz_is_lost_and_each_is_stamped_within_two_microseconds()
+    {
+        using var uno = build.PowerUp();
+        using var device = uno.Open();
+        var random = new Random(3);
+        var trueUs = Fire(uno, Enumerable.Range(0, 10_000).Select(spike => (1000.0 * spike) + (400 * random.NextDouble())));
+        var stampsUs = TapSpikeStamps(uno);
+
+        var got = uno.Run(device, 10_020);
+
+        Assert.Equal((10_000, 0, 0, null), (got.SpikeTimesUs.Count, got.Gaps.Count, device.Health.BadBytes, device.Fault));
+        var stampErrorsUs = stampsUs.Zip(trueUs, (stampUs, firedUs) => stampUs - firedUs).ToList();
+        var rigErrorsUs = got.SpikeTimesUs.Zip(trueUs, (rigUs, firedUs) => rigUs - firedUs).ToList();
+        var intervalErrorUs = rigErrorsUs.Zip(rigErrorsUs.Skip(1), (before, after) => Math.Abs(after - before)).Max();
+        output.WriteLine($"Stamps: {stampErrorsUs.Min()} to {stampErrorsUs.Max()} us. Rig clock: {rigErrorsUs.Min()} to {rigErrorsUs.Max()} us. Intervals: {intervalErrorUs} us.");
+
+        // The board's clock starts some way into its boot, so the error is the spread about a fixed offset.
+        Assert.InRange(stampErrorsUs.Max() - stampErrorsUs.Min(), 0, 2);
+        Assert.InRange(intervalErrorUs, 0, 2);
+        Assert.InRange(rigErrorsUs.Max(Math.Abs), 0, 1000);
+    }
+
+    [Fact]
+    public void Three_channels_are_sampled_at_500_hertz()
+    {
+        using var uno = build.PowerUp();
+        uno.SetAnalog(0, 1000);
+        uno.SetAnalog(1, 5000);
+        uno.SetAnalog(2, 2510);
+        using var device = uno.Open();
+
+        var samples = uno.Run(device, 200).Positions;
+
+        Assert.Equal(new DeviceInfo("harp", "simavr", "Rig Uno (WhoAmI 0)", Simulated: false), device.Info);
+        Assert.Equal(100, samples.Count);
+        Assert.All(samples, sample => Assert.Equal(new EncoderSample(sample.TimeUs, 204, 1023, 513), sample));
+        Assert.All(samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
+    }
+
+    [Theory]
+    [InlineData(400, false)]
+    [InlineData(50, true)]
+    public void Spikes_too_fast_for_the_wire_are_counted_and_positions_still_flow(double intervalUs, bool overflows)
+    {
+        using var uno = build.PowerUp();
+        using var device = uno.Open();
+        Fire(uno, Enumerable.Range(0, 2000).Select(spike => intervalUs * spike));
+
+        var got = uno.Run(device, 900);
+
+        Assert.Equal(2000, got.SpikeTimesUs.Count + got.Gaps.Sum(gap => gap.Lost));
+        Assert.All(got.Gaps, gap => Assert.Equal((SampleKind.Spikes, "overflow"), (gap.Stream, gap.Cause)));
+        Assert.Equal((overflows, 450, null), (got.Gaps.Count > 0, got.Positions.Count, device.Fault));
+    }
+
+    [Fact]
+    public void The_table_is_held_750_ms_after_the_host_goes_quiet_until_the_next_session()
+    {
+        using var uno = build.PowerUp();
+        var device = uno.Open();
+        uno.Wait(800);
+        uno.Run(device, 910);
+        uno.Wait(745);
+        Assert.False(uno.Hold);
+        uno.Wait(10);
+        Assert.True(uno.Hold);
+
+        uno.Run(device, 20);
+        Assert.Equal(("watchdog_tripped", true), (device.Fault?.Cause, uno.Hold));
+
+        var next = uno.Open();
+        uno.Run(next, 100);
+        next.Dispose();
+        uno.Wait(800);
+        Assert.Equal((null, false), (next.Fault, uno.Hold));
+    }
+
+    [Fact]
+    public void A_restart_is_noticed()
+    {
+        using var uno = build.PowerUp();
+        using var device = uno.Open();
+        uno.Link.Write(HarpFrame.Write(11, 1).ToBytes());
+        uno.Run(device, 200);
+
+        Assert.Equal("device_reset", device.Fault?.Cause);
+    }
+
+    [Fact]
+    public void Setting_the_boards_clock_so_that_it_wraps_leaves_the_samples_evenly_spaced()
+    {
+        using var uno = build.PowerUp();
+        using var device = uno.Open();
+        var samples = uno.Run(device, 10).Positions;
+        uno.Link.Write(new HarpFrame(HarpMessage.Write, HarpCore.Seconds, HarpWord.U32, null, [255, 255, 255, 255]).ToBytes());
+        samples.AddRange(uno.Run(device, 1000).Positions);
+
+        Assert.Equal(505, samples.Count);
+        Assert.All(samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
+    }
+
+    [Fact]
+    public void After_any_noise_the_board_dumps_its_registers_and_refuses_bad_requests()
+    {
+        using var uno = build.PowerUp();
+        var random = new Random(5);
+        byte[] likely = [1, 2, 4, 5, 30, 0x11, 255, 255];
+        for (var burst = 0; burst < 300; burst++)
+        {
+            uno.Wait(1);
+            uno.Link.Write(random.GetItems(likely, 20));
+        }
+
+        uno.Link.Write(new byte[40]);
+        Replies(uno);
+
+        var dump = Replies(uno, HarpFrame.Write(HarpCore.Operation, 0x08));
+        Assert.Equal([10, .. Enumerable.Range(0, 20), 32, 33, 34], dump.Select(frame => (int)frame.Address));
+        var refusals = Replies(uno, HarpFrame.Read(99, HarpWord.U8), HarpFrame.Read(0, HarpWord.U8), HarpFrame.Write(6, 9), HarpFrame.Write(34, 7));
+        Assert.Equal([HarpMessage.ReadError, HarpMessage.ReadError, HarpMessage.WriteError, HarpMessage.WriteError], refusals.Select(frame => frame.Message));
+    }
+
+    [Theory]
+    [InlineData(0x05, HarpCore.Heartbeat)]
+    [InlineData(0x81, HarpCore.Seconds)]
+    public void Either_heartbeat_comes_at_the_turn_of_the_second(byte operation, byte address)
+    {
+        using var uno = build.PowerUp();
+        uno.Wait(999);
+        var beat = Assert.Single(Replies(uno, HarpFrame.Write(HarpCore.Operation, operation)), frame => frame.Address == address);
+
+        Assert.InRange(beat.TimeUs!.Value, 1_000_000, 1_017_000);
+    }
+
+    /// <summary>Returns the true times, which start shortly.</summary>
+    private static List<double> Fire(SimulatedUno uno, IEnumerable<double> timesUs)
+    {
+        var cycles = timesUs.Select(timeUs => (long)((uno.Clock.NowUs + 2000 + timeUs) * SimulatedUno.CyclesPerUs)).ToList();
+        cycles.ForEach(uno.Spikes.Enqueue);
+        return cycles.ConvertAll(cycle => cycle / (double)SimulatedUno.CyclesPerUs);
+    }
+
+    /// <summary>The board's own stamps, as the driver's parser and decoder read them before they are mapped.</summary>
+    private static List<long> TapSpikeStamps(SimulatedUno uno)
+    {
+        List<long> stampsUs = [];
+        var (parser, decoder) = (new HarpParser(), new HarpDecoder(HarpBoard.Of(HarpProfile.Uno), new HarpOptions(), "tap"));
+        uno.Link.Corrupt = bytes =>
+        {
+            parser.Append(bytes);
+            while (parser.TryNext(out var frame))
+            {
+                stampsUs.AddRange(frame.Address == UnoFirmware.Spike ? [decoder.Decode(frame, 0, 0).DeviceUs] : []);
+            }
+
+            return bytes;
+        };
+        return stampsUs;
+    }
+
+    private static List<HarpFrame> Replies(SimulatedUno uno, params HarpFrame[] requests)
+    {
+        var port = new HarpPort(uno.Link, uno.Clock);
+        Array.ForEach(requests, port.Send);
+        uno.Wait(20);
+        List<HarpFrame> replies = [];
+        while (port.TryReceive(out var reply))
+        {
+            replies.Add(reply);
+        }
+
+        return replies;
+    }
+}
