@@ -20,6 +20,6 @@ stamp_t clock_stamp(uint32_t count);
 stamp_t clock_now(void);
 void clock_set_seconds(uint32_t value);
 
-// True once in each 16.384 ms. Samples can all wait equally long for USB's 1 ms frames, which would bias the host's idea
-// of this clock. A stamp sent at this period meets the frames at every phase, so some get through at once.
+// True once in each 16.384 ms. Samples can all wait equally long for USB's 1 ms frames, which would bias the host's
+// idea of this clock. A stamp sent at this period meets the frames at every phase, so some get through at once.
 bool clock_take_beacon(void);

@@ -46,7 +46,8 @@ internal sealed class HarpTimeline(HarpBoard board)
         _offsetUs = typical.ArrivalUs - typical.DeviceUs;
         _latestUs = typical.ArrivalUs;
         var fresh = readings.FindAll(reading => Math.Abs(Unbroken(reading) - reading.ArrivalUs) < StaleUs);
-        foreach (var reading in fresh.Where((_, index) => !Overtakes(fresh, index)))
+        var lastStepBack = Enumerable.Range(0, fresh.Count).LastOrDefault(index => Overtakes(fresh, index), -1);
+        foreach (var reading in fresh.Skip(lastStepBack + 1))
         {
             Learn(reading, Unbroken(reading));
         }

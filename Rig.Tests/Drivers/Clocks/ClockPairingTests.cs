@@ -67,6 +67,20 @@ public class ClockPairingTests(ITestOutputHelper output)
         Assert.InRange(spikes.Fired.Count - pairing.Spikes, 0, 4);
     }
 
+    [Theory]
+    [InlineData(-5_000_000)]
+    [InlineData(-50_000)]
+    [InlineData(50_000)]
+    public void A_clock_may_be_set_while_the_board_is_being_opened(long stepUs)
+    {
+        var bench = new HarpBench(new HarpEmulator { DriftPpm = 3000, StartTimeUs = 99_000_000 });
+        bench.Clock.Stepped += nowUs => bench.Board.StepClock(nowUs == 400_000 ? stepUs : 0);
+        bench.OpenOverUsb(5).Run(3);
+
+        Assert.InRange(bench.Got.Positions.Max(sample => Math.Abs(bench.ErrorUs(sample))), 0, 1000);
+        Assert.Empty(bench.Got.Gaps);
+    }
+
     [Fact]
     public void A_step_of_the_wall_clock_does_not_move_the_rig_clock()
     {
