@@ -17,14 +17,9 @@ internal static class Spelling
         return $"Did you mean '{nearest}'? Choose from: {string.Join(", ", known)}.";
     }
 
-    /// <summary>Edits from one word to the other; an abbreviation or an added unit counts as one.</summary>
-    private static int Distance(string a, string b)
+    /// <summary>Edits from one word to the other. An abbreviation or an added unit is further than one slip and nearer than two.</summary>
+    private static double Distance(string a, string b)
     {
-        if (a != b && Math.Min(a.Length, b.Length) >= 3 && (a.Contains(b) || b.Contains(a)))
-        {
-            return 1;
-        }
-
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         foreach (var letter in a)
         {
@@ -35,6 +30,6 @@ internal static class Spelling
             }
         }
 
-        return row[^1];
+        return Math.Min(a.Length, b.Length) >= 3 && (a.Contains(b) || b.Contains(a)) ? Math.Min(row[^1], 1.5) : row[^1];
     }
 }

@@ -18,6 +18,11 @@ public sealed class SineTrajectory(Pose centre, Pose amplitude, double hz, int c
     protected override MotionState Evaluate(double timeS)
     {
         var (cyclesDone, cyclesLeft) = (timeS * hz, (DurationS - timeS) * hz);
+        if (cyclesLeft <= 0)
+        {
+            return new MotionState(centre, default, default);
+        }
+
         var (gain, gainPerS) = cyclesDone < 1 ? (cyclesDone, hz) : cyclesLeft < 1 ? (cyclesLeft, -hz) : (1, 0);
         var (sin, cos) = Math.SinCos(_radPerS * timeS);
         return new MotionState(

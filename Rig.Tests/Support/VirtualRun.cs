@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Rig.Controller;
+using Rig.Controller.Commands;
+using Rig.Controller.Live;
+using Rig.Controller.Protocols;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Simulation;
+
+namespace Rig.Tests.Support;
+
+/// <summary>A run on the virtual rig that a test can reach into: at a rig time, through its disk, or through its terminal.</summary>
+internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f0: 20, k: 80}") : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+    private readonly VirtualClock _clock = new();
+
+    public RunControl Control { get; } = new();
+
+    public TextWriter Terminal { get; init; } = TextWriter.Null;
+
+    public Func<string, Stream>? CreateFile { get; init; }
+
+    public string Folder => _scratch.PathOf("run");
+
+    public LiveFeed? Feed { get; private set; }
+
+    public IReadOnlyList<JsonNode> Events => [.. File.ReadLines(PathOf("events.jsonl")).Select(line => JsonNode.Parse(line)!)];
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public void At(double seconds, Action action) => _clock.Stepped += nowUs =>
+    {
+        if (nowUs == (long)(seconds * 1e6))
+        {
+            action();
+        }
+    };
+
+    public FinishedRun Run()
+    {
+        var request = new RunRequest(ProtocolReader.Read(new SourceFile("p.yaml", protocolYaml)), RigReader.Read(new SourceFile("r.yaml", rigYaml)), Seed: 7) { Folder = Folder };
+        using var bench = VirtualBench.Open(request.Rig, request.Seed, _clock);
+        var shell = new Shell(TextReader.Null, TextWriter.Null, Terminal, Interactive: false);
+        return new RunSession(request, shell, Control) { CreateFile = CreateFile, Watch = feed => Feed = feed }.Run(bench)!;
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}
