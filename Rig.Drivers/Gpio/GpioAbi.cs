@@ -10,7 +10,6 @@ internal static class GpioAbi
 
     public const ulong Input = 0x4;
     public const ulong RisingEdge = 0x10;
-    public const ulong FallingEdge = 0x20;
     public const ulong PullUp = 0x100;
     public const ulong PullDown = 0x200;
 

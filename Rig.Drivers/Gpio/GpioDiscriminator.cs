@@ -3,7 +3,7 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Gpio;
 
-/// <summary>Spikes as edges on a GPIO line, stamped and numbered by the kernel as they happen.</summary>
+/// <summary>Spikes as rising edges on a GPIO line, stamped and numbered by the kernel as they happen.</summary>
 public sealed class GpioDiscriminator : IDiscriminator
 {
     private const long NsPerUs = 1000;
@@ -34,10 +34,8 @@ public sealed class GpioDiscriminator : IDiscriminator
 
     public SourceHealth Health => default;
 
-    /// <param name="falling">The discriminator's pulses go low. The line is pulled to its resting level either way.</param>
     /// <exception cref="DeviceException">The chip or the line cannot be had.</exception>
-    public static GpioDiscriminator Open(GpioPin pin, IRigClock clock, bool falling = false) =>
-        new(GpioLine.Open(pin, falling ? GpioAbi.FallingEdge | GpioAbi.PullUp : GpioAbi.RisingEdge | GpioAbi.PullDown), clock);
+    public static GpioDiscriminator Open(GpioPin pin, IRigClock clock) => new(GpioLine.Open(pin, GpioAbi.PullDown), clock);
 
     public void Poll(SampleBuffer into)
     {

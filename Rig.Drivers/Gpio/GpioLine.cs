@@ -17,16 +17,16 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
 
     public long KernelNowNs => ClockGetTime(MonotonicClock, out var now) == 0 ? (now.Seconds * 1_000_000_000L) + now.Nanoseconds : throw LastError();
 
-    /// <param name="flags">The edge and the pull, from <see cref="GpioAbi"/>.</param>
+    /// <param name="bias"><see cref="GpioAbi.PullUp"/> or <see cref="GpioAbi.PullDown"/>.</param>
     /// <exception cref="DeviceException">The chip or the line cannot be had.</exception>
-    public static GpioLine Open(GpioPin pin, ulong flags)
+    public static GpioLine Open(GpioPin pin, ulong bias)
     {
         using var chip = OpenChip(pin);
         var request = new GpioAbi.LineRequest
         {
             Line = (uint)pin.Line,
             Consumer = BitConverter.ToUInt32("rig\0"u8),
-            Flags = GpioAbi.Input | flags,
+            Flags = GpioAbi.Input | GpioAbi.RisingEdge | bias,
             LineCount = 1,
             EventBufferSize = GpioAbi.BufferedEvents,
         };

@@ -33,7 +33,7 @@ public sealed class GpioStopButton : IStopButton
     public bool WasPressed => _pressed = _pressed || HasOpened();
 
     /// <exception cref="DeviceException">The line cannot be had, or the button is pressed or unwired.</exception>
-    public static GpioStopButton Open(GpioPin pin) => new(GpioLine.Open(pin, GpioAbi.RisingEdge | GpioAbi.PullUp));
+    public static GpioStopButton Open(GpioPin pin) => new(GpioLine.Open(pin, GpioAbi.PullUp));
 
     public void Dispose() => _line.Dispose();
 

@@ -1,6 +1,6 @@
 namespace Rig.Drivers.Gpio;
 
-/// <summary>An input line whose edges the kernel queues. Nothing blocks; a failure is an <see cref="IOException"/>.</summary>
+/// <summary>An input line whose rising edges the kernel queues. Nothing blocks; a failure is an <see cref="IOException"/>.</summary>
 internal interface IGpioLine : IDisposable
 {
     string Name { get; }

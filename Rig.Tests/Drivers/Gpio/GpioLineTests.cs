@@ -20,7 +20,6 @@ public class GpioLineTests
             ["GPIO_V2_LINE_GET_VALUES_IOCTL"] = GetValues,
             ["GPIO_V2_LINE_FLAG_INPUT"] = (long)Input,
             ["GPIO_V2_LINE_FLAG_EDGE_RISING"] = (long)RisingEdge,
-            ["GPIO_V2_LINE_FLAG_EDGE_FALLING"] = (long)FallingEdge,
             ["GPIO_V2_LINE_FLAG_BIAS_PULL_UP"] = (long)PullUp,
             ["GPIO_V2_LINE_FLAG_BIAS_PULL_DOWN"] = (long)PullDown,
             ["GPIO_V2_LINES_MAX * 16"] = BufferedEvents,
