@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Rig.Controller.Commands;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
+using Rig.Models.Responses;
 using Rig.Simulation;
 using Rig.Simulation.Units;
 
@@ -13,13 +14,12 @@ internal sealed class CellsBenchmark : IBenchmark
 {
     private const int Units = 100;
 
-    private static readonly string[] Kinds = ["otolith", "canal", "mixed", "none"];
+    private static readonly ResponseKind[] Kinds = [ResponseKind.Otolith, ResponseKind.Canal, ResponseKind.Mixed, ResponseKind.None];
 
-    private static readonly string[] Identified =
+    private static readonly (string Kind, double Cv, double LeadS)[] Replayed =
     [
-        "{cv: 0.03}", "{cv: 0.3}", "{cv: 0.3, lead: 0.3}", "{cv: 0.5}",
-        "{kind: canal, cv: 0.03}", "{kind: canal, cv: 0.3}", "{kind: canal, cv: 0.5}",
-        "{kind: striolar, cv: 0.03}", "{kind: striolar, cv: 0.3}",
+        ("otolith", 0.03, 0), ("otolith", 0.03, 0.3), ("otolith", 0.3, 0), ("otolith", 0.3, 0.3), ("otolith", 0.5, 0),
+        ("canal", 0.03, 0), ("canal", 0.3, 0), ("canal", 0.5, 0), ("canal", 0.8, 0), ("striolar", 0.03, 0), ("striolar", 0.3, 0),
     ];
 
     public string Name => "cells";
@@ -29,7 +29,8 @@ internal sealed class CellsBenchmark : IBenchmark
         NetworkSpeed(output);
         NetworkError(output);
         FourStimuli(output);
-        Identify(output);
+        IdentifyInWholeRuns(output);
+        IdentifyInReplay(output);
     }
 
     private static void NetworkSpeed(TextWriter output)
@@ -49,13 +50,13 @@ internal sealed class CellsBenchmark : IBenchmark
 
     private static void NetworkError(TextWriter output)
     {
-        var errors = Enumerable.Range(1, 10).Select(seed =>
+        var errors = Enumerable.Range(1, 5).Select(seed =>
         {
             using var run = new CellRun(Rig, "tilt-translation", CellRun.OnSled("{kind: spiking-nucleus}"), seed);
             return run.DecodingErrors();
         }).ToList();
         string Row(Func<IEnumerable<double>, double> pick) => string.Join(" | ", errors[0].Select((_, step) => $"{100 * pick(errors.Select(run => run[step])):F1}%"));
-        Header(output, "Decoding error, 10 seeds", "Translation", "Tilt", "Sum", "Difference");
+        Header(output, "Decoding error, 5 seeds", "Translation", "Tilt", "Sum", "Difference");
         output.WriteLine($"| Mean | {Row(Enumerable.Average)} |\n| Worst | {Row(Enumerable.Max)} |\n");
     }
 
@@ -71,17 +72,26 @@ internal sealed class CellsBenchmark : IBenchmark
         output.WriteLine();
     }
 
-    private static void Identify(TextWriter output)
+    private static void IdentifyInWholeRuns(TextWriter output)
     {
-        Header(output, [$"{Units} random units", .. Kinds]);
-        foreach (var unit in Identified)
+        double[] cvs = [0.03, 0.05, 0.1, 0.2, 0.3];
+        var right = Enumerable.Range(1, Units).Count(seed =>
         {
-            var named = Enumerable.Range(1, Units).Select(seed =>
-            {
-                using var run = new CellRun(Rig, "identify", $"unit: {unit}", seed);
-                return run.Kind;
-            }).ToList();
-            output.WriteLine($"| `{unit}` | {string.Join(" | ", Kinds.Select(kind => named.Count(name => name == kind)))} |");
+            var (kind, lead) = seed % 2 == 0 ? ("canal", "") : ("otolith", seed % 4 == 1 ? ", lead: 0.3" : "");
+            using var run = new CellRun(Rig, "identify", $"unit: {{kind: {kind}, cv: {cvs[seed % cvs.Length]}{lead}}}", seed);
+            return run.Kind == kind;
+        });
+        output.WriteLine($"In whole runs, identify names {right} of {Units} otolith and canal units rightly.\n");
+    }
+
+    private static void IdentifyInReplay(TextWriter output)
+    {
+        var replay = new IdentifyReplay();
+        Header(output, [$"{Units} random units", "CV", "Lead, s", .. Kinds.Select(kind => $"`{kind.Name()}`")]);
+        foreach (var (kind, cv, leadS) in Replayed)
+        {
+            var named = Enumerable.Range(1001, Units).Select(seed => replay.Name(new UnitSettings { Kind = kind, Cv = cv, LeadS = leadS }.Create(seed))).ToList();
+            output.WriteLine($"| {kind} | {cv} | {leadS:0.#;;} | {string.Join(" | ", Kinds.Select(answer => named.Count(name => name == answer)))} |");
         }
     }
 

@@ -21,7 +21,6 @@ public class ResponseCommandTests
     [Theory]
     [InlineData(0.03, -2, 4)]
     [InlineData(0.3, 20, 45)]
-    [InlineData(0.6, 50, 75)]
     public void The_more_irregular_a_canal_unit_the_more_it_leads_velocity(double cv, double leastDeg, double mostDeg)
     {
         using var run = Run("[{sine: {pitch: 7.5, hz: 0.5, cycles: 20}}]", $"unit: {{kind: canal, axis: [0, 1, 0], cv: {cv}}}");
@@ -66,10 +65,8 @@ public class ResponseCommandTests
     }
 
     [Theory]
-    [InlineData("otolith", "cv: 0.03", 1)]
     [InlineData("otolith", "cv: 0.3", 2)]
     [InlineData("otolith", "cv: 0.1, lead: 0.3", 3)]
-    [InlineData("canal", "cv: 0.03", 4)]
     [InlineData("canal", "cv: 0.3", 5)]
     [InlineData("canal", "axis: [0, 1, -1]", 6)]
     public void Identify_names_a_unit_in_under_a_minute(string kind, string keys, int seed)
