@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Intervals;
 
 /// <summary>The convolution at one interval t, and what t says of its hidden Wald part u.</summary>
@@ -35,6 +37,7 @@ internal readonly struct ExwaldConvolution
     /// <summary>a = λ/(2μ²) − 1/τ: given t, the density of u goes as u^−3/2 · exp(−a·u − λ/(2u)).</summary>
     public double DecayPerMs { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ConvolutionPoint At(double intervalMs)
     {
         var root = Math.Sqrt(intervalMs);

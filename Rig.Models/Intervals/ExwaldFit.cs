@@ -21,7 +21,20 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
     /// <summary>Null for ten intervals or fewer, or if all are equal. Intervals that are not positive are left out.</summary>
     public static ExwaldFit? Of(double[] intervalsMs) => Of(IntervalSample.Of(Usable(intervalsMs)));
 
-    internal static double[] Usable(double[] intervalsMs) => Array.FindAll(intervalsMs, intervalMs => intervalMs is > 0 and < double.PositiveInfinity);
+    internal static double[] Usable(double[] intervalsMs)
+    {
+        foreach (var intervalMs in intervalsMs)
+        {
+            if (!IsUsable(intervalMs))
+            {
+                return Array.FindAll(intervalsMs, IsUsable);
+            }
+        }
+
+        return intervalsMs;
+
+        static bool IsUsable(double intervalMs) => intervalMs is > 0 and < double.PositiveInfinity;
+    }
 
     internal static ExwaldFit? Of(IntervalSample sample)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Intervals;
 
 /// <summary>
@@ -56,6 +58,8 @@ internal sealed class ExwaldLikelihood
         return new ExwaldErrors(Math.Sqrt(-mu / determinant), Law.LambdaMs * Math.Sqrt(-l / determinant), Math.Sqrt(-tau / determinant));
     }
 
+    // Compiled in full at once: a whole file's fits end before the runtime would promote it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Sums Accumulate(Exwald law, IntervalSample sample)
     {
         var convolution = new ExwaldConvolution(law);

@@ -20,7 +20,8 @@ public sealed record GoodnessOfFit(double Distance, double Limit)
 
         // A coarse clock also distorts a fit of the density, by up to a cell's share. A fit of the cells' shares is free of that.
         var fullestShare = cellMs / Math.Max(law.TauMs, law.WaldSdMs);
-        return plain.Accepted || plain.Distance - fullestShare > plain.Limit ? plain : Test(FitCells(law, cells, cellMs), cells, cellMs);
+        var clockMayExplain = cellMs > law.WaldSdMs / 5 && fullestShare > Math.Max(plain.Limit / 10, plain.Distance - plain.Limit);
+        return !plain.Accepted && clockMayExplain ? Test(FitCells(law, cells, cellMs), cells, cellMs) : plain;
     }
 
     /// <summary>

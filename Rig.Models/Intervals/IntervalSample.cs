@@ -41,17 +41,10 @@ internal sealed class IntervalSample
     /// <summary>A CV below 0.0001 is only the rounding of a pulse generator's times.</summary>
     public bool Varies => ValuesMs.Length > 1 && SdMs > 1e-4 * MeanMs;
 
-    public static IntervalSample Of(ReadOnlySpan<double> intervalsMs)
-    {
-        var valuesMs = intervalsMs.ToArray();
-        Array.Sort(valuesMs);
-        var weights = new double[valuesMs.Length];
-        Array.Fill(weights, 1);
-        return Merged(valuesMs, weights, EqualWithinMs);
-    }
+    public static IntervalSample Of(double[] intervalsMs) => Merged(BucketSort.Sorted(intervalsMs), null, EqualWithinMs, null);
 
     /// <summary>Each run of values within a tolerance of its first counts as that first one.</summary>
-    public IntervalSample Merged(double withinMs) => Merged([.. ValuesMs], [.. Weights], withinMs);
+    public IntervalSample Merged(double withinMs) => Merged(ValuesMs, Weights, withinMs, this);
 
     public IntervalSample Minus(double shiftMs) => new(Array.ConvertAll(ValuesMs, valueMs => valueMs - shiftMs), Weights);
 
@@ -86,8 +79,7 @@ internal sealed class IntervalSample
     /// </summary>
     public IntervalSample Condensed()
     {
-        var (valuesMs, weights) = (new double[ValuesMs.Length], new double[ValuesMs.Length]);
-        var (length, before) = (0, 0.0);
+        var (valuesMs, weights, before) = (new List<double>(), new List<double>(), 0.0);
         for (var start = 0; start < ValuesMs.Length;)
         {
             var (end, weight) = (start + 1, Weights[start]);
@@ -97,44 +89,54 @@ internal sealed class IntervalSample
                 weight += Weights[end];
             }
 
-            if (end - start <= 2)
+            var (firstMs, secondMs, firstWeight) = end - start > 2 ? GaussPair(start, end, weight) : (ValuesMs[start], ValuesMs[end - 1], Weights[start]);
+            valuesMs.Add(firstMs);
+            weights.Add(firstWeight);
+            if (end - start > 1)
             {
-                Array.Copy(ValuesMs, start, valuesMs, length, end - start);
-                Array.Copy(Weights, start, weights, length, end - start);
-            }
-            else
-            {
-                WriteGaussPair(start, end, weight, valuesMs.AsSpan(length), weights.AsSpan(length));
+                valuesMs.Add(secondMs);
+                weights.Add(weight - firstWeight);
             }
 
-            (length, before, start) = (length + Math.Min(end - start, 2), before + weight, end);
+            (before, start) = (before + weight, end);
         }
 
-        return new IntervalSample(valuesMs[..length], weights[..length]);
+        return new IntervalSample([.. valuesMs], [.. weights]);
     }
 
-    private static IntervalSample Merged(double[] valuesMs, double[] weights, double withinMs)
+    /// <param name="weights">Null if each is 1.</param>
+    /// <param name="unmerged">The answer if no values merge.</param>
+    private static IntervalSample Merged(double[] valuesMs, double[]? weights, double withinMs, IntervalSample? unmerged)
     {
-        var length = 0;
-        for (var i = 0; i < valuesMs.Length; i++)
+        var (length, firstMs) = (0, double.NegativeInfinity);
+        foreach (var valueMs in valuesMs)
         {
-            if (length > 0 && valuesMs[i] - valuesMs[length - 1] <= withinMs)
+            if (valueMs - firstMs > withinMs)
             {
-                weights[length - 1] += weights[i];
-            }
-            else
-            {
-                (valuesMs[length], weights[length]) = (valuesMs[i], weights[i]);
-                length++;
+                (length, firstMs) = (length + 1, valueMs);
             }
         }
 
-        Array.Resize(ref valuesMs, length);
-        Array.Resize(ref weights, length);
-        return new IntervalSample(valuesMs, weights);
+        if (length == valuesMs.Length && unmerged is not null)
+        {
+            return unmerged;
+        }
+
+        var (mergedMs, mergedWeights) = (new double[length], new double[length]);
+        for (int i = 0, last = -1; i < valuesMs.Length; i++)
+        {
+            if (last < 0 || valuesMs[i] - mergedMs[last] > withinMs)
+            {
+                mergedMs[++last] = valuesMs[i];
+            }
+
+            mergedWeights[last] += weights is null ? 1 : weights[i];
+        }
+
+        return new IntervalSample(mergedMs, mergedWeights);
     }
 
-    private void WriteGaussPair(int start, int end, double weight, Span<double> valuesMs, Span<double> weights)
+    private (double FirstMs, double SecondMs, double FirstWeight) GaussPair(int start, int end, double weight)
     {
         var (sum, squares, cubes) = (0.0, 0.0, 0.0);
         for (var i = start; i < end; i++)
@@ -152,8 +154,6 @@ internal sealed class IntervalSample
 
         var centreMs = cubes / (2 * squares);
         var reachMs = Math.Sqrt(squares / weight + centreMs * centreMs);
-        (valuesMs[0], valuesMs[1]) = (meanMs + centreMs - reachMs, meanMs + centreMs + reachMs);
-        weights[0] = weight * (reachMs + centreMs) / (2 * reachMs);
-        weights[1] = weight - weights[0];
+        return (meanMs + centreMs - reachMs, meanMs + centreMs + reachMs, weight * (reachMs + centreMs) / (2 * reachMs));
     }
 }

@@ -1,7 +1,7 @@
 namespace Rig.Models.Recordings;
 
 /// <summary>
-/// A list that grows in pages and never moves an item. A snapshot therefore costs nothing, however long the
+/// A list that grows in pages and never changes an item. A snapshot therefore costs nothing, however long the
 /// recording, and another thread may read it while the list grows.
 /// </summary>
 internal sealed class AppendOnlyList<T>
@@ -21,7 +21,15 @@ internal sealed class AppendOnlyList<T>
             Array.Resize(ref _pages, 2 * page);
         }
 
-        (_pages[page] ??= new T[PageMask + 1])[Count & PageMask] = item;
+        // The first page starts small, because a file may hold hundreds of short lists.
+        var items = _pages[page] ??= new T[page == 0 ? 512 : PageMask + 1];
+        if ((Count & PageMask) == items.Length)
+        {
+            Array.Resize(ref items, 4 * items.Length);
+            Volatile.Write(ref _pages[page], items);
+        }
+
+        items[Count & PageMask] = item;
         Count++;
     }
 

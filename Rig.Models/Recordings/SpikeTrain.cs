@@ -42,16 +42,18 @@ public sealed class SpikeTrain
     /// <summary>The intervals that lie wholly within a span of time.</summary>
     public double[] IntervalsMs(double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
     {
-        var intervalsMs = new List<double>();
-        for (var i = IndexAtOrAfter(fromS) + 1; i < Count && _timesS[i] <= toS; i++)
+        var (first, end, count) = (IndexAtOrAfter(fromS) + 1, IndexAtOrAfter(Math.BitIncrement(toS)), 0);
+        var intervalsMs = new double[Math.Max(0, end - first)];
+        for (var i = first; i < end; i++)
         {
             if (EndsInterval(i))
             {
-                intervalsMs.Add(1000 * (_timesS[i] - _timesS[i - 1]));
+                intervalsMs[count++] = 1000 * (_timesS[i] - _timesS[i - 1]);
             }
         }
 
-        return [.. intervalsMs];
+        Array.Resize(ref intervalsMs, count);
+        return intervalsMs;
     }
 }
 
