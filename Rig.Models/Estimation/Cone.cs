@@ -1,5 +1,3 @@
-using Rig.Models.Geometry;
-
 namespace Rig.Models.Estimation;
 
 /// <summary>From the covariance of a fit to the half-angle that holds the true vector 95% of the time.</summary>
@@ -33,7 +31,7 @@ internal static class Cone
         var coneDeg = RadiusDeg(covariance);
         if (coneDeg is > ProfileFromDeg and < Verdict.WidestConeDeg)
         {
-            coneDeg *= Math.Max(1, Math.Max(Flatness(optima[0], solver, coneDeg), Flatness(optima[0], solver, -coneDeg)));
+            coneDeg = Math.Max(Profiled(optima[0], solver, coneDeg), Profiled(optima[0], solver, -coneDeg));
         }
 
         var rivals = new List<RateLaw>();
@@ -41,7 +39,7 @@ internal static class Cone
         for (var i = 1; i < optima.Count && optima[i].Loss < optima[0].Loss + RivalLoss * Math.Max(1, overdispersion); i++)
         {
             var apartDeg = optima[i].Law.Vector.AngleToDeg(optima[0].Law.Vector);
-            if (apartDeg > 2 * ownDeg)
+            if (apartDeg > ownDeg * Math.Max(1, 2 * (optima[i].Loss - optima[0].Loss) / RivalLoss))
             {
                 rivals.Add(optima[i].Law);
                 coneDeg = Math.Max(coneDeg, apartDeg + ownDeg);
@@ -51,10 +49,24 @@ internal static class Cone
         return (double.IsNaN(coneDeg) ? 180 : Math.Min(coneDeg, 180), rivals);
     }
 
-    /// <summary>Turns the vector along its least certain direction, refits the rest, and compares the rise in loss with the quadratic's.</summary>
-    private static double Flatness(Optimum best, LawSolver solver, double turnDeg)
+    /// <summary>How far the vector must turn, one way along its least certain direction, for the rise in loss that the quadratic promised.</summary>
+    private static double Profiled(Optimum best, LawSolver solver, double turnDeg)
     {
         var covariance = best.Equations.Curvature.Inverse();
+        var promised = Math.Pow(double.DegreesToRadians(turnDeg), 2) / (2 * Ellipse(covariance).Major);
+        var stretch = double.PositiveInfinity;
+        for (var i = 0; i < 4 && stretch > 1.1 && Math.Abs(turnDeg) <= Verdict.WidestConeDeg; i++)
+        {
+            stretch = Math.Sqrt(promised / Math.Clamp(Rise(best, covariance, solver, turnDeg, 0.02 * promised), promised / 4, promised));
+            turnDeg *= stretch;
+        }
+
+        return Math.Abs(turnDeg);
+    }
+
+    /// <summary>The rise in loss when the vector is turned and all else is refitted.</summary>
+    private static double Rise(Optimum best, SquareMatrix covariance, LawSolver solver, double turnDeg, double tolerance)
+    {
         var (major, _, angle) = Ellipse(covariance);
         var ((sin, cos), turn) = (Math.SinCos(angle), Math.Tan(double.DegreesToRadians(turnDeg)));
         var step = new double[LawParameters.Count];
@@ -64,10 +76,8 @@ internal static class Cone
         }
 
         var (first, second) = best.Law.Vector.Tangents();
-        Vec3 normal = (cos * first + sin * second - turn * best.Law.Vector).Normalized();
-        var promised = turn * turn / (2 * major);
-        var risen = solver.Minimize(LawParameters.Moved(best.Law, step), 0.03 * promised, normal).Loss - best.Loss;
-        return Math.Sqrt(promised / Math.Max(risen, promised / 25));
+        var normal = (cos * first + sin * second - turn * best.Law.Vector).Normalized();
+        return solver.Minimize(LawParameters.Moved(best.Law, step), tolerance, normal).Loss - best.Loss;
     }
 
     /// <summary>The variances along the axes of the vector's error ellipse, and the longer axis's angle from the first tangent.</summary>

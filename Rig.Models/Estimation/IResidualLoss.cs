@@ -1,7 +1,11 @@
 namespace Rig.Models.Estimation;
 
 /// <summary>The cost of one residual, its derivative, and the curvature that a Newton step should assume.</summary>
-internal readonly record struct LossTerm(double Loss, double Slope, double Weight);
+internal readonly record struct LossTerm(double Loss, double Slope, double Weight)
+{
+    /// <summary>The same with respect to the residual itself, before it was multiplied by its precision.</summary>
+    public LossTerm Unstandardized(double precision) => new(Loss, Slope * precision, Weight * precision * precision);
+}
 
 /// <summary>Minus the log density of a standardized residual.</summary>
 internal interface IResidualLoss

@@ -17,9 +17,7 @@ internal sealed class NormalEquations
     {
         for (var i = 0; i < data.Count; i++)
         {
-            var precision = data[i].Precision;
-            var term = loss.At(data[i].Standardized);
-            Add(data.Jacobian(i), new LossTerm(term.Loss, term.Slope * precision, term.Weight * precision * precision));
+            Add(data.Jacobian(i), loss.At(data[i].Standardized).Unstandardized(data[i].Precision));
         }
     }
 

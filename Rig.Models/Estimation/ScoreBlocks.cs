@@ -44,14 +44,8 @@ internal sealed class ScoreBlocks
     /// <param name="inverseCurvature">Of the fit that the scores came from.</param>
     public double Overdispersion(SquareMatrix inverseCurvature)
     {
-        var groups = FewestBlocks;
-        while (3 * groups <= _blocks / 2)
-        {
-            groups *= 3;
-        }
-
         double factor = 1, level = 1;
-        for (; groups >= FewestBlocks && groups <= _blocks; groups /= 3)
+        for (var groups = FinestScale(); groups >= FewestBlocks && groups <= _blocks; groups /= 3)
         {
             var (ratio, freedom, relevance) = AtScale(groups, inverseCurvature);
             var next = NextLevel(level, ratio, freedom);
@@ -61,20 +55,48 @@ internal sealed class ScoreBlocks
         return Math.Max(factor, 0.1);
     }
 
+    /// <summary>The χ² of misfit at the scale where it is largest, less what serial correlation and chance could give.</summary>
+    public double ExcessChiSquare(SquareMatrix inverseCurvature)
+    {
+        const double Correlated = 2;
+        var excess = 0.0;
+        for (var groups = FinestScale(); groups >= FewestBlocks && groups <= _blocks; groups /= 3)
+        {
+            var (ratio, freedom, _) = AtScale(groups, inverseCurvature);
+            excess = Math.Max(excess, freedom * (ratio - Correlated * (1 + 3 * Math.Sqrt(2 / freedom))));
+        }
+
+        return excess;
+    }
+
     /// <summary>Keeps the level of the finer scales unless this scale's variance ratio differs from it by more than chance.</summary>
     private static double NextLevel(double level, double ratio, double freedom)
     {
         // Wilson and Hilferty's normal deviate of a χ².
         var variance = 2 / (9 * freedom);
         var z = (Math.Cbrt(ratio / level) - 1 + variance) / Math.Sqrt(variance);
-        if (z > 1.5)
+        if (z < 0)
         {
-            // Noise that is still growing with the scale goes on growing where the fit absorbs it unseen.
-            var growth = freedom <= FewestBlocks ? Math.Min(ratio / level, 3) : 1;
-            return ratio * Cone.SmallSampleFactor(freedom) * Math.Pow(growth, Math.Clamp((z - 1.5) / 2, 0, 1));
+            return freedom > 30 ? double.Lerp(level, ratio, Ramp(-z, 2, 5)) : level;
         }
 
-        return z < -3 && freedom > 30 ? ratio * (1 + 2 * Math.Sqrt(2 / freedom)) : level;
+        // Noise that is still growing at the longest scale goes on growing where the fit absorbs it unseen.
+        var growth = freedom <= FewestBlocks ? Math.Pow(Math.Min(ratio / level, 3), Ramp(z, 1.5, 3.5)) : 1;
+        return double.Lerp(level, growth * ratio * Cone.SmallSampleFactor(freedom), Ramp(z, 0.8, 2.3));
+
+        // Evidence counts by degrees, so that the cone does not jump from one refresh to the next.
+        static double Ramp(double z, double from, double to) => Math.Clamp((z - from) / (to - from), 0, 1);
+    }
+
+    private int FinestScale()
+    {
+        var groups = FewestBlocks;
+        while (3 * groups <= _blocks)
+        {
+            groups *= 3;
+        }
+
+        return groups;
     }
 
     /// <summary>

@@ -19,14 +19,22 @@ internal sealed class ScoreTally(int expectedCount, MixtureLoss loss)
     /// <summary>The χ² by which the predicted rates differ from a constant, were the intervals independent.</summary>
     public double ModulationChiSquare => _squaredLogRates - _logRates * _logRates / _weights;
 
+    /// <summary>Of observations that are all in memory and evaluated at <paramref name="law"/>, with the prior.</summary>
+    public static ScoreTally Of(Observations data, MixtureLoss loss, RateLaw law)
+    {
+        var tally = new ScoreTally(data.Count, loss);
+        tally.Add(data);
+        LawParameters.AddPrior(law, tally.Equations);
+        return tally;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Observations data)
     {
         for (var i = 0; i < data.Count; i++)
         {
             var jacobian = data.Jacobian(i);
-            var (precision, standard) = (data[i].Precision, loss.At(data[i].Standardized));
-            var term = new LossTerm(standard.Loss, standard.Slope * precision, standard.Weight * precision * precision);
+            var term = loss.At(data[i].Standardized).Unstandardized(data[i].Precision);
             Equations.Add(jacobian, term);
             _scoreProducts.AddOuter(term.Slope * term.Slope, jacobian);
             Blocks.Add(Count++, term, jacobian);

@@ -60,21 +60,13 @@ public static class VectorEstimator
     /// <param name="ranges">The intervals to polish the fit on; null if it has seen them all.</param>
     private static LawFit Conclude(IntervalFit fit, IntervalReader reader, SpikeRange[]? ranges)
     {
-        var (law, tally) = ranges is null ? (fit.Law, Tally(fit)) : Polish(fit, reader, ranges);
+        var (law, tally) = ranges is null ? (fit.Law, ScoreTally.Of(fit.Data, fit.Noise.Loss, fit.Law)) : Polish(fit, reader, ranges);
         var overdispersion = tally.Blocks.Overdispersion(tally.Equations.Curvature.Inverse());
         var covariance = tally.Covariance(law, overdispersion);
         var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(1, overdispersion);
         var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, overdispersion);
         fit.Data.Evaluate(law);
         return new LawFit(law, covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise };
-    }
-
-    private static ScoreTally Tally(IntervalFit fit)
-    {
-        var tally = new ScoreTally(fit.Data.Count, fit.Noise.Loss);
-        tally.Add(fit.Data);
-        LawParameters.AddPrior(fit.Law, tally.Equations);
-        return tally;
     }
 
     /// <summary>Newton steps on more intervals than are held in memory.</summary>

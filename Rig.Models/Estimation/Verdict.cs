@@ -8,6 +8,9 @@ internal static class Verdict
     /// <summary>Chance gives an untuned unit a χ² of modulation this large less than once in 10,000 fits.</summary>
     public const double TunedChiSquare = 28;
 
+    /// <summary>Data that leave the cone wider than this are also too thin to test the law.</summary>
+    private const double RoughConeDeg = 10;
+
     public static VectorEstimate Unidentified(int spikes, string reason) => new(null, null, spikes, [reason]);
 
     /// <param name="misfit">How the law fails to describe the unit, if it does.</param>
@@ -15,6 +18,11 @@ internal static class Verdict
     {
         var warnings = Obstacles(fit);
         var identified = warnings.Count == 0;
+        if (identified && fit.ConeDeg > RoughConeDeg)
+        {
+            warnings.Add("The cone is wide, so the direction is rough. Record for longer, or add larger tilts about both axes.");
+        }
+
         if (misfit is not null)
         {
             warnings.Add($"The shear-force law does not describe this unit: {misfit}.");
