@@ -19,6 +19,7 @@ internal sealed class RunLoop
     private readonly RunControl _control;
     private readonly Pacer _pacer;
     private readonly RunReporter _reporter;
+    private readonly HealthWatch _health;
     private readonly StreamMerger _merger;
     private readonly long _originUs;
     private StepSpan? _step;
@@ -30,6 +31,7 @@ internal sealed class RunLoop
         (_rig, _supervisor, _recorder, _analysis, _control) = (rig, supervisor, recorder, analysis, control);
         _pacer = new Pacer(pace, control);
         _reporter = new RunReporter(feed, recorder, supervisor, rig);
+        _health = new HealthWatch(analysis, feed, _reporter.Warn);
         _originUs = Bench.Clock.NowUs;
         _merger = new StreamMerger(_originUs);
         _merger.Merge(supervisor.Positions, [], []);
@@ -179,6 +181,7 @@ internal sealed class RunLoop
             if (!_analysisFailed)
             {
                 _analysis.Add(batch, NowS);
+                _health.Add(batch, NowS);
             }
         }
         catch (Exception error)

@@ -22,6 +22,7 @@ internal static class StepRunners
     public static IStepRunner For(PlannedStep planned, StepContext context) => planned.Step switch
     {
         HoldStep hold => new HoldRunner(hold, context),
+        SeekStep seek => new SeekRunner(seek, context),
         _ => new MotionRunner(planned, context.Supervisor),
     };
 

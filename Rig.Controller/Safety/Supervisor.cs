@@ -106,6 +106,9 @@ internal sealed class Supervisor
         }
     }
 
+    /// <summary>Takes the pose of an idle table as the end of its queue, after a queue that ran out at speed has ended on a ramp.</summary>
+    public void AcceptStop() => Planned = Table.Commanded;
+
     /// <summary>Does slow work while the watch goes on.</summary>
     public T While<T>(Func<T> work) => Bench.While(work, Tick)!;
 

@@ -81,7 +81,7 @@ internal static class Cone
     }
 
     /// <summary>The variances along the axes of the vector's error ellipse, and the longer axis's angle from the first tangent.</summary>
-    private static (double Major, double Minor, double Angle) Ellipse(SquareMatrix covariance)
+    public static (double Major, double Minor, double Angle) Ellipse(SquareMatrix covariance)
     {
         var (mean, half, cross) = ((covariance[0, 0] + covariance[1, 1]) / 2, (covariance[0, 0] - covariance[1, 1]) / 2, covariance[0, 1]);
         var split = Math.Sqrt(half * half + cross * cross);

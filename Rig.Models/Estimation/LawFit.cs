@@ -8,4 +8,6 @@ internal sealed record LawFit(RateLaw Law, SquareMatrix Covariance, double ConeD
 {
     /// <summary>How the intervals scatter; null for a fit to mean rates.</summary>
     public IntervalNoise? Noise { get; init; }
+
+    public int Intervals { get; init; }
 }

@@ -9,12 +9,6 @@ internal static class LostUnit
     /// <summary>The log likelihood by which noise must beat the unit.</summary>
     private const double Evidence = 20;
 
-    /// <summary>Even a Poisson unit skips this many spikes only once in 160,000 intervals.</summary>
-    private const double MissingSpikes = 12;
-
-    /// <summary>Near the null the prediction may be wrong by this much.</summary>
-    private const double DoubtSps = 2;
-
     /// <summary>The start of a final stretch that random triggers at a steady rate explain far better than the fit does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double? NoiseFromS(IntervalFit fit)
@@ -39,41 +33,22 @@ internal static class LostUnit
         return fromS;
     }
 
-    /// <summary>The start of a final silence, broken by a few stray triggers at most, in which the law expects many spikes.</summary>
-    public static double? SilentFromS(UnitRecording recording, RateLaw law)
+    /// <summary>The start of a final silence that the fit does not explain, broken by a few stray triggers at most.</summary>
+    public static double? SilentFromS(UnitRecording recording, LawFit? fit)
     {
         const int MaxStrays = 5;
         var (spikes, toS) = (recording.Spikes, recording.Motion.EndS);
-        double? fromS = null;
         var last = spikes.IndexAtOrAfter(toS) - 1;
-        if (last < spikes.Count - 1 && !spikes.EndsInterval(last + 1))
+        double? fromS = null;
+        for (var spike = last; spike >= Math.Max(0, last - MaxStrays) && (spike == spikes.Count - 1 || spikes.EndsInterval(spike + 1)); spike--)
         {
-            return null;
-        }
-
-        for (var spike = last; spike >= Math.Max(0, last - MaxStrays); spike--)
-        {
-            fromS = ExpectedSpikes(recording.Motion, law, spikes.TimeS(spike), toS) > MissingSpikes * (1 + last - spike) ? spikes.TimeS(spike) : fromS;
+            var isUnexplained = Silence.IsUnexplained(recording, fit, spike, toS);
             toS = spikes.TimeS(spike);
-            if (!spikes.EndsInterval(spike))
-            {
-                break;
-            }
+
+            // An irregular unit pauses now and then, so a silence that has ended counts only if another follows it.
+            fromS = isUnexplained && (fromS is not null || spike >= last - 1) ? toS : fromS;
         }
 
         return fromS;
-    }
-
-    private static double ExpectedSpikes(MotionTrack motion, RateLaw law, double fromS, double toS)
-    {
-        var pieces = (int)Math.Clamp((toS - fromS) / 0.1, 1, 200);
-        var expected = 0.0;
-        for (var piece = 0; piece < pieces; piece++)
-        {
-            var sample = motion.At(fromS + (piece + 0.5) * (toS - fromS) / pieces);
-            expected += sample.IsKnown ? Math.Max(0, law.RateSps(sample.FeltG, sample.FeltRateGPerS) - DoubtSps) * (toS - fromS) / pieces : 0;
-        }
-
-        return expected;
     }
 }

@@ -4,7 +4,7 @@ namespace Rig.Models.Estimation;
 
 /// <summary>How far what the otoliths felt strayed from its mean, as RMS along its widest and thinnest directions.</summary>
 /// <param name="Normal">The thinnest direction: the normal of the plane nearest to all the poses.</param>
-public sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, Vec3 Normal)
+public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double ThinnestG, Vec3 Normal)
 {
     /// <summary>About the noise of a 10-bit encoder, in g.</summary>
     private const double NoiseG = 0.003;
@@ -34,11 +34,20 @@ public sealed record PoseSpread(Vec3 MeanG, double WidestG, double ThinnestG, Ve
         }
 
         var (widest, normal) = (LeadingAxis(moments), LeadingAxis(moments.Inverse()));
-        return new PoseSpread(mean, Rms(moments, widest), Rms(moments, normal), normal);
+        return new PoseSpread(mean, feltG(count - 1), Rms(moments, widest), Rms(moments, normal), normal);
     }
 
     /// <summary>The image of a direction in the plane of the poses.</summary>
     public Vec3 Mirror(Vec3 vector) => vector - 2 * vector.Dot(Normal) * Normal;
+
+    /// <summary>How far a stimulus lies outside the slab and the ball that hold the poses, or from the last pose if that is nearer.</summary>
+    public double DistanceBeyond(Vec3 feltG)
+    {
+        const double Reach = 2.5;
+        var offset = feltG - MeanG;
+        var outsideG = Math.Max(Math.Abs(offset.Dot(Normal)) - Reach * ThinnestG, offset.Length - Reach * WidestG);
+        return Math.Max(0, Math.Min(outsideG, (feltG - LastG).Length) - NoiseG);
+    }
 
     private static double Rms(SquareMatrix moments, Vec3 axis) => Math.Sqrt(Math.Max(0, moments.Form(axis.ToArray(), axis.ToArray())));
 

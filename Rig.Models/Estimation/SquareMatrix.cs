@@ -7,8 +7,6 @@ internal sealed class SquareMatrix(int size)
 {
     private readonly double[] _cells = new double[size * size];
 
-    public int Size => size;
-
     /// <summary>Either order of the indices names the same cell.</summary>
     public ref double this[int row, int column] => ref _cells[row >= column ? row * size + column : column * size + row];
 
@@ -66,11 +64,27 @@ internal sealed class SquareMatrix(int size)
     }
 
     /// <summary>Solves M x = b for a positive definite M, with its diagonal raised by the fraction <paramref name="damping"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Solve(ReadOnlySpan<double> b, double damping = 0)
+    public double[] Solve(double[] b, double damping) => Substitute(Cholesky(damping), (double[])b.Clone());
+
+    /// <summary>The top left corner of the inverse.</summary>
+    public SquareMatrix LeadingInverse(int corner)
     {
-        var factor = Cholesky(damping);
-        var x = b.ToArray();
+        var (factor, inverse) = (Cholesky(0), new SquareMatrix(corner));
+        for (var row = 0; row < corner; row++)
+        {
+            var unit = new double[size];
+            unit[row] = 1;
+            Array.Copy(Substitute(factor, unit), 0, inverse._cells, row * corner, corner);
+        }
+
+        return inverse;
+    }
+
+    public SquareMatrix Inverse() => LeadingInverse(size);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Substitute(double[] factor, double[] x)
+    {
         for (var row = 0; row < size; row++)
         {
             for (var k = 0; k < row; k++)
@@ -92,19 +106,6 @@ internal sealed class SquareMatrix(int size)
         }
 
         return x;
-    }
-
-    public SquareMatrix Inverse()
-    {
-        var inverse = new SquareMatrix(size);
-        for (var row = 0; row < size; row++)
-        {
-            var unit = new double[size];
-            unit[row] = 1;
-            Solve(unit).CopyTo(inverse._cells, row * size);
-        }
-
-        return inverse;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -31,7 +31,7 @@ public static class VectorEstimator
         double? lostAtS = null;
         for (var trim = 0; trim < MaxTrims; trim++)
         {
-            var fromS = LostUnit.NoiseFromS(fit) ?? (trim == 0 ? LostUnit.SilentFromS(recording, fit.Law) : null);
+            var fromS = LostUnit.NoiseFromS(fit);
             var end = fromS is null ? range.End : spikes.IndexAtOrAfter(fromS.Value + 1e-7);
             lostAtS = fromS ?? lostAtS;
             if (end >= range.End || (data = reader.Read(Thinning.Select(recording, reader, range with { End = end }, working))).Count < FewestIntervals)
@@ -45,6 +45,7 @@ public static class VectorEstimator
         var isWhole = range.End - range.First <= working || maxIntervals == working;
         var result = Conclude(fit, reader, isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals));
         var estimate = Verdict.Of(result, spikes.Count, LawCheck.Misfit(fit, result, recording.Motion));
+        lostAtS ??= LostUnit.SilentFromS(recording, estimate.LawRejected ? null : result);
         return lostAtS is null ? estimate : estimate with
         {
             LostAtS = lostAtS,
@@ -66,7 +67,7 @@ public static class VectorEstimator
         var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(1, overdispersion);
         var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, overdispersion);
         fit.Data.Evaluate(law);
-        return new LawFit(law, covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise };
+        return new LawFit(law, covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise, Intervals = tally.Count };
     }
 
     /// <summary>Newton steps on more intervals than are held in memory.</summary>

@@ -1,0 +1,70 @@
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>Tells a silence that means the unit is gone from one that its tuning or its irregularity explains.</summary>
+internal static class Silence
+{
+    private const double ShortestS = 1;
+    private const double PieceS = 0.1;
+    private const int MaxPieces = 64;
+    private const int RecentIntervals = 8;
+
+    /// <summary>Enough for a Poisson unit, and few enough to notice within 2 s at 5 spikes/s.</summary>
+    private const double MostMissingSpikes = 8;
+
+    /// <summary>Whether the unit should surely have fired between one of its spikes and a later time.</summary>
+    public static bool IsUnexplained(UnitRecording recording, LawFit? fit, int spike, double toS)
+    {
+        var fromS = recording.Spikes.TimeS(spike);
+        if (!(toS - fromS >= ShortestS))
+        {
+            return false;
+        }
+
+        var (seenSps, gain) = Recent(recording, fit, spike);
+        var (lastFelt, pieces) = (recording.Motion.At(fromS).FeltG, (int)Math.Min(MaxPieces, (toS - fromS) / PieceS));
+        var (missing, slowestSps) = (0.0, double.PositiveInfinity);
+        for (var piece = 0; piece < pieces; piece++)
+        {
+            var sample = recording.Motion.At(fromS + (piece + 0.5) * (toS - fromS) / pieces);
+            if (sample.IsKnown)
+            {
+                var forecast = RateForecast.Of(fit, sample);
+                var lowSps = double.IsNaN(lastFelt.X) ? forecast.LowSps : forecast.LowSpsGiven(seenSps, sample.FeltG - lastFelt);
+                missing += gain * lowSps * (toS - fromS) / pieces;
+                slowestSps = Math.Min(slowestSps, forecast.BestSps);
+            }
+        }
+
+        // Slow firing is too irregular to judge by, so the longer the silence the more spikes it must lack.
+        const double TrustedFromSps = 2;
+        var scatter = fit?.Noise?.Scatter.SdAt(slowestSps) ?? 1;
+        return missing > Math.Min(MostMissingSpikes, 4.5 + 8 * scatter) + TrustedFromSps * Math.Clamp(toS - fromS - 2, 0, 10);
+    }
+
+    /// <summary>
+    /// A low estimate of the rate just before a spike, and the share of its prediction that the unit was keeping up.
+    /// A unit that fades into its null faster than the fit expects is not lost.
+    /// </summary>
+    private static (double SeenSps, double Gain) Recent(UnitRecording recording, LawFit? fit, int spike)
+    {
+        var (spikes, first) = (recording.Spikes, spike);
+        while (first > spike - RecentIntervals && spikes.EndsInterval(first))
+        {
+            first--;
+        }
+
+        var (count, spanS) = (spike - first, spikes.TimeS(spike) - spikes.TimeS(first));
+        var middle = recording.Motion.At(spikes.TimeS(spike) - spanS / 2);
+        if (count < RecentIntervals / 2 || !(spanS > 0) || !middle.IsKnown)
+        {
+            return (0, 1);
+        }
+
+        var chance = 1 + 2 * (fit?.Noise?.Scatter.SdAt(count / spanS) ?? 1) / Math.Sqrt(count);
+        var expectedSps = RateForecast.Of(fit, middle).LowSps;
+        var seenSps = Math.Min(count / spanS, 1.5 / (spikes.TimeS(spike) - spikes.TimeS(spike - 1)));
+        return (seenSps / chance, Math.Min(1, chance * count / spanS / expectedSps));
+    }
+}

@@ -1,0 +1,11 @@
+namespace Rig.Models.Health;
+
+/// <summary>A problem with the unit began or ended.</summary>
+/// <param name="Cause">One of the constants here, which run files record.</param>
+/// <param name="Began">False for a recovery.</param>
+public sealed record HealthChange(double TimeS, string Cause, bool Began, string Message)
+{
+    public const string Silent = "silent";
+    public const string RateDrift = "rate_drift";
+    public const string FalseTriggers = "false_triggers";
+}

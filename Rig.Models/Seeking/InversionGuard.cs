@@ -1,0 +1,88 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Seeking;
+
+/// <summary>Keeps every spell upside down within a bound, by never taking a piece without a way back upright in time.</summary>
+internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double maxInvertedS)
+{
+    /// <summary>Counts from a degree short of horizontal, since the table may stand a degree or two from where it is sent.</summary>
+    private const double InvertedFromG = -0.02;
+
+    private const double UprightG = -0.07;
+    private const double SampleS = 0.05;
+    private const double SearchStepDeg = 2;
+
+    /// <summary>Less the time that the servos lag and a queue takes to start.</summary>
+    public double AllowedS { get; } = Math.Max(0, 0.95 * maxInvertedS - 0.4);
+
+    public static bool CountsAsInverted(Vec3 gravity) => gravity.Z > InvertedFromG;
+
+    /// <summary>The spell under way at the end of a recording. A gap in it counts as upside down.</summary>
+    public double SpellAtEnd(MotionTrack motion)
+    {
+        var steps = 0;
+        while (steps < motion.Count && steps * MotionTrack.StepS <= AllowedS
+            && motion[motion.Count - 1 - steps] is var sample && (!sample.IsKnown || CountsAsInverted(Kinematics.Gravity(sample.Pose, mount))))
+        {
+            steps++;
+        }
+
+        return steps * MotionTrack.StepS;
+    }
+
+    /// <summary>The spell under way at the end of a trajectory, given the one at a time within it.</summary>
+    public double SpellAfter(Trajectory trajectory, double spellS, double fromS) => Spells(trajectory, spellS, fromS).Last;
+
+    /// <summary>Whether the table can play a piece, brake and get upright in time.</summary>
+    public bool Allows(Trajectory piece, Trajectory braking, double spellS)
+    {
+        var during = Spells(piece, spellS, 0);
+        var stopping = Spells(braking, during.Last, 0);
+        return Math.Max(during.Longest, stopping.Longest) <= AllowedS && Righting(braking.End) is { } righting && Spells(righting, stopping.Last, 0).Longest <= AllowedS;
+    }
+
+    /// <summary>The quickest move from rest to an upright pose, which is no move if it is upright already; null if the limits allow none.</summary>
+    public MoveTrajectory? Righting(Pose from)
+    {
+        var speed = new Pose(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed);
+        if (!CountsAsInverted(Kinematics.Gravity(from, mount)))
+        {
+            return new MoveTrajectory(from, from, speed, limits);
+        }
+
+        MoveTrajectory? quickest = null;
+        foreach (var heading in Steering.Headings)
+        {
+            for (var deg = SearchStepDeg; deg <= 360; deg += SearchStepDeg)
+            {
+                var to = new Pose(
+                    Math.Clamp(from.PitchDeg + deg * heading.PitchDeg, limits.Pitch.Min, limits.Pitch.Max),
+                    Math.Clamp(from.RollDeg + deg * heading.RollDeg, limits.Roll.Min, limits.Roll.Max),
+                    from.SledM);
+                if (Kinematics.Gravity(to, mount).Z < UprightG)
+                {
+                    var move = new MoveTrajectory(from, to, speed, limits);
+                    quickest = move.DurationS < (quickest?.DurationS ?? double.PositiveInfinity) ? move : quickest;
+                    break;
+                }
+            }
+        }
+
+        return quickest;
+    }
+
+    private (double Last, double Longest) Spells(Trajectory trajectory, double spellS, double fromS)
+    {
+        var samples = (int)Math.Ceiling((trajectory.DurationS - fromS) / SampleS);
+        var (stepS, longestS) = ((trajectory.DurationS - fromS) / samples, 0.0);
+        for (var i = 1; i <= samples; i++)
+        {
+            spellS = CountsAsInverted(Kinematics.Gravity(trajectory.At(fromS + i * stepS).Pose, mount)) ? spellS + stepS : 0;
+            longestS = Math.Max(longestS, spellS);
+        }
+
+        return (spellS, longestS);
+    }
+}

@@ -1,0 +1,72 @@
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Seeking;
+
+/// <summary>Chooses the motion that should shrink the cone fastest, a second at a time. It keeps no state, so any thread may ask it.</summary>
+/// <param name="maxInvertedS">The longest unbroken spell upside down; null for no bound.</param>
+public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMount mount, double? maxInvertedS)
+{
+    private const double PieceS = 1;
+
+    /// <summary>A new heading must promise this much, so that the animal is not shaken for nothing.</summary>
+    private const double TurnCostS = 0.02;
+
+    /// <summary>Stopping short costs a restart, so the table brakes only when the cone should end a little inside the target.</summary>
+    private const double Aim = 0.94;
+
+    private readonly Steering _steering = new(limits);
+    private readonly InversionGuard? _guard = maxInvertedS is { } bound ? new InversionGuard(limits, mount, bound) : null;
+
+    /// <summary>The longest that braking can take.</summary>
+    public double LongestStopS => _steering.LongestStopS;
+
+    /// <summary>The next piece; null if the queued motion should reach the target, or if no piece is safe. Then queue <see cref="Finish"/>.</summary>
+    /// <param name="longestS">The most that the piece may last.</param>
+    public Trajectory? Next(UnitRecording recording, VectorEstimate? estimate, QueuedMotion queued, double longestS)
+    {
+        var lookahead = new Lookahead(_steering, _guard?.AllowedS ?? double.PositiveInfinity, recording.Motion, estimate?.Fit, Aim * targetConeDeg);
+        var spellS = _guard?.SpellAtEnd(recording.Motion) ?? 0;
+        foreach (var (piece, fromS) in queued.Unseen())
+        {
+            lookahead.Assume(piece, fromS);
+            spellS = _guard?.SpellAfter(piece, spellS, fromS) ?? 0;
+        }
+
+        var end = queued.End;
+        if (end.Velocity != default && estimate is { Identified: true, LawRejected: false, Fit.Rivals.Count: 0 } && lookahead.ExpectedConeDeg < Aim * targetConeDeg)
+        {
+            return null;
+        }
+
+        var (best, bestS) = (default(Trajectory), double.PositiveInfinity);
+        foreach (var heading in Steering.Headings)
+        {
+            var piece = _steering.Toward(end, heading, Math.Min(PieceS, longestS));
+            if (IsSafe(piece, spellS))
+            {
+                var costS = lookahead.CostS(end, heading, spellS) + (piece.At(PieceS).Velocity == end.Velocity ? 0 : TurnCostS);
+                (best, bestS) = best is null || costS < bestS ? (piece, costS) : (best, bestS);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Brings the table to rest, and upright if its time upside down is bounded. Empty if it is there already.</summary>
+    public IReadOnlyList<Trajectory> Finish(MotionState from)
+    {
+        var braking = CruiseTrajectory.Braking(from, limits);
+        List<Trajectory> pieces = _guard?.Righting(braking.End) is { } righting ? [braking, righting] : [braking];
+        pieces.RemoveAll(piece => piece.DurationS == 0);
+        return pieces;
+    }
+
+    private bool IsSafe(CruiseTrajectory piece, double spellS)
+    {
+        var braking = CruiseTrajectory.Braking(piece.At(piece.DurationS), limits);
+        return LimitCheck.Violation(piece.Envelope.Union(braking.Envelope), limits) is null && (_guard?.Allows(piece, braking, spellS) ?? true);
+    }
+}

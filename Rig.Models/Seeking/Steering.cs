@@ -1,0 +1,56 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Models.Seeking;
+
+/// <summary>Turns a heading into the fastest piece from which the table can still stop within its travel.</summary>
+internal sealed class Steering(RigLimits limits)
+{
+    /// <summary>Room for a servo's overshoot, in degrees.</summary>
+    private const double Clearance = 0.5;
+
+    private readonly Pose _acceleration = new(limits.Pitch.MaxAcceleration, limits.Roll.MaxAcceleration);
+
+    public double LongestStopS { get; } = Math.Max(TopSpeed(limits.Pitch) / limits.Pitch.MaxAcceleration, TopSpeed(limits.Roll) / limits.Roll.MaxAcceleration);
+
+    /// <summary>Each axis forward, back or still.</summary>
+    public static Pose[] Headings { get; } = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1), new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
+
+    public CruiseTrajectory Toward(MotionState from, Pose heading, double durationS) =>
+        new(from, new Pose(Target(from, Axis.Pitch, heading.PitchDeg, durationS), Target(from, Axis.Roll, heading.RollDeg, durationS)), _acceleration, durationS);
+
+    /// <summary>On a short axis, slow enough to stop within a fraction of it.</summary>
+    private static double TopSpeed(AxisLimits axis) => Math.Min(axis.MaxSpeed, Math.Sqrt(axis.MaxAcceleration * (axis.Max - axis.Min) / 2));
+
+    private double Target(MotionState from, Axis axis, double sign, double durationS)
+    {
+        if (sign == 0)
+        {
+            return 0;
+        }
+
+        // A stop along the path takes as long as the slower axis needs, which carries the other this much further.
+        var (limit, top) = (limits[axis], TopSpeed(limits[axis]));
+        var worst = Math.Min(top, limit.MaxAcceleration * LongestStopS / 2);
+        var margin = Math.Min(Clearance + worst * (LongestStopS - worst / limit.MaxAcceleration) / 2, (limit.Max - limit.Min) / 3);
+        var (position, velocity, edge) = (sign * from.Pose[axis], sign * from.Velocity[axis], (sign > 0 ? limit.Max : -limit.Min) - margin);
+        if (StopsInside(top))
+        {
+            return sign * top;
+        }
+
+        double low = 0, high = top;
+        for (var i = 0; i < 8; i++)
+        {
+            (low, high) = StopsInside((low + high) / 2) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+        }
+
+        return sign * low;
+
+        bool StopsInside(double target)
+        {
+            var end = CruiseTrajectory.Ramp(position, velocity, target, limit.MaxAcceleration, durationS);
+            return end.Position + end.Velocity * Math.Abs(end.Velocity) / (2 * limit.MaxAcceleration) <= edge;
+        }
+    }
+}
