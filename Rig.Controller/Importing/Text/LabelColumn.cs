@@ -48,6 +48,11 @@ internal sealed class LabelColumn(Column column, int capacity)
             notes.Note($"column {ImportNotes.Quote(column.Heading)} is taken for {column.Spec.Heading}.");
         }
 
+        if (encodingAssumed && Names.FindIndex(name => !WesternFallback.IsCredible(name)) is >= 0 and var foreign)
+        {
+            throw notes.Error("the name is in a code page that cannot be told from its bytes. Save the file as UTF-8, or pass --encoding with a name such as windows-1251 or shift_jis.", lines[Ids.IndexOf(foreign)]);
+        }
+
         if (encodingAssumed && Names.FindIndex(name => !Ascii.IsValid(name)) is >= 0 and var id)
         {
             notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, name the code page with --encoding.", lines[Ids.IndexOf(id)]);

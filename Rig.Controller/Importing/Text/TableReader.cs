@@ -124,13 +124,22 @@ internal sealed class TableReader
         for (var i = 0; i < _row.Length; i++)
         {
             var column = _table.Numbers[i].Column;
-            if ((_row[i].Form = NumberText.Parse(_cells.At(line, column.Index), out _row[i].Value)) == NumberForm.Invalid)
+            if ((_row[i].Form = NumberText.Parse(_cells.At(line, column.Index), out _row[i].Value)) == NumberForm.Invalid
+                && (_row[i].Form = ParseWithUnit(_cells.At(line, column.Index), column.Unit, out _row[i].Value)) == NumberForm.Invalid)
             {
                 return NotANumber(_cells.At(line, column.Index), column);
             }
         }
 
         return null;
+    }
+
+    /// <summary>A cell may repeat the header's unit, as in 30° or 12 ms.</summary>
+    private static NumberForm ParseWithUnit(ReadOnlySpan<char> cell, Measure? unit, out double value)
+    {
+        var end = cell.LastIndexOfAnyInRange('0', '9') + 1;
+        var isRepeated = end > 0 && unit?.Spellings.Contains(cell[end..].Trim() is "°" ? "deg" : cell[end..].Trim().ToString().ToLowerInvariant()) == true;
+        return NumberText.Parse(isRepeated ? cell[..end] : cell, out value);
     }
 
     private string WrongWidth(ReadOnlySpan<char> line) =>

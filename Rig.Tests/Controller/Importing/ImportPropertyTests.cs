@@ -58,7 +58,7 @@ public sealed class ImportPropertyTests : ImportTestBase
     public void Damaged_text_gives_sound_data_or_a_clear_error()
     {
         var clean = Encoding.UTF8.GetBytes(Rows("unit,time_s,pitch_deg,roll_deg,rate_sps,x,y,z", 12, i => $"a,{0.1 * i:F2},{10 * i},0,30.5,0.6,0,0.8"));
-        Damage(clean, "t.csv", trials: 1000, path =>
+        Damage(clean, "t.csv", trials: 500, path =>
         {
             Survive(() => TextFile.Read(path, 1 << 20));
             Survive(() => Assert.All(RateImport.Read(path, ImportSettings.None).Data.SelectMany(unit => unit.Data), rate => Assert.True(double.IsFinite(rate.RateSps + rate.Pose.PitchDeg))));

@@ -34,6 +34,8 @@ public abstract class ImportTestBase : IDisposable
 
     private protected string WriteBytes(string name, byte[] bytes)
     {
+        // Overwriting makes some file systems flush to disk, which would slow the property tests.
+        File.Delete(Scratch.PathOf(name));
         File.WriteAllBytes(Scratch.PathOf(name), bytes);
         return Scratch.PathOf(name);
     }

@@ -21,6 +21,8 @@ public sealed class TableFormTests : ImportTestBase
     [InlineData("Spike times\nTime,14:32\nRig,2\n\n# it's \"raw\ntime_s\tamp\n# time\n0.5\t1\n% x\n0.625\t2\n0.75\t3\n")]
     [InlineData("amp   Time (ms)\n 1    500\n 2\t625\n 3    750  \n")]
     [InlineData("n,time\n-,(ms)\n7,500\n8,625\n9,750\n")]
+    [InlineData("unit,time_s\n,-\na,0.5 s\na,0.625s\na,0.75\n")]
+    [InlineData("time_s\n0.5\n625 ms\n0.75\n", "line 3: \"625 ms\"")]
     [InlineData("spike,time_ms\n1,500\n2,625\n3,750\n")]
     [InlineData(",time_s\n0,0.5\n1,0.625\n2,0.75\n")]
     [InlineData("\"time_s\"\n\"1\" 0.5\n\"2\" 0.625\n\"3\" 0.75\n")]
@@ -128,7 +130,8 @@ public sealed class TableFormTests : ImportTestBase
     {
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
         var path = WriteBytes("s.csv", cyrillic.GetBytes("unit,time_s\nнерв,0.5\n"));
-        AssertWarned("--encoding", SpikeImport.Read(path, ImportSettings.None).Notes);
+        AssertRefused("--encoding", () => SpikeImport.Read(path, ImportSettings.None));
+        AssertWarned("--encoding", SpikeImport.Read(WriteBytes("w.csv", Encoding.Latin1.GetBytes("unit,time_s\nZoë,0.5\n")), ImportSettings.None).Notes);
         Assert.Equal("нерв", SpikeImport.Read(path, new() { Encoding = cyrillic }).Data[0].Name);
     }
 }
