@@ -17,5 +17,6 @@ internal static class CommandList
         PopulationCommand.Create(shell),
         ParkCommand.Create(shell),
         EmulateCommand.Create(shell),
+        ExportCommand.Create(shell),
     };
 }

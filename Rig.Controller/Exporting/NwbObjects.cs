@@ -12,7 +12,7 @@ internal static class NwbObjects
     public const string Common = "hdmf-common";
 
     /// <summary>The enumeration that h5py reads as a Boolean.</summary>
-    public enum Flag : sbyte
+    public enum Flag : byte
     {
         FALSE,
         TRUE,

@@ -19,8 +19,7 @@ internal sealed class ImportNotes(string path)
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
     /// <summary>A file's own text, made short and safe for a terminal.</summary>
-    public static string Quote(ReadOnlySpan<char> text) =>
-        $"\"{string.Concat(text[..Math.Min(text.Length, 60)].ToString().Select(c => char.IsControl(c) ? ' ' : c))}{(text.Length > 60 ? "..." : "")}\"";
+    public static string Quote(ReadOnlySpan<char> text) => $"\"{Spelling.Excerpt(text.ToString())}\"";
 
     /// <summary>The first few of many names.</summary>
     public static string List(IEnumerable<string> names) => string.Join(", ", names.Take(11).Select((name, i) => i < 10 ? name : "..."));

@@ -1,6 +1,7 @@
 using Rig.Controller.Importing.Checks;
 using Rig.Controller.Importing.Nwb;
 using Rig.Controller.Importing.Text;
+using Rig.Controller.Recording;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -46,7 +47,7 @@ internal static class PositionImport
         }
 
         notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {units}.");
-        return series.ToTrack(HeadMount.Aligned);
+        return series.ToTrack(OwningRun.Find(FileNames.Position, notes)?.Mount ?? HeadMount.Aligned);
     }
 
     private static string SledToMetres(Table table, ImportNotes notes)

@@ -2,6 +2,7 @@ using Rig.Controller.Importing.Checks;
 using Rig.Controller.Importing.Nwb;
 using Rig.Controller.Importing.Phy;
 using Rig.Controller.Importing.Text;
+using Rig.Controller.Recording;
 using Rig.Models.Recordings;
 
 namespace Rig.Controller.Importing;
@@ -34,7 +35,8 @@ internal static class SpikeImport
         var table = TableReader.Read(stream, [Time, ColumnSpec.Unit, Interval], settings, notes);
         var scale = TimeScale.Of(table[Time].Column.Unit, "the header", settings.TimeUnit, "--time-unit", () => settings.SampleRateHz, notes);
         table[Time].DivideBy(scale.PerSecond);
-        var units = table.Groups(Path.GetFileNameWithoutExtension(notes.Path)).ConvertAll(group => ListOf(group, table, notes));
+        var name = OwningRun.Find(FileNames.Spikes, notes)?.Unit ?? Path.GetFileNameWithoutExtension(notes.Path);
+        var units = table.Groups(name).ConvertAll(group => ListOf(group, table, notes));
         return new SpikeSource(units, scale, IsSorterOutput: false);
     }
 

@@ -7,8 +7,7 @@ namespace Rig.Controller.Importing;
 internal static class TextFile
 {
     /// <summary>A whole protocol, rig or settings file, with line feeds for its line ends and plain spaces for no-break ones.</summary>
-    /// <param name="warn">Told when the encoding had to be assumed.</param>
-    public static string Read(string path, long maxBytes, Action<string>? warn = null) => InputFile.Read(path, maxBytes, stream =>
+    public static string Read(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
     {
         var fallback = new WesternFallback();
         using var reader = Open(path, stream, fallback, null);
@@ -24,17 +23,17 @@ internal static class TextFile
 
             if (fallback.Used)
             {
-                CheckAssumedEncoding(path, lines.Number, line, warn);
+                CheckAssumedEncoding(path, lines.Number, line);
             }
 
-            text.Append(line).Append(lines.IsEnded ? "\n" : "");
+            text.Append(WithPlainSigns(line)).Append(lines.IsEnded ? "\n" : "");
         }
 
-        return text.Replace('\u00A0', ' ').Replace('\u202F', ' ').Replace('\u2212', '-').ToString();
+        return text.ToString();
     });
 
-    /// <summary>A file of which only the ASCII matters, such as a sorter's settings: a path in it may be in any code page.</summary>
-    public static string ReadAscii(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
+    /// <summary>The same with no refusals or repairs, for a file whose free text does not matter, such as a path in a sorter's settings.</summary>
+    public static string ReadUnchecked(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
     {
         using var reader = Open(path, stream, new WesternFallback(), null);
         return reader.ReadToEnd().ReplaceLineEndings("\n");
@@ -53,6 +52,19 @@ internal static class TextFile
         encoding ??= head is [0xEF, 0xBB, 0xBF, ..] ? null : stated;
         encoding ??= Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
         return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+    }
+
+    /// <summary>Text pasted from a page has no-break spaces, and typeset minus signs before its values.</summary>
+    private static char[] WithPlainSigns(string line)
+    {
+        var letters = line.ToCharArray();
+        for (var i = 0; i < letters.Length; i++)
+        {
+            var isMinus = letters[i] is '\u2212' or '\u2013' && line.AsSpan(i + 1) is [>= '0' and <= '9', ..] && line.AsSpan(0, i).TrimEnd() is [.., ':' or '[' or ',' or '-'];
+            letters[i] = isMinus ? '-' : letters[i] is '\u00A0' or '\u202F' ? ' ' : letters[i];
+        }
+
+        return letters;
     }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> head) => head switch
@@ -77,18 +89,13 @@ internal static class TextFile
         return ascii > 0.45 * head.Length;
     }
 
-    private static void CheckAssumedEncoding(string path, int number, string line, Action<string>? warn)
+    private static void CheckAssumedEncoding(string path, int number, string line)
     {
         var comment = (" " + line).IndexOf(" #", StringComparison.Ordinal);
         var content = comment < 0 ? line : line[..comment];
         if (!WesternFallback.IsCredible(content))
         {
             throw BadInputException.At(path, number, "the text is in a Windows code page that cannot be told from its bytes. Save the file as UTF-8.");
-        }
-
-        if (!Ascii.IsValid(content))
-        {
-            warn?.Invoke($"{path}, line {number}: not UTF-8, so read as Windows-1252: {content.Trim()}. If that looks wrong, save the file as UTF-8.");
         }
     }
 }

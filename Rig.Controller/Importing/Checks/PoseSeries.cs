@@ -1,3 +1,4 @@
+using Rig.Controller.Acquiring;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -7,7 +8,6 @@ namespace Rig.Controller.Importing.Checks;
 /// <param name="lineOf">The line of the sample that was added at an index; 0 if the file has no lines.</param>
 internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNotes notes)
 {
-    private const double ShortestHoleS = 0.25;
     private const double StepsInAHole = 3.5;
 
     private readonly double[] _timesS = new double[capacity];
@@ -63,8 +63,13 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
             throw notes.Error($"the times run from {_timesS[0]:G9} to {_timesS[Count - 1]:G9} s, which is more than the {MotionTrack.MaxSpanS / 3600} hours that a trace may span. Check their unit and the first and last rows, or split the file.");
         }
 
+        if ((mount.PitchDeg, mount.RollDeg, mount.YawDeg) != (0, 0, 0))
+        {
+            notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
+        }
+
         Unwrap();
-        var maxGapS = Math.Max(ShortestHoleS, StepsInAHole * StepS);
+        var maxGapS = Math.Max(StreamMerger.MaxPositionGapS, StepsInAHole * StepS);
         var builder = new MotionTrackBuilder(mount, maxGapS);
         var (holes, unknownS, firstS) = (0, 0.0, 0.0);
         for (var i = 0; i < Count; i++)

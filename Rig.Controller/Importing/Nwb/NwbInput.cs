@@ -19,7 +19,7 @@ internal sealed class NwbInput(IH5Group root, long fileBytes)
             var input = new NwbInput(file, stream.Length);
             if (input.Texts(NwbLayout.Keywords)?.Contains(NwbLayout.SimulatedKeyword) == true)
             {
-                notes.Warn("the file is marked as simulated data.");
+                notes.Note("marked as SIMULATED data.");
             }
 
             return read(input);
@@ -27,7 +27,7 @@ internal sealed class NwbInput(IH5Group root, long fileBytes)
         catch (Exception error) when (error is not BadInputException)
         {
             // PureHDF throws every kind of exception at a damaged file, plain Exception included.
-            throw notes.Error($"cannot read this HDF5 file: {ImportNotes.Quote(error.Message)}. It is damaged, cut short or stored in a rare way. Copy it again, or save the data as CSV.");
+            throw notes.Error($"cannot read this HDF5 file: {Spelling.Printable(error.Message).TrimEnd('.')}. It is damaged, cut short or stored in a rare way. Copy it again, or save the data as CSV.");
         }
     }
 

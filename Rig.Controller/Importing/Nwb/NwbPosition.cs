@@ -27,7 +27,7 @@ internal static class NwbPosition
         }
 
         series.Order();
-        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, in seconds and degrees, with the head mounted at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg}.");
+        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, in seconds and degrees.");
         return series.ToTrack(mount);
 
         double MountDeg(string axis) => file.Numbers($"acquisition/{NwbLayout.Mount}/{axis}_deg") is [var deg] && double.IsFinite(deg) ? deg

@@ -43,7 +43,7 @@ internal static class PhyFolder
     public static double? SampleRateHz(string path)
     {
         double? rateHz = null;
-        var lines = TextFile.ReadAscii(path, MaxTextBytes).Split('\n');
+        var lines = TextFile.ReadUnchecked(path, MaxTextBytes).Split('\n');
         for (var i = 0; i < lines.Length; i++)
         {
             if (lines[i].Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) is ["sample_rate", var value])
@@ -113,7 +113,7 @@ internal static class PhyFolder
         var labels = new Dictionary<string, string>();
         foreach (var path in LabelFiles.Select(name => Find(notes.Path, name)).OfType<string>())
         {
-            var lines = TextFile.ReadAscii(path, MaxTextBytes).Split('\n');
+            var lines = TextFile.ReadUnchecked(path, MaxTextBytes).Split('\n');
             var delimiter = "\t;,".FirstOrDefault(lines[0].Contains, Cells.Spaces);
             var headings = Array.ConvertAll(Cells.Of(lines[0], delimiter), ColumnSpec.Squeeze);
             var id = Array.FindIndex(headings, heading => heading is "clusterid" or "id");

@@ -114,7 +114,7 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         var cells = Cells.Of(head[index], header.Delimiter);
         var units = Array.ConvertAll(header.Columns, column => Measure.Find(column.Spec.Quantity, ColumnSpec.Squeeze(cells.ElementAtOrDefault(column.Index) ?? "")));
         var isUnitsRow = Array.Exists(units, unit => unit is not null) || Array.TrueForAll(cells, cell => ColumnSpec.Squeeze(cell) is "" or "1" or "au");
-        if (!isUnitsRow || cells.Any(cell => NumberText.IsNumber(cell)))
+        if (!isUnitsRow || cells.Length == 0 || cells.Any(cell => NumberText.IsNumber(cell)))
         {
             return header;
         }

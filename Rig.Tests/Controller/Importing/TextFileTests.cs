@@ -18,6 +18,10 @@ public sealed class TextFileTests : ImportTestBase
     }
 
     [Fact]
+    public void A_typeset_minus_is_read_before_a_value_and_kept_in_prose() =>
+        Assert.Equal("{roll: -90, label: tilt \u221290}", TextFile.Read(Scratch.Write("p.yaml", "{roll: \u221290, label: tilt \u221290}"), 1000));
+
+    [Fact]
     public void An_unknown_code_page_is_refused_unless_it_is_only_in_comments()
     {
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
