@@ -23,6 +23,8 @@ internal sealed class DiskWriter : IDisposable
 
     public DeviceFault? Fault => _fault;
 
+    public SyncLatency Latency { get; } = new();
+
     /// <summary>How much a crash at this moment would lose.</summary>
     public TimeSpan SinceSync => Stopwatch.GetElapsedTime(Volatile.Read(ref _lastSync));
 
@@ -61,16 +63,17 @@ internal sealed class DiskWriter : IDisposable
         return true;
     }
 
+    public void Dispose() => _ticker.Dispose();
+
     /// <summary>One file's failure does not keep the others from being written.</summary>
-    public void Flush()
+    private void Flush()
     {
-        var started = Stopwatch.GetTimestamp();
+        var (started, spikes) = (Stopwatch.GetTimestamp(), Latency.Waiting);
         ForEachFile(file => file.Drain());
         ForEachFile(file => file.Sync());
+        Latency.Synced(spikes);
         Volatile.Write(ref _lastSync, started);
     }
-
-    public void Dispose() => _ticker.Dispose();
 
     private static DeviceFault Stalled() =>
         new("disk_stalled", $"The disk has taken no data for {Patience.TotalSeconds} s. Record to a local disk, and check its health.");

@@ -48,6 +48,9 @@ internal sealed record RunManifest
     /// <summary>Null until the run is closed.</summary>
     public double? DurationS { get; init; }
 
+    /// <summary>The 99th percentile from a spike to its being synced to disk; null in virtual time.</summary>
+    public double? SyncP99S { get; init; }
+
     public HeadMount Mount { get; init; } = HeadMount.Aligned;
 
     public JsonObject? Devices { get; init; }

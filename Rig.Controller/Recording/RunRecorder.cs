@@ -127,7 +127,7 @@ internal sealed class RunRecorder : IDisposable
             File.Delete(PathOf(ReserveName));
             Events.End(ending);
             Events.Drain();
-            var closed = _manifest with { Status = ending.Status, Cause = ending.Cause, Reason = ending.Reason, DurationS = ending.TimeS };
+            var closed = _manifest with { Status = ending.Status, Cause = ending.Cause, Reason = ending.Reason, DurationS = ending.TimeS, SyncP99S = Disk.Latency.PercentileS(99) };
             WriteManifest(closed with { Files = [.. _files.Where(file => file.Name != FileNames.Log).Select(Summary)] });
             return ending;
         }

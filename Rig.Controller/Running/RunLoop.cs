@@ -161,6 +161,7 @@ internal sealed class RunLoop
         else
         {
             _recorder.Disk.CheckProgress();
+            batch.Spikes.ForEach(spike => _recorder.Disk.Latency.Appended(NowS - Microseconds.ToSeconds(spike.TimeUs)));
         }
 
         if (_recorder.Disk.Fault is { } fault)
