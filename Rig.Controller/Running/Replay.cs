@@ -15,9 +15,6 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
 
     // The run's own health warnings are among its notices, so this only keeps the alerts up to date.
     private readonly HealthWatch _health = new(analysis, feed, (_, _, _) => { });
-
-    // Only its alerts are wanted: the warnings that are announced are the ones that the run recorded.
-    private readonly HealthWatch _health = new(analysis, feed, (_, _, _) => { });
     private StepSpan? _step;
     private string _stepText = "starting";
     private Pose _pose;
@@ -52,7 +49,6 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
         FollowSteps(nowS);
         FollowEvents(nowS);
         analysis.Add(_batch, nowS);
-        _health.Add(_batch, nowS);
         _health.Add(_batch, nowS);
         var frame = new LiveFrame(nowS, "running", _step?.Number ?? 0, _stepText, Math.Min(nowS / feed.Heading.DurationS, 1), _pose) { Gaps = _gaps };
         while (control.Paused && control.Stop is null)
