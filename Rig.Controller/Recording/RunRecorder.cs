@@ -25,15 +25,26 @@ internal sealed class RunRecorder : IDisposable
     {
         (Folder, _manifest) = (folder, inputs.Manifest);
         Directory.CreateDirectory(folder);
-        var hasSled = _manifest.HasSled;
-        _positions = Open(FileNames.Position, $"time_s,pitch_deg,roll_deg,pitch_count,roll_count{(hasSled ? ",sled_m,sled_count" : "")}");
-        _spikes = Open(FileNames.Spikes, $"time_s,isi_ms,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
-        _truth = inputs.TruthSignals.Count > 0 ? Open(FileNames.Truth, $"time_s,{string.Join(',', inputs.TruthSignals)}") : null;
-        Events = new EventLog(Open(FileNames.Events), Open(FileNames.Log));
-        AtomicFile.Write(PathOf(FileNames.Protocol), inputs.ProtocolText);
-        AtomicFile.Write(PathOf(FileNames.Rig), inputs.RigText);
-        AtomicFile.Write(PathOf(ReserveName), new string(' ', ReserveBytes));
-        WriteManifest(_manifest);
+        try
+        {
+            var hasSled = _manifest.HasSled;
+            _positions = Open(FileNames.Position, $"time_s,pitch_deg,roll_deg,pitch_count,roll_count{(hasSled ? ",sled_m,sled_count" : "")}");
+            _spikes = Open(FileNames.Spikes, $"time_s,isi_ms,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
+            _truth = inputs.TruthSignals.Count > 0 ? Open(FileNames.Truth, $"time_s,{string.Join(',', inputs.TruthSignals)}") : null;
+            Events = new EventLog(Open(FileNames.Events), Open(FileNames.Log));
+            AtomicFile.Write(PathOf(FileNames.Protocol), inputs.ProtocolText);
+            AtomicFile.Write(PathOf(FileNames.Rig), inputs.RigText);
+            AtomicFile.Write(PathOf(ReserveName), new string(' ', ReserveBytes));
+            WriteManifest(_manifest);
+        }
+        catch (Exception error) when (DiskErrors.Is(error) && _files.Count > 0)
+        {
+            // The first file was new, so the folder is this run's own, and it holds no data yet.
+            _files.ForEach(file => file.Dispose());
+            Directory.Delete(folder, recursive: true);
+            throw;
+        }
+
         Disk = new DiskWriter(_files);
 
         AppendOnlyFile Open(string name, string? header = null)

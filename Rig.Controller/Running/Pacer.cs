@@ -19,6 +19,15 @@ internal sealed class Pacer(double? pace, RunControl control)
         _forgiven += LongestNap;
     }
 
+    /// <summary>A pause has no end of its own, so flat out it would fill the disk.</summary>
+    public void SlowDownIfFlatOut()
+    {
+        if (pace is null)
+        {
+            Thread.Sleep(1);
+        }
+    }
+
     /// <summary>Once a stop is asked for it waits no more.</summary>
     public void WaitUntil(double timeS)
     {

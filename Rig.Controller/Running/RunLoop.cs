@@ -12,6 +12,8 @@ namespace Rig.Controller.Running;
 /// <summary>Plays a plan, tick by tick, and hands what is acquired to the recorder and the live analysis.</summary>
 internal sealed class RunLoop
 {
+    private const double LongestRunS = MotionTrack.MaxSpanS - 60;
+
     private readonly RigFile _rig;
     private readonly Supervisor _supervisor;
     private readonly RunRecorder _recorder;
@@ -172,6 +174,15 @@ internal sealed class RunLoop
         Analyse(batch);
         _reporter.Tick(NowS, batch);
         _pacer.WaitUntil(NowS);
+        if (_paused && Bench.IsVirtualTime)
+        {
+            _pacer.SlowDownIfFlatOut();
+        }
+
+        if (NowS > LongestRunS)
+        {
+            _control.RequestStop("too_long", "Pauses have taken the run to the longest that a recording can be.");
+        }
     }
 
     /// <summary>The recording cannot be repeated, so it goes on even if its analysis fails.</summary>
