@@ -11,6 +11,7 @@ internal static class CommandList
         BuiltInCommands.List(shell),
         BuiltInCommands.Init(shell),
         EstimateCommand.Create(shell),
+        ReportCommand.Create(shell),
         ReplayCommand.Create(shell),
         ResponseCommand.Create(shell),
         IntervalsCommand.Create(shell),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Rig.Controller.Importing;
 using Rig.Controller.Recording;
+using Rig.Controller.Reports;
 using Rig.Controller.Results;
 using Rig.Models.Intervals;
 using Rig.Models.Populations;
@@ -13,8 +14,9 @@ internal static class PopulationCommand
     {
         var runs = new Argument<string[]>("RUN") { Description = "Run folders, one for each unit.", Arity = ArgumentArity.ZeroOrMore };
         var vectors = new Option<string?>("--vectors") { Description = "A table of x, y, z and an optional group, in place of runs.", HelpName = "F" };
+        var report = new Option<string?>("--report") { Description = "A folder for population.html and its figures.", HelpName = "DIR" };
         var json = CommonOptions.Json();
-        var command = new Command("population", "Tabulate many units, with the plane of their vectors and the spread of their interval laws.") { runs, vectors, json };
+        var command = new Command("population", "Tabulate many units, with the plane of their vectors and the spread of their interval laws.") { runs, vectors, report, json };
         var import = new ImportOptions(command);
         command.SetAction(parsed =>
         {
@@ -24,6 +26,11 @@ internal static class PopulationCommand
                 ([], { } path) => OfVectors(path, import.Read(parsed), shell),
                 _ => throw new BadInputException("Give either run folders or --vectors F. See `rig population --help`."),
             };
+            if (parsed.GetValue(report) is { } folder)
+            {
+                shell.Error.WriteLine($"report: {PopulationReport.Write(groups, folder)}");
+            }
+
             Print(groups, parsed.GetValue(json), shell);
             return ExitCode.Done;
         });

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Rig.Controller.Recording;
+using Rig.Controller.Reports;
 using Rig.Controller.Results;
 using Rig.Controller.Rigs;
 using Rig.Controller.Running;
@@ -65,6 +66,7 @@ internal static class RunCommand
         (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);
         feed.Frame = feed.Frame with { State = ending.Status.Name(), Alarm = alarm ?? ending.Reason };
         new RunSummary(run, ending, unit).Write(shell, json);
+        RunReport.WriteOrWarn(run, unit, shell);
         return ExitCode.For(ending.Status);
     }
 }

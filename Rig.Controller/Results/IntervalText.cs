@@ -25,7 +25,7 @@ internal static class IntervalText
         WriteLaws(output, report);
     }
 
-    private static string[] Statistics(IntervalEntry entry)
+    public static string[] Statistics(IntervalEntry entry)
     {
         var analysis = entry.Analysis;
         string[] pose = entry.Step is { To: var to } ? [$"{to.PitchDeg:0.#}°", $"{to.RollDeg:0.#}°"] : [];
@@ -36,7 +36,7 @@ internal static class IntervalText
         ];
     }
 
-    private static string[] Fit(IntervalEntry entry)
+    public static string[] Fit(IntervalEntry entry)
     {
         var (fit, goodness) = (entry.Analysis.Fit, entry.Analysis.Goodness);
         return

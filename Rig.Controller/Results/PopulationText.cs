@@ -22,11 +22,11 @@ internal static class PopulationText
         }
     }
 
-    private static string[] Direction(PopulationUnit unit) => unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
+    public static string[] Direction(PopulationUnit unit) => unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
         ? [unit.Name, $"{vector.X:F3}", $"{vector.Y:F3}", $"{vector.Z:F3}", $"{angles.PDeg:F1}°", $"{angles.RDeg:F1}°"]
         : [unit.Name, "-", "-", "-", "-", "-"];
 
-    private static string[] OfRun(PopulationUnit unit)
+    public static string[] OfRun(PopulationUnit unit)
     {
         var (resting, law) = (unit.Resting, unit.Resting?.Fit?.Law);
         string?[] notes = [unit.Simulated ? "simulated" : null, unit.Mirrored ? "mirrored" : null, unit.Vector is null ? "not identified" : null];
@@ -65,7 +65,7 @@ internal static class PopulationText
         }
     }
 
-    private static string Slope(double upDeg, string part) => $"{Math.Abs(upDeg):F1}° {part} {(upDeg < 0 ? "down" : "up")}";
+    public static string Slope(double upDeg, string part) => $"{Math.Abs(upDeg):F1}° {part} {(upDeg < 0 ? "down" : "up")}";
 
     private static string Triple(Vec3 vector) => $"({vector.X:F3}, {vector.Y:F3}, {vector.Z:F3})";
 }

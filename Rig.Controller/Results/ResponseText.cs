@@ -34,7 +34,7 @@ internal static class ResponseText
         output.WriteLine("± gives the 95% confidence interval; a step with no phase is not significantly modulated.");
     }
 
-    private static string[] Row(StepResponse step, Transfer transfer) =>
+    public static string[] Row(StepResponse step, Transfer transfer) =>
     [
         $"{step.Step.Number} {Spelling.Excerpt(step.Step.Label ?? "")}",
         $"{step.Hz:0.####}",

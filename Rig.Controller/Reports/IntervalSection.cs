@@ -1,0 +1,40 @@
+using Rig.Controller.Figures;
+using Rig.Controller.Figures.Drawing;
+using Rig.Controller.Results;
+using Rig.Controller.Safety;
+using Rig.Models.Intervals;
+
+namespace Rig.Controller.Reports;
+
+internal static class IntervalSection
+{
+    private const int MaxFigures = 6;
+    private const int MaxRescaled = 5000;
+
+    public static Section Of(FittedUnit unit, Look look)
+    {
+        var (section, steps) = (new Section("Intervals"), StepIntervals.Of(unit.Recording));
+        var held = steps.Take(Section.MaxRows).Select(step => (step.IntervalsMs, Entry: new IntervalEntry("", step.Step, step.Analyse()))).ToList();
+        var fitted = held.FindAll(step => step.Entry.Analysis.Fit is not null);
+        foreach (var (intervalsMs, entry) in fitted.Take(MaxFigures))
+        {
+            section.Add($"intervals-{entry.Step!.Number}", IntervalFigure.OfHold(intervalsMs, entry.Analysis.Fit!.Law, $"Step {entry.Step.Number}, {entry.Step.To.Describe()}", look));
+        }
+
+        section.NoteRest(fitted.Count, MaxFigures, "histograms");
+        if (fitted.Count == 0 && unit.Recording.Spikes.Count > 1)
+        {
+            section.Add("intervals", IntervalFigure.Rescaled(unit, unit.StartS, MaxRescaled, look));
+            section.Note("This run has no hold with enough intervals, and poses are never pooled. Each interval was rescaled by the rate at its time, so the histogram shows regularity and not the resting discharge.");
+        }
+
+        var entries = held.ConvertAll(step => step.Entry);
+        section.Table(["Step", "Pitch", "Roll", "Intervals", "Mean (ms)", "CV", "CV*", "Skewness", "Runs test p", "Clock (ms)"], entries, entry => Row(entry, IntervalText.Statistics));
+        section.Table(["Step", "Exwald μ ± SE (ms)", "λ ± SE (ms)", "τ ± SE (ms)", "Log likelihood", "KS distance", "KS limit", "Fits well"], entries, entry => Row(entry, IntervalText.Fit));
+        section.NoteRest(steps.Count, Section.MaxRows, "holds; `rig intervals` gives them all");
+        section.Warnings(entries.SelectMany(entry => entry.Analysis.Warnings.Select(warning => $"Step {entry.Step!.Number}: {warning}")));
+        return section;
+    }
+
+    private static string[] Row(IntervalEntry entry, Func<IntervalEntry, string[]> cells) => [$"{entry.Step!.Number} {Spelling.Excerpt(entry.Step.Label ?? "")}", .. cells(entry)[1..]];
+}
