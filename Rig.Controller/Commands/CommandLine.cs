@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rig.Controller.Dashboard;
 using Rig.Drivers.Devices;
 
 namespace Rig.Controller.Commands;
@@ -8,7 +9,7 @@ internal static class CommandLine
 {
     public static int Run(string[] args, Shell shell)
     {
-        var parsed = CommandList.Create(shell).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = CommandList.Create(shell).Parse(DashboardOption.Disambiguate(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Parent is null ? "rig" : $"rig {parsed.CommandResult.Command.Name}";

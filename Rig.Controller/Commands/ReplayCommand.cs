@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rig.Controller.Dashboard;
 using Rig.Controller.Live;
 using Rig.Controller.Recording;
 using Rig.Controller.Results;
@@ -14,16 +15,20 @@ internal static class ReplayCommand
         var (folder, json) = (CommonOptions.Run(), CommonOptions.Json());
         var pace = CommonOptions.Pace("Recorded seconds to each real second. By default it goes flat out.");
         var command = new Command("replay", "Play a run again through the live estimator and displays. Nothing moves, and nothing is written.") { folder, pace, json };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), CommonOptions.ReadPace(parsed.GetValue(pace)), shell, parsed.GetValue(json)));
+        var dashboard = new DashboardOption(command);
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), CommonOptions.ReadPace(parsed.GetValue(pace)), dashboard.Read(parsed), shell, parsed.GetValue(json)));
         return command;
     }
 
-    private static int Run(string folder, double? pace, Shell shell, bool json)
+    private static int Run(string folder, double? pace, DashboardRequest? page, Shell shell, bool json)
     {
+        pace ??= page is null ? null : 1;
         var run = RunReader.Load(folder);
         var control = new RunControl();
         using var signals = new StopSignals(control);
         var feed = new LiveFeed(Heading(run));
+        using var dashboard = page?.Start(shell, control, pace ?? 1);
+        dashboard?.Watch(feed);
         bool finished;
         using (TerminalView.Start(shell, feed, control))
         using (var analysis = new LiveAnalysis(feed, run.Manifest.Mount, virtualTime: true, flatOut: pace is null))

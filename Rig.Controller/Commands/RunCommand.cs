@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rig.Controller.Dashboard;
 using Rig.Controller.Recording;
 using Rig.Controller.Reports;
 using Rig.Controller.Results;
@@ -17,18 +18,21 @@ internal static class RunCommand
         var command = new Command("run", "Run a protocol, record it, and estimate the vector live.");
         options.AddTo(command);
         command.Add(json);
-        command.SetAction(parsed => Run(options.Read(parsed, shell), shell, parsed.GetValue(json)));
+        var dashboard = new DashboardOption(command);
+        command.SetAction(parsed => Run(options.Read(parsed, shell), dashboard.Read(parsed), shell, parsed.GetValue(json)));
         return command;
     }
 
-    private static int Run(RunRequest request, Shell shell, bool json)
+    private static int Run(RunRequest request, DashboardRequest? page, Shell shell, bool json)
     {
+        request = page is not null && request.Rig.IsAllVirtual ? request with { Pace = request.Pace ?? 1 } : request;
         var control = new RunControl();
         using var signals = new StopSignals(control);
+        using var dashboard = page?.Start(shell, control, request.Pace ?? 1);
         FinishedRun? finished;
         using (var bench = Benches.Open(request.Rig, request.Seed, shell.Wiring))
         {
-            finished = new RunSession(request, shell, control).Run(bench);
+            finished = new RunSession(request, shell, control) { Watch = feed => dashboard?.Watch(feed) }.Run(bench);
         }
 
         if (finished is null)
@@ -38,6 +42,9 @@ internal static class RunCommand
         }
 
         var exitCode = Conclude(finished, request.Rig, shell, json);
+
+        // The page can neither show nor stop what moves after the run.
+        dashboard?.Dispose();
         if (request.Rig.Table is not null && !finished.Pose.IsLevel() && shell.Interactive && !control.MustExit)
         {
             Parking.Offer(request.Rig, shell, finished.Pose);
@@ -61,10 +68,11 @@ internal static class RunCommand
             shell.Error.WriteLine(alarm);
         }
 
+        feed.Frame = feed.Frame with { Pose = finished.Pose, Alarm = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}" };
         var run = RunReader.Load(finished.Folder);
         var unit = RunEstimate.Of(run);
         (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);
-        feed.Frame = feed.Frame with { State = ending.Status.Name(), Alarm = alarm ?? ending.Reason };
+        feed.Frame = feed.Frame with { State = ending.Status.Name() };
         new RunSummary(run, ending, unit).Write(shell, json);
         RunReport.WriteOrWarn(run, unit, shell);
         return ExitCode.For(ending.Status);

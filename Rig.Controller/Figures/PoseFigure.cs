@@ -11,7 +11,7 @@ internal static class PoseFigure
 
     public static Figure Draw(Pose pose, HeadMount mount, Look look)
     {
-        var sheet = new Sheet(look, 380, 330, "Head");
+        var sheet = new Sheet(look, 420, 320, "Head");
         var (canvas, body) = (sheet.Canvas, sheet.Body);
         var camera = new Camera(Camera.From(42, 14), new ScreenPoint(body.Center.X, body.Center.Y - 8), body.Height / 4.1);
         var (table, frame) = (new HeadMount(pose.PitchDeg, pose.RollDeg, 0), new HeadMount(pose.PitchDeg, 0, 0));

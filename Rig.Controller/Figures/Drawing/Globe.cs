@@ -40,7 +40,7 @@ internal sealed class Globe
     private void DrawGraticule()
     {
         var look = _sheet.Look;
-        foreach (var circle in Enumerable.Range(0, 6).Select(i => Camera.Circle(Camera.From(30 * i, 0), 90)).Concat(new[] { 30, 60, 120, 150 }.Select(angle => Camera.Circle(Top, angle))))
+        foreach (var circle in Enumerable.Range(0, 6).Select(i => Camera.Circle(Camera.From(30 * i, 0), 90)).Concat(Enumerable.Range(1, 5).Select(i => Camera.Circle(Top, 30 * i))))
         {
             _sheet.Canvas.Line(Camera.Side(circle, near: true), new Pen(look.Grid));
         }

@@ -83,7 +83,8 @@ internal sealed class SvgCanvas : RenderContextBase
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize) =>
         Text(new ScreenPoint(p.X, p.Y - (int)valign * fontSize / 2), text, fill, fontSize, halign, turnDeg: rotate);
 
-    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) => new(Width(text ?? "", fontSize), fontSize);
+    public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Width(text, fontSize), fontSize);
 
     // A chart keeps its own marks within its axes, so clips are only counted.
     public override void PushClip(OxyRect clippingRectangle) => _clips++;

@@ -1,0 +1,90 @@
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Hosting.Server;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Rig.Controller.Running;
+
+namespace Rig.Controller.Dashboard;
+
+/// <summary>Answers the browser. The page itself is no secret; the run's data needs the token, and a command also the page's own origin.</summary>
+internal sealed class Routes(string token, RunControl control, Broadcast broadcast) : IHttpApplication<HttpContext>
+{
+    private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    private static readonly Dictionary<string, (string Asset, string Type)> Files = new()
+    {
+        ["/"] = ("dashboard.html", "text/html"),
+        ["/dashboard.css"] = ("dashboard.css", "text/css"),
+        ["/dashboard.js"] = ("dashboard.js", "text/javascript"),
+        ["/clicks.js"] = ("clicks.js", "text/javascript"),
+    };
+
+    private readonly Dictionary<string, Action> _commands = new()
+    {
+        ["/pause"] = () => control.Paused = true,
+        ["/resume"] = () => control.Paused = false,
+        ["/stop"] = () => control.RequestStop("dashboard", "Stopped from the dashboard."),
+    };
+
+    public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
+
+    public void DisposeContext(HttpContext context, Exception? exception)
+    {
+    }
+
+    public Task ProcessRequestAsync(HttpContext context)
+    {
+        var (request, response, path) = (context.Request, context.Response, context.Request.Path.Value ?? "");
+        var headers = response.Headers;
+        (headers.ContentSecurityPolicy, headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (ContentPolicy, "no-store", "nosniff", "same-origin");
+        if (Refusal(request, path) is var (status, reason))
+        {
+            response.StatusCode = status;
+            return Send(response, "text/plain", $"{reason}\n");
+        }
+
+        if (_commands.TryGetValue(path, out var command))
+        {
+            command();
+            response.StatusCode = StatusCodes.Status204NoContent;
+            return Task.CompletedTask;
+        }
+
+        return Files.TryGetValue(path, out var file) ? Send(response, file.Type, BuiltIns.ReadResource($"assets/{file.Asset}")) : StreamAsync(response, context.RequestAborted);
+    }
+
+    private static Task Send(HttpResponse response, string type, string text)
+    {
+        response.ContentType = $"{type}; charset=utf-8";
+        return response.WriteAsync(text);
+    }
+
+    private (int Status, string Reason)? Refusal(HttpRequest request, string path)
+    {
+        var (isCommand, isFile) = (_commands.ContainsKey(path), Files.ContainsKey(path));
+
+        // Another site's name can be made to resolve here. The port is left free, since an SSH tunnel may change it.
+        return request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]") ? (403, "The dashboard answers only to 127.0.0.1 and localhost. From another computer, use an SSH tunnel.")
+            : !isCommand && !isFile && path != "/events" ? (404, "There is no such page.")
+            : request.Method != (isCommand ? "POST" : "GET") ? (405, $"Use {(isCommand ? "POST" : "GET")}.")
+            : !isFile && !HasToken(request) ? (403, "The token is missing, or is another run's. Use the address that this run printed.")
+            : isCommand && !string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase) ? (403, "Commands are taken only from the dashboard's own origin.")
+            : null;
+    }
+
+    private bool HasToken(HttpRequest request) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Query["token"].ToString()), Encoding.UTF8.GetBytes(token));
+
+    private async Task StreamAsync(HttpResponse response, CancellationToken leaving)
+    {
+        response.ContentType = "text/event-stream";
+        try
+        {
+            await broadcast.ReadAsync(message => response.Body.WriteAsync(message.Event, leaving).AsTask(), leaving);
+        }
+        catch (OperationCanceledException)
+        {
+            // The browser has gone.
+        }
+    }
+}

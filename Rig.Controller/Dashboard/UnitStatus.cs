@@ -1,0 +1,31 @@
+using Rig.Controller.Figures;
+using Rig.Controller.Live;
+
+namespace Rig.Controller.Dashboard;
+
+/// <summary>Whether the unit is still there, in few enough words to read across a room.</summary>
+/// <param name="Level"><c>good</c>, <c>doubt</c> or <c>bad</c>.</param>
+internal sealed record UnitStatus(string Level, string Headline, string Detail)
+{
+    private const double SilenceS = 2;
+    private const double ExpectedSps = 5;
+
+    public static UnitStatus Of(FittedUnit unit, IReadOnlyList<string> alerts)
+    {
+        var spikes = unit.Recording.Spikes;
+        var silentS = unit.EndS - (spikes.Count > 0 ? spikes.TimeS(spikes.Count - 1) : 0);
+        if (alerts.Count > 0)
+        {
+            return new("bad", silentS > 0.5 ? "UNIT SILENT" : "CHECK UNIT", string.Join(" ", alerts));
+        }
+
+        if (spikes.Count > 0 && silentS < SilenceS)
+        {
+            return new("good", "UNIT FIRING", $"CV {RecentFiring.Of(spikes, unit.EndS).Cv?.ToString("0.000") ?? "unknown"}");
+        }
+
+        return RateBins.Predicted(unit.Recording.Motion, unit.Law, unit.EndS - 0.5, unit.EndS).RateSps < ExpectedSps
+            ? new("good", "UNIT QUIET", "The fit predicts silence at this pose.")
+            : new("doubt", "NO SPIKES", $"None for {silentS:0} s.");
+    }
+}
