@@ -23,14 +23,20 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
         {
             Link(serial);
         }
-
-        if (rig.Table is { } table && rig.SerialSections.Count(table.Serial.IsSamePort) > 1)
-        {
-            throw new BadInputException($"{rig.Source.Name}: the table and a Harp board are both on {table.Serial.Port}. They are separate boards: give each its own port.");
-        }
     }
 
-    public GrblTable? Table() => rig.Table is { } table ? Own(GrblTable.Open(Link(table.Serial), wiring.Clock, rig.Limits)) : null;
+    public GrblTable? Table()
+    {
+        if (rig.Table?.Serial is not { } serial)
+        {
+            return null;
+        }
+
+        var link = Link(serial);
+        return rig.SerialSections.Count(serial.IsSamePort) == 1
+            ? Own(GrblTable.Open(link, wiring.Clock, rig.Limits))
+            : throw new BadInputException($"{rig.Source.Name}: the table and a Harp board are both on {serial.Port}. They are separate boards: give each its own port.");
+    }
 
     public IEncoder? Encoder() => rig.Encoder switch
     {

@@ -54,6 +54,7 @@ internal static class RunManifests
         ["scale"] = axis.UnitsPerCount,
         ["wraps"] = axis.Wraps,
         ["linearity"] = Json.Array(axis.Linearity, correction => Json.Number(correction)),
+        ["range"] = axis.Range is var (min, max) ? new JsonArray(min, max) : null,
         ["residual"] = Json.Number(axis.Residual),
     };
 }

@@ -18,7 +18,7 @@ internal sealed record Station(Supervisor Supervisor, Operator Operator, PoseMem
 
         var path = rig.Table is null ? null : PoseMemory.PathFor(rig, rig.Table);
         var pose = path is not null ? StartPose.Find(bench, rig, PoseMemory.Load(path), stated, person)
-            : rig.Encoder is not null ? StartPose.Measure(bench)
+            : rig.Encoder is not null ? StartPose.Read(bench).Near(Pose.Level)
             : Pose.Level;
         var start = pose.IsLevel() ? Pose.Level : pose;
         var memory = path is null ? null : PoseMemory.Start(bench, path, start);

@@ -41,7 +41,8 @@ internal sealed class Supervisor
 
     public TableStatus Table { get; private set; }
 
-    public Pose Measured => _monitor.Measured ?? _start;
+    /// <summary>An axis that is being calibrated is taken to be where it was told.</summary>
+    public Pose Measured => Pose.PerAxis(axis => Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
 
     /// <summary>The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level.</summary>
     public Pose Whereabouts => Fault is not null && Measured.IsLevel() ? Table.Commanded : Measured;
@@ -157,7 +158,8 @@ internal sealed class Supervisor
             busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null ? busyUs : Bench.Clock.NowUs;
         }
 
-        Planned = Table.Commanded;
+        // Rounding to whole steps may have left it a hair past a limit.
+        Planned = Pose.PerAxis(axis => Math.Clamp(Table.Commanded[axis], _limits[axis].Min, _limits[axis].Max));
         if (Table.State != TableState.Idle)
         {
             Trip(new DeviceFault("no_stop", "The table did not confirm that it has stopped. Use the emergency stop if it is still moving."));

@@ -9,7 +9,7 @@ namespace Rig.Controller.Setup;
 /// <summary>The rig file by which the real drivers reach an emulated rig.</summary>
 internal static class EmulatedRigFile
 {
-    public static string Text(RigFile rig, EmulatedRig emulated, PtyServer server, string posePath)
+    public static string Text(RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath)
     {
         var axes = rig.Limits.Fitted.ToArray();
         string[] lines =
@@ -19,12 +19,12 @@ internal static class EmulatedRigFile
             .. axes.Select(axis => $"  {axis.Name()}: {Limits(rig.Limits[axis])}"),
             $"safety: {Safety(rig.Safety, rig.Limits.HasSled)}",
             $"head: {YamlText.Map(("pitch", rig.Mount.PitchDeg), ("roll", rig.Mount.RollDeg), ("yaw", rig.Mount.YawDeg))}",
-            $"table: {YamlText.Map(("driver", "grbl"), ("port", server.TablePort), ("pose_file", YamlText.Quoted(posePath)))}",
+            $"table: {YamlText.Map(("driver", "grbl"), ("port", tablePort), ("pose_file", YamlText.Quoted(posePath)))}",
             "encoder:",
             "  driver: harp",
-            $"  port: {server.BoardPort}",
+            $"  port: {boardPort}",
             .. axes.Select(axis => $"  {axis.Name()}: {YamlText.Map(YamlText.Entries(emulated.Calibration[axis]!))}"),
-            $"discriminator: {YamlText.Map(("driver", "harp"), ("port", server.BoardPort))}",
+            $"discriminator: {YamlText.Map(("driver", "harp"), ("port", boardPort))}",
             "# What the emulated unit really is. The estimator never reads this.",
             $"unit: {Unit(rig.Virtual.Unit, emulated.Unit)}",
         ];

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Controller.Safety;
+using Rig.Controller.Setup;
+using Rig.Controller.Setup.Calibrating;
+using Rig.Controller.Terminal;
+
+namespace Rig.Controller.Commands;
+
+internal static class CalibrateCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var rig = CommonOptions.Rig(required: true);
+        var command = new Command("calibrate", "With the animal off, sweep each axis and write the encoder's calibration into the rig file.") { rig };
+        command.SetAction(parsed => Run(RigReader.Load(parsed.GetValue(rig)), shell));
+        return command;
+    }
+
+    private static int Run(RigFile rig, Shell shell)
+    {
+        if (rig is { Table: null, Encoder: null })
+        {
+            shell.Out.WriteLine($"The encoder of {rig.Source.Name} is virtual, so there is nothing to calibrate. To practise, calibrate the rig file that `rig emulate` writes.");
+            return ExitCode.Done;
+        }
+
+        if (rig.Table is null || rig.Encoder is null)
+        {
+            throw new BadInputException($"{rig.Source.Name}: calibration compares a real table with a real encoder. Name both.");
+        }
+
+        var control = new RunControl();
+        using var signals = new StopSignals(control);
+        using var bench = Motions.OpenBench(rig, shell);
+        RigFileUpdate.CheckIsPossible(rig);
+        using var calibrator = new Calibrator(bench, rig, new Operator(shell, control, bench), control);
+        try
+        {
+            var result = calibrator.Run();
+            var (calibrated, backup) = calibrator.Supervisor.While(() => RigFileUpdate.Save(rig.Source.Name, result));
+            shell.Out.WriteLine($"Calibrated {rig.Source.Name}; the old file is {backup}. The encoder may add {result.Encoder.SystematicDeg:0.00}° to a vector.");
+            Station.Objections(calibrated).ToList().ForEach(shell.Warn);
+            return ExitCode.Done;
+        }
+        catch (OperationCanceledException)
+        {
+            shell.Error.WriteLine("Calibration was not finished, and the rig file is unchanged.");
+            return Motions.Conclude(calibrator.Supervisor, rig, shell, done: false);
+        }
+    }
+}

@@ -1,0 +1,21 @@
+using System.CommandLine;
+using Rig.Controller.Rigs;
+using Rig.Controller.Setup.Diagnosing;
+
+namespace Rig.Controller.Commands;
+
+internal static class DoctorCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (rig, json) = (CommonOptions.Rig(required: true), CommonOptions.Json());
+        var command = new Command("doctor", "Identify the rig's devices without moving them, and say what to fix.") { rig, json };
+        command.SetAction(parsed =>
+        {
+            var diagnosis = Doctor.Examine(RigReader.Load(parsed.GetValue(rig)), shell.Wiring ?? Wiring.ThisComputer());
+            diagnosis.Write(shell, parsed.GetValue(json));
+            return diagnosis.Problems.Count > 0 ? ExitCode.Faulted : ExitCode.Done;
+        });
+        return command;
+    }
+}

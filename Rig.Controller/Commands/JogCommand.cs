@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Controller.Safety;
+using Rig.Controller.Setup;
+using Rig.Controller.Terminal;
+using Rig.Models.Geometry;
+
+namespace Rig.Controller.Commands;
+
+internal static class JogCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var (rig, at) = (CommonOptions.Rig(required: true), CommonOptions.At());
+        var command = new Command("jog", "Move the table from the keyboard, within its limits.") { rig, at };
+        command.SetAction(parsed => Run(RigReader.Load(parsed.GetValue(rig)), CommonOptions.ReadAt(parsed.GetValue(at)), shell));
+        return command;
+    }
+
+    private static int Run(RigFile rig, Pose? stated, Shell shell)
+    {
+        if (!shell.Interactive)
+        {
+            throw new BadInputException("Jogging needs a keyboard, and there is no terminal. Run it from one, or use `rig park --yes` to level the table.");
+        }
+
+        var control = new RunControl();
+        using var signals = new StopSignals(control);
+        using var bench = Motions.OpenBench(rig, shell);
+        using var station = Station.Take(bench, rig, stated, new Operator(shell, control, bench));
+        station.Operator.Tell($"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}", station.Supervisor);
+        new Jogger(station.Supervisor, rig, shell, control).Run();
+        shell.Out.WriteLine($"The table is at {station.Supervisor.Whereabouts.Describe()}.");
+        return Motions.Conclude(station.Supervisor, rig, shell, done: control.Stop is null);
+    }
+}
