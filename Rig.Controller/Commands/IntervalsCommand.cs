@@ -37,10 +37,24 @@ internal static class IntervalsCommand
 
     private static IntervalReport OfFile(string path, ImportSettings settings, bool rankLaws, Shell shell)
     {
+        _ = Task.Run(WarmUp);
         var (units, notes) = SpikeImport.Read(path, settings);
         notes.Report(shell);
         var entries = OnAllCores(units.Count, i => new(units[i].Name, null, IntervalAnalysis.Of(units[i].Data.IntervalsMs(), rankLaws)));
         return new(entries, null, notes.Warnings);
+    }
+
+    /// <summary>Reading a file takes one core. A made-up record on another has the analysis compiled by the time it is needed.</summary>
+    private static void WarmUp()
+    {
+        var intervalsMs = new double[50];
+        for (var i = 0; i < intervalsMs.Length; i++)
+        {
+            intervalsMs[i] = 20 + i % 7 + i % 5;
+        }
+
+        new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false)
+            .WriteJson(IntervalJson.Of(new(OnAllCores(1, _ => new("", null, IntervalAnalysis.Of(intervalsMs))), null, [])));
     }
 
     private static IntervalReport OfRun(string folder, bool rankLaws, Shell shell)

@@ -13,6 +13,13 @@ internal static class ExwaldStarts
         starts.Add(Sharing(0.6 * spreadMs));
         starts.Add(Sharing(Math.Min(0.25 * spreadMs, sample.ShortestMs / 2)));
 
+        // A skewed Wald part can stand in for the exponential, so an irregular or short record has more peaks.
+        if (sample.SdMs > 0.15 * meanMs || sample.Count < 500)
+        {
+            starts.Add(Sharing(0.85 * spreadMs));
+            starts.Add(Sharing(Math.Min(0.04 * spreadMs, sample.ShortestMs / 4)));
+        }
+
         // Mostly exponential: an edge that rises through the shortest few intervals, or through many.
         var previousMs = sample.ShortestMs;
         for (var rank = sample.Weights[0] + 1; rank < sample.Count / 2 || previousMs == sample.ShortestMs; rank *= 3)

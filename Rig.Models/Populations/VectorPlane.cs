@@ -13,6 +13,8 @@ public sealed record VectorPlane(Vec3 Normal, double RmsDeg)
     // Closer to one line than this, the vectors leave the plane to their errors.
     private const double MinSpreadDeg = 3;
 
+    private const double MaxNormalErrorDeg = 15;
+
     /// <summary>From the head's horizontal plane.</summary>
     public double TiltDeg => Normal.AngleToDeg(new Vec3(0, 0, 1));
 
@@ -38,9 +40,10 @@ public sealed record VectorPlane(Vec3 Normal, double RmsDeg)
             return null;
         }
 
-        if (outOfPlane > across / 2)
+        // The usual standard error of an eigenvector, toward its nearest neighbour.
+        if (Math.Sqrt(across * outOfPlane / vectors.Count) > double.DegreesToRadians(MaxNormalErrorDeg) * (across - outOfPlane))
         {
-            warnings.Add("The vectors spread almost as far out of their best plane as across it, so the plane means little.");
+            warnings.Add($"The vectors scatter so far out of their best plane that its tilt is uncertain by more than {MaxNormalErrorDeg}°.");
         }
 
         return new(normal, Math.Sqrt(vectors.Average(vector => Math.Pow(90 - vector.AngleToDeg(normal), 2))));

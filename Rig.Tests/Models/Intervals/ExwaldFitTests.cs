@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Rig.Models.Intervals;
+using Rig.Simulation;
 
 namespace Rig.Tests.Models.Intervals;
 
@@ -29,6 +30,24 @@ public class ExwaldFitTests
             Assert.Equal(unit.Value.Sum(fit.Law.LogDensity), fit.LogLikelihood, 1e-5);
         });
     }
+
+    [Fact]
+    public void On_records_with_skipped_and_false_spikes_no_law_on_a_grid_beats_the_fit() => Assert.All(Enumerable.Range(0, 40), seed =>
+    {
+        var (skipped, spurious, jitterMs) = (seed % 5 / 8.0, seed % 3 / 60.0, 0.3 * (1 + seed % 4));
+        var drawnMs = Records.Draw(
+            random => (random.NextDouble() < spurious ? random.NextBetween(2, 15) : random.NextDouble() < skipped ? 30 : 15) + jitterMs * random.NextGaussian(), 150, seed);
+        var intervalsMs = Records.Stamped(drawnMs, 1);
+        var sample = IntervalSample.Of(ExwaldFit.Usable(intervalsMs));
+        var grid =
+            from share in Enumerable.Range(1, 39)
+            from size in Enumerable.Range(0, 30)
+            let tauMs = share / 40.0 * (sample.MeanMs - sample.ShortestMs)
+            let muMs = sample.MeanMs - tauMs
+            select new Exwald(muMs, Math.Pow(muMs, 3) / Math.Pow(0.1 * Math.Pow(1.18, size), 2), tauMs);
+
+        Assert.InRange(ExwaldFit.Of(intervalsMs)!.LogLikelihood - grid.Max(law => sample.Sum(law.LogDensity)), -0.001, double.MaxValue);
+    });
 
     [Fact]
     public void Standard_errors_match_the_scatter_of_repeated_fits()

@@ -44,6 +44,10 @@ public class PopulationSummaryTests
     }
 
     [Fact]
+    public void Vectors_that_fill_the_sphere_give_a_plane_with_a_warning() =>
+        Assert.Contains("uncertain", Assert.Single(Of(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 0.1)).Warnings));
+
+    [Fact]
     public void Right_side_units_are_mirrored_and_unidentified_ones_only_listed()
     {
         var vector = new Vec3(0.6, -0.8, 0);
