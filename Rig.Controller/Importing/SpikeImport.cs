@@ -37,7 +37,24 @@ internal static class SpikeImport
         table[Time].DivideBy(scale.PerSecond);
         var name = OwningRun.Find(FileNames.Spikes, notes)?.Unit ?? Path.GetFileNameWithoutExtension(notes.Path);
         var units = table.Groups(name).ConvertAll(group => ListOf(group, table, notes));
+        if (table.Ignored.Length > 0 && table.Find(Interval) is null && AreEvenlySpaced(table[Time].Values))
+        {
+            notes.Warn("the times are evenly spaced, so the rows may be samples of a trace, not spikes. If so, keep only the rows at which the unit fired.");
+        }
+
         return new SpikeSource(units, scale, IsSorterOutput: false);
+    }
+
+    private static bool AreEvenlySpaced(ReadOnlySpan<double> times)
+    {
+        const int rows = 100;
+        var even = 0;
+        for (var i = 2; i < Math.Min(times.Length, rows); i++)
+        {
+            even += Math.Abs((times[i] - times[i - 1]) / (times[1] - times[0]) - 1) < 1e-3 ? 1 : 0;
+        }
+
+        return even == rows - 2;
     }
 
     private static SpikeList ListOf(Named<List<int>> group, Table table, ImportNotes notes)

@@ -5,6 +5,11 @@ namespace Rig.Controller.Importing.Text;
 /// <param name="Width">The cells in a row.</param>
 internal sealed record Header(int Line, char Delimiter, int Width, Column[] Columns)
 {
+    public string[] Titles { get; init; } = [];
+
+    /// <summary>The headings of the columns that no import asked for.</summary>
+    public string[] Ignored => [.. Titles.Where(title => title.Length > 0 && !Array.Exists(Columns, column => column.Heading == title))];
+
     public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\uFEFF") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] or ['"', '#', ' ', ..];
 
     public static Header Read(string text, int line, char delimiter, ColumnSpec[] specs)
@@ -22,7 +27,7 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
             }
         }
 
-        return new Header(line, delimiter, headings.Length, [.. columns]);
+        return new Header(line, delimiter, headings.Length, [.. columns]) { Titles = headings };
     }
 
     public static string[] Headings(string text, char delimiter)

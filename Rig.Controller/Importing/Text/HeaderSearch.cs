@@ -96,7 +96,7 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
                 && (rows.TrueForAll(row => row[0] == '"' && row[^1] != '"')
                     || (CountsUp(rows.Select(row => Cells.Of(row, delimiter)[0])) && (delimiter != ',' || rows.Exists(row => row.Contains('.'))))))
             {
-                return new Header(header.Line, delimiter, header.Width + 1, [.. header.Columns.Select(column => column with { Index = column.Index + 1 })]);
+                return header with { Delimiter = delimiter, Width = header.Width + 1, Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })] };
             }
         }
 

@@ -52,7 +52,7 @@ internal sealed class NumberColumn(Column column, int capacity)
 
         var first = _forms.IndexOf(doubtful);
         var text = $"{_values[first]:F3}".Replace('.', mark == NumberForm.Comma ? '.' : ',');
-        if (own == 0 && mark != NumberForm.Point || (stated is null && own != 0 && !HasOtherThousands(doubtful)))
+        if (mark is 0 or sure || (stated is null && !HasOtherThousands(doubtful)))
         {
             throw notes.Error($"{text} may be {_values[first]} or {1000 * _values[first]:F0}. Say which mark is the decimal one with --decimal comma or --decimal point.", lines[first]);
         }

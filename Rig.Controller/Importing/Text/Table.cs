@@ -2,7 +2,8 @@ namespace Rig.Controller.Importing.Text;
 
 /// <summary>The columns of a text file that an import asked for.</summary>
 /// <param name="Lines">Each row's line in the file.</param>
-internal sealed record Table(List<int> Lines, NumberColumn[] Numbers, LabelColumn? Labels)
+/// <param name="Ignored">The headings of the other columns.</param>
+internal sealed record Table(List<int> Lines, NumberColumn[] Numbers, LabelColumn? Labels, string[] Ignored)
 {
     public NumberColumn this[ColumnSpec spec] => Find(spec)!;
 

@@ -8,17 +8,24 @@ internal sealed class TableEnd(Header header, List<string> head)
     public static bool IsSummary(ReadOnlySpan<char> firstCell) =>
         firstCell.TrimEnd(':') is "Total" or "total" or "TOTAL" or "Sum" or "sum" or "Mean" or "mean" or "Average" or "average";
 
-    /// <summary>Whether the row's last number has fewer decimals than the fixed count of the rows above, as when a copy stops within it.</summary>
-    public bool LostDecimals(Cells cells, ReadOnlySpan<char> line)
+    /// <summary>Whether the last cell of the file is less than the rows above lead one to expect, as when a copy stops within it.</summary>
+    public bool IsCutShort(Cells cells, ReadOnlySpan<char> line, LabelColumn? labels)
     {
-        var last = cells.Count - 1;
-        if (!Array.Exists(header.Columns, column => column.Index == last && column.Spec.Quantity != Quantity.Label))
+        var (last, text) = (cells.Count - 1, cells.At(line, cells.Count - 1).ToString());
+        if (labels?.Column.Index >= last)
+        {
+            var name = labels.Column.Index == last ? text : "";
+            return !labels.Names.Contains(name) && labels.Names.Exists(known => known.StartsWith(name, StringComparison.Ordinal));
+        }
+
+        var above = head[header.Line..^1].Where(header.Fits).Select(row => Cells.Of(row, header.Delimiter)).ToList();
+        if (above.Count < RowsToShowAPattern || !Array.Exists(header.Columns, column => column.Index == last))
         {
             return false;
         }
 
-        var above = head[header.Line..^1].Where(header.Fits).Select(row => Decimals(Cells.Of(row, header.Delimiter).ElementAtOrDefault(last))).ToList();
-        return above.Count >= RowsToShowAPattern && above.TrueForAll(count => count == above[0]) && Decimals(cells.At(line, last)) < above[0];
+        var decimals = above.Select(row => Decimals(row.ElementAtOrDefault(last))).Distinct().ToList();
+        return above.TrueForAll(row => row.Length > cells.Count) || (decimals is [var fixedCount] && Decimals(text) < fixedCount);
     }
 
     private static int Decimals(ReadOnlySpan<char> number) => number.LastIndexOfAny('.', ',') is >= 0 and var mark ? number.Length - mark - 1 : 0;

@@ -23,7 +23,7 @@ internal sealed class TableReader
         var labels = Array.Find(header.Columns, column => column.Spec.Quantity == Quantity.Label);
         var numbers = Array.ConvertAll(Array.FindAll(header.Columns, column => column != labels), column => new NumberColumn(column, rows));
         (_header, _notes, _cells, _end) = (header, notes, new Cells(header.Delimiter), new TableEnd(header, head));
-        _table = new Table(new List<int>(rows), numbers, labels is null ? null : new LabelColumn(labels, rows));
+        _table = new Table(new List<int>(rows), numbers, labels is null ? null : new LabelColumn(labels, rows), header.Ignored);
         _row = new (double, NumberForm)[numbers.Length];
 
         // Between spaces an empty cell leaves no trace, and would shift the others.
@@ -69,7 +69,7 @@ internal sealed class TableReader
             }
 
             var fault = isClosed ? ParseRow(lines.Current) : "a quotation mark is never closed. Close it or remove it.";
-            if (!lines.IsEnded && _table.Lines.Count > 0 && (fault is not null || _end.LostDecimals(_cells, lines.Current)))
+            if (!lines.IsEnded && _table.Lines.Count > 0 && (fault is not null || _end.IsCutShort(_cells, lines.Current, _table.Labels)))
             {
                 _notes.Warn($"dropped the last line, {ImportNotes.Quote(lines.Current)}, which is incomplete: the file seems cut short. If the line is whole, add a line end.", number);
             }
@@ -171,6 +171,11 @@ internal sealed class TableReader
         }
 
         _table.Labels?.Check(_table.Lines, encodingAssumed, _notes);
+        if (_table.Ignored.Length > 0)
+        {
+            _notes.Note($"columns not used: {ImportNotes.List(_table.Ignored.Select(Spelling.Excerpt))}.");
+        }
+
         if (_comments > 0)
         {
             _notes.Note($"skipped {ImportNotes.Count(_comments, "comment line")} among the rows.");

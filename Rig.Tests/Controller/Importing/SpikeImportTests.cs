@@ -97,6 +97,14 @@ public sealed class SpikeImportTests : ImportTestBase
     }
 
     [Fact]
+    public void A_sampled_trace_is_not_silently_taken_for_spikes()
+    {
+        var notes = Spikes(Rows("time_ms,fired", 500, i => $"{i},{(i % 17 == 0 ? 1 : 0)}")).Notes;
+        AssertWarned("evenly spaced", notes);
+        Assert.Contains("columns not used: fired.", notes.Facts[0]);
+    }
+
+    [Fact]
     public void Times_rounded_to_whole_seconds_are_refused() => AssertRefused("more decimals", () => Spikes(Rows("time_s", 500, i => $"{i / 50}")));
 
     [Fact]

@@ -101,6 +101,13 @@ public sealed class TableFormTests : ImportTestBase
         AssertWarned("line 8: dropped", spikes.Notes);
     }
 
+    [Theory]
+    [InlineData("9")]
+    [InlineData("9.5,")]
+    [InlineData("9.5,le")]
+    public void A_last_line_cut_before_the_end_of_its_name_is_dropped(string cut) =>
+        Assert.Equal(6, Assert.Single(Spikes(Rows("time_s,unit", 6, i => $"{i / 4.0},left") + cut).Data).Data.Count);
+
     [Fact]
     public void A_quoted_line_break_joins_its_lines_and_says_so()
     {
