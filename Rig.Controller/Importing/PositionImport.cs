@@ -75,19 +75,14 @@ internal static class PositionImport
 
     private static PoseSeries SeriesOf(Table table, ImportNotes notes)
     {
-        var times = table[Time].Values;
-        var pitches = table[ColumnSpec.Pitch].Values;
-        var rolls = table[ColumnSpec.Roll].Values;
-        var sleds = table.Find(Sled) is { Forms: not NumberForm.Missing } sled ? sled.Values : [];
-        var series = new PoseSeries(times.Length, index => table.Lines.Where((_, row) => table.IsComplete(row)).ElementAt(index), notes);
-        for (var row = 0; row < times.Length; row++)
+        NumberColumn[] columns = [table[Time], table[ColumnSpec.Pitch], table[ColumnSpec.Roll]];
+        columns = table.Find(Sled) is { Forms: not NumberForm.Missing } sled ? [.. columns, sled] : columns;
+        if (!Array.Exists(columns, column => (column.Forms & NumberForm.Missing) != 0))
         {
-            if (!double.IsNaN(times[row] + pitches[row] + rolls[row]))
-            {
-                series.Add(times[row], new Pose(pitches[row], rolls[row], sleds.IsEmpty ? 0 : sleds[row]));
-            }
+            return new PoseSeries(Array.ConvertAll(columns, column => column.Storage), table.Lines.Count, row => table.Lines[row], notes);
         }
 
-        return series;
+        var rows = Enumerable.Range(0, table.Lines.Count).Where(table.IsComplete).ToArray();
+        return new PoseSeries(Array.ConvertAll(columns, column => Array.ConvertAll(rows, row => column.Values[row])), rows.Length, i => table.Lines[rows[i]], notes);
     }
 }

@@ -92,7 +92,7 @@ internal static class SpikeImport
     {
         var (units, scale) = (source.Units, source.Scale);
         var (spikes, gaps) = (units.Sum(unit => unit.TimesS.Count), units.Sum(unit => unit.BreaksS.Count));
-        var medianS = Sample.MedianStep(units.ConvertAll(unit => unit.TimesS));
+        var medianS = TimeSteps.Median(units.ConvertAll(unit => unit.TimesS));
         if (medianS is > LongestMedianS or < ShortestMedianS)
         {
             var evidence = $"the median interval is {medianS:G3} s ({1 / medianS:0.###} spikes/s)";

@@ -5,42 +5,33 @@ using Rig.Models.Recordings;
 namespace Rig.Controller.Importing.Checks;
 
 /// <summary>Poses as a file lists them, on their way to a track: in order, unwrapped, and with their holes left unknown.</summary>
-/// <param name="lineOf">The line of the sample that was added at an index; 0 if the file has no lines.</param>
-internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNotes notes)
+/// <param name="columns">Finite times in seconds, pitches, rolls and perhaps the sled. They are changed in place, as they may be hours long.</param>
+/// <param name="lineOf">The line of the row at an index; 0 if the file has no lines.</param>
+internal sealed class PoseSeries(double[][] columns, int count, Func<int, int> lineOf, ImportNotes notes)
 {
     private const double StepsInAHole = 3.5;
 
-    private readonly double[] _timesS = new double[capacity];
-    private readonly Pose[] _poses = new Pose[capacity];
-    private int _firstBack;
+    private readonly double[] _timesS = columns[0];
+    private readonly double[] _pitchesDeg = columns[1];
+    private readonly double[] _rollsDeg = columns[2];
+    private readonly double[]? _sledM = columns.Length > 3 ? columns[3] : null;
 
-    public int Count { get; private set; }
+    public int Count { get; private set; } = count;
 
     public double SpanS => _timesS[Count - 1] - _timesS[0];
 
     /// <summary>The usual time between samples, once they are in order.</summary>
     public double StepS { get; private set; }
 
-    public void Add(double timeS, Pose pose)
-    {
-        if (_firstBack == 0 && Count > 0 && timeS <= _timesS[Count - 1])
-        {
-            _firstBack = Count;
-        }
-
-        _timesS[Count] = timeS;
-        _poses[Count++] = pose;
-    }
-
     public void Order()
     {
-        if (_firstBack > 0)
+        if (TimeSteps.FirstNotRising(_timesS.AsSpan(0, Count)) is > 0 and var first)
         {
             Sort();
-            DropRepeats();
+            DropRepeats(lineOf(first));
         }
 
-        StepS = Count > 1 ? Sample.MedianStep([new ArraySegment<double>(_timesS, 0, Count)])
+        StepS = Count > 1 ? TimeSteps.Median([new ArraySegment<double>(_timesS, 0, Count)])
             : throw notes.Error("a position trace needs at least two samples at different times. Check that the data was saved.");
     }
 
@@ -50,7 +41,7 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
         var (stride, pathDeg) = (Count / 100 + 1, 0.0);
         for (var i = stride; i < Count; i += stride)
         {
-            pathDeg += TurnDeg(_poses[i - stride], _poses[i]);
+            pathDeg += TurnDeg(i - stride, i);
         }
 
         return pathDeg / SpanS;
@@ -68,13 +59,14 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
             notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
         }
 
-        Unwrap();
+        Unwrap(_pitchesDeg.AsSpan(0, Count));
+        Unwrap(_rollsDeg.AsSpan(0, Count));
         var maxGapS = Math.Max(StreamMerger.MaxPositionGapS, StepsInAHole * StepS);
         var builder = new MotionTrackBuilder(mount, maxGapS);
         var (holes, unknownS, firstS) = (0, 0.0, 0.0);
         for (var i = 0; i < Count; i++)
         {
-            builder.Add(_timesS[i], _poses[i]);
+            builder.Add(_timesS[i], new Pose(_pitchesDeg[i], _rollsDeg[i], _sledM?[i] ?? 0));
             if (i > 0 && _timesS[i] - _timesS[i - 1] > maxGapS)
             {
                 firstS = holes++ == 0 ? _timesS[i - 1] : firstS;
@@ -90,10 +82,29 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
         return builder.Finish();
     }
 
-    private static double TurnDeg(Pose from, Pose to) =>
-        Math.Max(Math.Abs(Math.IEEERemainder(to.PitchDeg - from.PitchDeg, 360)), Math.Abs(Math.IEEERemainder(to.RollDeg - from.RollDeg, 360)));
+    /// <summary>Each step takes the short way round. A wrapped axis is made to start within half a turn of level.</summary>
+    private static void Unwrap(Span<double> anglesDeg)
+    {
+        var wraps = false;
+        for (var i = 1; i < anglesDeg.Length; i++)
+        {
+            var stepDeg = anglesDeg[i] - anglesDeg[i - 1];
+            if (stepDeg is > 180 or < -180)
+            {
+                anglesDeg[i] -= 360 * Math.Round(stepDeg / 360);
+                wraps = true;
+            }
+        }
 
-    private static double NearestTurnsDeg(double deg) => Math.Abs(deg) > 180 ? 360 * Math.Round(deg / 360) : 0;
+        var startDeg = wraps ? 360 * Math.Round(anglesDeg[0] / 360) : 0;
+        foreach (ref var angleDeg in startDeg == 0 ? [] : anglesDeg)
+        {
+            angleDeg -= startDeg;
+        }
+    }
+
+    private double TurnDeg(int from, int to) =>
+        Math.Max(Math.Abs(Math.IEEERemainder(_pitchesDeg[to] - _pitchesDeg[from], 360)), Math.Abs(Math.IEEERemainder(_rollsDeg[to] - _rollsDeg[from], 360)));
 
     /// <summary>Sorting makes one trace smoother, but makes two that share a span of time zigzag.</summary>
     private void Sort()
@@ -105,7 +116,7 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
         }
 
         var before = PathDeg();
-        Array.Sort(_timesS, _poses, 0, Count);
+        Keep([.. Enumerable.Range(0, Count).OrderBy(row => _timesS[row])]);
         if (PathDeg() > 2 * before + 720)
         {
             throw notes.Error("the times jump back, as when a clock restarts or recordings are joined. Keep one recording to a file.", lineOf(back));
@@ -114,54 +125,33 @@ internal sealed class PoseSeries(int capacity, Func<int, int> lineOf, ImportNote
         notes.Warn("the times step back, so the rows were sorted. Check that none is mistyped.", lineOf(back));
     }
 
-    private double PathDeg() => Enumerable.Range(1, Count - 1).Sum(i => TurnDeg(_poses[i - 1], _poses[i]));
+    private double PathDeg() => Enumerable.Range(1, Count - 1).Sum(i => TurnDeg(i - 1, i));
 
-    private void DropRepeats()
+    private void DropRepeats(int line)
     {
         const double sameDeg = 5;
-        var (kept, conflicts) = (1, 0);
-        for (var i = 1; i < Count; i++)
-        {
-            if (_timesS[i] > _timesS[kept - 1])
-            {
-                (_timesS[kept], _poses[kept]) = (_timesS[i], _poses[i]);
-                kept++;
-            }
-            else if (TurnDeg(_poses[kept - 1], _poses[i]) > sameDeg)
-            {
-                conflicts++;
-            }
-        }
-
+        var kept = Enumerable.Range(0, Count).Where(i => i == 0 || _timesS[i] > _timesS[i - 1]).ToArray();
+        var conflicts = Enumerable.Range(1, Count - 1).Count(i => _timesS[i] == _timesS[i - 1] && TurnDeg(i - 1, i) > sameDeg);
         if (conflicts > Count / 100)
         {
-            throw notes.Error("rows with the same time have different poses, as when times are rounded or recordings are joined. Save one recording, with more decimals.", lineOf(_firstBack));
+            throw notes.Error("rows with the same time have different poses, as when times are rounded or recordings are joined. Save one recording, with more decimals.", line);
         }
 
-        if (kept < Count)
+        if (kept.Length < Count)
         {
-            notes.Warn($"dropped {ImportNotes.Count(Count - kept, "row")} with a duplicate time. If the times were rounded, save them with more decimals.", lineOf(_firstBack));
+            notes.Warn($"dropped {ImportNotes.Count(Count - kept.Length, "row")} with a duplicate time. If the times were rounded, save them with more decimals.", line);
         }
 
-        Count = kept;
+        Keep(kept);
     }
 
-    /// <summary>Each step takes the short way round. A wrapped axis is made to start within half a turn of level.</summary>
-    private void Unwrap()
+    private void Keep(int[] rows)
     {
-        var (pitchWraps, rollWraps) = (false, false);
-        for (var i = 1; i < Count; i++)
+        foreach (var column in columns)
         {
-            var step = _poses[i] - _poses[i - 1];
-            var turns = new Pose(NearestTurnsDeg(step.PitchDeg), NearestTurnsDeg(step.RollDeg));
-            (pitchWraps, rollWraps) = (pitchWraps || turns.PitchDeg != 0, rollWraps || turns.RollDeg != 0);
-            _poses[i] -= turns;
+            Array.ConvertAll(rows, row => column[row]).CopyTo(column, 0);
         }
 
-        var start = new Pose(pitchWraps ? NearestTurnsDeg(_poses[0].PitchDeg) : 0, rollWraps ? NearestTurnsDeg(_poses[0].RollDeg) : 0);
-        foreach (ref var pose in _poses.AsSpan(0, start == default ? 0 : Count))
-        {
-            pose -= start;
-        }
+        Count = rows.Length;
     }
 }

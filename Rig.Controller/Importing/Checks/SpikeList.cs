@@ -24,13 +24,8 @@ internal sealed class SpikeList(string name, double[] timesS, Func<int, int> lin
     /// <summary>Sorts the times and drops repeats, unless the disorder shows that they are not one train.</summary>
     public void Order(ImportNotes notes)
     {
-        var first = 1;
-        while (first < timesS.Length && timesS[first] > timesS[first - 1])
-        {
-            first++;
-        }
-
-        if (first >= timesS.Length)
+        var first = TimeSteps.FirstNotRising(timesS);
+        if (first == 0)
         {
             return;
         }
@@ -86,7 +81,7 @@ internal sealed class SpikeList(string name, double[] timesS, Func<int, int> lin
         var count = timesS.Length;
         if (count >= EnoughToJudge && displaced > Math.Max(2, count / 20) && backSteps < count - 1)
         {
-            var shortS = Sample.MedianStep([timesS]) / 10;
+            var shortS = TimeSteps.Median([timesS]) / 10;
             var tooClose = Enumerable.Range(1, count - 1).Count(i => timesS[i] - timesS[i - 1] <= shortS);
             if (tooClose > count / 50 || count < 200)
             {

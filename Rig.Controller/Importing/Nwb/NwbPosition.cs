@@ -19,13 +19,11 @@ internal static class NwbPosition
         }
 
         var mount = new HeadMount(MountDeg("pitch"), MountDeg("roll"), MountDeg("yaw"));
-        var series = new PoseSeries(timesS.Length, _ => 0, notes);
-        for (var i = 0; i < timesS.Length; i++)
-        {
-            var pose = new Pose(angles[2 * i], angles[2 * i + 1], sled?[i] ?? 0);
-            series.Add(timesS[i], double.IsFinite(timesS[i] + pose.PitchDeg + pose.RollDeg + pose.SledM) ? pose : throw new InvalidDataException($"position {i} is not finite"));
-        }
-
+        double[][] columns = [timesS, [.. angles.Where((_, i) => i % 2 == 0)], [.. angles.Where((_, i) => i % 2 == 1)]];
+        columns = sled is null ? columns : [.. columns, sled];
+        var series = columns.All(column => Array.TrueForAll(column, double.IsFinite))
+            ? new PoseSeries(columns, timesS.Length, _ => 0, notes)
+            : throw new InvalidDataException("a position or its time is not finite");
         series.Order();
         notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, in seconds and degrees.");
         return series.ToTrack(mount);

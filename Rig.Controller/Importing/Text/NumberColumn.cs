@@ -1,25 +1,36 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 
 namespace Rig.Controller.Importing.Text;
 
 /// <summary>The numbers of one column. Whether 1,234 is one or a thousand is settled at the end, by the other cells.</summary>
 internal sealed class NumberColumn(Column column, int capacity)
 {
-    private readonly List<double> _values = new(capacity);
-    private readonly List<NumberForm> _forms = new(capacity);
+    private double[] _values = new double[capacity + 1];
+    private NumberForm[] _forms = new NumberForm[capacity + 1];
+    private int _count;
 
     public Column Column => column;
 
     /// <summary>NaN where a cell is missing.</summary>
-    public Span<double> Values => CollectionsMarshal.AsSpan(_values);
+    public Span<double> Values => _values.AsSpan(0, _count);
+
+    /// <summary>The array behind <see cref="Values"/>, which may be longer, for a caller that takes it over.</summary>
+    public double[] Storage => _values;
 
     /// <summary>Every form that occurs.</summary>
     public NumberForm Forms { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, NumberForm form)
     {
-        _values.Add(value);
-        _forms.Add(form);
+        if (_count == _values.Length)
+        {
+            Array.Resize(ref _values, 2 * _count);
+            Array.Resize(ref _forms, 2 * _count);
+        }
+
+        _values[_count] = value;
+        _forms[_count++] = form;
         Forms |= form;
     }
 
@@ -38,7 +49,7 @@ internal sealed class NumberColumn(Column column, int capacity)
         var own = (Forms & sure) | stated switch { '.' => NumberForm.Point, ',' => NumberForm.Comma, _ => 0 };
         if (own == sure)
         {
-            var row = Math.Max(_forms.IndexOf(NumberForm.Point), _forms.IndexOf(NumberForm.Comma));
+            var row = Math.Max(Array.IndexOf(_forms, NumberForm.Point), Array.IndexOf(_forms, NumberForm.Comma));
             var (here, elsewhere) = _forms[row] == NumberForm.Point ? ("point", "comma") : ("comma", "point");
             throw notes.Error($"a number has a decimal {here}, but {(stated is null ? "those above it have" : "--decimal says")} a {elsewhere}. Use one mark throughout.", lines[row]);
         }
@@ -50,7 +61,7 @@ internal sealed class NumberColumn(Column column, int capacity)
             return;
         }
 
-        var first = _forms.IndexOf(doubtful);
+        var first = Array.IndexOf(_forms, doubtful);
         var text = $"{_values[first]:F3}".Replace('.', mark == NumberForm.Comma ? '.' : ',');
         if (mark is 0 or sure || (stated is null && !HasOtherThousands(doubtful)))
         {
@@ -58,7 +69,7 @@ internal sealed class NumberColumn(Column column, int capacity)
         }
 
         notes.Note($"{text} on line {lines[first]}, and the like, read with a thousands separator.");
-        for (var row = first; row < _values.Count; row++)
+        for (var row = first; row < _count; row++)
         {
             _values[row] = _forms[row] == doubtful ? Math.Round(1000 * _values[row]) : _values[row];
         }

@@ -14,6 +14,7 @@ internal sealed record Table(List<int> Lines, NumberColumn[] Numbers, LabelColum
     public List<Named<List<int>>> Groups(string unlabelled)
     {
         var groups = (Labels?.Names ?? [""]).ConvertAll(name => new Named<List<int>>(name.Length > 0 ? name : unlabelled, []));
+        groups.ForEach(group => group.Data.Capacity = Lines.Count / groups.Count);
         for (var row = 0; row < Lines.Count; row++)
         {
             groups[Labels?.Ids[row] ?? 0].Data.Add(row);
