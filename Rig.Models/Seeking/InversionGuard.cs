@@ -19,6 +19,9 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
 
     public static bool CountsAsInverted(Vec3 gravity) => gravity.Z > InvertedFromG;
 
+    /// <summary>How far the head must turn to be safely upright.</summary>
+    public static double DepthDeg(Vec3 gravity) => double.RadiansToDegrees(Math.Asin(Math.Min(gravity.Z, 1)) - UprightG);
+
     /// <summary>The spell under way at the end of a recording. A gap in it counts as upside down.</summary>
     public double SpellAtEnd(MotionTrack motion)
     {

@@ -11,8 +11,8 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
 {
     private const double PieceS = 1;
 
-    /// <summary>A new heading must promise this much, so that the animal is not shaken for nothing.</summary>
-    private const double TurnCostS = 0.02;
+    /// <summary>A new heading must promise to be this much quicker, so that the animal is not shaken for nothing.</summary>
+    private const double TurnCost = 1.005;
 
     /// <summary>Stopping short costs a restart, so the table brakes only when the cone should end a little inside the target.</summary>
     private const double Aim = 0.94;
@@ -27,7 +27,7 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
     /// <param name="longestS">The most that the piece may last.</param>
     public Trajectory? Next(UnitRecording recording, VectorEstimate? estimate, QueuedMotion queued, double longestS)
     {
-        var lookahead = new Lookahead(_steering, _guard?.AllowedS ?? double.PositiveInfinity, recording.Motion, estimate?.Fit, Aim * targetConeDeg);
+        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, Aim * targetConeDeg);
         var spellS = _guard?.SpellAtEnd(recording.Motion) ?? 0;
         foreach (var (piece, fromS) in queued.Unseen())
         {
@@ -47,7 +47,7 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
             var piece = _steering.Toward(end, heading, Math.Min(PieceS, longestS));
             if (IsSafe(piece, spellS))
             {
-                var costS = lookahead.CostS(end, heading, spellS) + (piece.At(PieceS).Velocity == end.Velocity ? 0 : TurnCostS);
+                var costS = lookahead.CostS(end, heading, spellS) * (piece.At(PieceS).Velocity == end.Velocity ? 1 : TurnCost);
                 (best, bestS) = best is null || costS < bestS ? (piece, costS) : (best, bestS);
             }
         }

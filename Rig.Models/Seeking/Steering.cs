@@ -9,12 +9,18 @@ internal sealed class Steering(RigLimits limits)
     /// <summary>Room for a servo's overshoot, in degrees.</summary>
     private const double Clearance = 0.5;
 
+    /// <summary>A faster rig still holds each heading for a whole piece, so its look ahead gets no shorter.</summary>
+    private const double FastestPlannedDegPerS = 25;
+
     private readonly Pose _acceleration = new(limits.Pitch.MaxAcceleration, limits.Roll.MaxAcceleration);
 
     public double LongestStopS { get; } = Math.Max(TopSpeed(limits.Pitch) / limits.Pitch.MaxAcceleration, TopSpeed(limits.Roll) / limits.Roll.MaxAcceleration);
 
     /// <summary>Each axis forward, back or still.</summary>
     public static Pose[] Headings { get; } = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1), new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
+
+    /// <summary>The time that the faster axis takes to turn so far.</summary>
+    public double SecondsFor(double deg) => deg / Math.Min(Math.Max(TopSpeed(limits.Pitch), TopSpeed(limits.Roll)), FastestPlannedDegPerS);
 
     public CruiseTrajectory Toward(MotionState from, Pose heading, double durationS) =>
         new(from, new Pose(Target(from, Axis.Pitch, heading.PitchDeg, durationS), Target(from, Axis.Roll, heading.RollDeg, durationS)), _acceleration, durationS);

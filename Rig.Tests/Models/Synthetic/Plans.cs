@@ -20,7 +20,7 @@ internal static class Plans
         ["short tour"] = Moves(25, new(60, 60), new(120, 0), new(60, -60), new(0, 0)),
     };
 
-    public static Trajectory[] TwoSweeps(double degPerS) => Moves(degPerS, new(360, 0), new(360, -90), new(0, -90));
+    private static Trajectory[] TwoSweeps(double degPerS) => Moves(degPerS, new(360, 0), new(360, -90), new(0, -90));
 
     private static Trajectory[] Moves(double degPerS, params Pose[] poses) => [.. poses.Select((to, i) => Move(i == 0 ? default : poses[i - 1], to, degPerS))];
 

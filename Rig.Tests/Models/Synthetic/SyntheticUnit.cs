@@ -23,6 +23,9 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
 
     public double FalseShare { get; init; }
 
+    /// <summary>All the false spikes come after this time.</summary>
+    public double FalseFromS { get; init; }
+
     /// <summary>The standard deviation of a random gain on the rate, which wanders with a time constant of 20 s.</summary>
     public double Wander { get; init; }
 
@@ -74,7 +77,7 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
         var timesS = Fire(random);
         var falseCount = (int)(FalseShare * timesS.Count);
         timesS.RemoveAll(_ => random.NextDouble() < MissedShare);
-        timesS.AddRange(Enumerable.Range(0, falseCount).Select(_ => random.NextDouble() * Math.Min(Path.DurationS, LostAtS)));
+        timesS.AddRange(Enumerable.Range(0, falseCount).Select(_ => double.Lerp(FalseFromS, Math.Min(Path.DurationS, LostAtS), random.NextDouble())));
         for (var timeS = LostAtS; NoiseSps > 0 && (timeS += Exponential.Sample(random, NoiseSps)) < Path.DurationS;)
         {
             timesS.Add(timeS);

@@ -7,43 +7,30 @@ using Rig.Simulation.Units;
 namespace Rig.Tests.Models.Synthetic;
 
 /// <summary>Records one of the simulator's units on a perfect table with a noisy encoder, without the cost of a whole run.</summary>
-internal sealed class VirtualRecording(UnitSettings settings, int seed, HeadMount mount)
+internal static class VirtualRecording
 {
     private const double CountDeg = 360.0 / 1024;
-    private const double SampleS = 0.004;
+    private const int StepsPerSample = 4;
 
-    private readonly SpikeTrainBuilder _spikes = new();
-    private readonly MotionTrackBuilder _motion = new(mount, maxGapS: 1);
-    private readonly Random _noise = RandomStreams.For(seed, "encoder");
-    private long _steps;
-
-    public IVirtualUnit Unit { get; } = settings.Create(seed);
-
-    public double NowS => _steps * VirtualClock.StepS;
-
-    public UnitRecording Snapshot() => new(_spikes.Snapshot(), _motion.Snapshot(), []);
-
-    /// <summary>Plays the part of a trajectory between two of its own times.</summary>
-    public void Play(Trajectory trajectory, double fromS = 0, double toS = double.PositiveInfinity)
+    public static UnitRecording Of(UnitSettings settings, int seed, Trajectory[] plan)
     {
-        var fired = new List<double>();
-        for (var timeS = fromS; timeS < Math.Min(toS, trajectory.DurationS) - 1e-9; timeS += VirtualClock.StepS, _steps++)
+        var (unit, noise) = (settings.Create(seed), RandomStreams.For(seed, "encoder"));
+        var (spikeTimesS, motion, steps) = (new List<double>(), new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1), 0);
+        foreach (var trajectory in plan)
         {
-            var state = trajectory.At(timeS + VirtualClock.StepS / 2);
-            if (NowS < settings.LostAtS)
+            for (var timeS = 0.0; timeS < trajectory.DurationS; timeS += VirtualClock.StepS, steps++)
             {
-                Unit.Step(Kinematics.Head(state.Pose, state.Velocity, state.Acceleration, 0, mount), NowS, fired);
-            }
-
-            if (_steps % (int)Math.Round(SampleS / VirtualClock.StepS) == 0)
-            {
-                var pose = trajectory.At(timeS).Pose;
-                _motion.Add(NowS, new Pose(Read(pose.PitchDeg), Read(pose.RollDeg)));
+                var state = trajectory.At(timeS);
+                unit.Step(Kinematics.Head(state.Pose, state.Velocity, state.Acceleration, 0, HeadMount.Aligned), steps * VirtualClock.StepS, spikeTimesS);
+                if (steps % StepsPerSample == 0)
+                {
+                    motion.Add(steps * VirtualClock.StepS, new Pose(Read(state.Pose.PitchDeg), Read(state.Pose.RollDeg)));
+                }
             }
         }
 
-        fired.ForEach(timeS => _spikes.Add(timeS));
-    }
+        return new UnitRecording(SpikeTrain.FromTimes(spikeTimesS), motion.Finish(), []);
 
-    private double Read(double deg) => CountDeg * Math.Round(deg / CountDeg + 0.5 * _noise.NextGaussian());
+        double Read(double deg) => CountDeg * Math.Round(deg / CountDeg + 0.5 * noise.NextGaussian());
+    }
 }
