@@ -21,16 +21,16 @@ internal static class LawCheck
     /// <summary>The tangent of the largest phase lead that still counts as a response to tilt.</summary>
     private const double LargestLeadRatio = 1.7;
 
-    /// <summary>How the law fails, in words; null if it holds. The fit's data must be evaluated at the result's law.</summary>
-    public static string? Misfit(IntervalFit fit, LawFit result, MotionTrack motion)
+    /// <summary>How the law fails, in words; null if it holds.</summary>
+    public static string? Misfit(IntervalFit fit, ScoreTally tally, MotionTrack motion)
     {
         if (fit.Poses.IsStill)
         {
             return null;
         }
 
-        var tally = ScoreTally.Of(fit.Data, fit.Noise.Loss, result.Law);
-        var (turning, excess) = (Turning(fit, result.Law, motion), tally.Blocks.ExcessChiSquare(tally.Equations.Curvature.Inverse()));
+        var covariance = tally.Equations.Curvature.Inverse();
+        var (turning, excess) = (Turning(fit, motion), new Dispersion(tally.Blocks, covariance).ExcessChiSquare());
         var followsTurning = turning > TurningChiSquare && turning > TurningShare * tally.ModulationChiSquare;
         if (followsTurning && turning > excess / 2)
         {
@@ -42,16 +42,16 @@ internal static class LawCheck
             return "its rate strays from the fit for long stretches, by much more than its intervals scatter";
         }
 
-        return result.Tuned ? Implausible(result, fit.Data) : null;
+        return tally.ModulationChiSquare > Verdict.TunedChiSquare ? Implausible(fit, covariance) : null;
     }
 
-    private static string? Implausible(LawFit fit, Observations data)
+    private static string? Implausible(IntervalFit fit, SquareMatrix covariance)
     {
         var law = fit.Law;
-        var leadS = Math.Max(0, Math.Abs(law.LeadS) - Math.Sqrt(fit.Covariance[5, 5]) / 2);
-        var logFold = Math.Max(0, Math.Abs(Math.Log(law.N / LawParameters.TypicalN)) - Math.Sqrt(fit.Covariance[4, 4]) / 2);
+        var leadS = Math.Max(0, Math.Abs(law.LeadS) - Math.Sqrt(covariance[5, 5]) / 2);
+        var logFold = Math.Max(0, Math.Abs(Math.Log(law.N / LawParameters.TypicalN)) - Math.Sqrt(covariance[4, 4]) / 2);
         var (leadShare, foldShare) = (leadS / LongestLeadS, logFold / Math.Log(LargestFoldInN));
-        if (double.Hypot(leadShare, foldShare) <= 1 && leadS * RootMeanSquareRate(data, law.Vector, fit.Poses) <= LargestLeadRatio)
+        if (double.Hypot(leadShare, foldShare) <= 1 && leadS * RootMeanSquareRate(fit.Data, law.Vector, fit.Poses) <= LargestLeadRatio)
         {
             return null;
         }
@@ -76,7 +76,7 @@ internal static class LawCheck
 
     /// <summary>The score test for adding a term in the head's angular velocity to the rate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Turning(IntervalFit fit, RateLaw law, MotionTrack motion)
+    private static double Turning(IntervalFit fit, MotionTrack motion)
     {
         const double HalfWindowS = 0.05;
         var (data, prior) = (fit.Data, new NormalEquations());
@@ -99,7 +99,7 @@ internal static class LawCheck
         }
 
         // The unit prior on the gains, in spikes/s per deg/s, spans those of canal afferents.
-        LawParameters.AddPrior(law, prior);
+        LawParameters.AddPrior(fit.Law, prior);
         for (var p = 0; p < Regressors; p++)
         {
             information[p, p] += p < LawParameters.Count ? prior.Curvature[p, p] : 1;

@@ -80,6 +80,17 @@ internal sealed class SquareMatrix(int size)
         return inverse;
     }
 
+    public double LogDeterminant()
+    {
+        var (factor, sum) = (Cholesky(0), 0.0);
+        for (var row = 0; row < size; row++)
+        {
+            sum += 2 * Math.Log(factor[row * size + row]);
+        }
+
+        return sum;
+    }
+
     public SquareMatrix Inverse() => LeadingInverse(size);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

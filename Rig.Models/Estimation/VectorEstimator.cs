@@ -43,9 +43,8 @@ public static class VectorEstimator
         }
 
         var isWhole = range.End - range.First <= working || maxIntervals == working;
-        var result = Conclude(fit, reader, isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals));
-        var estimate = Verdict.Of(result, spikes.Count, LawCheck.Misfit(fit, result, recording.Motion));
-        lostAtS ??= LostUnit.SilentFromS(recording, estimate.LawRejected ? null : result);
+        var estimate = Conclude(fit, recording, isWhole ? null : Polish(fit, reader, Thinning.Select(recording, reader, range, maxIntervals)));
+        lostAtS ??= LostUnit.SilentFromS(recording, estimate.LawRejected ? null : estimate.Fit);
         return lostAtS is null ? estimate : estimate with
         {
             LostAtS = lostAtS,
@@ -58,16 +57,22 @@ public static class VectorEstimator
         : spikes <= FewestIntervals ? $"There are too few spikes to fit: {spikes}, where more than {FewestIntervals} are needed."
         : $"Too few spikes can be fitted: only {intervals} intervals have a known head position and lie in a step that counts toward the fit.";
 
-    /// <param name="ranges">The intervals to polish the fit on; null if it has seen them all.</param>
-    private static LawFit Conclude(IntervalFit fit, IntervalReader reader, SpikeRange[]? ranges)
+    /// <param name="polished">The fit to all the intervals, if there are more than <paramref name="fit"/> has seen.</param>
+    private static VectorEstimate Conclude(IntervalFit fit, UnitRecording recording, (RateLaw Law, ScoreTally Tally)? polished)
     {
-        var (law, tally) = ranges is null ? (fit.Law, ScoreTally.Of(fit.Data, fit.Noise.Loss, fit.Law)) : Polish(fit, reader, ranges);
-        var overdispersion = tally.Blocks.Overdispersion(tally.Equations.Curvature.Inverse());
-        var covariance = tally.Covariance(law, overdispersion);
-        var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(1, overdispersion);
-        var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, overdispersion);
-        fit.Data.Evaluate(law);
-        return new LawFit(law, covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise, Intervals = tally.Count };
+        var working = ScoreTally.Of(fit.Data, fit.Noise.Loss, fit.Law);
+        var misfit = LawCheck.Misfit(fit, working, recording.Motion);
+        var (law, tally) = polished ?? (fit.Law, working);
+        var drift = misfit is null && !fit.Poses.IsStill ? GainDrift.Find(tally.Blocks, tally.Equations) : null;
+        var factor = new Dispersion(drift?.Remainder ?? tally.Blocks, tally.Equations.Curvature.Inverse()).VarianceFactor();
+        var covariance = drift is null ? tally.Covariance(law, factor) : drift.Covariance.Scaled(Math.Max(1, factor));
+
+        // How many times less the data say than the curvature of the loss claims.
+        var dilution = Math.Max(1, Math.Pow(Cone.RadiusDeg(covariance) / Cone.RadiusDeg(tally.Equations.Curvature.Inverse()), 2));
+        var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(dilution, factor);
+        var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, dilution);
+        var result = new LawFit(drift is null ? law : LawParameters.Moved(law, drift.Step), covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise, Intervals = tally.Count };
+        return Verdict.Of(result, recording.Spikes.Count, misfit);
     }
 
     /// <summary>Newton steps on more intervals than are held in memory.</summary>
