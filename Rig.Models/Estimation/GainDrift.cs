@@ -10,6 +10,9 @@ namespace Rig.Models.Estimation;
 /// <param name="Remainder">The scores that the wander does not explain.</param>
 internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBlocks Remainder)
 {
+    /// <summary>About how many times more of a walk a fit absorbs, for each degree of freedom, than its residuals show.</summary>
+    public const double HiddenVariance = 10;
+
     private const int Knots = 40;
     private const int Law = LawParameters.Count;
 

@@ -42,14 +42,16 @@ internal sealed record IntervalFit(Observations Data, PoseSpread Poses, Interval
 
     private static IntervalFit From(RateLaw start, Observations data, PoseSpread poses)
     {
-        var law = Lifted(start, data);
-        var scatter = IntervalScatter.Fit(data, null);
+        var law = WithMedianIntegralOfOne(Lifted(start, data), data);
+        IntervalScatter.Fit(data, null);
         law = new LawSolver(data, StudentLoss.Robust).Minimize(law, 0.5).Law;
+        data.Evaluate(law);
+        law = WithMedianIntegralOfOne(law, data);
+        var scatter = IntervalScatter.Fit(data, null);
         for (var round = 0; ; round++)
         {
-            data.Evaluate(law);
             law = WithMeanIntegralOfOne(law, data);
-            var noise = IntervalNoise.Fit(data, round == 0 ? null : scatter, maxComponents: 3);
+            var noise = IntervalNoise.Fit(data, scatter);
             var optimum = new LawSolver(data, noise.Loss).Minimize(law, Tolerance);
             var moved = optimum.Law.Vector.AngleToDeg(law.Vector);
             if (round == 3 || (round > 0 && moved < Cone.RadiusDeg(optimum.Equations.Curvature.Inverse()) / 4))
@@ -58,6 +60,7 @@ internal sealed record IntervalFit(Observations Data, PoseSpread Poses, Interval
             }
 
             (law, scatter) = (optimum.Law, noise.Scatter);
+            data.Evaluate(law);
         }
     }
 
@@ -84,7 +87,10 @@ internal sealed record IntervalFit(Observations Data, PoseSpread Poses, Interval
         return law;
     }
 
-    /// <summary>The noise density may sit anywhere, so this fixes the scale of the rates. It shifts the residuals to match.</summary>
+    /// <summary>Mean rates count missed and false spikes, so a start from them can be off by far more than the intervals scatter.</summary>
+    private static RateLaw WithMedianIntegralOfOne(RateLaw law, Observations data) => Scaled(law, data, Math.Exp(-Robust.OfResiduals(data).Median));
+
+    /// <summary>The noise density may sit anywhere, so this fixes the scale of the rates.</summary>
     private static RateLaw WithMeanIntegralOfOne(RateLaw law, Observations data)
     {
         const double InlierZ = 6;
@@ -95,7 +101,12 @@ internal sealed record IntervalFit(Observations Data, PoseSpread Poses, Interval
             (weights, integrals) = (weights + weight, integrals + weight * data[i].PredictedSps * data[i].DurationS);
         }
 
-        var scale = weights / integrals;
+        return Scaled(law, data, weights / integrals);
+    }
+
+    /// <summary>Multiplies the law's rates, and shifts the residuals to match.</summary>
+    private static RateLaw Scaled(RateLaw law, Observations data, double scale)
+    {
         var shift = Math.Log(scale);
         for (var i = 0; i < data.Count; i++)
         {

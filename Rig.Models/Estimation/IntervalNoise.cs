@@ -7,10 +7,10 @@ internal sealed record IntervalNoise(IntervalScatter Scatter, MixtureLoss Loss)
     private const double OutlierWidth = 0.6;
 
     /// <summary>Fits observations as last evaluated, and leaves them weighed.</summary>
-    public static IntervalNoise Fit(Observations data, IntervalScatter? previous, int maxComponents)
+    public static IntervalNoise Fit(Observations data, IntervalScatter previous)
     {
         var scatter = IntervalScatter.Fit(data, previous);
-        var mixture = ResidualMixture.Fit(data, Math.Max(3, OutlierWidth / scatter.Sd), maxComponents);
+        var mixture = ResidualMixture.Fit(data, Math.Max(3, OutlierWidth / scatter.Sd));
         return new IntervalNoise(scatter, new MixtureLoss(mixture, data));
     }
 }

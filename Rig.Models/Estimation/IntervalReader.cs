@@ -17,12 +17,13 @@ internal sealed class IntervalReader
 
     private readonly SpikeTrain _spikes;
     private readonly MotionTrack _motion;
+    private readonly StampGrid _grid;
     private readonly List<StepSpan> _leftOut = [];
     private readonly Stimulus[] _pieces = new Stimulus[MaxPieces];
 
     public IntervalReader(UnitRecording recording)
     {
-        (_spikes, _motion) = (recording.Spikes, recording.Motion);
+        (_spikes, _motion, _grid) = (recording.Spikes, recording.Motion, new StampGrid(recording.Spikes));
         foreach (var step in recording.Steps)
         {
             if (!step.Fit)
@@ -50,12 +51,12 @@ internal sealed class IntervalReader
         var spike = range.First;
         for (; spike < range.End && !data.IsFull; spike++)
         {
-            if (!_spikes.EndsInterval(spike))
+            if (!_spikes.EndsInterval(spike) || _spikes.TimeS(spike) == _spikes.TimeS(spike - 1))
             {
                 continue;
             }
 
-            var (startS, endS) = (_spikes.TimeS(spike - 1), _spikes.TimeS(spike));
+            var (startS, endS) = (_spikes.TimeS(spike - 1) + _grid.DitherS(spike - 1), _spikes.TimeS(spike) + _grid.DitherS(spike));
             var durationS = endS - startS;
             var count = (int)Math.Min(MaxPieces, durationS / PieceS + 1);
             if (durationS >= MinIntervalS && !IsLeftOut(startS, endS) && ReadPieces(startS, durationS, count))

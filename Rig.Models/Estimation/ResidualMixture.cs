@@ -8,6 +8,7 @@ internal sealed class ResidualMixture
     /// <summary>Beyond this many standard deviations only the Cauchy counts.</summary>
     public const double Reach = 12;
 
+    private const int MaxComponents = 3;
     private const int Bins = 160;
     private const double BinWidth = 2 * Reach / Bins;
     private const double MinOutlierShare = 0.002;
@@ -33,7 +34,7 @@ internal sealed class ResidualMixture
     public int Parameters => 3 * _shares.Length;
 
     /// <summary>Fits by expectation–maximization on a histogram, and takes the number of Gaussians with the least BIC.</summary>
-    public static ResidualMixture Fit(Observations data, double outlierWidth, int maxComponents)
+    public static ResidualMixture Fit(Observations data, double outlierWidth)
     {
         var counts = new double[Bins];
         var beyond = 0;
@@ -52,7 +53,7 @@ internal sealed class ResidualMixture
 
         ResidualMixture? best = null;
         var bestScore = double.NegativeInfinity;
-        for (var components = 1; components <= maxComponents; components++)
+        for (var components = 1; components <= MaxComponents; components++)
         {
             var mixture = new ResidualMixture(components, outlierWidth);
             var score = mixture.Converge(counts, beyond, data.Count) - mixture.Parameters * Math.Log(data.Count) / 2;
@@ -107,7 +108,7 @@ internal sealed class ResidualMixture
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Improve(double[] counts, int beyond, int total)
     {
-        Span<double> parts = stackalloc double[3], mass = stackalloc double[3], first = stackalloc double[3], second = stackalloc double[3];
+        Span<double> parts = stackalloc double[MaxComponents], mass = stackalloc double[MaxComponents], first = stackalloc double[MaxComponents], second = stackalloc double[MaxComponents];
         var (outliers, logLikelihood) = ((double)beyond, beyond * Math.Log(_outlierShare));
         for (var bin = 0; bin < Bins; bin++)
         {

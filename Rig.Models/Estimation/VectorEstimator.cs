@@ -63,13 +63,14 @@ public static class VectorEstimator
         var working = ScoreTally.Of(fit.Data, fit.Noise.Loss, fit.Law);
         var misfit = LawCheck.Misfit(fit, working, recording.Motion);
         var (law, tally) = polished ?? (fit.Law, working);
-        var drift = misfit is null && !fit.Poses.IsStill ? GainDrift.Find(tally.Blocks, tally.Equations) : null;
-        var factor = new Dispersion(drift?.Remainder ?? tally.Blocks, tally.Equations.Curvature.Inverse()).VarianceFactor();
-        var covariance = drift is null ? tally.Covariance(law, factor) : drift.Covariance.Scaled(Math.Max(1, factor));
+        var naive = tally.Equations.Curvature.Inverse();
+        var factor = new Dispersion(tally.Blocks, naive).VarianceFactor();
+        var drift = fit.Poses.IsStill ? null : GainDrift.Find(tally.Blocks, tally.Equations);
+        var covariance = drift is null ? tally.Covariance(law, factor) : drift.Covariance.Scaled(Math.Max(1, new Dispersion(drift.Remainder, naive).VarianceFactor()));
 
         // How many times less the data say than the curvature of the loss claims.
-        var dilution = Math.Max(1, Math.Pow(Cone.RadiusDeg(covariance) / Cone.RadiusDeg(tally.Equations.Curvature.Inverse()), 2));
-        var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(dilution, factor);
+        var dilution = Math.Max(1, Math.Pow(Cone.RadiusDeg(covariance) / Cone.RadiusDeg(naive), 2));
+        var tuned = tally.ModulationChiSquare > Verdict.TunedChiSquare * Math.Max(dilution, drift is null ? factor : GainDrift.HiddenVariance * factor);
         var (coneDeg, rivals) = Cone.Checked(covariance, fit.Optima, fit.Solver, dilution);
         var result = new LawFit(drift is null ? law : LawParameters.Moved(law, drift.Step), covariance, coneDeg, rivals, fit.Poses, tuned) { Noise = fit.Noise, Intervals = tally.Count };
         return Verdict.Of(result, recording.Spikes.Count, misfit);

@@ -80,12 +80,17 @@ public class VectorEstimatorTests
             new AccuracyCase("", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, correlation) }).Study(units: 5).MedianConeDeg;
     }
 
-    [Fact]
-    public void A_slow_fall_in_rate_leaves_the_truth_inside_the_cone()
+    [Theory]
+    [InlineData("Rate falling by 10% over the run", 0.6)]
+    [InlineData("1 ms stamps, f0 = 65, 16 static poses", 0.3)]
+    [InlineData("25% missed spikes", 0.3)]
+    public void Flaws_of_real_recordings_leave_the_error_small_and_inside_the_cone(string flaw, double allowedDeg)
     {
-        var result = new AccuracyCase("", null, unit => unit with { Gain = timeS => 1 - timeS / 810 }).Study(units: 10);
+        var result = AccuracyCase.All.Single(kind => kind.Name == flaw).Study(units: 10);
 
+        Assert.InRange(result.MedianErrorDeg, 0, allowedDeg);
         Assert.InRange(result.Coverage, 0.8, 1);
+        Assert.Equal(0, result.Warned);
     }
 
     [Theory]

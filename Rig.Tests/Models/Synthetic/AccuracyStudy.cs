@@ -19,6 +19,8 @@ internal sealed record AccuracyCase(string Name, double? AllowedDeg, Func<Synthe
         new("f0 = 0", null, unit => unit with { F0Sps = 0 }),
         new("Silenced over part of the turn (f0 = −15)", null, unit => unit with { F0Sps = -15 }),
         new("1 ms stamps, position at 50 Hz", null, unit => unit with { StampS = 0.001, PositionHz = 50 }),
+        new("1 ms stamps, f0 = 65, 16 static poses", null, unit => unit with { StampS = 0.001, F0Sps = 65, Path = TiltPath.StaticPoses }),
+        new("25% missed spikes", null, unit => unit with { MissedShare = 0.25 }),
         new("CV 0.1, serial correlation 0.5", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, 0.5) }),
         new("CV 0.1, serial correlation −0.4", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, -0.4) }),
         new("Rate wandering by 2%", null, unit => unit with { Wander = 0.02 }),
