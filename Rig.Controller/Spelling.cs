@@ -7,8 +7,8 @@ internal static class Spelling
 
     public static string Excerpt(string typed) => Printable(typed.Length > ExcerptLength ? $"{typed[..ExcerptLength]}…" : typed);
 
-    /// <summary>Control characters in a label could redraw the terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    /// <summary>A user's text, without the characters that would steer a terminal or reorder its line.</summary>
+    public static string Printable(string text) => text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? ' ' : letter)) : text;
 
     public static string Suggest(string typed, IReadOnlyCollection<string> known)
     {
@@ -16,6 +16,8 @@ internal static class Spelling
         var nearest = known.MinBy(candidate => Distance(word, candidate.ToLowerInvariant()));
         return $"Did you mean '{nearest}'? Choose from: {string.Join(", ", known)}.";
     }
+
+    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     /// <summary>Edits from one word to the other. An abbreviation or an added unit is further than one slip and nearer than two.</summary>
     private static double Distance(string a, string b)

@@ -93,7 +93,7 @@ internal static class IntervalsCommand
         {
             foreach (var warning in entry.Analysis.Warnings)
             {
-                shell.Warn($"{TextTable.Plain(entry.Title)}: {warning}");
+                shell.Warn($"{Spelling.Printable(entry.Title)}: {warning}");
             }
         }
     }

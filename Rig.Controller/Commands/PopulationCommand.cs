@@ -93,7 +93,7 @@ internal static class PopulationCommand
             var ofUnits = group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}"));
             foreach (var warning in ofUnits.Concat(group.Warnings.Select(warning => $"{group.Group}: {warning}")))
             {
-                shell.Warn(TextTable.Plain(warning));
+                shell.Warn(Spelling.Printable(warning));
             }
         }
     }

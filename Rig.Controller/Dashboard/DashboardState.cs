@@ -41,14 +41,14 @@ internal sealed class DashboardState(RunControl control, double pace)
         var unit = feed.Recording is { } recording ? new FittedUnit(recording, feed.Estimate) { SystematicDeg = heading.SystematicDeg, TrueVector = heading.TrueVector, HasSled = _hasSled } : null;
         return new JsonObject
         {
-            ["protocol"] = TextTable.Plain(heading.Protocol),
+            ["protocol"] = Spelling.Printable(heading.Protocol),
             ["simulated"] = heading.Simulated,
             ["replay"] = heading.IsReplay,
             ["pace"] = pace,
             ["state"] = frame.State,
             ["age_s"] = _clock.Elapsed.TotalSeconds - _frameSeenS,
             ["time_s"] = Json.Number(frame.TimeS),
-            ["step"] = TextTable.Plain($"step {frame.StepNumber}/{heading.StepCount}: {frame.Step}"),
+            ["step"] = Spelling.Printable($"step {frame.StepNumber}/{heading.StepCount}: {frame.Step}"),
             ["progress"] = Json.Number(frame.Progress),
             ["pose"] = Json.Pose(frame.Pose),
             ["alarm"] = frame.Alarm,
@@ -100,7 +100,7 @@ internal sealed class DashboardState(RunControl control, double pace)
         {
             ["name"] = $"{notice.TimeS:0.0} s",
             ["level"] = notice.Kind == NoticeKind.Warning ? "doubt" : "plain",
-            ["text"] = TextTable.Plain(notice.Text),
+            ["text"] = Spelling.Printable(notice.Text),
         });
     }
 }

@@ -70,7 +70,7 @@ internal static class IntervalText
         foreach (var entry in ranked)
         {
             var lowestAic = entry.Analysis.Laws.Min(law => law.Aic);
-            output.WriteLine($"\nLaws for {Plain(entry.Title)}, above the best:");
+            output.WriteLine($"\nLaws for {Spelling.Printable(entry.Title)}, above the best:");
             TextTable.Write(
                 output,
                 ["law", "KL bits", "AIC", "parameters"],

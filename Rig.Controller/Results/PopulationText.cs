@@ -40,7 +40,7 @@ internal static class PopulationText
 
     private static void WriteSummary(TextWriter output, PopulationSummary group)
     {
-        output.WriteLine($"{Plain(group.Group)}{(group.Simulated ? " (SIMULATED)" : "")}");
+        output.WriteLine($"{Spelling.Printable(group.Group)}{(group.Simulated ? " (SIMULATED)" : "")}");
         output.WriteLine($"  units         {group.Units.Count}, {group.Vectors.Count()} with a vector");
         if (group.Units.Count(unit => unit.Mirrored) is > 0 and var mirrored)
         {

@@ -7,7 +7,7 @@ internal static class TextTable
 {
     public static void Write(TextWriter output, string[] headings, IEnumerable<string[]> rows)
     {
-        List<string[]> lines = [headings, .. rows.Select(row => Array.ConvertAll(row, Plain))];
+        List<string[]> lines = [headings, .. rows.Select(row => Array.ConvertAll(row, Spelling.Printable))];
         var widths = headings.Select((_, column) => lines.Max(line => line[column].Length)).ToArray();
         foreach (var line in lines)
         {
@@ -22,9 +22,4 @@ internal static class TextTable
         double.PositiveInfinity => "inf",
         { } number => number.ToString(format, CultureInfo.InvariantCulture),
     };
-
-    /// <summary>A user's text, without the characters that would steer a terminal or reorder its line.</summary>
-    public static string Plain(string text) => text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? ' ' : letter)) : text;
-
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 }

@@ -27,9 +27,15 @@ internal sealed class RigProcess : IDisposable
     }
 
     public RigProcess(Dictionary<string, string> environment, params string[] args)
+        : this("", environment, args)
+    {
+    }
+
+    private RigProcess(string workingFolder, Dictionary<string, string> environment, IReadOnlyList<string> args)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args])
         {
+            WorkingDirectory = workingFolder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -71,6 +77,12 @@ internal sealed class RigProcess : IDisposable
                 return _error.ToString();
             }
         }
+    }
+
+    public static CliResult RunIn(string workingFolder, IReadOnlyList<string> args)
+    {
+        using var process = new RigProcess(workingFolder, [], args);
+        return process.WaitForExit();
     }
 
     public void Signal(int signal) => Assert.Equal(0, Kill(_process.Id, signal));

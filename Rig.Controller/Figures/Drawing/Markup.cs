@@ -10,6 +10,6 @@ internal static class Markup
     public static string Escape(string text)
     {
         var whole = Ascii.IsValid(text) ? text : Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\uFFFE', ' ').Replace('\uFFFF', ' ');
-        return SecurityElement.Escape(TextTable.Plain(whole));
+        return SecurityElement.Escape(Spelling.Printable(whole));
     }
 }
