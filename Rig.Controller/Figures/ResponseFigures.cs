@@ -8,8 +8,6 @@ namespace Rig.Controller.Figures;
 /// <summary>How a unit answered sine steps.</summary>
 internal static class ResponseFigures
 {
-    private const int MaxDirections = 5;
-
     public static Figure Cycle(StepResponse step, Scale rate, Look look)
     {
         var moved = string.Join(" + ", Axes.All.ToArray().Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name()));
@@ -24,42 +22,55 @@ internal static class ResponseFigures
         return sheet.Finish();
     }
 
-    /// <summary>Gain and phase against one signal, with a colour for each direction in the head that it took.</summary>
+    /// <summary>Gain and phase against one signal, with a colour for each direction in the head and pose at which it was given.</summary>
     public static Figure Bode(IReadOnlyList<(StepResponse Step, Transfer Transfer)> responses, Look look)
     {
         var signal = responses[0].Transfer;
-        var sheet = new Sheet(look, 500, 500, $"Bode plot against {signal.Signal}", "With 95% intervals. A ring is not significant, and has no phase.");
-        var area = sheet.PlotArea;
-        var hz = Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz));
+        var sheet = new Sheet(look, 1000, 400, $"Bode plot against {signal.Signal}, with 95% intervals", "By head axis, at pitch, roll");
+        var (area, hz) = (sheet.PlotArea, Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz)));
         var gains = Scale.FromZero($"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
-        var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, area.Width, 0.53 * area.Height), hz with { Title = "" }, gains);
-        var phase = new Chart(sheet, new OxyRect(area.Left, area.Top + 0.59 * area.Height, area.Width, 0.41 * area.Height), hz, new Scale("Phase lead (°)", -225, 225) { Step = 90 });
-        OxyColor[] colors = [look.Measured, look.Fitted, look.Truth, look.Second, look.Ink];
-        var directions = responses.GroupBy(response => Name(response.Transfer.Direction)).Take(MaxDirections).ToList();
-        foreach (var (index, direction) in directions.Index())
+        var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, 0.45 * area.Width, area.Height), hz, gains);
+        var phase = new Chart(sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, new Scale("Phase lead (°)", -270, 270) { Step = 90 });
+        OxyColor[] colors = [look.Measured, look.Fitted, look.Truth, look.Second, look.Ink, look.Muted];
+        var named = responses.Select(Name).Distinct().Take(colors.Length - 1).ToList();
+        var series = responses.GroupBy(response => named.Contains(Name(response)) ? Name(response) : "others").ToList();
+        foreach (var (index, one) in series.Index())
         {
-            // Nudged apart, since several directions often share a frequency.
-            var nudge = Math.Pow(hz.Max / hz.Min, 0.012 * (index - (directions.Count - 1) / 2.0));
-            var ordered = direction.OrderBy(response => response.Step.Hz).ToList();
+            // Nudged apart, since several series often share a frequency.
+            var nudge = Math.Pow(hz.Max / hz.Min, 0.012 * (index - (series.Count - 1) / 2.0));
+            var ordered = one.OrderBy(response => response.Step.Hz).ToList();
+            var modulated = ordered.FindAll(response => response.Step.Modulated);
             Plot(gain, [.. ordered.Select(response => (nudge * response.Step.Hz, response.Transfer.Gain, response.Step.Modulated))], colors[index], look);
-            Plot(phase, [.. ordered.Where(response => response.Step.Modulated).Select(response => (nudge * response.Step.Hz, response.Transfer.PhaseDeg, true))], colors[index], look);
-            sheet.Legend(direction.Key, colors[index], Mark.Dot);
+            Plot(phase, [.. modulated.Select(response => (nudge * response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg), true))], colors[index], look);
+            sheet.Legend(one.Key, colors[index], Mark.Dot);
+        }
+
+        if (responses.Any(response => !response.Step.Modulated))
+        {
+            sheet.Legend("not significant", look.Muted, Mark.Ring);
         }
 
         return sheet.Finish();
     }
 
-    /// <summary>The head axis that a direction lies along, or those that it lies between.</summary>
-    public static string Name(Vec3 direction)
+    /// <summary>The head axis that the signal lies along, or those that it lies between, and the pose.</summary>
+    private static string Name((StepResponse Step, Transfer Transfer) response)
     {
-        string[] names = ["x", "y", "z"];
-        var parts = direction.ToArray().Zip(names).Where(part => Math.Abs(part.First) > 0.3).Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
-        return $"head {string.Concat(parts)}";
+        var axes = response.Transfer.Direction.ToArray().Zip("xyz").Where(part => Math.Abs(part.First) > 0.3).Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
+        var pose = response.Step.Step.From;
+        return $"{string.Concat(axes)} at {Chart.Tick(Math.Round(pose.PitchDeg))}°, {Chart.Tick(Math.Round(pose.RollDeg))}°";
+    }
+
+    /// <summary>Phases on either side of 180° are neighbours, and are drawn so.</summary>
+    private static Bounded Near(double firstDeg, Bounded phaseDeg)
+    {
+        var turnDeg = 360 * Math.Round((Math.Clamp(firstDeg, -90, 90) - phaseDeg.Value) / 360);
+        return new Bounded(phaseDeg.Value + turnDeg, phaseDeg.Low + turnDeg, phaseDeg.High + turnDeg);
     }
 
     private static void Plot(Chart chart, List<(double Hz, Bounded Value, bool Significant)> points, OxyColor color, Look look)
     {
-        foreach (var (from, to) in points.Zip(points.Skip(1)).Where(pair => pair.First.Hz < pair.Second.Hz && Math.Abs(pair.First.Value.Value - pair.Second.Value.Value) < 180))
+        foreach (var (from, to) in points.Zip(points.Skip(1)).Where(pair => pair.First.Hz < pair.Second.Hz))
         {
             chart.Line([new DataPoint(from.Hz, from.Value.Value), new DataPoint(to.Hz, to.Value.Value)], new Pen(Look.Faded(color, 0.5), 1.2));
         }

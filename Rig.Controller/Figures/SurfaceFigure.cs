@@ -15,12 +15,12 @@ internal static class SurfaceFigure
     public static Figure Draw(FittedUnit unit, Look look)
     {
         var law = unit.Estimate?.Law;
-        var sheet = new Sheet(look, 500, 440, "Response surface", law is null ? "Measured rates only, since no vector was identified" : "A dot matches its ground where the fit is right");
+        var sheet = new Sheet(look, 500, 440, "Response surface", law is null ? "Measured rates only, since no vector was identified" : "The fitted rate at rest. A dot takes its ground's colour where the two agree.");
         var bins = unit.Bins(unit.StartS, unit.HeldUntilS, unit.EndS - unit.StartS > 3600 ? 0.5 : 0.2, 100_000);
         var spots = bins.Where(bin => !double.IsNaN(bin.RateSps + bin.Pose.PitchDeg)).GroupBy(bin => Cell(Wrapped(bin), SpotDeg))
             .Select(cell => (At: new DataPoint(cell.Average(bin => Wrapped(bin).X), cell.Average(bin => Wrapped(bin).Y)), RateSps: cell.Average(bin => bin.RateSps)))
             .ToList();
-        var rate = Scale.Around("Rate (spikes/s)", spots.Select(spot => spot.RateSps).Concat(law is null ? [0] : [law.RateSps(-1), law.RateSps(1)]), 0.001);
+        var rate = Scale.Around("Rate (spikes/s)", spots.Select(spot => spot.RateSps).Concat(law is null ? [] : [law.RateSps(-1), law.RateSps(1)]), 10);
         var stepSps = Scale.RoundUp((rate.Max - rate.Min) / 20);
         var levels = Math.Max(2, (int)Math.Round((rate.Max - rate.Min) / stepSps));
         var colors = OxyPalettes.Viridis(levels).Colors;

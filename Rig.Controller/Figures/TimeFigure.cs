@@ -14,7 +14,10 @@ internal static class TimeFigure
     public static Figure Draw(FittedUnit unit, double fromS, double toS, Look look, double width = 1000, double height = 480)
     {
         toS = Math.Max(toS, fromS + 1);
-        var binS = Math.Clamp(Math.Round((toS - fromS) / 600, 2), 0.1, 0.5);
+        var steps = unit.StepsAfter(fromS).FindAll(step => step.StartS < toS);
+
+        // A bin that is long beside a sine's period would average the sine away.
+        var binS = Math.Round(Math.Clamp(steps.Select(step => 0.125 / step.Sine?.Hz).Append((toS - fromS) / 600).Min()!.Value, 0.1, 0.5), 2);
         var bins = unit.Bins(fromS, toS, binS, 100_000);
         var subtitle = $"Means over {binS} s{(bins.Count > 2 * Columns ? ", drawn as their range" : "")}";
         var sheet = new Sheet(look, width, height, "Rate and pose against time", subtitle);
@@ -22,12 +25,12 @@ internal static class TimeFigure
         var time = new Scale(title, fromS / unitS, toS / unitS);
         List<DataPoint> Trace(Func<RateBin, double> value) => bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
 
-        var area = sheet.PlotArea.Deflate(new OxyThickness(0, look.FontSize, 0, 0));
+        var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
         OxyRect Panel(double top, double bottom) => new(area.Left, area.Top + top * area.Height, area.Width, (bottom - top) * area.Height);
         var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
         var rate = new Chart(sheet, Panel(0, unit.HasSled ? 0.5 : 0.6), time with { Title = "" }, Scale.Rate(measured.Concat(predicted).Select(point => point.Y)));
-        Plot(sheet, rate, "measured", measured, new Pen(Look.Faded(look.Measured, 0.8), 2.4 * look.Stroke));
-        Plot(sheet, rate, "predicted", predicted, new Pen(look.Fitted, 1.2 * look.Stroke), filled: false);
+        Plot(sheet, rate, "predicted", predicted, new Pen(Look.Faded(look.Fitted, 0.55), 4 * look.Stroke));
+        Plot(sheet, rate, "measured", measured, new Pen(look.Measured, 1.3 * look.Stroke));
 
         var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
         var angles = Scale.Degrees("Angle (°)", pitch.Concat(roll).Select(point => point.Y));
@@ -37,15 +40,15 @@ internal static class TimeFigure
         if (unit.HasSled)
         {
             var sled = Trace(bin => bin.Pose.SledM);
-            Plot(sheet, new Chart(sheet, Panel(0.82, 1), time, Scale.Around("Sled (m)", sled.Select(point => point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
+            Plot(sheet, new Chart(sheet, Panel(0.82, 1), time, Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
         }
 
-        Annotate(sheet, rate, unit, unitS, area.Bottom);
+        Annotate(sheet, rate, unit, steps, unitS, area.Bottom);
         return sheet.Finish();
     }
 
     /// <summary>More points than can be seen are drawn as the band between their extremes.</summary>
-    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen, bool filled = true)
+    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen)
     {
         if (trace.Exists(point => !double.IsNaN(point.Y)))
         {
@@ -73,13 +76,12 @@ internal static class TimeFigure
             lows.Clear();
         }
 
-        sheet.Canvas.Shape(band, filled ? Look.Faded(pen.Color, 0.45) : OxyColors.Undefined, pen with { Width = 0.6 });
+        sheet.Canvas.Shape(band, Look.Faded(pen.Color, 0.4), pen with { Width = 0.5 * pen.Width });
     }
 
-    private static void Annotate(Sheet sheet, Chart rate, FittedUnit unit, double unitS, double bottom)
+    private static void Annotate(Sheet sheet, Chart rate, FittedUnit unit, List<StepSpan> steps, double unitS, double bottom)
     {
         var look = sheet.Look;
-        var steps = unit.StepsAfter(rate.X.Min * unitS).FindAll(step => step.StartS < rate.X.Max * unitS);
         void Shade(string name, OxyColor color, IEnumerable<(double FromS, double ToS)> spans)
         {
             if (rate.Shade(spans.Select(span => (span.FromS / unitS, span.ToS / unitS)), color))

@@ -11,7 +11,7 @@ internal static class VectorFigure
     public static Figure Draw(FittedUnit unit, Look look)
     {
         var (vector, coneDeg) = (unit.Estimate?.Law?.Vector, unit.Estimate?.Cone95Deg ?? 0);
-        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; x nose, y left ear, z up" : "Not identified";
+        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; {(unit.Estimate!.LawRejected ? "doubtful, as the law does not fit" : "x nose, y left ear, z up")}" : "Not identified";
         var sheet = new Sheet(look, 570, 440, "Polarization vector", subtitle);
         var (body, shown) = (sheet.Body, vector ?? unit.TrueVector);
         var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height), view => shown?.Dot(view) is null or (> 0.1 and < 0.7));

@@ -45,7 +45,6 @@ internal static class ResponseSection
         }
 
         section.NoteRest(response.Steps.Count, MaxCycleFigures, "cycle histograms");
-        section.Subheading("Gain and phase against frequency");
         foreach (var (index, signal) in transfers.GroupBy(pair => pair.Transfer.Signal).Index())
         {
             section.Add($"bode-{index + 1}", ResponseFigures.Bode([.. signal], look));

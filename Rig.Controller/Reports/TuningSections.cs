@@ -3,6 +3,7 @@ using Rig.Controller.Figures.Drawing;
 using Rig.Controller.Results;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Controller.Reports;
 
@@ -52,7 +53,7 @@ internal static class TuningSections
     public static Section Tuning(FittedUnit unit, Look look)
     {
         var section = new Section("Tuning");
-        if (unit.Recording.Spikes.Count == 0 || unit.Recording.Steps.All(step => step.From == step.To && step.Sine is null))
+        if (unit.Recording.Spikes.Count == 0 || (unit.Estimate?.Law is null && unit.Recording.Steps.All(step => step.From == step.To && step.Kind != StepKind.Seek)))
         {
             return section;
         }

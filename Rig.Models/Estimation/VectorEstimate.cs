@@ -14,7 +14,7 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     public bool LawRejected { get; init; }
 
     /// <summary>A law that predicts the rate on the path travelled, even if it fixes no direction; null if the rate does not follow tilt.</summary>
-    public RateLaw? Predictor => Law ?? (Fit is { Tuned: true } ? Fit.Law : null);
+    public RateLaw? Predictor => Law ?? (Fit is { Tuned: true } && !LawRejected ? Fit.Law : null);
 
     /// <summary>The best fit, kept even when it fixes no direction: it still predicts rates and guides the next move.</summary>
     internal LawFit? Fit { get; init; }

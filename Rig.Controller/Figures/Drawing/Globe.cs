@@ -58,7 +58,7 @@ internal sealed class Globe
             var (tip, outward) = (Camera.At(axis), Camera.At(axis) - Camera.Centre);
             _sheet.Canvas.Line([Camera.At(0.26 * axis), tip], new Pen(color, 1, Dashed: !near));
             _sheet.Canvas.Dots([tip], 2.2, color);
-            _sheet.Canvas.Text(tip + outward * ((axis.Z == 0 ? 1.6 : 1.3) * look.FontSize / outward.Length), name, near ? look.Ink : color, look.SmallFontSize);
+            _sheet.Canvas.Text(Camera.Centre + outward * ((axis.Z == 0 ? outward.Length + 1.8 * look.FontSize : Camera.Radius + 0.7 * look.FontSize) / outward.Length), name, near ? look.Ink : color, look.SmallFontSize);
         }
     }
 }

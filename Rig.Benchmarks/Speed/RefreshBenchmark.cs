@@ -1,0 +1,127 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Rig.Benchmarks.Support;
+using Rig.Controller.Commands;
+using Rig.Controller.Dashboard;
+using Rig.Controller.Live;
+using Rig.Controller.Protocols;
+using Rig.Controller.Rigs;
+using Rig.Controller.Running;
+using Rig.Models.Estimation;
+using Rig.Simulation;
+
+namespace Rig.Benchmarks.Speed;
+
+/// <summary>
+/// An hour of sweeps with a reader on the dashboard's events. The second halves of its first and last minutes go
+/// in real time and are measured; the rest goes flat out.
+/// </summary>
+internal sealed class RefreshBenchmark : IBenchmark
+{
+    private const double WindowS = 30;
+
+    private readonly Window[] _windows = [new("1st", 30), new("60th", 3570)];
+    private volatile Window? _open;
+    private LiveFeed? _feed;
+
+    public string Name => "refresh";
+
+    public void Run(TextWriter output)
+    {
+        using var workspace = new Workspace();
+
+        // A pace that is never reached keeps the estimator on wall time, as on a real rig.
+        var request = new RunRequest(ProtocolReader.Load(workspace.Sweeps(3600)), RigReader.Load(null), Seed: 1) { Folder = workspace.NewPath(), Pace = 1e9 };
+        var (control, clock) = (new RunControl(), new VirtualClock());
+        clock.Stepped += nowUs => Tick(nowUs / 1e6);
+        Task reading;
+        using (var server = new DashboardServer(0, control, 1))
+        using (var bench = VirtualBench.Open(request.Rig, request.Seed, clock))
+        {
+            reading = Task.Run(() => Read(server.Address));
+            new RunSession(request, new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false), control) { Watch = feed => server.Watch(_feed = feed) }.Run(bench);
+        }
+
+        reading.GetAwaiter().GetResult();
+        output.WriteLine("| Minute | New estimates | New figures | Longest wait for figures | Message | Time to draw one | CPU, whole process |\n|---|---|---|---|---|---|---|");
+        foreach (var window in _windows)
+        {
+            output.WriteLine(window.Row());
+        }
+    }
+
+    private void Tick(double nowS)
+    {
+        var window = Array.Find(_windows, window => nowS >= window.FromS && nowS < window.FromS + WindowS);
+        if (window != _open)
+        {
+            (_open, var closing) = (window, _open);
+            closing?.Close(_feed!);
+        }
+
+        window?.Tick(nowS, _feed!.Estimate);
+    }
+
+    private async Task Read(Uri address)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        using var events = new StreamReader(await http.GetStreamAsync(new Uri(address, $"/events{address.Query}")));
+        while (await events.ReadLineAsync() is { } line)
+        {
+            if (line.StartsWith("data: ", StringComparison.Ordinal) && _open is { } window)
+            {
+                window.Receive(line.Length, (string?)JsonNode.Parse(line[6..])!["run"]?["figures"]?["time"]);
+            }
+        }
+    }
+
+    private sealed class Window(string minute, double fromS)
+    {
+        private readonly Stopwatch _wall = new();
+        private readonly List<(double AtS, int Bytes)> _messages = [];
+        private VectorEstimate? _estimate;
+        private string? _figure;
+        private int _estimates;
+        private TimeSpan _cpu;
+        private double _drawMs;
+
+        public double FromS => fromS;
+
+        public void Tick(double nowS, VectorEstimate? estimate)
+        {
+            if (!_wall.IsRunning)
+            {
+                (_cpu, _estimate) = (Environment.CpuUsage.TotalTime, estimate);
+                _wall.Start();
+            }
+
+            (_estimates, _estimate) = (_estimates + (ReferenceEquals(estimate, _estimate) ? 0 : 1), estimate);
+            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, nowS - fromS - _wall.Elapsed.TotalSeconds)));
+        }
+
+        public void Receive(int bytes, string? figure)
+        {
+            _messages.AddRange(figure == _figure ? [] : [(_wall.Elapsed.TotalSeconds, bytes)]);
+            _figure = figure;
+        }
+
+        public void Close(LiveFeed feed)
+        {
+            _wall.Stop();
+            _cpu = Environment.CpuUsage.TotalTime - _cpu;
+            var state = new DashboardState(new RunControl(), 1);
+            _drawMs = Enumerable.Range(0, 21).Select(_ =>
+            {
+                var started = Stopwatch.GetTimestamp();
+                state.Describe(feed, last: false).ToJsonString();
+                return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+            }).Order().ElementAt(10);
+        }
+
+        public string Row()
+        {
+            var (seconds, longestS) = (_wall.Elapsed.TotalSeconds, _messages.Zip(_messages.Skip(1), (a, b) => b.AtS - a.AtS).Max());
+            return $"| {minute} | {_estimates / seconds:F1} /s | {_messages.Count / seconds:F1} /s | {longestS:F2} s | {_messages.Average(message => message.Bytes) / 1000:F0} kB | {_drawMs:F1} ms | {100 * _cpu / _wall.Elapsed:F0}% of a core |";
+        }
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using Rig.Controller.Dashboard;
+using Rig.Controller.Figures;
+using Rig.Controller.Live;
+using Rig.Controller.Running;
+using Rig.Drivers.Devices;
+using Rig.Models.Geometry;
+using Rig.Tests.Controller.Figures;
+
+namespace Rig.Tests.Controller.Dashboard;
+
+public sealed class StateTests
+{
+    [Theory]
+    [InlineData(100, null, "good", "UNIT FIRING")]
+    [InlineData(100, "False triggers are rising.", "bad", "CHECK UNIT")]
+    [InlineData(8, "The unit has fallen silent.", "bad", "UNIT SILENT")]
+    [InlineData(5, null, "doubt", "NO SPIKES")]
+    public void The_headline_says_whether_the_unit_is_there(double silentFromS, string? alert, string level, string headline)
+    {
+        var status = UnitStatus.Of(HandMadeUnit.Sweeping(10, silentFromS), alert is null ? [] : [alert]);
+
+        Assert.Equal((level, headline), (status.Level, status.Headline));
+        Assert.Contains(alert ?? "", status.Detail);
+    }
+
+    [Fact]
+    public void Silence_that_the_fit_predicts_is_no_alarm()
+    {
+        var unit = HandMadeUnit.Sweeping(27, silentFromS: 24);
+
+        var status = UnitStatus.Of(unit with { Estimate = unit.Estimate! with { Law = HandMadeUnit.Law with { F0Sps = 0 } } }, []);
+
+        Assert.Equal(("good", "UNIT QUIET"), (status.Level, status.Headline));
+    }
+
+    [Fact]
+    public void A_message_gives_the_present_rate_and_the_real_times_of_the_last_spikes()
+    {
+        var unit = HandMadeUnit.Sweeping(9.5);
+
+        var shown = Describe(Feed(unit))["unit"]!;
+
+        var (spikes, clicks) = (unit.Recording.Spikes, shown["spikes_s"]!.AsArray().Select(time => (double)time!).ToList());
+        Assert.Equal(90, (double)shown["rate_sps"]!, 1.0);
+        Assert.InRange(clicks.Count, 85, 91);
+        Assert.Equal(Enumerable.Range(spikes.Count - clicks.Count, clicks.Count).Select(spikes.TimeS), clicks);
+    }
+
+    [Fact]
+    public void A_message_is_no_larger_after_an_hour_and_still_leads_with_an_old_warning()
+    {
+        var (early, late) = (Feed(HandMadeUnit.Sweeping(72)), Feed(HandMadeUnit.Sweeping(3600)));
+        late.Announce(1, NoticeKind.Warning, "Look here.");
+        for (var i = 0; i < 10_000; i++)
+        {
+            late.Announce(i, NoticeKind.Step, "step");
+        }
+
+        var message = Describe(late);
+
+        Assert.InRange(message.ToJsonString().Length, 1, 1.15 * Describe(early).ToJsonString().Length);
+        Assert.DoesNotContain("failed", message["figures"]!.ToJsonString());
+        Assert.Equal("Look here.", (string?)message["notices"]![0]!["text"]);
+    }
+
+    [Fact]
+    public void A_faulted_device_a_gap_and_a_late_disk_are_marked()
+    {
+        var (feed, info) = (Feed(HandMadeUnit.Sweeping(0.05)), new DeviceInfo("harp", null, "", false));
+        feed.Frame = feed.Frame with { Devices = [new("table", info, default, null), new("encoder", info, default, new DeviceFault("link_lost", "Unplugged."))], Gaps = 2, SinceSyncS = 3 };
+
+        var health = Describe(feed)["health"]!.AsArray();
+
+        Assert.Equal(["table good", "encoder bad", "gaps doubt", "disk bad"], health.Select(line => $"{line!["name"]} {line["level"]}"));
+        Assert.Equal("Unplugged.", (string?)health[1]!["text"]);
+    }
+
+    private static LiveFeed Feed(FittedUnit unit) => new(new RunHeading("p", ".", true, 1, unit.EndS, null))
+    {
+        Frame = new LiveFrame(unit.EndS, "running", 1, "move", 0.5, Pose.Level),
+        Recording = unit.Recording,
+        Estimate = unit.Estimate,
+    };
+
+    private static JsonNode Describe(LiveFeed feed) => new DashboardState(new RunControl(), 1).Describe(feed, last: false)["run"]!;
+}
