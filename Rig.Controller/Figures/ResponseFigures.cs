@@ -26,7 +26,7 @@ internal static class ResponseFigures
     public static Figure Bode(IReadOnlyList<(StepResponse Step, Transfer Transfer)> responses, Look look)
     {
         var signal = responses[0].Transfer;
-        var sheet = new Sheet(look, 1000, 400, $"Bode plot against {signal.Signal}, with 95% intervals", "By head axis, at pitch, roll");
+        var sheet = new Sheet(look, 1000, 400, $"Bode plot against {signal.Signal}, with 95% intervals", "One colour for each head axis and pose (pitch, roll)");
         var (area, hz) = (sheet.PlotArea, Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz)));
         var gains = Scale.FromZero($"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
         var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, 0.45 * area.Width, area.Height), hz, gains);

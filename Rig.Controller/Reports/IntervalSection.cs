@@ -10,10 +10,12 @@ internal static class IntervalSection
 {
     private const int MaxFigures = 6;
     private const int MaxRescaled = 5000;
+    private const double LongestHoldS = 600;
 
     public static Section Of(FittedUnit unit, Look look)
     {
-        var (section, steps) = (new Section("Intervals"), StepIntervals.Of(unit.Recording));
+        var shortened = unit.Recording with { Steps = [.. unit.Recording.Steps.Select(step => step with { EndS = Math.Min(step.EndS, step.StartS + LongestHoldS) })] };
+        var (section, steps) = (new Section("Intervals"), StepIntervals.Of(shortened));
         var held = steps.Take(Section.MaxRows).Select(step => (step.IntervalsMs, Entry: new IntervalEntry("", step.Step, step.Analyse()))).ToList();
         var fitted = held.FindAll(step => step.Entry.Analysis.Fit is not null);
         foreach (var (intervalsMs, entry) in fitted.Take(MaxFigures))
@@ -32,6 +34,11 @@ internal static class IntervalSection
         section.Table(["Step", "Pitch", "Roll", "Intervals", "Mean (ms)", "CV", "CV*", "Skewness", "Runs test p", "Clock (ms)"], entries, entry => Row(entry, IntervalText.Statistics));
         section.Table(["Step", "Exwald μ ± SE (ms)", "λ ± SE (ms)", "τ ± SE (ms)", "Log likelihood", "KS distance", "KS limit", "Fits well"], entries, entry => Row(entry, IntervalText.Fit));
         section.NoteRest(steps.Count, Section.MaxRows, "holds; `rig intervals` gives them all");
+        if (entries.Exists(entry => entry.Step!.EndS == entry.Step.StartS + LongestHoldS))
+        {
+            section.Note($"Only the first {LongestHoldS} s of a hold are used here; `rig intervals` uses all of it.");
+        }
+
         section.Warnings(entries.SelectMany(entry => entry.Analysis.Warnings.Select(warning => $"Step {entry.Step!.Number}: {warning}")));
         return section;
     }

@@ -43,7 +43,7 @@ public sealed class StateTests
 
         var (spikes, clicks) = (unit.Recording.Spikes, shown["spikes_s"]!.AsArray().Select(time => (double)time!).ToList());
         Assert.Equal(90, (double)shown["rate_sps"]!, 1.0);
-        Assert.InRange(clicks.Count, 85, 91);
+        Assert.InRange(clicks.Count, 89, 93);
         Assert.Equal(Enumerable.Range(spikes.Count - clicks.Count, clicks.Count).Select(spikes.TimeS), clicks);
     }
 

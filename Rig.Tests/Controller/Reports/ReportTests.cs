@@ -107,6 +107,16 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void Only_the_start_of_a_very_long_hold_is_analysed_and_the_page_says_so()
+    {
+        Run("steps: [{hold: {seconds: 700}}]", "--rig", _scratch.Write("rig.yaml", "unit: {vector: [0, 0, 1], f0: 10}"));
+
+        Assert.Contains("Only the first 600 s of a hold", ReadPage(Folder));
+        Assert.Contains(Figures(Folder)["intervals-1"], text => Regex.IsMatch(text, @"; (599|600)\d intervals"));
+        Assert.Contains("Time (s)", Figures(Folder)["time-start"]);
+    }
+
+    [Fact]
     public void A_population_has_its_sphere_and_only_runs_give_it_a_regularity_plot()
     {
         var (vectors, folder) = (_scratch.Write("vectors.csv", "x,y,z\n1,0,0\n0,1,0\n-0.6,0.8,0\n"), _scratch.PathOf("units"));
