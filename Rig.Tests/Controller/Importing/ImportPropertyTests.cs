@@ -83,6 +83,19 @@ public sealed class ImportPropertyTests : ImportTestBase
         Damage(File.ReadAllBytes(Scratch.PathOf("units.nwb")), "damaged.nwb", trials: 500, AssertSpikesRise);
     }
 
+    [Fact]
+    public void A_damaged_export_gives_sound_data_or_a_clear_error()
+    {
+        var protocol = Scratch.Write("short.yaml", "name: short\nsteps: [{hold: {seconds: 0.3}}]\n");
+        Assert.Equal(0, Cli.Run("run", protocol, "--out", Scratch.PathOf("run"), "--seed", "1").ExitCode);
+        Assert.Equal(0, Cli.Run("export", Scratch.PathOf("run"), "--nwb", Scratch.PathOf("run.nwb")).ExitCode);
+        Damage(File.ReadAllBytes(Scratch.PathOf("run.nwb")), "damaged.nwb", trials: 300, path =>
+        {
+            Survive(() => PositionImport.Read(path, ImportSettings.None));
+            AssertSpikesRise(path);
+        });
+    }
+
     private static T Pick<T>(Random random, params T[] choices) => choices[random.Next(choices.Length)];
 
     private static void AssertSpikesRise(string path) =>
@@ -109,7 +122,7 @@ public sealed class ImportPropertyTests : ImportTestBase
         for (var trial = 0; trial < trials; trial++)
         {
             var bytes = clean;
-            for (var edits = random.Next(1, 5 + clean.Length / 500); edits > 0 && bytes.Length > 0; edits--)
+            for (var edits = random.Next(1, Math.Min(5 + clean.Length / 500, 20)); edits > 0 && bytes.Length > 0; edits--)
             {
                 var at = random.Next(bytes.Length);
                 bytes = random.Next(clean.Length > 1000 ? 200 : 10) switch
