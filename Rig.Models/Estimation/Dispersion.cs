@@ -7,7 +7,9 @@ namespace Rig.Models.Estimation;
 internal sealed class Dispersion
 {
     private const int FewestBlocks = 14;
+    private const int ManyBlocks = 1000;
     private const int ScaleRatio = 3;
+    private const int Offsets = 6;
 
     private readonly List<Scale> _finestFirst = [];
 
@@ -16,7 +18,15 @@ internal sealed class Dispersion
     {
         for (var count = FewestBlocks; count <= blocks.Count; count *= ScaleRatio)
         {
-            _finestFirst.Insert(0, Measure(blocks.Merged(count), inverseCurvature));
+            // Averaged over where the edges fall, or a few more spikes would move them and change the cone.
+            var (mean, offsets) = (new Scale(0, 0, 0), count < ManyBlocks ? Offsets : 1);
+            for (var offset = 0; offset < offsets; offset++)
+            {
+                var scale = Measure(blocks.Merged(count, (double)offset / offsets), inverseCurvature);
+                mean = new Scale(mean.Ratio + scale.Ratio / offsets, mean.Freedom + scale.Freedom / offsets, mean.Relevance + scale.Relevance / offsets);
+            }
+
+            _finestFirst.Insert(0, mean);
         }
     }
 
@@ -73,8 +83,8 @@ internal sealed class Dispersion
                 (along, across) = (along + first[p] * coupling[p], across + second[p] * coupling[p]);
             }
 
-            // A block of nothing but outliers has a score and no weight.
-            if (weight > 0.05 * blocks.SquaredScore(block))
+            // A block may be empty, or hold nothing but outliers, which have a score and no weight.
+            if (weight > 1e-6 + 0.05 * blocks.SquaredScore(block))
             {
                 chiSquare += blocks.Score(block) * blocks.Score(block) / weight;
                 freedom += 1 - inverseCurvature.Form(coupling, coupling) / weight;

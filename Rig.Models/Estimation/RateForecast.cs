@@ -8,8 +8,8 @@ internal readonly record struct RateForecast(double LowSps, double BestSps, doub
 {
     private const double StandardErrors = 2.5;
 
-    /// <summary>The steepest tuning expected of an afferent.</summary>
-    private const double SteepestSpsPerG = 100;
+    /// <summary>The square root of an afferent's rate changes no faster than this with the stimulus, up to K = 140 spikes/s.</summary>
+    private const double SteepestRootPerG = 6;
 
     public static RateForecast Unknown { get; } = new(0, double.PositiveInfinity, double.PositiveInfinity);
 
@@ -29,16 +29,19 @@ internal readonly record struct RateForecast(double LowSps, double BestSps, doub
             (lowSps, highSps) = (Math.Min(lowSps, rivalSps), Math.Max(highSps, rivalSps));
         }
 
-        // Beyond the poses seen so far the fit is a guess, whatever its covariance says.
+        // Beyond the poses seen so far a fit that fixes no direction is a guess, whatever its covariance says.
         var doubtSps = StandardErrors * Math.Sqrt(fit.Covariance.Form(gradient, gradient));
-        if (fit.ConeDeg > Verdict.WidestConeDeg || fit.Poses.IsPlanar)
-        {
-            doubtSps += SteepestSpsPerG * fit.Poses.DistanceBeyond(sample.FeltG);
-        }
-
-        return new RateForecast(Math.Max(0, lowSps - doubtSps), bestSps, highSps + doubtSps);
+        var beyondG = fit.ConeDeg > Verdict.WidestConeDeg || fit.Poses.IsPlanar ? fit.Poses.DistanceBeyond(sample.FeltG) : 0;
+        return new RateForecast(Changed(lowSps - doubtSps, -beyondG), bestSps, Changed(highSps + doubtSps, beyondG));
     }
 
     /// <summary>Raises the lower bound with what needs no fit: a rate seen a moment ago cannot have fallen far if the head has not moved far.</summary>
-    public double LowSpsGiven(double seenSps, Vec3 movedG) => Math.Max(LowSps, Math.Min(BestSps, seenSps - SteepestSpsPerG * movedG.Length));
+    public double LowSpsGiven(double seenSps, Vec3 movedG) => Math.Max(LowSps, Math.Min(BestSps, Changed(seenSps, -movedG.Length)));
+
+    /// <summary>The furthest that a rate can rise, or with a negative distance fall, as the stimulus moves.</summary>
+    private static double Changed(double rateSps, double distanceG)
+    {
+        var root = Math.Max(0, Math.Sqrt(Math.Max(0, rateSps)) + SteepestRootPerG * distanceG);
+        return root * root;
+    }
 }

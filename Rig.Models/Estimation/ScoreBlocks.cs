@@ -55,13 +55,14 @@ internal sealed class ScoreBlocks
         sums[TimeField] += durationS;
     }
 
-    /// <summary>The same in fewer blocks.</summary>
-    public ScoreBlocks Merged(int count)
+    /// <summary>The same in fewer blocks, whose edges are moved by a fraction of their length. The last block may be empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ScoreBlocks Merged(int count, double offset)
     {
-        var sums = new double[count * Fields];
+        var sums = new double[(count + 1) * Fields];
         for (var block = 0; block < Count; block++)
         {
-            var to = (int)((long)block * count / Count) * Fields;
+            var to = (int)((double)block * count / Count + offset) * Fields;
             for (var field = 0; field < Fields; field++)
             {
                 sums[to + field] += _sums[block * Fields + field];
