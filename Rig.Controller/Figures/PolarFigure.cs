@@ -36,13 +36,15 @@ internal static class PolarFigure
         return Draw(NewSheet(look, title, which), sweep.Axis.Name(), points, fit, sweep.Fit ? "fit" : "prediction");
     }
 
-    /// <summary>For motion with no sweep: by the angle from the vector, which suits any path, or by pitch while there is no vector.</summary>
+    /// <summary>For motion with no sweep: by the angle from the vector, which suits any path, or until there is one, by the dial that went farther.</summary>
     public static Figure OfAnyMotion(FittedUnit unit, double fromS, Look look)
     {
         var bins = unit.Bins(fromS, unit.HeldUntilS, BinS, MaxBins);
         if (unit.Estimate?.Law is not { } law)
         {
-            return Draw(NewSheet(look, "Rate by pitch", "At whatever roll"), "pitch", bins.Select(bin => new DataPoint(bin.Pose.PitchDeg, bin.RateSps)), null, "");
+            double Reach(Axis axis) => bins.Select(bin => Math.Abs(bin.Pose[axis])).Append(0).Max();
+            var dial = Reach(Axis.Roll) > Reach(Axis.Pitch) + 1 ? Axis.Roll : Axis.Pitch;
+            return Draw(NewSheet(look, $"Rate by {dial.Name()}", "Wherever the other dial stood"), dial.Name(), bins.Select(bin => new DataPoint(bin.Pose[dial], bin.RateSps)), null, "");
         }
 
         var points = bins.Select(bin => new DataPoint(double.RadiansToDegrees(Math.Acos(bin.Shear)), bin.RateSps));

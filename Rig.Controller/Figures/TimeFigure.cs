@@ -29,7 +29,7 @@ internal static class TimeFigure
         OxyRect Panel(double top, double bottom) => new(area.Left, area.Top + top * area.Height, area.Width, (bottom - top) * area.Height);
         var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
         var rate = new Chart(sheet, Panel(0, unit.HasSled ? 0.5 : 0.6), time with { Title = "" }, Scale.Rate(measured.Concat(predicted).Select(point => point.Y)));
-        Plot(sheet, rate, "predicted", predicted, new Pen(Look.Faded(look.Fitted, 0.55), 4 * look.Stroke));
+        Plot(sheet, rate, "predicted", predicted, new Pen(look.Predicted, 4 * look.Stroke), bandOpacity: 0);
         Plot(sheet, rate, "measured", measured, new Pen(look.Measured, 1.3 * look.Stroke));
 
         var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
@@ -48,7 +48,7 @@ internal static class TimeFigure
     }
 
     /// <summary>More points than can be seen are drawn as the band between their extremes.</summary>
-    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen)
+    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen, double bandOpacity = 0.3)
     {
         if (trace.Exists(point => !double.IsNaN(point.Y)))
         {
@@ -76,7 +76,7 @@ internal static class TimeFigure
             lows.Clear();
         }
 
-        sheet.Canvas.Shape(band, Look.Faded(pen.Color, 0.4), pen with { Width = 0.5 * pen.Width });
+        sheet.Canvas.Shape(band, Look.Faded(pen.Color, bandOpacity), pen with { Width = 0.5 * pen.Width });
     }
 
     private static void Annotate(Sheet sheet, Chart rate, FittedUnit unit, List<StepSpan> steps, double unitS, double bottom)

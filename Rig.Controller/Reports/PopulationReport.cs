@@ -19,9 +19,7 @@ internal static class PopulationReport
             throw new BadInputException($"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
         }
 
-        var ending = new Section(null);
-        ending.NoteRest(groups.Count, MaxGroups, "groups");
-        Section[] sections = [.. groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1)), ending];
+        Section[] sections = [.. groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1)), Units(groups)];
         return new Page("Population", $"{groups.Sum(group => group.Units.Count)} units", groups.All(group => group.Simulated), sections)
             .Save(folder, "population.html", ["population-sphere", "population-regularity"]);
     }
@@ -47,8 +45,15 @@ internal static class PopulationReport
             ["Principal component", "Loadings on log10 (μ, λ, τ)", "Share of the variance"],
             [.. (group.Components?.Axes ?? []).Index()],
             ((int Index, ExwaldComponent Item) axis) => [$"{axis.Index + 1}", EstimateText.Format(axis.Item.Axis), $"{axis.Item.Share:0.0%}"]);
-        string[] ofRuns = group.Units.Any(unit => unit.Source is not null) ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"] : [];
-        section.Table(["Unit", "x", "y", "z", "p", "r", .. ofRuns], group.Units, unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]], MaxUnits);
+        return section;
+    }
+
+    private static Section Units(IReadOnlyList<PopulationSummary> groups)
+    {
+        var (section, units) = (new Section("Units"), groups.SelectMany(group => group.Units).ToList());
+        section.NoteRest(groups.Count, MaxGroups, "groups");
+        string[] ofRuns = units.Any(unit => unit.Source is not null) ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"] : [];
+        section.Table(["Unit", "x", "y", "z", "p", "r", .. ofRuns], units, unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]], MaxUnits);
         return section;
     }
 }

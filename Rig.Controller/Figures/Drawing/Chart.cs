@@ -24,7 +24,8 @@ internal sealed class Chart
             throw new InvalidOperationException($"The axes of '{y.Title}' cannot be drawn: {error.Message}", error);
         }
 
-        _canvas.Text(new ScreenPoint(area.Left - 3.6 * look.FontSize, area.Center.Y), y.Title, look.Ink, look.FontSize, turnDeg: -90);
+        var fitting = Math.Min(look.FontSize, area.Height / SvgCanvas.Width(y.Title, 1));
+        _canvas.Text(new ScreenPoint(area.Left - 3.6 * look.FontSize, area.Center.Y), y.Title, look.Ink, fitting, turnDeg: -90);
         if (x.Title != "")
         {
             _canvas.Text(new ScreenPoint(area.Center.X, area.Bottom + 2.5 * look.FontSize), x.Title, look.Ink, look.FontSize);

@@ -21,6 +21,7 @@ internal sealed record Look
         Ink = Rgb(0xEDF2F8),
         Measured = Rgb(0x5CC2FF),
         Fitted = Rgb(0xFFA347),
+        Predicted = Rgb(0xC9731C),
         Truth = Rgb(0x4FDCA5),
         Second = Rgb(0xD79BF0),
         Alert = Rgb(0xFF5C5C),
@@ -47,6 +48,9 @@ internal sealed record Look
     public OxyColor Measured { get; private init; } = Rgb(0x0F6FB5);
 
     public OxyColor Fitted { get; private init; } = Rgb(0xDC5F00);
+
+    /// <summary>For a broad line beneath the measured one.</summary>
+    public OxyColor Predicted { get; private init; } = Rgb(0xF8B883);
 
     public OxyColor Truth { get; private init; } = Rgb(0x00875F);
 
