@@ -32,6 +32,7 @@ public sealed class BadFileTests : IDisposable
     [InlineData("- label: alone", "needs one of")]
     [InlineData("- repeat: {times: 1000, steps: [{repeat: {times: 1000, steps: [{hold: {seconds: 0.01}}]}}]}", "100000 steps")]
     [InlineData("- &self {repeat: {times: 2, steps: [*self]}}", "without end")]
+    [InlineData("\tlabel: tabbed", "indented with a tab")]
     [InlineData("- move: {pitch: 10}}", "not valid YAML")]
     public void A_bad_step_is_refused_with_its_line_and_nothing_is_created(string step, string cause) =>
         AssertRefused(_scratch.Write("p.yaml", $"name: bad\nsteps:\n  - hold: {{seconds: 1}}\n  {step}\n"), "virtual", "p.yaml, line 4", cause);
