@@ -6,7 +6,7 @@ using Rig.Models.Intervals;
 using Rig.Simulation;
 using Rig.Simulation.Units;
 
-namespace Rig.Benchmarks;
+namespace Rig.Benchmarks.Speed;
 
 /// <summary><c>rig intervals</c> beside a SciPy script, on 306 simulated records of 20 s with τ from 0.01 to 100 ms.</summary>
 internal sealed class IntervalsBenchmark : IBenchmark

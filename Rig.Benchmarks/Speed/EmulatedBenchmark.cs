@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using System.Text.Json.Nodes;
+using Rig.Benchmarks.Support;
+
+namespace Rig.Benchmarks.Speed;
+
+/// <summary>Ten minutes through the real serial drivers at 1000 spikes/s, with the dashboard open in Chromium and one core kept busy.</summary>
+internal sealed class EmulatedBenchmark : IBenchmark
+{
+    private const double DurationS = 600;
+
+    public string Name => "emulated";
+
+    public void Run(TextWriter output)
+    {
+        using var workspace = new Workspace();
+        var (served, rig) = (workspace.NewPath(), workspace.Write("unit: {f0: 950, k: 100, n: 1}"));
+        using var emulator = new Started(Programs.Start(Programs.RigPath, "emulate", "--out", served, "--rig", rig, "--seed", "1"));
+        var rigFile = emulator.Process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(emulator.Process.StandardError.ReadToEnd());
+        using var run = new Started(Programs.Start(
+            Programs.RigPath, "run", workspace.Sweeps(DurationS), "--rig", rigFile, "--yes", "--dashboard", "0", "--out", workspace.NewPath(), "--json"));
+        using var browser = OpenInChromium(run.Process.StandardError, workspace.NewPath());
+        var result = run.Process.StandardOutput.ReadToEndAsync();
+        _ = run.Process.StandardError.ReadToEndAsync();
+        var cpuShare = SpinUntilExit(run.Process);
+
+        var summary = JsonNode.Parse(result.Result)!;
+        var folder = (string)summary["run"]!;
+        var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!;
+        var (recorded, fired) = Compare(Times(Path.Combine(folder, "spikes.csv")), Times(Path.Combine(served, "true-spikes.csv")));
+        var gaps = File.ReadLines(Path.Combine(folder, "events.jsonl")).Count(line => (string?)JsonNode.Parse(line)!["type"] == "gap");
+        output.WriteLine("| Run | Spikes fired | Recorded | Gaps | Controller's CPU | Spike to disk, 99th percentile |\n|---|---|---|---|---|---|");
+        output.WriteLine(
+            $"| {summary["status"]} {summary["cause"]} after {(double)summary["duration_s"]!:F0} s | {fired} | {recorded} | {gaps} | {100 * cpuShare:F0}% of a core | {1000 * (double)manifest["sync_p99_s"]!:F0} ms |");
+    }
+
+    private static Started OpenInChromium(StreamReader messages, string profile)
+    {
+        string? address = null;
+        while (address is null)
+        {
+            var line = messages.ReadLine() ?? throw new InvalidOperationException("The run ended before it gave the dashboard's address.");
+            address = line.Split(' ').FirstOrDefault(word => word.StartsWith("http://", StringComparison.Ordinal));
+        }
+
+        string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
+        var browser = Programs.Start("chromium", [
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--remote-debugging-port=0", "--window-size=1920,1080", $"--user-data-dir={profile}", .. asRoot, address]);
+        _ = browser.StandardError.ReadToEndAsync();
+        return new Started(browser);
+    }
+
+    /// <summary>Keeps this core busy, and returns the process's CPU time over its wall time.</summary>
+    private static double SpinUntilExit(Process process)
+    {
+        var share = 0.0;
+        while (!process.HasExited)
+        {
+            try
+            {
+                process.Refresh();
+                share = process.TotalProcessorTime / (DateTime.Now - process.StartTime);
+            }
+            catch (Exception error) when (error is InvalidOperationException or System.ComponentModel.Win32Exception)
+            {
+                break;
+            }
+
+            for (var second = Stopwatch.StartNew(); second.ElapsedMilliseconds < 1000;)
+            {
+                Thread.SpinWait(1);
+            }
+        }
+
+        return share;
+    }
+
+    private static double[] Times(string path) => [.. File.ReadLines(path).Skip(1).SkipLast(1).Select(line => double.Parse(line.Split(',')[0]))];
+
+    /// <summary>Finds the recording's first and last intervals among the emulator's own, and counts what it fired between them.</summary>
+    private static (int Recorded, int Fired) Compare(double[] recorded, double[] fired)
+    {
+        const int Pattern = 40;
+        return (recorded.Length, Find(recorded.Length - Pattern - 1) + Pattern + 1 - Find(0));
+
+        int Find(int from) => Enumerable.Range(0, fired.Length - Pattern).First(at => Enumerable.Range(1, Pattern).All(i =>
+            Math.Abs(fired[at + i] - fired[at + i - 1] - (recorded[from + i] - recorded[from + i - 1])) < 1e-5));
+    }
+
+    /// <summary>A process of ours, which must not outlive the benchmark.</summary>
+    private sealed record Started(Process Process) : IDisposable
+    {
+        public void Dispose()
+        {
+            Process.Kill(entireProcessTree: true);
+            Process.WaitForExit();
+            Process.Dispose();
+        }
+    }
+}
