@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Rig.Controller.Commands;
 using Rig.Controller.Rigs;
 using Rig.Controller.Running;
@@ -19,6 +20,7 @@ internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, Ru
 
     /// <summary>A jog that has been forgotten, or has lost its terminal, must not hold the ports for ever.</summary>
     private const long ForgottenUs = 600 * Microseconds.PerSecond;
+    private const int MostKeysAtOnce = 16;
     private const double SledMetresPerDeg = 0.005;
 
     private static readonly (double StepDeg, double DegPerS)[] Gears = [(0.2, 1), (1, 5), (5, 15)];
@@ -34,6 +36,7 @@ internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, Ru
     };
 
     private readonly Pacer _pacer = new(rig.IsAllVirtual ? 1 : null, control);
+    private readonly ConcurrentQueue<ConsoleKey> _pressed = new();
     private volatile string _status = "";
     private int _gear = 1;
     private ConsoleKey? _key;
@@ -53,6 +56,9 @@ internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, Ru
     public void Run()
     {
         _keyUs = NowUs;
+
+        // A terminal that has died can block its reader, or give keys without end, and must not take the watch with it.
+        using (supervisor.Bench.IsVirtualTime ? null : new Ticker("keys", TimeSpan.FromMilliseconds(10), Collect))
         using (shell.Redraws ? new Ticker("jog", TimeSpan.FromMilliseconds(100), () => shell.Error.Write($"\r{_status}\e[K")) : null)
         {
             while (!_quit && control.Stop is null && supervisor.Fault is null && NowUs - _keyUs < ForgottenUs)
@@ -70,11 +76,24 @@ internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, Ru
         shell.Error.Write(shell.Redraws ? "\r\e[K" : "");
     }
 
+    private void Collect()
+    {
+        for (var taken = 0; taken < MostKeysAtOnce && shell.ReadKey() is { } key and not ConsoleKey.None; taken++)
+        {
+            _pressed.Enqueue(key);
+        }
+    }
+
     /// <summary>Only the newest key counts, so that keys which have piled up cannot move the table later.</summary>
     private void Listen()
     {
         _pacer.WaitUntil(Microseconds.ToSeconds(NowUs));
-        while (shell.ReadKey() is { } key)
+        if (supervisor.Bench.IsVirtualTime)
+        {
+            Collect();
+        }
+
+        while (_pressed.TryDequeue(out var key))
         {
             (_isRepeat, _isFresh, _key, _keyUs) = (key == _key && NowUs - _keyUs < RepeatUs, true, key, NowUs);
             _quit |= key is ConsoleKey.Q or ConsoleKey.Escape;

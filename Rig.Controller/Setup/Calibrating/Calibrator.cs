@@ -35,6 +35,8 @@ internal sealed class Calibrator : IDisposable
 
     public Supervisor Supervisor { get; private set; }
 
+    private string PosePath => PoseMemory.PathFor(_rig, _rig.Table!);
+
     private EncoderCalibration SoFar => new(_sensors[0], _sensors[1], _sensors[2]);
 
     /// <exception cref="OperationCanceledException">The operator declined or stopped it, or the rig faulted.</exception>
@@ -46,7 +48,7 @@ internal sealed class Calibrator : IDisposable
         }
 
         Level();
-        _memory = PoseMemory.Start(_bench, PoseMemory.PathFor(_rig, _rig.Table!), Pose.Level);
+        _memory = PoseMemory.Start(_bench, PosePath, Pose.Level);
         foreach (var axis in _rig.Limits.Fitted.ToArray())
         {
             _sensors[(int)axis] = Calibrate(axis);
@@ -75,6 +77,11 @@ internal sealed class Calibrator : IDisposable
 
     private void Level()
     {
+        if (PoseMemory.Load(PosePath) is { } saved && !saved.Pose.IsLevel())
+        {
+            _person.Tell($"warning: The table was last left at {saved.Pose.Describe()}. A whole turn looks level, so look at the cables.", Supervisor);
+        }
+
         _person.Tell($"Level the table with a spirit level, cables unwound{(_rig.Limits.HasSled ? " and the sled at its zero" : "")}. To nudge it, type an axis and an amount, such as `pitch -2.5`.", Supervisor);
         while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Operator.IsYes(answer))
         {

@@ -112,7 +112,7 @@ public sealed class EmulatorProcessTests : IDisposable
         using var other = SerialPortLink.Open(boardPort, 9600, new MonotonicClock(TimeProvider.System));
         var busy = Cli.Run("run", "step", "--yes", "--rig", RigPath);
 
-        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 10);
+        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 5);
         Assert.Equal((3, 3), (gone.ExitCode, busy.ExitCode));
         Assert.Contains($"{missing} does not exist. Plug the device in", gone.Error);
         Assert.Contains($"{boardPort} is busy", busy.Error);

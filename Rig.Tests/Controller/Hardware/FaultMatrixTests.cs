@@ -151,8 +151,13 @@ public sealed class FaultMatrixTests
 
     private static Func<long> MuteTable(Lab lab)
     {
-        var mutedUs = Timed(lab, 0, () => lab.Table.Link.Mute = true)();
-        return () => lab.Table.FirstSentUs('?', mutedUs - 10_000) + GrblPort.TimeoutUs;
+        long? firstLostUs = null;
+        lab.Table.Link.Corrupt = bytes =>
+        {
+            firstLostUs ??= bytes.Contains((byte)'>') ? lab.Clock.NowUs : null;
+            return [];
+        };
+        return () => lab.Table.Sent.Last(sent => sent.TimeUs < firstLostUs && sent.Bytes is [(byte)'?']).TimeUs + GrblPort.TimeoutUs;
     }
 
     private static Func<long> Derail(string fault, Lab lab, Axis axis)

@@ -57,6 +57,9 @@ internal sealed class Lab : IDisposable
     /// <summary>The keyboard. A run reads it on another thread, so use <see cref="Press"/>.</summary>
     public Queue<ConsoleKey> Keys { get; } = new();
 
+    /// <summary>A terminal that has hung up always has another key, which is no key at all.</summary>
+    public bool HasHungUp { get; set; }
+
     public string LastRun => _scratch.PathOf($"run{_runs}");
 
     public void EditRig(string old, string replacement)
@@ -134,7 +137,7 @@ internal sealed class Lab : IDisposable
     {
         lock (Keys)
         {
-            return Keys.TryDequeue(out var key) ? key : null;
+            return Keys.TryDequeue(out var key) ? key : HasHungUp ? ConsoleKey.None : null;
         }
     }
 

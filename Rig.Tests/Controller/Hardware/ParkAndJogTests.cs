@@ -88,12 +88,14 @@ public sealed class ParkAndJogTests : IDisposable
         Assert.Contains("NOT LEVEL", result.Error);
     }
 
-    [Fact]
-    public void A_held_key_moves_steadily_and_the_table_stops_when_the_repeats_do()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_held_key_moves_steadily_until_it_is_let_go_or_the_terminal_dies(bool dies)
     {
         var letGoAtDeg = 0.0;
         Hold(ConsoleKey.DownArrow, fromS: 3, toS: 7);
-        _lab.After(7, () => letGoAtDeg = _lab.Rig.Controller.Pose.PitchDeg);
+        _lab.After(7, () => (letGoAtDeg, _lab.HasHungUp) = (_lab.Rig.Controller.Pose.PitchDeg, dies));
         Tap(ConsoleKey.Q, atS: 15);
 
         Assert.Equal(0, Jog().ExitCode);
