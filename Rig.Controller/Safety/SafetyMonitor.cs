@@ -24,6 +24,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     private long _newestUs = startUs;
     private long _lastCheckUs = startUs;
     private long _patientUntilUs;
+    private (long EndUs, double Seconds) _stall;
 
     /// <summary>The latest pose, free of glitches; null until a few samples have come.</summary>
     public Pose? Measured { get; private set; }
@@ -31,13 +32,15 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     public DeviceFault? Check(long nowUs, Pose commanded, List<PositionRow> positions)
     {
         _commanded.Add(nowUs, commanded);
+        _stall = nowUs - _lastCheckUs > CatchUpUs ? (nowUs, Microseconds.ToSeconds(nowUs - _lastCheckUs)) : _stall;
         foreach (var row in positions)
         {
             _recent[_samples++ % MedianOf] = row;
             _newestUs = row.TimeUs;
+            var commandedThen = _commanded.At(row.TimeUs) ?? commanded;
             foreach (var axis in limits.Fitted)
             {
-                _stuck[(int)axis].Add(row.Count(axis), commanded[axis]);
+                _stuck[(int)axis].Add(row.Count(axis), commandedThen[axis]);
             }
         }
 
@@ -71,7 +74,10 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         var earlier = _measured.At(timeUs - Microseconds.FromSeconds(safety.SpeedWindowS)) ?? measured;
         foreach (var axis in limits.Fitted)
         {
-            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS) is { } fault)
+            // Across a stall of the host, the command is known only as a chord of the path that it took.
+            var slack = timeUs < _stall.EndUs ? limits[axis].MaxAcceleration * _stall.Seconds * _stall.Seconds / 8 : 0;
+            var speed = Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS;
+            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], speed, safety.FollowingError[axis] + slack) is { } fault)
             {
                 return fault;
             }
@@ -80,15 +86,15 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         return null;
     }
 
-    private DeviceFault? CheckAxis(Axis axis, double measured, double commanded, double speed)
+    private DeviceFault? CheckAxis(Axis axis, double measured, double commanded, double speed, double tolerance)
     {
         var (limit, unit) = (limits[axis], axis.Unit());
-        if (_stuck[(int)axis].CommandedRange > Math.Max(safety.FollowingError[axis], 4 * resolution[axis]))
+        if (_stuck[(int)axis].CommandedRange > Math.Max(tolerance, 4 * resolution[axis]))
         {
             return Tripped("stuck_encoder", axis, $"encoder is stuck: its reading has not changed while the axis was told to move {_stuck[(int)axis].CommandedRange:G3} {unit}. Check the sensor's wiring and coupling, and that the axis is not jammed.");
         }
 
-        if (!(Math.Abs(measured - commanded) <= safety.FollowingError[axis]))
+        if (!(Math.Abs(measured - commanded) <= tolerance))
         {
             return Tripped("following_error", axis, $"axis is not following: it measures {measured:0.0##} {unit} and was told {commanded:0.0##}. Look for a jam, an unpowered drive, or a reversed or uncalibrated encoder.");
         }

@@ -14,6 +14,12 @@ internal sealed class Cable(string name, IWireDevice device, VirtualClock clock)
 
     public bool IsOpen { get; private set; }
 
+    /// <summary>The host's next read takes until then.</summary>
+    public long HostStallsUntilUs { get; set; }
+
+    /// <summary>Until then, what the board sends is kept back.</summary>
+    public long DelayedUntilUs { get; set; }
+
     public string Name => name;
 
     public string? Failure => Link.Failure;
@@ -32,7 +38,12 @@ internal sealed class Cable(string name, IWireDevice device, VirtualClock clock)
     /// <summary>When the host first sent this real-time command, from some moment on.</summary>
     public long FirstSentUs(char command, long fromUs) => Sent.First(sent => sent.TimeUs >= fromUs && sent.Bytes.Contains((byte)command)).TimeUs;
 
-    public bool TryRead(out SerialChunk chunk) => Link.TryRead(out chunk);
+    public bool TryRead(out SerialChunk chunk)
+    {
+        clock.SleepUntil(HostStallsUntilUs);
+        chunk = default;
+        return clock.NowUs >= DelayedUntilUs && Link.TryRead(out chunk);
+    }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {

@@ -29,6 +29,21 @@ public sealed class HealthyRigTests
     }
 
     [Fact]
+    public void A_host_that_stalls_and_a_link_that_delivers_late_are_no_fault()
+    {
+        using var lab = new Lab(Unit);
+        var random = new Random(3);
+        for (var atS = 2.0; atS < 30; atS += 1 + random.NextDouble())
+        {
+            lab.After(atS, () => lab.Board.HostStallsUntilUs = lab.Clock.NowUs + random.Next(100_000, 500_000));
+            lab.After(atS + 0.7, () => lab.Board.DelayedUntilUs = lab.Clock.NowUs + 170_000);
+        }
+
+        Assert.Equal(0, lab.Run("[{repeat: {times: 8, steps: [{move: {pitch: 12, speed: 25}}, {move: {pitch: 0, speed: 25}}]}}, {sine: {roll: 5, hz: 0.7, cycles: 8}}]", "--yes").ExitCode);
+        RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
+    }
+
+    [Fact]
     public void A_silent_neuron_is_no_fault()
     {
         using var lab = new Lab("unit: {lost_at: 0}");
