@@ -12,8 +12,8 @@ public sealed class EmulatorProcessTests : IDisposable
 {
     private const string Sweep = "[{move: {pitch: 360, speed: 25}}]";
 
-    /// <summary>What a machine too busy to run both processes rightly causes. Only these earn a second try.</summary>
-    private static readonly string[] Starvation = ["heartbeat_lost", "stale_encoder", "no_reply", "watchdog_tripped"];
+    /// <summary>A busy kernel can hold back a pseudo-terminal's bytes for a second, which is rightly a fault. Only these earn another try.</summary>
+    private static readonly string[] Starvation = ["sent nothing", "is stale", "did not answer", "heard nothing", "stopped answering", "fell silent"];
 
     private readonly ScratchFolder _scratch = new();
     private readonly RigProcess _emulator;
@@ -74,7 +74,7 @@ public sealed class EmulatorProcessTests : IDisposable
         TestContext.Current.TestOutputHelper!.WriteLine($"still after {stillAfterS:F2} s");
         Assert.InRange(stillAfterS, 0, 1.5);
         Assert.Equal("running", (string?)RunFiles.Manifest(LastRun)["status"]);
-        Assert.Contains(Enumerable.Range(0, 3), _ => Cli.Run("park", "--rig", RigPath, "--yes").ExitCode == 0);
+        Assert.Equal(0, Patiently(() => Cli.Run("park", "--rig", RigPath, "--yes")).ExitCode);
         Assert.Equal(0, Truth[1], 1.0);
     }
 
@@ -139,15 +139,32 @@ public sealed class EmulatorProcessTests : IDisposable
 
     private CliResult Interrupt(Action<RigProcess> inMidSweep)
     {
-        using var run = Start(Sweep);
-        run.WaitUntil(() => run.Error.Contains("step 1/1") && Truth[1] > 10);
-        inMidSweep(run);
-        return run.WaitForExit();
+        var struck = false;
+        var result = Patiently(
+            () =>
+            {
+                using var run = Start(Sweep);
+                run.WaitUntil(() => run.Error.Contains("error:") || (struck = run.Error.Contains("step 1/1") && Truth[1] > 10));
+                if (struck)
+                {
+                    inMidSweep(run);
+                }
+
+                return run.WaitForExit();
+            },
+            isFinal: () => struck);
+        Assert.True(struck, result.Error);
+        return result;
     }
 
-    private CliResult Patiently(Func<CliResult> run)
+    private CliResult Patiently(Func<CliResult> command, Func<bool>? isFinal = null)
     {
-        var result = run();
-        return result.ExitCode == 3 && (!Directory.Exists(LastRun) || Starvation.Contains((string?)RunFiles.Manifest(LastRun)["cause"])) ? run() : result;
+        var result = command();
+        for (var tries = 1; tries < 5 && isFinal?.Invoke() != true && result.ExitCode == 3 && Starvation.Any(result.Error.Contains); tries++)
+        {
+            result = command();
+        }
+
+        return result;
     }
 }
