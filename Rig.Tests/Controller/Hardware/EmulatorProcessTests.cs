@@ -157,7 +157,7 @@ public sealed class EmulatorProcessTests : IDisposable
         return result;
     }
 
-    private CliResult Patiently(Func<CliResult> command, Func<bool>? isFinal = null)
+    private static CliResult Patiently(Func<CliResult> command, Func<bool>? isFinal = null)
     {
         var result = command();
         for (var tries = 1; tries < 5 && isFinal?.Invoke() != true && result.ExitCode == 3 && Starvation.Any(result.Error.Contains); tries++)

@@ -63,6 +63,18 @@ public sealed class FaultMatrixTests
         Assert.InRange(lab.Table.FirstSentUs('!', trippedUs) - trippedUs, 0, 250_000);
     }
 
+    [Theory]
+    [InlineData(1.1, "travel_limit")]
+    [InlineData(1.5, "overspeed")]
+    public void A_table_that_goes_too_far_or_too_fast_is_stopped_even_with_a_loose_following_error(double gain, string cause)
+    {
+        using var lab = new Lab("{axes: {pitch: {max: 60}}, safety: {following_error: 45}}");
+        lab.Rig.Linkage = motors => gain * motors;
+
+        Assert.Equal(3, lab.Run("[{move: {pitch: 60, speed: 25}}, {hold: {seconds: 1}}]", "--yes").ExitCode);
+        Assert.Equal(cause, (string?)RunFiles.Manifest(lab.LastRun)["cause"]);
+    }
+
     [Fact]
     public void A_jammed_sled_is_a_fault_too()
     {
