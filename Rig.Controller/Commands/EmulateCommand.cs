@@ -24,7 +24,6 @@ internal static class EmulateCommand
         using var signals = new StopSignals(control);
         var emulated = new EmulatedRig(rig.Virtual, seed);
         using var server = new PtyServer(emulated);
-        ProcessPriority.RaiseIfAllowed();
         using var files = new EmulationFolder(folder, emulated, rig.Limits.HasSled);
         var rigPath = files.Publish(EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath));
         shell.Error.WriteLine($"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");

@@ -9,7 +9,6 @@ internal sealed record Wiring(IRigClock Clock, Func<SerialSection, ISerialLink> 
 {
     public static Wiring ThisComputer()
     {
-        ProcessPriority.RaiseIfAllowed();
         var clock = new MonotonicClock(TimeProvider.System);
         return new Wiring(clock, serial => SerialPortLink.Open(serial.Port, serial.Baud, clock), GpioStopButton.Open);
     }
