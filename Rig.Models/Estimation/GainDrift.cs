@@ -1,13 +1,15 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Estimation;
 
 /// <summary>
-/// A correction for a unit whose whole rate wanders. The fit mistakes part of a slow wander for tuning, and leaves no
-/// residual to show it. So the log gain, straight between knots, is given a random walk whose size is chosen by
-/// restricted likelihood.
+/// A correction for a unit whose rate wanders or adapts. The fit mistakes part of either for tuning, and leaves no
+/// residual to show it. So the log gain may be given a random walk, straight between knots, and the
+/// <see cref="AdaptationShapes"/>. Restricted likelihood chooses which, and the walk's size.
 /// </summary>
 /// <param name="Step">In the <see cref="LawParameters"/>.</param>
-/// <param name="Covariance">Of those, with the wander allowed for.</param>
-/// <param name="Remainder">The scores that the wander does not explain.</param>
+/// <param name="Covariance">Of those, with these allowed for.</param>
+/// <param name="Remainder">The scores that these do not explain.</param>
 internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBlocks Remainder)
 {
     /// <summary>About how many times more of a walk a fit absorbs, for each degree of freedom, than its residuals show.</summary>
@@ -15,8 +17,10 @@ internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBl
 
     private const int Knots = 40;
     private const int Law = LawParameters.Count;
+    private const int FirstKnot = Law + AdaptationShapes.Count;
+    private const int Size = FirstKnot + Knots;
 
-    /// <summary>The log likelihood by which a walk must beat no noise, and noise that is independent from knot to knot.</summary>
+    /// <summary>The log likelihood by which a walk must beat noise that is independent from knot to knot, and adaptation must beat a walk alone.</summary>
     private const double Evidence = 2;
 
     /// <summary>The size of the walk is itself an estimate.</summary>
@@ -30,17 +34,33 @@ internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBl
             return null;
         }
 
-        var places = Places(blocks);
-        var (curvature, descent) = Joint(blocks, places, equations);
-        var (walk, walkLikelihood) = Best(curvature, descent, isWalk: true);
-        if (!(walkLikelihood > Best(curvature, descent, isWalk: false).LogLikelihood + Evidence))
+        var (places, shapes) = (Places(blocks), AdaptationShapes.Of(blocks));
+        var (joint, descent) = Joint(blocks, places, shapes, equations);
+        var (walk, adapting) = (Best(joint, descent, isWalk: true, adapts: false), Best(joint, descent, isWalk: true, adapts: true));
+        var (best, likelihood) = adapting.LogLikelihood - Evidence > walk.LogLikelihood ? (adapting.Curvature, adapting.LogLikelihood - Evidence) : walk;
+        if (!(likelihood > Best(joint, descent, isWalk: false, adapts: false).LogLikelihood + Evidence))
         {
             return null;
         }
 
-        var step = walk.Solve(descent, 0);
-        var logGains = Array.ConvertAll(places, place => double.Lerp(step[Law + (int)place], step[Law + (int)place + 1], place % 1));
-        return new GainDrift(step[..Law], walk.LeadingInverse(Law).Scaled(Allowance), blocks.Shifted(step.AsSpan(0, Law), logGains));
+        var step = best.Solve(descent, 0);
+        return new GainDrift(step[..Law], best.LeadingInverse(Law).Scaled(Allowance), blocks.Shifted(step.AsSpan(0, Law), LogGains(step, places, shapes)));
+    }
+
+    private static double[] LogGains(double[] step, double[] places, double[] shapes)
+    {
+        var logGains = new double[places.Length];
+        for (var block = 0; block < places.Length; block++)
+        {
+            var left = FirstKnot + (int)places[block];
+            logGains[block] = double.Lerp(step[left], step[left + 1], places[block] % 1);
+            for (var shape = 0; shape < AdaptationShapes.Count; shape++)
+            {
+                logGains[block] += step[Law + shape] * shapes[block * AdaptationShapes.Count + shape];
+            }
+        }
+
+        return logGains;
     }
 
     /// <summary>Where each block lies among knots that are evenly spaced in time.</summary>
@@ -60,10 +80,10 @@ internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBl
         return places;
     }
 
-    /// <summary>The curvature and the downhill gradient of the loss, in the law and in each knot's log gain.</summary>
-    private static (SquareMatrix Curvature, double[] Descent) Joint(ScoreBlocks blocks, double[] places, NormalEquations equations)
+    /// <summary>The curvature and the downhill gradient of the loss, in the law, the shares of adaptation and each knot's log gain.</summary>
+    private static (SquareMatrix Curvature, double[] Descent) Joint(ScoreBlocks blocks, double[] places, double[] shapes, NormalEquations equations)
     {
-        var (joint, descent) = (new SquareMatrix(Law + Knots), new double[Law + Knots]);
+        var (joint, descent) = (new SquareMatrix(Size), new double[Size]);
         for (var p = 0; p < Law; p++)
         {
             descent[p] = -equations.Gradient[p];
@@ -73,39 +93,59 @@ internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBl
             }
         }
 
+        // Each block's log gain is a sum of a few unknowns, each with its factor.
+        var (unknowns, factors) = (new int[AdaptationShapes.Count + 2], new double[AdaptationShapes.Count + 2]);
         for (var block = 0; block < places.Length; block++)
         {
-            var (left, fraction) = (Law + (int)places[block], places[block] % 1);
-            joint[left + 1, left] += fraction * (1 - fraction) * blocks.Weight(block);
-            for (var knot = left; knot <= left + 1; knot++)
+            for (var shape = 0; shape < AdaptationShapes.Count; shape++)
             {
-                var share = knot == left ? 1 - fraction : fraction;
-                descent[knot] -= share * blocks.Score(block);
-                joint[knot, knot] += share * share * blocks.Weight(block);
-                for (var p = 0; p < Law; p++)
-                {
-                    joint[knot, p] += share * blocks.Coupling(block)[p];
-                }
+                (unknowns[shape], factors[shape]) = (Law + shape, shapes[block * AdaptationShapes.Count + shape]);
             }
+
+            (unknowns[^2], factors[^2]) = (FirstKnot + (int)places[block], 1 - places[block] % 1);
+            (unknowns[^1], factors[^1]) = (unknowns[^2] + 1, 1 - factors[^2]);
+            AddBlock(blocks, block, unknowns, factors, joint, descent);
         }
 
         return (joint, descent);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddBlock(ScoreBlocks blocks, int block, int[] unknowns, double[] factors, SquareMatrix joint, double[] descent)
+    {
+        var (score, weight) = (blocks.Score(block), blocks.Weight(block));
+        var coupling = blocks.Coupling(block);
+        for (var i = 0; i < unknowns.Length; i++)
+        {
+            descent[unknowns[i]] -= factors[i] * score;
+            for (var p = 0; p < Law; p++)
+            {
+                joint[unknowns[i], p] += factors[i] * coupling[p];
+            }
+
+            for (var j = 0; j <= i; j++)
+            {
+                joint[unknowns[i], unknowns[j]] += factors[i] * factors[j] * weight;
+            }
+        }
+    }
+
     /// <summary>Climbs from a negligible size of noise until the likelihood has passed its peak.</summary>
-    private static (SquareMatrix Curvature, double LogLikelihood) Best(SquareMatrix joint, double[] descent, bool isWalk)
+    private static (SquareMatrix Curvature, double LogLikelihood) Best(SquareMatrix joint, double[] descent, bool isWalk, bool adapts)
     {
         var knotWeight = 0.0;
-        for (var i = Law; i < Law + Knots; i++)
+        for (var i = FirstKnot; i < Size; i++)
         {
             knotWeight += joint[i, i] / Knots;
         }
 
+        var sharePrecision = adapts ? 1 / (AdaptationShapes.ShareSd * AdaptationShapes.ShareSd) : 1e16;
         var (best, bestLikelihood) = (joint, double.NegativeInfinity);
         for (var size = isWalk ? 0.001 : 0.01; size < 1e5; size *= 1.8)
         {
-            var curvature = WithPrior(joint, knotWeight / size, isWalk);
-            var (step, likelihood) = (curvature.Solve(descent, 0), (Knots * Math.Log(knotWeight / size) - curvature.LogDeterminant()) / 2);
+            var curvature = WithPrior(joint, sharePrecision, knotWeight / size, isWalk);
+            var logPrior = AdaptationShapes.Count * Math.Log(sharePrecision) + Knots * Math.Log(knotWeight / size);
+            var (step, likelihood) = (curvature.Solve(descent, 0), (logPrior - curvature.LogDeterminant()) / 2);
             for (var i = 0; i < step.Length; i++)
             {
                 likelihood += step[i] * descent[i] / 2;
@@ -124,15 +164,20 @@ internal sealed record GainDrift(double[] Step, SquareMatrix Covariance, ScoreBl
         return (best, bestLikelihood);
     }
 
-    /// <summary>Either prior has the determinant precision^knots. A walk is tied to average zero, so that f0 and K stay the means.</summary>
-    private static SquareMatrix WithPrior(SquareMatrix joint, double precision, bool isWalk)
+    /// <summary>Either prior on the knots has the determinant precision^knots. A walk is tied to average zero, so that f0 and K stay the means.</summary>
+    private static SquareMatrix WithPrior(SquareMatrix joint, double sharePrecision, double precision, bool isWalk)
     {
-        var (result, mean) = (joint.Scaled(1), new double[Law + Knots]);
-        for (var i = Law; i < Law + Knots; i++)
+        var (result, mean) = (joint.Scaled(1), new double[Size]);
+        for (var i = Law; i < FirstKnot; i++)
+        {
+            result[i, i] += sharePrecision;
+        }
+
+        for (var i = FirstKnot; i < Size; i++)
         {
             mean[i] = 1.0 / Knots;
-            result[i, i] += isWalk && i is > Law and < Law + Knots - 1 ? 2 * precision : precision;
-            result[i, i - 1] -= isWalk && i > Law ? precision : 0;
+            result[i, i] += isWalk && i is > FirstKnot and < Size - 1 ? 2 * precision : precision;
+            result[i, i - 1] -= isWalk && i > FirstKnot ? precision : 0;
         }
 
         result.AddOuter(isWalk ? precision : 0, mean);

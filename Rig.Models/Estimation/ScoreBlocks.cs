@@ -10,7 +10,8 @@ internal sealed class ScoreBlocks
     private const int SquaredScoreField = ScoreField + 1;
     private const int WeightField = ScoreField + 2;
     private const int TimeField = ScoreField + 3;
-    private const int Fields = ScoreField + 4;
+    private const int PredictedSpikesField = ScoreField + 4;
+    private const int Fields = ScoreField + 5;
 
     private readonly int _blockSize;
     private readonly double[] _sums;
@@ -39,8 +40,11 @@ internal sealed class ScoreBlocks
 
     public double DurationS(int block) => _sums[block * Fields + TimeField];
 
+    /// <summary>The rate that the law predicts.</summary>
+    public double RateSps(int block) => (_sums[block * Fields + PredictedSpikesField] + 1e-9) / (DurationS(block) + 1e-9);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int ordinal, double durationS, LossTerm term, ReadOnlySpan<double> jacobian)
+    public void Add(int ordinal, double durationS, double predictedSps, LossTerm term, ReadOnlySpan<double> jacobian)
     {
         Count = ordinal / _blockSize + 1;
         var sums = _sums.AsSpan((Count - 1) * Fields, Fields);
@@ -53,6 +57,7 @@ internal sealed class ScoreBlocks
         sums[SquaredScoreField] += term.Slope * term.Slope;
         sums[WeightField] += term.Weight;
         sums[TimeField] += durationS;
+        sums[PredictedSpikesField] += predictedSps * durationS;
     }
 
     /// <summary>The same in fewer blocks, whose edges are moved by a fraction of their length. The last block may be empty.</summary>

@@ -37,7 +37,7 @@ internal sealed class ScoreTally(int expectedCount, MixtureLoss loss)
             var term = loss.At(data[i].Standardized).Unstandardized(data[i].Precision);
             Equations.Add(jacobian, term);
             _scoreProducts.AddOuter(term.Slope * term.Slope, jacobian);
-            Blocks.Add(Count++, data[i].DurationS, term, jacobian);
+            Blocks.Add(Count++, data[i].DurationS, data[i].PredictedSps, term, jacobian);
 
             var logRate = Math.Log(data[i].PredictedSps);
             _weights += term.Weight;

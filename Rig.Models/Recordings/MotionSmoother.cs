@@ -10,24 +10,38 @@ namespace Rig.Models.Recordings;
 internal sealed class MotionSmoother(HeadMount mount)
 {
     private const int AngleReach = 5;
-    private const int SledReach = 10;
+    private const int LongReach = 10;
     private const int RingMask = 31;
 
     private static readonly double[] AngleWeights = Weights(AngleReach, degree: 2, derivative: 0);
     private static readonly double[] VelocityWeights = Weights(AngleReach, degree: 2, derivative: 1);
+    private static readonly double[] SteadyVelocityWeights = Weights(LongReach, degree: 2, derivative: 1);
+
+    /// <summary>The variance of the difference between the two velocities, for poses whose noise has a variance of 1.</summary>
+    private static readonly double VelocityContrast = VelocityWeights.Sum(weight => weight * weight) - SteadyVelocityWeights.Sum(weight => weight * weight);
     private static readonly Lazy<(double[] Acceleration, double[] Jerk)> SledWeights =
-        new(() => (Weights(SledReach, degree: 4, derivative: 2), Weights(SledReach, degree: 4, derivative: 3)));
+        new(() => (Weights(LongReach, degree: 4, derivative: 2), Weights(LongReach, degree: 4, derivative: 3)));
 
     private readonly Pose[] _ring = new Pose[RingMask + 1];
     private int _added;
     private int _emitted;
     private bool _hasSled;
+    private Pose _noiseVariance;
+    private int _noiseSamples;
 
     public void Add(Pose pose, AppendOnlyList<MotionSample> output)
     {
         _hasSled |= pose.SledM != 0;
         _ring[_added++ & RingMask] = pose;
-        if (_added - _emitted > SledReach)
+        if (_added > 2)
+        {
+            // A second difference holds six times the noise's variance, and next to nothing of the table's motion.
+            var bend = pose - 2 * _ring[(_added - 2) & RingMask] + _ring[(_added - 3) & RingMask];
+            _noiseSamples = Math.Min(_noiseSamples + 1, 200);
+            _noiseVariance = Pose.Lerp(_noiseVariance, new Pose(bend.PitchDeg * bend.PitchDeg / 6, bend.RollDeg * bend.RollDeg / 6), 1.0 / _noiseSamples);
+        }
+
+        if (_added - _emitted > LongReach)
         {
             Emit(output);
         }
@@ -56,8 +70,18 @@ internal sealed class MotionSmoother(HeadMount mount)
         var (acceleration, jerk) = _hasSled
             ? (Filter(SledWeights.Value.Acceleration).SledM, Filter(SledWeights.Value.Jerk).SledM)
             : (0, 0);
-        var head = Kinematics.Head(Filter(AngleWeights), Filter(VelocityWeights), new Pose(0, 0, acceleration), jerk, mount);
+        var head = Kinematics.Head(Filter(AngleWeights), Velocity(), new Pose(0, 0, acceleration), jerk, mount);
         output.Add(new MotionSample(_ring[_emitted++ & RingMask], head.FeltG, head.FeltRateGPerS));
+    }
+
+    /// <summary>The longer window has a third of the noise. The shorter counts only as far as it differs by more than noise, as at a corner.</summary>
+    private Pose Velocity()
+    {
+        var steady = Filter(SteadyVelocityWeights);
+        var change = Filter(VelocityWeights) - steady;
+        return steady + new Pose(Significant(change.PitchDeg, _noiseVariance.PitchDeg), Significant(change.RollDeg, _noiseVariance.RollDeg));
+
+        static double Significant(double change, double noiseVariance) => change * Math.Max(0, 1 - 6 * VelocityContrast * noiseVariance / (change * change + 1e-30));
     }
 
     private Pose Filter(double[] weights)

@@ -82,6 +82,7 @@ public class VectorEstimatorTests
 
     [Theory]
     [InlineData("Rate falling by 10% over the run", 0.6)]
+    [InlineData("Adapting: a 15% overshoot that fades over 6 s", 0.3)]
     [InlineData("1 ms stamps, f0 = 65, 16 static poses", 0.3)]
     [InlineData("25% missed spikes", 0.3)]
     public void Flaws_of_real_recordings_leave_the_error_small_and_inside_the_cone(string flaw, double allowedDeg)

@@ -25,6 +25,8 @@ internal sealed record AccuracyCase(string Name, double? AllowedDeg, Func<Synthe
         new("CV 0.1, serial correlation −0.4", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, -0.4) }),
         new("Rate wandering by 2%", null, unit => unit with { Wander = 0.02 }),
         new("Rate falling by 10% over the run", null, unit => unit with { Gain = timeS => 1 - timeS / 810 }),
+        new("Adapting: a 15% overshoot that fades over 6 s", null, unit => unit with { Adaptation = 0.15 }),
+        new("Lead of 0.3 s, position at 50 Hz", null, unit => unit with { LeadS = 0.3, PositionHz = 50 }),
         new("16 static poses", null, unit => unit with { Path = TiltPath.StaticPoses }),
         new("Lost at 60 s, then noise at 50 spikes/s", null, unit => unit with { LostAtS = 60, NoiseSps = 50 }),
     ];

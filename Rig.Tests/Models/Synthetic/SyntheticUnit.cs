@@ -29,6 +29,9 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     /// <summary>The standard deviation of a random gain on the rate, which wanders with a time constant of 20 s.</summary>
     public double Wander { get; init; }
 
+    /// <summary>The share by which the rate overshoots a change, fading with a time constant of 6 s.</summary>
+    public double Adaptation { get; init; }
+
     /// <summary>A factor on the rate, by time.</summary>
     public Func<double, double> Gain { get; init; } = _ => 1;
 
@@ -102,12 +105,16 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     private List<double> Fire(Random random)
     {
         const double WanderS = 20;
+        const double AdaptationS = 6;
+        var adaptedSps = RateSps(0);
         var (timesS, draw) = (new List<double>(), Intervals(random));
         var (left, wander) = (random.NextDouble(), Normal.Sample(random, 0, Wander));
         for (var step = 0; (step + 1) * StepS <= Math.Min(Path.DurationS, LostAtS); step++)
         {
             wander += Wander == 0 ? 0 : Normal.Sample(random, -wander * StepS / WanderS, Wander * Math.Sqrt(2 * StepS / WanderS));
             var rateSps = Math.Exp(wander) * RateSps((step + 0.5) * StepS);
+            adaptedSps += (rateSps - adaptedSps) * StepS / AdaptationS;
+            rateSps = Math.Max(rateSps + Adaptation * (rateSps - adaptedSps), 0);
             for (; left < rateSps * StepS; left += draw(rateSps))
             {
                 timesS.Add(step * StepS + left / rateSps);
