@@ -4,6 +4,7 @@ using Rig.Controller.Importing;
 using Rig.Controller.Recording;
 using Rig.Controller.Results;
 using Rig.Models.Estimation;
+using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Controller.Commands;
@@ -62,11 +63,29 @@ internal static class EstimateCommand
     {
         var reading = Task.Run(() => PositionImport.Read(positionFile, settings));
         var spikes = SpikeImport.Read(spikeFile, settings);
+        if (!reading.IsCompleted)
+        {
+            WarmUp();
+        }
+
         var position = reading.GetAwaiter().GetResult();
         Overlap.Check(spikes, position);
         spikes.Notes.Report(shell);
         position.Notes.Report(shell);
         return [.. spikes.Data.Select(unit => Noting(UnitEstimate.Of(unit.Name, new UnitRecording(unit.Data, position.Data, [])), spikes.Notes, position.Notes))];
+    }
+
+    /// <summary>The trace takes longest to read. A made-up recording on the idle core has the fit compiled by the time it is needed.</summary>
+    private static void WarmUp()
+    {
+        var (spikes, motion) = (new SpikeTrainBuilder(), new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1));
+        for (var (i, timeS) = (0, 0.0); i < 400; timeS += 1 / (50 + 30 * Math.Sin(timeS) + i++ % 3))
+        {
+            spikes.Add(timeS);
+            motion.Add(timeS, new Pose(double.RadiansToDegrees(timeS), 10 * timeS));
+        }
+
+        Json.Format(UnitEstimate.Of(null, new UnitRecording(spikes.Snapshot(), motion.Finish(), [])).ToJson(), indented: true);
     }
 
     private static List<UnitEstimate> FromRates(string rateFile, ImportSettings settings, Shell shell)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Controller.Acquiring;
 using Rig.Controller.Importing;
 using Rig.Drivers.Devices;
@@ -53,6 +54,7 @@ internal static class RunReader
             : throw new BadInputException($"{folder}: {(Path.Exists(folder) ? $"this is not a run folder, as it holds no {FileNames.Manifest}" : "no such run folder")}. Name a folder that `rig run` wrote.");
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static MotionTrack ReadMotion(WholeLines lines, HeadMount mount)
     {
         var table = new RunTable(lines, 3, "time_s", "pitch_deg", "roll_deg", "sled_m");
@@ -65,6 +67,7 @@ internal static class RunReader
         return builder.Finish();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Pose? NextPose(RunTable table, WholeLines lines)
     {
         while (table.MoveNext())

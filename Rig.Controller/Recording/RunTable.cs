@@ -1,4 +1,5 @@
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace Rig.Controller.Recording;
@@ -6,7 +7,7 @@ namespace Rig.Controller.Recording;
 /// <summary>Reads named columns of numbers from a run's CSV file. The first is the time, which must rise.</summary>
 internal sealed class RunTable
 {
-    private static readonly double[] Powers = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     private readonly WholeLines _lines;
     private readonly int[] _slotOfColumn = [];
@@ -34,6 +35,7 @@ internal sealed class RunTable
     /// <summary>In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.</summary>
     public double this[int slot] => _values[slot];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
     {
         FollowsDamage = false;
@@ -52,45 +54,62 @@ internal sealed class RunTable
         return false;
     }
 
-    private static bool TryParseCell(ReadOnlySpan<byte> cell, out double value)
+    /// <summary>Reads the cell that starts at <paramref name="at"/>, and leaves that at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryParseCell(ReadOnlySpan<byte> line, ref int at, out double value)
     {
         // Up to 15 digits over a power of ten is exact, and several times quicker than the general parser.
-        var negative = cell.Length > 1 && cell[0] == '-';
-        var (digits, point) = (0L, -1);
-        for (var i = negative ? 1 : 0; i < cell.Length; i++)
+        var (start, digits, point, isPlain) = (at, 0L, -1, true);
+        for (; at < line.Length && line[at] != ','; at++)
         {
-            if ((uint)(cell[i] - '0') <= 9 && i < 15)
+            if ((uint)(line[at] - '0') <= 9)
             {
-                digits = 10 * digits + (cell[i] - '0');
+                digits = 10 * digits + (line[at] - '0');
             }
-            else if (cell[i] == '.' && point < 0 && i < cell.Length - 1)
+            else if (line[at] == '.' && point < 0)
             {
-                point = i;
+                point = at;
             }
             else
             {
-                return Utf8Parser.TryParse(cell, out value, out var used) && used == cell.Length && Math.Abs(value) < 1e15;
+                isPlain &= line[at] == '-' && at == start;
             }
         }
 
-        value = cell.IsEmpty ? double.NaN : (negative ? -digits : digits) / Powers[point < 0 ? 0 : cell.Length - 1 - point];
+        if (at == start || !isPlain || at - start > 15 || line[at - 1] < '0')
+        {
+            return TryParseRare(line[start..at], out value);
+        }
+
+        value = (line[start] == '-' ? -digits : digits) / Powers[point < 0 ? 0 : at - 1 - point];
         return true;
     }
 
+    private static bool TryParseRare(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = double.NaN;
+        return cell.IsEmpty || (Utf8Parser.TryParse(cell, out value, out var used) && used == cell.Length && Math.Abs(value) < 1e15);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool TryParse(ReadOnlySpan<byte> line)
     {
-        for (var column = 0; column < _slotOfColumn.Length; column++)
+        var at = 0;
+        foreach (var slot in _slotOfColumn)
         {
-            var end = line.IndexOf((byte)',');
-            var slot = _slotOfColumn[column];
-            if (end < 0 != (column == _slotOfColumn.Length - 1) || (slot >= 0 && !TryParseCell(end < 0 ? line : line[..end], out _values[slot])))
+            if (at > line.Length || (slot >= 0 && !TryParseCell(line, ref at, out _values[slot])))
             {
                 return false;
             }
 
-            line = line[(end + 1)..];
+            while (at < line.Length && line[at] != ',')
+            {
+                at++;
+            }
+
+            at++;
         }
 
-        return true;
+        return at == line.Length + 1;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Cryptography;
 
 namespace Rig.Controller.Recording;
@@ -18,6 +19,7 @@ internal sealed class WholeLines(string path) : IDisposable
     public long LineNumber { get; private set; }
 
     /// <summary>The line is valid until the next call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryRead(out ReadOnlySpan<byte> line)
     {
         int length;

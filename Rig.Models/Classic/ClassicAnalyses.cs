@@ -18,6 +18,6 @@ public sealed record ClassicAnalyses(TwoPeakEstimate? TwoPeak, IReadOnlyList<Sta
         }
 
         var predictions = recording.Steps.Where(step => !step.Fit).Select(step => StepPrediction.Of(recording, estimate, law, step));
-        return new ClassicAnalyses(TwoPeakEstimate.Of(RateSample.Of(recording, estimate), recording.Motion.Mount), comparisons, [.. predictions.OfType<StepPrediction>()]);
+        return new ClassicAnalyses(TwoPeakEstimate.Of([.. RateSample.Of(recording, estimate)], recording.Motion.Mount), comparisons, [.. predictions.OfType<StepPrediction>()]);
     }
 }

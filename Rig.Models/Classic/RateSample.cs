@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Models.Estimation;
 using Rig.Models.Recordings;
 
@@ -24,6 +25,7 @@ internal readonly record struct RateSample(double TimeS, double RateSps, MotionS
     }
 
     /// <summary>The intervals at each end count in part, which is far less noisy than counting spikes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double? IntervalsWithin(SpikeTrain spikes, double startS, double endS)
     {
         var count = 0.0;

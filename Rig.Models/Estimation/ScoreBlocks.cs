@@ -19,7 +19,7 @@ internal sealed class ScoreBlocks
     public ScoreBlocks(int intervals)
     {
         _blockSize = Math.Max(4, intervals / MaxBlocks + 1);
-        _sums = new double[(intervals / _blockSize + 1) * Fields];
+        _sums = new double[(intervals / _blockSize + 2) * Fields];
     }
 
     private ScoreBlocks(double[] sums) => (_sums, Count) = (sums, sums.Length / Fields);
@@ -58,6 +58,12 @@ internal sealed class ScoreBlocks
         sums[WeightField] += term.Weight;
         sums[TimeField] += durationS;
         sums[PredictedSpikesField] += predictedSps * durationS;
+    }
+
+    public void Append(ScoreBlocks later)
+    {
+        Array.Copy(later._sums, 0, _sums, Count * Fields, later.Count * Fields);
+        Count += later.Count;
     }
 
     /// <summary>The same in fewer blocks, whose edges are moved by a fraction of their length. The last block may be empty.</summary>

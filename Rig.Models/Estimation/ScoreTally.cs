@@ -46,6 +46,25 @@ internal sealed class ScoreTally(int expectedCount, MixtureLoss loss)
         }
     }
 
+    /// <summary>Takes in the tally of the intervals that come next.</summary>
+    public void Append(ScoreTally later)
+    {
+        Equations.Loss += later.Equations.Loss;
+        for (var row = 0; row < LawParameters.Count; row++)
+        {
+            Equations.Gradient[row] += later.Equations.Gradient[row];
+            for (var column = 0; column <= row; column++)
+            {
+                Equations.Curvature[row, column] += later.Equations.Curvature[row, column];
+                _scoreProducts[row, column] += later._scoreProducts[row, column];
+            }
+        }
+
+        Blocks.Append(later.Blocks);
+        Count += later.Count;
+        (_weights, _logRates, _squaredLogRates) = (_weights + later._weights, _logRates + later._logRates, _squaredLogRates + later._squaredLogRates);
+    }
+
     /// <summary>The sandwich covariance, which holds even if the noise density is wrong. The equations must include the prior.</summary>
     public SquareMatrix Covariance(RateLaw law, double overdispersion)
     {

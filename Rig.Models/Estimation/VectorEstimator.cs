@@ -10,6 +10,9 @@ public static class VectorEstimator
     /// <summary>This many intervals find the optimum and the noise. Any more are streamed, to polish it.</summary>
     private const int WorkingIntervals = 6000;
 
+    /// <summary>A pass over more than this is shared between two cores.</summary>
+    private const int SharedIntervals = 30_000;
+
     private const int ChunkIntervals = 512;
     private const int MaxTrims = 4;
     private const int MaxPolishes = 5;
@@ -43,7 +46,7 @@ public static class VectorEstimator
         }
 
         var isWhole = range.End - range.First <= working || maxIntervals == working;
-        var estimate = Conclude(fit, recording, isWhole ? null : Polish(fit, reader, Thinning.Select(recording, reader, range, maxIntervals)));
+        var estimate = Conclude(fit, recording, isWhole ? null : Polish(fit, recording, Thinning.Select(recording, reader, range, maxIntervals)));
         lostAtS ??= LostUnit.SilentFromS(recording, estimate.LawRejected ? null : estimate.Fit);
         return lostAtS is null ? estimate : estimate with
         {
@@ -77,11 +80,11 @@ public static class VectorEstimator
     }
 
     /// <summary>Newton steps on more intervals than are held in memory.</summary>
-    private static (RateLaw Law, ScoreTally Tally) Polish(IntervalFit fit, IntervalReader reader, SpikeRange[] ranges)
+    private static (RateLaw Law, ScoreTally Tally) Polish(IntervalFit fit, UnitRecording recording, SpikeRange[] ranges)
     {
         // A step that promises less than this is shorter than the standard error, so the next would be negligible.
         const double SettledGain = 0.5;
-        var (law, tally) = (fit.Law, Stream(fit.Law, fit.Noise, reader, ranges));
+        var (law, tally) = (fit.Law, Stream(fit.Law, fit.Noise, recording, ranges));
         for (var pass = 0; pass < MaxPolishes; pass++)
         {
             var (step, gain) = tally.Equations.Descend();
@@ -91,7 +94,7 @@ public static class VectorEstimator
                 return (Math.Abs(step[0]) + Math.Abs(step[1]) < 0.01 ? next : law, tally);
             }
 
-            var nextTally = Stream(next, fit.Noise, reader, ranges);
+            var nextTally = Stream(next, fit.Noise, recording, ranges);
             if (!(nextTally.Equations.Descend().Gain < gain))
             {
                 break;
@@ -103,22 +106,36 @@ public static class VectorEstimator
         return (law, tally);
     }
 
-    private static ScoreTally Stream(RateLaw law, IntervalNoise noise, IntervalReader reader, SpikeRange[] ranges)
+    private static ScoreTally Stream(RateLaw law, IntervalNoise noise, UnitRecording recording, SpikeRange[] ranges)
     {
-        var tally = new ScoreTally(Thinning.Size(ranges), noise.Loss);
-        var chunk = new Observations(ChunkIntervals, logarithmic: true);
-        foreach (var range in ranges)
+        // A long recording is always halved, whatever the cores, so that its sums are the same on every machine.
+        var size = Thinning.Size(ranges);
+        var middle = ranges[0].First + size / 2;
+        var later = ranges.Length == 1 && size > SharedIntervals ? Task.Run(() => Tally([ranges[0] with { First = middle }])) : null;
+        var tally = Tally(later is null ? ranges : [ranges[0] with { End = middle }]);
+        if (later is not null)
         {
-            for (var next = range.First; next < range.End; chunk.Clear())
-            {
-                next = reader.Read(range with { First = next }, chunk);
-                chunk.Evaluate(law);
-                noise.Scatter.Weigh(chunk);
-                tally.Add(chunk);
-            }
+            tally.Append(later.GetAwaiter().GetResult());
         }
 
         LawParameters.AddPrior(law, tally.Equations);
         return tally;
+
+        ScoreTally Tally(SpikeRange[] part)
+        {
+            var (sums, reader, chunk) = (new ScoreTally(size, noise.Loss), new IntervalReader(recording), new Observations(ChunkIntervals, logarithmic: true));
+            foreach (var range in part)
+            {
+                for (var next = range.First; next < range.End; chunk.Clear())
+                {
+                    next = reader.Read(range with { First = next }, chunk);
+                    chunk.Evaluate(law);
+                    noise.Scatter.Weigh(chunk);
+                    sums.Add(chunk);
+                }
+            }
+
+            return sums;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Geometry;
 
 /// <summary>How the head sits on the level table: yawed (nose left), then pitched (nose down), then rolled (left ear down).</summary>
@@ -28,6 +30,7 @@ public sealed class HeadMount
 
     public double YawDeg { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 ToHead(Vec3 onTable) => new(_nose.Dot(onTable), _leftEar.Dot(onTable), _up.Dot(onTable));
 
     public Vec3 ToTable(Vec3 inHead) => inHead.X * _nose + inHead.Y * _leftEar + inHead.Z * _up;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Geometry;
 
 /// <summary>From the dials of the gimbal (pitch outside, roll inside, on an optional sled) to the head frame.</summary>
@@ -23,6 +25,7 @@ public static class Kinematics
     /// <summary>More than a degree past horizontal, so that lying on one side does not count.</summary>
     public static bool IsInverted(Pose pose, HeadMount mount) => Gravity(pose, mount).Z > RadPerDeg;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static HeadMotion Head(Pose pose, Pose velocity, Pose acceleration, double sledJerkMPerS3, HeadMount mount)
     {
         var (sinP, cosP) = Math.SinCos(pose.PitchDeg * RadPerDeg);

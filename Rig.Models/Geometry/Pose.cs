@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Geometry;
 
 /// <summary>
@@ -21,6 +23,7 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
 
     public static Pose operator *(double scale, Pose a) => new(scale * a.PitchDeg, scale * a.RollDeg, scale * a.SledM);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pose Lerp(Pose from, Pose to, double fraction) => from + fraction * (to - from);
 
     public static Pose PerAxis(Func<Axis, double> value) => new(value(Axis.Pitch), value(Axis.Roll), value(Axis.Sled));

@@ -1,14 +1,25 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
 
 /// <summary>One point of a <see cref="MotionTrack"/>. Single precision, because twelve hours of them are held in memory.</summary>
-public readonly struct MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS)
+public readonly struct MotionSample
 {
-    private readonly Vector3 _pose = new((float)pose.PitchDeg, (float)pose.RollDeg, (float)pose.SledM);
-    private readonly Vector3 _felt = new((float)feltG.X, (float)feltG.Y, (float)feltG.Z);
-    private readonly Vector3 _feltRate = new((float)feltRateGPerS.X, (float)feltRateGPerS.Y, (float)feltRateGPerS.Z);
+    private readonly Vector3 _pose;
+    private readonly Vector3 _felt;
+    private readonly Vector3 _feltRate;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS)
+    {
+        _pose = new((float)pose.PitchDeg, (float)pose.RollDeg, (float)pose.SledM);
+        _felt = new((float)feltG.X, (float)feltG.Y, (float)feltG.Z);
+        _feltRate = new((float)feltRateGPerS.X, (float)feltRateGPerS.Y, (float)feltRateGPerS.Z);
+    }
+
+    private MotionSample(Vector3 pose, Vector3 felt, Vector3 feltRate) => (_pose, _felt, _feltRate) = (pose, felt, feltRate);
 
     public static MotionSample Unknown { get; } = new(new Pose(double.NaN, double.NaN, double.NaN), new Vec3(double.NaN, double.NaN, double.NaN), default);
 
@@ -23,8 +34,7 @@ public readonly struct MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS)
 
     public Vec3 FeltRateGPerS => new(_feltRate.X, _feltRate.Y, _feltRate.Z);
 
-    internal static MotionSample Lerp(in MotionSample a, in MotionSample b, double fraction) => new(
-        Pose.Lerp(a.Pose, b.Pose, fraction),
-        a.FeltG + fraction * (b.FeltG - a.FeltG),
-        a.FeltRateGPerS + fraction * (b.FeltRateGPerS - a.FeltRateGPerS));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static MotionSample Lerp(in MotionSample a, in MotionSample b, float fraction) =>
+        new(a._pose + fraction * (b._pose - a._pose), a._felt + fraction * (b._felt - a._felt), a._feltRate + fraction * (b._feltRate - a._feltRate));
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
@@ -32,6 +33,7 @@ public sealed class MotionTrack
     public int IndexAt(double timeS) => (int)Math.Floor((timeS - StartS) / StepS);
 
     /// <summary>Interpolated; unknown in a gap and outside the track.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MotionSample At(double timeS)
     {
         if (!(timeS >= StartS && timeS <= EndS) || Count == 0)
@@ -41,7 +43,7 @@ public sealed class MotionTrack
 
         var position = Math.Clamp((timeS - StartS) / StepS - 0.5, 0, Count - 1);
         var index = (int)position;
-        return MotionSample.Lerp(this[index], this[Math.Min(index + 1, Count - 1)], position - index);
+        return MotionSample.Lerp(this[index], this[Math.Min(index + 1, Count - 1)], (float)(position - index));
     }
 
     /// <summary>The head's mean angular velocity between two times; NaN if either is unknown.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
@@ -16,6 +17,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     private bool _stepHasGap;
 
     /// <summary>A sample that is no later than the last is ignored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double timeS, Pose pose)
     {
         if (double.IsNaN(_startS))
@@ -28,10 +30,10 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
             return;
         }
 
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
         var isGap = timeS - _lastS > maxGapS;
         for (var edgeS = NextEdgeS(); edgeS <= timeS; edgeS = NextEdgeS())
         {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
             Integrate(edgeS, Pose.Lerp(_lastPose, pose, (edgeS - _lastS) / (timeS - _lastS)), isGap);
             CloseStep();
         }
@@ -51,6 +53,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 
     private double NextEdgeS() => _startS + (_stepsDone + 1) * MotionTrack.StepS;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Integrate(double toS, Pose to, bool isGap)
     {
         _stepHasGap |= isGap && toS > _lastS;
@@ -58,6 +61,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
         (_lastS, _lastPose) = (toS, to);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseStep()
     {
         if (_stepHasGap)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Rig.Models.Recordings;
 
 /// <summary>Spike times in order, and the gaps across which no interval may be taken. Immutable.</summary>
@@ -27,6 +29,7 @@ public sealed class SpikeTrain
     public bool EndsInterval(int index) => index > 0 && !_afterGap[index];
 
     /// <summary>The first spike at or after a time; <see cref="Count"/> if there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int IndexAtOrAfter(double timeS)
     {
         var (low, high) = (0, Count);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Rig.Controller.Acquiring;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
@@ -47,6 +48,7 @@ internal sealed class PoseSeries(double[][] columns, int count, Func<int, int> l
         return pathDeg / SpanS;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MotionTrack ToTrack(HeadMount mount)
     {
         if (!(SpanS <= MotionTrack.MaxSpanS))
