@@ -12,6 +12,8 @@ namespace Rig.Controller.Commands;
 
 internal static class RunCommand
 {
+    private const double LongRunS = 2 * 3600;
+
     public static Command Create(Shell shell)
     {
         var (options, json) = (new RunOptions(), CommonOptions.Json());
@@ -69,6 +71,13 @@ internal static class RunCommand
         }
 
         feed.Frame = feed.Frame with { Pose = finished.Pose, Alarm = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}" };
+        if (ending.TimeS > LongRunS)
+        {
+            // The live copy goes before the stored one is read, or a long run would be in memory twice.
+            feed.Recording = null;
+            GC.Collect();
+        }
+
         var run = RunReader.Load(finished.Folder);
         var unit = RunEstimate.Of(run);
         (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);

@@ -67,6 +67,13 @@ internal sealed class RunLoop
         if (_supervisor.Fault is { } fault)
         {
             _recorder.Events.Fault(Math.Max(Microseconds.ToSeconds(_supervisor.FaultUs - _originUs), 0), fault);
+
+            // A controller can be slower to report its own failure than the encoder is to see the table stop.
+            if (Bench.Table.Fault is { } own && own != fault)
+            {
+                _reporter.Warn(NowS, own.Cause, own.Message);
+            }
+
             return RunEnding.Faulted(NowS, fault);
         }
 

@@ -147,7 +147,8 @@ public sealed class Mcp3008Encoder : IEncoder
 
     private void Keep(EncoderSample sample)
     {
-        var gap = _last is { } last && _slot > last.Slot + 1
+        // One missed slot still leaves 250 Hz, and a gap costs the interval that spans it.
+        var gap = _last is { } last && _slot > last.Slot + 2
             ? new StreamGap(SampleKind.Position, last.TimeUs, sample.TimeUs, _slot - last.Slot - 1, BadBytes: 0, "missed_samples")
             : null;
         _taken.Enqueue((sample, gap));

@@ -27,27 +27,23 @@ internal sealed class RigProcess : IDisposable
     }
 
     public RigProcess(Dictionary<string, string> environment, params string[] args)
-        : this("", environment, args)
+        : this("", [], environment, args)
     {
     }
 
-    private RigProcess(string workingFolder, Dictionary<string, string> environment, IReadOnlyList<string> args)
+    /// <param name="wrapper">A command that runs the rest of its arguments.</param>
+    private RigProcess(string workingFolder, string[] wrapper, Dictionary<string, string> environment, IReadOnlyList<string> args)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args])
+        // A shell starts background jobs with SIGINT ignored, and children inherit that.
+        string[] withSignals = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
+        string[] command = [.. wrapper, .. withSignals, "dotnet", Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = workingFolder,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-
-        // A shell starts background jobs with SIGINT ignored, and children inherit that.
-        if (OperatingSystem.IsLinux() && File.Exists("/usr/bin/env"))
-        {
-            start.ArgumentList.Insert(0, "dotnet");
-            start.ArgumentList.Insert(0, "--default-signal");
-            start.FileName = "/usr/bin/env";
-        }
 
         foreach (var (name, value) in environment)
         {
@@ -81,7 +77,14 @@ internal sealed class RigProcess : IDisposable
 
     public static CliResult RunIn(string workingFolder, IReadOnlyList<string> args)
     {
-        using var process = new RigProcess(workingFolder, [], args);
+        using var process = new RigProcess(workingFolder, [], [], args);
+        return process.WaitForExit();
+    }
+
+    /// <summary>Bound by the permissions of files, even when the tests run as root.</summary>
+    public static CliResult RunUnprivileged(params string[] args)
+    {
+        using var process = new RigProcess("", Environment.IsPrivilegedProcess ? [Needs.Program("setpriv"), "--bounding-set=-dac_override", "--inh-caps=-dac_override"] : [], [], args);
         return process.WaitForExit();
     }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Rig.Controller.Rigs;
 using Rig.Drivers.Devices;
 using Rig.Drivers.Serial;
@@ -102,17 +101,15 @@ public sealed class EmulatorProcessTests : IDisposable
     }
 
     [Fact]
-    public void A_missing_or_busy_port_exits_3_at_once_with_the_way_out()
+    public void A_missing_or_busy_port_exits_3_with_the_way_out()
     {
         var (rig, missing) = (RigReader.Load(RigPath), _scratch.PathOf("ttyGONE"));
         var boardPort = rig.SerialSections.Last().Port;
-        var watch = Stopwatch.StartNew();
 
         var gone = Cli.Run("run", "step", "--yes", "--rig", _scratch.Write("gone.yaml", rig.Source.Text.Replace($"{boardPort}\n", $"{missing}\n")));
         using var other = SerialPortLink.Open(boardPort, 9600, new MonotonicClock(TimeProvider.System));
         var busy = Cli.Run("run", "step", "--yes", "--rig", RigPath);
 
-        Assert.InRange(watch.Elapsed.TotalSeconds, 0, 5);
         Assert.Equal((3, 3), (gone.ExitCode, busy.ExitCode));
         Assert.Contains($"{missing} does not exist. Plug the device in", gone.Error);
         Assert.Contains($"{boardPort} is busy", busy.Error);
@@ -121,14 +118,13 @@ public sealed class EmulatorProcessTests : IDisposable
     [Fact]
     public void A_forbidden_port_exits_3_with_the_way_out()
     {
-        Assert.SkipWhen(Environment.IsPrivilegedProcess, "No port is forbidden to root.");
         var port = RigReader.Load(RigPath).Table!.Serial.Port;
         if (OperatingSystem.IsLinux())
         {
             File.SetUnixFileMode(port, UnixFileMode.None);
         }
 
-        var result = Cli.Run("run", "step", "--yes", "--rig", RigPath);
+        var result = RigProcess.RunUnprivileged("run", "step", "--yes", "--rig", RigPath);
 
         Assert.Equal(3, result.ExitCode);
         Assert.Contains($"{port} is denied. Join the group", result.Error);

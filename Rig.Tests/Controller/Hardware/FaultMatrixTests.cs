@@ -61,6 +61,7 @@ public sealed class FaultMatrixTests
 
         Assert.Equal(3, lab.Run("[{move: {pitch: 90, speed: 25}}]", "--yes").ExitCode);
         Assert.InRange(lab.Table.FirstSentUs('!', trippedUs) - trippedUs, 0, 250_000);
+        Assert.Contains("controller_alarm", File.ReadAllText(Path.Combine(lab.LastRun, "events.jsonl")));
     }
 
     [Theory]
