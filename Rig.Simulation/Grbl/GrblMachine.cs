@@ -173,7 +173,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
         {
             uart.SendLine($"ALARM:{code}");
             _busy = (NowUs + AlarmPauseUs, code is HardLimit or SoftLimit ? DemandReset : Restart);
-        });
+        }
+        );
     }
 
     /// <summary>The count of steps is lost, and the motors stay where they are.</summary>
