@@ -5,7 +5,7 @@ using Rig.Models.Geometry;
 namespace Rig.Simulation;
 
 /// <summary>Each source of noise draws from its own stream, so that changing one leaves the others as they were.</summary>
-public static class RandomStreams
+internal static class RandomStreams
 {
     public static Random For(int seed, string purpose)
     {

@@ -169,12 +169,13 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     {
         StopDead();
         State = GrblState.Alarm;
-        _busy = (NowUs + delayUs, () =>
+        _busy = (NowUs + delayUs, Report);
+
+        void Report()
         {
             uart.SendLine($"ALARM:{code}");
             _busy = (NowUs + AlarmPauseUs, code is HardLimit or SoftLimit ? DemandReset : Restart);
         }
-        );
     }
 
     /// <summary>The count of steps is lost, and the motors stay where they are.</summary>
