@@ -1,6 +1,7 @@
 using Rig.Controller.Commands;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Models.Estimation;
 using Rig.Models.Recordings;

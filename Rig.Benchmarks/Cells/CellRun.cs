@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Rig.Controller.Recording;
+using Rig.Data.RunFolders;
 
 namespace Rig.Benchmarks.Cells;
 

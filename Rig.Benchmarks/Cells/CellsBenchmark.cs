@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Rig.Controller.Commands;
+using Rig.Controller.Terminal;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 using Rig.Models.Responses;

@@ -1,5 +1,5 @@
-using Rig.Controller.Protocols;
-using Rig.Controller.Rigs;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 using Rig.Models.Responses;

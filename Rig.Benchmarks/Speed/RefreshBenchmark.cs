@@ -1,12 +1,14 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
 using Rig.Benchmarks.Support;
-using Rig.Controller.Commands;
 using Rig.Controller.Dashboard;
-using Rig.Controller.Live;
-using Rig.Controller.Protocols;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
+using Rig.Controller.Terminal;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Running;
 using Rig.Models.Estimation;
 using Rig.Simulation;
 
@@ -39,7 +41,16 @@ internal sealed class RefreshBenchmark : IBenchmark
         using (var bench = VirtualBench.Open(request.Rig, request.Seed, clock))
         {
             reading = Task.Run(() => Read(server.Address));
-            new RunSession(request, new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false), control) { Watch = feed => server.Watch(_feed = feed) }.Run(bench);
+            var shell = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false);
+            var session = new RunSession(request, shell, control)
+            {
+                Show = feed =>
+                {
+                    server.Watch(_feed = feed);
+                    return TerminalView.Start(shell, feed, control);
+                },
+            };
+            session.Run(bench);
         }
 
         reading.GetAwaiter().GetResult();

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using Rig.Controller.Protocols;
-using Rig.Controller.Recording;
-using Rig.Controller.Rigs;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Yaml;
 
 namespace Rig.Controller.Commands;
 

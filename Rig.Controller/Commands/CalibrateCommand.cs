@@ -1,10 +1,11 @@
 using System.CommandLine;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
-using Rig.Controller.Safety;
-using Rig.Controller.Setup;
-using Rig.Controller.Setup.Calibrating;
 using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Engine.Setup;
+using Rig.Engine.Setup.Calibrating;
 
 namespace Rig.Controller.Commands;
 
@@ -33,7 +34,7 @@ internal static class CalibrateCommand
 
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell);
+        using var bench = Motions.OpenBench(rig, shell.Wiring, shell);
         RigFileUpdate.CheckIsPossible(rig);
         using var calibrator = new Calibrator(bench, rig, new Operator(shell, control, bench), control);
         try
@@ -47,7 +48,7 @@ internal static class CalibrateCommand
         catch (OperationCanceledException)
         {
             shell.Error.WriteLine("Calibration was not finished, and the rig file is unchanged.");
-            return Motions.Conclude(calibrator.Supervisor, rig, shell, done: false);
+            return MotionOutcome.Conclude(calibrator.Supervisor, rig, shell, done: false);
         }
     }
 }

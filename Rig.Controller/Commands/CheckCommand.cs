@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Rig.Controller.Protocols;
-using Rig.Controller.Results;
-using Rig.Controller.Rigs;
+using Rig.Controller.Terminal;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
 
 namespace Rig.Controller.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Rig.Controller.Dashboard;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
 using Rig.Drivers.Devices;
 
 namespace Rig.Controller.Commands;

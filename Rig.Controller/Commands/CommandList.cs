@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rig.Controller.Terminal;
 
 namespace Rig.Controller.Commands;
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
-using Rig.Controller.Rigs;
-using Rig.Controller.Safety;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
 using Rig.Models.Geometry;
 
 namespace Rig.Controller.Commands;

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Rig.Controller.Rigs;
-using Rig.Controller.Setup.Diagnosing;
+using Rig.Controller.Terminal;
+using Rig.Engine.Benches;
+using Rig.Engine.Rigs;
+using Rig.Engine.Setup.Diagnosing;
 
 namespace Rig.Controller.Commands;
 
@@ -13,7 +15,17 @@ internal static class DoctorCommand
         command.SetAction(parsed =>
         {
             var diagnosis = Doctor.Examine(RigReader.Load(parsed.GetValue(rig)), shell.Wiring ?? Wiring.ThisComputer());
-            diagnosis.Write(shell, parsed.GetValue(json));
+            if (parsed.GetValue(json))
+            {
+                shell.WriteJson(diagnosis.ToJson());
+            }
+            else
+            {
+                diagnosis.WriteText(shell.Out);
+            }
+
+            diagnosis.Problems.ForEach(problem => shell.Error.WriteLine($"error: {problem}"));
+            diagnosis.Advice.ForEach(shell.Warn);
             return diagnosis.Problems.Count > 0 ? ExitCode.Faulted : ExitCode.Done;
         });
         return command;

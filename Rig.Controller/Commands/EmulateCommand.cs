@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
-using Rig.Controller.Setup;
+using Rig.Controller.Terminal;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Setup.Emulating;
 using Rig.Simulation.Emulation;
 
 namespace Rig.Controller.Commands;

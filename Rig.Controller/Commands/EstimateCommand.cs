@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using Rig.Controller.Importing;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Importing;
+using Rig.Data.Importing.Readers;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
@@ -70,8 +73,8 @@ internal static class EstimateCommand
 
         var position = reading.GetAwaiter().GetResult();
         Overlap.Check(spikes, position);
-        spikes.Notes.Report(shell);
-        position.Notes.Report(shell);
+        spikes.Notes.Report(shell.Tell, shell.Warn);
+        position.Notes.Report(shell.Tell, shell.Warn);
         return [.. spikes.Data.Select(unit => Noting(UnitEstimate.Of(unit.Name, new UnitRecording(unit.Data, position.Data, [])), spikes.Notes, position.Notes))];
     }
 
@@ -91,7 +94,7 @@ internal static class EstimateCommand
     private static List<UnitEstimate> FromRates(string rateFile, ImportSettings settings, Shell shell)
     {
         var rates = RateImport.Read(rateFile, settings);
-        rates.Notes.Report(shell);
+        rates.Notes.Report(shell.Tell, shell.Warn);
         return [.. rates.Data.Select(unit => Noting(new UnitEstimate(unit.Name, StaticRateEstimator.Estimate(unit.Data)), rates.Notes))];
     }
 

@@ -1,4 +1,4 @@
-using Rig.Controller.Recording;
+using Rig.Data.RunFolders;
 
 namespace Rig.Controller.Commands;
 

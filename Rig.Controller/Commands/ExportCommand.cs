@@ -1,8 +1,11 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
-using Rig.Controller.Exporting;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Exporting;
+using Rig.Data.Files;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 
 namespace Rig.Controller.Commands;
 

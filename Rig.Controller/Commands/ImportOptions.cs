@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text;
-using Rig.Controller.Importing;
-using Rig.Controller.Importing.Text;
+using Rig.Data.Common;
+using Rig.Data.Importing;
+using Rig.Data.Importing.Text;
 
 namespace Rig.Controller.Commands;
 

@@ -1,7 +1,10 @@
 using System.CommandLine;
-using Rig.Controller.Importing;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Importing;
+using Rig.Data.Importing.Readers;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 using Rig.Models.Intervals;
 
 namespace Rig.Controller.Commands;
@@ -39,7 +42,7 @@ internal static class IntervalsCommand
     {
         _ = Task.Run(WarmUp);
         var (units, notes) = SpikeImport.Read(path, settings);
-        notes.Report(shell);
+        notes.Report(shell.Tell, shell.Warn);
         var entries = OnAllCores(units.Count, i => new(units[i].Name, null, IntervalAnalysis.Of(units[i].Data.IntervalsMs(), rankLaws)));
         return new(entries, null, notes.Warnings);
     }

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
-using Rig.Controller.Safety;
-using Rig.Controller.Setup;
 using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Engine.Setup;
 using Rig.Models.Geometry;
 
 namespace Rig.Controller.Commands;
@@ -27,11 +28,11 @@ internal static class JogCommand
 
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell);
+        using var bench = Motions.OpenBench(rig, shell.Wiring, shell);
         using var station = Station.Take(bench, rig, stated, new Operator(shell, control, bench));
         station.Operator.Tell($"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}", station.Supervisor);
         new Jogger(station.Supervisor, rig, shell, control).Run();
         shell.Out.WriteLine($"The table is at {station.Supervisor.Whereabouts.Describe()}.");
-        return Motions.Conclude(station.Supervisor, rig, shell, done: control.Stop is null);
+        return MotionOutcome.Conclude(station.Supervisor, rig, shell, done: control.Stop is null);
     }
 }

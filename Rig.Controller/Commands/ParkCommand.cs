@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Rig.Controller.Rigs;
-using Rig.Controller.Setup;
+using Rig.Controller.Terminal;
+using Rig.Engine.Rigs;
 
 namespace Rig.Controller.Commands;
 

@@ -1,8 +1,11 @@
 using System.CommandLine;
-using Rig.Controller.Importing;
-using Rig.Controller.Recording;
-using Rig.Controller.Reports;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Importing;
+using Rig.Data.Importing.Readers;
+using Rig.Data.Reports;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 using Rig.Models.Intervals;
 using Rig.Models.Populations;
 
@@ -40,7 +43,7 @@ internal static class PopulationCommand
     private static List<PopulationSummary> OfVectors(string path, ImportSettings settings, Shell shell)
     {
         var (groups, notes) = VectorImport.Read(path, settings);
-        notes.Report(shell);
+        notes.Report(shell.Tell, shell.Warn);
         return [.. groups.Select(group => PopulationSummary.Of(group.Name, group.Data.Select((vector, i) => new PopulationUnit($"{group.Name} {i + 1}", vector))))];
     }
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Rig.Controller.Dashboard;
-using Rig.Controller.Live;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
-using Rig.Controller.Running;
 using Rig.Controller.Terminal;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Running;
 
 namespace Rig.Controller.Commands;
 
@@ -46,7 +46,7 @@ internal static class ReplayCommand
         var (manifest, unit) = (run.Manifest, RunEstimate.Of(run));
         (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);
         feed.Frame = feed.Frame with { State = RunStatus.Completed.Name() };
-        new RunSummary(run, new RunEnding(manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason), unit).Write(shell, json);
+        shell.Write(new RunSummary(run, new RunEnding(manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason), unit), json);
         return ExitCode.Done;
     }
 

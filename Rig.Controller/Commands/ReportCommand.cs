@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Rig.Controller.Recording;
-using Rig.Controller.Reports;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Reports;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 
 namespace Rig.Controller.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Rig.Controller.Recording;
-using Rig.Controller.Results;
+using Rig.Controller.Terminal;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
 using Rig.Models.Responses;
 
 namespace Rig.Controller.Commands;

@@ -1,12 +1,14 @@
 using System.CommandLine;
-using Rig.Controller.Dashboard;
-using Rig.Controller.Recording;
-using Rig.Controller.Reports;
-using Rig.Controller.Results;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
-using Rig.Controller.Safety;
-using Rig.Controller.Setup;
+using Rig.Controller.Terminal;
+using Rig.Data.Reports;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Running;
+using Rig.Engine.Safety;
 
 namespace Rig.Controller.Commands;
 
@@ -32,9 +34,9 @@ internal static class RunCommand
         using var signals = new StopSignals(control);
         using var dashboard = page?.Start(shell, control, request.Pace ?? 1);
         FinishedRun? finished;
-        using (var bench = Benches.Open(request.Rig, request.Seed, shell.Wiring))
+        using (var bench = BenchOpener.Open(request.Rig, request.Seed, shell.Wiring))
         {
-            finished = new RunSession(request, shell, control) { Watch = feed => dashboard?.Watch(feed) }.Run(bench);
+            finished = new RunSession(request, shell, control) { Show = Show }.Run(bench);
         }
 
         if (finished is null)
@@ -53,6 +55,12 @@ internal static class RunCommand
         }
 
         return exitCode;
+
+        IDisposable Show(LiveFeed feed)
+        {
+            dashboard?.Watch(feed);
+            return TerminalView.Start(shell, feed, control);
+        }
     }
 
     /// <summary>The animal comes first, then the result.</summary>
@@ -82,8 +90,8 @@ internal static class RunCommand
         var unit = RunEstimate.Of(run);
         (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);
         feed.Frame = feed.Frame with { State = ending.Status.Name() };
-        new RunSummary(run, ending, unit).Write(shell, json);
-        RunReport.WriteOrWarn(run, unit, shell);
+        shell.Write(new RunSummary(run, ending, unit), json);
+        RunReport.WriteOrWarn(run, unit, shell.Tell, shell.Warn);
         return ExitCode.For(ending.Status);
     }
 }

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using Rig.Controller.Protocols;
-using Rig.Controller.Recording;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Running;
 
 namespace Rig.Controller.Commands;
 

@@ -6,8 +6,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
-using Rig.Controller.Live;
-using Rig.Controller.Running;
+using Rig.Data.Common;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
 
 namespace Rig.Controller.Dashboard;
 

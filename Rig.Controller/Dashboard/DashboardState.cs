@@ -1,9 +1,10 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Rig.Controller.Figures;
-using Rig.Controller.Live;
-using Rig.Controller.Results;
-using Rig.Controller.Running;
+using Rig.Data.Common;
+using Rig.Data.Figures;
+using Rig.Data.Results;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
 using Rig.Models.Recordings;
 
 namespace Rig.Controller.Dashboard;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
-using Rig.Controller.Live;
-using Rig.Controller.Recording;
+using Rig.Data.RunFolders;
+using Rig.Engine.Live;
 
 namespace Rig.Controller.Dashboard;
 

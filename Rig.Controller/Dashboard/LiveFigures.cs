@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Rig.Controller.Figures;
-using Rig.Controller.Figures.Drawing;
-using Rig.Controller.Live;
+using Rig.Data.Figures;
+using Rig.Data.Figures.Drawing;
+using Rig.Engine.Live;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
 

@@ -3,7 +3,8 @@ using System.Text;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
-using Rig.Controller.Running;
+using Rig.Data.Common;
+using Rig.Engine.Operating;
 
 namespace Rig.Controller.Dashboard;
 
@@ -51,7 +52,7 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
             return Task.CompletedTask;
         }
 
-        return Files.TryGetValue(path, out var file) ? Send(response, file.Type, BuiltIns.ReadResource($"assets/{file.Asset}")) : StreamAsync(response, context.RequestAborted);
+        return Files.TryGetValue(path, out var file) ? Send(response, file.Type, Embedded.Read(typeof(Routes), $"assets/{file.Asset}")) : StreamAsync(response, context.RequestAborted);
     }
 
     private static Task Send(HttpResponse response, string type, string text)

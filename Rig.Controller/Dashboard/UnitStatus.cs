@@ -1,5 +1,5 @@
-using Rig.Controller.Figures;
-using Rig.Controller.Live;
+using Rig.Data.Figures;
+using Rig.Engine.Live;
 
 namespace Rig.Controller.Dashboard;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Rig.Controller.Commands;
 
 namespace Rig.Controller.Terminal;
 

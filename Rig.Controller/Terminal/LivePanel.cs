@@ -1,5 +1,6 @@
-using Rig.Controller.Live;
-using Rig.Controller.Safety;
+using Rig.Data.Common;
+using Rig.Engine.Live;
+using Rig.Engine.Safety;
 using Spectre.Console;
 
 namespace Rig.Controller.Terminal;

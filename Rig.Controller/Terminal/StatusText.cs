@@ -1,6 +1,7 @@
-using Rig.Controller.Live;
-using Rig.Controller.Results;
-using Rig.Controller.Safety;
+using Rig.Data.Common;
+using Rig.Data.Results;
+using Rig.Engine.Live;
+using Rig.Engine.Safety;
 
 namespace Rig.Controller.Terminal;
 

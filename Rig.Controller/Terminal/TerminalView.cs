@@ -1,6 +1,6 @@
-using Rig.Controller.Commands;
-using Rig.Controller.Live;
-using Rig.Controller.Running;
+using Rig.Data.Common;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
 
 namespace Rig.Controller.Terminal;
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
-using Rig.Controller;
 using Rig.Controller.Commands;
+using Rig.Controller.Terminal;
+using Rig.Engine.Yaml;
 
 namespace Rig.Tests.Compatibility;
 

@@ -1,4 +1,4 @@
-using Rig.Controller.Recording;
+using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 

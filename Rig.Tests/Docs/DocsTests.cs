@@ -1,9 +1,10 @@
 using System.CommandLine.Parsing;
 using System.Text.RegularExpressions;
-using Rig.Controller;
 using Rig.Controller.Commands;
-using Rig.Controller.Protocols;
-using Rig.Controller.Rigs;
+using Rig.Controller.Terminal;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Yaml;
 
 namespace Rig.Tests.Docs;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Rig.Controller.Commands;
+using Rig.Controller.Terminal;
 
 namespace Rig.Tests.Support;
 

@@ -1,10 +1,12 @@
 using System.Text.Json.Nodes;
-using Rig.Controller;
-using Rig.Controller.Commands;
-using Rig.Controller.Live;
-using Rig.Controller.Protocols;
-using Rig.Controller.Rigs;
-using Rig.Controller.Running;
+using Rig.Controller.Terminal;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Running;
+using Rig.Engine.Yaml;
 using Rig.Simulation;
 
 namespace Rig.Tests.Support;
@@ -42,7 +44,7 @@ internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f
         var request = new RunRequest(ProtocolReader.Read(new SourceFile("p.yaml", protocolYaml)), RigReader.Read(new SourceFile("r.yaml", rigYaml)), Seed: 7) { Folder = Folder };
         using var bench = VirtualBench.Open(request.Rig, request.Seed, _clock);
         var shell = new Shell(TextReader.Null, TextWriter.Null, Terminal, Interactive: false);
-        return new RunSession(request, shell, Control) { CreateFile = CreateFile, Watch = feed => Feed = feed }.Run(bench)!;
+        return new RunSession(request, shell, Control) { CreateFile = CreateFile, Show = feed => TerminalView.Start(shell, Feed = feed, Control) }.Run(bench)!;
     }
 
     public void Dispose() => _scratch.Dispose();

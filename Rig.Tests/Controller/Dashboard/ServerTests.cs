@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using Rig.Controller.Dashboard;
-using Rig.Controller.Running;
+using Rig.Engine.Operating;
 
 namespace Rig.Tests.Controller.Dashboard;
 

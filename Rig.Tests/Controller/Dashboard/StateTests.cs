@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
 using Rig.Controller.Dashboard;
-using Rig.Controller.Figures;
-using Rig.Controller.Live;
-using Rig.Controller.Running;
+using Rig.Data.Figures;
 using Rig.Drivers.Devices;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
 using Rig.Models.Geometry;
-using Rig.Tests.Controller.Figures;
+using Rig.Tests.Data.Figures;
 
 namespace Rig.Tests.Controller.Dashboard;
 

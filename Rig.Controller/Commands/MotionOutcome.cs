@@ -1,0 +1,25 @@
+using Rig.Controller.Terminal;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+
+namespace Rig.Controller.Commands;
+
+/// <summary>How the commands that move the table without recording end.</summary>
+internal static class MotionOutcome
+{
+    /// <summary>Says what went wrong and whether the table is off level, and gives the exit code.</summary>
+    public static int Conclude(Supervisor supervisor, RigFile rig, Shell shell, bool done)
+    {
+        if (supervisor.Fault is { } fault)
+        {
+            shell.Error.WriteLine($"error: {fault.Message} The table was told to stop.");
+        }
+
+        if (rig.Table is not null && !supervisor.Whereabouts.IsLevel())
+        {
+            shell.Error.WriteLine(Levelness.OffLevelWarning(supervisor.Whereabouts, Levelness.ParkAdvice(rig.Source.Name)));
+        }
+
+        return supervisor.Fault is not null ? ExitCode.Faulted : done ? ExitCode.Done : ExitCode.Aborted;
+    }
+}

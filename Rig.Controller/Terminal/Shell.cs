@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Data.Results;
+using Rig.Engine.Benches;
+using Rig.Engine.Operating;
+
+namespace Rig.Controller.Terminal;
+
+/// <summary>A command's way to its user: results on <see cref="Out"/>, progress and warnings on <see cref="Error"/>.</summary>
+/// <param name="Interactive">Someone is at a terminal, and can be asked.</param>
+internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bool Interactive) : IOperator
+{
+    /// <summary><see cref="Error"/> is a terminal that can be redrawn in place.</summary>
+    public bool Redraws { get; init; }
+
+    /// <summary>The next key that has been pressed, or null at once if there is none.</summary>
+    public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
+
+    /// <summary>Replaces this computer's ports and clock, in tests.</summary>
+    public Wiring? Wiring { get; init; }
+
+    bool IOperator.IsPresent => Interactive;
+
+    public void Tell(string text) => Error.WriteLine(text);
+
+    public string? Ask(string question)
+    {
+        Error.Write($"{question} ");
+        return In.ReadLine();
+    }
+
+    public void Warn(string warning) => Error.WriteLine($"warning: {warning}");
+
+    public void Write(RunSummary summary, bool json)
+    {
+        if (json)
+        {
+            WriteJson(summary.ToJson());
+        }
+        else
+        {
+            summary.WriteText(Out, Warn);
+        }
+    }
+
+    public void WriteJson(JsonObject result) => Out.WriteLine(Json.Format(result, indented: true));
+}

@@ -1,0 +1,52 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Common;
+
+/// <summary>JSON values as the contract wants them: null for what is unknown or infinite.</summary>
+internal static class Json
+{
+    private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Indented = new(OneLine) { WriteIndented = true, NewLine = "\n" };
+
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+
+    public static JsonArray? Vector(Vec3? vector) => vector is { } v ? Array(v.ToArray(), x => Number(x)) : null;
+
+    public static JsonObject Pose(Pose pose)
+    {
+        var json = new JsonObject { ["pitch_deg"] = Number(pose.PitchDeg), ["roll_deg"] = Number(pose.RollDeg) };
+        if (pose.SledM != 0)
+        {
+            json["sled_m"] = Number(pose.SledM);
+        }
+
+        return json;
+    }
+
+    public static Pose? ReadPose(JsonNode? json) =>
+        (double?)json?["pitch_deg"] is { } pitch && (double?)json["roll_deg"] is { } roll ? new Pose(pitch, roll, (double?)json["sled_m"] ?? 0) : null;
+
+    /// <summary>The plain values that a virtual unit gives as its truth.</summary>
+    public static JsonNode? Value(object? value) => value switch
+    {
+        null => null,
+        string text => text,
+        bool flag => flag,
+        int whole => whole,
+        double number => Number(number),
+        Vec3 vector => Vector(vector),
+        IEnumerable<KeyValuePair<string, object?>> map => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, Value(pair.Value)))),
+        System.Collections.IEnumerable items => Array(items.Cast<object?>(), Value),
+        _ => value.ToString(),
+    };
+
+    public static string Format(JsonNode json, bool indented) =>
+        json.ToJsonString(indented ? Indented : OneLine);
+
+    public static JsonArray Texts(IEnumerable<string> texts) => Array(texts, text => JsonValue.Create(text));
+
+    public static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => [.. items.Select(convert)];
+}

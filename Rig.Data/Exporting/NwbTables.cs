@@ -1,0 +1,77 @@
+using PureHDF;
+using Rig.Data.Importing.Nwb;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+using static Rig.Data.Exporting.NwbObjects;
+
+namespace Rig.Data.Exporting;
+
+/// <summary>A run's unit, steps and head mount as NWB tables.</summary>
+internal static class NwbTables
+{
+    public static H5Group Units(LoadedRun run, UnitEstimate unit)
+    {
+        var spikes = run.Recording.Spikes;
+        var observed = ObservedIntervals.Of(spikes, run.Gaps, run.Recording.Motion.EndS);
+        var table = new NwbTable("The recorded fibre and the estimate of its polarization vector. NaN is unknown.", rows: 1)
+            .Texts(NwbLayout.UnitName, "The unit's name, or else that of the run's folder.", run.Name)
+            .Ragged("spike_times", "Spike times in seconds.", new H5Dataset(Enumerable.Range(0, spikes.Count).Select(spikes.TimeS).ToArray()), spikes.Count)
+            .Ragged("obs_intervals", "The spans that were recorded without a gap. Take no interval across two of them.", Rows([.. observed.SelectMany(span => (double[])[span.StartS, span.EndS])], 2), observed.Count)
+            .Texts("side", "The nerve that was recorded: left, right or unknown.", run.Manifest.Side ?? "unknown")
+            .Flags("simulated", "True if any device was virtual or emulated.", run.Manifest.Simulated);
+        return WithEstimate(table, unit).As(Core, "Units");
+    }
+
+    public static H5Group Epochs(IReadOnlyList<StepSpan> steps)
+    {
+        var tags = steps.Select(step => step.Label is { Length: > 0 } label ? [step.Kind.Name(), Storable(label)] : (string[])[step.Kind.Name()]).ToList();
+        var tagsSoFar = 0;
+        var table = new NwbTable("The protocol's steps as they ran. The poses are the commanded ones.", steps.Count)
+            .Numbers("start_time", "Start of the step in seconds.", steps.Select(step => (double?)step.StartS))
+            .Numbers("stop_time", "End of the step in seconds.", steps.Select(step => (double?)step.EndS))
+            .Ragged("tags", "The step's kind, and its label if it has one.", new H5Dataset(tags.SelectMany(own => own).ToArray()), tags.ConvertAll(own => tagsSoFar += own.Length))
+            .Column("step", "The step's number, with repeats written out; 0 is the approach to level.", new H5Dataset(steps.Select(step => step.Number).ToArray()))
+            .Texts("kind", "move, hold, sine or seek.", steps.Select(step => step.Kind.Name()))
+            .Texts("label", "The step's label, or empty.", steps.Select(step => step.Label ?? ""))
+            .Flags("fit", "False for a step that was left out of the fit.", steps.Select(step => step.Fit))
+            .Flags("interrupted", "True for a step that was paused or cut short.", steps.Select(step => step.Interrupted))
+            .Column("from_pose", "At the start: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.From)))
+            .Column("to_pose", "At the end: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.To)));
+        if (steps.Any(step => step.Sine is not null))
+        {
+            table.Numbers("sine_hz", "A sine's frequency; NaN for other steps.", steps.Select(step => step.Sine?.Hz))
+                .Column("sine_amplitude", "A sine's signed amplitudes, as a pose. Its first and last cycles ease in and out.", Poses(steps.Select(step => step.Sine?.Amplitude ?? default)));
+        }
+
+        return table.As(Core, "TimeIntervals");
+    }
+
+    public static H5Group Mount(HeadMount mount) => new NwbTable("How the head sits on the level table: yawed, then pitched, then rolled.", rows: 1)
+        .Numbers("yaw_deg", "Positive nose left.", mount.YawDeg)
+        .Numbers("pitch_deg", "Positive nose down.", mount.PitchDeg)
+        .Numbers("roll_deg", "Positive left ear down.", mount.RollDeg)
+        .As(CommonNamespace, "DynamicTable");
+
+    private static NwbTable WithEstimate(NwbTable table, UnitEstimate unit)
+    {
+        var (estimate, law) = (unit.Estimate, unit.Estimate.Law);
+        var angles = law is null ? (PolarizationAngles?)null : PolarizationAngles.Of(law.Vector);
+        return table
+            .Flags("identified", "Whether the data fix a direction.", estimate.Identified)
+            .Column("polarization_vector", "The direction of gravity at which the unit fires fastest: x nose, y left ear, z up.", Rows(law?.Vector.ToArray() ?? [double.NaN, double.NaN, double.NaN], 3))
+            .Numbers("p_deg", "The angle p of Loe, Tomko and Werner (1973).", angles?.PDeg)
+            .Numbers("r_deg", "The angle r of Loe, Tomko and Werner (1973).", angles?.RDeg)
+            .Numbers("cone95_deg", "The half-angle that holds the true vector 95% of the time, counting statistical error only.", estimate.Cone95Deg)
+            .Numbers("systematic_deg", "What the encoder's calibration may add to the error.", unit.SystematicDeg)
+            .Numbers("f0", "In spikes/s, of rate = f0 + k * ((1 + shear) / 2)^n.", law?.F0Sps)
+            .Numbers("k", "The rate law's range in spikes/s.", law?.KSps)
+            .Numbers("n", "The rate law's exponent.", law?.N)
+            .Numbers("lead_s", "How far the response leads the shear, in seconds.", law?.LeadS)
+            .Numbers("lost_at_s", "When the unit was lost, if it was. Nothing later is in the fit.", estimate.LostAtS)
+            .Texts("warnings", "What to know of the run and the estimate, one warning a line.", string.Join('\n', estimate.Warnings));
+    }
+
+    private static H5Dataset Poses(IEnumerable<Pose> poses) => Rows([.. poses.SelectMany(pose => (double[])[pose.PitchDeg, pose.RollDeg, pose.SledM])], 3);
+}

@@ -1,0 +1,67 @@
+using OxyPlot;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Figures.Drawing;
+
+/// <summary>The sphere of directions about the head, with the head at its centre.</summary>
+internal sealed class Globe
+{
+    private static readonly Vec3 Top = new(0, 0, 1);
+
+    /// <summary>Those from the front and above come first, being the easiest to read.</summary>
+    private static readonly Vec3[] Views =
+        [.. new (double Azimuth, double Elevation)[] { (35, 20), (70, 20), (130, 20), (35, -20), (130, -20) }.SelectMany(view => new[] { Camera.From(view.Azimuth, view.Elevation), Camera.From(-view.Azimuth, view.Elevation) })];
+
+    private readonly Sheet _sheet;
+
+    /// <param name="isGoodView">Given the direction to a viewer. The first view that passes is taken.</param>
+    public Globe(Sheet sheet, OxyRect area, Func<Vec3, bool> isGoodView)
+    {
+        var radius = Math.Min(area.Width - 5 * sheet.Look.FontSize, area.Height - 2.6 * sheet.Look.FontSize) / 2;
+        (_sheet, Camera) = (sheet, new Camera(Views.FirstOrDefault(isGoodView, Views[0]), area.Center, radius));
+        sheet.Canvas.Dots([Camera.Centre], radius, sheet.Look.Panel, new Pen(sheet.Look.Muted));
+        DrawGraticule();
+    }
+
+    public Camera Camera { get; }
+
+    /// <summary>Call it after what lies behind the head, and before what lies in front.</summary>
+    public void DrawHead()
+    {
+        DrawAxes(near: false);
+        HeadSketch.Draw(_sheet, Camera, point => 0.24 * point);
+        DrawAxes(near: true);
+    }
+
+    /// <summary>Solid on the near side and dashed on the far.</summary>
+    public void Outline(IEnumerable<Vec3> curve, Pen pen)
+    {
+        _sheet.Canvas.Line(Camera.Side(curve, near: false), pen with { Width = 0.6 * pen.Width, Dashed = true });
+        _sheet.Canvas.Line(Camera.Side(curve, near: true), pen);
+    }
+
+    private void DrawGraticule()
+    {
+        var look = _sheet.Look;
+        foreach (var circle in Enumerable.Range(0, 6).Select(i => Camera.Circle(Camera.From(30 * i, 0), 90)).Concat(Enumerable.Range(1, 5).Select(i => Camera.Circle(Top, 30 * i))))
+        {
+            _sheet.Canvas.Line(Camera.Side(circle, near: true), new Pen(look.Grid));
+        }
+
+        Outline(Camera.Circle(Top, 90), new Pen(Look.Faded(look.Muted, 0.7)));
+    }
+
+    private void DrawAxes(bool near)
+    {
+        var look = _sheet.Look;
+        var color = Look.Faded(look.Muted, near ? 1 : 0.65);
+        (Vec3 Axis, string Name)[] ends = [(new(1, 0, 0), "nose"), (new(-1, 0, 0), "back"), (new(0, 1, 0), "left"), (new(0, -1, 0), "right"), (Top, "up"), (-Top, "down")];
+        foreach (var (axis, name) in ends.Where(end => Camera.Faces(end.Axis) == near))
+        {
+            var (tip, outward) = (Camera.At(axis), Camera.At(axis) - Camera.Centre);
+            _sheet.Canvas.Line([Camera.At(0.26 * axis), tip], new Pen(color, 1, Dashed: !near));
+            _sheet.Canvas.Dots([tip], 2.2, color);
+            _sheet.Canvas.Text(Camera.Centre + outward * ((axis.Z == 0 ? outward.Length + 1.8 * look.FontSize : Camera.Radius + 0.7 * look.FontSize) / outward.Length), name, near ? look.Ink : color, look.SmallFontSize);
+        }
+    }
+}

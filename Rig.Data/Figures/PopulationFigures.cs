@@ -1,0 +1,51 @@
+using OxyPlot;
+using Rig.Data.Figures.Drawing;
+using Rig.Models.Populations;
+
+namespace Rig.Data.Figures;
+
+internal static class PopulationFigures
+{
+    private const int MaxVectors = 5000;
+
+    public static Figure Sphere(PopulationSummary group, Look look)
+    {
+        var (vectors, plane) = (group.Vectors.ToList(), group.Plane);
+        var drawn = vectors.Count > MaxVectors ? $", of which {MaxVectors} are drawn" : "";
+        var sheet = new Sheet(look, 500, 500, $"Vectors: {group.Group}", $"{vectors.Count} units{drawn}{(plane is null ? "" : $"; the plane is {plane.TiltDeg:0.0}° from horizontal")}");
+        var globe = new Globe(sheet, sheet.Body, view => plane is null || Math.Abs(plane.Normal.Dot(view)) is > 0.25 and < 0.7);
+        var (camera, sides) = (globe.Camera, vectors.Take(MaxVectors).ToLookup(globe.Camera.Faces, globe.Camera.At));
+        if (plane is not null)
+        {
+            sheet.Canvas.Shape(Camera.Circle(plane.Normal, 90).Select(camera.At), Look.Faded(look.Fitted, 0.1));
+            globe.Outline(Camera.Circle(plane.Normal, 90), look.FitPen);
+        }
+
+        globe.DrawHead();
+        sheet.Canvas.Dots(sides[false], 3.2, look.Background, new Pen(look.Measured, 1.2));
+        sheet.Canvas.Dots(sides[true], 3.8, look.Measured, new Pen(look.Background, 0.6));
+        sheet.Legend("near side", look.Measured, Mark.Dot);
+        sheet.Legend("far side", look.Measured, Mark.Ring);
+        if (plane is not null)
+        {
+            sheet.Legend("best plane", look.Fitted, Mark.Line);
+        }
+
+        return sheet.Finish();
+    }
+
+    /// <summary>Null if no unit was held still for long enough.</summary>
+    public static Figure? Regularity(PopulationSummary group, Look look)
+    {
+        var points = group.Units.Select(unit => new DataPoint(unit.Resting?.MeanMs ?? 0, unit.Resting?.Cv ?? 0)).Where(point => point.Y > 0).ToList();
+        if (points.Count == 0)
+        {
+            return null;
+        }
+
+        var sheet = new Sheet(look, 500, 500, $"Regularity: {group.Group}", $"{points.Count} units, each while it was held still");
+        var chart = new Chart(sheet, sheet.PlotArea, Scale.Log("Mean interval (ms)", points.Select(point => point.X)), Scale.Log("CV of the intervals (no unit)", points.Select(point => point.Y)));
+        chart.Dots(points, 4, look.Measured, new Pen(look.Background, 0.6));
+        return sheet.Finish();
+    }
+}

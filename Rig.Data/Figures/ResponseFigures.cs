@@ -1,0 +1,84 @@
+using OxyPlot;
+using Rig.Data.Figures.Drawing;
+using Rig.Models.Geometry;
+using Rig.Models.Responses;
+
+namespace Rig.Data.Figures;
+
+/// <summary>How a unit answered sine steps.</summary>
+internal static class ResponseFigures
+{
+    public static Figure Cycle(StepResponse step, Scale rate, Look look)
+    {
+        var moved = string.Join(" + ", Axes.All.ToArray().Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name()));
+        var sheet = new Sheet(look, 333, 300, $"Step {step.Step.Number}, {step.Hz:0.###} Hz", $"{step.Step.Label ?? moved}; {step.Cycles} cycles");
+        var chart = new Chart(sheet, sheet.PlotArea, new Scale($"Phase from peak {step.Drive.Signal} (°)", 0, 360) { Step = 90 }, rate);
+        chart.Bars(step.HistogramSps, Look.Faded(look.Measured, 0.75));
+        chart.Curve(step.FittedRateSps, look.FitPen with { Dashed = !step.Modulated });
+        sheet.Legend(
+            step.Modulated ? $"±{step.ModulationSps.Value:0.0} spikes/s, phase {Chart.Tick(Math.Round(step.Drive.PhaseDeg.Value))}°" : "no significant modulation",
+            look.Fitted,
+            step.Modulated ? Mark.Line : Mark.Dashes);
+        return sheet.Finish();
+    }
+
+    /// <summary>Gain and phase against one signal, with a colour for each direction in the head and pose at which it was given.</summary>
+    public static Figure Bode(IReadOnlyList<(StepResponse Step, Transfer Transfer)> responses, Look look)
+    {
+        var signal = responses[0].Transfer;
+        var sheet = new Sheet(look, 1000, 400, $"Bode plot against {signal.Signal}, with 95% intervals", "One colour for each head axis and pose (pitch, roll)");
+        var (area, hz) = (sheet.PlotArea, Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz)));
+        var gains = Scale.FromZero($"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
+        var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, 0.45 * area.Width, area.Height), hz, gains);
+        var phase = new Chart(sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, new Scale("Phase lead (°)", -270, 270) { Step = 90 });
+        OxyColor[] colors = [look.Measured, look.Fitted, look.Truth, look.Second, look.Ink, look.Muted];
+        var named = responses.Select(Name).Distinct().Take(colors.Length - 1).ToList();
+        var series = responses.GroupBy(response => named.Contains(Name(response)) ? Name(response) : "others").ToList();
+        foreach (var (index, one) in series.Index())
+        {
+            // Nudged apart, since several series often share a frequency.
+            var nudge = Math.Pow(hz.Max / hz.Min, 0.012 * (index - (series.Count - 1) / 2.0));
+            var ordered = one.OrderBy(response => response.Step.Hz).ToList();
+            var modulated = ordered.FindAll(response => response.Step.Modulated);
+            Plot(gain, [.. ordered.Select(response => (nudge * response.Step.Hz, response.Transfer.Gain, response.Step.Modulated))], colors[index], look);
+            Plot(phase, [.. modulated.Select(response => (nudge * response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg), true))], colors[index], look);
+            sheet.Legend(one.Key, colors[index], Mark.Dot);
+        }
+
+        if (responses.Any(response => !response.Step.Modulated))
+        {
+            sheet.Legend("not significant", look.Muted, Mark.Ring);
+        }
+
+        return sheet.Finish();
+    }
+
+    /// <summary>The head axis that the signal lies along, or those that it lies between, and the pose.</summary>
+    private static string Name((StepResponse Step, Transfer Transfer) response)
+    {
+        var axes = response.Transfer.Direction.ToArray().Zip("xyz").Where(part => Math.Abs(part.First) > 0.3).Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
+        var pose = response.Step.Step.From;
+        return $"{string.Concat(axes)} at {Chart.Tick(Math.Round(pose.PitchDeg))}°, {Chart.Tick(Math.Round(pose.RollDeg))}°";
+    }
+
+    /// <summary>Phases on either side of 180° are neighbours, and are drawn so.</summary>
+    private static Bounded Near(double firstDeg, Bounded phaseDeg)
+    {
+        var turnDeg = 360 * Math.Round((Math.Clamp(firstDeg, -90, 90) - phaseDeg.Value) / 360);
+        return new Bounded(phaseDeg.Value + turnDeg, phaseDeg.Low + turnDeg, phaseDeg.High + turnDeg);
+    }
+
+    private static void Plot(Chart chart, List<(double Hz, Bounded Value, bool Significant)> points, OxyColor color, Look look)
+    {
+        foreach (var (from, to) in points.Zip(points.Skip(1)).Where(pair => pair.First.Hz < pair.Second.Hz))
+        {
+            chart.Line([new DataPoint(from.Hz, from.Value.Value), new DataPoint(to.Hz, to.Value.Value)], new Pen(Look.Faded(color, 0.5), 1.2));
+        }
+
+        chart.Line(points.SelectMany(point => new[] { new DataPoint(point.Hz, point.Value.Low), new DataPoint(point.Hz, point.Value.High), DataPoint.Undefined }), new Pen(color, 1.5));
+        foreach (var group in points.GroupBy(point => point.Significant))
+        {
+            chart.Dots(group.Select(point => new DataPoint(point.Hz, point.Value.Value)), 3.2, group.Key ? color : look.Background, new Pen(color, 1.4));
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using OxyPlot;
+using Rig.Data.Figures.Drawing;
+using Rig.Data.RunFolders;
+using Rig.Models.Recordings;
+
+namespace Rig.Data.Figures;
+
+/// <summary>Rate with its prediction, above the pose, against time.</summary>
+internal static class TimeFigure
+{
+    private const int Columns = 800;
+    private const int MaxStepsMarked = 60;
+
+    public static Figure Draw(FittedUnit unit, double fromS, double toS, Look look, double width = 1000, double height = 480)
+    {
+        toS = Math.Max(toS, fromS + 1);
+        var steps = unit.StepsAfter(fromS).FindAll(step => step.StartS < toS);
+
+        // A bin that is long beside a sine's period would average the sine away.
+        var binS = Math.Round(Math.Clamp(steps.Select(step => 0.125 / step.Sine?.Hz).Append((toS - fromS) / 600).Min()!.Value, 0.1, 0.5), 2);
+        var bins = unit.Bins(fromS, toS, binS, 100_000);
+        var subtitle = $"Means over {binS} s{(bins.Count > 2 * Columns ? ", drawn as their range" : "")}";
+        var sheet = new Sheet(look, width, height, "Rate and pose against time", subtitle);
+        var (unitS, title) = toS - fromS > 3 * 3600 ? (3600, "Time (h)") : toS - fromS > 600 ? (60, "Time (min)") : (1, "Time (s)");
+        var time = new Scale(title, fromS / unitS, toS / unitS);
+        List<DataPoint> Trace(Func<RateBin, double> value) => bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
+
+        var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
+        OxyRect Panel(double top, double bottom) => new(area.Left, area.Top + top * area.Height, area.Width, (bottom - top) * area.Height);
+        var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
+        var rate = new Chart(sheet, Panel(0, unit.HasSled ? 0.5 : 0.6), time with { Title = "" }, Scale.Rate(measured.Concat(predicted).Select(point => point.Y)));
+        Plot(sheet, rate, "predicted", predicted, new Pen(look.Predicted, 4 * look.Stroke), bandOpacity: 0);
+        Plot(sheet, rate, "measured", measured, new Pen(look.Measured, 1.3 * look.Stroke));
+
+        var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
+        var angles = Scale.Degrees("Angle (°)", pitch.Concat(roll).Select(point => point.Y));
+        var pose = new Chart(sheet, unit.HasSled ? Panel(0.55, 0.77) : Panel(0.66, 1), unit.HasSled ? time with { Title = "" } : time, angles);
+        Plot(sheet, pose, "pitch", pitch, new Pen(look.Ink, 1.5 * look.Stroke));
+        Plot(sheet, pose, "roll", roll, new Pen(look.Second, 1.5 * look.Stroke));
+        if (unit.HasSled)
+        {
+            var sled = Trace(bin => bin.Pose.SledM);
+            Plot(sheet, new Chart(sheet, Panel(0.82, 1), time, Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
+        }
+
+        Annotate(sheet, rate, unit, steps, unitS, area.Bottom);
+        return sheet.Finish();
+    }
+
+    /// <summary>More points than can be seen are drawn as the band between their extremes.</summary>
+    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen, double bandOpacity = 0.3)
+    {
+        if (trace.Exists(point => !double.IsNaN(point.Y)))
+        {
+            sheet.Legend(name, pen.Color, Mark.Line);
+        }
+
+        if (trace.Count <= 2 * Columns)
+        {
+            chart.Line(trace, pen);
+            return;
+        }
+
+        var (band, lows) = (new List<ScreenPoint>(), new Stack<ScreenPoint>());
+        foreach (var column in trace.Chunk(trace.Count / Columns).Append([DataPoint.Undefined]))
+        {
+            var known = Array.FindAll(column, point => !double.IsNaN(point.Y));
+            if (known.Length > 0)
+            {
+                band.Add(chart.At(column[column.Length / 2].X, known.Max(point => point.Y)));
+                lows.Push(chart.At(column[column.Length / 2].X, known.Min(point => point.Y)));
+                continue;
+            }
+
+            band.AddRange([.. lows, SvgCanvas.Break]);
+            lows.Clear();
+        }
+
+        sheet.Canvas.Shape(band, Look.Faded(pen.Color, bandOpacity), pen with { Width = 0.5 * pen.Width });
+    }
+
+    private static void Annotate(Sheet sheet, Chart rate, FittedUnit unit, List<StepSpan> steps, double unitS, double bottom)
+    {
+        var look = sheet.Look;
+        void Shade(string name, OxyColor color, IEnumerable<(double FromS, double ToS)> spans)
+        {
+            if (rate.Shade(spans.Select(span => (span.FromS / unitS, span.ToS / unitS)), color))
+            {
+                sheet.Legend(name, color, Mark.Patch);
+            }
+        }
+
+        Shade("left out of the fit", Look.Faded(look.Truth, 0.14), steps.Where(step => !step.Fit).Select(step => (step.StartS, step.EndS)));
+        Shade("unit lost", Look.Faded(look.Muted, 0.2), unit.Estimate?.LostAtS is { } lostS ? [(lostS, unit.EndS)] : []);
+        Shade("gap", Look.Faded(look.Alert, 0.3), unit.Gaps.Select(gap => (gap.StartS, gap.EndS)));
+        foreach (var step in steps.Count <= MaxStepsMarked ? steps : [])
+        {
+            var (left, right) = (rate.At(step.StartS / unitS, rate.Y.Max), rate.At(step.EndS / unitS, rate.Y.Max));
+            sheet.Canvas.Line([new ScreenPoint(left.X, left.Y - look.FontSize), new ScreenPoint(left.X, bottom)], new Pen(Look.Faded(look.Muted, 0.25)));
+            NameStep(sheet, step, new ScreenPoint(left.X + 4, left.Y - 0.7 * look.FontSize), right.X - left.X - 6);
+        }
+    }
+
+    private static void NameStep(Sheet sheet, StepSpan step, ScreenPoint at, double room)
+    {
+        var (size, name) = (sheet.Look.SmallFontSize, $"{step.Number} {step.Label ?? step.Kind.Name()}");
+        var text = room > 5 * size ? SvgCanvas.Shortened(name, size, room) : $"{step.Number}";
+        if (SvgCanvas.Width(text, size) <= room)
+        {
+            sheet.Canvas.Text(at, text, sheet.Look.Muted, size, HorizontalAlignment.Left);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using OxyPlot;
+using Rig.Data.Figures.Drawing;
+using Rig.Data.Results;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Figures;
+
+/// <summary>The vector and its cone on the head sphere, beside a view down the vector in which any cone can be seen.</summary>
+internal static class VectorFigure
+{
+    public static Figure Draw(FittedUnit unit, Look look)
+    {
+        var (vector, coneDeg) = (unit.Estimate?.Law?.Vector, unit.Estimate?.Cone95Deg ?? 0);
+        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; {(unit.Estimate!.LawRejected ? "doubtful, as the law does not fit" : "x nose, y left ear, z up")}" : "Not identified";
+        var sheet = new Sheet(look, 570, 440, "Polarization vector", subtitle);
+        var (body, shown) = (sheet.Body, vector ?? unit.TrueVector);
+        var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height), view => shown?.Dot(view) is null or (> 0.1 and < 0.7));
+        globe.DrawHead();
+        if (vector is { } estimate)
+        {
+            DrawVector(sheet, globe.Camera, estimate, coneDeg);
+            DrawCloseUp(sheet, globe.Camera, unit, estimate, coneDeg);
+        }
+
+        if (unit.TrueVector is { } truth)
+        {
+            sheet.Draw(Mark.Cross, globe.Camera.At(truth), look.Truth);
+            sheet.Legend(vector is { } found ? $"truth, {found.AngleToDeg(truth):0.00}° off" : "truth", look.Truth, Mark.Cross);
+        }
+
+        return sheet.Finish();
+    }
+
+    private static void DrawVector(Sheet sheet, Camera camera, Vec3 vector, double coneDeg)
+    {
+        var look = sheet.Look;
+        var rim = Camera.Circle(vector, Math.Min(coneDeg, 90)).ToList();
+        sheet.Canvas.Shape(rim.Select(camera.At), Look.Faded(look.Fitted, 0.25), new Pen(look.Fitted));
+        sheet.Canvas.Line([camera.At(0.2 * vector), camera.At(vector)], look.FitPen with { Width = 2.6 * look.Stroke });
+        sheet.Canvas.Dots([camera.At(vector)], 3.4 * look.Stroke, look.Fitted);
+        sheet.Legend("vector and 95% cone", look.Fitted, Mark.Dot);
+    }
+
+    /// <summary>Distance from the centre is the angle from the vector. The scale moves in steps, so that a live cone is seen to shrink.</summary>
+    private static void DrawCloseUp(Sheet sheet, Camera camera, FittedUnit unit, Vec3 vector, double coneDeg)
+    {
+        var (canvas, look, body) = (sheet.Canvas, sheet.Look, sheet.Body);
+        var (errorDeg, outerDeg) = (unit.TrueVector?.AngleToDeg(vector) ?? 0, coneDeg + (unit.SystematicDeg ?? 0));
+        var edgeDeg = Scale.RoundUp(Math.Clamp(1.1 * Math.Max(errorDeg, outerDeg), 0.01, 200));
+        var radius = 0.15 * body.Width;
+        var centre = new ScreenPoint(body.Right - radius, body.Center.Y);
+        var perDeg = radius / edgeDeg;
+        canvas.Dots([centre], radius, look.Panel, new Pen(look.Muted));
+        canvas.Line([centre + new ScreenVector(-radius, 0), centre + new ScreenVector(radius, 0), SvgCanvas.Break, centre + new ScreenVector(0, -radius), centre + new ScreenVector(0, radius)], new Pen(look.Grid));
+        canvas.Dots([centre], perDeg * coneDeg, Look.Faded(look.Fitted, 0.25), look.FitPen with { Width = 1.5 * look.Stroke });
+        canvas.Dots([centre], 1.6 * look.Stroke, look.Fitted);
+        if (unit.SystematicDeg > 0)
+        {
+            canvas.Dots([centre], perDeg * outerDeg, OxyColors.Undefined, new Pen(look.Muted, look.Stroke, Dashed: true));
+            sheet.Legend("with calibration", look.Muted, Mark.Dashes);
+        }
+
+        if (unit.TrueVector is { } truth)
+        {
+            var right = camera.Up.Cross(vector).Normalized();
+            var (sin, cos) = Math.SinCos(Math.Atan2(truth.Dot(vector.Cross(right)), truth.Dot(right)));
+            sheet.Draw(Mark.Cross, centre + new ScreenVector(cos, -sin) * (perDeg * errorDeg), look.Truth);
+        }
+
+        canvas.Text(centre + new ScreenVector(0, -radius - 2.5 * look.FontSize), $"{coneDeg:0.00}°", look.Fitted, 1.6 * look.FontSize, bold: true);
+        canvas.Text(centre + new ScreenVector(0, -radius - look.FontSize), "95% cone, magnified", look.Muted, look.SmallFontSize);
+        var bar = centre + new ScreenVector(0, radius + look.FontSize);
+        canvas.Line([bar + new ScreenVector(-radius / 2, 0), bar + new ScreenVector(radius / 2, 0)], new Pen(look.Ink, 2));
+        canvas.Text(bar + new ScreenVector(0, look.FontSize), $"{Chart.Tick(edgeDeg)}°", look.Ink, look.SmallFontSize);
+    }
+}

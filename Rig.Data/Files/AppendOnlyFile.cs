@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Rig.Data.Files;
+
+/// <summary>A file of lines. Any thread appends to memory at once, and one other thread carries that to the disk.</summary>
+/// <param name="stream">Unbuffered, so that a failed write is known here and now.</param>
+internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
+{
+    private readonly Lock _gate = new();
+    private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private ArrayBufferWriter<byte> _filling = new();
+    private ArrayBufferWriter<byte> _draining = new();
+    private long _length;
+    private bool _synced = true;
+
+    public string Name => name;
+
+    public int PendingBytes => _filling.WrittenCount;
+
+    /// <summary>Lines on disk.</summary>
+    public long Lines { get; private set; }
+
+    public string Sha256 => Convert.ToHexStringLower(_hash.GetCurrentHash());
+
+    public void AppendLine(string line) => Append(Encoding.UTF8.GetBytes(line + "\n"));
+
+    public void Append(ReadOnlySpan<byte> wholeLines)
+    {
+        lock (_gate)
+        {
+            _filling.Write(wholeLines);
+        }
+    }
+
+    /// <summary>If this throws, the file still ends on a whole line, and the next call tries the rest again.</summary>
+    public void Drain()
+    {
+        WriteOut();
+        lock (_gate)
+        {
+            (_filling, _draining) = (_draining, _filling);
+        }
+
+        WriteOut();
+    }
+
+    public void Sync()
+    {
+        if (!_synced)
+        {
+            (stream as FileStream)?.Flush(flushToDisk: true);
+            _synced = true;
+        }
+    }
+
+    public void Dispose()
+    {
+        stream.Dispose();
+        _hash.Dispose();
+    }
+
+    private void WriteOut()
+    {
+        // In pieces, so that a disk that fills keeps nearly all that fitted.
+        const int PieceBytes = 1 << 14;
+        var left = _draining.WrittenSpan;
+        try
+        {
+            while (!left.IsEmpty)
+            {
+                var piece = left.Length <= PieceBytes ? left : left[..(PieceBytes + left[PieceBytes..].IndexOf((byte)'\n') + 1)];
+                _synced = false;
+                stream.Write(piece);
+                _hash.AppendData(piece);
+                _length += piece.Length;
+                Lines += piece.Count((byte)'\n');
+                left = left[piece.Length..];
+            }
+
+            _draining.ResetWrittenCount();
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            _draining = new ArrayBufferWriter<byte>();
+            _draining.Write(left);
+            stream.SetLength(_length);
+            stream.Position = _length;
+            throw;
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using System.Text;
+
+namespace Rig.Data.Files;
+
+internal static class AtomicFile
+{
+    /// <summary>A reader, or a crash, finds either the old file or the new one, whole.</summary>
+    public static void Write(string path, string text)
+    {
+        var draft = $"{path}.{Environment.ProcessId}.tmp";
+        try
+        {
+            using (var file = new FileStream(draft, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            {
+                file.Write(Encoding.UTF8.GetBytes(text));
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+namespace Rig.Data.Importing.Checks;
+
+/// <summary>Looks at the steps of a column of times.</summary>
+internal static class TimeSteps
+{
+    private const int SampleSize = 500;
+
+    /// <summary>The first value that is no greater than the one before it; 0 if all rise.</summary>
+    public static int FirstNotRising(ReadOnlySpan<double> values)
+    {
+        for (var i = 1; i < values.Length; i++)
+        {
+            if (values[i] <= values[i - 1])
+            {
+                return i;
+            }
+        }
+
+        return 0;
+    }
+
+    /// <summary>The median step within rising series, from a few hundred of their steps; NaN if there is no step.</summary>
+    public static double Median(IReadOnlyList<ArraySegment<double>> series)
+    {
+        // An odd stride cannot lock on to pairs of long and short steps.
+        var stride = (series.Sum(values => values.Count) / SampleSize) | 1;
+        var steps = new List<double>();
+        foreach (var values in series)
+        {
+            for (var i = 1; i < values.Count; i += stride)
+            {
+                steps.Add(values[i] - values[i - 1]);
+            }
+        }
+
+        steps.Sort();
+        return steps.Count == 0 ? double.NaN : steps[steps.Count / 2];
+    }
+}

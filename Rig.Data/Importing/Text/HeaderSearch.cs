@@ -1,0 +1,174 @@
+using Rig.Data.Common;
+
+namespace Rig.Data.Importing.Text;
+
+/// <summary>Finds the header and the delimiter among the titles and comments at the top of a file.</summary>
+internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, ImportNotes notes)
+{
+    private static readonly char[] Delimiters = ['\t', ';', ',', '|', Cells.Spaces, Cells.None];
+
+    private readonly ColumnSpec[] _required = Array.FindAll(specs, spec => spec.Required);
+
+    private string Wanted => string.Join(",", _required.Select(spec => spec.Heading));
+
+    /// <summary>A title may read like a header, so the last line that does so before the numbers is taken.</summary>
+    public Header Find(ImportSettings settings)
+    {
+        var stated = head.Count > 0 && head[0].Trim('"', '\uFEFF') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, ..] ? mark : (char?)null;
+        Header? found = null;
+        for (var i = 0; i < head.Count && found?.Fits(head[i]) != true; i++)
+        {
+            var isRemark = found is not null && Header.IsComment(head[i]) && !Header.IsComment(head[found.Line - 1]);
+            found = isRemark ? found : Best(i, stated is { } only ? [only, Cells.None] : Delimiters) ?? found;
+        }
+
+        return found is null ? BareColumn(settings) : WithUnitsRow(WithRowNames(WithoutTwins(found)));
+    }
+
+    private static bool IsBlank(string line) => line.AsSpan().Trim(" \t,;\"\u00A0").IsEmpty;
+
+    private static bool CountsUp(IEnumerable<string> cells) =>
+        cells.Select((cell, i) => int.TryParse(cell, out var number) ? number - i : -1).Distinct().ToArray() is [0 or 1];
+
+    private List<string> RowsAfter(int line, int count) => [.. head.Skip(line).Where(text => !IsBlank(text) && !Header.IsComment(text)).Take(count)];
+
+    private Header? Best(int index, char[] delimiters)
+    {
+        if (!head[index].Any(char.IsLetter))
+        {
+            return null;
+        }
+
+        Header? best = null;
+        foreach (var delimiter in Array.FindAll(delimiters, c => c == Cells.None || head[index].Contains(c)))
+        {
+            var header = Header.Read(head[index], index + 1, delimiter, specs);
+            if (Array.TrueForAll(_required, spec => header.Find(spec) is not null) && (best is null || IsBetter(header, best)))
+            {
+                best = header;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary><c>Spike time</c> and <c>Time, s</c> are single headings, but <c>spike,time</c> is two.</summary>
+    private bool IsBetter(Header later, Header earlier)
+    {
+        if (later.Delimiter != Cells.None || later.Columns.Length != earlier.Columns.Length)
+        {
+            return later.Columns.Length > earlier.Columns.Length;
+        }
+
+        return (later.Columns[0].Unit is not null && earlier.Columns[0].Unit is null)
+            || (earlier.Delimiter == Cells.Spaces && RowsAfter(later.Line, 5).Exists(row => Cells.Of(row, Cells.Spaces).Length == 1));
+    }
+
+    /// <summary>Of two columns for one purpose, one that names its unit wins, and then the more usual name.</summary>
+    private Header WithoutTwins(Header header)
+    {
+        var kept = new List<Column>();
+        foreach (var spec in specs)
+        {
+            var twins = Array.FindAll(header.Columns, column => ReferenceEquals(column.Spec, spec));
+            if (twins.Length > 1)
+            {
+                twins = [.. twins.OrderBy(column => column.Unit is null).ThenBy(column => column.Rank)];
+                if (twins[0].Unit == twins[1].Unit && twins[0].Rank == twins[1].Rank)
+                {
+                    throw notes.Error($"columns {twins[0].Index + 1} and {twins[1].Index + 1} could both be {spec.Heading}. Rename or remove one.", header.Line);
+                }
+
+                notes.Warn($"column {ImportNotes.Quote(twins[0].Heading)} is used and {ImportNotes.Quote(twins[1].Heading)} is not. Remove the first to use the second.", header.Line);
+            }
+
+            kept.AddRange(twins.Take(1));
+        }
+
+        return header with { Columns = [.. kept] };
+    }
+
+    /// <summary>R writes row names in a first column that has no heading.</summary>
+    private Header WithRowNames(Header header)
+    {
+        var rows = RowsAfter(header.Line, 20);
+        foreach (var delimiter in header.Delimiter == Cells.None ? Delimiters[..^1] : [header.Delimiter])
+        {
+            if (rows.Count > 1 && rows.TrueForAll(row => Cells.Of(row, delimiter).Length == header.Width + 1)
+                && (rows.TrueForAll(row => row[0] == '"' && row[^1] != '"')
+                    || (CountsUp(rows.Select(row => Cells.Of(row, delimiter)[0])) && (delimiter != ',' || rows.Exists(row => row.Contains('.'))))))
+            {
+                return header with { Delimiter = delimiter, Width = header.Width + 1, Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })] };
+            }
+        }
+
+        return header;
+    }
+
+    private Header WithUnitsRow(Header header)
+    {
+        var index = head.FindIndex(header.Line, text => !IsBlank(text));
+        if (index < 0 || header.Fits(head[index]))
+        {
+            return header;
+        }
+
+        var cells = Cells.Of(head[index], header.Delimiter);
+        var units = Array.ConvertAll(header.Columns, column => Measure.Find(column.Spec.Quantity, ColumnSpec.Squeeze(cells.ElementAtOrDefault(column.Index) ?? "")));
+        var isUnitsRow = Array.Exists(units, unit => unit is not null) || Array.TrueForAll(cells, cell => ColumnSpec.Squeeze(cell) is "" or "1" or "au");
+        if (!isUnitsRow || cells.Length == 0 || cells.Any(cell => NumberText.IsNumber(cell)))
+        {
+            return header;
+        }
+
+        return header with
+        {
+            Line = index + 1,
+            Columns = [.. header.Columns.Zip(units, (column, unit) => unit is not null && column.Unit is not null && unit != column.Unit
+                ? throw notes.Error($"this row says {unit.Name}, but the heading {ImportNotes.Quote(column.Heading)} says {column.Unit.Name}. Correct one of them.", index + 1)
+                : column with { Unit = unit ?? column.Unit })],
+        };
+    }
+
+    private Header BareColumn(ImportSettings settings)
+    {
+        var first = head.FindIndex(text => Cells.Of(text, Cells.None) is [var cell] && NumberText.IsNumber(cell));
+        var titles = head.Take(first < 0 ? 0 : first).Where(text => !IsBlank(text) && !Header.IsComment(text)).ToList();
+        if (first < 0 || _required.Length > 1 || titles.Exists(text => Delimiters.Any(delimiter => Cells.Of(text, delimiter) is [_, _, ..] cells && cells.All(cell => NumberText.IsNumber(cell)))))
+        {
+            throw NoHeader();
+        }
+
+        if (titles is [.., var title] && ColumnSpec.Squeeze(title) is var name && (name.StartsWith("isi", StringComparison.Ordinal) || name.Contains("interval", StringComparison.Ordinal)))
+        {
+            throw notes.Error($"{ImportNotes.Quote(title)} names intervals, not spike times. Save their running sum under {Wanted}.", head.LastIndexOf(title, first) + 1);
+        }
+
+        var rows = RowsAfter(first, 20);
+        if (settings.DecimalMark is null && rows.Count > 1 && rows.TrueForAll(row => row.Contains(',')) && CountsUp(rows.Select(row => row.Split(',')[0])))
+        {
+            throw notes.Error($"{ImportNotes.Quote(rows[0])} may be one number or two columns. Add a header, or pass --decimal comma.", first + 1);
+        }
+
+        if (titles.Count > 0)
+        {
+            notes.Warn($"found no heading {Wanted}, so the one column of numbers under {ImportNotes.Quote(titles[^1])} is taken for it.", first + 1);
+        }
+
+        return new Header(first, Cells.None, 1, [new Column(_required[0], "", 0, 0, null)]);
+    }
+
+    private BadInputException NoHeader()
+    {
+        var readings = head.SelectMany((text, i) => Delimiters.Select(delimiter => Header.Read(text, i + 1, delimiter, specs)));
+        var nearest = readings.MaxBy(header => header.Columns.Length);
+        if (nearest is { Columns.Length: > 0 } && Array.Find(_required, spec => nearest.Find(spec) is null) is { } missing)
+        {
+            return notes.Error($"the header {ImportNotes.Quote(head[nearest.Line - 1])} has no column {missing.Heading}. Add or rename one, so that it has {Wanted}.", nearest.Line);
+        }
+
+        return RowsAfter(0, 1) is [var top]
+            ? notes.Error($"found no header in {ImportNotes.Quote(top)} or below it. Put the data in columns, under a line that names them: {Wanted}.", head.IndexOf(top) + 1)
+            : notes.Error($"the file is empty. It needs a header ({Wanted}) and rows of numbers.");
+    }
+}

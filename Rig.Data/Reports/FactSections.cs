@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Rig.Data.RunFolders;
+
+namespace Rig.Data.Reports;
+
+/// <summary>What the run's own files say of it.</summary>
+internal static class FactSections
+{
+    public static Section Events(LoadedRun run)
+    {
+        var section = new Section("Warnings, faults and gaps");
+
+        // The ending comes last, and must be seen however many warnings came before it.
+        var skipped = Math.Max(0, run.Notices.Count - Section.MaxRows);
+        section.Table(["Time (s)", "Cause", "Message"], [.. run.Notices.Skip(skipped)], (RecordedNotice notice) => [$"{notice.TimeS:0.0}", notice.Cause, notice.Message]);
+        if (skipped > 0)
+        {
+            section.Note($"{skipped} earlier ones are in {FileNames.Events}.");
+        }
+
+        section.Table(["Gap in", "From (s)", "To (s)", "Samples lost"], run.Gaps, gap => [gap.Stream, $"{gap.StartS:0.000}", $"{gap.EndS:0.000}", $"{gap.Lost?.ToString() ?? "unknown"}"]);
+        return section;
+    }
+
+    public static Section Facts(LoadedRun run)
+    {
+        var (section, manifest, mount) = (new Section("The run"), run.Manifest, run.Manifest.Mount);
+        section.Values(
+            "facts",
+            ("Protocol", manifest.Protocol),
+            ("Status", manifest.Reason is null ? manifest.Status.Name() : $"{manifest.Status.Name()}: {manifest.Reason}"),
+            ("Started", $"{manifest.StartTime:yyyy-MM-dd HH:mm:ss zzz}"),
+            ("Steps, gaps", $"{run.Recording.Steps.Count}, {run.Gaps.Count}"),
+            ("Subject", manifest.Subject),
+            ("Unit", manifest.Unit),
+            ("Side", manifest.Side),
+            ("Note", manifest.Note),
+            ("Table", Device(manifest, "table")),
+            ("Encoder", Device(manifest, "encoder")),
+            ("Discriminator", Device(manifest, "discriminator")),
+            ("Head mount: pitch, roll, yaw", $"{mount.PitchDeg:0.#}°, {mount.RollDeg:0.#}°, {mount.YawDeg:0.#}°"),
+            ("Seed", manifest.Simulated ? $"{manifest.Seed}" : null),
+            ("Recorded by", $"Rig {manifest.Version}"));
+        if (manifest.Truth is { } truth)
+        {
+            section.Subheading("What the virtual unit really was");
+            section.Values("facts", [.. truth.Take(Section.MaxRows).Select(pair => (pair.Key, (string?)Plain(pair.Value)))]);
+        }
+
+        section.Table(["File", "Rows", "SHA-256 when the run closed"], manifest.Files, file => [file.Name, $"{file.Rows}", file.Sha256]);
+        return section;
+    }
+
+    private static string? Device(RunManifest manifest, string role) =>
+        manifest.Devices?[role] is JsonObject device ? string.Join(", ", new[] { device["driver"], device["port"], device["identity"] }.OfType<JsonNode>().Select(Plain)) : null;
+
+    private static string Plain(JsonNode? json) => json switch
+    {
+        JsonArray items => $"({string.Join(", ", items.Select(Plain))})",
+        JsonValue value when value.TryGetValue(out double number) => $"{number:0.####}",
+        _ => json?.ToString() ?? "",
+    };
+}

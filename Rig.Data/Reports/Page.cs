@@ -1,0 +1,65 @@
+using Rig.Data.Common;
+using Rig.Data.Files;
+
+namespace Rig.Data.Reports;
+
+/// <summary>A page that needs no script, network or other file. Its figures are also saved one by one, in a folder beside it.</summary>
+internal sealed record Page(string Title, string Subtitle, bool Simulated, IReadOnlyList<Section> Sections)
+{
+    private const string FiguresFolder = "figures";
+
+    /// <summary>Returns the page's path. Each file is replaced whole.</summary>
+    /// <param name="stems">The names, less any number, that this kind of page gives its figures. No other file is ever removed.</param>
+    public string Save(string folder, string fileName, string[] stems)
+    {
+        var (path, figuresFolder) = (Path.Combine(folder, fileName), Path.Combine(folder, FiguresFolder));
+        var figures = Sections.SelectMany(section => section.Figures).ToDictionary(pair => $"{pair.Key}.svg", pair => pair.Value.Svg);
+        try
+        {
+            Directory.CreateDirectory(folder);
+            AtomicFile.Write(path, Html());
+            Directory.CreateDirectory(figuresFolder);
+            foreach (var (name, svg) in figures)
+            {
+                AtomicFile.Write(Path.Combine(figuresFolder, name), $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{svg}");
+            }
+
+            foreach (var file in Directory.GetFiles(figuresFolder, "*.svg").Where(file => !figures.ContainsKey(Path.GetFileName(file)) && stems.Contains(Stem(file))))
+            {
+                File.Delete(file);
+            }
+
+            return path;
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            throw new IOException($"{path}: cannot write the page and its figures. {error.Message} Check that the folder can be written to, and that its disk has room.", error);
+        }
+    }
+
+    private static string Stem(string file) => Path.GetFileNameWithoutExtension(file).Split('-') is [.. var words, var number] && number.All(char.IsAsciiDigit)
+        ? string.Join('-', words)
+        : Path.GetFileNameWithoutExtension(file);
+
+    private string Html() => $"""
+        <!DOCTYPE html>
+        <html lang="en">
+        <head>
+        <meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{(Simulated ? "SIMULATED " : "")}{Section.Text(Title)}</title>
+        <style>
+        {Embedded.Read(typeof(Page), "assets/report.css")}</style>
+        </head>
+        <body>
+        {(Simulated ? "<p class=\"simulated\"><b>SIMULATED</b> A virtual or emulated rig made this data.</p>" : "")}
+        <main>
+        <h1>{Section.Text(Title)}</h1>
+        <p class="subtitle">{Section.Text(Subtitle)}</p>
+        {string.Concat(Sections.Select(section => section.Html))}</main>
+        </body>
+        </html>
+
+        """;
+}

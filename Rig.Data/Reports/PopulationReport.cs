@@ -1,0 +1,60 @@
+using Rig.Data.Common;
+using Rig.Data.Figures;
+using Rig.Data.Figures.Drawing;
+using Rig.Data.Results;
+using Rig.Models.Populations;
+
+namespace Rig.Data.Reports;
+
+/// <summary>A population's page. Its names differ from those of a run's report, so the two can share a folder.</summary>
+internal static class PopulationReport
+{
+    private const int MaxGroups = 50;
+    private const int MaxUnits = 1000;
+
+    /// <summary>Returns the page's path.</summary>
+    public static string Write(IReadOnlyList<PopulationSummary> groups, string folder)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new BadInputException($"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
+        }
+
+        Section[] sections = [.. groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1)), Units(groups)];
+        return new Page("Population", $"{groups.Sum(group => group.Units.Count)} units", groups.All(group => group.Simulated), sections)
+            .Save(folder, "population.html", ["population-sphere", "population-regularity"]);
+    }
+
+    private static Section Describe(PopulationSummary group, int number)
+    {
+        var (section, look, plane) = (new Section($"{group.Group}{(group.Simulated ? " (SIMULATED)" : "")}"), Look.Paper with { Simulated = group.Simulated }, group.Plane);
+        section.Values(
+            "tiles",
+            ("Units with a vector", $"{group.Vectors.Count()} of {group.Units.Count}"),
+            ("Left : right", $"{group.Left} : {group.Right}"),
+            ("Plane normal", plane is null ? "unknown" : EstimateText.Format(plane.Normal)),
+            ("Tilt of the plane", plane is null ? null : $"{PopulationText.Slope(plane.NoseUpDeg, "nose")}, {PopulationText.Slope(plane.RightUpDeg, "right side")}"),
+            ("Out of plane, RMS", plane is null ? null : $"{plane.RmsDeg:0.0}°"));
+        section.Warnings(group.Warnings.Concat(group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}"))));
+        section.Add($"population-sphere-{number}", PopulationFigures.Sphere(group, look));
+        if (PopulationFigures.Regularity(group, look) is { } regularity)
+        {
+            section.Add($"population-regularity-{number}", regularity);
+        }
+
+        section.Table(
+            ["Principal component", "Loadings on log10 (μ, λ, τ)", "Share of the variance"],
+            [.. (group.Components?.Axes ?? []).Index()],
+            ((int Index, ExwaldComponent Item) axis) => [$"{axis.Index + 1}", EstimateText.Format(axis.Item.Axis), $"{axis.Item.Share:0.0%}"]);
+        return section;
+    }
+
+    private static Section Units(IReadOnlyList<PopulationSummary> groups)
+    {
+        var (section, units) = (new Section("Units"), groups.SelectMany(group => group.Units).ToList());
+        section.NoteRest(groups.Count, MaxGroups, "groups");
+        string[] ofRuns = units.Any(unit => unit.Source is not null) ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"] : [];
+        section.Table(["Unit", "x", "y", "z", "p", "r", .. ofRuns], units, unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]], MaxUnits);
+        return section;
+    }
+}

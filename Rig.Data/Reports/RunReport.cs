@@ -1,0 +1,48 @@
+using Rig.Data.Figures;
+using Rig.Data.Figures.Drawing;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+
+namespace Rig.Data.Reports;
+
+/// <summary>A run's <c>report.html</c> and its figures.</summary>
+internal static class RunReport
+{
+    private static readonly string[] FigureStems = ["vector", "shear", "surface", "time", "time-start", "polar", "intervals", "cycle", "bode"];
+
+    /// <summary>The recording is safe by now, so nothing that goes wrong here may pass for a failed run.</summary>
+    public static void WriteOrWarn(LoadedRun run, UnitEstimate unit, Action<string> tell, Action<string> warn)
+    {
+        try
+        {
+            tell($"report: {Write(run, unit)}");
+        }
+        catch (Exception error)
+        {
+            warn($"The report was not written, which does not affect the recording. {error.Message} Then try `rig report {run.Folder}`.");
+        }
+    }
+
+    /// <summary>Returns the page's path.</summary>
+    public static string Write(LoadedRun run, UnitEstimate estimate)
+    {
+        var (manifest, look) = (run.Manifest, Look.Paper with { Simulated = run.Manifest.Simulated });
+        var unit = new FittedUnit(run.Recording, estimate.Estimate)
+        {
+            SystematicDeg = estimate.SystematicDeg,
+            TrueVector = RunSummary.TrueVector(manifest),
+            HasSled = manifest.HasSled,
+            Gaps = run.Gaps,
+        };
+
+        // The statistics go to a second core while this one draws.
+        var analyses = Task.Run(() => new[] { IntervalSection.Of(unit, look), ResponseSection.Of(run.Recording, look), ClassicSection.Of(run.Recording, estimate.Estimate) });
+        Section[] sections =
+        [
+            TuningSections.Result(unit, estimate.Estimate, look), FactSections.Events(run), TuningSections.TimeCourse(unit, look), TuningSections.Tuning(unit, look),
+            .. analyses.GetAwaiter().GetResult(), FactSections.Facts(run),
+        ];
+        var subtitle = $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";
+        return new Page(run.Name, subtitle, manifest.Simulated, sections).Save(run.Folder, "report.html", FigureStems);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text;
+using Rig.Data.Figures.Drawing;
+using static Rig.Data.Figures.Drawing.Markup;
+
+namespace Rig.Data.Reports;
+
+/// <summary>A part of a page. All text is escaped on its way in, and every list has a longest length.</summary>
+internal sealed class Section(string? heading)
+{
+    public const int MaxRows = 50;
+
+    private const int MaxTextLength = 2000;
+
+    private readonly StringBuilder _html = new();
+
+    /// <summary>By file name, without its extension.</summary>
+    public Dictionary<string, Figure> Figures { get; } = [];
+
+    /// <summary>Empty if nothing was added.</summary>
+    public string Html => _html.Length == 0 ? "" : $"<section>\n{(heading is null ? "" : $"<h2>{Text(heading)}</h2>\n")}{_html}</section>\n";
+
+    public static string Text(string text) => Escape(text.Length > MaxTextLength ? $"{text[..MaxTextLength]}…" : text);
+
+    public void Subheading(string text) => _html.Append($"<h3>{Text(text)}</h3>\n");
+
+    public void Note(string text) => _html.Append($"<p class=\"note\">{Text(text)}</p>\n");
+
+    /// <param name="style"><c>tiles</c> for results, or <c>facts</c> for the small print.</param>
+    /// <param name="items">Those with no value are left out.</param>
+    public void Values(string style, params (string Name, string? Value)[] items)
+    {
+        _html.Append($"<dl class=\"{style}\">\n");
+        foreach (var (name, value) in items.Where(item => !string.IsNullOrEmpty(item.Value)))
+        {
+            _html.Append($"<div><dt>{Text(name)}</dt><dd>{Text(value!)}</dd></div>\n");
+        }
+
+        _html.Append("</dl>\n");
+    }
+
+    public void Warnings(IEnumerable<string> warnings)
+    {
+        var all = warnings.Distinct().ToList();
+        if (all.Count > 0)
+        {
+            _html.Append($"<ul class=\"warnings\">\n{string.Concat(all.Take(MaxRows).Select(warning => $"<li>{Text(warning)}</li>\n"))}</ul>\n");
+            NoteRest(all.Count, MaxRows, "warnings");
+        }
+    }
+
+    public void Table<T>(string[] headings, IReadOnlyCollection<T> items, Func<T, IEnumerable<string>> cells, int maxRows = MaxRows)
+    {
+        if (items.Count == 0)
+        {
+            return;
+        }
+
+        _html.Append($"<div class=\"table\"><table>\n<tr>{string.Concat(headings.Select(name => $"<th>{Text(name)}</th>"))}</tr>\n");
+        foreach (var item in items.Take(maxRows))
+        {
+            _html.Append($"<tr>{string.Concat(cells(item).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n");
+        }
+
+        _html.Append("</table></div>\n");
+        NoteRest(items.Count, maxRows, "rows");
+    }
+
+    public void NoteRest(int count, int shown, string what)
+    {
+        if (count > shown)
+        {
+            Note($"These are the first {shown} of {count} {what}.");
+        }
+    }
+
+    /// <summary>Figures that are added one after another stand side by side, as far as they fit.</summary>
+    public void Add(string name, Figure figure)
+    {
+        if (Figures.TryAdd(name, figure))
+        {
+            _html.Append($"<figure>{figure.Svg}</figure>");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Models.Classic;
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Results;
+
+/// <summary>The 1973 analyses, as <c>rig estimate</c> shows them beside its own.</summary>
+internal static class ClassicText
+{
+    public static void AddTo(JsonObject unit, ClassicAnalyses classic, VectorEstimate estimate)
+    {
+        unit["two_peak"] = classic.TwoPeak is not { } peaks ? null : new JsonObject
+        {
+            ["peak1_deg"] = Json.Number(peaks.FirstPeakDeg),
+            ["peak2_deg"] = Json.Number(peaks.SecondPeakDeg),
+            ["vector"] = Json.Vector(peaks.Vector),
+            ["p_deg"] = Json.Number(PolarizationAngles.Of(peaks.Vector).PDeg),
+            ["r_deg"] = Json.Number(PolarizationAngles.Of(peaks.Vector).RDeg),
+            ["difference_deg"] = Json.Number(estimate.Law?.Vector.AngleToDeg(peaks.Vector)),
+            ["near_singular"] = peaks.NearSingular,
+        };
+        unit["static_vs_moving"] = Json.Array(classic.StaticAgainstMoving, held => new JsonObject
+        {
+            ["pitch_deg"] = Json.Number(held.Pose.PitchDeg),
+            ["roll_deg"] = Json.Number(held.Pose.RollDeg),
+            ["held_s"] = Json.Number(held.HeldS),
+            ["static_sps"] = Json.Number(held.StaticSps),
+            ["moving_sps"] = Json.Number(held.MovingSps),
+        });
+        unit["predictions"] = Json.Array(classic.Predictions, prediction => new JsonObject
+        {
+            ["step"] = prediction.Step.Number,
+            ["label"] = prediction.Step.Label,
+            ["measured_sps"] = Json.Number(prediction.MeasuredSps),
+            ["predicted_sps"] = Json.Number(prediction.PredictedSps),
+            ["rms_error_sps"] = Json.Number(prediction.RmsErrorSps),
+            ["variance_explained"] = Json.Number(prediction.VarianceExplained),
+        });
+    }
+
+    public static void Write(ClassicAnalyses classic, VectorEstimate estimate, TextWriter output)
+    {
+        if (classic.TwoPeak is { } peaks)
+        {
+            var angles = PolarizationAngles.Of(peaks.Vector);
+            output.WriteLine($"two-peak  {EstimateText.Format(peaks.Vector)}   p = {angles.PDeg:0.00}°, r = {angles.RDeg:0.00}°   by the 1973 method, {estimate.Law?.Vector.AngleToDeg(peaks.Vector):0.00}° from the fit");
+            output.WriteLine($"          peaks at pitch {peaks.FirstPeakDeg:0.0}° and {peaks.SecondPeakDeg:0.0}°{(peaks.NearSingular ? "; sin p is near 0, where this method cannot fix r" : "")}");
+        }
+
+        foreach (var prediction in classic.Predictions)
+        {
+            var explained = prediction.VarianceExplained is { } share ? $", {100 * share:0.0}% of variance explained" : "";
+            output.WriteLine($"predicted step {prediction.Step.Number}, left out of the fit: {prediction.PredictedSps:0.0} against {prediction.MeasuredSps:0.0} spikes/s measured, RMS error {prediction.RmsErrorSps:0.00} spikes/s{explained}");
+        }
+
+        if (classic.StaticAgainstMoving.Any(held => held.MovingSps is not null))
+        {
+            output.WriteLine($"\n{"held at",-32}  static  moving (spikes/s)");
+            foreach (var held in classic.StaticAgainstMoving)
+            {
+                output.WriteLine($"{held.Pose.Describe(),-32} {held.StaticSps,7:0.0} {held.MovingSps?.ToString("0.0") ?? "-",7}");
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Rig.Data.Common;
+using Rig.Models.Geometry;
+using Rig.Models.Populations;
+using static Rig.Data.Results.TextTable;
+
+namespace Rig.Data.Results;
+
+internal static class PopulationText
+{
+    /// <summary>The tables of units come first, so that the summaries stay on the screen.</summary>
+    public static void Write(TextWriter output, IReadOnlyList<PopulationSummary> groups)
+    {
+        foreach (var group in groups)
+        {
+            string[] ofRuns = group.Units.Any(unit => unit.Source is not null) ? ["cone", "side", "mean ms", "CV", "CV*", "mu ms", "lambda ms", "tau ms", "note"] : [];
+            TextTable.Write(output, ["unit", "x", "y", "z", "p", "r", .. ofRuns], group.Units.Select(unit => Direction(unit).Concat(OfRun(unit)).ToArray()[..(6 + ofRuns.Length)]));
+            output.WriteLine();
+        }
+
+        foreach (var group in groups)
+        {
+            WriteSummary(output, group);
+        }
+    }
+
+    public static string[] Direction(PopulationUnit unit) => unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
+        ? [unit.Name, $"{vector.X:F3}", $"{vector.Y:F3}", $"{vector.Z:F3}", $"{angles.PDeg:F1}°", $"{angles.RDeg:F1}°"]
+        : [unit.Name, "-", "-", "-", "-", "-"];
+
+    public static string[] OfRun(PopulationUnit unit)
+    {
+        var (resting, law) = (unit.Resting, unit.Resting?.Fit?.Law);
+        string?[] notes = [unit.Simulated ? "simulated" : null, unit.Mirrored ? "mirrored" : null, unit.Vector is null ? "not identified" : null];
+        return
+        [
+            Number(unit.Cone95Deg, "0.00°"), unit.Side?.ToString().ToLowerInvariant() ?? "-",
+            Number(resting?.MeanMs, "F2"), Number(resting?.Cv, "F3"), Number(resting?.CvStar, "F3"),
+            Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"), string.Join(", ", notes.OfType<string>()),
+        ];
+    }
+
+    private static void WriteSummary(TextWriter output, PopulationSummary group)
+    {
+        output.WriteLine($"{Spelling.Printable(group.Group)}{(group.Simulated ? " (SIMULATED)" : "")}");
+        output.WriteLine($"  units         {group.Units.Count}, {group.Vectors.Count()} with a vector");
+        if (group.Units.Count(unit => unit.Mirrored) is > 0 and var mirrored)
+        {
+            output.WriteLine($"  mirrored      {mirrored} from the right nerve to the left (y becomes -y)");
+        }
+
+        output.WriteLine($"  left : right  {group.Left} : {group.Right}{(group.Right > 0 ? $" = {(double)group.Left / group.Right:F2}" : "")}");
+        output.WriteLine($"  plane normal  {(group.Plane is null ? "unknown" : Triple(group.Plane.Normal))}");
+        if (group.Plane is { } plane)
+        {
+            output.WriteLine($"  tilt          {plane.TiltDeg:F1}° from horizontal: {Slope(plane.NoseUpDeg, "nose")}, {Slope(plane.RightUpDeg, "right side")}");
+            output.WriteLine($"  out of plane  {plane.RmsDeg:F1}° RMS");
+        }
+
+        if (group.Components is { } components)
+        {
+            output.WriteLine($"  log10 (mu, lambda, tau) of {components.Units} units: mean {Triple(components.Mean)}");
+            foreach (var (index, component) in components.Axes.Index())
+            {
+                output.WriteLine($"  component {index + 1}   {Triple(component.Axis)}, {100 * component.Share:F1}% of the variance");
+            }
+        }
+    }
+
+    public static string Slope(double upDeg, string part) => $"{Math.Abs(upDeg):F1}° {part} {(upDeg < 0 ? "down" : "up")}";
+
+    private static string Triple(Vec3 vector) => $"({vector.X:F3}, {vector.Y:F3}, {vector.Z:F3})";
+}

@@ -1,0 +1,67 @@
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+using Rig.Models.Geometry;
+using Rig.Models.Responses;
+
+namespace Rig.Data.Results;
+
+/// <summary>What <c>rig response</c> prints for a person.</summary>
+internal static class ResponseText
+{
+    private static readonly string[] Header = ["step", "Hz", "cycles", "rate", "swing", "against", "gain", "phase"];
+
+    public static void Write(UnitResponse response, LoadedRun run, TextWriter output)
+    {
+        output.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
+        output.WriteLine($"kind      {response.Kind.Name()}");
+        output.WriteLine($"reason    {response.Reason}");
+        if (response.Steps.Count == 0)
+        {
+            return;
+        }
+
+        // An otolith's gain is wanted per g, and the table has room for one reference a step.
+        var feltFirst = response.Kind == ResponseKind.Otolith;
+        string[][] rows = [Header, .. response.Steps.Select(step => Row(step, feltFirst ? step.Felt ?? step.Drive : step.Drive))];
+        var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        output.WriteLine();
+        foreach (var row in rows)
+        {
+            output.WriteLine(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd());
+        }
+
+        output.WriteLine();
+        output.WriteLine("Rate and swing are in spikes/s, and gain in spikes/s per unit of the measured signal. A positive phase leads.");
+        output.WriteLine("± gives the 95% confidence interval; a step with no phase is not significantly modulated.");
+    }
+
+    public static string[] Row(StepResponse step, Transfer transfer) =>
+    [
+        $"{step.Step.Number} {Spelling.Excerpt(step.Step.Label ?? "")}",
+        $"{step.Hz:0.####}",
+        $"{step.Cycles}",
+        $"{step.MeanRateSps:0.0}",
+        $"{step.ModulationSps.Value:0.0}",
+        $"{transfer.Signal} {Direction(transfer.Direction)}, {transfer.Amplitude:G3} {transfer.Unit}",
+        step.Modulated ? WithMargin(transfer.Gain) : $"< {Figures(transfer.Gain.High, transfer.Gain.High)}",
+        step.Modulated ? $"{WithMargin(transfer.PhaseDeg)}°" : "",
+    ];
+
+    private static string Direction(Vec3 direction) =>
+        Array.FindIndex(direction.ToArray(), component => component > 0.995) is >= 0 and var axis
+            ? "xyz"[axis].ToString()
+            : $"({direction.X:0.00}, {direction.Y:0.00}, {direction.Z:0.00})";
+
+    private static string WithMargin(Bounded number)
+    {
+        var margin = number.High - number.Value;
+        return $"{Figures(number.Value, margin)} ± {Figures(margin, margin)}";
+    }
+
+    /// <summary>To the place of the margin's second figure.</summary>
+    private static string Figures(double value, double margin)
+    {
+        var places = (int)Math.Clamp(1 - Math.Floor(Math.Log10(margin)), 0, 6);
+        return (Math.Round(value, places) + 0.0).ToString($"F{places}", System.Globalization.CultureInfo.InvariantCulture);
+    }
+}

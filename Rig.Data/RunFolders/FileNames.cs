@@ -1,0 +1,17 @@
+namespace Rig.Data.RunFolders;
+
+internal static class FileNames
+{
+    public const string Manifest = "run.json";
+    public const string Spikes = "spikes.csv";
+    public const string Position = "position.csv";
+    public const string Events = "events.jsonl";
+    public const string Truth = "truth.csv";
+    public const string Protocol = "protocol.yaml";
+    public const string Rig = "rig.yaml";
+    public const string Log = "rig.log";
+
+    /// <summary>Free text, made fit to be part of a file's name on any system.</summary>
+    public static string Safe(string text) =>
+        string.Concat(text.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
+}

@@ -1,0 +1,24 @@
+using Rig.Models.Recordings;
+
+namespace Rig.Data.RunFolders;
+
+/// <summary>A stretch of a run in which spikes or positions were lost.</summary>
+internal readonly record struct RecordedGap(string Stream, double StartS, double EndS, long? Lost);
+
+/// <summary>A warning or a fault that was raised during a run.</summary>
+internal sealed record RecordedNotice(double TimeS, string Cause, string Message);
+
+/// <summary>A run folder, read.</summary>
+/// <param name="Warnings">What the reader should know: that the run is incomplete, say, or that a file has changed.</param>
+internal sealed record LoadedRun(
+    string Folder,
+    RunManifest Manifest,
+    UnitRecording Recording,
+    IReadOnlyList<RecordedGap> Gaps,
+    IReadOnlyList<string> Warnings)
+{
+    public IReadOnlyList<RecordedNotice> Notices { get; init; } = [];
+
+    /// <summary>The unit's name if the run was given one, or else the folder's.</summary>
+    public string Name => Manifest.Unit ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.RunFolders;
+
+/// <summary>Writes and reads <c>run.json</c>.</summary>
+internal static class ManifestJson
+{
+    private static readonly string[] Statuses = ["running", "completed", "aborted", "faulted"];
+
+    public static string Name(this RunStatus status) => Statuses[(int)status];
+
+    public static JsonObject Write(RunManifest manifest) => new()
+    {
+        ["format"] = RunManifest.CurrentFormat,
+        ["status"] = manifest.Status.Name(),
+        ["cause"] = manifest.Cause,
+        ["reason"] = manifest.Reason,
+        ["simulated"] = manifest.Simulated,
+        ["start_time"] = manifest.StartTime.ToString("yyyy-MM-ddTHH:mm:ss.fffzzz"),
+        ["duration_s"] = Json.Number(manifest.DurationS),
+        ["sync_p99_s"] = Json.Number(manifest.SyncP99S),
+        ["version"] = manifest.Version,
+        ["protocol"] = manifest.Protocol,
+        ["seed"] = manifest.Seed,
+        ["subject"] = manifest.Subject,
+        ["unit"] = manifest.Unit,
+        ["side"] = manifest.Side,
+        ["note"] = manifest.Note,
+        ["head"] = new JsonObject { ["pitch_deg"] = manifest.Mount.PitchDeg, ["roll_deg"] = manifest.Mount.RollDeg, ["yaw_deg"] = manifest.Mount.YawDeg },
+        ["sled"] = manifest.HasSled,
+        ["devices"] = manifest.Devices?.DeepClone(),
+        ["calibration"] = manifest.Calibration?.DeepClone(),
+        ["systematic_deg"] = Json.Number(manifest.SystematicDeg),
+        ["truth"] = manifest.Truth?.DeepClone(),
+        ["files"] = new JsonObject(manifest.Files.Select(file =>
+            KeyValuePair.Create(file.Name, (JsonNode?)new JsonObject { ["rows"] = file.Rows, ["sha256"] = file.Sha256 }))),
+    };
+
+    public static RunManifest Read(string path, string text)
+    {
+        try
+        {
+            var json = JsonNode.Parse(text)?.AsObject() ?? [];
+            var format = (int?)json["format"] ?? throw new FormatException("It states no format.");
+            return format == RunManifest.CurrentFormat
+                ? ReadFormat1(json)
+                : throw new BadInputException($"{path}: the run has format {format}, and this version of Rig reads format {RunManifest.CurrentFormat}. Use a newer Rig.");
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw BadInputException.At(
+                path,
+                ((error as JsonException)?.LineNumber ?? 0) + 1,
+                $"the file is damaged. {error.Message} Restore it from a copy, or analyse the data with --spikes and --position.");
+        }
+    }
+
+    /// <summary>The ways in which System.Text.Json says that a value is not what was asked for.</summary>
+    public static bool IsDamage(Exception error) => error is JsonException or InvalidOperationException or FormatException or ArgumentException;
+
+    private static RunManifest ReadFormat1(JsonObject json) => new()
+    {
+        Status = Array.IndexOf(Statuses, (string?)json["status"]) is >= 0 and var status ? (RunStatus)status : throw new FormatException("Its status is unknown."),
+        Cause = (string?)json["cause"],
+        Reason = (string?)json["reason"],
+        Simulated = (bool?)json["simulated"] ?? throw new FormatException("It does not say whether the run was simulated."),
+        StartTime = DateTimeOffset.Parse((string?)json["start_time"] ?? "", CultureInfo.InvariantCulture),
+        DurationS = (double?)json["duration_s"],
+        SyncP99S = (double?)json["sync_p99_s"],
+        Version = (string?)json["version"] ?? "",
+        Protocol = (string?)json["protocol"] ?? "",
+        Seed = (int?)json["seed"] ?? 0,
+        Subject = (string?)json["subject"],
+        Unit = (string?)json["unit"],
+        Side = (string?)json["side"],
+        Note = (string?)json["note"],
+        Mount = new HeadMount((double?)json["head"]?["pitch_deg"] ?? 0, (double?)json["head"]?["roll_deg"] ?? 0, (double?)json["head"]?["yaw_deg"] ?? 0),
+        HasSled = (bool?)json["sled"] ?? false,
+        Devices = json["devices"]?.AsObject(),
+        Calibration = json["calibration"]?.AsObject(),
+        SystematicDeg = (double?)json["systematic_deg"],
+        Truth = json["truth"]?.AsObject(),
+        Files = [.. (json["files"]?.AsObject() ?? []).Select(file => new DataFileSummary(file.Key, (long?)file.Value?["rows"] ?? 0, (string?)file.Value?["sha256"] ?? ""))],
+    };
+}

@@ -1,0 +1,21 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Data.RunFolders;
+
+/// <summary>An encoder sample, calibrated and unwrapped, with the counts that it came from.</summary>
+internal readonly record struct PositionRow(long TimeUs, Pose Pose, int PitchCount, int RollCount, int SledCount = 0)
+{
+    /// <summary>Poses further apart than this are not interpolated.</summary>
+    public const double MaxGapS = 0.1;
+
+    public const double MicrosecondsPerSecond = 1e6;
+
+    public double TimeS => TimeUs / MicrosecondsPerSecond;
+
+    public int Count(Axis axis) => axis switch
+    {
+        Axis.Pitch => PitchCount,
+        Axis.Roll => RollCount,
+        _ => SledCount,
+    };
+}

@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.RunFolders;
+
+internal enum RunStatus
+{
+    Running,
+    Completed,
+    Aborted,
+    Faulted,
+}
+
+internal sealed record DataFileSummary(string Name, long Rows, string Sha256);
+
+/// <summary>What <c>run.json</c> says of a run.</summary>
+internal sealed record RunManifest
+{
+    public const int CurrentFormat = 1;
+
+    public RunStatus Status { get; init; }
+
+    /// <summary>Why the run was aborted or faulted, as a stable word.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>The same, for people.</summary>
+    public string? Reason { get; init; }
+
+    public bool Simulated { get; init; }
+
+    public DateTimeOffset StartTime { get; init; }
+
+    public string Version { get; init; } = "";
+
+    public string Protocol { get; init; } = "";
+
+    public int Seed { get; init; }
+
+    public string? Subject { get; init; }
+
+    public string? Unit { get; init; }
+
+    /// <summary><c>left</c> or <c>right</c>: the nerve that was recorded.</summary>
+    public string? Side { get; init; }
+
+    public string? Note { get; init; }
+
+    /// <summary>Null until the run is closed.</summary>
+    public double? DurationS { get; init; }
+
+    /// <summary>The 99th percentile from a spike to its being synced to disk; null in virtual time.</summary>
+    public double? SyncP99S { get; init; }
+
+    public HeadMount Mount { get; init; } = HeadMount.Aligned;
+
+    public JsonObject? Devices { get; init; }
+
+    public JsonObject? Calibration { get; init; }
+
+    /// <summary>Empty until the run is closed.</summary>
+    public IReadOnlyList<DataFileSummary> Files { get; init; } = [];
+
+    public bool HasSled { get; init; }
+
+    /// <summary>What the encoder's calibration may add to the vector's error; null if unknown.</summary>
+    public double? SystematicDeg { get; init; }
+
+    /// <summary>What a virtual unit really was.</summary>
+    public JsonObject? Truth { get; init; }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Data.RunFolders;
+
+/// <summary>Reads a run folder, whether it is closed, still being written, or was cut off.</summary>
+internal static class RunReader
+{
+    public static LoadedRun Load(string folder)
+    {
+        var manifest = ReadManifest(folder);
+        try
+        {
+            using var positionLines = new WholeLines(Path.Combine(folder, FileNames.Position));
+            using var spikeLines = new WholeLines(Path.Combine(folder, FileNames.Spikes));
+            using var eventLines = new WholeLines(Path.Combine(folder, FileNames.Events));
+            var reading = Task.Run(() => ReadMotion(positionLines, manifest.Mount));
+            var (spikes, events) = (ReadSpikes(spikeLines), new EventReader(eventLines));
+            var motion = reading.GetAwaiter().GetResult();
+            events.CutOffAt(motion.EndS);
+            List<string> warnings =
+            [
+                .. StatusWarnings(manifest), .. GapWarnings(events.Gaps),
+                .. spikeLines.Warnings(manifest), .. positionLines.Warnings(manifest), .. eventLines.Warnings(manifest),
+            ];
+            return new LoadedRun(folder, manifest, new UnitRecording(spikes, motion, events.Steps), events.Gaps, warnings) { Notices = events.Notices };
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            throw new BadInputException($"{folder}: cannot read the run. {error.Message}");
+        }
+    }
+
+    /// <summary>The rows of <c>position.csv</c> as they were recorded, streamed.</summary>
+    public static IEnumerable<PositionRow> Positions(string folder)
+    {
+        using var lines = new WholeLines(Path.Combine(folder, FileNames.Position));
+        var table = new RunTable(lines, 3, "time_s", "pitch_deg", "roll_deg", "sled_m", "pitch_count", "roll_count", "sled_count");
+        while (NextPose(table, lines) is { } pose)
+        {
+            yield return new PositionRow((long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond), pose, (int)table[4], (int)table[5], (int)table[6]);
+        }
+    }
+
+    private static RunManifest ReadManifest(string folder)
+    {
+        var path = Path.Combine(folder, FileNames.Manifest);
+        return File.Exists(path)
+            ? ManifestJson.Read(path, TextFile.Read(path, maxBytes: 1 << 24))
+            : throw new BadInputException($"{folder}: {(Path.Exists(folder) ? $"this is not a run folder, as it holds no {FileNames.Manifest}" : "no such run folder")}. Name a folder that `rig run` wrote.");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static MotionTrack ReadMotion(WholeLines lines, HeadMount mount)
+    {
+        var table = new RunTable(lines, 3, "time_s", "pitch_deg", "roll_deg", "sled_m");
+        var builder = new MotionTrackBuilder(mount, PositionRow.MaxGapS);
+        while (NextPose(table, lines) is { } pose)
+        {
+            builder.Add(table[0], pose);
+        }
+
+        return builder.Finish();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pose? NextPose(RunTable table, WholeLines lines)
+    {
+        while (table.MoveNext())
+        {
+            if (!double.IsNaN(table[1] + table[2] + table[3]))
+            {
+                return new Pose(table[1], table[2], table[3]);
+            }
+
+            lines.MarkDamaged();
+        }
+
+        return null;
+    }
+
+    private static SpikeTrain ReadSpikes(WholeLines lines)
+    {
+        var table = new RunTable(lines, 2, "time_s", "isi_ms");
+        var builder = new SpikeTrainBuilder();
+        while (table.MoveNext())
+        {
+            builder.Add(table[0], afterGap: table.FollowsDamage || double.IsNaN(table[1]));
+        }
+
+        return builder.Snapshot();
+    }
+
+    private static string[] StatusWarnings(RunManifest manifest) => manifest.Status switch
+    {
+        RunStatus.Completed => [],
+        RunStatus.Running => ["The run is incomplete: its status is still 'running', so it was cut off or is still being recorded. It was read up to its last whole line."],
+        var status => [$"The run {(status == RunStatus.Aborted ? "was aborted" : "faulted")} before its end. {Spelling.Printable(manifest.Reason ?? "")}".TrimEnd()],
+    };
+
+    private static string[] GapWarnings(List<RecordedGap> gaps)
+    {
+        var spikeGaps = gaps.FindAll(gap => gap.Stream == "spikes");
+        var atLeast = spikeGaps.Exists(gap => gap.Lost is null) ? "at least " : "";
+        return gaps.Count == 0 ? [] : [$"The recording has {gaps.Count} gap(s), in which {atLeast}{spikeGaps.Sum(gap => (double)(gap.Lost ?? 0))} spike(s) were lost. No interval spans a gap."];
+    }
+}

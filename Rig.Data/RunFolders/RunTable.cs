@@ -1,0 +1,116 @@
+using System.Buffers.Text;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Rig.Data.Common;
+
+namespace Rig.Data.RunFolders;
+
+/// <summary>Reads named columns of numbers from a run's CSV file. The first is the time, which must rise.</summary>
+internal sealed class RunTable
+{
+    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    private readonly WholeLines _lines;
+    private readonly int[] _slotOfColumn = [];
+    private readonly double[] _values;
+    private double _lastTimeS = -1;
+
+    /// <param name="required">How many of the first columns the file must have.</param>
+    public RunTable(WholeLines lines, int required, params string[] columns)
+    {
+        (_lines, _values) = (lines, new double[columns.Length]);
+        if (lines.TryRead(out var header))
+        {
+            var names = Encoding.UTF8.GetString(header).Split(',');
+            _slotOfColumn = Array.ConvertAll(names, name => Array.IndexOf(columns, name));
+            if (Array.Find(columns[..required], column => Array.IndexOf(names, column) < 0) is { } missing)
+            {
+                throw BadInputException.At(lines.Path, 1, $"the column {missing} is missing. Restore the file from a copy, or analyse it with --spikes and --position.");
+            }
+        }
+    }
+
+    /// <summary>Damaged lines were passed over just before this row.</summary>
+    public bool FollowsDamage { get; private set; }
+
+    /// <summary>In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.</summary>
+    public double this[int slot] => _values[slot];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool MoveNext()
+    {
+        FollowsDamage = false;
+        while (_lines.TryRead(out var line))
+        {
+            if (TryParse(line) && _values[0] > _lastTimeS && _values[0] >= 0 && _values[0] < Models.Recordings.MotionTrack.MaxSpanS)
+            {
+                _lastTimeS = _values[0];
+                return true;
+            }
+
+            _lines.MarkDamaged();
+            FollowsDamage = true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Reads the cell that starts at <paramref name="at"/>, and leaves that at its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryParseCell(ReadOnlySpan<byte> line, ref int at, out double value)
+    {
+        // Up to 15 digits over a power of ten is exact, and several times quicker than the general parser.
+        var (start, digits, point, isPlain) = (at, 0L, -1, true);
+        for (; at < line.Length && line[at] != ','; at++)
+        {
+            if ((uint)(line[at] - '0') <= 9)
+            {
+                digits = 10 * digits + (line[at] - '0');
+            }
+            else if (line[at] == '.' && point < 0)
+            {
+                point = at;
+            }
+            else
+            {
+                isPlain &= line[at] == '-' && at == start;
+            }
+        }
+
+        if (at == start || !isPlain || at - start > 15 || line[at - 1] < '0')
+        {
+            return TryParseRare(line[start..at], out value);
+        }
+
+        value = (line[start] == '-' ? -digits : digits) / Powers[point < 0 ? 0 : at - 1 - point];
+        return true;
+    }
+
+    private static bool TryParseRare(ReadOnlySpan<byte> cell, out double value)
+    {
+        value = double.NaN;
+        return cell.IsEmpty || (Utf8Parser.TryParse(cell, out value, out var used) && used == cell.Length && Math.Abs(value) < 1e15);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryParse(ReadOnlySpan<byte> line)
+    {
+        var at = 0;
+        foreach (var slot in _slotOfColumn)
+        {
+            if (at > line.Length || (slot >= 0 && !TryParseCell(line, ref at, out _values[slot])))
+            {
+                return false;
+            }
+
+            while (at < line.Length && line[at] != ',')
+            {
+                at++;
+            }
+
+            at++;
+        }
+
+        return at == line.Length + 1;
+    }
+}

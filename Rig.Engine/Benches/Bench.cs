@@ -1,0 +1,101 @@
+using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
+using Rig.Simulation.Devices;
+
+namespace Rig.Engine.Benches;
+
+/// <summary>A rig's devices, open and on one clock. Virtual and real ones are alike from here on.</summary>
+internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, IDiscriminator Discriminator, EncoderCalibration Calibration) : IDisposable
+{
+    public const long TickUs = 10_000;
+
+    private long _nextTickUs;
+
+    public IStopButton? StopButton { get; init; }
+
+    /// <summary>The virtual animal, if the spikes are its.</summary>
+    public VirtualPreparation? Preparation { get; init; }
+
+    /// <summary>Time waits for the run, so the run may wait for its fits and its disk.</summary>
+    public bool IsVirtualTime { get; init; }
+
+    /// <summary>The real controller behind <see cref="Table"/>, if there is one.</summary>
+    public GrblTable? Controller { get; init; }
+
+    /// <summary>Null on an all-virtual rig, whose clock steps its devices.</summary>
+    public StandIns? StandIns { get; init; }
+
+    /// <summary>What the last tick brought.</summary>
+    public SampleBuffer Samples { get; } = new();
+
+    public bool Simulated => Table.Info.Simulated || Encoder.Info.Simulated || Discriminator.Info.Simulated;
+
+    public DeviceFault? Fault => StopButton is { WasPressed: true }
+        ? new DeviceFault("stop_button", "The stop button was pressed, or its wire is broken.")
+        : Table.Fault ?? Encoder.Fault ?? Discriminator.Fault ?? StopButton?.Fault;
+
+    /// <summary>Waits for the next tick and polls every device.</summary>
+    public TableStatus Tick()
+    {
+        var nowUs = Clock.NowUs;
+        _nextTickUs = (nowUs - _nextTickUs >= TickUs ? nowUs : _nextTickUs) + TickUs;
+        Clock.SleepUntil(_nextTickUs);
+        Samples.Clear();
+        StandIns?.StepTo(Clock.NowUs);
+        Encoder.Poll(Samples);
+        StandIns?.Follow(Samples.Positions);
+        if (!ReferenceEquals(Discriminator, Encoder))
+        {
+            Discriminator.Poll(Samples);
+        }
+
+        return Table.Poll();
+    }
+
+    /// <summary>Fresh samples from the encoder, at least this many.</summary>
+    public List<EncoderSample> ReadEncoder(int count)
+    {
+        var samples = new List<EncoderSample>();
+        Tick();
+        for (var heardUs = Clock.NowUs; samples.Count < count; heardUs = Samples.Positions.Count > 0 ? Clock.NowUs : heardUs)
+        {
+            if (Fault is not null || Clock.NowUs - heardUs > Microseconds.PerSecond)
+            {
+                throw new DeviceException(Fault?.Message ?? $"The encoder on {Encoder.Info.Port} sends no samples. Check its cable, power and firmware.");
+            }
+
+            Tick();
+            samples.AddRange(Samples.Positions);
+        }
+
+        return samples;
+    }
+
+    /// <summary>Does slow work on another thread and goes on ticking, since a host that falls quiet trips the hardware's watchdog.</summary>
+    /// <returns>The work's result, or the default if it was given up.</returns>
+    public T? While<T>(Func<T> work, Action tick, Func<bool>? giveUp = null)
+    {
+        if (IsVirtualTime)
+        {
+            return work();
+        }
+
+        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (!task.IsCompleted && giveUp?.Invoke() != true)
+        {
+            tick();
+        }
+
+        return task.IsCompleted ? task.GetAwaiter().GetResult() : default;
+    }
+
+    /// <summary>The table goes first, while the acquisition board's watchdog is still fed.</summary>
+    public void Dispose()
+    {
+        foreach (var device in new IDevice?[] { Table, Encoder, Discriminator, StopButton }.Distinct())
+        {
+            device?.Dispose();
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using Rig.Engine.Rigs;
+using Rig.Simulation;
+using Rig.Simulation.Devices;
+
+namespace Rig.Engine.Benches;
+
+internal static class VirtualBench
+{
+    public static Bench Open(RigFile rig, int seed, VirtualClock clock)
+    {
+        var (table, world) = (new VirtualTable(rig.Limits), new VirtualWorld(rig.Virtual, seed));
+        clock.Stepped += nowUs =>
+        {
+            table.Step();
+            world.Step(nowUs, table.Motors);
+        };
+        return new Bench(clock, table, world.Encoder, world.Preparation.Discriminator, world.Encoder.Calibration)
+        {
+            Preparation = world.Preparation,
+            IsVirtualTime = true,
+        };
+    }
+}

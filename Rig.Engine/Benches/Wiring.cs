@@ -1,0 +1,16 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Gpio;
+using Rig.Drivers.Serial;
+using Rig.Engine.Rigs;
+
+namespace Rig.Engine.Benches;
+
+/// <summary>What real drivers are plugged into. Tests put emulated boards and virtual time here.</summary>
+internal sealed record Wiring(IRigClock Clock, Func<SerialSection, ISerialLink> OpenPort, Func<GpioPin, IStopButton> OpenStopButton)
+{
+    public static Wiring ThisComputer()
+    {
+        var clock = new MonotonicClock(TimeProvider.System);
+        return new Wiring(clock, serial => SerialPortLink.Open(serial.Port, serial.Baud, clock), GpioStopButton.Open);
+    }
+}

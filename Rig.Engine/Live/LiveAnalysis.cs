@@ -1,0 +1,123 @@
+using System.Collections.Immutable;
+using Rig.Data.Common;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
+using Rig.Engine.Acquiring;
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Engine.Live;
+
+/// <summary>
+/// Keeps the estimate up to date as samples come. On wall time a thread refits five times a second. Virtual time also
+/// stops for fits on a schedule of its own, and decisions use only those, so that they follow from the seed alone.
+/// </summary>
+internal sealed class LiveAnalysis : IDisposable
+{
+    /// <summary>A live fit uses at most this many intervals, spread over the run, so that it never slows down.</summary>
+    private const int MaxIntervals = 20_000;
+    private const double PublishPeriodS = 0.05;
+
+    private readonly LiveFeed _feed;
+    private readonly bool _virtualTime;
+    private readonly MotionTrackBuilder _motion;
+    private readonly SpikeTrainBuilder _spikes = new();
+    private readonly Ticker? _refitter;
+    private ImmutableList<StepSpan> _steps = [];
+    private volatile VectorEstimate? _decisive;
+    private double _nowS;
+    private double _nextPublishS;
+    private double _nextFitS = 1;
+    private double _announcedConeDeg = double.PositiveInfinity;
+
+    /// <param name="flatOut">Nobody can follow the run as it goes, so there is no refitting on wall time.</param>
+    public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut)
+    {
+        (_feed, _virtualTime) = (feed, virtualTime);
+        _motion = new MotionTrackBuilder(mount, PositionRow.MaxGapS);
+        _refitter = flatOut ? null : new Ticker("estimator", TimeSpan.FromMilliseconds(200), Refit);
+    }
+
+    public int SpikeCount { get; private set; }
+
+    /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a fifth of the run old.</summary>
+    public VectorEstimate? Estimate => _decisive;
+
+    public UnitRecording Snapshot() => new(_spikes.Snapshot(), _motion.Snapshot(), _steps);
+
+    /// <summary>The best that can be had without delaying real time: virtual time fits now, and real time takes the latest.</summary>
+    public VectorEstimate? FreshEstimate()
+    {
+        if (_virtualTime)
+        {
+            Decide(_feed.Estimate = VectorEstimator.Estimate(Snapshot(), MaxIntervals), _nowS);
+            _nextFitS = _nowS + Math.Max(1, _nowS / 5);
+        }
+
+        return _decisive;
+    }
+
+    public void StepStarted(StepSpan step) => _steps = _steps.Add(step);
+
+    public void StepEnded(StepSpan step) => _steps = _steps.SetItem(_steps.Count - 1, step);
+
+    public void Add(AcquiredBatch batch, double nowS)
+    {
+        _nowS = nowS;
+        foreach (var position in batch.Positions)
+        {
+            _motion.Add(Microseconds.ToSeconds(position.TimeUs), position.Pose);
+        }
+
+        foreach (var spike in batch.Spikes)
+        {
+            _spikes.Add(Microseconds.ToSeconds(spike.TimeUs), afterGap: spike.IntervalUs is null);
+        }
+
+        SpikeCount += batch.Spikes.Count;
+        if (nowS >= _nextPublishS)
+        {
+            _nextPublishS = nowS + PublishPeriodS;
+            _feed.Recording = Snapshot();
+        }
+
+        if (_virtualTime && nowS >= _nextFitS)
+        {
+            FreshEstimate();
+        }
+    }
+
+    public void Dispose() => _refitter?.Dispose();
+
+    private void Refit()
+    {
+        try
+        {
+            if (_feed.Recording is { } recording)
+            {
+                var estimate = _feed.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);
+                if (!_virtualTime)
+                {
+                    Decide(estimate, recording.Motion.EndS);
+                }
+            }
+        }
+        catch (Exception error)
+        {
+            // An exception that escaped this thread would end the process, with the table moving.
+            _feed.Estimate = new VectorEstimate(null, null, SpikeCount, [$"The live fit failed, and the recording goes on: {error.Message}"]);
+        }
+    }
+
+    private void Decide(VectorEstimate estimate, double timeS)
+    {
+        _decisive = estimate;
+        if (estimate.Cone95Deg is { } coneDeg && coneDeg < 0.8 * _announcedConeDeg)
+        {
+            _announcedConeDeg = coneDeg;
+            _feed.Announce(timeS, NoticeKind.Estimate, EstimateText.Brief(estimate));
+        }
+    }
+}

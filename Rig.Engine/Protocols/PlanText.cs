@@ -1,0 +1,84 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+
+namespace Rig.Engine.Protocols;
+
+/// <summary>A plan as <c>rig check</c> and the confirmation before real motion show it.</summary>
+internal static class PlanText
+{
+    private const int MostStepsShown = 60;
+
+    public static string Describe(Plan plan, RigFile rig)
+    {
+        var text = new StringBuilder($"{Spelling.Printable(plan.Protocol.Name)} on the rig {rig.Source.Name}\n\n  step     start  duration\n");
+        foreach (var (step, startS) in Timeline(plan).Take(MostStepsShown))
+        {
+            var duration = $"{(step.MayEndSooner ? "≤" : "")}{step.DurationS:0.0}";
+            var from = step.Number == 0 ? $", from {step.From.Describe()}" : "";
+            text.Append($"{step.Number,6} {startS,7:0.0} s {duration,7} s  {step.Describe()}{from}{(step.Step.Fit ? "" : ", left out of the fit")}\n");
+        }
+
+        text.Append(plan.Steps.Count > MostStepsShown ? $"        and {plan.Steps.Count - MostStepsShown} more steps\n" : "");
+        text.Append($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
+        var envelope = plan.Envelope;
+        foreach (var axis in rig.Limits.Fitted)
+        {
+            var (unit, limit) = (axis.Unit(), rig.Limits[axis]);
+            text.Append($"{axis.Name(),-9} {envelope.Min[axis]:0.###} to {envelope.Max[axis]:0.###} {unit}; peak speed {envelope.PeakSpeed[axis]:0.##} of {limit.MaxSpeed:0.##} {unit}/s; ");
+            text.Append($"peak acceleration {envelope.PeakAcceleration[axis]:0.##} of {limit.MaxAcceleration:0.##} {unit}/s²\n");
+        }
+
+        text.Append($"ends      {(plan.End is not { } end ? "wherever the seek stops" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
+        return text.Append($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
+    }
+
+    public static JsonObject ToJson(Plan plan, RigFile rig)
+    {
+        var (envelope, coverage, axes) = (plan.Envelope, PlanCoverage.Of(plan), new JsonObject());
+        foreach (var axis in rig.Limits.Fitted)
+        {
+            axes[axis.Name()] = new JsonObject
+            {
+                ["min"] = envelope.Min[axis],
+                ["max"] = envelope.Max[axis],
+                ["peak_speed"] = envelope.PeakSpeed[axis],
+                ["peak_acceleration"] = envelope.PeakAcceleration[axis],
+            };
+        }
+
+        return new JsonObject
+        {
+            ["protocol"] = plan.Protocol.Name,
+            ["rig"] = rig.Source.Name,
+            ["duration_s"] = plan.DurationS,
+            ["may_end_sooner"] = plan.MayEndSooner,
+            ["axes"] = axes,
+            ["ends_level"] = plan.End?.IsLevel(),
+            ["fixes_vector"] = coverage.FixesVector,
+            ["reason"] = coverage.Reason,
+            ["steps"] = Json.Array(Timeline(plan), entry => StepToJson(entry.Step, entry.StartS)),
+        };
+    }
+
+    private static JsonObject StepToJson(PlannedStep step, double startS)
+    {
+        var json = StepJson.Write(step.Begin(startS));
+        (json["line"], json["start_s"], json["duration_s"]) = (step.Step.Line, startS, step.DurationS);
+        return json;
+    }
+
+    private static IEnumerable<(PlannedStep Step, double StartS)> Timeline(Plan plan)
+    {
+        var startS = 0.0;
+        foreach (var step in plan.Steps)
+        {
+            yield return (step, startS);
+            startS += step.DurationS;
+        }
+    }
+}

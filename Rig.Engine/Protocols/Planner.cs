@@ -1,0 +1,141 @@
+using Rig.Data.Common;
+using Rig.Engine.Rigs;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Engine.Protocols;
+
+/// <summary>Turns steps into trajectories, and refuses any that the rig's limits do not allow.</summary>
+internal sealed class Planner
+{
+    public const double MaxDurationS = 24 * 3600;
+
+    /// <summary>The speed of a move that names none, where the rig allows it.</summary>
+    private static readonly Pose DefaultSpeed = new(10, 10, 0.1);
+
+    private readonly Protocol _protocol;
+    private readonly RigLimits _limits;
+    private readonly HashSet<Axis> _leftToSeek = [];
+    private Pose _pose;
+
+    private Planner(Protocol protocol, RigLimits limits, Pose start) => (_protocol, _limits, _pose) = (protocol, limits, start);
+
+    /// <summary>The whole protocol, after an approach to level if the table starts elsewhere.</summary>
+    public static Plan Plan(Protocol protocol, RigFile rig, Pose start = default) =>
+        Checked(protocol, rig, [.. start == Pose.Level ? [] : new[] { Approach(start, rig.Limits) }, .. new Planner(protocol, rig.Limits, Pose.Level).StepsAfter(0)]);
+
+    /// <summary>What is left of a protocol, once a seek has ended and its last pose is known.</summary>
+    public static Plan Remainder(Protocol protocol, RigFile rig, int stepsDone, Pose pose) =>
+        Checked(protocol, rig, [.. new Planner(protocol, rig.Limits, pose).StepsAfter(stepsDone)]);
+
+    /// <summary>A slow straight line to level, which unwinds the cables. It may start outside the travel, since it only leads back in.</summary>
+    public static PlannedStep Approach(Pose start, RigLimits limits)
+    {
+        var step = new MoveStep(0, 0, limits.HasSled ? 0 : null, null, null) { Label = "approach" };
+        var motion = Move(step, start, limits);
+        return new PlannedStep(0, step, start, motion, motion.DurationS, motion.Envelope);
+    }
+
+    private static Plan Checked(Protocol protocol, RigFile rig, List<PlannedStep> steps)
+    {
+        var plan = new Plan(protocol, steps);
+        InversionCheck.Enforce(plan, rig);
+        return plan;
+    }
+
+    private static MoveTrajectory Move(MoveStep step, Pose from, RigLimits limits) => new(
+        from,
+        Pose.PerAxis(axis => step[axis] ?? from[axis]),
+        Pose.PerAxis(axis => step.SpeedOf(axis) ?? Math.Min(DefaultSpeed[axis], limits[axis].MaxSpeed)),
+        limits);
+
+    private IEnumerable<PlannedStep> StepsAfter(int stepsDone)
+    {
+        var totalS = 0.0;
+        for (var number = stepsDone + 1; number <= _protocol.Steps.Count; number++)
+        {
+            var step = _protocol.Steps[number - 1];
+            var followsSeek = _leftToSeek.Count > 0;
+            var planned = PlanStep(number, step) with { FollowsSeek = followsSeek };
+            if (LimitCheck.Violation(planned.Envelope, _limits) is { } violation)
+            {
+                throw Refusal(step, $"{violation}. Make the step smaller or slower, or change the limit in a rig file.");
+            }
+
+            totalS += planned.DurationS;
+            _pose = planned.To;
+            yield return totalS <= MaxDurationS ? planned : throw Refusal(step, $"the protocol would be too long: past the limit of {MaxDurationS / 3600} hours. Shorten it.");
+        }
+    }
+
+    private PlannedStep PlanStep(int number, Step step)
+    {
+        if (step is HoldStep hold)
+        {
+            return new PlannedStep(number, step, _pose, null, hold.Seconds, Envelope.StillAt(_pose));
+        }
+
+        if (step is SeekStep seek)
+        {
+            _leftToSeek.UnionWith([Axis.Pitch, Axis.Roll]);
+            return new PlannedStep(number, step, _pose, null, seek.TimeoutS, SeekEnvelope());
+        }
+
+        Trajectory motion = step is SineStep sine ? PlanSine(sine) : PlanMove((MoveStep)step);
+        return new PlannedStep(number, step, motion.Start, motion, motion.DurationS, motion.Envelope);
+    }
+
+    private SineTrajectory PlanSine(SineStep step) => _leftToSeek.Any(axis => step.Shape.Amplitude[axis] != 0)
+        ? throw Refusal(step, "a seek may end at any pose, so this sine cannot be checked against the travel limits. Put a move before it.")
+        : new SineTrajectory(_pose, step.Shape.Amplitude, step.Shape.Hz, step.Shape.Cycles);
+
+    private MoveTrajectory PlanMove(MoveStep step)
+    {
+        var from = _pose;
+        foreach (var axis in Axes.Rotary)
+        {
+            if (step[axis] is { } target && _leftToSeek.Remove(axis))
+            {
+                // From anywhere, the far end of the travel takes longest, and either axis may be the one that sets the pace.
+                var limit = _limits[axis];
+                from = from.With(axis, target - limit.Min > limit.Max - target ? limit.Min : limit.Max);
+                CheckSpeed(step, axis);
+            }
+        }
+
+        var motion = Move(step, from, _limits);
+        var distance = (motion.End - from).Abs();
+        if (distance.PitchDeg + distance.RollDeg > 0)
+        {
+            CheckSpeed(step, distance.PitchDeg >= distance.RollDeg ? Axis.Pitch : Axis.Roll);
+        }
+
+        if (distance.SledM > 0 && _limits.HasSled)
+        {
+            CheckSpeed(step, Axis.Sled);
+        }
+
+        return motion;
+    }
+
+    /// <summary>A short move never reaches its speed, but a speed past the limit is a mistake all the same.</summary>
+    private void CheckSpeed(MoveStep step, Axis axis)
+    {
+        if (step.SpeedOf(axis) > _limits[axis].MaxSpeed)
+        {
+            throw Refusal(step, $"the speed of {step.SpeedOf(axis):G6} {axis.Unit()}/s is past the {axis.Name()} max_speed limit of {_limits[axis].MaxSpeed:G6}. Slow the move, or change the limit in a rig file.");
+        }
+    }
+
+    private Envelope SeekEnvelope()
+    {
+        var (pitch, roll) = (_limits.Pitch, _limits.Roll);
+        return new Envelope(
+            new Pose(pitch.Min, roll.Min, _pose.SledM),
+            new Pose(pitch.Max, roll.Max, _pose.SledM),
+            new Pose(pitch.MaxSpeed, roll.MaxSpeed),
+            new Pose(pitch.MaxAcceleration, roll.MaxAcceleration));
+    }
+
+    private BadInputException Refusal(Step step, string cause) => BadInputException.At(_protocol.Source.Name, step.Line, cause);
+}

@@ -1,0 +1,54 @@
+using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Engine.Protocols;
+
+/// <summary>A protocol file, with its repeats written out.</summary>
+internal sealed record Protocol(SourceFile Source, string Name, string Description, IReadOnlyList<Step> Steps);
+
+internal abstract record Step(StepKind Kind)
+{
+    public int Line { get; init; }
+
+    public string? Label { get; init; }
+
+    public bool Fit { get; init; } = true;
+
+    public abstract string Describe();
+
+    protected static string Listed(Func<Axis, double?> value, string sign = "") => string.Join(
+        ", ", Axes.All.ToArray().Where(axis => value(axis) is not null).Select(axis => $"{axis.Name()} {sign}{value(axis):G6}{(axis == Axis.Sled ? " m" : "°")}"));
+}
+
+/// <summary>An axis with no target stays where it is.</summary>
+internal sealed record MoveStep(double? PitchDeg, double? RollDeg, double? SledM, double? SpeedDegPerS, double? SledSpeedMPerS) : Step(StepKind.Move)
+{
+    public double? this[Axis axis] => axis switch
+    {
+        Axis.Pitch => PitchDeg,
+        Axis.Roll => RollDeg,
+        _ => SledM,
+    };
+
+    public double? SpeedOf(Axis axis) => axis == Axis.Sled ? SledSpeedMPerS : SpeedDegPerS;
+
+    public override string Describe() => $"move to {Listed(axis => this[axis])}{(SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : "")}";
+}
+
+/// <param name="Seconds">The length of the hold, or its timeout if it waits for spikes.</param>
+internal sealed record HoldStep(double Seconds, int? Spikes) : Step(StepKind.Hold)
+{
+    public override string Describe() => Spikes is null ? $"hold for {Seconds:G6} s" : $"hold for {Spikes} spikes, at most {Seconds:G6} s";
+}
+
+internal sealed record SineStep(SineShape Shape) : Step(StepKind.Sine)
+{
+    public override string Describe() =>
+        $"sine of {Listed(axis => Shape.Amplitude[axis] == 0 ? null : Shape.Amplitude[axis])} at {Shape.Hz:G6} Hz for {Shape.Cycles} cycles";
+}
+
+internal sealed record SeekStep(double ConeDeg, double TimeoutS) : Step(StepKind.Seek)
+{
+    public override string Describe() => $"seek a {ConeDeg:G6}° cone, at most {TimeoutS:G6} s";
+}

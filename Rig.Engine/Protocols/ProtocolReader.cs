@@ -1,0 +1,119 @@
+using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Engine.Protocols;
+
+internal static class ProtocolReader
+{
+    public const int MaxSteps = 100_000;
+
+    private const double DefaultTimeoutS = 60;
+    private static readonly string[] Actions = ["move", "hold", "sine", "repeat", "seek"];
+
+    public static Protocol Load(string pathOrName) => Read(BuiltIns.Protocols.Find(pathOrName));
+
+    public static Protocol Read(SourceFile source)
+    {
+        var root = source.Parse().Map("name", "description", "steps");
+        var name = root["name"]?.Text() is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(source.Name);
+        var steps = new List<Step>();
+        AddSteps(root.Required("steps"), steps, label: null, fit: true);
+        return new Protocol(source, name, root["description"]?.Text().Trim() ?? "", steps);
+    }
+
+    /// <summary>A repeat hands its label and its fit down to the steps that do not set their own.</summary>
+    private static void AddSteps(YamlNode list, List<Step> steps, string? label, bool fit)
+    {
+        if (list.IsEmpty || list.List().Count == 0)
+        {
+            throw list.Error("steps is empty. List at least one move, hold, sine, repeat or seek.");
+        }
+
+        foreach (var node in list.List())
+        {
+            var map = (node with { Name = "a step" }).Map([.. Actions, "label", "fit"]);
+            var (ownLabel, ownFit) = (map["label"]?.Text() is { Length: > 0 } text ? text : label, map["fit"]?.Flag() ?? fit);
+            var action = OnlyAction(node, map);
+            if (action.Name == "repeat")
+            {
+                AddRepeat(action, steps, ownLabel, ownFit);
+            }
+            else
+            {
+                CheckCount(action, steps.Count + 1);
+                steps.Add(ReadAction(action) with { Line = action.Line, Label = ownLabel, Fit = ownFit });
+            }
+        }
+    }
+
+    private static YamlNode OnlyAction(YamlNode step, YamlMap map)
+    {
+        var actions = Actions.Select(key => map[key]).OfType<YamlNode>().OrderBy(action => action.Line).ToList();
+        return actions.Count switch
+        {
+            0 => throw step.Error($"a step needs one of: {string.Join(", ", Actions)}."),
+            1 => actions[0],
+            _ => throw actions[1].Error($"one step has both {actions[0].Name} and {actions[1].Name}. Start each step with '- '."),
+        };
+    }
+
+    private static void AddRepeat(YamlNode node, List<Step> steps, string? label, bool fit)
+    {
+        var map = node.Map("times", "steps");
+        var (times, first) = (map.Required("times").Whole(1, MaxSteps), steps.Count);
+        AddSteps(map.Required("steps"), steps, label, fit);
+        var once = steps[first..];
+        CheckCount(node, first + (long)once.Count * times);
+        for (var i = 1; i < times; i++)
+        {
+            steps.AddRange(once);
+        }
+    }
+
+    private static void CheckCount(YamlNode node, long count)
+    {
+        if (count > MaxSteps)
+        {
+            throw node.Error($"repeats or aliases expand the protocol past the limit of {MaxSteps} steps. Use fewer.");
+        }
+    }
+
+    private static Step ReadAction(YamlNode node) => node.Name switch
+    {
+        "move" => ReadMove(node),
+        "hold" => ReadHold(node),
+        "sine" => ReadSine(node),
+        _ => ReadSeek(node.Map("cone", "timeout")),
+    };
+
+    private static MoveStep ReadMove(YamlNode node)
+    {
+        var map = node.Map("pitch", "roll", "sled", "speed", "sled_speed");
+        var move = new MoveStep(map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), map["speed"]?.Positive(), map["sled_speed"]?.Positive());
+        return (move.PitchDeg ?? move.RollDeg ?? move.SledM) is null ? throw node.Error("move needs a pitch, a roll or a sled position to go to.") : move;
+    }
+
+    private static HoldStep ReadHold(YamlNode node)
+    {
+        var map = node.Map("seconds", "spikes", "timeout");
+        return (map["seconds"], map["spikes"], map["timeout"]) switch
+        {
+            ({ } seconds, null, null) => new HoldStep(seconds.Positive(Planner.MaxDurationS), null),
+            (null, { } spikes, var timeout) => new HoldStep(timeout?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS, spikes.Whole(1, 100_000_000)),
+            _ => throw node.Error("hold takes either seconds, or spikes with a timeout."),
+        };
+    }
+
+    private static SineStep ReadSine(YamlNode node)
+    {
+        var map = node.Map("pitch", "roll", "sled", "hz", "cycles");
+        var amplitude = Pose.PerAxis(axis => map[axis.Name()]?.Number() ?? 0);
+        return amplitude == default
+            ? throw node.Error("sine needs an amplitude other than zero for pitch, roll or sled.")
+            : new SineStep(new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
+    }
+
+    private static SeekStep ReadSeek(YamlMap map) =>
+        new(map["cone"]?.Positive(90) ?? 1, map["timeout"]?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS);
+}

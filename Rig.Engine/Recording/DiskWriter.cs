@@ -1,0 +1,98 @@
+using System.Diagnostics;
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Drivers.Devices;
+
+namespace Rig.Engine.Recording;
+
+/// <summary>Carries a run's files to the disk and syncs them on its own thread, so that acquisition never waits for the disk.</summary>
+internal sealed class DiskWriter : IDisposable
+{
+    private const int BacklogBytes = 1 << 20;
+    private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private readonly IReadOnlyList<AppendOnlyFile> _files;
+    private readonly Ticker _ticker;
+    private volatile DeviceFault? _fault;
+    private long _lastSync = Stopwatch.GetTimestamp();
+
+    public DiskWriter(IReadOnlyList<AppendOnlyFile> files)
+    {
+        _files = files;
+        _ticker = new Ticker("recorder", Period, Flush);
+    }
+
+    public DeviceFault? Fault => _fault;
+
+    public SyncLatency Latency { get; } = new();
+
+    /// <summary>How much a crash at this moment would lose.</summary>
+    public TimeSpan SinceSync => Stopwatch.GetElapsedTime(Volatile.Read(ref _lastSync));
+
+    /// <summary>For real time, where nothing waits: a disk that has hung is a fault, since data piles up in memory.</summary>
+    public void CheckProgress()
+    {
+        if (SinceSync > Patience)
+        {
+            _fault ??= Stalled();
+        }
+    }
+
+    /// <summary>For virtual time, which would otherwise outrun the disk.</summary>
+    public void WaitForRoom(AppendOnlyFile file)
+    {
+        if (file.PendingBytes > BacklogBytes)
+        {
+            _ticker.Wake();
+            while (file.PendingBytes > 4 * BacklogBytes && _fault is null)
+            {
+                Thread.Sleep(1);
+            }
+        }
+    }
+
+    /// <summary>Ends the thread and writes what is left. False if the disk has hung.</summary>
+    public bool Stop()
+    {
+        if (!_ticker.Stop(Patience))
+        {
+            _fault ??= Stalled();
+            return false;
+        }
+
+        Flush();
+        return true;
+    }
+
+    public void Dispose() => _ticker.Dispose();
+
+    /// <summary>One file's failure does not keep the others from being written.</summary>
+    private void Flush()
+    {
+        var (started, spikes) = (Stopwatch.GetTimestamp(), Latency.Waiting);
+        ForEachFile(file => file.Drain());
+        ForEachFile(file => file.Sync());
+        Latency.Synced(spikes);
+        Volatile.Write(ref _lastSync, started);
+    }
+
+    private static DeviceFault Stalled() =>
+        new("disk_stalled", $"The disk has taken no data for {Patience.TotalSeconds} s. Record to a local disk, and check its health.");
+
+    private void ForEachFile(Action<AppendOnlyFile> action)
+    {
+        foreach (var file in _files)
+        {
+            try
+            {
+                action(file);
+            }
+            catch (Exception error) when (DiskErrors.Is(error))
+            {
+                var cause = error is ArgumentOutOfRangeException ? "the file has reached its size limit" : error.Message.TrimEnd('.');
+                _fault ??= new DeviceFault("disk_error", $"Cannot write {file.Name} to the disk: {cause}. The earlier data is intact. Free some space, or give --out on another disk.");
+            }
+        }
+    }
+}

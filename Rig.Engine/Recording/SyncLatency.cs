@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Rig.Engine.Recording;
+
+/// <summary>Measures the wall time from each spike to the end of the sync that makes it safe from a power cut.</summary>
+internal sealed class SyncLatency
+{
+    private const int LongestMs = 20_000;
+
+    private readonly ConcurrentQueue<long> _spikeTimestamps = new();
+    private readonly long[] _spikesByMs = new long[LongestMs + 1];
+
+    /// <summary>Spikes that have been appended and are not yet synced.</summary>
+    public int Waiting => _spikeTimestamps.Count;
+
+    /// <summary>Call it after the spike's row is appended.</summary>
+    public void Appended(double ageS) => _spikeTimestamps.Enqueue(Stopwatch.GetTimestamp() - (long)(ageS * Stopwatch.Frequency));
+
+    public void Synced(int spikes)
+    {
+        for (; spikes > 0 && _spikeTimestamps.TryDequeue(out var timestamp); spikes--)
+        {
+            _spikesByMs[(int)Math.Clamp(Math.Ceiling(Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds), 0, LongestMs)]++;
+        }
+    }
+
+    /// <summary>Null if no spike has been timed.</summary>
+    public double? PercentileS(double percent)
+    {
+        var left = _spikesByMs.Sum() * percent / 100;
+        return left > 0 ? Array.FindIndex(_spikesByMs, spikes => (left -= spikes) <= 0) / 1000.0 : null;
+    }
+}

@@ -1,0 +1,63 @@
+using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Simulation.Devices;
+
+namespace Rig.Engine.Rigs;
+
+internal static class RigReader
+{
+    private static readonly AxisLimits DefaultSled = new(-0.25, 0.25, 0.25, 1);
+
+    /// <summary>With no file named, the virtual rig stands in.</summary>
+    public static RigFile Load(string? pathOrName) => Read(pathOrName is null ? BuiltIns.Rigs.Get("virtual") : BuiltIns.Rigs.Find(pathOrName));
+
+    public static RigFile Read(SourceFile source)
+    {
+        var root = source.Parse().Map("description", "axes", "safety", "head", "table", "encoder", "discriminator", "stop_button", "unit");
+        var settings = new VirtualRigSettings
+        {
+            Limits = ReadLimits(root.Section("axes").Map("pitch", "roll", "sled")),
+            Mount = ReadMount(root.Section("head").Map("pitch", "roll", "yaw")),
+            Unit = UnitSection.Read(root.Section("unit")),
+        };
+        var rig = new RigFile(source, root["description"]?.Text().Trim() ?? "", ReadSafety(root.Section("safety")), settings);
+        return DeviceSections.Read(root, rig);
+    }
+
+    private static RigLimits ReadLimits(YamlMap axes) => new(
+        ReadAxis(axes.Section("pitch"), RigLimits.Default.Pitch),
+        ReadAxis(axes.Section("roll"), RigLimits.Default.Roll),
+        axes["sled"] is { } sled ? ReadAxis(sled, DefaultSled) : null);
+
+    private static AxisLimits ReadAxis(YamlNode node, AxisLimits defaults)
+    {
+        const double Farthest = 36_000;
+        var map = node.Map("min", "max", "max_speed", "max_acceleration");
+        var limits = new AxisLimits(
+            map["min"]?.Number(-Farthest, Farthest) ?? defaults.Min,
+            map["max"]?.Number(-Farthest, Farthest) ?? defaults.Max,
+            map["max_speed"]?.Positive(3600) ?? defaults.MaxSpeed,
+            map["max_acceleration"]?.Positive(1e6) ?? defaults.MaxAcceleration);
+        return limits.Min <= 0 && limits.Max >= 0 && (limits.Min < limits.Max || node.Name != "sled")
+            ? limits
+            : throw node.Error($"the travel of {node.Name}, from min {limits.Min:G6} to max {limits.Max:G6}, must run upward and include 0, where every protocol starts.");
+    }
+
+    private static HeadMount ReadMount(YamlMap head) =>
+        new(head["pitch"]?.Number(-360, 360) ?? 0, head["roll"]?.Number(-360, 360) ?? 0, head["yaw"]?.Number(-360, 360) ?? 0);
+
+    private static SafetySettings ReadSafety(YamlNode node)
+    {
+        var map = node.Map(
+            "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "max_inverted_seconds", "sled_following_error", "sled_travel_margin");
+        var (followingDeg, marginDeg) = (map["following_error"]?.Positive(90) ?? 3, map["travel_margin"]?.Number(0, 90) ?? 2);
+        return new SafetySettings(
+            new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03),
+            new Pose(marginDeg, marginDeg, map["sled_travel_margin"]?.Number(0, 1) ?? 0.01),
+            map["speed_margin"]?.Number(0, 10) ?? 0.25,
+            map["speed_window"]?.Number(0.02, 5) ?? 0.25,
+            map["stale"]?.Number(0.01, 5) ?? 0.2,
+            map["max_inverted_seconds"]?.Number(0));
+    }
+}

@@ -1,0 +1,92 @@
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
+using Rig.Engine.Acquiring;
+using Rig.Engine.Live;
+using Rig.Engine.Protocols;
+using Rig.Engine.Recording;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Recordings;
+
+namespace Rig.Engine.Running;
+
+/// <summary>Tells the event log and the live displays what a run is doing.</summary>
+internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Supervisor supervisor, RigFile rig)
+{
+    private const double FramePeriodS = 0.05;
+
+    private PlannedStep? _step;
+    private string _stepText = "starting";
+    private double _plannedBeforeS;
+    private double _nextFrameS;
+    private double _nextGapNoticeS;
+    private int _gaps;
+
+    public string State { get; set; } = "running";
+
+    public double StepElapsedS { get; set; }
+
+    public void StepStarted(StepSpan span, PlannedStep step)
+    {
+        _plannedBeforeS += _step?.DurationS ?? 0;
+        (_step, _stepText) = (step, step.Describe());
+        recorder.Events.StepStarted(span, _stepText);
+        feed.Announce(span.StartS, NoticeKind.Step, $"step {step.Number}/{feed.Heading.StepCount}: {_stepText}");
+    }
+
+    public void PauseChanged(double timeS, bool paused)
+    {
+        State = paused ? "paused" : "running";
+        recorder.Events.PauseChanged(timeS, paused);
+        feed.Announce(timeS, NoticeKind.Step, paused ? "paused" : "resumed");
+    }
+
+    public void Warn(double timeS, string cause, string message)
+    {
+        recorder.Events.Warning(timeS, cause, message);
+        feed.Announce(timeS, NoticeKind.Warning, message);
+    }
+
+    public void Tick(double timeS, AcquiredBatch batch)
+    {
+        _gaps += batch.Gaps.Count;
+        if (batch.Gaps is [var gap, ..] && timeS >= _nextGapNoticeS)
+        {
+            _nextGapNoticeS = timeS + 5;
+            feed.Announce(timeS, NoticeKind.Warning, $"A gap in the {(gap.Stream == SampleKind.Spikes ? "spikes" : "position")} ({gap.Cause}); {_gaps} so far.");
+        }
+
+        if (timeS >= _nextFrameS)
+        {
+            _nextFrameS = timeS + FramePeriodS;
+            Publish(timeS);
+        }
+    }
+
+    private void Publish(double timeS)
+    {
+        var alarm = rig.Table is not null && State == "paused" && supervisor.Table.State == TableState.Paused && !supervisor.Measured.IsLevel()
+            ? Levelness.OffLevelWarning(supervisor.Measured, $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.")
+            : null;
+        if (alarm is not null && feed.Frame.Alarm is null)
+        {
+            Warn(timeS, "off_level", alarm);
+        }
+
+        var bench = supervisor.Bench;
+        var doneS = _plannedBeforeS + Math.Min(StepElapsedS, _step?.DurationS ?? 0);
+        feed.Frame = new LiveFrame(timeS, State, _step?.Number ?? 0, _stepText, Math.Min(doneS / Math.Max(feed.Heading.DurationS, 1e-9), 1), supervisor.Measured)
+        {
+            Devices =
+            [
+                new("table", bench.Table.Info, default, bench.Table.Fault),
+                new("encoder", bench.Encoder.Info, bench.Encoder.Health, bench.Encoder.Fault),
+                new("discriminator", bench.Discriminator.Info, bench.Discriminator.Health, bench.Discriminator.Fault),
+            ],
+            Gaps = _gaps,
+            SinceSyncS = recorder.Disk.SinceSync.TotalSeconds,
+            Alarm = alarm,
+        };
+    }
+}

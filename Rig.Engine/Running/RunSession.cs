@@ -1,0 +1,74 @@
+using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Protocols;
+using Rig.Engine.Recording;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+
+namespace Rig.Engine.Running;
+
+/// <summary>A run that is over and closed.</summary>
+/// <param name="Pose">Where it left the table.</param>
+internal sealed record FinishedRun(string Folder, RunEnding Ending, Pose Pose, LiveFeed Feed);
+
+/// <summary>One run, from open devices to a closed folder.</summary>
+internal sealed class RunSession(RunRequest request, IOperator person, RunControl control)
+{
+    /// <summary>Given the feed before anything moves, to show it until the result is disposed.</summary>
+    public Func<LiveFeed, IDisposable?>? Show { get; init; }
+
+    /// <summary>Replaces the disk, in tests.</summary>
+    public Func<string, Stream>? CreateFile { get; init; }
+
+    /// <summary>Null if the operator declined, in which case nothing has moved and nothing was created.</summary>
+    public FinishedRun? Run(Bench bench)
+    {
+        using var station = Station.Take(bench, request.Rig, request.StatedPose, new Operator(person, control, bench));
+        var supervisor = station.Supervisor;
+        var plan = supervisor.While(() => Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
+        if (!Confirm(plan, station))
+        {
+            return null;
+        }
+
+        var start = DateTimeOffset.Now;
+        var folder = request.Folder ?? RunFolder.Choose(request.Protocol.Name, start);
+        using var recorder = supervisor.While(() => CreateRecorder(folder, bench, start));
+        var feed = new LiveFeed(new RunHeading(request.Protocol.Name, folder, bench.Simulated, request.Protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
+        {
+            TrueVector = bench.Preparation?.Unit.Vector,
+        });
+
+        using var view = Show?.Invoke(feed);
+        using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut: bench.IsVirtualTime && request.Pace is null);
+
+        // A fresh tick, so that the run's clock starts on a known pose.
+        supervisor.Tick();
+        var ending = recorder.Close(new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace).Run(plan));
+        return new FinishedRun(folder, ending, supervisor.Whereabouts, feed);
+    }
+
+    private bool Confirm(Plan plan, Station station)
+    {
+        if (request.Rig.Table is not null)
+        {
+            station.Operator.Tell(PlanText.Describe(plan, request.Rig), station.Supervisor);
+        }
+
+        var agreed = request.Rig.Table is null || request.Confirmed || station.Operator.Confirm("Move the table now?", station.Supervisor);
+        station.Supervisor.ThrowIfFaulted();
+        return agreed && control.Stop is null;
+    }
+
+    private RunRecorder CreateRecorder(string folder, Bench bench, DateTimeOffset start)
+    {
+        var manifest = RunManifests.Describe(request, bench, start);
+        var inputs = new RunInputs(manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? []);
+        var recorder = RunRecorder.Create(folder, inputs, CreateFile);
+        recorder.Events.Log.Information(
+            "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version, manifest.Protocol, request.Rig.Source.Name, manifest.Seed, manifest.Simulated);
+        return recorder;
+    }
+}

@@ -1,0 +1,66 @@
+using Rig.Drivers.Devices;
+using Rig.Engine.Live;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+
+namespace Rig.Engine.Running;
+
+/// <summary>Carries out one step.</summary>
+internal interface IStepRunner
+{
+    /// <summary>Called at the step's start and then on each tick that is not paused. It never blocks. True once the step is over and the table idle.</summary>
+    /// <param name="elapsedS">Since the step began, pauses aside.</param>
+    bool Advance(double elapsedS);
+}
+
+/// <param name="Warn">Takes a stable cause and a message, for the events and the displays.</param>
+internal sealed record StepContext(RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn);
+
+internal static class StepRunners
+{
+    public static IStepRunner For(PlannedStep planned, StepContext context) => planned.Step switch
+    {
+        HoldStep hold => new HoldRunner(hold, context),
+        SeekStep seek => new SeekRunner(seek, context),
+        _ => new MotionRunner(planned, context.Supervisor),
+    };
+
+    private sealed class MotionRunner(PlannedStep planned, Supervisor supervisor) : IStepRunner
+    {
+        private bool _started;
+
+        public bool Advance(double elapsedS)
+        {
+            if (!_started && planned.Motion is { DurationS: > 0 } motion)
+            {
+                supervisor.Move(motion);
+            }
+
+            _started = true;
+            supervisor.TripIfOverdue(planned.DurationS, elapsedS);
+            return supervisor.Table.State == TableState.Idle;
+        }
+    }
+
+    private sealed class HoldRunner(HoldStep hold, StepContext context) : IStepRunner
+    {
+        private readonly int _spikesBefore = context.Analysis.SpikeCount;
+
+        public bool Advance(double elapsedS)
+        {
+            var spikes = context.Analysis.SpikeCount - _spikesBefore;
+            if (spikes >= hold.Spikes)
+            {
+                return true;
+            }
+
+            if (elapsedS >= hold.Seconds && hold.Spikes is { } wanted)
+            {
+                context.Warn("timeout", $"The hold timed out after {hold.Seconds:G6} s with {spikes} of {wanted} spikes. The run goes on.");
+            }
+
+            return elapsedS >= hold.Seconds;
+        }
+    }
+}

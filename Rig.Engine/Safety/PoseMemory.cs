@@ -1,0 +1,110 @@
+using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
+using Rig.Engine.Benches;
+using Rig.Engine.Rigs;
+using Rig.Models.Geometry;
+
+namespace Rig.Engine.Safety;
+
+/// <param name="Moving">The table was under way, so it may have coasted on from here.</param>
+internal sealed record SavedPose(Pose Pose, bool Moving);
+
+/// <summary>
+/// Keeps the unwrapped pose on disk, because a wrapping encoder cannot count turns and cables wind. It saves the
+/// commanded pose, which is a witness independent of the encoder, and writes on its own thread.
+/// </summary>
+internal sealed class PoseMemory : IDisposable
+{
+    private readonly string _path;
+    private readonly Ticker _ticker;
+    private volatile SavedPose _latest;
+    private volatile DeviceFault? _fault;
+    private SavedPose? _written;
+
+    private PoseMemory(string path, Pose start)
+    {
+        (_path, _latest) = (path, new SavedPose(start, Moving: false));
+        Flush();
+        _ticker = new Ticker("pose memory", TimeSpan.FromMilliseconds(200), Flush);
+    }
+
+    public DeviceFault? Fault => _fault;
+
+    /// <summary>Saves the start pose before anything moves.</summary>
+    public static PoseMemory Start(Bench bench, string path, Pose start)
+    {
+        var memory = bench.While(() => new PoseMemory(path, start), () => bench.Tick())!;
+        if (memory.Fault is { } fault)
+        {
+            memory.Dispose();
+            throw new DeviceException(fault.Message);
+        }
+
+        return memory;
+    }
+
+    /// <summary>The pose belongs to the table, not to a rig file, so by default it is kept by port in the user's own folder.</summary>
+    public static string PathFor(RigFile rig, GrblSection table) => table.PoseFile is { } file
+        ? Path.GetFullPath(file, Path.GetDirectoryName(Path.GetFullPath(rig.Source.Name))!)
+        : Path.Combine(
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            "rig",
+            $"pose-{FileNames.Safe(table.Serial.Port)}.json");
+
+    /// <summary>Null if none was saved, or it cannot be read.</summary>
+    public static SavedPose? Load(string path)
+    {
+        try
+        {
+            var saved = JsonNode.Parse(File.ReadAllText(path));
+            return saved is JsonObject && Json.ReadPose(saved) is { } pose ? new SavedPose(pose, (bool?)saved["moving"] ?? false) : null;
+        }
+        catch (Exception error) when (DiskErrors.Is(error) || ManifestJson.IsDamage(error))
+        {
+            return null;
+        }
+    }
+
+    public static void Save(string path, SavedPose saved)
+    {
+        var json = Json.Pose(saved.Pose);
+        json["moving"] = saved.Moving;
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        AtomicFile.Write(path, json.ToJsonString() + "\n");
+    }
+
+    public void Remember(Pose pose, bool moving)
+    {
+        var setsOff = moving && !_latest.Moving;
+        _latest = new SavedPose(pose, moving);
+        if (setsOff)
+        {
+            _ticker.Wake();
+        }
+    }
+
+    public void Dispose()
+    {
+        _ticker.Dispose();
+        Flush();
+    }
+
+    private void Flush()
+    {
+        try
+        {
+            if (_latest is var latest && latest != _written)
+            {
+                Save(_path, latest);
+                _written = latest;
+            }
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            _fault ??= new DeviceFault("pose_not_saved", $"Cannot save the table's pose to {_path}: {error.Message} Free some space, or set table.pose_file in the rig file.");
+        }
+    }
+}

@@ -1,0 +1,118 @@
+using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
+using Rig.Engine.Acquiring;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Engine.Setup.Calibrating;
+
+/// <summary>Makes one axis's calibration moves. A fault or a stop ends them with <see cref="OperationCanceledException"/>.</summary>
+internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig, RunControl control)
+{
+    private const long RestUs = 400_000;
+    private const long VelocityUs = 40_000;
+    private const int MedianOf = 5;
+
+    private readonly PoseHistory _commanded = new();
+    private readonly Queue<int> _recent = new();
+    private readonly List<SweepSample> _samples = [];
+
+    /// <summary>Five degrees, or two centimetres of sled, toward the longer side of the travel if the other is too short.</summary>
+    public double ProbeDistance => Math.Min(Limits.Max, ProbeSize) is var up && up >= Math.Min(-Limits.Min, ProbeSize) ? up : Math.Max(Limits.Min, -ProbeSize);
+
+    private double ProbeSize => axis == Axis.Sled ? 0.02 : 5;
+
+    private AxisLimits Limits => rig.Limits[axis];
+
+    private int Bits => supervisor.Bench.Encoder.Bits;
+
+    /// <summary>Moves at a walking pace, watched by the operator alone.</summary>
+    public void Creep(double target) => Move(target, ProbeSize, goOn: null);
+
+    /// <summary>What each axis's channel reads, once the table has had time to settle.</summary>
+    public RestingCounts[] Rest()
+    {
+        var rows = new List<PositionRow>();
+        for (var startUs = supervisor.Bench.Clock.NowUs; rows.Count == 0 || supervisor.Bench.Clock.NowUs < startUs + 2 * RestUs;)
+        {
+            supervisor.Tick();
+            ThrowIfStopped();
+            rows.AddRange(supervisor.Positions.Where(row => row.TimeUs > startUs + RestUs));
+        }
+
+        return [.. Axes.All.ToArray().Select(each => RestingCounts.Of(rows.Select(row => row.Count(each)), Bits))];
+    }
+
+    /// <summary>Out, across and back, so that each point is passed both ways and lag and backlash cancel.</summary>
+    public Sweep Sweep(Probe probe)
+    {
+        var watch = new SweepWatch(probe, Bits, rig.Safety.FollowingError[axis]);
+
+        // A little more than the sensor's whole range, or than one turn, shows all that there is to see.
+        double Reach() => Math.Max(axis == Axis.Sled ? 0 : 400, 1.15 * (1 << Bits) / Math.Abs(watch.CountsPerUnit));
+
+        var max = Leg(Math.Min(Limits.Max, Reach()), watch);
+        var min = Leg(Math.Clamp(max - Reach(), Limits.Min, 0), watch);
+        Leg(0, watch);
+        return new Sweep(Bits, probe, _samples, watch.CountsPerUnit, min, max, watch.LostSight);
+    }
+
+    /// <summary>Gives how far it got.</summary>
+    private double Leg(double target, SweepWatch watch)
+    {
+        var from = supervisor.Planned[axis];
+        return Move(target, 4 * ProbeSize, () => Observe(watch, from, Math.Sign(target - from))) ? target : supervisor.Planned[axis];
+    }
+
+    private bool Move(double target, double speed, Func<bool>? goOn)
+    {
+        var from = supervisor.Planned;
+        var motion = new MoveTrajectory(from, from.With(axis, target), Pose.Level.With(axis, Math.Min(speed, Limits.MaxSpeed)), rig.Limits);
+        var arrived = supervisor.Play(motion, control, goOn);
+        ThrowIfStopped();
+        return arrived;
+    }
+
+    private bool Observe(SweepWatch watch, double from, int heading)
+    {
+        _commanded.Add(supervisor.Bench.Clock.NowUs, supervisor.Table.Commanded);
+        foreach (var row in supervisor.Positions)
+        {
+            Keep(row, from, heading);
+        }
+
+        var following = _recent.Count < MedianOf ? Following.Yes : watch.Check(supervisor.Table.Commanded[axis], _recent.Order().ElementAt(MedianOf / 2));
+        if (following == Following.No)
+        {
+            supervisor.Trip(new DeviceFault("following_error", $"The {axis.Name()} encoder stopped following its axis near {supervisor.Table.Commanded[axis]:G3} {axis.Unit()}. Look for a jam, a slipping coupling or a loose wire."));
+        }
+
+        return following == Following.Yes;
+    }
+
+    private void Keep(PositionRow row, double from, int heading)
+    {
+        _recent.Enqueue(row.Count(axis));
+        if (_recent.Count > MedianOf)
+        {
+            _recent.Dequeue();
+        }
+
+        // The start of a leg goes to taking up the backlash.
+        if (_commanded.At(row.TimeUs) is { } now && _commanded.At(row.TimeUs - VelocityUs) is { } before && Math.Abs(now[axis] - from) > 0.4 * ProbeSize)
+        {
+            _samples.Add(new SweepSample(row.Count(axis), now[axis], (now[axis] - before[axis]) / Microseconds.ToSeconds(VelocityUs), heading));
+        }
+    }
+
+    private void ThrowIfStopped()
+    {
+        if (supervisor.Fault is not null || control.Stop is not null || control.Paused)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+}

@@ -1,0 +1,160 @@
+using System.Globalization;
+using Rig.Data.Common;
+using Rig.Drivers.Calibration;
+using Rig.Drivers.Devices;
+using Rig.Drivers.Grbl;
+using Rig.Engine.Benches;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Engine.Setup.Calibrating;
+
+/// <summary>What calibration found.</summary>
+internal sealed record Calibrated(EncoderCalibration Encoder, IReadOnlyList<Axis> Reversed);
+
+/// <summary>Leads the operator through calibration. It trusts nothing that the rig file says of an earlier one.</summary>
+internal sealed class Calibrator : IDisposable
+{
+    private static readonly Pose LargestNudge = new(30, 30, 0.05);
+
+    private readonly Bench _bench;
+    private readonly RigFile _rig;
+    private readonly Operator _person;
+    private readonly RunControl _control;
+    private readonly SortedSet<Axis> _reversed;
+    private readonly AxisCalibration?[] _sensors = new AxisCalibration?[Axes.All.Length];
+    private PoseMemory? _memory;
+
+    public Calibrator(Bench bench, RigFile rig, Operator person, RunControl control)
+    {
+        (_bench, _rig, _person, _control, _reversed) = (bench, rig, person, control, [.. rig.Table!.Reversed]);
+        Supervisor = Supervise(rig);
+    }
+
+    public Supervisor Supervisor { get; private set; }
+
+    private string PosePath => PoseMemory.PathFor(_rig, _rig.Table!);
+
+    private EncoderCalibration SoFar => new(_sensors[0], _sensors[1], _sensors[2]);
+
+    /// <exception cref="OperationCanceledException">The operator declined or stopped it, or the rig faulted.</exception>
+    public Calibrated Run()
+    {
+        if (!Operator.IsYes(Ask("Calibration turns each axis through its travel. Is the animal OFF the table, and the way clear? [y/N]")))
+        {
+            throw new OperationCanceledException();
+        }
+
+        Level();
+        _memory = PoseMemory.Start(_bench, PosePath, Pose.Level);
+        foreach (var axis in _rig.Limits.Fitted.ToArray())
+        {
+            _sensors[(int)axis] = Calibrate(axis);
+        }
+
+        return new Calibrated(SoFar, [.. _reversed]);
+    }
+
+    public void Dispose() => _memory?.Dispose();
+
+    private static string Way(Axis axis, double distance) => axis switch
+    {
+        Axis.Pitch => $"tilt nose {(distance > 0 ? "DOWN" : "UP")} by about {Math.Abs(distance):G2}°",
+        Axis.Roll => $"tilt {(distance > 0 ? "LEFT" : "RIGHT")} ear down by about {Math.Abs(distance):G2}°",
+        _ => $"slide to the animal's {(distance > 0 ? "LEFT" : "RIGHT")} by about {Math.Abs(distance) * 100:G2} cm",
+    };
+
+    /// <summary>Takes the table's present place for level.</summary>
+    private Supervisor Supervise(RigFile rig) =>
+        new(_bench with { Table = new ReversedTable(_bench.Controller!, _reversed), Calibration = SoFar, StandIns = null }, rig, Pose.Level, _memory);
+
+    private string Ask(string question) => _person.Ask(question, Supervisor)
+        ?? throw (Supervisor.Fault is not null || _control.Stop is not null
+            ? new OperationCanceledException()
+            : new BadInputException("Calibration needs answers, and its input has ended. Run it from a terminal."));
+
+    private void Level()
+    {
+        if (PoseMemory.Load(PosePath) is { } saved && !saved.Pose.IsLevel())
+        {
+            _person.Tell($"warning: The table was last left at {saved.Pose.Describe()}. A whole turn looks level, so look at the cables.", Supervisor);
+        }
+
+        _person.Tell($"Level the table with a spirit level, cables unwound{(_rig.Limits.HasSled ? " and the sled at its zero" : "")}. To nudge it, type an axis and an amount, such as `pitch -2.5`.", Supervisor);
+        while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Operator.IsYes(answer))
+        {
+            var words = answer.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            if (words is [var name, var number] && _rig.Limits.Fitted.ToArray().Where(axis => axis.Name() == name).ToList() is [var axis]
+                && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && Math.Abs(amount) <= LargestNudge[axis])
+            {
+                Nudge(axis, amount);
+            }
+            else
+            {
+                _person.Tell($"Type pitch or roll and at most {LargestNudge.PitchDeg} degrees{(_rig.Limits.HasSled ? $", or sled and at most {LargestNudge.SledM} metres" : "")}. Ctrl+C gives up.", Supervisor);
+            }
+        }
+    }
+
+    /// <summary>The travel counts from level, which is not known yet, so only the size of a nudge is bounded.</summary>
+    private void Nudge(Axis axis, double amount)
+    {
+        AxisLimits Free(Axis each) => _rig.Limits[each] with { Min = -LargestNudge[each], Max = LargestNudge[each] };
+        var rig = _rig with { Virtual = _rig.Virtual with { Limits = new RigLimits(Free(Axis.Pitch), Free(Axis.Roll), _rig.Limits.HasSled ? Free(Axis.Sled) : null) } };
+        new AxisSweeper(axis, Supervisor = Supervise(rig), rig, _control).Creep(amount);
+        Supervisor = Supervise(_rig);
+    }
+
+    private AxisCalibration Calibrate(Axis axis)
+    {
+        var (sweeper, probe) = TryProbe(axis) ?? ProbeReversed(axis);
+        _person.Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.", Supervisor);
+        var sweep = sweeper.Sweep(probe);
+        var fit = Supervisor.While(() => new SweepFit(axis, sweep, _rig.Safety.FollowingError[axis]));
+        var (sensor, unit) = (Supervisor.While(fit.Calibrate), axis.Unit());
+        _person.Tell(
+            $"{axis.Name()}: zero {sensor.ZeroCount}, direction {sensor.Direction}, {sensor.UnitsPerCount:G4} {unit} a count, {(sensor.Wraps ? $"wraps every {sensor.LapDeg(sweep.Bits):G4} {unit}" : "does not wrap")}, "
+            + $"corrected by up to {sensor.Linearity.Max(Math.Abs):G2} {unit}, backlash {fit.Backlash(sensor):0.0###} {unit}, residual {sensor.Residual} {unit}",
+            Supervisor);
+        return sensor;
+    }
+
+    private (AxisSweeper, Probe) ProbeReversed(Axis axis)
+    {
+        _reversed.SymmetricExceptWith([axis]);
+        _person.Tell($"Trying the {axis.Name()} motor the other way round.", Supervisor);
+        return TryProbe(axis) ?? throw new DeviceException(
+            $"The {axis.Name()} axis moved rightly neither way. Check that its drive is powered and wired to the controller's {axis.Letter()}, and the steps per unit.");
+    }
+
+    /// <summary>Null if the operator saw the wrong move.</summary>
+    private (AxisSweeper, Probe)? TryProbe(Axis axis)
+    {
+        var sweeper = new AxisSweeper(axis, Supervisor = Supervise(_rig), _rig, _control);
+        var (distance, level) = (sweeper.ProbeDistance, sweeper.Rest());
+        sweeper.Creep(distance);
+        var moved = sweeper.Rest();
+        string answer;
+        do
+        {
+            // Enter alone must neither reverse a motor nor vouch for one.
+            answer = Ask($"Did the table {Way(axis, distance)}? [y/n]").ToLowerInvariant();
+        }
+        while (!Operator.IsYes(answer) && answer is not ("n" or "no"));
+
+        sweeper.Creep(0);
+        var probe = new Probe(distance, level[(int)axis], moved[(int)axis], sweeper.Rest()[(int)axis]);
+        return !Operator.IsYes(answer) ? null : Math.Abs(probe.Counts(_bench.Encoder.Bits)) >= 2 ? (sweeper, probe) : throw Unmoved(axis, level, moved);
+    }
+
+    private DeviceException Unmoved(Axis axis, RestingCounts[] before, RestingCounts[] after)
+    {
+        var others = _rig.Limits.Fitted.ToArray().Where(other => Math.Abs(before[(int)other].CountsTo(after[(int)other], _bench.Encoder.Bits)) >= 3).ToList();
+        return new DeviceException($"The {axis.Name()} encoder did not see the move: it reads {after[(int)axis].Mean:F0}. " + (others is [var seen, ..]
+            ? $"The {seen.Name()} encoder did, so swap their channels in the rig file."
+            : "Check its channel, wiring and coupling, and mount it so that level is near the middle of its range."));
+    }
+}

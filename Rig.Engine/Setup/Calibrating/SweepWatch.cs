@@ -1,0 +1,67 @@
+namespace Rig.Engine.Setup.Calibrating;
+
+internal enum Following
+{
+    Yes,
+
+    /// <summary>The sensor has run off its end, or into its dead arc. The axis should turn back.</summary>
+    OutOfSight,
+    No,
+}
+
+/// <summary>
+/// Watches an axis whose sensor is not calibrated yet: over each short stretch, the counts must change about as
+/// fast as they have so far. Policy only: no I/O, no clock.
+/// </summary>
+/// <param name="tolerance">The rig's following error.</param>
+internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
+{
+    private const double ScaleDoubt = 0.25;
+
+    private readonly int _range = 1 << bits;
+    private readonly double _direction = Math.Sign(probe.Counts(bits) * probe.Distance);
+    private (double Counts, double Distance) _seen = (Math.Abs(probe.Counts(bits)), Math.Abs(probe.Distance));
+    private (double Count, double Commanded) _mark = (probe.Back.Mean, 0);
+    private (double Count, double Commanded) _earlierMark = (probe.Back.Mean, 0);
+    private int _blindHeading;
+
+    public double CountsPerUnit => _direction * _seen.Counts / _seen.Distance;
+
+    public bool LostSight { get; private set; }
+
+    /// <param name="count">Free of glitches.</param>
+    public Following Check(double commanded, int count)
+    {
+        var moved = commanded - _mark.Commanded;
+        if (moved * _blindHeading > 0)
+        {
+            return Following.Yes;
+        }
+
+        _blindHeading = 0;
+        var counts = Math.IEEERemainder(count - _mark.Count, _range);
+        var passesEnd = IsNearEnd(_mark.Count, Sweep.WidestEndShare) || IsNearEnd(_mark.Count + moved * CountsPerUnit, Sweep.WidestEndShare);
+        if (Math.Abs(counts / CountsPerUnit - moved) > tolerance + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit))
+        {
+            // On the way back the sensor has been seen to work, so it is the axis that has failed.
+            if (!passesEnd || moved * commanded <= 0)
+            {
+                return Following.No;
+            }
+
+            // The latest mark may itself have been taken blind.
+            (_blindHeading, LostSight, _mark) = (Math.Sign(moved), true, _earlierMark);
+            return Following.OutOfSight;
+        }
+
+        if (Math.Abs(moved) >= 2 * Math.Abs(probe.Distance) && !IsNearEnd(count, Sweep.EndShare))
+        {
+            _seen = passesEnd ? _seen : (_seen.Counts + Math.Abs(counts), _seen.Distance + Math.Abs(moved));
+            (_earlierMark, _mark) = (_mark, (count, commanded));
+        }
+
+        return Following.Yes;
+    }
+
+    private bool IsNearEnd(double count, double share) => count < share * _range || count > (1 - share) * _range;
+}

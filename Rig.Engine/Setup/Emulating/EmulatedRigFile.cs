@@ -1,0 +1,54 @@
+using Rig.Engine.Rigs;
+using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Simulation.Emulation;
+using Rig.Simulation.Units;
+
+namespace Rig.Engine.Setup.Emulating;
+
+/// <summary>The rig file by which the real drivers reach an emulated rig.</summary>
+internal static class EmulatedRigFile
+{
+    public static string Text(RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath)
+    {
+        var axes = rig.Limits.Fitted.ToArray();
+        string[] lines =
+        [
+            "description: A simulated rig, which exists for as long as `rig emulate` runs.",
+            "axes:",
+            .. axes.Select(axis => $"  {axis.Name()}: {Limits(rig.Limits[axis])}"),
+            $"safety: {Safety(rig.Safety, rig.Limits.HasSled)}",
+            $"head: {YamlText.Map(("pitch", rig.Mount.PitchDeg), ("roll", rig.Mount.RollDeg), ("yaw", rig.Mount.YawDeg))}",
+            $"table: {YamlText.Map(("driver", "grbl"), ("port", tablePort), ("pose_file", YamlText.Quoted(posePath)))}",
+            "encoder:",
+            "  driver: harp",
+            $"  port: {boardPort}",
+            .. axes.Select(axis => $"  {axis.Name()}: {YamlText.Map(YamlText.Entries(emulated.Calibration[axis]!))}"),
+            $"discriminator: {YamlText.Map(("driver", "harp"), ("port", boardPort))}",
+            "# What the emulated unit really is. The estimator never reads this.",
+            $"unit: {Unit(rig.Virtual.Unit, emulated.Unit)}",
+        ];
+        return string.Join('\n', lines) + '\n';
+    }
+
+    private static string Limits(AxisLimits axis) =>
+        YamlText.Map(("min", axis.Min), ("max", axis.Max), ("max_speed", axis.MaxSpeed), ("max_acceleration", axis.MaxAcceleration));
+
+    private static string Safety(SafetySettings safety, bool hasSled) => YamlText.Map(
+        ("following_error", safety.FollowingError.PitchDeg),
+        ("travel_margin", safety.TravelMargin.PitchDeg),
+        ("speed_margin", safety.SpeedMargin),
+        ("speed_window", safety.SpeedWindowS),
+        ("stale", safety.StaleS),
+        ("max_inverted_seconds", safety.MaxInvertedS),
+        ("sled_following_error", hasSled ? safety.FollowingError.SledM : null),
+        ("sled_travel_margin", hasSled ? safety.TravelMargin.SledM : null));
+
+    private static string Unit(UnitSettings settings, IVirtualUnit unit) => YamlText.Map(
+    [
+        ("kind", settings.Kind),
+        .. UnitSettings.KeysByKind[settings.Kind].Select(key => (key, unit.Truth[key == "lead" ? "lead_s" : key])),
+        ("lost_at", double.IsFinite(settings.LostAtS) ? settings.LostAtS : null),
+    ]);
+}

@@ -1,0 +1,110 @@
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Data.RunFolders;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+using Rig.Simulation.Emulation;
+
+namespace Rig.Engine.Setup.Emulating;
+
+/// <summary>The files of <c>rig emulate</c>. They are written on a thread of their own, so that a slow disk cannot stall the devices.</summary>
+internal sealed class EmulationFolder : IDisposable
+{
+    public const string TrueSpikes = "true-spikes.csv";
+    private const long PosePeriodUs = 10_000;
+
+    private readonly string _folder;
+    private readonly bool _hasSled;
+    private readonly AppendOnlyFile _poses;
+    private readonly AppendOnlyFile _spikes;
+    private readonly Ticker _writer;
+    private volatile string? _failure;
+
+    public EmulationFolder(string folder, EmulatedRig rig, bool hasSled)
+    {
+        (_folder, _hasSled) = (folder, hasSled);
+        Directory.CreateDirectory(folder);
+        _poses = Create(FileNames.Truth, $"time_s,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
+        _spikes = Create(TrueSpikes, "time_s");
+        PoseMemory.Save(PosePath, new SavedPose(Pose.Level, Moving: false));
+        AddPose(0, rig.TruePose);
+        Drain();
+        rig.Moved += AddPose;
+        rig.Fired += AddSpike;
+        _writer = new Ticker("truth", TimeSpan.FromMilliseconds(20), Drain);
+    }
+
+    public string PosePath => Path.GetFullPath(Path.Combine(_folder, "pose.json"));
+
+    public string? Failure => _failure;
+
+    public static void CheckIsEmpty(string folder)
+    {
+        if (!Directory.Exists(folder) || Directory.EnumerateFileSystemEntries(folder).Any())
+        {
+            RunFolder.CheckIsNew(folder);
+        }
+    }
+
+    /// <summary>The rig file appears whole, and is the sign that the devices are ready.</summary>
+    public string Publish(string rigText)
+    {
+        var path = Path.Combine(_folder, FileNames.Rig);
+        AtomicFile.Write(path, rigText);
+        return path;
+    }
+
+    public void Dispose()
+    {
+        if (_writer.Stop(TimeSpan.FromSeconds(2)))
+        {
+            Drain();
+            _poses.Dispose();
+            _spikes.Dispose();
+        }
+    }
+
+    private AppendOnlyFile Create(string name, string header)
+    {
+        var file = new AppendOnlyFile(name, RunFolder.CreateFile(Path.Combine(_folder, name)));
+        file.AppendLine(header);
+        return file;
+    }
+
+    private void AddPose(long timeUs, Pose pose)
+    {
+        if (timeUs % PosePeriodUs == 0)
+        {
+            var row = new CsvRow(stackalloc byte[128]);
+            row.Add(timeUs / 1000, decimals: 3);
+            row.AddRounded(pose.PitchDeg, 4);
+            row.AddRounded(pose.RollDeg, 4);
+            if (_hasSled)
+            {
+                row.AddRounded(pose.SledM, 6);
+            }
+
+            _poses.Append(row.End());
+        }
+    }
+
+    private void AddSpike(long timeUs)
+    {
+        var row = new CsvRow(stackalloc byte[32]);
+        row.Add(timeUs, decimals: 6);
+        _spikes.Append(row.End());
+    }
+
+    private void Drain()
+    {
+        try
+        {
+            _poses.Drain();
+            _spikes.Drain();
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            _failure ??= $"Cannot write the truth to {_folder}: {error.Message} Free some space, and start again.";
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Globalization;
+using Rig.Data.Common;
+
+namespace Rig.Engine.Yaml;
+
+/// <summary>A value in a protocol or rig file, which knows its place so that every complaint can name the line.</summary>
+internal sealed record YamlNode(string File, int Line)
+{
+    /// <summary>The key that holds this value, for messages.</summary>
+    public string Name { get; init; } = "the file";
+
+    public string? Scalar { get; init; }
+
+    public IReadOnlyList<YamlNode>? Items { get; init; }
+
+    /// <summary>A mapping's values, each named by its key.</summary>
+    public IReadOnlyList<YamlNode>? Entries { get; init; }
+
+    public bool IsEmpty => Scalar is null && Items is null && Entries is null;
+
+    private string Shown => Scalar is not null ? $"'{Spelling.Excerpt(Scalar)}'" : Items is not null ? "a list" : Entries is not null ? "a mapping" : "empty";
+
+    public BadInputException Error(string cause) => BadInputException.At(File, Line, cause);
+
+    public string Text() => IsEmpty ? "" : Scalar ?? throw Expected("text");
+
+    public IReadOnlyList<YamlNode> List() => Items?.Select(item => item with { Name = $"each item of {Name}" }).ToList() ?? throw Expected("a list");
+
+    /// <summary>Refuses any key but the known ones.</summary>
+    public YamlMap Map(params string[] knownKeys) =>
+        IsEmpty || Entries is not null ? new YamlMap(this, knownKeys) : throw Expected($"a mapping with the keys {string.Join(", ", knownKeys)}");
+
+    public double Number(double min = -1e9, double max = 1e9)
+    {
+        if (!double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+        {
+            throw Expected("a finite number, with a decimal point and no unit");
+        }
+
+        return number >= min && number <= max ? number : throw Expected($"from {min:0.#########} to {max:0.#########}");
+    }
+
+    public double Positive(double max = 1e9) => Number() > 0 ? Number(1e-6, max) : throw Expected("greater than zero (positive)");
+
+    public int Whole(int min, int max) => double.IsInteger(Number(min, max)) ? (int)Number() : throw Expected("a whole number");
+
+    public bool Flag() => Scalar?.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => throw Expected("true or false"),
+    };
+
+    /// <summary>The choice as it is listed, in whatever case it was typed.</summary>
+    public string OneOf(params string[] choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(Scalar, StringComparison.OrdinalIgnoreCase))
+        ?? throw Error($"{Name} cannot be {Shown}. {Spelling.Suggest(Scalar ?? "", choices)}");
+
+    private BadInputException Expected(string what) => Error($"{Name} must be {what}, but it is {Shown}.");
+}

@@ -1,0 +1,173 @@
+using Rig.Controller.Commands;
+using Rig.Controller.Terminal;
+using Rig.Drivers.Devices;
+using Rig.Engine.Benches;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Engine.Setup.Emulating;
+using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
+using Rig.Simulation;
+using Rig.Simulation.Emulation;
+using Rig.Simulation.Harp;
+
+namespace Rig.Tests.Engine.Benches;
+
+/// <summary>An emulated rig in virtual time, which the <c>rig</c> command reaches through its real drivers.</summary>
+internal sealed class Lab : IDisposable
+{
+    public const string TablePort = "/dev/ttyTABLE", BoardPort = "/dev/ttyBOARD", SecondPort = "/dev/ttySECOND";
+
+    private readonly ScratchFolder _scratch = new();
+    private readonly List<Cable> _cables;
+    private readonly List<(Func<bool> Condition, Action Action)> _cues = [];
+    private readonly Button _button = new();
+    private int _runs;
+
+    /// <param name="settings">What <c>rig emulate --rig</c> would be given.</param>
+    public Lab(string settings = "unit: {}", int seed = 1, HarpEmulator? board = null)
+    {
+        var rig = RigReader.Read(new SourceFile("lab", settings));
+        Rig = new EmulatedRig(rig.Virtual, seed, board);
+        Rig.Fired += TrueSpikesUs.Add;
+        Clock.Stepped += Step;
+        _cables = [new Cable(TablePort, Rig.Controller, Clock), new Cable(BoardPort, Rig.Board, Clock)];
+        File.WriteAllText(RigPath, EmulatedRigFile.Text(rig, Rig, TablePort, BoardPort, PosePath));
+        PoseMemory.Save(PosePath, new SavedPose(Pose.Level, Moving: false));
+    }
+
+    public VirtualClock Clock { get; } = new();
+
+    public EmulatedRig Rig { get; }
+
+    public Cable Table => _cables[0];
+
+    public Cable Board => _cables[1];
+
+    public List<long> TrueSpikesUs { get; } = [];
+
+    /// <summary>The furthest that the motors have ever been from where they began.</summary>
+    public Pose Furthest { get; private set; }
+
+    public string RigPath => _scratch.PathOf("rig.yaml");
+
+    public string PosePath => _scratch.PathOf("pose.json");
+
+    /// <summary>What the person at the terminal will answer, a line each. Null if there is no terminal.</summary>
+    public string? Answers { get; set; }
+
+    /// <summary>The keyboard. A run reads it on another thread, so use <see cref="Press"/>.</summary>
+    public Queue<ConsoleKey> Keys { get; } = new();
+
+    /// <summary>A terminal that has hung up always has another key, which is no key at all.</summary>
+    public bool HasHungUp { get; set; }
+
+    public string LastRun => _scratch.PathOf($"run{_runs}");
+
+    public void EditRig(string old, string replacement)
+    {
+        var text = File.ReadAllText(RigPath);
+        Assert.Contains(old, text);
+        File.WriteAllText(RigPath, text.Replace(old, replacement));
+    }
+
+    /// <summary>Moves the spikes to a board of their own.</summary>
+    public Cable AddSpikeBoard(HarpEmulator board)
+    {
+        Rig.Fired += board.AddSpike;
+        Rig.Moved += (nowUs, _) => board.AddSample(new EncoderSample(nowUs, 0, 0));
+        _cables.Add(new Cable(SecondPort, board, Clock));
+        EditRig($"discriminator: {{driver: harp, port: {BoardPort}}}", $"discriminator: {{driver: harp, port: {SecondPort}}}");
+        return _cables[^1];
+    }
+
+    /// <summary>Gives the way to press it.</summary>
+    public Action AddStopButton()
+    {
+        File.AppendAllText(RigPath, "stop_button: {pin: 27}\n");
+        return () => _button.WasPressed = true;
+    }
+
+    /// <summary>Does something once, in the first millisecond in which the condition holds.</summary>
+    public void When(Func<bool> condition, Action action) => _cues.Add((condition, action));
+
+    public void After(double seconds, Action action)
+    {
+        var dueUs = Clock.NowUs + Microseconds.FromSeconds(seconds);
+        When(() => Clock.NowUs >= dueUs, action);
+    }
+
+    public void Wait(double seconds) => Clock.SleepUntil(Clock.NowUs + Microseconds.FromSeconds(seconds));
+
+    /// <summary>Holds virtual time until a run's key thread has taken the key, and one more that means nothing.</summary>
+    public void Press(ConsoleKey key)
+    {
+        lock (Keys)
+        {
+            Keys.Enqueue(key);
+            Keys.Enqueue(ConsoleKey.F12);
+        }
+
+        Assert.True(SpinWait.SpinUntil(() => Keys.Count == 0, TimeSpan.FromMinutes(1)));
+    }
+
+    /// <param name="protocol">A built-in's name, or a list of steps.</param>
+    public CliResult Run(string protocol, params string[] flags)
+    {
+        _runs++;
+        var path = protocol.StartsWith('[') ? _scratch.Write($"protocol{_runs}.yaml", $"name: test\nsteps: {protocol}\n") : protocol;
+        return Command(["run", path, "--out", LastRun, "--json", .. flags]);
+    }
+
+    public CliResult Command(params string[] args)
+    {
+        using StringWriter output = new(), error = new();
+        using var input = new StringReader(Answers ?? "");
+        var shell = new Shell(input, output, TextWriter.Synchronized(error), Interactive: Answers is not null)
+        {
+            Wiring = new Wiring(Clock, serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(), _ => _button),
+            ReadKey = ReadKey,
+        };
+        var exitCode = CommandLine.Run([.. args, "--rig", RigPath], shell);
+        Assert.All(_cables, cable => Assert.False(cable.IsOpen, $"{cable.Name} was left open."));
+        return new CliResult(exitCode, output.ToString(), error.ToString());
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private ConsoleKey? ReadKey()
+    {
+        lock (Keys)
+        {
+            return Keys.TryDequeue(out var key) ? key : HasHungUp ? ConsoleKey.None : null;
+        }
+    }
+
+    private void Step(long nowUs)
+    {
+        Rig.Step(nowUs);
+        var motors = Rig.Controller.Pose.Abs();
+        Furthest = new Pose(Math.Max(Furthest.PitchDeg, motors.PitchDeg), Math.Max(Furthest.RollDeg, motors.RollDeg), Math.Max(Furthest.SledM, motors.SledM));
+        for (var i = _cues.Count - 1; i >= 0; i--)
+        {
+            if (_cues[i] is var (condition, action) && condition())
+            {
+                _cues.RemoveAt(i);
+                action();
+            }
+        }
+    }
+
+    private sealed class Button : IStopButton
+    {
+        public DeviceInfo Info { get; } = new("gpio", "line 27", "test button", Simulated: true);
+
+        public DeviceFault? Fault => null;
+
+        public bool WasPressed { get; set; }
+
+        public void Dispose()
+        {
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Text.Json.Nodes;
+using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+using Rig.Engine.Running;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+
+namespace Rig.Tests.Engine.Running;
+
+public sealed class SeekTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+    private int _runs;
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Random_units_reach_a_one_degree_cone_in_seconds()
+    {
+        var runs = Enumerable.Range(1, 9).Select(seed => Run("seek", "", seed)).ToList();
+
+        Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
+        Assert.All(runs, run => Assert.Empty(Warnings(run)));
+        Assert.InRange(runs.Select(DurationS).Order().ElementAt(4), 3, 11);
+        Assert.InRange(runs.Count(run => (double)run["error_deg"]! <= ConeDeg(run)), 8, 9);
+    }
+
+    [Fact]
+    public void The_same_seed_gives_the_same_files_at_any_pace()
+    {
+        var (flatOut, paced) = (Run("seek", "", 3), Run("seek", "", 3, "--pace", "20"));
+
+        foreach (var file in new[] { "spikes.csv", "position.csv" })
+        {
+            Assert.Equal(File.ReadAllBytes(Path.Combine((string)flatOut["run"]!, file)), File.ReadAllBytes(Path.Combine((string)paced["run"]!, file)));
+        }
+    }
+
+    [Theory]
+    [InlineData("unit: {k: 0, f0: 40}", "untuned", 8)]
+    [InlineData("unit: {lost_at: 3}", "lost", 8)]
+    [InlineData("unit: {lost_at: 0}", "silent", 14)]
+    [InlineData("unit: {kind: canal}", "does not", 25)]
+    public void It_gives_up_early_and_says_why(string rig, string reason, double withinS)
+    {
+        var run = Run("seek", rig, 1);
+
+        Assert.InRange(DurationS(run), 3, withinS);
+        Assert.Contains(reason, (string)Assert.Single(Warnings(run), warning => (string?)warning["cause"] == "seek_gave_up")["message"]!);
+    }
+
+    [Fact]
+    public void It_stops_by_its_timeout_and_the_run_goes_on()
+    {
+        var run = Run(_scratch.Write("p.yaml", "steps: [{seek: {cone: 0.1, timeout: 4}}, {move: {pitch: 0, roll: 0, speed: 25}}]"), "", 1);
+
+        var warning = Assert.Single(Warnings(run));
+        Assert.Equal("timeout", (string?)warning["cause"]);
+        Assert.InRange((double)warning["time_s"]!, 3.5, 4.05);
+        Assert.InRange(RunReader.Positions((string)run["run"]!).Last().Pose.Abs().RollDeg, 0, 2);
+    }
+
+    [Fact]
+    public void It_does_not_move_if_the_cone_is_already_reached()
+    {
+        var run = Run(_scratch.Write("p.yaml", "steps: [{seek: {cone: 1}}, {seek: {cone: 5}}]"), "", 1);
+
+        var second = RunReader.Load((string)run["run"]!).Recording.Steps[1];
+        Assert.Equal(second.StartS, second.EndS);
+    }
+
+    [Fact]
+    public void It_keeps_to_narrow_travel_and_to_the_bound_on_time_upside_down()
+    {
+        const string Rig = "axes: {pitch: {min: -20, max: 150}, roll: {min: -140, max: 30}}\nsafety: {max_inverted_seconds: 2}\nhead: {pitch: 25}";
+        for (var seed = 1; seed <= 3; seed++)
+        {
+            var run = Run("seek", Rig, seed);
+
+            var (uprightUs, lastUs) = (0L, 0L);
+            foreach (var row in RunReader.Positions((string)run["run"]!))
+            {
+                (uprightUs, lastUs) = (Kinematics.IsInverted(row.Pose, new HeadMount(25, 0, 0)) ? uprightUs : row.TimeUs, row.TimeUs);
+                Assert.InRange(lastUs - uprightUs, 0, 2_000_000);
+                Assert.InRange(row.Pose.PitchDeg, -21, 151);
+                Assert.InRange(row.Pose.RollDeg, -141, 31);
+            }
+
+            Assert.Equal(lastUs, uprightUs);
+            Assert.InRange(ConeDeg(run), 0, 1);
+        }
+    }
+
+    [Fact]
+    public void A_queue_that_runs_dry_is_taken_up_from_where_the_table_stopped()
+    {
+        var rig = RigReader.Load(null);
+        using var bench = BenchOpener.Open(rig, 1);
+        using var analysis = new LiveAnalysis(new LiveFeed(new RunHeading("seek", "", true, 1, 6, null)), rig.Mount, virtualTime: true, flatOut: true);
+        var supervisor = new Supervisor(bench, rig, Pose.Level);
+        var runner = new SeekRunner(new SeekStep(1, 6), new StepContext(rig, supervisor, analysis, (_, _) => { }));
+
+        var elapsedS = 0.0;
+        for (; elapsedS is > 1 and < 3 || !runner.Advance(elapsedS); elapsedS += Bench.TickUs / 1e6)
+        {
+            var before = supervisor.Table.Commanded;
+            supervisor.Tick();
+            var moved = (supervisor.Table.Commanded - before).Abs();
+            Assert.InRange(Math.Max(moved.PitchDeg, moved.RollDeg), 0, 25.001 * Bench.TickUs / 1e6);
+            Assert.Null(supervisor.Fault);
+        }
+
+        Assert.InRange(elapsedS, 5.5, 6.1);
+    }
+
+    [Fact]
+    public void A_unit_lost_in_a_run_is_flagged_in_its_events_and_does_not_drag_the_estimate()
+    {
+        var run = Run("two-sweeps", "unit: {lost_at: 50}", 1);
+
+        var warning = Assert.Single(Warnings(run));
+        Assert.Equal("silent", (string?)warning["cause"]);
+        Assert.InRange((double)warning["time_s"]!, 50, 52);
+        Assert.InRange((double)run["error_deg"]!, 0, ConeDeg(run));
+        Assert.Contains("lost at about 50.0 s", (string)Assert.Single(run["estimate"]!["warnings"]!.AsArray())!);
+    }
+
+    private static double ConeDeg(JsonNode run) => (double)run["estimate"]!["cone95_deg"]!;
+
+    private static double DurationS(JsonNode run) => (double)run["duration_s"]!;
+
+    private static List<JsonNode> Warnings(JsonNode run) =>
+        [.. File.ReadLines(Path.Combine((string)run["run"]!, "events.jsonl")).Select(line => JsonNode.Parse(line)!).Where(line => (string?)line["type"] == "warning")];
+
+    private JsonNode Run(string protocol, string rig, int seed, params string[] more) => Cli.Run(
+        ["run", protocol, "--rig", _scratch.Write("rig.yaml", $"description: test\n{rig}"), "--seed", $"{seed}", "--out", _scratch.PathOf($"run{_runs++}"), "--json", .. more]).Json;
+}
