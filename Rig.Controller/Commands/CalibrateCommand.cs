@@ -34,15 +34,15 @@ internal static class CalibrateCommand
 
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell.Wiring, shell);
+        using var bench = Motions.OpenBench(rig, shell.Computer, shell);
         RigFileUpdate.CheckIsPossible(rig);
-        using var calibrator = new Calibrator(bench, rig, new Operator(shell, control, bench), control);
+        using var calibrator = new Calibrator(bench, rig, new Dialogue(shell, control, bench), control);
         try
         {
             var result = calibrator.Run();
             var (calibrated, backup) = calibrator.Supervisor.While(() => RigFileUpdate.Save(rig.Source.Name, result));
             shell.Out.WriteLine($"Calibrated {rig.Source.Name}; the old file is {backup}. The encoder may add {result.Encoder.SystematicDeg:0.00}° to a vector.");
-            Station.Objections(calibrated).ToList().ForEach(shell.Warn);
+            SupervisedBench.Objections(calibrated).ToList().ForEach(shell.Warn);
             return ExitCode.Done;
         }
         catch (OperationCanceledException)

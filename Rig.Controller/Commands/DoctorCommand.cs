@@ -14,7 +14,7 @@ internal static class DoctorCommand
         var command = new Command("doctor", "Identify the rig's devices without moving them, and say what to fix.") { rig, json };
         command.SetAction(parsed =>
         {
-            var diagnosis = Doctor.Examine(RigReader.Load(parsed.GetValue(rig)), shell.Wiring ?? Wiring.ThisComputer());
+            var diagnosis = Doctor.Examine(RigReader.Load(parsed.GetValue(rig)), shell.Computer ?? Computer.This());
             if (parsed.GetValue(json))
             {
                 shell.WriteJson(diagnosis.ToJson());

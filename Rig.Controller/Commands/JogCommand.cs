@@ -28,11 +28,11 @@ internal static class JogCommand
 
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell.Wiring, shell);
-        using var station = Station.Take(bench, rig, stated, new Operator(shell, control, bench));
-        station.Operator.Tell($"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}", station.Supervisor);
-        new Jogger(station.Supervisor, rig, shell, control).Run();
-        shell.Out.WriteLine($"The table is at {station.Supervisor.Whereabouts.Describe()}.");
-        return MotionOutcome.Conclude(station.Supervisor, rig, shell, done: control.Stop is null);
+        using var bench = Motions.OpenBench(rig, shell.Computer, shell);
+        using var supervised = SupervisedBench.Take(bench, rig, stated, new Dialogue(shell, control, bench));
+        supervised.Dialogue.Tell($"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}", supervised.Supervisor);
+        new Jogger(supervised.Supervisor, rig, shell, control).Run();
+        shell.Out.WriteLine($"The table is at {supervised.Supervisor.PoseToWarnOf.Describe()}.");
+        return MotionOutcome.Conclude(supervised.Supervisor, rig, shell, done: control.Stop is null);
     }
 }

@@ -15,9 +15,9 @@ internal static class MotionOutcome
             shell.Error.WriteLine($"error: {fault.Message} The table was told to stop.");
         }
 
-        if (rig.Table is not null && !supervisor.Whereabouts.IsLevel())
+        if (rig.Table is not null && !supervisor.PoseToWarnOf.IsLevel())
         {
-            shell.Error.WriteLine(Levelness.OffLevelWarning(supervisor.Whereabouts, Levelness.ParkAdvice(rig.Source.Name)));
+            shell.Error.WriteLine(Levelness.OffLevelWarning(supervisor.PoseToWarnOf, Levelness.ParkAdvice(rig.Source.Name)));
         }
 
         return supervisor.Fault is not null ? ExitCode.Faulted : done ? ExitCode.Done : ExitCode.Aborted;

@@ -21,9 +21,9 @@ internal static class Parking
     {
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell.Wiring, shell);
-        using var station = Station.Take(bench, rig, stated, new Operator(shell, control, bench));
-        var supervisor = station.Supervisor;
+        using var bench = Motions.OpenBench(rig, shell.Computer, shell);
+        using var supervised = SupervisedBench.Take(bench, rig, stated, new Dialogue(shell, control, bench));
+        var supervisor = supervised.Supervisor;
         if (supervisor.Planned == Pose.Level)
         {
             shell.Out.WriteLine("The table is level already.");
@@ -31,16 +31,16 @@ internal static class Parking
         }
 
         var approach = Planner.Approach(supervisor.Planned, rig.Limits);
-        station.Operator.Tell($"The table is at {approach.From.Describe()}. Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.", supervisor);
-        var arrived = (confirmed || station.Operator.Confirm("Park now?", supervisor)) && supervisor.Play(approach.Motion!, control);
-        if (arrived && !supervisor.Whereabouts.IsLevel())
+        supervised.Dialogue.Tell($"The table is at {approach.From.Describe()}. Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.", supervisor);
+        var arrived = (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor)) && supervisor.Play(approach.Motion!, control);
+        if (arrived && !supervisor.PoseToWarnOf.IsLevel())
         {
             // Backlash, or sag under the load, can leave a little to go.
             supervisor.Reengage();
             arrived = supervisor.Play(Planner.Approach(supervisor.Planned, rig.Limits).Motion!, control);
         }
 
-        shell.Out.WriteLine(arrived ? $"Parked at {supervisor.Whereabouts.Describe()}." : "The table was not parked.");
+        shell.Out.WriteLine(arrived ? $"Parked at {supervisor.PoseToWarnOf.Describe()}." : "The table was not parked.");
         return MotionOutcome.Conclude(supervisor, rig, shell, arrived);
     }
 
@@ -71,7 +71,7 @@ internal static class Parking
         shell.Error.Write("Park it now, slowly and straight to level? [y/N] ");
         var answer = Task.Factory.StartNew(shell.In.ReadLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         SpinWait.SpinUntil(() => answer.IsCompleted || control.Stop is not null, OfferStands);
-        var accepted = answer.IsCompletedSuccessfully && Operator.IsYes(answer.Result);
+        var accepted = answer.IsCompletedSuccessfully && Dialogue.IsYes(answer.Result);
         shell.Error.Write(accepted ? "" : $"{(answer.IsCompleted ? "" : "\n")}The table was left where it is.\n");
         return accepted;
     }

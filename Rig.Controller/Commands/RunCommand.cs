@@ -34,7 +34,7 @@ internal static class RunCommand
         using var signals = new StopSignals(control);
         using var dashboard = page?.Start(shell, control, request.Pace ?? 1);
         FinishedRun? finished;
-        using (var bench = BenchOpener.Open(request.Rig, request.Seed, shell.Wiring))
+        using (var bench = BenchOpener.Open(request.Rig, request.Seed, shell.Computer))
         {
             finished = new RunSession(request, shell, control) { Show = Show }.Run(bench);
         }

@@ -46,7 +46,7 @@ internal static class LiveFigures
     private static Figure Polar(FittedUnit unit, Look look)
     {
         var steps = unit.Recording.Steps;
-        var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count)).Select(back => steps[^back]).FirstOrDefault(step => step.StartS < unit.HeldUntilS && Sweep.Of(step) is not null);
+        var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count)).Select(back => steps[^back]).FirstOrDefault(step => step.StartS < unit.HeldUntilS && DialTurn.Of(step) is not null);
         return sweep is null ? PolarFigure.OfAnyMotion(unit, unit.StartS, look) : PolarFigure.OfSweep(unit, [sweep], look);
     }
 

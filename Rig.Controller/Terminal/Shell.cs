@@ -17,7 +17,7 @@ internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bo
     public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
 
     /// <summary>Replaces this computer's ports and clock, in tests.</summary>
-    public Wiring? Wiring { get; init; }
+    public Computer? Computer { get; init; }
 
     bool IOperator.IsPresent => Interactive;
 

@@ -13,10 +13,10 @@ internal static class PolarFigure
     private const int MaxBins = 400;
     private const int MaxRepeats = 20;
 
-    /// <param name="steps">Repeats of one <see cref="Sweep"/>.</param>
+    /// <param name="steps">Repeats of one <see cref="DialTurn"/>.</param>
     public static Figure OfSweep(FittedUnit unit, IReadOnlyList<StepSpan> steps, Look look)
     {
-        var sweep = Sweep.Of(steps[0])!;
+        var sweep = DialTurn.Of(steps[0])!;
         var repeats = steps.Take(MaxRepeats).Select(step => unit.Bins(step.StartS, Math.Min(step.EndS, unit.HeldUntilS), BinS, MaxBins).FindAll(bin => !double.IsNaN(bin.Pose.PitchDeg))).ToList();
         var title = $"{(sweep.Axis == Axis.Pitch ? "Pitch" : "Roll")} sweep at {sweep.StillAxis.Name()} {Chart.Tick(sweep.StillDeg)}°";
         var which = steps.Count > 1 ? $"Mean of {repeats.Count} repeats, from step {steps[0].Number}" : $"Step {steps[0].Number}{(steps[0].Label is { } label ? $": {label}" : "")}";

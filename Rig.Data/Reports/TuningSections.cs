@@ -58,7 +58,7 @@ internal static class TuningSections
             return section;
         }
 
-        var sweeps = unit.Recording.Steps.Where(step => step.StartS < unit.HeldUntilS).GroupBy(Sweep.Of).Where(repeats => repeats.Key is not null).ToList();
+        var sweeps = unit.Recording.Steps.Where(step => step.StartS < unit.HeldUntilS).GroupBy(DialTurn.Of).Where(repeats => repeats.Key is not null).ToList();
         foreach (var repeats in sweeps.Take(MaxSweeps))
         {
             section.Add($"polar-{repeats.First().Number}", PolarFigure.OfSweep(unit, [.. repeats], look));

@@ -24,7 +24,7 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     public GrblTable? Controller { get; init; }
 
     /// <summary>Null on an all-virtual rig, whose clock steps its devices.</summary>
-    public StandIns? StandIns { get; init; }
+    public VirtualDevices? VirtualDevices { get; init; }
 
     /// <summary>What the last tick brought.</summary>
     public SampleBuffer Samples { get; } = new();
@@ -42,9 +42,9 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
         _nextTickUs = (nowUs - _nextTickUs >= TickUs ? nowUs : _nextTickUs) + TickUs;
         Clock.SleepUntil(_nextTickUs);
         Samples.Clear();
-        StandIns?.StepTo(Clock.NowUs);
+        VirtualDevices?.StepTo(Clock.NowUs);
         Encoder.Poll(Samples);
-        StandIns?.Follow(Samples.Positions);
+        VirtualDevices?.Follow(Samples.Positions);
         if (!ReferenceEquals(Discriminator, Encoder))
         {
             Discriminator.Poll(Samples);

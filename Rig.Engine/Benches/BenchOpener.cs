@@ -9,32 +9,32 @@ namespace Rig.Engine.Benches;
 internal static class BenchOpener
 {
     /// <summary>Opens whatever mix of devices a rig file names. Nothing moves, and a failure leaves nothing open.</summary>
-    /// <param name="wiring">Null for this computer's own ports and clock.</param>
-    public static Bench Open(RigFile rig, int seed, Wiring? wiring = null)
+    /// <param name="computer">Null for this computer's own ports and clock.</param>
+    public static Bench Open(RigFile rig, int seed, Computer? computer = null)
     {
         if (rig.IsAllVirtual)
         {
             return VirtualBench.Open(rig, seed, new VirtualClock());
         }
 
-        wiring ??= Wiring.ThisComputer();
-        using var opener = new DeviceOpener(rig, wiring);
+        computer ??= Computer.This();
+        using var opener = new DeviceOpener(rig, computer);
         opener.OpenPorts();
-        var standIns = new StandIns(rig, seed);
+        var virtuals = new VirtualDevices(rig, seed);
 
         // The table comes first, because its handshake stops any motion that a dead host left behind.
         var controller = opener.Table();
         RefuseFatalSettings(controller);
-        var table = controller is null ? (ITable)standIns.Table : new ReversedTable(controller, rig.Table!.Reversed);
-        var encoder = opener.Encoder() ?? standIns.Encoder!;
-        var discriminator = opener.Discriminator() ?? standIns.Preparation!.Discriminator;
-        var bench = new Bench(wiring.Clock, table, encoder, discriminator, rig.Encoder?.Calibration ?? standIns.Encoder!.Calibration)
+        var table = controller is null ? (ITable)virtuals.Table : new ReversedTable(controller, rig.Table!.Reversed);
+        var encoder = opener.Encoder() ?? virtuals.Encoder!;
+        var discriminator = opener.Discriminator() ?? virtuals.Preparation!.Discriminator;
+        var bench = new Bench(computer.Clock, table, encoder, discriminator, rig.Encoder?.Calibration ?? virtuals.Encoder!.Calibration)
         {
             StopButton = opener.StopButton(),
             Controller = controller,
-            Preparation = standIns.Preparation,
-            StandIns = standIns,
-            IsVirtualTime = wiring.Clock is VirtualClock,
+            Preparation = virtuals.Preparation,
+            VirtualDevices = virtuals,
+            IsVirtualTime = computer.Clock is VirtualClock,
         };
         opener.HandOver();
         return bench;

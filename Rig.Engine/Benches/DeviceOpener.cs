@@ -12,7 +12,7 @@ namespace Rig.Engine.Benches;
 /// Opens the real devices that a rig file names, and no others. Each is null if it is virtual. Nothing is polled here,
 /// so no watchdog is armed while a slow board boots.
 /// </summary>
-internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
+internal sealed class DeviceOpener(RigFile rig, Computer computer) : IDisposable
 {
     private readonly Dictionary<string, ISerialLink> _links = [];
     private readonly List<IDisposable> _opened = [];
@@ -36,7 +36,7 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
 
         var link = Link(serial);
         return rig.SerialSections.Count(serial.IsSamePort) == 1
-            ? Own(GrblTable.Open(link, wiring.Clock, rig.Limits))
+            ? Own(GrblTable.Open(link, computer.Clock, rig.Limits))
             : throw new BadInputException($"{rig.Source.Name}: the table and a Harp board are both on {serial.Port}. They are separate boards: give each its own port.");
     }
 
@@ -44,7 +44,7 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
     {
         HarpEncoderSection when rig.HasOneBoard => SharedBoard(),
         HarpEncoderSection harp => Board(harp, null),
-        Mcp3008Section spi => Own(Mcp3008Encoder.Open(new Mcp3008Options { Bus = spi.SpiBus, ChipSelect = spi.ChipSelect, Channels = spi.Channels }, wiring.Clock)),
+        Mcp3008Section spi => Own(Mcp3008Encoder.Open(new Mcp3008Options { Bus = spi.SpiBus, ChipSelect = spi.ChipSelect, Channels = spi.Channels }, computer.Clock)),
         _ => null,
     };
 
@@ -52,11 +52,11 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
     {
         HarpDiscriminatorSection when rig.HasOneBoard => SharedBoard(),
         HarpDiscriminatorSection harp => Board(null, harp),
-        GpioDiscriminatorSection gpio => Own(GpioDiscriminator.Open(gpio.Pin, wiring.Clock)),
+        GpioDiscriminatorSection gpio => Own(GpioDiscriminator.Open(gpio.Pin, computer.Clock)),
         _ => null,
     };
 
-    public IStopButton? StopButton() => rig.StopButton is { } pin ? Own(wiring.OpenStopButton(pin)) : null;
+    public IStopButton? StopButton() => rig.StopButton is { } pin ? Own(computer.OpenStopButton(pin)) : null;
 
     /// <summary>The caller now owns what has been opened.</summary>
     public void HandOver() => _opened.Clear();
@@ -73,7 +73,7 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
 
     private HarpDevice Board(HarpEncoderSection? encoder, HarpDiscriminatorSection? discriminator) => Own(HarpDevice.Open(
         Link(encoder?.Serial ?? discriminator!.Serial),
-        wiring.Clock,
+        computer.Clock,
         new HarpOptions
         {
             Encoder = encoder is not null,
@@ -87,7 +87,7 @@ internal sealed class DeviceOpener(RigFile rig, Wiring wiring) : IDisposable
     private ISerialLink Link(SerialSection serial)
     {
         var device = SerialPorts.Resolve(serial.Port);
-        return _links.TryGetValue(device, out var link) ? link : _links[device] = Own(wiring.OpenPort(serial));
+        return _links.TryGetValue(device, out var link) ? link : _links[device] = Own(computer.OpenPort(serial));
     }
 
     private T Own<T>(T opened)

@@ -25,10 +25,10 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     /// <summary>Null if the operator declined, in which case nothing has moved and nothing was created.</summary>
     public FinishedRun? Run(Bench bench)
     {
-        using var station = Station.Take(bench, request.Rig, request.StatedPose, new Operator(person, control, bench));
-        var supervisor = station.Supervisor;
+        using var supervised = SupervisedBench.Take(bench, request.Rig, request.StatedPose, new Dialogue(person, control, bench));
+        var supervisor = supervised.Supervisor;
         var plan = supervisor.While(() => Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
-        if (!Confirm(plan, station))
+        if (!Confirm(plan, supervised))
         {
             return null;
         }
@@ -47,18 +47,18 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         // A fresh tick, so that the run's clock starts on a known pose.
         supervisor.Tick();
         var ending = recorder.Close(new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace).Run(plan));
-        return new FinishedRun(folder, ending, supervisor.Whereabouts, feed);
+        return new FinishedRun(folder, ending, supervisor.PoseToWarnOf, feed);
     }
 
-    private bool Confirm(Plan plan, Station station)
+    private bool Confirm(Plan plan, SupervisedBench supervised)
     {
         if (request.Rig.Table is not null)
         {
-            station.Operator.Tell(PlanText.Describe(plan, request.Rig), station.Supervisor);
+            supervised.Dialogue.Tell(PlanText.Describe(plan, request.Rig), supervised.Supervisor);
         }
 
-        var agreed = request.Rig.Table is null || request.Confirmed || station.Operator.Confirm("Move the table now?", station.Supervisor);
-        station.Supervisor.ThrowIfFaulted();
+        var agreed = request.Rig.Table is null || request.Confirmed || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
+        supervised.Supervisor.ThrowIfFaulted();
         return agreed && control.Stop is null;
     }
 

@@ -12,7 +12,7 @@ internal static class StartPose
     private const int Samples = 51;
     private const double StatedWithinDeg = 45;
 
-    public static Pose Find(Bench bench, RigFile rig, SavedPose? saved, Pose? stated, Operator person)
+    public static Pose Find(Bench bench, RigFile rig, SavedPose? saved, Pose? stated, Dialogue person)
     {
         var reading = Read(bench);
         if (stated is null && reading.Doubt(rig, saved) is { } doubt)

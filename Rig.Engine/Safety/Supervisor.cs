@@ -32,7 +32,7 @@ internal sealed class Supervisor
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
         _monitor = new SafetyMonitor(_limits, rig.Safety, Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0), bench.Clock.NowUs);
         bench.Table.Engage(start);
-        bench.StandIns?.Engage(start, bench.Encoder.Bits);
+        bench.VirtualDevices?.Engage(start, bench.Encoder.Bits);
         Table = new TableStatus(TableState.Idle, start, 0);
     }
 
@@ -47,7 +47,7 @@ internal sealed class Supervisor
     public Pose Measured => Pose.PerAxis(axis => Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
 
     /// <summary>The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level.</summary>
-    public Pose Whereabouts => Fault is not null && Measured.IsLevel() ? Table.Commanded : Measured;
+    public Pose PoseToWarnOf => Fault is not null && Measured.IsLevel() ? Table.Commanded : Measured;
 
     /// <summary>Where the queued motion ends.</summary>
     public Pose Planned { get; private set; }

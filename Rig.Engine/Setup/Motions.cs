@@ -15,16 +15,16 @@ internal static class Motions
     /// A broken discriminator must not keep an animal hanging, so it is done without if need be. It is tried
     /// first because its board may be the one that holds the table.
     /// </summary>
-    public static Bench OpenBench(RigFile rig, Wiring? wiring, IOperator person)
+    public static Bench OpenBench(RigFile rig, Computer? computer, IOperator person)
     {
         rig = rig with { Virtual = rig.Virtual with { Unit = new UnitSettings { LostAtS = 0 } } };
         try
         {
-            return BenchOpener.Open(rig, seed: 0, wiring);
+            return BenchOpener.Open(rig, seed: 0, computer);
         }
         catch (DeviceException error) when (rig is { Discriminator: not null, HasOneBoard: false })
         {
-            var bench = BenchOpener.Open(rig with { Discriminator = null }, seed: 0, wiring);
+            var bench = BenchOpener.Open(rig with { Discriminator = null }, seed: 0, computer);
             person.Warn($"{error.Message} Going on without the discriminator.");
             return bench;
         }

@@ -47,7 +47,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     }
 
     /// <summary>Out, across and back, so that each point is passed both ways and lag and backlash cancel.</summary>
-    public Sweep Sweep(Probe probe)
+    public AxisSweep AxisSweep(Probe probe)
     {
         var watch = new SweepWatch(probe, Bits, rig.Safety.FollowingError[axis]);
 
@@ -57,7 +57,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
         var max = Leg(Math.Min(Limits.Max, Reach()), watch);
         var min = Leg(Math.Clamp(max - Reach(), Limits.Min, 0), watch);
         Leg(0, watch);
-        return new Sweep(Bits, probe, _samples, watch.CountsPerUnit, min, max, watch.LostSight);
+        return new AxisSweep(Bits, probe, _samples, watch.CountsPerUnit, min, max, watch.LostSight);
     }
 
     /// <summary>Gives how far it got.</summary>

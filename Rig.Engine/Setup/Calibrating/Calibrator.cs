@@ -22,13 +22,13 @@ internal sealed class Calibrator : IDisposable
 
     private readonly Bench _bench;
     private readonly RigFile _rig;
-    private readonly Operator _person;
+    private readonly Dialogue _person;
     private readonly RunControl _control;
     private readonly SortedSet<Axis> _reversed;
     private readonly AxisCalibration?[] _sensors = new AxisCalibration?[Axes.All.Length];
     private PoseMemory? _memory;
 
-    public Calibrator(Bench bench, RigFile rig, Operator person, RunControl control)
+    public Calibrator(Bench bench, RigFile rig, Dialogue person, RunControl control)
     {
         (_bench, _rig, _person, _control, _reversed) = (bench, rig, person, control, [.. rig.Table!.Reversed]);
         Supervisor = Supervise(rig);
@@ -43,7 +43,7 @@ internal sealed class Calibrator : IDisposable
     /// <exception cref="OperationCanceledException">The operator declined or stopped it, or the rig faulted.</exception>
     public Calibrated Run()
     {
-        if (!Operator.IsYes(Ask("Calibration turns each axis through its travel. Is the animal OFF the table, and the way clear? [y/N]")))
+        if (!Dialogue.IsYes(Ask("Calibration turns each axis through its travel. Is the animal OFF the table, and the way clear? [y/N]")))
         {
             throw new OperationCanceledException();
         }
@@ -69,7 +69,7 @@ internal sealed class Calibrator : IDisposable
 
     /// <summary>Takes the table's present place for level.</summary>
     private Supervisor Supervise(RigFile rig) =>
-        new(_bench with { Table = new ReversedTable(_bench.Controller!, _reversed), Calibration = SoFar, StandIns = null }, rig, Pose.Level, _memory);
+        new(_bench with { Table = new ReversedTable(_bench.Controller!, _reversed), Calibration = SoFar, VirtualDevices = null }, rig, Pose.Level, _memory);
 
     private string Ask(string question) => _person.Ask(question, Supervisor)
         ?? throw (Supervisor.Fault is not null || _control.Stop is not null
@@ -84,7 +84,7 @@ internal sealed class Calibrator : IDisposable
         }
 
         _person.Tell($"Level the table with a spirit level, cables unwound{(_rig.Limits.HasSled ? " and the sled at its zero" : "")}. To nudge it, type an axis and an amount, such as `pitch -2.5`.", Supervisor);
-        while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Operator.IsYes(answer))
+        while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Dialogue.IsYes(answer))
         {
             var words = answer.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
             if (words is [var name, var number] && _rig.Limits.Fitted.ToArray().Where(axis => axis.Name() == name).ToList() is [var axis]
@@ -112,7 +112,7 @@ internal sealed class Calibrator : IDisposable
     {
         var (sweeper, probe) = TryProbe(axis) ?? ProbeReversed(axis);
         _person.Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.", Supervisor);
-        var sweep = sweeper.Sweep(probe);
+        var sweep = sweeper.AxisSweep(probe);
         var fit = Supervisor.While(() => new SweepFit(axis, sweep, _rig.Safety.FollowingError[axis]));
         var (sensor, unit) = (Supervisor.While(fit.Calibrate), axis.Unit());
         _person.Tell(
@@ -143,11 +143,11 @@ internal sealed class Calibrator : IDisposable
             // Enter alone must neither reverse a motor nor vouch for one.
             answer = Ask($"Did the table {Way(axis, distance)}? [y/n]").ToLowerInvariant();
         }
-        while (!Operator.IsYes(answer) && answer is not ("n" or "no"));
+        while (!Dialogue.IsYes(answer) && answer is not ("n" or "no"));
 
         sweeper.Creep(0);
         var probe = new Probe(distance, level[(int)axis], moved[(int)axis], sweeper.Rest()[(int)axis]);
-        return !Operator.IsYes(answer) ? null : Math.Abs(probe.Counts(_bench.Encoder.Bits)) >= 2 ? (sweeper, probe) : throw Unmoved(axis, level, moved);
+        return !Dialogue.IsYes(answer) ? null : Math.Abs(probe.Counts(_bench.Encoder.Bits)) >= 2 ? (sweeper, probe) : throw Unmoved(axis, level, moved);
     }
 
     private DeviceException Unmoved(Axis axis, RestingCounts[] before, RestingCounts[] after)

@@ -17,14 +17,14 @@ internal sealed class SensorCurve
     /// <summary>A sample further from the rough line than this share of the sensor's span is no reading at all.</summary>
     private const double WildShare = 0.08;
 
-    private readonly Sweep _sweep;
+    private readonly AxisSweep _sweep;
     private readonly int _range;
     private readonly double _roughSpan;
 
     /// <summary>Each is relative to the rough line, so that a term which the data leave open stays near it.</summary>
     private Vector<double> _terms = Vector<double>.Build.Dense(Terms);
 
-    public SensorCurve(Sweep sweep)
+    public SensorCurve(AxisSweep sweep)
     {
         (_sweep, _range) = (sweep, 1 << sweep.Bits);
         _roughSpan = _range / Math.Abs(sweep.CountsPerUnit);

@@ -8,7 +8,7 @@ namespace Rig.Engine.Setup.Calibrating;
 
 /// <summary>Turns one axis's sweep into its calibration.</summary>
 /// <param name="tolerance">The rig's following error.</param>
-internal sealed class SweepFit(Axis axis, Sweep sweep, double tolerance)
+internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
 {
     private const int CheckedStretches = 128;
     private const int FewestSamples = 20;

@@ -40,7 +40,7 @@ internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
 
         _blindHeading = 0;
         var counts = Math.IEEERemainder(count - _mark.Count, _range);
-        var passesEnd = IsNearEnd(_mark.Count, Sweep.WidestEndShare) || IsNearEnd(_mark.Count + moved * CountsPerUnit, Sweep.WidestEndShare);
+        var passesEnd = IsNearEnd(_mark.Count, AxisSweep.WidestEndShare) || IsNearEnd(_mark.Count + moved * CountsPerUnit, AxisSweep.WidestEndShare);
         if (Math.Abs(counts / CountsPerUnit - moved) > tolerance + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit))
         {
             // On the way back the sensor has been seen to work, so it is the axis that has failed.
@@ -54,7 +54,7 @@ internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
             return Following.OutOfSight;
         }
 
-        if (Math.Abs(moved) >= 2 * Math.Abs(probe.Distance) && !IsNearEnd(count, Sweep.EndShare))
+        if (Math.Abs(moved) >= 2 * Math.Abs(probe.Distance) && !IsNearEnd(count, AxisSweep.EndShare))
         {
             _seen = passesEnd ? _seen : (_seen.Counts + Math.Abs(counts), _seen.Distance + Math.Abs(moved));
             (_earlierMark, _mark) = (_mark, (count, commanded));

@@ -16,12 +16,12 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
     /// <summary>With a board's warm-up, long enough to learn its clock's drift.</summary>
     private const long ListenUs = 2_000_000;
 
-    public static Diagnosis Examine(RigFile rig, Wiring wiring)
+    public static Diagnosis Examine(RigFile rig, Computer computer)
     {
         var named = rig.SerialSections.Select(serial => SerialPorts.Resolve(serial.Port)).ToHashSet();
         var diagnosis = new Diagnosis(rig.Source.Name, [.. SerialPorts.List().Where(port => !named.Contains(SerialPorts.Resolve(port.Path)))]);
-        new Doctor(rig, diagnosis).ExamineDevices(wiring);
-        Station.Objections(rig).ToList().ForEach(objection => diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}"));
+        new Doctor(rig, diagnosis).ExamineDevices(computer);
+        SupervisedBench.Objections(rig).ToList().ForEach(objection => diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}"));
         return diagnosis;
     }
 
@@ -39,14 +39,14 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         return heard;
     }
 
-    private void ExamineDevices(Wiring wiring)
+    private void ExamineDevices(Computer computer)
     {
-        using var opener = new DeviceOpener(rig, wiring);
+        using var opener = new DeviceOpener(rig, computer);
         var (table, tableReport) = Open("table", opener.Table);
         var (encoder, encoderReport) = Open("encoder", opener.Encoder);
         var (discriminator, spikeReport) = rig.HasOneBoard && encoder is null ? (null, diagnosis.Add("discriminator", null)) : Open("discriminator", opener.Discriminator);
         var button = rig.StopButton is null ? null : Open("stop_button", opener.StopButton).Device;
-        var heard = Listen(wiring.Clock, table, [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>().Distinct()]);
+        var heard = Listen(computer.Clock, table, [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>().Distinct()]);
         var signals = new SignalChecks(rig, diagnosis, heard, Microseconds.ToSeconds(ListenUs));
         if (table is not null)
         {

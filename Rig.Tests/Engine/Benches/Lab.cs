@@ -125,7 +125,7 @@ internal sealed class Lab : IDisposable
         using var input = new StringReader(Answers ?? "");
         var shell = new Shell(input, output, TextWriter.Synchronized(error), Interactive: Answers is not null)
         {
-            Wiring = new Wiring(Clock, serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(), _ => _button),
+            Computer = new Computer(Clock, serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(), _ => _button),
             ReadKey = ReadKey,
         };
         var exitCode = CommandLine.Run([.. args, "--rig", RigPath], shell);

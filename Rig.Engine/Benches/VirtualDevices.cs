@@ -9,7 +9,7 @@ using Rig.Simulation.Units;
 namespace Rig.Engine.Benches;
 
 /// <summary>The virtual devices of a rig that also has real ones, kept up with real time.</summary>
-internal sealed class StandIns
+internal sealed class VirtualDevices
 {
     /// <summary>
     /// In a rehearsal the head trails the measured pose by this much, which smooths out the encoder's steps. Its clock
@@ -23,7 +23,7 @@ internal sealed class StandIns
     private long? _steppedUs;
     private long? _rehearsedUs;
 
-    public StandIns(RigFile rig, int seed)
+    public VirtualDevices(RigFile rig, int seed)
     {
         (_rig, Table) = (rig, new VirtualTable(rig.Limits));
         var hasUnit = rig.Discriminator is null;

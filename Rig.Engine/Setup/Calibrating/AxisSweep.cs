@@ -15,7 +15,7 @@ internal sealed record Probe(double Distance, RestingCounts Level, RestingCounts
 /// <param name="CountsPerUnit">Signed, and good to a few per cent.</param>
 /// <param name="Min">How far the sweep went.</param>
 /// <param name="LostSight">The sensor stopped following at an end of its range.</param>
-internal sealed record Sweep(int Bits, Probe Probe, IReadOnlyList<SweepSample> Samples, double CountsPerUnit, double Min, double Max, bool LostSight)
+internal sealed record AxisSweep(int Bits, Probe Probe, IReadOnlyList<SweepSample> Samples, double CountsPerUnit, double Min, double Max, bool LostSight)
 {
     /// <summary>A sensor's output may end this far short of the ADC's range, as a share of it. Many give 10% to 90%.</summary>
     public const double WidestEndShare = 0.12;

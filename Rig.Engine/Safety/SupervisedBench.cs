@@ -7,10 +7,10 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Safety;
 
 /// <summary>A bench made ready to move: its encoder is calibrated, its pose is known to the turn, and it is supervised.</summary>
-internal sealed record Station(Supervisor Supervisor, Operator Operator, PoseMemory? Memory) : IDisposable
+internal sealed record SupervisedBench(Supervisor Supervisor, Dialogue Dialogue, PoseMemory? Memory) : IDisposable
 {
     /// <param name="stated">Where the operator says the table is, turns included.</param>
-    public static Station Take(Bench bench, RigFile rig, Pose? stated, Operator person)
+    public static SupervisedBench Take(Bench bench, RigFile rig, Pose? stated, Dialogue person)
     {
         if (Objections(rig).FirstOrDefault() is { } objection)
         {
@@ -23,7 +23,7 @@ internal sealed record Station(Supervisor Supervisor, Operator Operator, PoseMem
             : Pose.Level;
         var start = pose.IsLevel() ? Pose.Level : pose;
         var memory = path is null ? null : PoseMemory.Start(bench, path, start);
-        return new Station(new Supervisor(bench, rig, start, memory), person, memory);
+        return new SupervisedBench(new Supervisor(bench, rig, start, memory), person, memory);
     }
 
     /// <summary>Why this rig file's encoder could not be trusted to watch the table.</summary>

@@ -4,7 +4,7 @@ using Rig.Engine.Operating;
 namespace Rig.Engine.Safety;
 
 /// <summary>Talks to the person at the rig. The devices are polled all the while, by the supervisor once there is one.</summary>
-internal sealed class Operator(IOperator person, RunControl control, Bench bench)
+internal sealed class Dialogue(IOperator person, RunControl control, Bench bench)
 {
     public bool IsPresent => person.IsPresent;
 
