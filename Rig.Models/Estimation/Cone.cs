@@ -1,3 +1,5 @@
+using Rig.Models.Numerics;
+
 namespace Rig.Models.Estimation;
 
 /// <summary>From the covariance of a fit to the half-angle that holds the true vector 95% of the time.</summary>

@@ -1,3 +1,5 @@
+using Rig.Models.Numerics;
+
 namespace Rig.Models.Estimation;
 
 /// <summary>

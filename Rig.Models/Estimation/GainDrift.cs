@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Rig.Models.Geometry;
+using Rig.Models.Numerics;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;

@@ -1,3 +1,5 @@
+using Rig.Models.Numerics;
+
 namespace Rig.Models.Estimation;
 
 /// <summary>A fitted law with its uncertainty, whether or not it fixes a direction.</summary>

@@ -1,4 +1,5 @@
 using Rig.Models.Geometry;
+using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Rig.Models.Estimation;
 using Rig.Models.Geometry;
+using Rig.Models.Numerics;
 
 namespace Rig.Models.Recordings;
 

@@ -1,6 +1,7 @@
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
+using Rig.Models.Numerics;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Seeking;

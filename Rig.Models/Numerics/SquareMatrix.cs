@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Rig.Models.Estimation;
+namespace Rig.Models.Numerics;
 
 /// <summary>A small symmetric matrix. Starting a general library would take longer than the whole fit.</summary>
 internal sealed class SquareMatrix(int size)
