@@ -33,6 +33,10 @@ internal sealed class MotionSmoother(HeadMount mount)
     private Pose _noiseVariance;
     private int _noiseSamples;
 
+    /// <summary>The share of a sine in the angles that their smoothing leaves.</summary>
+    public static double PassedShare(double hz) =>
+        AngleWeights.Select((weight, i) => weight * double.CosPi(2 * hz * (i - ShortReach) * MotionTrack.StepS)).Sum();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Pose pose, AppendOnlyList<MotionSample> output)
     {

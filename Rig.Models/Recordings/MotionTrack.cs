@@ -13,8 +13,13 @@ public sealed class MotionTrack
 
     private readonly AppendOnlyList<MotionSample>.View _samples;
 
-    internal MotionTrack(AppendOnlyList<MotionSample>.View samples, double startS, HeadMount mount) =>
-        (_samples, StartS, Mount) = (samples, startS, mount);
+    internal MotionTrack(AppendOnlyList<MotionSample>.View samples, double startS, HeadMount mount, StimulusMarks[] marks)
+    {
+        _samples = samples;
+        StartS = startS;
+        Mount = mount;
+        Marks = marks;
+    }
 
     public HeadMount Mount { get; }
 
@@ -23,6 +28,9 @@ public sealed class MotionTrack
     public double StartS { get; }
 
     public double EndS => StartS + Count * StepS;
+
+    /// <summary>One for each <see cref="Sense"/>.</summary>
+    internal StimulusMarks[] Marks { get; }
 
     public ref readonly MotionSample this[int index] => ref _samples[index];
 
@@ -51,5 +59,12 @@ public sealed class MotionTrack
     {
         var (from, to) = (At(fromS).Pose, At(toS).Pose);
         return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / (toS - fromS) * (to - from), Mount);
+    }
+
+    /// <summary>The same between two samples, which reads no other sample.</summary>
+    internal Vec3 AngularVelocityOverSamples(int first, int last)
+    {
+        var (from, to) = (this[first].Pose, this[last].Pose);
+        return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / ((last - first) * StepS) * (to - from), Mount);
     }
 }

@@ -9,6 +9,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 {
     private readonly AppendOnlyList<MotionSample> _samples = new();
     private readonly MotionSmoother _smoother = new(mount);
+    private readonly StimulusMarks[] _marks = [new(), new()];
     private double _startS = double.NaN;
     private double _lastS;
     private Pose _lastPose;
@@ -42,7 +43,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     }
 
     /// <summary>The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.</summary>
-    public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount);
+    public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks);
 
     /// <summary>The whole track. Add nothing afterwards.</summary>
     public MotionTrack Finish()
