@@ -1,16 +1,85 @@
+using Rig.Models.Geometry;
+
 namespace Rig.Models.Estimation;
 
-/// <summary>What the data say of a unit's polarization vector.</summary>
-/// <param name="Law">Null when the data cannot fix a direction; the warnings then say why.</param>
+/// <summary>What the data say of a fibre: its kind, direction, resting discharge and dynamics.</summary>
+/// <param name="Law">
+/// An otolith's vector and adapted rate law. Null unless the vector may be used; the warnings or the kind then say why.
+/// </param>
 /// <param name="Cone95Deg">The half-angle that holds the true vector 95% of the time, counting statistical error only.</param>
+/// <param name="Spikes">How many the recording holds.</param>
+/// <param name="Warnings">If there is no <see cref="Direction"/>, the first says why.</param>
 public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes, IReadOnlyList<string> Warnings)
 {
+    /// <summary>The fibre is an otolith whose vector may be used.</summary>
     public bool Identified => Law is not null;
+
+    /// <summary>Null if the data cannot say.</summary>
+    public FibreKind? Kind { get; init; }
+
+    /// <summary>A canal's axis of excitation, by the right hand. Null unless it may be used.</summary>
+    public Vec3? Axis { get; init; }
+
+    /// <summary>The half-angle that holds the true axis 95% of the time.</summary>
+    public double? AxisCone95Deg { get; init; }
+
+    /// <summary>The vector or the axis.</summary>
+    public Vec3? Direction => Law?.Vector ?? Axis;
+
+    /// <summary>The cone about <see cref="Direction"/>.</summary>
+    public double? DirectionCone95Deg => Cone95Deg ?? AxisCone95Deg;
+
+    /// <summary>The rate with the head level and still.</summary>
+    public double? RestSps { get; init; }
+
+    /// <summary>The coefficient of variation of the intervals, at the rate nearest to rest that the fibre kept up.</summary>
+    public double? Cv { get; init; }
+
+    /// <summary>The CV normalised to a mean interval of 15 ms. Null outside 19 to 200 spikes/s, where it is undefined.</summary>
+    public double? CvStar { get; init; }
+
+    /// <summary>The class of <see cref="CvStar"/>.</summary>
+    public Regularity? Regularity => CvStar switch
+    {
+        null => null,
+        < 0.1 => Estimation.Regularity.Regular,
+        <= 0.2 => Estimation.Regularity.Intermediate,
+        _ => Estimation.Regularity.Irregular,
+    };
+
+    /// <summary>
+    /// Gain and phase at the frequencies that the motion can speak for, lowest first. With no <see cref="Direction"/>,
+    /// the gain is that to the motion which was given.
+    /// </summary>
+    public IReadOnlyList<FrequencyResponse> Dynamics { get; init; } = [];
+
+    /// <summary>The entry of <see cref="Dynamics"/> to quote: that nearest to the motion's own frequency.</summary>
+    public FrequencyResponse? MainResponse { get; init; }
+
+    /// <summary>The unit of the gains; null unless the fibre is an otolith or a canal.</summary>
+    public string? GainUnit => Kind switch
+    {
+        FibreKind.Otolith => "spikes/s per g",
+        FibreKind.Canal => "spikes/s per deg/s",
+        _ => null,
+    };
+
+    /// <summary>Of the law's f0.</summary>
+    public Range95? F0Ci95 { get; init; }
+
+    /// <summary>Of the law's K.</summary>
+    public Range95? KCi95 { get; init; }
+
+    /// <summary>Of the law's n.</summary>
+    public Range95? NCi95 { get; init; }
+
+    /// <summary>The head neither tilted nor turned, so only the resting discharge is known.</summary>
+    public bool IsStill { get; init; }
 
     /// <summary>When the unit was lost, if it was. Nothing later is in the fit.</summary>
     public double? LostAtS { get; init; }
 
-    /// <summary>The shear-force law does not describe this unit, so a vector means little. The warnings say how.</summary>
+    /// <summary>The shear-force law does not describe this unit: its <see cref="Kind"/> is canal or other.</summary>
     public bool LawRejected { get; init; }
 
     /// <summary>A law that predicts the rate on the path travelled, even if it fixes no direction; null if the rate does not follow tilt.</summary>
