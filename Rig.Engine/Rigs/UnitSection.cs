@@ -11,11 +11,12 @@ internal static class UnitSection
 
     public static UnitSettings Read(YamlNode node)
     {
-        var map = node.Map(["kind", .. UnitSettings.KeysByKind.Values.SelectMany(keys => keys).Distinct(), "lost_at"]);
+        var map = node.Map(["kind", "like", .. UnitSettings.KeysByKind.Values.SelectMany(keys => keys).Distinct(), "lost_at"]);
         var defaults = new UnitSettings();
         var kind = map["kind"]?.OneOf([.. UnitSettings.KeysByKind.Keys]) ?? defaults.Kind;
         RefuseKeysOfOtherKinds(node, kind);
-        return new UnitSettings
+        defaults = defaults with { Like = map["like"] is { } like ? Like(like, node, kind) : null };
+        return defaults with
         {
             Kind = kind,
             Vector = map["vector"] is { } vector ? Direction(vector) : null,
@@ -42,6 +43,21 @@ internal static class UnitSection
                 throw entry.Error($"the key '{entry.Name}' does not apply to a unit of kind {kind}. Remove it, or set kind to {string.Join(" or ", owners)}.");
             }
         }
+    }
+
+    private static Likeness Like(YamlNode like, YamlNode unit, string kind)
+    {
+        if (!UnitSettings.LikeKeysByKind.TryGetValue(kind, out var kept))
+        {
+            var owners = string.Join(" or ", UnitSettings.LikeKeysByKind.Keys);
+            throw like.Error($"the key 'like' does not apply to a unit of kind {kind}. Remove it, or set kind to {owners}.");
+        }
+
+        var name = like.OneOf([.. UnitSettings.LikenessByName.Keys]);
+        var replaced = UnitSettings.KeysByKind[kind].Except(kept).ToList();
+        return unit.Entries?.FirstOrDefault(entry => replaced.Contains(entry.Name)) is { } clash
+            ? throw clash.Error($"'like: {name}' sets the unit's rate and dynamics, so '{clash.Name}' does not apply. Remove one of them.")
+            : UnitSettings.LikenessByName[name];
     }
 
     private static T? Choice<T>(YamlNode? node, Func<string, string> spell)

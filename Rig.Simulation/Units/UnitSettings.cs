@@ -6,6 +6,8 @@ namespace Rig.Simulation.Units;
 /// <summary>The <c>unit</c> of a rig file. What is null is drawn from the seed.</summary>
 public sealed record UnitSettings
 {
+    private readonly double? _cv;
+
     /// <summary>Each kind of unit, and the keys of a rig file that describe it.</summary>
     public static IReadOnlyDictionary<string, string[]> KeysByKind { get; } = new Dictionary<string, string[]>
     {
@@ -16,7 +18,24 @@ public sealed record UnitSettings
         ["spiking-nucleus"] = [],
     };
 
+    /// <summary>The values of a rig file's <c>like</c>.</summary>
+    public static IReadOnlyDictionary<string, Likeness> LikenessByName { get; } = new Dictionary<string, Likeness>
+    {
+        ["macaque-regular"] = Likeness.MacaqueRegular,
+        ["macaque-irregular"] = Likeness.MacaqueIrregular,
+    };
+
+    /// <summary>The kinds that take <c>like</c>, and the other keys that describe them then.</summary>
+    public static IReadOnlyDictionary<string, string[]> LikeKeysByKind { get; } = new Dictionary<string, string[]>
+    {
+        ["otolith"] = ["vector", "cv"],
+        ["canal"] = ["axis", "cv"],
+    };
+
     public string Kind { get; init; } = "otolith";
+
+    /// <summary>Gives an otolith or canal unit a real fibre's dynamics, in place of f0, K, n and the lead.</summary>
+    public Likeness? Like { get; init; }
 
     public Vec3? Vector { get; init; }
 
@@ -26,7 +45,17 @@ public sealed record UnitSettings
 
     public double? N { get; init; }
 
-    public double Cv { get; init; } = 0.03;
+    /// <summary>With <see cref="Like"/> this is CV*: the CV at a mean interval of 15 ms.</summary>
+    public double Cv
+    {
+        get => _cv ?? Like switch
+        {
+            Likeness.MacaqueRegular => 0.04,
+            Likeness.MacaqueIrregular => 0.35,
+            _ => 0.03,
+        };
+        init => _cv = value;
+    }
 
     public double LeadS { get; init; }
 
@@ -45,6 +74,8 @@ public sealed record UnitSettings
 
     public IVirtualUnit Create(int seed) => Kind switch
     {
+        "otolith" or "canal" when Like is not null => new MacaqueUnit(this, seed),
+        _ when Like is not null => throw new InvalidOperationException($"Like does not apply to a unit of the kind '{Kind}'."),
         "otolith" => new OtolithUnit(this, seed),
         "canal" => new CanalUnit(this, seed),
         "striolar" => new StriolarUnit(this, seed),

@@ -48,7 +48,9 @@ internal static class EmulatedRigFile
     private static string Unit(UnitSettings settings, IVirtualUnit unit) => YamlText.Map(
     [
         ("kind", settings.Kind),
-        .. UnitSettings.KeysByKind[settings.Kind].Select(key => (key, unit.Truth[key == "lead" ? "lead_s" : key])),
+        ("like", unit.Truth.GetValueOrDefault("like")),
+        .. (settings.Like is null ? UnitSettings.KeysByKind : UnitSettings.LikeKeysByKind)[settings.Kind]
+            .Select(key => (key, unit.Truth[key == "lead" ? "lead_s" : key])),
         ("lost_at", double.IsFinite(settings.LostAtS) ? settings.LostAtS : null),
     ]);
 }

@@ -10,6 +10,8 @@ public sealed class EmulatedRigFileTests
     [Theory]
     [InlineData("otolith, lead: 0.1")]
     [InlineData("canal")]
+    [InlineData("otolith, like: macaque-irregular")]
+    [InlineData("canal, like: macaque-regular, cv: 0.07")]
     [InlineData("striolar")]
     [InlineData("nucleus")]
     public void It_keeps_the_axes_safety_and_head_and_gives_the_same_unit_whatever_the_seed(string kind)
@@ -20,6 +22,7 @@ public sealed class EmulatedRigFileTests
         var (given, written) = (RigReader.Read(new SourceFile("given", settings)), RigReader.Load(lab.RigPath));
 
         Assert.Equal((given.Limits, given.Safety, 30), (written.Limits, written.Safety, written.Mount.YawDeg));
+        Assert.Equal(given.Virtual.Unit.Like, written.Virtual.Unit.Like);
         var truth = written.Virtual.Unit.Create(seed: 9).Truth;
         Assert.All(UnitSettings.KeysByKind[given.Virtual.Unit.Kind].Where(truth.ContainsKey), key => Assert.Equal(Shown(lab.Rig.Unit.Truth[key]), Shown(truth[key])));
     }
