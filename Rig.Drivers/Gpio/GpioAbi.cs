@@ -5,6 +5,7 @@ namespace Rig.Drivers.Gpio;
 /// <summary>Version 2 of the GPIO character device, as linux/gpio.h lays it out on every architecture of the Pi.</summary>
 internal static class GpioAbi
 {
+    public const uint GetChipInfo = 0x8044B401;
     public const uint GetLine = 0xC250B407;
     public const uint GetValues = 0xC010B40E;
 
@@ -15,6 +16,9 @@ internal static class GpioAbi
 
     /// <summary>The most that the kernel grants. Its default is 16.</summary>
     public const uint BufferedEvents = 1024;
+
+    /// <summary>The layout of a chip's description, whose label is a C string.</summary>
+    public const int ChipInfoBytes = 68, LabelOffset = 32, LabelBytes = 32;
 
     [StructLayout(LayoutKind.Explicit, Size = 592)]
     public struct LineRequest

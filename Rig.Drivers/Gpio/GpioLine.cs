@@ -21,6 +21,7 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
     /// <exception cref="DeviceException">The chip or the line cannot be had.</exception>
     public static GpioLine Open(GpioPin pin, ulong bias)
     {
+        pin = GpioChips.Resolve(pin, GpioChips.List());
         using var chip = OpenChip(pin);
         var request = new GpioAbi.LineRequest
         {
@@ -42,6 +43,24 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
             _ => "Name a chip that `gpiodetect` lists in the rig file.",
         };
         throw new DeviceException($"Cannot use {pin}: {LastError().Message}. {wayOut}");
+    }
+
+    /// <summary>Null if it is no chip, or may not be opened. Asking claims no line.</summary>
+    public static string? LabelOf(string path)
+    {
+        try
+        {
+            using var chip = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var info = stackalloc byte[GpioAbi.ChipInfoBytes];
+            return Ioctl(Descriptor(chip), GpioAbi.GetChipInfo, info) == 0
+                ? Marshal.PtrToStringUTF8((nint)(info + GpioAbi.LabelOffset), GpioAbi.LabelBytes).Split('\0')[0]
+                : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // If this chip is the one wanted, opening it reports the reason.
+            return null;
+        }
     }
 
     public bool IsHigh()

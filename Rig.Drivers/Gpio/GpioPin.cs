@@ -1,9 +1,13 @@
 namespace Rig.Drivers.Gpio;
 
 /// <param name="Line">On a Raspberry Pi this is the GPIO (BCM) number, not the place on the header.</param>
+/// <param name="Chip">A path, a label as <c>gpiodetect</c> lists it, or <see cref="Header"/>.</param>
 public sealed record GpioPin(int Line, string Chip = GpioPin.DefaultChip)
 {
     public const string DefaultChip = "/dev/gpiochip0";
+
+    /// <summary>The chip behind a Raspberry Pi's header, whatever its number. On another board, the first chip.</summary>
+    public const string Header = "header";
 
     public override string ToString() => $"{Chip} line {Line}";
 }

@@ -16,6 +16,10 @@ public class GpioLineTests
         Needs.That(File.Exists("/usr/include/linux/gpio.h"), "linux/gpio.h");
         Dictionary<string, long> ours = new()
         {
+            ["GPIO_GET_CHIPINFO_IOCTL"] = GetChipInfo,
+            ["sizeof(struct gpiochip_info)"] = ChipInfoBytes,
+            ["offsetof(struct gpiochip_info, label)"] = LabelOffset,
+            ["GPIO_MAX_NAME_SIZE"] = LabelBytes,
             ["GPIO_V2_GET_LINE_IOCTL"] = GetLine,
             ["GPIO_V2_LINE_GET_VALUES_IOCTL"] = GetValues,
             ["GPIO_V2_LINE_FLAG_INPUT"] = (long)Input,
@@ -61,6 +65,29 @@ public class GpioLineTests
         spikes.Poll(got);
 
         Assert.InRange(Assert.Single(got.SpikeTimesUs), beforeUs - 100, afterUs + 100);
+    }
+
+    [Theory]
+    [InlineData("header", "gpio-brcmstb@107d508500 gpio-brcmstb@107d508520 pinctrl-rp1", "/dev/gpiochip2")]
+    [InlineData("header", "pinctrl-bcm2711 raspberrypi-exp-gpio", "/dev/gpiochip0")]
+    [InlineData("header", "ftdi-cbus pinctrl-bcm2835", "/dev/gpiochip1")]
+    [InlineData("header", "another-board", "/dev/gpiochip0")]
+    [InlineData("ftdi-cbus", "pinctrl-rp1 ftdi-cbus", "/dev/gpiochip1")]
+    [InlineData("/dev/gpiochip1", "pinctrl-rp1 ftdi-cbus", "/dev/gpiochip1")]
+    [InlineData("/dev/gpiochip0", "gpio-brcmstb@107d508500 pinctrl-rp1", null)]
+    public void The_header_is_found_by_its_label_and_a_Pi_5s_inner_chip_is_refused(string named, string labels, string? path)
+    {
+        var chips = labels.Split(' ').Select((label, index) => new GpioChip($"/dev/gpiochip{index}", label)).ToList();
+        GpioPin Resolve() => GpioChips.Resolve(new GpioPin(17, named), chips);
+
+        if (path is null)
+        {
+            Assert.Contains("Rig finds /dev/gpiochip1", Assert.Throws<DeviceException>(Resolve).Message);
+        }
+        else
+        {
+            Assert.Equal(new GpioPin(17, path), Resolve());
+        }
     }
 
     [Theory]
