@@ -27,7 +27,6 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     private readonly Queue<Line> _unanswered = new();
     private readonly Queue<Vec3> _path = new();
     private Line? _next;
-    private Vec3 _workOffset;
     private Vec3 _lastSent;
     private bool _afterWait;
     private long _activeUs;
@@ -61,7 +60,7 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     /// <summary>False if the queued motion starts somewhere else, so that the table would jump to it.</summary>
     public bool TryBegin(GrblReport report)
     {
-        (_workOffset, _next) = (report.WorkOffset, new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0)));
+        _next = new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0));
         return !(segmenter.Queue.Peek(0).Pose.ToMachine() + segmenter.Origin - report.Position).IsGross();
     }
 
@@ -174,12 +173,13 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         }
 
         // G1 on every line: a board that has just been reset would take a bare target for a rapid move.
-        var text = new StringBuilder("G1");
+        // G53 makes the target a machine position, which no work, G92 or tool offset can shift.
+        var text = new StringBuilder("G53G1");
         foreach (var axis in Axes.All)
         {
             if (Math.Abs((segment.Target - _lastSent).On(axis)) * settings.StepsPerUnit.On(axis) >= 0.5)
             {
-                text.Append(CultureInfo.InvariantCulture, $"{axis.Letter()}{(segment.Target - _workOffset).On(axis):0.####}");
+                text.Append(CultureInfo.InvariantCulture, $"{axis.Letter()}{segment.Target.On(axis):0.####}");
             }
         }
 

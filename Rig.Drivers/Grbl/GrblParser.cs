@@ -32,16 +32,23 @@ internal sealed class GrblParser
     private static GrblReply? Parse(string text) => text switch
     {
         "ok" => new GrblReply.Ok(),
+        not ['$', ..] when text.Contains("FluidNC", StringComparison.Ordinal) => new GrblReply.FluidNc(),
         ['<', .. var body, '>'] => ParseStatus(body.Split('|')),
         ['[', .. var body, ']'] when body.Split(':', 2) is [var key, var rest] => new GrblReply.Note(key, rest),
         ['>', .. var body] when body.Split(':', 2) is [var line, _] => new GrblReply.StartupLine(null, line),
         ['$', 'N', .. var body] when body.Split('=', 2) is [var index, var line] && Whole(index) is { } number => new GrblReply.StartupLine(number, line),
-        ['$', .. var body] when body.Split('=') is [var key, var value] && Whole(key) is { } number && Real(value) is { } real => new GrblReply.Setting(number, real),
+        ['$', .. var body] when body.Split('=', 2) is [var key, var value] && Whole(key) is { } number => ParseSetting(number, value),
         _ when text.Split(':') is ["error", var code] && Whole(code) is { } number => new GrblReply.Error(number),
         _ when text.Split(':') is ["ALARM", var code] && Whole(code) is { } number => new GrblReply.Alarm(number),
         _ when text.Split(' ') is ["Grbl" or "GrblHAL", var version, ..] => new GrblReply.Banner(version),
         _ => null,
     };
+
+    // Text where a setting that Rig relies on should have a number is damage.
+    private static GrblReply? ParseSetting(int number, string value) =>
+        Real(value) is { } real ? new GrblReply.Setting(number, real)
+        : GrblSettings.IsReliedOn(number) ? null
+        : new GrblReply.TextSetting(number, value);
 
     private static GrblReply.Status? ParseStatus(string[] fields)
     {

@@ -20,6 +20,9 @@ public enum GrblState
 public static class GrblRealtime
 {
     public const byte Status = (byte)'?', Hold = (byte)'!', Resume = (byte)'~', Reset = 0x18, Door = 0x84, CancelJog = 0x85;
+
+    /// <summary>Sets the feed override back to 100%.</summary>
+    public const byte ClearFeedOverride = 0x90;
 }
 
 /// <summary>One line from the controller.</summary>
@@ -34,6 +37,12 @@ internal abstract record GrblReply
     public sealed record Banner(string Version) : GrblReply;
 
     public sealed record Setting(int Number, double Value) : GrblReply;
+
+    /// <summary>A setting that holds a name or an address, as grblHAL's networked builds list.</summary>
+    public sealed record TextSetting(int Number, string Text) : GrblReply;
+
+    /// <summary>Any line in which FluidNC names itself.</summary>
+    public sealed record FluidNc : GrblReply;
 
     /// <param name="Index">Null when the line is not being listed but has just been run.</param>
     public sealed record StartupLine(int? Index, string Text) : GrblReply;

@@ -46,6 +46,8 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
     /// <summary>The nearest position that is a whole number of steps.</summary>
     public Vec3 Snap(Vec3 position) => new(Snap(position.X, StepsPerUnit.X), Snap(position.Y, StepsPerUnit.Y), Snap(position.Z, StepsPerUnit.Z));
 
+    internal static bool IsReliedOn(int number) => number <= Homing || number is >= FirstSteps and < FirstTravel;
+
     /// <summary>The axis that takes the most steps over a displacement, and how many.</summary>
     internal (Axis Axis, double Steps) Busiest(Vec3 displacement)
     {

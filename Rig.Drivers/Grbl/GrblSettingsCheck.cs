@@ -13,6 +13,8 @@ public sealed record GrblProblem(bool Fatal, string Message, string? Fix)
 /// <summary>Compares a controller's settings with what the rig file asks of it.</summary>
 internal static class GrblSettingsCheck
 {
+    /// <summary>grblHAL's interval between status reports that nobody asked for.</summary>
+    private const int AutoReport = 481;
     private const double Slack = 1.001;
     private const double SlowestUsefulDegPerS = 0.1;
 
@@ -20,19 +22,26 @@ internal static class GrblSettingsCheck
     public static List<GrblProblem> Problems(GrblBoard board, RigLimits limits) =>
     [
         .. limits.Fitted.ToArray()
-            .SelectMany(axis => OfSteps(board.Settings, axis, limits[axis]).Concat(OfRates(board.Settings, axis, limits[axis])))
+            .SelectMany(axis => OfSteps(board, axis, limits[axis]).Concat(OfRates(board.Settings, axis, limits[axis])))
             .Concat(OfSwitches(board.Settings))
+            .Concat(OfReports(board))
             .Concat(OfState(board))
             .OrderByDescending(problem => problem.Fatal),
     ];
 
-    private static IEnumerable<GrblProblem> OfSteps(GrblSettings settings, Axis axis, AxisLimits limit)
+    private static IEnumerable<GrblProblem> OfSteps(GrblBoard board, Axis axis, AxisLimits limit)
     {
+        var settings = board.Settings;
         var (number, steps) = (GrblSettings.FirstSteps + (int)axis, settings.StepsPerUnit.On(axis));
         var mostSteps = Math.Floor(GrblSettings.CeilingStepsPerS / (limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis)));
         if (!(steps > 0))
         {
             yield return new(true, $"${number} is {steps}. Set it to the {axis.Name()} drive's steps per {(axis == Axis.Sled ? "millimetre" : "degree")}.", null);
+        }
+        else if (steps > mostSteps * Slack && board.IsGrblHal)
+        {
+            var stepsPerS = steps * limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis);
+            yield return new(false, $"At its max_speed, {axis.Name()} needs {stepsPerS:F0} steps/s. Check that the board can give that.", null);
         }
         else if (steps > mostSteps * Slack)
         {
@@ -86,11 +95,29 @@ internal static class GrblSettingsCheck
             (settings[GrblSettings.IdleDelay] != 255, new(true, "The drives lose power at rest, so the table could swing.", "$1=255")),
             (settings[GrblSettings.ReportInches] != 0, new(true, "The controller reports in inches.", "$13=0")),
             (settings[GrblSettings.SoftLimits] != 0, new(true, "Soft limits count from wherever the board was reset, and their alarm cuts the drives.", "$20=0")),
-            (settings[GrblSettings.StatusMask] % 2 == 0, new(false, "The controller reports work position instead of machine position.", "$10=1")),
+            (settings[AutoReport] != 0, new(false, "The controller sends reports unasked, which Rig cannot time.", $"${AutoReport}=0")),
             (settings[GrblSettings.JunctionDeviation] < 0.005, new(false, "The junction deviation is so small that motion on two axes will stutter.", "$11=0.010")),
             (settings[GrblSettings.Homing] != 0, new(false, "Homing is on, so the board starts locked. Rig takes its pose from the encoder.", "$22=0")),
         ];
         return checks.Where(check => check.Applies).Select(check => check.Problem);
+    }
+
+    private static IEnumerable<GrblProblem> OfReports(GrblBoard board)
+    {
+        var halMask = board.StatusMask | GrblBoard.MachinePositionBit | GrblBoard.PinsBit | GrblBoard.WorkOffsetBit;
+        var fix = $"$10={(board.IsGrblHal ? halMask : GrblBoard.MachinePositionBit)}";
+        if (board is { ReportsWorkPosition: true, ReportsWorkOffset: false, HasOffsets: true })
+        {
+            yield return new(true, "The controller has a work offset, and reports neither that nor its machine position.", fix);
+        }
+        else if (board.ReportsWorkPosition)
+        {
+            yield return new(false, "The controller reports work position instead of machine position.", fix);
+        }
+        else if (!board.ReportsPins)
+        {
+            yield return new(false, "The controller does not report its pins, so Rig cannot see that the hold wire is low.", fix);
+        }
     }
 
     private static IEnumerable<GrblProblem> OfState(GrblBoard board)
@@ -100,9 +127,9 @@ internal static class GrblSettingsCheck
             yield return new(false, $"The controller runs \"{line.Text}\" after every reset.", $"$N{line.Index}=");
         }
 
-        if (board.Report.WorkOffset != default)
+        if (board.HasOffsets)
         {
-            yield return new(false, "The controller has a work offset, which Rig has to allow for.", "$RST=#");
+            yield return new(false, "The controller has a work offset. Rig moves in machine coordinates, but other programs do not.", "$RST=#");
         }
 
         if (board.WasLocked && board.Settings[GrblSettings.Homing] == 0)

@@ -27,7 +27,8 @@ public sealed class GrblTable : ITable
         (_link, _clock) = (link, clock);
         var port = new GrblPort(link, clock);
         var board = new GrblHandshake(port, clock).Run();
-        Info = new DeviceInfo("grbl", link.Name, $"GRBL {board.Build.Replace(':', ' ').Trim()}", board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
+        var identity = $"{(board.IsGrblHal ? "grblHAL" : "GRBL")} {board.Build.Replace(':', ' ').Trim()}";
+        Info = new DeviceInfo("grbl", link.Name, identity, board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
         (Settings, Problems) = (board.Settings, GrblSettingsCheck.Problems(board, limits));
         _session = new GrblSession(port, board, limits);
     }

@@ -10,19 +10,29 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
 
     private Modes _modes = AfterReset;
 
-    public string Report => $"[GC:G{_modes.Motion} G54 G17 G{_modes.Units} G{_modes.Distance} G{_modes.FeedMode} M5 M9 T0 F{_modes.Feed:F0} S0]";
+    public string Report => $"[GC:G{_modes.Motion} G{GrblOffsets.FirstSystem + Offsets.Selected} G17 G{_modes.Units} G{_modes.Distance} G{_modes.FeedMode} M5 M9 T0 F{_modes.Feed:F0} S0]";
 
-    public void Reset() => _modes = AfterReset;
+    private GrblOffsets Offsets => machine.Eeprom.Offsets;
+
+    public void Reset()
+    {
+        _modes = AfterReset;
+        if (machine.Eeprom.Firmware != GrblFirmware.GrblHal)
+        {
+            Offsets.ForgetUnstored();
+            machine.FeedPercent = 100;
+        }
+    }
 
     public int Execute(string text)
     {
         var line = new GCodeLine(text);
         var modes = ModesFor(line);
-        var (dwells, setsOffset) = (line.Has(4), line.Has(10));
+        var (dwells, setsOffset) = (line.Has(4), line.Has(10) || line.Has(92) || line.Has(43.1));
         var moves = line.HasAxis && !setsOffset;
         var error = line.Error != GrblErrors.None ? line.Error
             : dwells && line['P'] is null ? GrblErrors.MissingWord
-            : setsOffset && (line['L'], line['P']) is not (2, 0 or 1) ? GrblErrors.Unsupported
+            : line.Has(10) && (line['L'], line['P']) is not (2, >= 0 and <= GrblOffsets.SystemCount) ? GrblErrors.Unsupported
             : moves && modes.Motion == 1 && modes.Feed == 0 ? GrblErrors.NoFeedRate
             : GrblErrors.None;
         if (error != GrblErrors.None)
@@ -31,9 +41,11 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
         }
 
         _modes = modes;
+        Offsets.Selected = Enumerable.Range(0, GrblOffsets.SystemCount)
+            .FirstOrDefault(index => line.Has(GrblOffsets.FirstSystem + index), Offsets.Selected);
         if (setsOffset)
         {
-            machine.Eeprom.WorkOffset = MachineSpace.PerAxis(axis => line[axis.Letter()] * modes.Scale ?? machine.Eeprom.WorkOffset.On(axis));
+            SetOffset(line, modes);
         }
         else if (dwells)
         {
@@ -43,7 +55,7 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
         {
             var target = Target(line, modes);
             var perMinute = modes.Motion == 0 ? double.PositiveInfinity : modes.FeedMode == 93 ? modes.Feed * (target - machine.Target).Length : modes.Feed;
-            machine.Move(target, perMinute, GrblState.Run);
+            machine.Move(target, perMinute * (machine.FeedPercent / 100.0), GrblState.Run);
         }
 
         return GrblErrors.None;
@@ -66,6 +78,26 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
         return error;
     }
 
+    private void SetOffset(GCodeLine line, Modes modes)
+    {
+        Vec3 WordsOr(Vec3 rest) => MachineSpace.PerAxis(axis => line[axis.Letter()] * modes.Scale ?? rest.On(axis));
+
+        if (line.Has(92))
+        {
+            var position = machine.Target - Offsets.Total;
+            Offsets.G92 += position - WordsOr(position);
+        }
+        else if (line.Has(10))
+        {
+            var system = line['P'] is > 0 and { } number ? (int)number - 1 : Offsets.Selected;
+            Offsets.Systems[system] = WordsOr(Offsets.Systems[system]);
+        }
+        else
+        {
+            Offsets.Tool = WordsOr(Offsets.Tool);
+        }
+    }
+
     private Modes ModesFor(GCodeLine line)
     {
         var modes = new Modes(line.Mode(0, 1, _modes.Motion), line.Mode(20, 21, _modes.Units), line.Mode(90, 91, _modes.Distance), line.Mode(93, 94, _modes.FeedMode), 0);
@@ -74,7 +106,7 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
 
     private Vec3 Target(GCodeLine line, Modes modes)
     {
-        var zero = line.Has(53) ? default : modes.Distance == 91 ? machine.Target : machine.Eeprom.WorkOffset;
+        var zero = line.Has(53) ? default : modes.Distance == 91 ? machine.Target : Offsets.Total;
         return MachineSpace.PerAxis(axis => zero.On(axis) + line[axis.Letter()] * modes.Scale ?? machine.Target.On(axis));
     }
 

@@ -6,7 +6,7 @@ namespace Rig.Simulation.Grbl;
 /// <summary>The words of one line of G-code, already stripped of spaces and comments and in capitals.</summary>
 internal sealed partial class GCodeLine
 {
-    private static readonly double[] KnownCodes = [0, 1, 4, 10, 17, 20, 21, 53, 54, 90, 91, 93, 94];
+    private static readonly double[] KnownCodes = [0, 1, 4, 10, 17, 20, 21, 43.1, 53, 54, 55, 56, 57, 58, 59, 90, 91, 92, 93, 94];
 
     private readonly List<double> _codes = [];
     private readonly Dictionary<char, double> _words = [];
@@ -32,7 +32,7 @@ internal sealed partial class GCodeLine
     public static double? WholeTextAsNumber(string text) =>
         Number().Match(text) is { Success: true } number && number.Length == text.Length ? double.Parse(text, CultureInfo.InvariantCulture) : null;
 
-    public bool Has(int code) => _codes.Contains(code);
+    public bool Has(double code) => _codes.Contains(code);
 
     /// <summary>Which of two modes the line selects, or the present one if it names neither.</summary>
     public int Mode(int first, int second, int present) => Has(first) ? first : Has(second) ? second : present;

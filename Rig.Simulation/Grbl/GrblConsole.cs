@@ -14,11 +14,18 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
 
     private GrblEeprom Eeprom => machine.Eeprom;
 
+    private string Banner => Eeprom.Firmware switch
+    {
+        GrblFirmware.GrblHal => "GrblHAL 1.1f ['$' or '$HELP' for help]",
+        GrblFirmware.FluidNc => "Grbl 4.0 [FluidNC v4.0.0 (esp32-wifi) '$' for help]",
+        _ => "Grbl 1.1h ['$' for help]",
+    };
+
     public void Greet(bool blankEeprom)
     {
         _gcode.Reset();
         (_line.Length, _commentEnd) = (0, null);
-        Say(["", "Grbl 1.1h ['$' for help]"]);
+        Say(["", Banner]);
         if (machine.State == GrblState.Alarm)
         {
             Say(["[MSG:'$H'|'$X' to unlock]"]);
@@ -67,6 +74,7 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
         "$" => Say(["[HLP:$$ $# $G $I $N $x=val $Nx=line $J=line $SLP $C $X $H ~ ! ? ctrl-x]"]),
         "$G" => Say([_gcode.Report]),
         "$$" => machine.State is GrblState.Run or GrblState.Hold ? GrblErrors.NotIdle : Say(Eeprom.Listing),
+        "$X" when machine.State == GrblState.Alarm && machine.UnlockError != GrblErrors.None => machine.UnlockError,
         "$X" => machine.State == GrblState.Alarm ? Enter(GrblState.Idle, "[MSG:Caution: Unlocked]") : GrblErrors.None,
         "$C" when machine.State == GrblState.Check => LeaveCheckMode(),
         "$C" => machine.State == GrblState.Idle ? Enter(GrblState.Check, "[MSG:Enabled]") : GrblErrors.NotIdle,
@@ -85,12 +93,12 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
 
     private int ExecuteAtRest(string command) => command switch
     {
-        "I" => Say([$"[VER:1.1h.20190830:{Eeprom.BuildInfo}]", "[OPT:V,15,128]"]),
-        "N" => Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
-        "#" => Say(Offsets()),
+        "I" => Say(Identity()),
+        "N" when Eeprom.Firmware != GrblFirmware.FluidNc => Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
+        "#" => Say(Eeprom.Offsets.Listing),
         "H" => Eeprom.Settings[GrblSettings.Homing] == 0 ? GrblErrors.HomingDisabled : Done(new GrblHoming(machine).Start),
         "SLP" => AnswerThen(() => Enter(GrblState.Sleep, "[MSG:Sleeping]")),
-        "RST=#" => Done(() => Eeprom.WorkOffset = default),
+        "RST=#" => Done(() => Array.Clear(Eeprom.Offsets.Systems)),
         ['I', '=', .. var text] => Done(() => Eeprom.BuildInfo = text),
         ['N', var index and ('0' or '1'), '=', .. var line] => Done(() => Eeprom.StartupLines[index - '0'] = line),
         _ when command.Split('=') is [var key, var text] && (GCodeLine.WholeTextAsNumber(key), GCodeLine.WholeTextAsNumber(text)) is ({ } number, { } value) =>
@@ -98,13 +106,12 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
         _ => GrblErrors.InvalidStatement,
     };
 
-    private IEnumerable<string> Offsets() =>
-    [
-        $"[G54:{GrblStatusWriter.Triple(Eeprom.WorkOffset)}]",
-        .. "55 56 57 58 59 28 30 92".Split(' ').Select(code => $"[G{code}:0.000,0.000,0.000]"),
-        "[TLO:0.000]",
-        "[PRB:0.000,0.000,0.000:0]",
-    ];
+    private IEnumerable<string> Identity() => Eeprom.Firmware switch
+    {
+        GrblFirmware.GrblHal => [$"[VER:1.1f.20260817:{Eeprom.BuildInfo}]", "[OPT:VNML+,100,1024,3,0]", "[FIRMWARE:grblHAL]"],
+        GrblFirmware.FluidNc => [$"[VER:4.0 FluidNC v4.0.0 (esp32-wifi) :{Eeprom.BuildInfo}]", "[OPT:PHS]"],
+        _ => [$"[VER:1.1h.20190830:{Eeprom.BuildInfo}]", "[OPT:V,15,128]"],
+    };
 
     private int LeaveCheckMode()
     {

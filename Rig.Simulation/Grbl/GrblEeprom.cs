@@ -11,7 +11,9 @@ internal sealed class GrblEeprom
 
     private readonly SortedDictionary<int, double> _values = [];
 
-    public GrblEeprom()
+    private static readonly string[] GrblHalText = ["$74=", "$300=grblHAL", "$302=192.168.5.1", "$304=255.255.255.0"];
+
+    public GrblEeprom(GrblFirmware firmware = GrblFirmware.Grbl)
     {
         (int Number, double Value)[] factory =
         [
@@ -24,8 +26,17 @@ internal sealed class GrblEeprom
             _values[number] = value;
         }
 
+        if (firmware == GrblFirmware.GrblHal)
+        {
+            _values[GrblSettings.StatusMask] = 511;
+            _values[14] = _values[481] = 0;
+        }
+
+        Firmware = firmware;
         Settings = new GrblSettings(_values);
     }
+
+    public GrblFirmware Firmware { get; }
 
     public GrblSettings Settings { get; private set; }
 
@@ -33,16 +44,16 @@ internal sealed class GrblEeprom
 
     public string[] StartupLines { get; } = ["", ""];
 
-    /// <summary>G54's, the only work offset that is emulated.</summary>
-    public Vec3 WorkOffset { get; set; }
+    public GrblOffsets Offsets { get; } = new();
 
     public IEnumerable<string> Listing =>
-        _values.Select(pair => pair.Key is 11 or 12 or 24 or 25 or 27 or >= 100 ? $"${pair.Key}={pair.Value:F3}" : $"${pair.Key}={pair.Value:F0}");
+        _values.Select(pair => pair.Key is 11 or 12 or 24 or 25 or 27 or >= 100 ? $"${pair.Key}={pair.Value:F3}" : $"${pair.Key}={pair.Value:F0}")
+            .Concat(Firmware == GrblFirmware.GrblHal ? GrblHalText : []);
 
     /// <summary>Settings with which the driver finds nothing fatal, marked as an emulator's.</summary>
-    public static GrblEeprom Suiting(RigLimits limits)
+    public static GrblEeprom Suiting(RigLimits limits, GrblFirmware firmware)
     {
-        var eeprom = new GrblEeprom { BuildInfo = GrblTable.EmulatorMark };
+        var eeprom = new GrblEeprom(firmware) { BuildInfo = GrblTable.EmulatorMark };
         eeprom.Store(GrblSettings.IdleDelay, 255);
         foreach (var axis in limits.Fitted)
         {

@@ -12,6 +12,7 @@ public sealed class GrblEmulator : IWireDevice
 {
     private const int ReceiveBufferBytes = 128;
     private const long TickUs = 1000;
+    private const byte FeedUpByTen = 0x91;
 
     private readonly GrblUart _uart = new();
     private readonly Queue<byte> _received = new();
@@ -38,7 +39,12 @@ public sealed class GrblEmulator : IWireDevice
 
     /// <summary>A board set up for a rig, whose build info says that it is an emulator.</summary>
     public GrblEmulator(RigLimits limits, Pose start)
-        : this(GrblEeprom.Suiting(limits), start, bootS: 0)
+        : this(limits, start, GrblFirmware.Grbl)
+    {
+    }
+
+    internal GrblEmulator(RigLimits limits, Pose start, GrblFirmware firmware)
+        : this(GrblEeprom.Suiting(limits, firmware), start, bootS: 0)
     {
     }
 
@@ -82,6 +88,13 @@ public sealed class GrblEmulator : IWireDevice
         {
             throw new ArgumentException($"The controller refuses {line} with error:{error}.", nameof(line));
         }
+    }
+
+    /// <summary>grblHAL's emergency stop, which raises ALARM:10 and keeps it while it is pressed.</summary>
+    internal void PressEmergencyStop()
+    {
+        _machine.UnlockError = 50;
+        RaiseAlarm(10);
     }
 
     /// <summary>Stops the motors dead and reports the alarm at once.</summary>
@@ -150,6 +163,12 @@ public sealed class GrblEmulator : IWireDevice
                 break;
             case GrblRealtime.Door:
                 _machine.OpenDoor();
+                break;
+            case GrblRealtime.ClearFeedOverride:
+                _machine.FeedPercent = 100;
+                break;
+            case FeedUpByTen:
+                _machine.FeedPercent = Math.Min(_machine.FeedPercent + 10, 200);
                 break;
             case < 0x80 when _received.Count < ReceiveBufferBytes:
                 _received.Enqueue(next);

@@ -10,9 +10,14 @@ internal sealed class GrblStatusWriter(GrblMachine machine)
     private int _untilOverrides;
     private GrblState _lastState;
 
+    private const int GrblHalPinsBit = 1 << 4, GrblHalOffsetBit = 1 << 5;
+
+    private bool IsGrblHal => machine.Eeprom.Firmware == GrblFirmware.GrblHal;
+
     public static string Triple(Vec3 value) => $"{value.X:F3},{value.Y:F3},{value.Z:F3}";
 
-    public void Reset() => (_untilOffset, _untilOverrides) = (0, 0);
+    // grblHAL's first report gives the overrides, and puts off the work offset.
+    public void Reset() => (_untilOffset, _untilOverrides) = (IsGrblHal ? 1 : 0, 0);
 
     public string Report(int freeBytes, bool holdPinLow)
     {
@@ -23,10 +28,12 @@ internal sealed class GrblStatusWriter(GrblMachine machine)
             GrblState.Door => motion.IsMoving ? ":2" : ":0",
             _ => "",
         };
-        var position = (mask & 1) != 0 ? $"MPos:{Triple(machine.Position)}" : $"WPos:{Triple(machine.Position - machine.Eeprom.WorkOffset)}";
+        var position = (mask & 1) != 0 ? $"MPos:{Triple(machine.Position)}" : $"WPos:{Triple(machine.Position - machine.Eeprom.Offsets.Total)}";
         var buffers = (mask & 2) != 0 ? $"|Bf:{GrblMotionModel.PlannerBlocks - motion.Blocks},{freeBytes}" : "";
-        return $"<{machine.State}{substate}|{position}{buffers}|FS:{motion.Speed * 60:F0},0{(holdPinLow ? "|Pn:H" : "")}{Occasional()}>";
+        return $"<{machine.State}{substate}|{position}{buffers}|FS:{motion.Speed * 60:F0},0{(holdPinLow && Shows(GrblHalPinsBit) ? "|Pn:H" : "")}{Occasional()}>";
     }
+
+    private bool Shows(int bit) => !IsGrblHal || ((int)machine.Eeprom.Settings[GrblSettings.StatusMask] & bit) != 0;
 
     private string Occasional()
     {
@@ -34,10 +41,10 @@ internal sealed class GrblStatusWriter(GrblMachine machine)
         _untilOverrides = machine.State != _lastState && machine.State is GrblState.Door or GrblState.Sleep ? 0 : _untilOverrides;
         _lastState = machine.State;
         var busy = machine.State is GrblState.Run or GrblState.Hold or GrblState.Jog or GrblState.Door or GrblState.Home;
-        if (_untilOffset-- == 0)
+        if (_untilOffset-- == 0 && Shows(GrblHalOffsetBit))
         {
             (_untilOffset, _untilOverrides) = (busy ? 29 : 9, Math.Max(0, _untilOverrides - 1));
-            return $"|WCO:{Triple(machine.Eeprom.WorkOffset)}";
+            return $"|WCO:{Triple(machine.Eeprom.Offsets.Total)}";
         }
 
         if (_untilOverrides-- == 0)
