@@ -9,9 +9,6 @@ internal sealed record HarpBoard(
     HarpProfile Profile, int WhoAmI, int Bits, long SamplePeriodUs, HarpHeader Analog, int[] ChannelWords,
     HarpHeader Input, int Inputs, int BestInput, long SpikeLagUs)
 {
-    public const byte BehaviorEventEnable = 77;
-    public const byte BehaviorInputAndAnalogEvents = 0x05;
-
     private static readonly HarpBoard[] All =
     [
         // A device with no reserved identity answers 0, so ours is known by its name.
@@ -25,6 +22,9 @@ internal sealed record HarpBoard(
 
     /// <summary>Our firmware numbers and seals its events, and has a watchdog.</summary>
     public bool IsOurs => Profile == HarpProfile.Uno;
+
+    /// <summary>Which build this is, for messages, if it has less than the profile promises.</summary>
+    public string? Shortfall { get; init; }
 
     public static HarpBoard Of(HarpProfile profile) => All.Single(board => board.Profile == profile);
 

@@ -4,6 +4,7 @@ namespace Rig.Drivers.Harp;
 internal static class HarpCore
 {
     public const byte WhoAmI = 0;
+    public const byte FirmwareMajor = 6;
     public const byte Seconds = 8;
     public const byte Ticks = 9;
     public const byte Operation = 10;

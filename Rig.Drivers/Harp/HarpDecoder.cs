@@ -17,6 +17,14 @@ internal sealed class HarpDecoder
         var device = $"the {board.Profile} on {port}";
         (_board, _channels) = (board, options.Encoder ? options.Channels : null);
         (_spikeInput, Bits) = (options.SpikeInput ?? board.BestInput, options.Bits ?? board.Bits);
+        if (board.Shortfall is { } shortfall && (options.Encoder || _spikeInput >= board.Inputs))
+        {
+            var wayOut = options.Encoder
+                ? "Two axes need two inputs: read position with another board, or use a board of version 2 with newer firmware."
+                : $"Wire the spikes to input 0 to {board.Inputs - 1}, and set `input` in the rig file.";
+            throw new DeviceException($"Rig cannot use {device} as the rig file asks. {shortfall} {wayOut}");
+        }
+
         _channels?.Check(board.ChannelWords.Length, device);
         if (_spikeInput < 0 || _spikeInput >= board.Inputs)
         {
@@ -76,7 +84,11 @@ internal sealed class HarpDecoder
     private EncoderSample Counts(HarpFrame frame) =>
         new(0, Count(frame, _channels?.Pitch), Count(frame, _channels?.Roll), Count(frame, _channels?.Sled));
 
-    private int Count(HarpFrame frame, int? channel) => channel is { } wired ? frame.U16(_board.ChannelWords[wired]) : 0;
+    private int Count(HarpFrame frame, int? channel)
+    {
+        var word = channel is { } wired ? frame.U16(_board.ChannelWords[wired]) : 0;
+        return _board.Analog.Word == HarpWord.S16 && (short)word is < 0 and >= BehaviorBoard.LowestCount ? 0 : word;
+    }
 }
 
 internal static class CountRange

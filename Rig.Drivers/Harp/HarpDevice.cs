@@ -29,6 +29,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
 
     /// <summary>Adds false frames to the parser's count, and takes off the noise of start-up.</summary>
     private long _badBytesCorrection;
+    private bool _secondInputSeen;
     private bool _disposed;
 
     private HarpDevice(ISerialLink link, IRigClock clock, HarpOptions options)
@@ -37,12 +38,23 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
         var (whoAmI, name) = _port.Identify();
         Info = new DeviceInfo("harp", link.Name, $"{name} (WhoAmI {whoAmI})".TrimStart(), HarpBoard.IsEmulator(name));
         var board = ChooseBoard(HarpBoard.Recognise(whoAmI, name), options.Profile);
+        if (board.Profile == HarpProfile.Behavior)
+        {
+            board = BehaviorBoard.Start(_port, options.Discriminator ? options.SpikeInput : BehaviorBoard.Di3);
+        }
+
         _decoder = new HarpDecoder(board, options, link.Name);
         _keepAlive = new HarpKeepAlive(_port, hasWatchdog: board.IsOurs);
         _timeline = new HarpTimeline(board);
 
         Activate(board);
         var readings = WarmUp();
+        if (board is { Profile: HarpProfile.Behavior, Shortfall: null }
+            && BehaviorBoard.Doubt(options, link.Name, _secondInputSeen) is { } doubt)
+        {
+            Advice = [doubt];
+        }
+
         _timeline.Start(readings);
         _badBytesCorrection = -_port.Parser.BadBytes;
         _positions = options.Encoder ? new PositionStream(board, Bits) : null;
@@ -54,6 +66,8 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     public DeviceInfo Info { get; }
 
     public DeviceFault? Fault { get; private set; }
+
+    public IReadOnlyList<string> Advice { get; } = [];
 
     public int Bits => _decoder.Bits;
 
@@ -130,10 +144,6 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
             // Lets go of a hold that a dead host left behind.
             _port.Set(UnoFirmware.Watchdog, UnoFirmware.WatchdogOff);
         }
-        else if (board.Profile == HarpProfile.Behavior)
-        {
-            _port.Set(HarpBoard.BehaviorEventEnable, HarpBoard.BehaviorInputAndAnalogEvents);
-        }
 
         _port.Set(HarpCore.Operation, HarpCore.Active | HarpCore.HeartbeatOn);
     }
@@ -154,6 +164,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
             _port.Wait();
             while (_port.TryReceive(out var frame))
             {
+                _secondInputSeen |= BehaviorBoard.ShowsSecondInput(frame);
                 readings.Add(Decode(frame));
             }
         }

@@ -72,6 +72,25 @@ internal sealed class HarpPort(ISerialLink link, IRigClock clock)
         }
     }
 
+    /// <summary>For a register that the board may lack. Null if it refuses, or does not answer.</summary>
+    public HarpFrame? Try(HarpFrame request) => Ask(request, 3 * AskAgainUs) is { IsError: false } reply ? reply : null;
+
+    public HarpFrame? AwaitEvent(byte address, long patienceUs)
+    {
+        for (var endUs = clock.NowUs + patienceUs; clock.NowUs < endUs; Wait())
+        {
+            while (TryReceive(out var frame))
+            {
+                if (frame.Message == HarpMessage.Event && frame.Address == address)
+                {
+                    return frame;
+                }
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Sleeps for a moment while the board is being opened.</summary>
     public void Wait()
     {

@@ -56,7 +56,7 @@ internal sealed class PositionStream(HarpBoard board, int bits)
         foreach (var axis in Axes.All)
         {
             var counts = Math.Abs(to[axis] - from[axis]);
-            if (Math.Min(counts, range - counts) > range / LeapsPerRange)
+            if (counts > range / LeapsPerRange && !SensorWrap.IsBetween(from[axis], to[axis], bits))
             {
                 return true;
             }

@@ -46,7 +46,10 @@ public sealed class SerialPortLink : ISerialLink
             (serial.PortName, serial.BaudRate) = (SerialPorts.Resolve(port), baud);
             serial.Open();
             serial.DiscardInBuffer();
-            RaiseDtr(serial);
+
+            // Opening drops both lines, and a Harp board on an ATxmega sends only while RTS is raised.
+            RaiseModemLine(() => serial.DtrEnable = true);
+            RaiseModemLine(() => serial.RtsEnable = true);
             portLock?.ShareIfPty();
             return new SerialPortLink(port, serial, portLock, clock);
         }
@@ -92,11 +95,11 @@ public sealed class SerialPortLink : ISerialLink
         _lock?.Dispose();
     }
 
-    private static void RaiseDtr(SerialPort serial)
+    private static void RaiseModemLine(Action raise)
     {
         try
         {
-            serial.DtrEnable = true;
+            raise();
         }
         catch (IOException)
         {

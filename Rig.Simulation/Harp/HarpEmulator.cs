@@ -17,7 +17,7 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
     private readonly HarpBoard _board = HarpBoard.Of(profile);
     private readonly HarpParser _parser = new();
     private readonly PriorityQueue<(EncoderSample? Sample, bool High), long> _fed = new();
-    private HarpRegisters _registers = new(HarpBoard.Of(profile));
+    private HarpRegisters _registers = new(HarpBoard.Of(profile), new BehaviorBuild());
     private long _nowUs;
     private long _clockShiftUs;
     private long _bootedUs;
@@ -25,6 +25,8 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
     private long _sampleDueUs = long.MinValue;
     private ushort _samples;
     private ushort _spikes;
+    private long _inputLiveUs = long.MinValue;
+    private bool _inputHigh;
 
     /// <summary>How fast the board's clock runs against true time.</summary>
     public double DriftPpm { get; init; }
@@ -37,6 +39,24 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
 
     /// <summary>The watchdog has tripped and pulls GRBL's A1 low. GRBL acts on the edge.</summary>
     public bool Hold => _registers.Tripped;
+
+    /// <summary>The host's RTS line. A Behavior sends only while it is raised.</summary>
+    public bool RequestToSend { get; set; } = true;
+
+    internal BehaviorBuild Behavior
+    {
+        get;
+        init
+        {
+            field = value;
+            _registers = new HarpRegisters(_board, value);
+        }
+    } = new();
+
+    /// <summary>Where a bought board's spike lead is plugged in.</summary>
+    internal int SpikeInput { get; init; } = HarpBoard.Of(profile).BestInput;
+
+    private bool IsBehavior => _board.Profile == HarpProfile.Behavior;
 
     /// <summary>A sample is sent once the board has advanced to its time.</summary>
     public void AddSample(EncoderSample sample)
@@ -68,7 +88,7 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
     {
         _bootedUs = _nowUs + bootUs;
         _clockShiftUs -= DeviceUs(_bootedUs);
-        (_registers, _samples, _spikes) = (new HarpRegisters(_board), 0, 0);
+        (_registers, _samples, _spikes) = (new HarpRegisters(_board, Behavior), 0, 0);
     }
 
     public void Receive(ReadOnlySpan<byte> fromHost)
@@ -81,6 +101,7 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
 
     public void Advance(long nowUs, IBufferWriter<byte> toHost)
     {
+        toHost = IsBehavior && !RequestToSend ? new ArrayBufferWriter<byte>() : toHost;
         var beaconUs = nowUs - (nowUs % UnoFirmware.BeaconUs);
         var beacon = _board.IsOurs && beaconUs > _nowUs ? _registers.Event(HarpCore.Ticks, DeviceUs(beaconUs)) : null;
         toHost.Write(beacon?.ToBytes());
@@ -88,7 +109,7 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         while (_fed.TryPeek(out var fed, out var timeUs) && timeUs <= nowUs)
         {
             _fed.Dequeue();
-            if (_registers.Streaming)
+            if (_registers.Streaming && (fed.Sample is not null || Notices(fed.High, timeUs)))
             {
                 var frame = fed.Sample is { } sample ? SampleFrame(sample, DeviceUs(timeUs)) : EdgeFrame(fed.High, DeviceUs(timeUs));
                 toHost.Write(timeUs > _overflowEndUs ? frame.ToBytes() : []);
@@ -126,12 +147,28 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         return _board.Profile switch
         {
             HarpProfile.Uno => Sealed(_board.Analog, deviceUs, pitch, roll, sled, ++_samples, _spikes),
+            HarpProfile.Behavior when Behavior.Firmware < 3 => Event(_board.Analog, deviceUs, Bytes(pitch, 0)),
+            HarpProfile.Behavior when Behavior.Hardware < 2 => Event(_board.Analog, deviceUs, Bytes(pitch, 0, 0)),
             HarpProfile.Behavior => Event(_board.Analog, deviceUs, Bytes(pitch, 0, roll)),
             _ => Event(_board.Analog, deviceUs, Bytes(pitch, roll, sled)),
         };
     }
 
+    /// <summary>A Behavior reports only changes of level, and only from an input that it has and that is live.</summary>
+    private bool Notices(bool high, long timeUs)
+    {
+        var isDi3 = SpikeInput == BehaviorBoard.Di3;
+        if (IsBehavior && (high == _inputHigh || (isDi3 ? !Behavior.HasAdc1AndDi3 : timeUs < _inputLiveUs)))
+        {
+            return false;
+        }
+
+        _inputHigh = high;
+        _inputLiveUs = timeUs + (_registers.InputFilterMs * Microseconds.PerMs);
+        return true;
+    }
+
     private HarpFrame EdgeFrame(bool high, long deviceUs) => _board.IsOurs
         ? Sealed(_board.Input, deviceUs, ++_spikes)
-        : Event(_board.Input, deviceUs, [(byte)(high ? 1 << _board.BestInput : 0)]);
+        : Event(_board.Input, deviceUs, [(byte)(high ? 1 << SpikeInput : 0)]);
 }

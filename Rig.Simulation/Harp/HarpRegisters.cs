@@ -5,7 +5,7 @@ using Rig.Drivers.Harp;
 namespace Rig.Simulation.Harp;
 
 /// <summary>The registers of an emulated board that the driver uses, and the events that they raise by themselves.</summary>
-internal sealed class HarpRegisters(HarpBoard board)
+internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 {
     private byte _operation;
     private byte _watchdog;
@@ -15,7 +15,14 @@ internal sealed class HarpRegisters(HarpBoard board)
 
     public bool Tripped => _watchdog == UnoFirmware.WatchdogTripped;
 
-    public bool Streaming => IsActive && (board.Profile != HarpProfile.Behavior || _eventEnable == HarpBoard.BehaviorInputAndAnalogEvents);
+    public bool Streaming => IsActive && (board.Profile != HarpProfile.Behavior || _eventEnable == BehaviorBoard.InputAndAnalogEvents);
+
+    /// <summary>For how long a Behavior's inputs 0 to 2 are dead after an edge.</summary>
+    public byte InputFilterMs { get; private set; } = 1;
+
+    private bool IsBehavior => board.Profile == HarpProfile.Behavior;
+
+    private bool HasInputFilter => IsBehavior && behavior.Firmware >= 2;
 
     private bool IsActive => (_operation & HarpCore.Active) != 0;
 
@@ -52,7 +59,9 @@ internal sealed class HarpRegisters(HarpBoard board)
         HarpCore.Name => (HarpWord.U8, Encoding.ASCII.GetBytes(board.EmulatorName.PadRight(HarpCore.NameBytes, '\0'))),
         HarpCore.Heartbeat => (HarpWord.U16, [(byte)(_operation & HarpCore.Active), 0]),
         UnoFirmware.Watchdog when board.IsOurs => (HarpWord.U8, [_watchdog]),
-        HarpBoard.BehaviorEventEnable when board.Profile == HarpProfile.Behavior => (HarpWord.U8, [_eventEnable]),
+        HarpCore.FirmwareMajor when IsBehavior => (HarpWord.U8, [behavior.Firmware]),
+        BehaviorBoard.EventEnable when IsBehavior => (HarpWord.U8, [_eventEnable]),
+        BehaviorBoard.InputFilter when HasInputFilter => (HarpWord.U8, [InputFilterMs]),
         _ => null,
     };
 
@@ -63,7 +72,10 @@ internal sealed class HarpRegisters(HarpBoard board)
             case HarpCore.Operation:
                 _operation = value;
                 return true;
-            case HarpBoard.BehaviorEventEnable:
+            case BehaviorBoard.InputFilter when HasInputFilter:
+                InputFilterMs = value;
+                return true;
+            case BehaviorBoard.EventEnable:
                 _eventEnable = value;
                 return true;
             case UnoFirmware.Watchdog when board.IsOurs && value <= UnoFirmware.WatchdogArmed:

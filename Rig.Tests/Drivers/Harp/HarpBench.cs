@@ -39,6 +39,9 @@ internal sealed class HarpBench
     /// <summary>Null for a silent neuron.</summary>
     public long? IntervalUs { get; set; } = 7321;
 
+    /// <summary>Replaces the counts that spell out the time.</summary>
+    public Func<long, int>? PitchCount { get; init; }
+
     public static HarpBench Opened(HarpProfile profile = HarpProfile.Uno) => new HarpBench(new HarpEmulator(profile)).Open();
 
     /// <summary>The bridge of a genuine Uno flushes about every 4 ms.</summary>
@@ -77,7 +80,7 @@ internal sealed class HarpBench
     {
         if (nowUs % Board.SamplePeriodUs == 0)
         {
-            Board.AddSample(new EncoderSample(nowUs, (int)(nowUs / Board.SamplePeriodUs % 1024), RollCount, SledCount));
+            Board.AddSample(new EncoderSample(nowUs, PitchCount?.Invoke(nowUs) ?? (int)(nowUs / Board.SamplePeriodUs % 1024), RollCount, SledCount));
         }
 
         for (; _nextSpikeUs <= nowUs; _nextSpikeUs += IntervalUs ?? 1000)

@@ -6,6 +6,8 @@ namespace Rig.Tests.Drivers.Harp;
 
 public class HarpGapTests
 {
+    private const int InputFrameBytes = 13;
+
     [Fact]
     public void Overflow_is_counted_exactly_even_if_the_neuron_never_fires_again()
     {
@@ -137,7 +139,9 @@ public class HarpGapTests
         switch (random.Next(foolChecksum ? 4 : 3))
         {
             case 0:
-                return [.. bytes[..Math.Min(at, other)], .. bytes[Math.Max(at, other)..]];
+                // A bought board numbers nothing, so the clean loss of both frames of a pulse leaves no trace at all.
+                var isWholePulse = !foolChecksum && Math.Abs(at - other) == 2 * InputFrameBytes;
+                return isWholePulse ? bytes : [.. bytes[..Math.Min(at, other)], .. bytes[Math.Max(at, other)..]];
             case 1:
                 return [.. bytes[..at], by, .. bytes[at..]];
             case 2:
