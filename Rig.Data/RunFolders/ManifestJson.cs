@@ -13,7 +13,40 @@ internal static class ManifestJson
 
     public static string Name(this RunStatus status) => Statuses[(int)status];
 
-    public static JsonObject Write(RunManifest manifest) => new()
+    public static JsonObject Write(RunManifest manifest)
+    {
+        var json = WriteCommon(manifest);
+        if (manifest.Source is { } source)
+        {
+            json["source"] = source.ToJson();
+        }
+
+        return json;
+    }
+
+    public static RunManifest Read(string path, string text)
+    {
+        try
+        {
+            var json = JsonNode.Parse(text)?.AsObject() ?? [];
+            var format = (int?)json["format"] ?? throw new FormatException("It states no format.");
+            return format == RunManifest.CurrentFormat
+                ? ReadFormat1(json)
+                : throw new BadInputException($"{path}: the run has format {format}, and this version of Rig reads format {RunManifest.CurrentFormat}. Use a newer Rig.");
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw BadInputException.At(
+                path,
+                ((error as JsonException)?.LineNumber ?? 0) + 1,
+                $"the file is damaged. {error.Message} Restore it from a copy, or analyse the data with --spikes and --position.");
+        }
+    }
+
+    /// <summary>The ways in which System.Text.Json says that a value is not what was asked for.</summary>
+    public static bool IsDamage(Exception error) => error is JsonException or InvalidOperationException or FormatException or ArgumentException;
+
+    private static JsonObject WriteCommon(RunManifest manifest) => new()
     {
         ["format"] = RunManifest.CurrentFormat,
         ["status"] = manifest.Status.Name(),
@@ -40,28 +73,6 @@ internal static class ManifestJson
             KeyValuePair.Create(file.Name, (JsonNode?)new JsonObject { ["rows"] = file.Rows, ["sha256"] = file.Sha256 }))),
     };
 
-    public static RunManifest Read(string path, string text)
-    {
-        try
-        {
-            var json = JsonNode.Parse(text)?.AsObject() ?? [];
-            var format = (int?)json["format"] ?? throw new FormatException("It states no format.");
-            return format == RunManifest.CurrentFormat
-                ? ReadFormat1(json)
-                : throw new BadInputException($"{path}: the run has format {format}, and this version of Rig reads format {RunManifest.CurrentFormat}. Use a newer Rig.");
-        }
-        catch (Exception error) when (IsDamage(error))
-        {
-            throw BadInputException.At(
-                path,
-                ((error as JsonException)?.LineNumber ?? 0) + 1,
-                $"the file is damaged. {error.Message} Restore it from a copy, or analyse the data with --spikes and --position.");
-        }
-    }
-
-    /// <summary>The ways in which System.Text.Json says that a value is not what was asked for.</summary>
-    public static bool IsDamage(Exception error) => error is JsonException or InvalidOperationException or FormatException or ArgumentException;
-
     private static RunManifest ReadFormat1(JsonObject json) => new()
     {
         Status = Array.IndexOf(Statuses, (string?)json["status"]) is >= 0 and var status ? (RunStatus)status : throw new FormatException("Its status is unknown."),
@@ -83,6 +94,7 @@ internal static class ManifestJson
         Devices = json["devices"]?.AsObject(),
         Calibration = json["calibration"]?.AsObject(),
         SystematicDeg = (double?)json["systematic_deg"],
+        Source = json["source"] is { } source ? RunSource.FromJson(source) : null,
         Truth = json["truth"]?.AsObject(),
         Files = [.. (json["files"]?.AsObject() ?? []).Select(file => new DataFileSummary(file.Key, (long?)file.Value?["rows"] ?? 0, (string?)file.Value?["sha256"] ?? ""))],
     };

@@ -65,6 +65,9 @@ internal sealed record RunManifest
     /// <summary>What the encoder's calibration may add to the vector's error; null if unknown.</summary>
     public double? SystematicDeg { get; init; }
 
+    /// <summary>Null for a run that Rig recorded itself.</summary>
+    public RunSource? Source { get; init; }
+
     /// <summary>What a virtual unit really was.</summary>
     public JsonObject? Truth { get; init; }
 }

@@ -9,6 +9,8 @@ namespace Rig.Data.RunFolders;
 /// <summary>Reads a run folder, whether it is closed, still being written, or was cut off.</summary>
 internal static class RunReader
 {
+    private static readonly string[] PoseColumns = ["time_s", "pitch_deg", "roll_deg", "sled_m", "yaw_deg"];
+
     public static LoadedRun Load(string folder)
     {
         var manifest = ReadManifest(folder);
@@ -17,16 +19,17 @@ internal static class RunReader
             using var positionLines = new WholeLines(Path.Combine(folder, FileNames.Position));
             using var spikeLines = new WholeLines(Path.Combine(folder, FileNames.Spikes));
             using var eventLines = new WholeLines(Path.Combine(folder, FileNames.Events));
-            var reading = Task.Run(() => ReadMotion(positionLines, manifest.Mount));
+            var reading = Task.Run(() => ReadMotion(positionLines, manifest));
             var (spikes, events) = (ReadSpikes(spikeLines), new EventReader(eventLines));
             var motion = reading.GetAwaiter().GetResult();
             events.CutOffAt(motion.EndS);
             List<string> warnings =
             [
-                .. StatusWarnings(manifest), .. GapWarnings(events.Gaps),
+                .. manifest.Source?.Warnings ?? [], .. StatusWarnings(manifest), .. GapWarnings(events.Gaps),
                 .. spikeLines.Warnings(manifest), .. positionLines.Warnings(manifest), .. eventLines.Warnings(manifest),
             ];
-            return new LoadedRun(folder, manifest, new UnitRecording(spikes, motion, events.Steps), events.Gaps, warnings) { Notices = events.Notices };
+            var recording = new UnitRecording(spikes, motion, events.Steps) { NoFitReason = manifest.Source?.NoFitReason };
+            return new LoadedRun(folder, manifest, recording, events.Gaps, warnings) { Notices = events.Notices };
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
@@ -38,10 +41,10 @@ internal static class RunReader
     public static IEnumerable<PositionRow> Positions(string folder)
     {
         using var lines = new WholeLines(Path.Combine(folder, FileNames.Position));
-        var table = new RunTable(lines, 3, "time_s", "pitch_deg", "roll_deg", "sled_m", "pitch_count", "roll_count", "sled_count");
+        var table = new RunTable(lines, 3, [.. PoseColumns, "pitch_count", "roll_count", "sled_count"]);
         while (NextPose(table, lines) is { } pose)
         {
-            yield return new PositionRow((long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond), pose, (int)table[4], (int)table[5], (int)table[6]);
+            yield return new PositionRow((long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond), pose, (int)table[5], (int)table[6], (int)table[7]);
         }
     }
 
@@ -54,10 +57,10 @@ internal static class RunReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static MotionTrack ReadMotion(WholeLines lines, HeadMount mount)
+    private static MotionTrack ReadMotion(WholeLines lines, RunManifest manifest)
     {
-        var table = new RunTable(lines, 3, "time_s", "pitch_deg", "roll_deg", "sled_m");
-        var builder = new MotionTrackBuilder(mount, PositionRow.MaxGapS);
+        var table = new RunTable(lines, 3, PoseColumns);
+        var builder = new MotionTrackBuilder(manifest.Mount, manifest.Source?.MaxGapS ?? PositionRow.MaxGapS);
         while (NextPose(table, lines) is { } pose)
         {
             builder.Add(table[0], pose);
@@ -71,9 +74,9 @@ internal static class RunReader
     {
         while (table.MoveNext())
         {
-            if (!double.IsNaN(table[1] + table[2] + table[3]))
+            if (!double.IsNaN(table[1] + table[2] + table[3] + table[4]))
             {
-                return new Pose(table[1], table[2], table[3]);
+                return new Pose(table[1], table[2], table[3]) { YawDeg = table[4] };
             }
 
             lines.MarkDamaged();

@@ -5,11 +5,17 @@ public enum Axis
     Pitch,
     Roll,
     Sled,
+
+    /// <summary>Only in other rigs' recordings: Rig's own table cannot yaw.</summary>
+    Yaw,
 }
 
 public static class Axes
 {
     public static ReadOnlySpan<Axis> All => [Axis.Pitch, Axis.Roll, Axis.Sled];
+
+    /// <summary>Those of Rig's table, and yaw.</summary>
+    public static ReadOnlySpan<Axis> Recorded => [Axis.Pitch, Axis.Roll, Axis.Sled, Axis.Yaw];
 
     public static ReadOnlySpan<Axis> Rotary => [Axis.Pitch, Axis.Roll];
 
@@ -18,6 +24,7 @@ public static class Axes
     {
         Axis.Pitch => "pitch",
         Axis.Roll => "roll",
+        Axis.Yaw => "yaw",
         _ => "sled",
     };
 

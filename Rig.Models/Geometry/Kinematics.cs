@@ -19,7 +19,8 @@ public static class Kinematics
     public static Vec3 AngularVelocityDegPerS(Pose pose, Pose velocity, HeadMount mount)
     {
         var (sinR, cosR) = Math.SinCos(pose.RollDeg * RadPerDeg);
-        return mount.ToHead(new Vec3(-velocity.RollDeg, velocity.PitchDeg * cosR, velocity.PitchDeg * sinR));
+        var gimbal = mount.ToHead(new Vec3(-velocity.RollDeg, velocity.PitchDeg * cosR, velocity.PitchDeg * sinR));
+        return velocity.YawDeg == 0 ? gimbal : gimbal - velocity.YawDeg * Gravity(pose, mount);
     }
 
     /// <summary>More than a degree past horizontal, so that lying on one side does not count.</summary>
@@ -40,6 +41,13 @@ public static class Kinematics
         var alpha = acceleration.PitchDeg * axle + velocity.PitchDeg * axleRate - new Vec3(acceleration.RollDeg, 0, 0);
         var felt = gravity - acceleration.SledM / GravityMPerS2 * axle;
         var feltRate = -RadPerDeg * omega.Cross(gravity) - 1 / GravityMPerS2 * (sledJerkMPerS3 * axle + acceleration.SledM * axleRate);
+        if (velocity.YawDeg != 0 || acceleration.YawDeg != 0)
+        {
+            // Yaw is about the vertical, which itself turns in the head as the gimbal moves.
+            alpha += velocity.YawDeg * RadPerDeg * omega.Cross(gravity) - acceleration.YawDeg * gravity;
+            omega -= velocity.YawDeg * gravity;
+        }
+
         return new HeadMotion(mount.ToHead(gravity), mount.ToHead(felt), mount.ToHead(feltRate), mount.ToHead(omega), mount.ToHead(alpha));
     }
 }

@@ -7,19 +7,24 @@ namespace Rig.Models.Recordings;
 /// <summary>One point of a <see cref="MotionTrack"/>. Single precision, because twelve hours of them are held in memory.</summary>
 public readonly struct MotionSample
 {
-    private readonly Vector3 _pose;
+    private readonly Vector4 _pose;
     private readonly Vector3 _felt;
     private readonly Vector3 _feltRate;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS)
     {
-        _pose = new((float)pose.PitchDeg, (float)pose.RollDeg, (float)pose.SledM);
+        _pose = new((float)pose.PitchDeg, (float)pose.RollDeg, (float)pose.SledM, (float)pose.YawDeg);
         _felt = new((float)feltG.X, (float)feltG.Y, (float)feltG.Z);
         _feltRate = new((float)feltRateGPerS.X, (float)feltRateGPerS.Y, (float)feltRateGPerS.Z);
     }
 
-    private MotionSample(Vector3 pose, Vector3 felt, Vector3 feltRate) => (_pose, _felt, _feltRate) = (pose, felt, feltRate);
+    private MotionSample(Vector4 pose, Vector3 felt, Vector3 feltRate)
+    {
+        _pose = pose;
+        _felt = felt;
+        _feltRate = feltRate;
+    }
 
     public static MotionSample Unknown { get; } = new(new Pose(double.NaN, double.NaN, double.NaN), new Vec3(double.NaN, double.NaN, double.NaN), default);
 
@@ -27,7 +32,7 @@ public readonly struct MotionSample
     public bool IsKnown => !float.IsNaN(_pose.X);
 
     /// <summary>The mean measured pose over the sample's step, with no further smoothing.</summary>
-    public Pose Pose => new(_pose.X, _pose.Y, _pose.Z);
+    public Pose Pose => new(_pose.X, _pose.Y, _pose.Z) { YawDeg = _pose.W };
 
     /// <summary>Gravity less the sled's acceleration, in the head frame, smoothed.</summary>
     public Vec3 FeltG => new(_felt.X, _felt.Y, _felt.Z);

@@ -1,4 +1,11 @@
 namespace Rig.Models.Recordings;
 
 /// <summary>All that an analysis may see of one unit: its spikes, the measured motion, and the steps if they are known.</summary>
-public sealed record UnitRecording(SpikeTrain Spikes, MotionTrack Motion, IReadOnlyList<StepSpan> Steps);
+public sealed record UnitRecording(SpikeTrain Spikes, MotionTrack Motion, IReadOnlyList<StepSpan> Steps)
+{
+    /// <summary>
+    /// Why no fit of these spikes to this motion can be trusted, as when their clocks differ; null if nothing is known
+    /// against one.
+    /// </summary>
+    public string? NoFitReason { get; init; }
+}
