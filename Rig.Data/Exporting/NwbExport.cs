@@ -12,24 +12,24 @@ internal static class NwbExport
 {
     private const int MaxTextBytes = 1 << 24;
 
-    private const string AngleFrame =
-        "Columns: pitch, roll, unwrapped. (0, 0) is the level table. Pitch is the outer gimbal, positive nose down; roll is the inner one, positive left ear down. "
-        + $"With x to the nose, y to the left ear and z up, gravity is (sin P, sin R cos P, -cos R cos P) for a head aligned with the table; {NwbLayout.Mount} gives its true seat.";
-
-    private const string SledFrame = "0 is where the sled starts. It carries the gimbal along the pitch axle, positive toward the left ear of a level, aligned head.";
-
     /// <summary>The file appears whole or not at all, and never in the place of another.</summary>
     public static void Write(LoadedRun run, UnitEstimate estimate, SubjectFacts subject, string path)
     {
-        var file = Build(run, estimate, subject);
+        var position = new NwbPositionWriter(run);
+        var file = Build(run, estimate, subject, position.Group);
         var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, $"rig-export-{Guid.NewGuid():N}.tmp");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite))
             {
                 // The compact layout corrupts datasets of just under 64 KiB.
-                file.Write(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
-                stream.Flush(flushToDisk: true);
+                using var writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
+                position.Fill(writer);
+            }
+
+            using (var written = new FileStream(draft, FileMode.Open, FileAccess.ReadWrite))
+            {
+                written.Flush(flushToDisk: true);
             }
 
             File.Move(draft, path, overwrite: false);
@@ -40,13 +40,13 @@ internal static class NwbExport
         }
     }
 
-    private static H5File Build(LoadedRun run, UnitEstimate estimate, SubjectFacts subject)
+    private static H5File Build(LoadedRun run, UnitEstimate estimate, SubjectFacts subject, H5Group acquisition)
     {
         var file = new H5File
         {
             Attributes = new() { ["nwb_version"] = "2.7.0" },
             ["file_create_date"] = new H5Dataset(new[] { Iso(DateTimeOffset.Now) }),
-            ["acquisition"] = Acquisition(run),
+            ["acquisition"] = acquisition,
             ["analysis"] = new H5Group(),
             ["general"] = General(run, subject),
             ["processing"] = new H5Group(),
@@ -73,45 +73,32 @@ internal static class NwbExport
         var general = new H5Group
         {
             ["keywords"] = new H5Dataset(simulated ? [NwbLayout.SimulatedKeyword, .. keywords] : keywords),
-            ["source_script"] = new H5Dataset($"Recorded by Rig {Storable(run.Manifest.Version)}") { Attributes = new() { ["file_name"] = "rig" } },
+            ["source_script"] = new H5Dataset($"{(run.Manifest.Source is null ? "Recorded" : "Imported")} by Rig {Storable(run.Manifest.Version)}") { Attributes = new() { ["file_name"] = "rig" } },
             ["subject"] = Typed(new H5Group(), Core, "Subject").WithTexts(
-                ("subject_id", subject.Id ?? "unknown"),
+                ("subject_id", subject.SafeId ?? "unknown"),
                 ("species", subject.Species),
                 ("sex", subject.Sex ?? "U"),
                 ("age", subject.Age),
-                ("description", simulated ? "Simulated: there was no animal." : null)),
+                ("description", Description(subject, simulated))),
         };
-        return general.WithTexts(("notes", run.Manifest.Note), ("stimulus", TextOf(FileNames.Protocol)), ("data_collection", TextOf(FileNames.Manifest)));
+        if (subject.Experimenters.Count > 0)
+        {
+            general["experimenter"] = new H5Dataset(subject.Experimenters.Select(Storable).ToArray());
+        }
+
+        return general.WithTexts(
+            ("institution", subject.Institution),
+            ("experiment_description", "The firing of vestibular units, recorded while the head was tilted or turned."),
+            ("notes", run.Manifest.Note),
+            ("stimulus", TextOf(FileNames.Protocol)),
+            ("data_collection", TextOf(FileNames.Manifest)));
 
         string? TextOf(string name) => Path.Combine(run.Folder, name) is var path && File.Exists(path) ? TextFile.ReadUnchecked(path, MaxTextBytes) : null;
     }
 
-    private static H5Group Acquisition(LoadedRun run)
-    {
-        var (timesS, anglesDeg, sledM) = (new List<double>(), new List<double>(), new List<double>());
-        foreach (var row in RunReader.Positions(run.Folder))
-        {
-            timesS.Add(row.TimeS);
-            anglesDeg.AddRange([row.Pose.PitchDeg, row.Pose.RollDeg]);
-            if (run.Manifest.HasSled)
-            {
-                sledM.Add(row.Pose.SledM);
-            }
-        }
-
-        var group = new H5Group { [NwbLayout.Mount] = NwbTables.Mount(run.Manifest.Mount) };
-        if (timesS.Count > 0)
-        {
-            group[NwbLayout.Angles] = SpatialSeries("Measured pitch and roll of the table.", AngleFrame, "degrees", Rows([.. anglesDeg], 2), [.. timesS]);
-        }
-
-        if (sledM.Count > 0)
-        {
-            group[NwbLayout.Sled] = SpatialSeries("Measured travel of the sled.", SledFrame, "meters", new H5Dataset(sledM.ToArray()), [.. timesS]);
-        }
-
-        return group;
-    }
+    private static string Description(SubjectFacts subject, bool simulated) =>
+        (simulated ? "Simulated: there was no animal." : "The animal whose vestibular units were recorded.")
+        + (subject.SafeId == subject.Id ? "" : $" The lab's name for it is {subject.Id}.");
 
     private static string Iso(DateTimeOffset time) => $"{time:yyyy-MM-ddTHH:mm:ss.ffffffzzz}";
 }

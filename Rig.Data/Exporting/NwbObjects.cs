@@ -45,15 +45,20 @@ internal static class NwbObjects
     /// <summary>The values are given row after row.</summary>
     public static H5Dataset Rows(double[] values, int width) => new(values, fileDims: width == 1 ? null : [(ulong)(values.Length / width), (ulong)width]);
 
-    public static H5Group SpatialSeries(string description, string referenceFrame, string unit, H5Dataset data, double[] timesS)
+    public static H5Group SpatialSeries(string description, string frame, string unit, H5Dataset data, H5Dataset timesS)
     {
         data.Attributes = new() { ["unit"] = unit, ["conversion"] = 1.0, ["offset"] = 0.0, ["resolution"] = -1.0 };
+        timesS.Attributes = new() { ["interval"] = 1, ["unit"] = "seconds" };
         var series = new H5Group
         {
             ["data"] = data,
-            ["timestamps"] = new H5Dataset(timesS) { Attributes = new() { ["interval"] = 1, ["unit"] = "seconds" } },
-            Attributes = new() { ["description"] = description, ["comments"] = "Where the timestamps jump, samples were lost and the position is unknown." },
+            ["timestamps"] = timesS,
+            Attributes = new()
+            {
+                ["description"] = description,
+                ["comments"] = "Where the timestamps jump, samples were lost and the position is unknown.",
+            },
         };
-        return Typed(series.WithTexts(("reference_frame", referenceFrame)), Core, "SpatialSeries");
+        return Typed(series.WithTexts(("reference_frame", frame)), Core, "SpatialSeries");
     }
 }

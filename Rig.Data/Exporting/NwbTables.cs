@@ -1,3 +1,4 @@
+using System.Numerics;
 using PureHDF;
 using Rig.Data.Importing.Nwb;
 using Rig.Data.Results;
@@ -17,7 +18,7 @@ internal static class NwbTables
         var observed = ObservedIntervals.Of(spikes, run.Gaps, run.Recording.Motion.EndS);
         var table = new NwbTable("The recorded fibre and the estimate of its polarization vector. NaN is unknown.", rows: 1)
             .Texts(NwbLayout.UnitName, "The unit's name, or else that of the run's folder.", run.Name)
-            .Ragged("spike_times", "Spike times in seconds.", new H5Dataset(Enumerable.Range(0, spikes.Count).Select(spikes.TimeS).ToArray()), spikes.Count)
+            .Ragged("spike_times", "Spike times in seconds.", SpikeTimes(spikes), spikes.Count)
             .Ragged("obs_intervals", "The spans that were recorded without a gap. Take no interval across two of them.", Rows([.. observed.SelectMany(span => (double[])[span.StartS, span.EndS])], 2), observed.Count)
             .Texts("side", "The nerve that was recorded: left, right or unknown.", run.Manifest.Side ?? "unknown")
             .Flags("simulated", "True if any device was virtual or emulated.", run.Manifest.Simulated);
@@ -53,6 +54,26 @@ internal static class NwbTables
         .Numbers("pitch_deg", "Positive nose down.", mount.PitchDeg)
         .Numbers("roll_deg", "Positive left ear down.", mount.RollDeg)
         .As(CommonNamespace, "DynamicTable");
+
+    private static H5Dataset SpikeTimes(SpikeTrain spikes) =>
+        new(Enumerable.Range(0, spikes.Count).Select(spikes.TimeS).ToArray())
+        {
+            Attributes = new() { ["resolution"] = ResolutionS(spikes) },
+        };
+
+    /// <summary>A run keeps microseconds. If the stamps were coarser, every interval is a multiple of their tick.</summary>
+    private static double ResolutionS(SpikeTrain spikes)
+    {
+        const int EnoughToShowATick = 50;
+        var tickUs = spikes.Count < EnoughToShowATick ? 1L : 0;
+        for (var i = 1; i < spikes.Count && tickUs != 1; i++)
+        {
+            var intervalUs = Math.Round((spikes.TimeS(i) - spikes.TimeS(i - 1)) * PositionRow.MicrosecondsPerSecond);
+            tickUs = (long)BigInteger.GreatestCommonDivisor(tickUs, (long)intervalUs);
+        }
+
+        return tickUs / PositionRow.MicrosecondsPerSecond;
+    }
 
     private static NwbTable WithEstimate(NwbTable table, UnitEstimate unit)
     {

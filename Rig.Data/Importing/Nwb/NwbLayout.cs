@@ -7,6 +7,7 @@ internal static class NwbLayout
     public const string SimulatedKeyword = "simulated";
     public const string UnitName = "unit_name";
     public const string Angles = "head_position";
+    public const string Yaw = "head_yaw";
     public const string Sled = "sled_position";
     public const string Mount = "head_mount";
 }

@@ -114,9 +114,32 @@ public sealed class ExportTests : ImportTestBase
 
     [Theory]
     [InlineData("--age", "2 years")]
+    [InlineData("--age", "P2Y/P1Y")]
+    [InlineData("--age", "P12M/P1Y")]
+    [InlineData("--age", "P3D2Y")]
+    [InlineData("--age", "P")]
+    [InlineData("--species", "cat")]
+    [InlineData("--species", "felis catus")]
+    [InlineData("--species", "Mus musculus domesticus")]
     [InlineData("--sex", "x")]
     public void A_fact_that_an_archive_would_reject_is_refused(string flag, string value) =>
         Assert.Contains($"{flag} cannot be '{value}'", Cli.Run("export", Folder, "--nwb", Nwb, flag, value).Error);
+
+    [Fact]
+    public void An_export_names_what_the_archive_will_miss_and_makes_the_subject_safe()
+    {
+        Record();
+        var said = Export("--subject", "cage 4/m2", "--experimenter", "Lovelace, Ada", "--institution", "A Lab").Error;
+        Assert.Contains("--species and --age", said);
+        var file = Described();
+        Assert.Equal("cage 4_m2", (string?)file["general/subject/subject_id"]);
+        Assert.Contains("cage 4/m2", (string?)file["general/subject/description"]);
+        Assert.Equal("Lovelace, Ada", (string?)file["general/experimenter"]![0]);
+        Assert.Equal("A Lab", (string?)file["general/institution"]);
+
+        File.Delete(Nwb);
+        Assert.Empty(Export("--species", "Felis catus", "--age", "P90D/P1Y").Error);
+    }
 
     [Fact]
     public void Observed_intervals_leave_out_the_gaps_and_hold_every_spike()

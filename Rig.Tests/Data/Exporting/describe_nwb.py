@@ -37,6 +37,7 @@ def describe(file: h5py.File) -> dict[str, Any]:
     assert all(h5py.h5o.get_info(item.id).rc == 1 for item in items), "pynwb cannot read hard links"
     ids = [item.attrs["object_id"] for item in [file, *items] if "neurodata_type" in item.attrs]
     assert len(set(ids)) == len(ids)
+    assert 0 < file["units/spike_times"].attrs["resolution"] <= 0.001
     for item in items:
         if "colnames" in item.attrs:
             check_table(item)
