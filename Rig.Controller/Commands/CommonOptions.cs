@@ -35,7 +35,7 @@ internal static class CommonOptions
 
     public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell)
     {
-        if (rig.Table is not null && !confirmed && !shell.Interactive)
+        if (rig.HasRealTable && !confirmed && !shell.Interactive)
         {
             throw new BadInputException("Real motion must be confirmed, and there is no terminal to ask on. Run it from a terminal, or add --yes.");
         }

@@ -13,7 +13,7 @@ internal static class ParkCommand
         command.SetAction(parsed =>
         {
             var (rig, stated) = (RigReader.Load(parsed.GetValue(rigOption)), CommonOptions.ReadAt(parsed.GetValue(at)));
-            if (rig.Table is null)
+            if (!rig.HasRealTable)
             {
                 shell.Out.WriteLine($"The table of {rig.Source.Name} is virtual and always starts level, so there is nothing to park.");
                 return ExitCode.Done;

@@ -7,7 +7,7 @@ namespace Rig.Data.RunFolders;
 /// <summary>A step as its <c>step_start</c> event holds it.</summary>
 internal static class StepJson
 {
-    private static readonly string[] Kinds = ["move", "hold", "sine", "seek"];
+    private static readonly string[] Kinds = ["move", "hold", "sine", "seek", "custom"];
 
     public static string Name(this StepKind kind) => Kinds[(int)kind];
 

@@ -6,7 +6,7 @@ using Rig.Models.Motion;
 namespace Rig.Drivers.Grbl;
 
 /// <summary>A table driven by GRBL 1.1. It has no thread: everything happens in <see cref="Poll"/>.</summary>
-public sealed class GrblTable : ITable
+public sealed partial class GrblTable : ITable
 {
     public const int Baud = 115200;
 

@@ -1,6 +1,5 @@
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
-using Rig.Drivers.Grbl;
 using Rig.Simulation.Devices;
 
 namespace Rig.Engine.Benches;
@@ -20,8 +19,18 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     /// <summary>Time waits for the run, so the run may wait for its fits and its disk.</summary>
     public bool IsVirtualTime { get; init; }
 
-    /// <summary>The real controller behind <see cref="Table"/>, if there is one.</summary>
-    public GrblTable? Controller { get; init; }
+    /// <summary>The driver behind <see cref="Table"/>, with no axis reversed. Null if the table is virtual.</summary>
+    public ITable? RealTable { get; init; }
+
+    /// <summary>An animal may be on it, so its motion is confirmed and its pose is saved.</summary>
+    public bool HasRealTable => RealTable is not null;
+
+    /// <summary>What the devices share, which is closed after them.</summary>
+    public IReadOnlyList<IDisposable> Shared { get; init; } = [];
+
+    /// <summary>Each once, though it may have several roles. The table is first.</summary>
+    public IEnumerable<IDevice> Devices =>
+        new IDevice?[] { RealTable ?? Table, Encoder, Discriminator, StopButton }.OfType<IDevice>().Distinct();
 
     /// <summary>Null on an all-virtual rig, whose clock steps its devices.</summary>
     public VirtualDevices? VirtualDevices { get; init; }
@@ -93,9 +102,9 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     /// <summary>The table goes first, while the acquisition board's watchdog is still fed.</summary>
     public void Dispose()
     {
-        foreach (var device in new IDevice?[] { Table, Encoder, Discriminator, StopButton }.Distinct())
+        foreach (var device in Devices.Concat(Shared))
         {
-            device?.Dispose();
+            device.Dispose();
         }
     }
 }

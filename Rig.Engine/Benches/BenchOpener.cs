@@ -1,6 +1,5 @@
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
-using Rig.Drivers.Grbl;
 using Rig.Engine.Rigs;
 using Rig.Simulation;
 
@@ -23,28 +22,30 @@ internal static class BenchOpener
         var virtuals = new VirtualDevices(rig, seed);
 
         // The table comes first, because its handshake stops any motion that a dead host left behind.
-        var controller = opener.Table();
-        RefuseFatalSettings(controller);
-        var table = controller is null ? (ITable)virtuals.Table : new ReversedTable(controller, rig.Table!.Reversed);
+        var realTable = opener.Table();
+        RefuseFatalSettings(realTable);
+        var table = realTable is null ? (ITable)virtuals.Table : new ReversedTable(realTable, rig.Table!.Reversed);
         var encoder = opener.Encoder() ?? virtuals.Encoder!;
         var discriminator = opener.Discriminator() ?? virtuals.Preparation!.Discriminator;
         var bench = new Bench(computer.Clock, table, encoder, discriminator, rig.Encoder?.Calibration ?? virtuals.Encoder!.Calibration)
         {
             StopButton = opener.StopButton(),
-            Controller = controller,
+            RealTable = realTable,
             Preparation = virtuals.Preparation,
             VirtualDevices = virtuals,
             IsVirtualTime = computer.Clock is VirtualClock,
         };
-        opener.HandOver();
-        return bench;
+        return opener.HandOver(bench);
     }
 
-    private static void RefuseFatalSettings(GrblTable? controller)
+    private static void RefuseFatalSettings(ITable? table)
     {
-        if (controller?.Problems.Where(problem => problem.Fatal).ToList() is [_, ..] fatal)
+        var problems = (table as ISetupCheck)?.SetupProblems() ?? [];
+        if (problems.Where(problem => problem.MustFix).Select(problem => problem.Message).ToList() is [_, ..] fatal)
         {
-            throw new DeviceException($"The table's controller on {controller.Info.Port} is not set up for this rig, so nothing was moved.\n  {string.Join("\n  ", fatal)}");
+            var place = table!.Info.Port is { } port ? $" on {port}" : "";
+            throw new DeviceException(
+                $"The table's controller{place} is not set up for this rig, so nothing was moved.\n  {string.Join("\n  ", fatal)}");
         }
     }
 }

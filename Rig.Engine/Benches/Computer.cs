@@ -1,16 +1,20 @@
 using Rig.Drivers.Devices;
 using Rig.Drivers.Gpio;
+using Rig.Drivers.Sections;
 using Rig.Drivers.Serial;
-using Rig.Engine.Rigs;
 
 namespace Rig.Engine.Benches;
 
 /// <summary>What real drivers are plugged into. Tests put emulated boards and virtual time here.</summary>
 internal sealed record Computer(IRigClock Clock, Func<SerialSection, ISerialLink> OpenPort, Func<GpioPin, IStopButton> OpenStopButton)
 {
-    public static Computer This()
+    /// <summary>Gives a fake for the SPI, GPIO or PWM bus of that name, or null to open the real one.</summary>
+    public Func<string, object?>? FakeBus { get; init; }
+
+    /// <param name="clock">Null for real time.</param>
+    public static Computer This(IRigClock? clock = null)
     {
-        var clock = new MonotonicClock(TimeProvider.System);
+        clock ??= new MonotonicClock(TimeProvider.System);
         return new Computer(clock, serial => SerialPortLink.Open(serial.Port, serial.Baud, clock), GpioStopButton.Open);
     }
 }

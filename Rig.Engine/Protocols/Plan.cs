@@ -14,7 +14,7 @@ internal sealed record PlannedStep(int Number, Step Step, Pose From, Trajectory?
     /// <summary>A seek came earlier and left the table at a pose not known yet, so this is the worst case.</summary>
     public bool FollowsSeek { get; init; }
 
-    public Pose To => Step is MoveStep ? Motion!.End : From;
+    public Pose To => Step is MoveStep or CustomStep ? Motion!.End : From;
 
     public bool MayEndSooner => FollowsSeek || Step is SeekStep or HoldStep { Spikes: not null };
 
@@ -23,7 +23,7 @@ internal sealed record PlannedStep(int Number, Step Step, Pose From, Trajectory?
     public string Describe() => Step.Label is null ? Step.Describe() : $"{Step.Describe()} [{Spelling.Printable(Step.Label)}]";
 
     public StepSpan Begin(double startS) =>
-        new(Number, Step.Kind, Step.Label, Step.Fit, startS, double.PositiveInfinity, From, To, (Step as SineStep)?.Shape);
+        new(Number, Step.Kind, Step.Label ?? (Step as CustomStep)?.Name, Step.Fit, startS, double.PositiveInfinity, From, To, (Step as SineStep)?.Shape);
 }
 
 internal sealed record Plan(Protocol Protocol, IReadOnlyList<PlannedStep> Steps)

@@ -81,13 +81,31 @@ internal sealed class Planner
             return new PlannedStep(number, step, _pose, null, seek.TimeoutS, SeekEnvelope());
         }
 
-        Trajectory motion = step is SineStep sine ? PlanSine(sine) : PlanMove((MoveStep)step);
+        Trajectory motion = step switch
+        {
+            SineStep sine => PlanSine(sine),
+            CustomStep custom => PlanCustom(custom),
+            _ => PlanMove((MoveStep)step),
+        };
         return new PlannedStep(number, step, motion.Start, motion, motion.DurationS, motion.Envelope);
     }
 
     private SineTrajectory PlanSine(SineStep step) => _leftToSeek.Any(axis => step.Shape.Amplitude[axis] != 0)
         ? throw Refusal(step, "a seek may end at any pose, so this sine cannot be checked against the travel limits. Put a move before it.")
         : new SineTrajectory(_pose, step.Shape.Amplitude, step.Shape.Hz, step.Shape.Cycles);
+
+    private SampledTrajectory PlanCustom(CustomStep step)
+    {
+        if (_leftToSeek.Count > 0)
+        {
+            throw Refusal(step, $"a seek may end at any pose, so {step.Name} cannot be checked against the limits. Put a move before it.");
+        }
+
+        var motion = step.Motion(_pose, _limits);
+        return SampledTrajectory.Flaw(motion, _pose, MaxDurationS) is { } flaw
+            ? throw Refusal(step, $"the motion of {step.Name} {flaw}.")
+            : new SampledTrajectory(motion);
+    }
 
     private MoveTrajectory PlanMove(MoveStep step)
     {

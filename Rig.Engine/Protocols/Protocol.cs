@@ -1,3 +1,4 @@
+using Rig.Engine.Rigs;
 using Rig.Engine.Yaml;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
@@ -51,4 +52,10 @@ internal sealed record SineStep(SineShape Shape) : Step(StepKind.Sine)
 internal sealed record SeekStep(double ConeDeg, double TimeoutS) : Step(StepKind.Seek)
 {
     public override string Describe() => $"seek a {ConeDeg:G6}° cone, at most {TimeoutS:G6} s";
+}
+
+/// <summary>A step that was added to the <see cref="Registry"/>.</summary>
+internal sealed record CustomStep(string Name, StepMotion Motion) : Step(StepKind.Custom)
+{
+    public override string Describe() => Name;
 }

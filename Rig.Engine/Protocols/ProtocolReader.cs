@@ -1,29 +1,38 @@
+using Rig.Engine.Rigs;
 using Rig.Engine.Yaml;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Engine.Protocols;
 
-internal static class ProtocolReader
+internal sealed class ProtocolReader
 {
     public const int MaxSteps = 100_000;
 
     private const double DefaultTimeoutS = 60;
-    private static readonly string[] Actions = ["move", "hold", "sine", "repeat", "seek"];
+    private readonly Readers<StepMotion> _added;
+    private readonly string[] _actions;
 
-    public static Protocol Load(string pathOrName) => Read(BuiltIns.Protocols.Find(pathOrName));
+    private ProtocolReader(Readers<StepMotion> added)
+    {
+        _added = added;
+        _actions = ["move", "hold", "sine", "repeat", "seek", .. added.Names];
+    }
 
-    public static Protocol Read(SourceFile source)
+    public static Protocol Load(string pathOrName, Registry? registry = null) =>
+        Read(BuiltIns.Protocols.Find(pathOrName), registry);
+
+    public static Protocol Read(SourceFile source, Registry? registry = null)
     {
         var root = source.Parse().Map("name", "description", "steps");
         var name = root["name"]?.Text() is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(source.Name);
         var steps = new List<Step>();
-        AddSteps(root.Required("steps"), steps, label: null, fit: true);
+        new ProtocolReader((registry ?? new Registry()).Steps).AddSteps(root.Required("steps"), steps, label: null, fit: true);
         return new Protocol(source, name, root["description"]?.Text().Trim() ?? "", steps);
     }
 
     /// <summary>A repeat hands its label and its fit down to the steps that do not set their own.</summary>
-    private static void AddSteps(YamlNode list, List<Step> steps, string? label, bool fit)
+    private void AddSteps(YamlNode list, List<Step> steps, string? label, bool fit)
     {
         if (list.IsEmpty || list.List().Count == 0)
         {
@@ -32,7 +41,7 @@ internal static class ProtocolReader
 
         foreach (var node in list.List())
         {
-            var map = (node with { Name = "a step" }).Map([.. Actions, "label", "fit"]);
+            var map = (node with { Name = "a step" }).Map([.. _actions, "label", "fit"]);
             var (ownLabel, ownFit) = (map["label"]?.Text() is { Length: > 0 } text ? text : label, map["fit"]?.Flag() ?? fit);
             var action = OnlyAction(node, map);
             if (action.Name == "repeat")
@@ -47,18 +56,18 @@ internal static class ProtocolReader
         }
     }
 
-    private static YamlNode OnlyAction(YamlNode step, YamlMap map)
+    private YamlNode OnlyAction(YamlNode step, YamlMap map)
     {
-        var actions = Actions.Select(key => map[key]).OfType<YamlNode>().OrderBy(action => action.Line).ToList();
+        var actions = _actions.Select(key => map[key]).OfType<YamlNode>().OrderBy(action => action.Line).ToList();
         return actions.Count switch
         {
-            0 => throw step.Error($"a step needs one of: {string.Join(", ", Actions)}."),
+            0 => throw step.Error($"a step needs one of: {string.Join(", ", _actions)}."),
             1 => actions[0],
             _ => throw actions[1].Error($"one step has both {actions[0].Name} and {actions[1].Name}. Start each step with '- '."),
         };
     }
 
-    private static void AddRepeat(YamlNode node, List<Step> steps, string? label, bool fit)
+    private void AddRepeat(YamlNode node, List<Step> steps, string? label, bool fit)
     {
         var map = node.Map("times", "steps");
         var (times, first) = (map.Required("times").Whole(1, MaxSteps), steps.Count);
@@ -79,12 +88,13 @@ internal static class ProtocolReader
         }
     }
 
-    private static Step ReadAction(YamlNode node) => node.Name switch
+    private Step ReadAction(YamlNode node) => node.Name switch
     {
         "move" => ReadMove(node),
         "hold" => ReadHold(node),
         "sine" => ReadSine(node),
-        _ => ReadSeek(node.Map("cone", "timeout")),
+        "seek" => ReadSeek(node.Map("cone", "timeout")),
+        _ => new CustomStep(node.Name, _added.Read(node.Name, node).Value),
     };
 
     private static MoveStep ReadMove(YamlNode node)

@@ -10,19 +10,20 @@ internal static class RigReader
     private static readonly AxisLimits DefaultSled = new(-0.25, 0.25, 0.25, 1);
 
     /// <summary>With no file named, the virtual rig stands in.</summary>
-    public static RigFile Load(string? pathOrName) => Read(pathOrName is null ? BuiltIns.Rigs.Get("virtual") : BuiltIns.Rigs.Find(pathOrName));
+    public static RigFile Load(string? pathOrName, Registry? registry = null) =>
+        Read(pathOrName is null ? BuiltIns.Rigs.Get("virtual") : BuiltIns.Rigs.Find(pathOrName), registry);
 
-    public static RigFile Read(SourceFile source)
+    /// <param name="registry">Null for what is built in.</param>
+    public static RigFile Read(SourceFile source, Registry? registry = null)
     {
+        registry ??= new Registry();
         var root = source.Parse().Map("description", "axes", "safety", "head", "table", "encoder", "discriminator", "stop_button", "unit");
-        var settings = new VirtualRigSettings
-        {
-            Limits = ReadLimits(root.Section("axes").Map("pitch", "roll", "sled")),
-            Mount = ReadMount(root.Section("head").Map("pitch", "roll", "yaw")),
-            Unit = UnitSection.Read(root.Section("unit")),
-        };
-        var rig = new RigFile(source, root["description"]?.Text().Trim() ?? "", ReadSafety(root.Section("safety")), settings);
-        return DeviceSections.Read(root, rig);
+        var limits = ReadLimits(root.Section("axes").Map("pitch", "roll", "sled"));
+        var mount = ReadMount(root.Section("head").Map("pitch", "roll", "yaw"));
+        var settings = VirtualSections.WithUnit(new VirtualRigSettings(), root.Section("unit"), registry.Units);
+        var description = root["description"]?.Text().Trim() ?? "";
+        var rig = new RigFile(source, description, limits, mount, ReadSafety(root.Section("safety"))) { Virtual = settings };
+        return DeviceSections.Read(root, rig, registry);
     }
 
     private static RigLimits ReadLimits(YamlMap axes) => new(

@@ -26,7 +26,14 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     public FinishedRun? Run(Bench bench)
     {
         using var supervised = SupervisedBench.Take(bench, request.Rig, request.StatedPose, new Dialogue(person, control, bench));
+        return Run(supervised);
+    }
+
+    /// <summary>The same on a bench that stays open and supervised, and may run many protocols in turn.</summary>
+    public FinishedRun? Run(SupervisedBench supervised)
+    {
         var supervisor = supervised.Supervisor;
+        var bench = supervisor.Bench;
         var plan = supervisor.While(() => Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
         if (!Confirm(plan, supervised))
         {
@@ -52,12 +59,12 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
 
     private bool Confirm(Plan plan, SupervisedBench supervised)
     {
-        if (request.Rig.Table is not null)
+        if (supervised.Supervisor.Bench.HasRealTable)
         {
             supervised.Dialogue.Tell(PlanText.Describe(plan, request.Rig), supervised.Supervisor);
         }
 
-        var agreed = request.Rig.Table is null || request.Confirmed || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
+        var agreed = !supervised.Supervisor.Bench.HasRealTable || request.Confirmed || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
         supervised.Supervisor.ThrowIfFaulted();
         return agreed && control.Stop is null;
     }

@@ -3,6 +3,7 @@ using Rig.Data.Common;
 using Rig.Data.Files;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
+using Rig.Drivers.Sections;
 using Rig.Engine.Benches;
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
@@ -47,12 +48,12 @@ internal sealed class PoseMemory : IDisposable
     }
 
     /// <summary>The pose belongs to the table, not to a rig file, so by default it is kept by port in the user's own folder.</summary>
-    public static string PathFor(RigFile rig, GrblSection table) => table.PoseFile is { } file
+    public static string PathFor(RigFile rig, TableSection table) => table.PoseFile is { } file
         ? Path.GetFullPath(file, Path.GetDirectoryName(Path.GetFullPath(rig.Source.Name))!)
         : Path.Combine(
             Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "rig",
-            $"pose-{FileNames.Safe(table.Serial.Port)}.json");
+            $"pose-{FileNames.Safe(table.Place)}.json");
 
     /// <summary>Null if none was saved, or it cannot be read.</summary>
     public static SavedPose? Load(string path)

@@ -1,9 +1,10 @@
 using Rig.Data.Common;
+using Rig.Drivers.Sections;
 
 namespace Rig.Engine.Yaml;
 
 /// <summary>A mapping whose keys are all known.</summary>
-internal sealed class YamlMap
+internal sealed class YamlMap : ISettings
 {
     private readonly YamlNode _node;
 
@@ -20,7 +21,11 @@ internal sealed class YamlMap
     }
 
     /// <summary>Null if the key is absent.</summary>
-    public YamlNode? this[string key] => _node.Entries?.FirstOrDefault(entry => entry.Name == key);
+    public YamlNode? this[string key] => _node.Peek(key);
+
+    ISetting? ISettings.this[string key] => this[key];
+
+    ISetting ISettings.Required(string key) => Required(key);
 
     public YamlNode Required(string key) => this[key] ?? throw _node.Error($"{_node.Name} needs the key '{key}'.");
 

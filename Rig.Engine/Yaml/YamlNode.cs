@@ -1,10 +1,11 @@
 using System.Globalization;
 using Rig.Data.Common;
+using Rig.Drivers.Sections;
 
 namespace Rig.Engine.Yaml;
 
 /// <summary>A value in a protocol or rig file, which knows its place so that every complaint can name the line.</summary>
-internal sealed record YamlNode(string File, int Line)
+internal sealed record YamlNode(string File, int Line) : ISetting
 {
     /// <summary>The key that holds this value, for messages.</summary>
     public string Name { get; init; } = "the file";
@@ -20,9 +21,15 @@ internal sealed record YamlNode(string File, int Line)
 
     private string Shown => Scalar is not null ? $"'{Spelling.Excerpt(Scalar)}'" : Items is not null ? "a list" : Entries is not null ? "a mapping" : "empty";
 
+    /// <summary>Looks at one key before the others are known.</summary>
+    public YamlNode? Peek(string key) => Entries?.FirstOrDefault(entry => entry.Name == key);
+
     public BadInputException Error(string cause) => BadInputException.At(File, Line, cause);
 
     public string Text() => IsEmpty ? "" : Scalar ?? throw Expected("text");
+
+    public string PathText() =>
+        Text() is { Length: > 0 } path && !path.Any(char.IsControl) ? path : throw Error($"{Name} must be a path.");
 
     public IReadOnlyList<YamlNode> List() => Items?.Select(item => item with { Name = $"each item of {Name}" }).ToList() ?? throw Expected("a list");
 
@@ -55,6 +62,12 @@ internal sealed record YamlNode(string File, int Line)
     public string OneOf(params string[] choices) =>
         choices.FirstOrDefault(choice => choice.Equals(Scalar, StringComparison.OrdinalIgnoreCase))
         ?? throw Error($"{Name} cannot be {Shown}. {Spelling.Suggest(Scalar ?? "", choices)}");
+
+    IReadOnlyList<ISetting> ISetting.List() => List();
+
+    ISettings ISetting.Map(params string[] knownKeys) => Map(knownKeys);
+
+    Exception ISetting.Error(string cause) => Error(cause);
 
     private BadInputException Expected(string what) => Error($"{Name} must be {what}, but it is {Shown}.");
 }

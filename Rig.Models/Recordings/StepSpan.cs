@@ -8,6 +8,9 @@ public enum StepKind
     Hold,
     Sine,
     Seek,
+
+    /// <summary>Motion that a program using the library defined. The label names it.</summary>
+    Custom,
 }
 
 /// <summary>A sine step as commanded. Its first and last cycles, which are not counted here, ease in and out.</summary>

@@ -10,7 +10,7 @@ public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, do
     private readonly List<double> _spikeTimesS = [];
     private Follower _head = new(lagS, Pose.Level);
 
-    public IVirtualUnit Unit { get; } = settings.Unit.Create(seed);
+    public IVirtualUnit Unit { get; } = (settings.CreateUnit ?? settings.Unit.Create)(seed);
 
     public VirtualDiscriminator Discriminator { get; } = new(settings.Discriminator, seed);
 

@@ -29,4 +29,7 @@ public sealed record VirtualRigSettings
     public VirtualDiscriminatorSettings Discriminator { get; init; } = new();
 
     public UnitSettings Unit { get; init; } = new();
+
+    /// <summary>Makes the unit from a seed, in place of <see cref="UnitSettings.Create"/>.</summary>
+    public Func<int, IVirtualUnit>? CreateUnit { get; init; }
 }

@@ -1,5 +1,4 @@
 using Rig.Models.Geometry;
-using Rig.Simulation.Units.Network;
 
 namespace Rig.Simulation.Units;
 

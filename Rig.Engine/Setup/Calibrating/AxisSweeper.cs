@@ -47,7 +47,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     }
 
     /// <summary>Out, across and back, so that each point is passed both ways and lag and backlash cancel.</summary>
-    public AxisSweep AxisSweep(Probe probe)
+    public AxisSweep Sweep(Probe probe)
     {
         var watch = new SweepWatch(probe, Bits, rig.Safety.FollowingError[axis]);
 

@@ -69,7 +69,7 @@ internal sealed class Calibrator : IDisposable
 
     /// <summary>Takes the table's present place for level.</summary>
     private Supervisor Supervise(RigFile rig) =>
-        new(_bench with { Table = new ReversedTable(_bench.Controller!, _reversed), Calibration = SoFar, VirtualDevices = null }, rig, Pose.Level, _memory);
+        new(_bench with { Table = new ReversedTable(_bench.RealTable!, _reversed), Calibration = SoFar, VirtualDevices = null }, rig, Pose.Level, _memory);
 
     private string Ask(string question) => _person.Ask(question, Supervisor)
         ?? throw (Supervisor.Fault is not null || _control.Stop is not null
@@ -103,7 +103,7 @@ internal sealed class Calibrator : IDisposable
     private void Nudge(Axis axis, double amount)
     {
         AxisLimits Free(Axis each) => _rig.Limits[each] with { Min = -LargestNudge[each], Max = LargestNudge[each] };
-        var rig = _rig with { Virtual = _rig.Virtual with { Limits = new RigLimits(Free(Axis.Pitch), Free(Axis.Roll), _rig.Limits.HasSled ? Free(Axis.Sled) : null) } };
+        var rig = _rig with { Limits = new RigLimits(Free(Axis.Pitch), Free(Axis.Roll), _rig.Limits.HasSled ? Free(Axis.Sled) : null) };
         new AxisSweeper(axis, Supervisor = Supervise(rig), rig, _control).Creep(amount);
         Supervisor = Supervise(_rig);
     }
@@ -112,7 +112,7 @@ internal sealed class Calibrator : IDisposable
     {
         var (sweeper, probe) = TryProbe(axis) ?? ProbeReversed(axis);
         _person.Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.", Supervisor);
-        var sweep = sweeper.AxisSweep(probe);
+        var sweep = sweeper.Sweep(probe);
         var fit = Supervisor.While(() => new SweepFit(axis, sweep, _rig.Safety.FollowingError[axis]));
         var (sensor, unit) = (Supervisor.While(fit.Calibrate), axis.Unit());
         _person.Tell(

@@ -1,12 +1,10 @@
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Drivers.Devices;
-using Rig.Drivers.Grbl;
 using Rig.Drivers.Serial;
 using Rig.Engine.Benches;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
-using Rig.Models.Geometry;
 
 namespace Rig.Engine.Setup.Diagnosing;
 
@@ -25,7 +23,7 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         return diagnosis;
     }
 
-    private static SampleBuffer Listen(IRigClock clock, GrblTable? table, List<ISampleSource> sources)
+    private static SampleBuffer Listen(IRigClock clock, ITable? table, List<ISampleSource> sources)
     {
         var (heard, startUs) = (new SampleBuffer(), clock.NowUs);
         while (sources.Count > 0 && clock.NowUs < startUs + ListenUs)
@@ -48,9 +46,9 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         var button = rig.StopButton is null ? null : Open("stop_button", opener.StopButton).Device;
         var heard = Listen(computer.Clock, table, [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>().Distinct()]);
         var signals = new SignalChecks(rig, diagnosis, heard, Microseconds.ToSeconds(ListenUs));
-        if (table is not null)
+        if (table is ISetupCheck check)
         {
-            Describe(table, tableReport);
+            Describe(check, tableReport);
         }
 
         if (encoder is not null)
@@ -84,20 +82,17 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         }
     }
 
-    private void Describe(GrblTable table, DeviceReport report)
+    private void Describe(ISetupCheck table, DeviceReport report)
     {
-        foreach (var axis in rig.Limits.Fitted)
+        foreach (var fact in table.Facts(rig.Limits))
         {
-            var (steps, floor) = (table.Settings.StepsPerUnit.On(axis), table.Settings.SpeedFloor[axis]);
-            report.Add(
-                axis.Name(),
-                new JsonObject { ["steps_per_unit"] = steps, ["speed_floor"] = Json.Number(floor) },
-                $"{axis.Name()}: {steps:G6} steps a {(axis == Axis.Sled ? "millimetre" : "degree")}, speed floor {floor:G2} {axis.Unit()}/s");
+            var figures = fact.Figures.Select(figure => KeyValuePair.Create(figure.Key, Json.Number(figure.Value)));
+            report.Add(fact.Key, new JsonObject(figures), fact.Line);
         }
 
-        foreach (var problem in table.Problems)
+        foreach (var problem in table.SetupProblems())
         {
-            diagnosis.Note(problem.Fatal, problem.ToString());
+            diagnosis.Note(problem.MustFix, problem.Message);
         }
     }
 }

@@ -119,7 +119,7 @@ public sealed class EmulatorProcessTests : IDisposable
     [Fact]
     public void A_forbidden_port_exits_3_with_the_way_out()
     {
-        var port = RigReader.Load(RigPath).Table!.Serial.Port;
+        var port = RigReader.Load(RigPath).Table!.Serial!.Port;
         if (OperatingSystem.IsLinux())
         {
             File.SetUnixFileMode(port, UnixFileMode.None);

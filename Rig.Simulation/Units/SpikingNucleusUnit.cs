@@ -1,6 +1,7 @@
 using Rig.Models.Geometry;
+using Rig.Simulation.Units.Network;
 
-namespace Rig.Simulation.Units.Network;
+namespace Rig.Simulation.Units;
 
 /// <summary>One neuron of the <see cref="TranslationNetwork"/>: of those that fire at rest, the most nearly interaural.</summary>
 internal sealed class SpikingNucleusUnit : IVirtualUnit

@@ -1,0 +1,30 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Sections;
+
+namespace Rig.Drivers.Gpio;
+
+/// <summary><c>encoder: {driver: mcp3008}</c>.</summary>
+internal sealed record Mcp3008Section(int SpiBus, int ChipSelect) : EncoderSection
+{
+    public static readonly string[] Keys = ["bus", "chip_select"];
+
+    public static Mcp3008Section Read(ISettings keys) =>
+        new(keys["bus"]?.Whole(0, 15) ?? 0, keys["chip_select"]?.Whole(0, 15) ?? 0);
+
+    public override IEncoder Open(DeviceContext context) =>
+        Mcp3008Encoder.Open(new Mcp3008Options { Bus = SpiBus, ChipSelect = ChipSelect, Channels = Channels }, context.Clock);
+}
+
+/// <summary><c>discriminator: {driver: gpio}</c>.</summary>
+internal sealed record GpioDiscriminatorSection(GpioPin Pin) : DiscriminatorSection
+{
+    public static readonly string[] Keys = ["chip", "line"];
+
+    public static GpioDiscriminatorSection Read(ISettings keys) => new(ReadPin(keys, "line"));
+
+    /// <summary>Reads <c>chip</c>, and the line under the key that is given.</summary>
+    public static GpioPin ReadPin(ISettings keys, string lineKey) =>
+        new(keys.Required(lineKey).Whole(0, 1023), keys["chip"]?.PathText() ?? GpioPin.DefaultChip);
+
+    public override IDiscriminator Open(DeviceContext context) => GpioDiscriminator.Open(Pin, context.Clock);
+}

@@ -1,0 +1,19 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Sections;
+
+namespace Rig.Drivers.Grbl;
+
+/// <summary><c>table: {driver: grbl}</c>.</summary>
+internal sealed record GrblSection : TableSection
+{
+    public static readonly string[] Keys = ["port", "baud"];
+
+    public static GrblSection Read(ISettings keys) => new() { Serial = SerialSection.Read(keys, GrblTable.Baud) };
+
+    public override ITable Open(DeviceContext context) =>
+        GrblTable.Open(context.Port(Serial!), context.Clock, context.Limits);
+
+    internal override string? Conflict(DeviceSection other) => Serial!.IsSamePort(other.Serial)
+        ? $"the table and a Harp board are both on {Serial.Port}. They are separate boards: give each its own port."
+        : null;
+}
