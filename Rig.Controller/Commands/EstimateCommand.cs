@@ -114,6 +114,7 @@ internal static class EstimateCommand
             shell.Out.Write(ReferenceEquals(unit, units[0]) ? "" : shell.Out.NewLine);
             EstimateText.Write(unit, shell.Out, shell.Warn);
             ClassicText.Write(unit.Classic, unit.Estimate, shell.Out);
+            EstimateText.WriteDynamics(unit.Estimate, shell.Out);
         }
     }
 }

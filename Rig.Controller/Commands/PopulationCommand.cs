@@ -73,7 +73,10 @@ internal static class PopulationCommand
         {
             Side = run.Manifest.Side?.ToLowerInvariant() switch { "left" => NerveSide.Left, "right" => NerveSide.Right, _ => null },
             Simulated = run.Manifest.Simulated,
+            Kind = estimate.Kind,
             Cone95Deg = estimate.Cone95Deg,
+            Axis = estimate.Axis,
+            AxisCone95Deg = estimate.AxisCone95Deg,
             Resting = StepIntervals.Resting(run.Recording)?.Analyse(),
             Source = folder,
             Warnings = estimate.Warnings,

@@ -58,6 +58,7 @@ internal static class ReplayCommand
         {
             IsReplay = true,
             TrueVector = RunSummary.TrueVector(manifest),
+            TrueAxis = RunSummary.TrueAxis(manifest),
         };
     }
 }

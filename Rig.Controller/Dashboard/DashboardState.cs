@@ -39,7 +39,13 @@ internal sealed class DashboardState(RunControl control, double pace)
         var (frame, heading) = (feed.Frame, feed.Heading);
         (_frameSeenS, _frame) = (ReferenceEquals(frame, _frame) ? _frameSeenS : _clock.Elapsed.TotalSeconds, frame);
         _hasSled |= frame.Pose.SledM != 0;
-        var unit = feed.Recording is { } recording ? new FittedUnit(recording, feed.Estimate) { SystematicDeg = heading.SystematicDeg, TrueVector = heading.TrueVector, HasSled = _hasSled } : null;
+        var unit = feed.Recording is not { } recording ? null : new FittedUnit(recording, feed.Estimate)
+        {
+            SystematicDeg = heading.SystematicDeg,
+            TrueVector = heading.TrueVector,
+            TrueAxis = heading.TrueAxis,
+            HasSled = _hasSled,
+        };
         return new JsonObject
         {
             ["protocol"] = Spelling.Printable(heading.Protocol),
@@ -54,6 +60,7 @@ internal sealed class DashboardState(RunControl control, double pace)
             ["pose"] = Json.Pose(frame.Pose),
             ["alarm"] = frame.Alarm,
             ["unit"] = unit is null ? null : Unit(unit, feed.UnitAlerts),
+            ["fibre"] = FibreTiles.Of(unit?.Estimate),
             ["estimate"] = unit?.Estimate is { } estimate ? new UnitEstimate(null, estimate, heading.SystematicDeg).ToJson() : null,
             ["health"] = _health.Describe(frame, heading.Folder),
             ["notices"] = Notices(feed.Notices),

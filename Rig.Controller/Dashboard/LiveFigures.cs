@@ -12,6 +12,7 @@ internal static class LiveFigures
 {
     private const double WindowS = 30;
     private const int MaxIntervals = 1000;
+    private const int MaxStimulusBins = 400;
     private const int FewestInHold = 30;
 
     /// <summary>A sweep stays on show through the short moves that follow it.</summary>
@@ -22,7 +23,8 @@ internal static class LiveFigures
         var (look, fromS) = (Look.Room with { Simulated = simulated }, Math.Max(0, unit.EndS - WindowS));
         return new JsonObject
         {
-            ["time"] = Svg(() => TimeFigure.Draw(unit, fromS, fromS + WindowS, look, 1640, 440)),
+            ["time"] = Svg(() => TimeFigure.Draw(unit, fromS, fromS + WindowS, look, 1120, 440)),
+            ["dynamics"] = Svg(() => DynamicsFigure.Stacked(unit.Estimate, look)),
             ["pose"] = Svg(() => PoseFigure.Draw(frame.Pose, unit.Recording.Motion.Mount, look)),
             ["polar"] = Svg(() => Polar(unit, look)),
             ["vector"] = Svg(() => VectorFigure.Draw(unit, look)),
@@ -45,6 +47,11 @@ internal static class LiveFigures
 
     private static Figure Polar(FittedUnit unit, Look look)
     {
+        if (unit.Estimate?.Axis is not null)
+        {
+            return StimulusFigure.Draw(unit, look, width: 500, MaxStimulusBins);
+        }
+
         var steps = unit.Recording.Steps;
         var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count)).Select(back => steps[^back]).FirstOrDefault(step => step.StartS < unit.HeldUntilS && DialTurn.Of(step) is not null);
         return sweep is null ? PolarFigure.OfAnyMotion(unit, unit.StartS, look) : PolarFigure.OfSweep(unit, [sweep], look);

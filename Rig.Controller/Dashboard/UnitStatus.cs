@@ -24,7 +24,7 @@ internal sealed record UnitStatus(string Level, string Headline, string Detail)
             return new("good", "UNIT FIRING", $"CV {RecentFiring.Of(spikes, unit.EndS).Cv?.ToString("0.000") ?? "unknown"}");
         }
 
-        return RateBins.Predicted(unit.Recording.Motion, unit.Law, unit.EndS - 0.5, unit.EndS).RateSps < ExpectedSps
+        return unit.PredictedSps([(unit.EndS - 0.5, unit.EndS)])[0] < ExpectedSps
             ? new("good", "UNIT QUIET", "The fit predicts silence at this pose.")
             : new("doubt", "NO SPIKES", $"None for {silentS:0} s.");
     }

@@ -1,6 +1,8 @@
 using Rig.Data.Common;
+using Rig.Data.Results;
 using Rig.Engine.Live;
 using Rig.Engine.Safety;
+using Rig.Models.Estimation;
 using Spectre.Console;
 
 namespace Rig.Controller.Terminal;
@@ -50,20 +52,31 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
 
     private static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
 
+    private static void AddFibre(Grid grid, VectorEstimate? estimate)
+    {
+        grid.AddRow("[grey]fibre[/]", $"[bold]{Plain(StatusText.Fibre(estimate))}[/]");
+        if (estimate is null)
+        {
+            return;
+        }
+
+        grid.AddRow("[grey]at rest[/]", Plain(FibreText.Discharge(estimate) ?? "unknown"));
+        grid.AddRow("[grey]gain[/]", Plain(FibreText.Gain(estimate) ?? "unknown"));
+        if (estimate.Warnings is [var reason, ..])
+        {
+            grid.AddRow("", $"[grey]{Plain(reason)}[/]");
+        }
+    }
+
     private Panel Panel(LiveFeed feed)
     {
         var (frame, heading) = (feed.Frame, feed.Heading);
         var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
+        AddFibre(grid, feed.Estimate);
         grid.AddRow("[grey]step[/]", Plain($"{frame.StepNumber}/{heading.StepCount}: {frame.Step}"));
         grid.AddRow("[grey]progress[/]", $"{Bar(frame.Progress)}  {frame.TimeS:F1} s  {(frame.State == "running" ? "" : $"[bold yellow]{frame.State.ToUpperInvariant()}[/]")}");
         grid.AddRow("[grey]pose[/]", frame.Pose.Describe());
-        grid.AddRow("[grey]unit[/]", StatusText.Firing(feed));
-        grid.AddRow("[grey]estimate[/]", $"[bold]{Plain(StatusText.Vector(feed))}[/]");
-        if (feed.Estimate is { Warnings: [var reason, ..] })
-        {
-            grid.AddRow("", $"[grey]{Plain(reason)}[/]");
-        }
-
+        grid.AddRow("[grey]firing[/]", StatusText.Firing(feed));
         foreach (var alarm in feed.UnitAlerts.Append(frame.Alarm).OfType<string>())
         {
             grid.AddRow("", $"[bold white on red]{Plain(alarm)}[/]");

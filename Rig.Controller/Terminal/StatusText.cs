@@ -2,6 +2,7 @@ using Rig.Data.Common;
 using Rig.Data.Results;
 using Rig.Engine.Live;
 using Rig.Engine.Safety;
+using Rig.Models.Estimation;
 
 namespace Rig.Controller.Terminal;
 
@@ -20,11 +21,13 @@ internal static class StatusText
         return $"{firing.RateSps:F0} spikes/s, CV {firing.Cv?.ToString("F3") ?? "unknown"}";
     }
 
-    public static string Vector(LiveFeed feed) => feed.Estimate is { } estimate ? EstimateText.Brief(estimate) : "vector not identified";
+    /// <summary>The kind, once it is known, and the direction.</summary>
+    public static string Fibre(VectorEstimate? estimate) =>
+        estimate?.Kind is null ? EstimateText.Brief(estimate) : $"{FibreText.Title(estimate)}, {EstimateText.Brief(estimate)}";
 
     public static string Line(LiveFeed feed)
     {
         var frame = feed.Frame;
-        return $"{frame.TimeS,7:F1} s  {frame.State}, step {frame.StepNumber}/{feed.Heading.StepCount}, {100 * frame.Progress:F0}%; {frame.Pose.Describe()}; {Firing(feed)}; {Vector(feed)}";
+        return $"{frame.TimeS,7:F1} s  {frame.State}, step {frame.StepNumber}/{feed.Heading.StepCount}, {100 * frame.Progress:F0}%; {frame.Pose.Describe()}; {Firing(feed)}; {Fibre(feed.Estimate)}";
     }
 }

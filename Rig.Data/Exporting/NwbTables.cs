@@ -16,13 +16,13 @@ internal static class NwbTables
     {
         var spikes = run.Recording.Spikes;
         var observed = ObservedIntervals.Of(spikes, run.Gaps, run.Recording.Motion.EndS);
-        var table = new NwbTable("The recorded fibre and the estimate of its polarization vector. NaN is unknown.", rows: 1)
+        var table = new NwbTable("The recorded fibre and the estimate of what it is. NaN is unknown.", rows: 1)
             .Texts(NwbLayout.UnitName, "The unit's name, or else that of the run's folder.", run.Name)
             .Ragged("spike_times", "Spike times in seconds.", SpikeTimes(spikes), spikes.Count)
             .Ragged("obs_intervals", "The spans that were recorded without a gap. Take no interval across two of them.", Rows([.. observed.SelectMany(span => (double[])[span.StartS, span.EndS])], 2), observed.Count)
             .Texts("side", "The nerve that was recorded: left, right or unknown.", run.Manifest.Side ?? "unknown")
             .Flags("simulated", "True if any device was virtual or emulated.", run.Manifest.Simulated);
-        return WithEstimate(table, unit).As(Core, "Units");
+        return NwbEstimate.AddTo(table, unit).As(Core, "Units");
     }
 
     public static H5Group Epochs(IReadOnlyList<StepSpan> steps)
@@ -73,25 +73,6 @@ internal static class NwbTables
         }
 
         return tickUs / PositionRow.MicrosecondsPerSecond;
-    }
-
-    private static NwbTable WithEstimate(NwbTable table, UnitEstimate unit)
-    {
-        var (estimate, law) = (unit.Estimate, unit.Estimate.Law);
-        var angles = law is null ? (PolarizationAngles?)null : PolarizationAngles.Of(law.Vector);
-        return table
-            .Flags("identified", "Whether the data fix a direction.", estimate.Identified)
-            .Column("polarization_vector", "The direction of gravity at which the unit fires fastest: x nose, y left ear, z up.", Rows(law?.Vector.ToArray() ?? [double.NaN, double.NaN, double.NaN], 3))
-            .Numbers("p_deg", "The angle p of Loe, Tomko and Werner (1973).", angles?.PDeg)
-            .Numbers("r_deg", "The angle r of Loe, Tomko and Werner (1973).", angles?.RDeg)
-            .Numbers("cone95_deg", "The half-angle that holds the true vector 95% of the time, counting statistical error only.", estimate.Cone95Deg)
-            .Numbers("systematic_deg", "What the encoder's calibration may add to the error.", unit.SystematicDeg)
-            .Numbers("f0", "In spikes/s, of rate = f0 + k * ((1 + shear) / 2)^n.", law?.F0Sps)
-            .Numbers("k", "The rate law's range in spikes/s.", law?.KSps)
-            .Numbers("n", "The rate law's exponent.", law?.N)
-            .Numbers("lead_s", "How far the response leads the shear, in seconds.", law?.LeadS)
-            .Numbers("lost_at_s", "When the unit was lost, if it was. Nothing later is in the fit.", estimate.LostAtS)
-            .Texts("warnings", "What to know of the run and the estimate, one warning a line.", string.Join('\n', estimate.Warnings));
     }
 
     private static H5Dataset Poses(IEnumerable<Pose> poses) => Rows([.. poses.SelectMany(pose => (double[])[pose.PitchDeg, pose.RollDeg, pose.SledM])], 3);

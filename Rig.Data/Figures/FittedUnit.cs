@@ -8,16 +8,22 @@ namespace Rig.Data.Figures;
 /// <summary>What the figures of one unit are drawn from, live or afterward.</summary>
 internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estimate)
 {
+    private const int SamplesPerSpan = 4;
+
     public double? SystematicDeg { get; init; }
 
     public Vec3? TrueVector { get; init; }
+
+    public Vec3? TrueAxis { get; init; }
+
+    public bool IsCanal => Estimate?.Kind == FibreKind.Canal;
 
     public bool HasSled { get; init; }
 
     public IReadOnlyList<RecordedGap> Gaps { get; init; } = [];
 
-    /// <summary>The law that predicts its rate, which one sweep gives before any direction is fixed.</summary>
-    public RateLaw? Law => Estimate?.Predictor;
+    /// <summary>Whether a fit predicts its rate, which one sweep gives before any direction is fixed.</summary>
+    public bool IsPredicted => Estimate?.Predictor is not null;
 
     public double StartS => Recording.Motion.Count > 0 ? Recording.Motion.StartS : 0;
 
@@ -26,7 +32,31 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
     /// <summary>What follows a unit's loss says nothing of its tuning.</summary>
     public double HeldUntilS => Math.Min(EndS, Estimate?.LostAtS ?? EndS);
 
-    public List<RateBin> Bins(double fromS, double toS, double widthS, int maxBins) => RateBins.Over(Recording, Law, fromS, toS, widthS, maxBins);
+    public List<RateBin> Bins(double fromS, double toS, double widthS, int maxBins) =>
+        RateBins.Over(this, fromS, toS, widthS, maxBins);
+
+    /// <summary>The fit's mean rate over each span, in order. NaN in a gap, and with no fit.</summary>
+    public double[] PredictedSps(IReadOnlyList<(double FromS, double ToS)> spans)
+    {
+        if (Estimate?.Predictor is not { } law)
+        {
+            return [.. spans.Select(_ => double.NaN)];
+        }
+
+        var timesS = spans
+            .SelectMany(span => Enumerable.Range(0, SamplesPerSpan).Select(i => double.Lerp(span.FromS, span.ToS, (i + 0.5) / SamplesPerSpan)))
+            .ToList();
+        var ratesSps = timesS.Select(Recording.Motion.At).Select(sample => law.RateSps(sample.FeltG, sample.FeltRateGPerS));
+        return [.. ratesSps.Chunk(SamplesPerSpan).Select(samples => samples.Average())];
+    }
+
+    /// <summary>Shear along the vector in g, or velocity about the axis in deg/s. NaN with no direction.</summary>
+    public double Stimulus(double fromS, double toS) => Estimate switch
+    {
+        { Law: { } law } => Math.Clamp(law.Vector.Dot(Recording.Motion.At((fromS + toS) / 2).FeltG), -1, 1),
+        { Axis: { } axis } => axis.Dot(Recording.Motion.AngularVelocityDegPerS(fromS, toS)),
+        _ => double.NaN,
+    };
 
     /// <summary>The steps that end after a time, found from the last one back so that a long past costs nothing.</summary>
     public List<StepSpan> StepsAfter(double timeS)

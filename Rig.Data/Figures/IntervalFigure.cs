@@ -16,21 +16,25 @@ internal static class IntervalFigure
     /// <summary>Each interval is divided by the one expected of it: by the fit, or with no fit, by its neighbours.</summary>
     public static Figure Rescaled(FittedUnit unit, double fromS, int maxIntervals, Look look)
     {
-        var (spikes, law) = (unit.Recording.Spikes, unit.Estimate is { LawRejected: false } ? unit.Law : null);
+        var spikes = unit.Recording.Spikes;
         var (first, end) = (spikes.IndexAtOrAfter(fromS), spikes.IndexAtOrAfter(unit.HeldUntilS));
-        var ratios = new List<double>();
+        var ends = new List<int>();
         for (var i = first; i < end; i += (end - first) / maxIntervals + 1)
         {
-            var ratio = !spikes.EndsInterval(i) ? double.NaN
-                : (spikes.TimeS(i) - spikes.TimeS(i - 1)) * (law is null ? NeighboursSps(spikes, i) : RateBins.Predicted(unit.Recording.Motion, law, spikes.TimeS(i - 1), spikes.TimeS(i)).RateSps);
-            if (ratio is > 0 and < double.PositiveInfinity)
+            if (spikes.EndsInterval(i))
             {
-                ratios.Add(ratio);
+                ends.Add(i);
             }
         }
 
-        var subtitle = $"{ratios.Count} intervals, rescaled by the {(law is null ? "neighbours'" : "fitted")} rate";
-        return Draw([.. ratios], law is null ? null : ExwaldFit.Of([.. ratios])?.Law, subtitle, "Interval × rate (no unit)", "Density (no unit)", look);
+        var spans = ends.ConvertAll(i => (FromS: spikes.TimeS(i - 1), ToS: spikes.TimeS(i)));
+        var ratesSps = unit.IsPredicted ? unit.PredictedSps(spans) : [.. ends.Select(i => NeighboursSps(spikes, i))];
+        var ratios = spans.Zip(ratesSps, (span, rateSps) => (span.ToS - span.FromS) * rateSps)
+            .Where(ratio => ratio is > 0 and < double.PositiveInfinity)
+            .ToArray();
+        var subtitle = $"{ratios.Length} intervals, rescaled by the {(unit.IsPredicted ? "fitted" : "neighbours'")} rate";
+        var law = unit.IsPredicted ? ExwaldFit.Of(ratios)?.Law : null;
+        return Draw(ratios, law, subtitle, "Interval × rate (no unit)", "Density (no unit)", look);
     }
 
     private static double NeighboursSps(SpikeTrain spikes, int index) =>

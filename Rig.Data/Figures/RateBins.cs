@@ -1,50 +1,35 @@
-using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.Figures;
 
-/// <summary>Means over a short time. What a gap hides, or no law predicts, is NaN.</summary>
-internal sealed record RateBin(double TimeS, Pose Pose, double RateSps, double PredictedSps, double Shear);
+/// <summary>Means over a short time. What a gap hides, or no fit predicts, is NaN.</summary>
+internal sealed record RateBin(double TimeS, Pose Pose, double RateSps, double PredictedSps, double Stimulus);
 
 /// <summary>The measured rate beside the predicted one.</summary>
 internal static class RateBins
 {
-    private const int SamplesPerBin = 4;
-
     /// <summary>Bins lie on multiples of their width, so a live trace does not shimmer. Over a long span they are spaced out.</summary>
-    public static List<RateBin> Over(UnitRecording recording, RateLaw? law, double fromS, double toS, double widthS, int maxBins)
+    public static List<RateBin> Over(FittedUnit unit, double fromS, double toS, double widthS, int maxBins)
     {
-        var bins = new List<RateBin>();
-        var first = (long)Math.Ceiling(Math.Max(fromS, recording.Motion.StartS) / widthS);
-        var end = (long)Math.Floor(Math.Min(toS, recording.Motion.EndS) / widthS);
-        for (var (index, stride) = (first, Math.Max(1, (end - first + maxBins - 1) / maxBins)); index < end && recording.Motion.Count > 0; index += stride)
+        var motion = unit.Recording.Motion;
+        var first = (long)Math.Ceiling(Math.Max(fromS, motion.StartS) / widthS);
+        var end = (long)Math.Floor(Math.Min(toS, motion.EndS) / widthS);
+        var stride = Math.Max(1, (end - first + maxBins - 1) / maxBins);
+        var spans = new List<(double FromS, double ToS)>();
+        for (var index = first; index < end && motion.Count > 0; index += stride)
         {
-            var (startS, endS) = (index * widthS, (index + 1) * widthS);
-            var (predictedSps, shear) = Predicted(recording.Motion, law, startS, endS);
-            bins.Add(new RateBin((startS + endS) / 2, recording.Motion.At((startS + endS) / 2).Pose, MeasuredSps(recording, startS, endS), predictedSps, shear));
+            spans.Add((index * widthS, (index + 1) * widthS));
         }
 
-        return bins;
-    }
+        return [.. spans.Zip(unit.PredictedSps(spans), (span, predictedSps) => Bin(span.FromS, span.ToS, predictedSps))];
 
-    public static (double RateSps, double Shear) Predicted(MotionTrack motion, RateLaw? law, double fromS, double toS)
-    {
-        if (law is null)
+        RateBin Bin(double startS, double endS, double predictedSps)
         {
-            return (double.NaN, double.NaN);
+            var timeS = (startS + endS) / 2;
+            var measuredSps = MeasuredSps(unit.Recording, startS, endS);
+            return new RateBin(timeS, motion.At(timeS).Pose, measuredSps, predictedSps, unit.Stimulus(startS, endS));
         }
-
-        var (rateSps, meanShear) = (0.0, 0.0);
-        var samples = Math.Clamp((int)((toS - fromS) / MotionTrack.StepS), 1, SamplesPerBin);
-        for (var i = 0; i < samples; i++)
-        {
-            var sample = motion.At(fromS + (i + 0.5) / samples * (toS - fromS));
-            var shear = law.Shear(sample.FeltG, sample.FeltRateGPerS);
-            (rateSps, meanShear) = (rateSps + law.RateSps(shear) / samples, meanShear + shear / samples);
-        }
-
-        return (rateSps, meanShear);
     }
 
     /// <summary>Counts intervals with their fractions, which is free of the rounding noise of counting spikes.</summary>

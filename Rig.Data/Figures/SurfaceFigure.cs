@@ -15,8 +15,9 @@ internal static class SurfaceFigure
     public static Figure Draw(FittedUnit unit, Look look)
     {
         var law = unit.Estimate?.Law;
-        var sheet = new Sheet(look, 500, 440, "Response surface", law is null ? "Measured rates only, since no vector was identified" : "The fitted rate at rest. A dot takes its ground's colour where the two agree.");
-        var bins = unit.Bins(unit.StartS, unit.HeldUntilS, unit.EndS - unit.StartS > 3600 ? 0.5 : 0.2, 100_000);
+        var sheet = new Sheet(look, 500, 440, "Response surface", law is null ? "Measured rates only, since no vector was identified" : "The rate law at each pose. A phasic fibre swings further than this as it moves.");
+        var measured = unit with { Estimate = null };
+        var bins = measured.Bins(unit.StartS, unit.HeldUntilS, unit.EndS - unit.StartS > 3600 ? 0.5 : 0.2, 100_000);
         var spots = bins.Where(bin => !double.IsNaN(bin.RateSps + bin.Pose.PitchDeg)).GroupBy(bin => Cell(Wrapped(bin), SpotDeg))
             .Select(cell => (At: new DataPoint(cell.Average(bin => Wrapped(bin).X), cell.Average(bin => Wrapped(bin).Y)), RateSps: cell.Average(bin => bin.RateSps)))
             .ToList();

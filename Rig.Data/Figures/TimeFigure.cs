@@ -26,25 +26,44 @@ internal static class TimeFigure
         List<DataPoint> Trace(Func<RateBin, double> value) => bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
 
         var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
-        OxyRect Panel(double top, double bottom) => new(area.Left, area.Top + top * area.Height, area.Width, (bottom - top) * area.Height);
+        var panels = Panels(area, below: 1 + (unit.HasSled ? 1 : 0) + (unit.Estimate?.Axis is null ? 0 : 1));
+        Chart NextPanel(Scale scale) => new(sheet, panels.Dequeue(), panels.Count > 0 ? time with { Title = "" } : time, scale);
         var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
-        var rate = new Chart(sheet, Panel(0, unit.HasSled ? 0.5 : 0.6), time with { Title = "" }, Scale.Rate(measured.Concat(predicted).Select(point => point.Y)));
+        var ratesSps = measured.Concat(predicted).Select(point => point.Y);
+
+        // A canal's rate swings by a small share of itself, which an axis from zero would hide.
+        var rate = NextPanel(unit.IsCanal ? Scale.Around("Rate (spikes/s)", ratesSps, 20) : Scale.Rate(ratesSps));
         Plot(sheet, rate, "predicted", predicted, new Pen(look.Predicted, 4 * look.Stroke), bandOpacity: 0);
         Plot(sheet, rate, "measured", measured, new Pen(look.Measured, 1.3 * look.Stroke));
 
+        if (unit.Estimate?.Axis is not null)
+        {
+            var velocity = Trace(bin => bin.Stimulus);
+            Plot(sheet, NextPanel(Scale.Around("deg/s", velocity.Select(point => 1.2 * point.Y), 2)), "about the axis", velocity, new Pen(look.Fitted, 1.5 * look.Stroke));
+        }
+
         var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
-        var angles = Scale.Degrees("Angle (°)", pitch.Concat(roll).Select(point => point.Y));
-        var pose = new Chart(sheet, unit.HasSled ? Panel(0.55, 0.77) : Panel(0.66, 1), unit.HasSled ? time with { Title = "" } : time, angles);
+        var pose = NextPanel(Scale.Degrees("Angle (°)", pitch.Concat(roll).Select(point => point.Y)));
         Plot(sheet, pose, "pitch", pitch, new Pen(look.Ink, 1.5 * look.Stroke));
         Plot(sheet, pose, "roll", roll, new Pen(look.Second, 1.5 * look.Stroke));
         if (unit.HasSled)
         {
             var sled = Trace(bin => bin.Pose.SledM);
-            Plot(sheet, new Chart(sheet, Panel(0.82, 1), time, Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
+            Plot(sheet, NextPanel(Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
         }
 
         Annotate(sheet, rate, unit, steps, unitS, area.Bottom);
         return sheet.Finish();
+    }
+
+    /// <summary>A tall panel for the rate, and equal ones below it.</summary>
+    private static Queue<OxyRect> Panels(OxyRect area, int below)
+    {
+        const double Gap = 0.055;
+        var rateShare = 0.7 - 0.1 * below;
+        var share = (1 - rateShare) / below;
+        var spans = Enumerable.Range(0, below).Select(i => (Top: rateShare + i * share + Gap, Height: share - Gap)).Prepend((Top: 0, Height: rateShare));
+        return new(spans.Select(span => new OxyRect(area.Left, area.Top + span.Top * area.Height, area.Width, span.Height * area.Height)));
     }
 
     /// <summary>More points than can be seen are drawn as the band between their extremes.</summary>

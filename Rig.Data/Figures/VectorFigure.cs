@@ -5,24 +5,30 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Figures;
 
-/// <summary>The vector and its cone on the head sphere, beside a view down the vector in which any cone can be seen.</summary>
+/// <summary>The vector or axis and its cone on the head sphere, beside a view down it in which any cone can be seen.</summary>
 internal static class VectorFigure
 {
     public static Figure Draw(FittedUnit unit, Look look)
     {
-        var (vector, coneDeg) = (unit.Estimate?.Law?.Vector, unit.Estimate?.Cone95Deg ?? 0);
-        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; {(unit.Estimate!.LawRejected ? "doubtful, as the law does not fit" : "x nose, y left ear, z up")}" : "Not identified";
-        var sheet = new Sheet(look, 570, 440, "Polarization vector", subtitle);
-        var (body, shown) = (sheet.Body, vector ?? unit.TrueVector);
+        var (vector, coneDeg) = (unit.Estimate?.Direction, unit.Estimate?.DirectionCone95Deg ?? 0);
+        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; x nose, y left ear, z up" : "Not identified";
+        var sheet = new Sheet(look, 570, 440, unit.IsCanal ? "Canal axis" : "Polarization vector", subtitle);
+        var (body, shown) = (sheet.Body, vector ?? Truth(unit));
         var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height), view => shown?.Dot(view) is null or (> 0.1 and < 0.7));
         globe.DrawHead();
         if (vector is { } estimate)
         {
             DrawVector(sheet, globe.Camera, estimate, coneDeg);
+            sheet.Legend($"{FibreText.DirectionName(unit.Estimate)} and 95% cone", look.Fitted, Mark.Dot);
             DrawCloseUp(sheet, globe.Camera, unit, estimate, coneDeg);
         }
 
-        if (unit.TrueVector is { } truth)
+        if (unit.Estimate?.Axis is { } axis)
+        {
+            DrawTurn(sheet, globe.Camera, axis);
+        }
+
+        if (Truth(unit) is { } truth)
         {
             sheet.Draw(Mark.Cross, globe.Camera.At(truth), look.Truth);
             sheet.Legend(vector is { } found ? $"truth, {found.AngleToDeg(truth):0.00}° off" : "truth", look.Truth, Mark.Cross);
@@ -31,6 +37,8 @@ internal static class VectorFigure
         return sheet.Finish();
     }
 
+    private static Vec3? Truth(FittedUnit unit) => unit.IsCanal ? unit.TrueAxis : unit.TrueVector;
+
     private static void DrawVector(Sheet sheet, Camera camera, Vec3 vector, double coneDeg)
     {
         var look = sheet.Look;
@@ -38,14 +46,25 @@ internal static class VectorFigure
         sheet.Canvas.Shape(rim.Select(camera.At), Look.Faded(look.Fitted, 0.25), new Pen(look.Fitted));
         sheet.Canvas.Line([camera.At(0.2 * vector), camera.At(vector)], look.FitPen with { Width = 2.6 * look.Stroke });
         sheet.Canvas.Dots([camera.At(vector)], 3.4 * look.Stroke, look.Fitted);
-        sheet.Legend("vector and 95% cone", look.Fitted, Mark.Dot);
+    }
+
+    /// <summary>An arrow round the axis, in the sense of the turn that excites the fibre.</summary>
+    private static void DrawTurn(Sheet sheet, Camera camera, Vec3 axis)
+    {
+        const double EndTurns = 0.85;
+        var (first, second) = axis.Tangents();
+        ScreenPoint At(double turns, double radius = 0.24) =>
+            camera.At(0.62 * axis + radius * (double.CosPi(2 * turns) * first + double.SinPi(2 * turns) * second));
+
+        sheet.Canvas.Line(Enumerable.Range(0, 41).Select(i => At(EndTurns * i / 40)), sheet.Look.FitPen);
+        sheet.Canvas.Shape([At(EndTurns, 0.19), At(EndTurns + 0.08), At(EndTurns, 0.29)], sheet.Look.Fitted, sheet.Look.FitPen);
     }
 
     /// <summary>Distance from the centre is the angle from the vector. The scale moves in steps, so that a live cone is seen to shrink.</summary>
     private static void DrawCloseUp(Sheet sheet, Camera camera, FittedUnit unit, Vec3 vector, double coneDeg)
     {
         var (canvas, look, body) = (sheet.Canvas, sheet.Look, sheet.Body);
-        var (errorDeg, outerDeg) = (unit.TrueVector?.AngleToDeg(vector) ?? 0, coneDeg + (unit.SystematicDeg ?? 0));
+        var (errorDeg, outerDeg) = (Truth(unit)?.AngleToDeg(vector) ?? 0, coneDeg + (unit.SystematicDeg ?? 0));
         var edgeDeg = Scale.RoundUp(Math.Clamp(1.1 * Math.Max(errorDeg, outerDeg), 0.01, 200));
         var radius = 0.15 * body.Width;
         var centre = new ScreenPoint(body.Right - radius, body.Center.Y);
@@ -60,7 +79,7 @@ internal static class VectorFigure
             sheet.Legend("with calibration", look.Muted, Mark.Dashes);
         }
 
-        if (unit.TrueVector is { } truth)
+        if (Truth(unit) is { } truth)
         {
             var right = camera.Up.Cross(vector).Normalized();
             var (sin, cos) = Math.SinCos(Math.Atan2(truth.Dot(vector.Cross(right)), truth.Dot(right)));

@@ -8,7 +8,8 @@ namespace Rig.Data.Reports;
 /// <summary>A run's <c>report.html</c> and its figures.</summary>
 internal static class RunReport
 {
-    private static readonly string[] FigureStems = ["vector", "shear", "surface", "time", "time-start", "polar", "intervals", "cycle", "bode"];
+    private static readonly string[] FigureStems =
+        ["vector", "axis", "shear", "velocity", "dynamics", "surface", "time", "time-start", "polar", "intervals", "cycle", "bode"];
 
     /// <summary>The recording is safe by now, so nothing that goes wrong here may pass for a failed run.</summary>
     public static void WriteOrWarn(LoadedRun run, UnitEstimate unit, Action<string> tell, Action<string> warn)
@@ -31,6 +32,7 @@ internal static class RunReport
         {
             SystematicDeg = estimate.SystematicDeg,
             TrueVector = RunSummary.TrueVector(manifest),
+            TrueAxis = RunSummary.TrueAxis(manifest),
             HasSled = manifest.HasSled,
             Gaps = run.Gaps,
         };
@@ -39,7 +41,8 @@ internal static class RunReport
         var analyses = Task.Run(() => new[] { IntervalSection.Of(unit, look), ResponseSection.Of(run.Recording, look), ClassicSection.Of(run.Recording, estimate.Estimate) });
         Section[] sections =
         [
-            TuningSections.Result(unit, estimate.Estimate, look), FactSections.Events(run), TuningSections.TimeCourse(unit, look), TuningSections.Tuning(unit, look),
+            FibreSections.Result(unit, estimate.Estimate, look), FactSections.Events(run),
+            FibreSections.Dynamics(estimate.Estimate, look), TuningSections.TimeCourse(unit, look), TuningSections.Tuning(unit, look),
             .. analyses.GetAwaiter().GetResult(), FactSections.Facts(run),
         ];
         var subtitle = $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";

@@ -1,42 +1,14 @@
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
-using Rig.Data.Results;
-using Rig.Models.Estimation;
-using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.Reports;
 
-/// <summary>The estimate, and the figures by which to judge it.</summary>
+/// <summary>The figures by which to judge the fit.</summary>
 internal static class TuningSections
 {
     private const int MaxSweeps = 12;
     private const double DetailS = 120;
-
-    public static Section Result(FittedUnit unit, VectorEstimate estimate, Look look)
-    {
-        var section = new Section(null);
-        if (estimate.Law is not { } law)
-        {
-            section.Values("tiles", ("Polarization vector", "not identified"), ("Spikes", $"{estimate.Spikes}"));
-            section.Warnings(estimate.Warnings);
-            return section;
-        }
-
-        var angles = PolarizationAngles.Of(law.Vector);
-        section.Values(
-            "tiles",
-            ("Polarization vector (x, y, z)", EstimateText.Format(law.Vector)),
-            ("Angles p, r", $"{angles.PDeg:0.00}°, {angles.RDeg:0.00}°"),
-            ("95% cone, statistical", $"{estimate.Cone95Deg:0.00}°"),
-            ("Calibration may add", unit.SystematicDeg is { } systematicDeg ? $"{systematicDeg:0.00}°" : "unknown"),
-            ("Lead", double.IsFinite(law.LeadS) ? $"{law.LeadS:0.000} s" : null),
-            ("Spikes", $"{estimate.Spikes}"));
-        section.Warnings(estimate.Warnings);
-        section.Add("vector", VectorFigure.Draw(unit, look));
-        section.Add("shear", ShearFigure.Draw(unit, law, look));
-        return section;
-    }
 
     public static Section TimeCourse(FittedUnit unit, Look look)
     {
@@ -53,7 +25,10 @@ internal static class TuningSections
     public static Section Tuning(FittedUnit unit, Look look)
     {
         var section = new Section("Tuning");
-        if (unit.Recording.Spikes.Count == 0 || (unit.Estimate?.Law is null && unit.Recording.Steps.All(step => step.From == step.To && step.Kind != StepKind.Seek)))
+        var keptItsPose = unit.Recording.Steps.All(step => step.From == step.To && step.Kind != StepKind.Seek);
+
+        // These figures are of rate against pose, which says nothing of a canal.
+        if (unit.Recording.Spikes.Count == 0 || unit.IsCanal || (unit.Estimate?.Law is null && keptItsPose))
         {
             return section;
         }

@@ -4,43 +4,78 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Results;
 
+/// <summary>A unit's estimate as plain lines, with what the fibre is first.</summary>
 internal static class EstimateText
 {
     public static string Format(Vec3 vector) => $"({vector.X:0.000}, {vector.Y:0.000}, {vector.Z:0.000})";
 
-    public static string Brief(VectorEstimate estimate) =>
-        estimate.Law is { } law ? $"vector {Format(law.Vector)}, 95% cone {estimate.Cone95Deg:0.00}°" : "vector not identified";
+    /// <summary>The direction and its cone.</summary>
+    public static string Brief(VectorEstimate? estimate) => estimate?.Direction is { } direction
+        ? $"{FibreText.DirectionName(estimate)} {Format(direction)}, 95% cone {estimate.DirectionCone95Deg:0.00}°"
+        : $"{FibreText.DirectionName(estimate)} not identified";
 
-    /// <summary>Why there is no vector is part of the result. Other warnings are for stderr.</summary>
+    /// <summary>Why there is no direction is part of the result. Other warnings are for stderr.</summary>
     public static void Write(UnitEstimate unit, TextWriter output, Action<string> warn)
     {
         var estimate = unit.Estimate;
-        if (unit.Unit is not null)
+        (string Name, string? Value)[] lines =
+        [
+            ("unit", unit.Unit is null ? null : Spelling.Printable(unit.Unit)),
+            ("fibre", FibreText.Title(estimate)),
+            (FibreText.DirectionName(estimate), Direction(estimate)),
+            ("95% cone", Cone(unit)),
+            (estimate.RestSps is null ? "intervals" : "at rest", FibreText.Discharge(estimate)),
+            ("gain", FibreText.Join(", ", FibreText.Gain(estimate), FibreText.GainCaveat(estimate))),
+            ("rate law", Law(estimate)),
+            ("spikes", estimate.Spikes > 0 ? $"{estimate.Spikes}" : null),
+        ];
+        foreach (var (name, value) in lines.Where(line => line.Value is not null))
         {
-            output.WriteLine($"unit      {Spelling.Printable(unit.Unit)}");
+            output.WriteLine($"{name,-9} {value}");
         }
 
-        if (estimate.Law is { } law)
-        {
-            var angles = PolarizationAngles.Of(law.Vector);
-            var lead = double.IsFinite(law.LeadS) ? $", lead = {law.LeadS:0.000} s" : "";
-            output.WriteLine($"vector    {Format(law.Vector)}   p = {angles.PDeg:0.00}°, r = {angles.RDeg:0.00}°");
-            output.WriteLine($"95% cone  {estimate.Cone95Deg:0.00}° statistical; calibration may add {(unit.SystematicDeg is { } systematic ? $"{systematic:0.00}°" : "an unknown amount")}");
-            output.WriteLine($"rate law  f0 = {law.F0Sps:0.0} spikes/s, K = {law.KSps:0.0} spikes/s, n = {law.N:0.00}{lead}");
-        }
-        else
-        {
-            output.WriteLine($"vector    not identified. {(estimate.Warnings is [var reason, ..] ? reason : "")}");
-        }
-
-        if (estimate.Spikes > 0)
-        {
-            output.WriteLine($"spikes    {estimate.Spikes}");
-        }
-
-        foreach (var warning in estimate.Warnings.Skip(estimate.Identified ? 0 : 1))
+        foreach (var warning in estimate.Warnings.Skip(estimate.Direction is null ? 1 : 0))
         {
             warn(unit.Unit is null ? warning : $"{Spelling.Printable(unit.Unit)}: {warning}");
         }
     }
+
+    /// <summary>The table of gain and phase after a blank line, or nothing if the motion speaks for no frequency.</summary>
+    public static void WriteDynamics(VectorEstimate estimate, TextWriter output)
+    {
+        if (estimate.Dynamics.Count > 0)
+        {
+            output.WriteLine();
+            var rows = estimate.Dynamics.Select(response => FibreText.DynamicsRow(response, estimate));
+            TextTable.Write(output, FibreText.DynamicsHeadings(estimate), rows);
+        }
+    }
+
+    private static string Direction(VectorEstimate estimate)
+    {
+        if (estimate.Law is { } law)
+        {
+            var angles = PolarizationAngles.Of(law.Vector);
+            return $"{Format(law.Vector)}   p = {angles.PDeg:0.00}°, r = {angles.RDeg:0.00}°";
+        }
+
+        return estimate.Axis is { } axis
+            ? $"{Format(axis)}   excited by a right-handed turn about it"
+            : $"not identified. {(estimate.Warnings is [var reason, ..] ? reason : "")}";
+    }
+
+    private static string? Cone(UnitEstimate unit)
+    {
+        var systematic = unit.SystematicDeg is { } systematicDeg ? $"{systematicDeg:0.00}°" : "an unknown amount";
+        return unit.Estimate.DirectionCone95Deg is { } coneDeg
+            ? $"{coneDeg:0.00}° statistical; calibration may add {systematic}"
+            : null;
+    }
+
+    private static string? Law(VectorEstimate estimate) => estimate.Law is not { } law ? null : FibreText.Join(
+        ", ",
+        $"f0 = {FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")} spikes/s",
+        $"K = {FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")} spikes/s",
+        $"n = {FibreText.WithInterval(law.N, estimate.NCi95, "0.00")}",
+        double.IsFinite(law.LeadS) ? $"lead = {law.LeadS:0.000} s" : null);
 }

@@ -30,7 +30,7 @@ internal static class PopulationText
     public static string[] OfRun(PopulationUnit unit)
     {
         var (resting, law) = (unit.Resting, unit.Resting?.Fit?.Law);
-        string?[] notes = [unit.Simulated ? "simulated" : null, unit.Mirrored ? "mirrored" : null, unit.Vector is null ? "not identified" : null];
+        string?[] notes = [unit.Simulated ? "simulated" : null, unit.Mirrored ? "mirrored" : null, WhyNoVector(unit)];
         return
         [
             Number(unit.Cone95Deg, "0.00°"), unit.Side?.ToString().ToLowerInvariant() ?? "-",
@@ -38,6 +38,13 @@ internal static class PopulationText
             Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"), string.Join(", ", notes.OfType<string>()),
         ];
     }
+
+    private static string? WhyNoVector(PopulationUnit unit) => unit switch
+    {
+        { Vector: not null } => null,
+        { Axis: { } axis } => $"canal, axis {Triple(axis)}",
+        _ => FibreText.Join(", ", FibreText.Name(unit.Kind), "not identified"),
+    };
 
     private static void WriteSummary(TextWriter output, PopulationSummary group)
     {

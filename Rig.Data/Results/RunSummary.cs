@@ -8,22 +8,29 @@ namespace Rig.Data.Results;
 /// <summary>What a run, or its replay, ends by saying.</summary>
 internal sealed record RunSummary(LoadedRun Run, RunEnding Ending, UnitEstimate Unit)
 {
-    public static Vec3? TrueVector(RunManifest manifest) =>
-        manifest.Truth?["vector"] is JsonArray and [JsonValue x, JsonValue y, JsonValue z] && x.TryGetValue(out double a) && y.TryGetValue(out double b) && z.TryGetValue(out double c)
-            ? new Vec3(a, b, c)
-            : null;
+    private Vec3? TrueDirection => TrueVector(Run.Manifest) ?? TrueAxis(Run.Manifest);
 
-    private double? ErrorDeg => TrueVector(Run.Manifest) is { } truth ? Unit.Estimate.Law?.Vector.AngleToDeg(truth) : null;
+    /// <summary>A vector is compared only with a true vector, and an axis with a true axis.</summary>
+    private double? ErrorDeg => TrueVector(Run.Manifest) is { } vector ? Unit.Estimate.Law?.Vector.AngleToDeg(vector)
+        : TrueAxis(Run.Manifest) is { } axis ? Unit.Estimate.Axis?.AngleToDeg(axis)
+        : null;
+
+    public static Vec3? TrueVector(RunManifest manifest) => Triple(manifest.Truth?["vector"]);
+
+    public static Vec3? TrueAxis(RunManifest manifest) => Triple(manifest.Truth?["axis"]);
 
     public void WriteText(TextWriter output, Action<string> warn)
     {
         var simulated = Run.Manifest.Simulated ? "SIMULATED " : "";
         output.WriteLine($"{simulated}run {Ending.Status.Name()} after {Ending.TimeS:0.0} s: {Run.Folder}");
         EstimateText.Write(Unit, output, warn);
-        if (TrueVector(Run.Manifest) is { } truth)
+        if (TrueDirection is { } truth)
         {
-            output.WriteLine($"truth     {EstimateText.Format(truth)}{(ErrorDeg is { } error ? $"   error {error:0.00}°" : "")}   seed {Run.Manifest.Seed}");
+            var error = ErrorDeg is { } errorDeg ? $"   error {errorDeg:0.00}°" : "";
+            output.WriteLine($"truth     {EstimateText.Format(truth)}{error}   seed {Run.Manifest.Seed}");
         }
+
+        EstimateText.WriteDynamics(Unit.Estimate, output);
     }
 
     public JsonObject ToJson() => new()
@@ -39,4 +46,10 @@ internal sealed record RunSummary(LoadedRun Run, RunEnding Ending, UnitEstimate 
         ["truth"] = Run.Manifest.Truth?.DeepClone(),
         ["error_deg"] = Json.Number(ErrorDeg),
     };
+
+    private static Vec3? Triple(JsonNode? json) =>
+        json is JsonArray and [JsonValue x, JsonValue y, JsonValue z]
+        && x.TryGetValue(out double a) && y.TryGetValue(out double b) && z.TryGetValue(out double c)
+            ? new Vec3(a, b, c)
+            : null;
 }

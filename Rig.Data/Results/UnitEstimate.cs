@@ -29,15 +29,27 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
         var json = new JsonObject
         {
             ["unit"] = Unit,
+            ["kind"] = FibreText.Name(Estimate.Kind),
             ["identified"] = Estimate.Identified,
             ["vector"] = Json.Vector(law?.Vector),
             ["p_deg"] = Json.Number(angles?.PDeg),
             ["r_deg"] = Json.Number(angles?.RDeg),
             ["cone95_deg"] = Json.Number(Estimate.Cone95Deg),
+            ["axis"] = Json.Vector(Estimate.Axis),
+            ["axis_cone95_deg"] = Json.Number(Estimate.AxisCone95Deg),
             ["systematic_deg"] = Json.Number(SystematicDeg),
+            ["rest_sps"] = Json.Number(Estimate.RestSps),
+            ["cv"] = Json.Number(Estimate.Cv),
+            ["cv_star"] = Json.Number(Estimate.CvStar),
+            ["regularity"] = FibreText.Name(Estimate.Regularity),
+            ["gain_unit"] = Estimate.GainUnit,
+            ["dynamics"] = Json.Array(Estimate.Dynamics, Response),
             ["f0"] = Json.Number(law?.F0Sps),
             ["k"] = Json.Number(law?.KSps),
             ["n"] = Json.Number(law?.N),
+            ["f0_ci95"] = Pair(Estimate.F0Ci95),
+            ["k_ci95"] = Pair(Estimate.KCi95),
+            ["n_ci95"] = Pair(Estimate.NCi95),
             ["lead_s"] = Json.Number(law?.LeadS),
             ["spikes"] = Estimate.Spikes,
             ["warnings"] = Json.Texts(Estimate.Warnings.Concat(InputWarnings)),
@@ -45,6 +57,17 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
         ClassicText.AddTo(json, Classic, Estimate);
         return json;
     }
+
+    private static JsonObject Response(FrequencyResponse response) => new()
+    {
+        ["hz"] = Json.Number(response.Hz),
+        ["gain"] = Json.Number(response.Gain),
+        ["gain_ci95"] = Pair(response.GainCi95),
+        ["phase_deg"] = Json.Number(response.PhaseDeg),
+        ["phase_ci95_deg"] = Pair(response.PhaseCi95Deg),
+    };
+
+    private static JsonArray? Pair(Range95? range) => range is var (low, high) ? [Json.Number(low), Json.Number(high)] : null;
 }
 
 internal static class RunEstimate

@@ -31,6 +31,7 @@ internal sealed class LiveAnalysis : IDisposable
     private double _nextPublishS;
     private double _nextFitS = 1;
     private double _announcedConeDeg = double.PositiveInfinity;
+    private FibreKind? _announcedKind;
 
     /// <param name="flatOut">Nobody can follow the run as it goes, so there is no refitting on wall time.</param>
     public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut)
@@ -114,7 +115,14 @@ internal sealed class LiveAnalysis : IDisposable
     private void Decide(VectorEstimate estimate, double timeS)
     {
         _decisive = estimate;
-        if (estimate.Cone95Deg is { } coneDeg && coneDeg < 0.8 * _announcedConeDeg)
+        if (estimate.Kind is not null && estimate.Kind != _announcedKind)
+        {
+            _announcedKind = estimate.Kind;
+            _announcedConeDeg = double.PositiveInfinity;
+            _feed.Announce(timeS, NoticeKind.Estimate, FibreText.Title(estimate));
+        }
+
+        if (estimate.DirectionCone95Deg is { } coneDeg && coneDeg < 0.8 * _announcedConeDeg)
         {
             _announcedConeDeg = coneDeg;
             _feed.Announce(timeS, NoticeKind.Estimate, EstimateText.Brief(estimate));

@@ -13,6 +13,8 @@ internal sealed record RunHeading(string Protocol, string Folder, bool Simulated
     public bool IsReplay { get; init; }
 
     public Vec3? TrueVector { get; init; }
+
+    public Vec3? TrueAxis { get; init; }
 }
 
 /// <param name="Role">table, encoder or discriminator.</param>

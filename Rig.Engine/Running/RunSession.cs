@@ -46,6 +46,7 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         var feed = new LiveFeed(new RunHeading(request.Protocol.Name, folder, bench.Simulated, request.Protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
         {
             TrueVector = bench.Preparation?.Unit.Vector,
+            TrueAxis = bench.Preparation?.Unit.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
         });
 
         using var view = Show?.Invoke(feed);

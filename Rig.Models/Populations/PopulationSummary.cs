@@ -45,8 +45,12 @@ public sealed record PopulationSummary(
 
     private static IEnumerable<Vec3> VectorsOf(IEnumerable<PopulationUnit> units) => units.Select(unit => unit.Vector).OfType<Vec3>();
 
-    // The two labyrinths are mirror images in the midline plane.
-    private static PopulationUnit OnTheLeft(PopulationUnit unit) => unit is { Side: NerveSide.Right, Mirrored: false, Vector: { } vector }
-        ? unit with { Vector = vector with { Y = -vector.Y }, Mirrored = true }
-        : unit;
+    // The two labyrinths are mirror images in the midline plane. A mirror also reverses the sense of a turn.
+    private static PopulationUnit OnTheLeft(PopulationUnit unit) => unit switch
+    {
+        not { Side: NerveSide.Right, Mirrored: false } => unit,
+        { Vector: { } vector } => unit with { Vector = vector with { Y = -vector.Y }, Mirrored = true },
+        { Axis: { } axis } => unit with { Axis = new Vec3(-axis.X, axis.Y, -axis.Z), Mirrored = true },
+        _ => unit,
+    };
 }

@@ -1,3 +1,4 @@
+using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 using Rig.Models.Intervals;
 
@@ -16,7 +17,16 @@ public sealed record PopulationUnit(string Name, Vec3? Vector)
 {
     public NerveSide? Side { get; init; }
 
-    /// <summary>The vector is the mirror image of the recorded one.</summary>
+    /// <summary>Null if its data cannot say.</summary>
+    public FibreKind? Kind { get; init; }
+
+    /// <summary>A canal's axis, by the right hand. It is no vector, and counts toward no plane.</summary>
+    public Vec3? Axis { get; init; }
+
+    /// <summary>The half-angle that holds the true axis 95% of the time.</summary>
+    public double? AxisCone95Deg { get; init; }
+
+    /// <summary>The vector or axis is the mirror image of the recorded one.</summary>
     public bool Mirrored { get; init; }
 
     public bool Simulated { get; init; }

@@ -3,7 +3,7 @@ import { Clicks } from "./clicks.js";
 /**
  * @typedef {{name: string, level: string, text: string}} Line
  * @typedef {{level: string, headline: string, detail: string}} Verdict
- * @typedef {{cone95_deg: number | null, systematic_deg: number | null, warnings: string[]}} Estimate
+ * @typedef {{cone95_deg: number | null, axis_cone95_deg: number | null, systematic_deg: number | null, warnings: string[]}} Estimate
  * @typedef {{sent_s: number, last: boolean, pause_asked: boolean, run: Run | null}} Message
  *
  * @typedef {object} Run
@@ -19,6 +19,7 @@ import { Clicks } from "./clicks.js";
  * @property {{pitch_deg: number | null, roll_deg: number | null, sled_m?: number}} pose
  * @property {string | null} alarm
  * @property {(Verdict & {rate_sps: number, spikes_s: number[]}) | null} unit
+ * @property {Line[]} fibre
  * @property {Estimate | null} estimate
  * @property {Line[]} health
  * @property {Line[]} notices
@@ -115,13 +116,14 @@ function showProgress(run) {
 /** @param {Run} run */
 function showMeasures(run) {
   write("rate", ENDINGS.includes(run.state) ? "–" : number(run.unit?.rate_sps, 0, ""));
-  write("cone", number(run.estimate?.cone95_deg, 2, "°"));
+  write("cone", number(run.estimate?.cone95_deg ?? run.estimate?.axis_cone95_deg, 2, "°"));
   const systematicDeg = run.estimate?.systematic_deg;
   write("cone-caption", `95% cone; calibration ${typeof systematicDeg === "number" ? number(systematicDeg, 2, "°") : "unknown"}`);
   write("pitch", number(run.pose.pitch_deg, 1, "°"));
   write("roll", number(run.pose.roll_deg, 1, "°"));
   write("sled", number(run.pose.sled_m ?? 0, 2, " m"));
   element("sled-box").hidden &&= run.pose.sled_m === undefined;
+  list("fibre", run.fibre);
   list("health", run.health);
   list("notices", [...(run.estimate?.warnings ?? []).map((text) => ({ name: "fit", level: "doubt", text })), ...run.notices]);
   for (const [id, svg] of Object.entries(run.figures ?? {})) {

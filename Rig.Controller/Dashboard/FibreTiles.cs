@@ -1,0 +1,27 @@
+using System.Text.Json.Nodes;
+using Rig.Data.Results;
+using Rig.Models.Estimation;
+
+namespace Rig.Controller.Dashboard;
+
+/// <summary>What the fibre is, as the row of tiles that heads the page. Each keeps its place while it is unknown.</summary>
+internal static class FibreTiles
+{
+    public static JsonArray Of(VectorEstimate? estimate)
+    {
+        estimate ??= new VectorEstimate(null, null, 0, []);
+        var response = estimate.MainResponse;
+        var gainName = response is null ? "gain" : $"gain, {estimate.GainUnit} at {response.Hz:0.###} Hz";
+        return
+        [
+            Tile("kind", FibreText.Name(estimate.Kind)),
+            Tile(FibreText.DirectionName(estimate), FibreText.Direction(estimate)),
+            Tile(estimate.CvStar is { } cvStar ? $"regularity, CV* {cvStar:0.000}" : "regularity", FibreText.Name(estimate.Regularity)),
+            Tile("resting rate", FibreText.RestingRate(estimate)),
+            Tile(gainName, response is null ? null : FibreText.Gain(response.Gain, estimate)),
+        ];
+    }
+
+    private static JsonObject Tile(string name, string? text) =>
+        new() { ["name"] = name, ["level"] = "plain", ["text"] = text ?? "–" };
+}

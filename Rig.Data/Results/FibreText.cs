@@ -1,0 +1,70 @@
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Results;
+
+/// <summary>The words for what a fibre is, which the terminal, dashboard and report share. Null is unknown.</summary>
+internal static class FibreText
+{
+    public static string? Name(FibreKind? kind) => kind?.ToString().ToLowerInvariant();
+
+    public static string? Name(Regularity? regularity) => regularity?.ToString().ToLowerInvariant();
+
+    /// <summary>Such as "regular otolith".</summary>
+    public static string Title(VectorEstimate estimate) => estimate.Kind switch
+    {
+        FibreKind.Otolith or FibreKind.Canal => Join(" ", Name(estimate.Regularity), Name(estimate.Kind))!,
+        FibreKind.Other => Join(", ", Name(estimate.Regularity), "neither otolith nor canal")!,
+        _ => Join(", ", Name(estimate.Regularity), "kind unknown")!,
+    };
+
+    /// <summary>What the fibre's direction is called.</summary>
+    public static string DirectionName(VectorEstimate? estimate) => estimate?.Kind == FibreKind.Canal ? "axis" : "vector";
+
+    public static string? Direction(VectorEstimate estimate) =>
+        estimate.Direction is Vec3 direction ? EstimateText.Format(direction) : null;
+
+    public static string? RestingRate(VectorEstimate estimate) =>
+        estimate.RestSps is { } restSps ? $"{restSps:0.0} spikes/s" : null;
+
+    public static string? Variation(VectorEstimate estimate) => Join(
+        ", ", estimate.Cv is { } cv ? $"CV {cv:0.000}" : null, estimate.CvStar is { } cvStar ? $"CV* {cvStar:0.000}" : null);
+
+    public static string? Discharge(VectorEstimate estimate) => Join(", ", RestingRate(estimate), Variation(estimate));
+
+    /// <summary>Such as "63.1 spikes/s per g at 0.5 Hz".</summary>
+    public static string? Gain(VectorEstimate estimate) => estimate.MainResponse is { } response
+        ? $"{Gain(response.Gain, estimate)} {estimate.GainUnit} at {response.Hz:0.###} Hz"
+        : null;
+
+    /// <summary>A canal's gain is about a hundredth of an otolith's, in their units.</summary>
+    public static string Gain(double gain, VectorEstimate estimate) =>
+        estimate.Kind == FibreKind.Canal ? $"{gain:0.000}" : $"{gain:0.0}";
+
+    /// <summary>What a reader of the gains must know, if anything.</summary>
+    public static string? GainCaveat(VectorEstimate estimate) => estimate is { Direction: null, Dynamics.Count: > 0 }
+        ? "to the motion given; along the fibre's own direction it may be more"
+        : null;
+
+    public static string[] DynamicsHeadings(VectorEstimate estimate) =>
+        ["Hz", $"Gain ({estimate.GainUnit})", "95% interval", "Phase lead", "95% interval"];
+
+    public static string[] DynamicsRow(FrequencyResponse response, VectorEstimate estimate) =>
+    [
+        $"{response.Hz:0.###}",
+        Gain(response.Gain, estimate),
+        $"{Gain(response.GainCi95.Low, estimate)} to {Gain(response.GainCi95.High, estimate)}",
+        $"{response.PhaseDeg:0.0}°",
+        $"{response.PhaseCi95Deg.Low:0.0}° to {response.PhaseCi95Deg.High:0.0}°",
+    ];
+
+    /// <summary>Such as "13.1 (11.9 to 14.3)".</summary>
+    public static string WithInterval(double value, Range95? range, string format) =>
+        range is var (low, high) && double.IsFinite(high - low)
+            ? $"{TextTable.Number(value, format)} ({TextTable.Number(low, format)} to {TextTable.Number(high, format)})"
+            : TextTable.Number(value, format);
+
+    /// <summary>Joins the parts that are known; null if none is.</summary>
+    public static string? Join(string separator, params string?[] parts) =>
+        Array.TrueForAll(parts, part => part is null) ? null : string.Join(separator, parts.OfType<string>());
+}
