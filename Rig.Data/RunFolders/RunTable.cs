@@ -8,8 +8,6 @@ namespace Rig.Data.RunFolders;
 /// <summary>Reads named columns of numbers from a run's CSV file. The first is the time, which must rise.</summary>
 internal sealed class RunTable
 {
-    private static ReadOnlySpan<double> Powers => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-
     private readonly WholeLines _lines;
     private readonly int[] _slotOfColumn = [];
     private readonly double[] _values;
@@ -59,31 +57,17 @@ internal sealed class RunTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryParseCell(ReadOnlySpan<byte> line, ref int at, out double value)
     {
-        // Up to 15 digits over a power of ten is exact, and several times quicker than the general parser.
-        var (start, digits, point, isPlain) = (at, 0L, -1, true);
-        for (; at < line.Length && line[at] != ','; at++)
+        var rest = line[at..];
+        var length = PlainDecimal.Read(rest, commaIsMark: false, out value, out _);
+        if (length > 0 && (length == rest.Length || rest[length] == ','))
         {
-            if ((uint)(line[at] - '0') <= 9)
-            {
-                digits = 10 * digits + (line[at] - '0');
-            }
-            else if (line[at] == '.' && point < 0)
-            {
-                point = at;
-            }
-            else
-            {
-                isPlain &= line[at] == '-' && at == start;
-            }
+            at += length;
+            return true;
         }
 
-        if (at == start || !isPlain || at - start > 15 || line[at - 1] < '0')
-        {
-            return TryParseRare(line[start..at], out value);
-        }
-
-        value = (line[start] == '-' ? -digits : digits) / Powers[point < 0 ? 0 : at - 1 - point];
-        return true;
+        var cell = rest.IndexOf((byte)',') is >= 0 and var end ? rest[..end] : rest;
+        at += cell.Length;
+        return TryParseRare(cell, out value);
     }
 
     private static bool TryParseRare(ReadOnlySpan<byte> cell, out double value)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Rig.Data.Common;
 
 namespace Rig.Data.Importing.Text;
 
@@ -23,12 +24,9 @@ internal enum NumberForm : byte
 /// <summary>Reads one number in any of the spellings that programs and people use.</summary>
 internal static class NumberText
 {
-    private const int ExactDigits = 15;
     private const int MaxChars = 80;
 
     private static readonly string[] MissingWords = ["nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "."];
-
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, out _) > NumberForm.Missing;
 
@@ -36,32 +34,15 @@ internal static class NumberText
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static NumberForm Parse(ReadOnlySpan<char> text, out double value)
     {
-        var body = text is ['-', ..] ? text[1..] : text;
-        var (digits, mark) = (0L, -1);
-        for (var i = 0; i < body.Length; i++)
-        {
-            if (char.IsAsciiDigit(body[i]))
-            {
-                digits = 10 * digits + (body[i] - '0');
-            }
-            else if (body[i] is '.' or ',' && mark < 0)
-            {
-                mark = i;
-            }
-            else
-            {
-                return ParseRare(text, out value);
-            }
-        }
-
-        if (body.Length - (mark < 0 ? 0 : 1) is 0 or > ExactDigits)
+        var length = PlainDecimal.Read(text, commaIsMark: true, out value, out var markAt);
+        if (length == 0 || length < text.Length)
         {
             return ParseRare(text, out value);
         }
 
-        // Both operands are exact, so the quotient is correctly rounded.
-        value = (body.Length < text.Length ? -digits : digits) / PowersOfTen[mark < 0 ? 0 : body.Length - mark - 1];
-        return mark < 0 ? NumberForm.Whole : FormOf(body[mark], mayGroup: mark is >= 1 and <= 3 && body.Length - mark == 4 && body[0] != '0');
+        var first = text[0] == '-' ? 1 : 0;
+        var mayGroup = markAt - first is >= 1 and <= 3 && length - markAt == 4 && text[first] != '0';
+        return markAt < 0 ? NumberForm.Whole : FormOf(text[markAt], mayGroup);
     }
 
     /// <summary>The ASCII character that a typographic or full-width one stands for.</summary>
