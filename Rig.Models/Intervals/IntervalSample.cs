@@ -41,7 +41,12 @@ internal sealed class IntervalSample
     /// <summary>A CV below 0.0001 is only the rounding of a pulse generator's times.</summary>
     public bool Varies => ValuesMs.Length > 1 && SdMs > 1e-4 * MeanMs;
 
-    public static IntervalSample Of(double[] intervalsMs) => Merged(BucketSort.Sorted(intervalsMs), null, EqualWithinMs, null);
+    public static IntervalSample Of(double[] intervalsMs)
+    {
+        double[] sorted = [.. intervalsMs];
+        Array.Sort(sorted);
+        return Merged(sorted, null, EqualWithinMs, null);
+    }
 
     /// <summary>Each run of values within a tolerance of its first counts as that first one.</summary>
     public IntervalSample Merged(double withinMs) => Merged(ValuesMs, Weights, withinMs, this);
