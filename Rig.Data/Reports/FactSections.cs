@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Rig.Data.RunFolders;
 
@@ -18,7 +19,7 @@ internal static class FactSections
             section.Note($"{skipped} earlier ones are in {FileNames.Events}.");
         }
 
-        section.Table(["Gap in", "From (s)", "To (s)", "Samples lost"], run.Gaps, gap => [gap.Stream, $"{gap.StartS:0.000}", $"{gap.EndS:0.000}", $"{gap.Lost?.ToString() ?? "unknown"}"]);
+        section.Table(["Gap in", "From (s)", "To (s)", "Samples lost"], run.Gaps, gap => [gap.Stream, $"{gap.StartS:0.000}", $"{gap.EndS:0.000}", $"{gap.Lost?.ToString(CultureInfo.InvariantCulture) ?? "unknown"}"]);
         return section;
     }
 
@@ -58,6 +59,6 @@ internal static class FactSections
     {
         JsonArray items => $"({string.Join(", ", items.Select(Plain))})",
         JsonValue value when value.TryGetValue(out double number) => $"{number:0.####}",
-        _ => json?.ToString() ?? "",
+        _ => json?.ToString(CultureInfo.InvariantCulture) ?? "",
     };
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Rig.Data.Common;
 using Rig.Data.Figures.Drawing;
 using static Rig.Data.Figures.Drawing.Markup;
 
@@ -21,18 +22,18 @@ internal sealed class Section(string? heading)
 
     public static string Text(string text) => Escape(text.Length > MaxTextLength ? $"{text[..MaxTextLength]}…" : text);
 
-    public void Subheading(string text) => _html.Append($"<h3>{Text(text)}</h3>\n");
+    public void Subheading(string text) => _html.Put($"<h3>{Text(text)}</h3>\n");
 
-    public void Note(string text) => _html.Append($"<p class=\"note\">{Text(text)}</p>\n");
+    public void Note(string text) => _html.Put($"<p class=\"note\">{Text(text)}</p>\n");
 
     /// <param name="style"><c>tiles</c> for results, or <c>facts</c> for the small print.</param>
     /// <param name="items">Those with no value are left out.</param>
     public void Values(string style, params (string Name, string? Value)[] items)
     {
-        _html.Append($"<dl class=\"{style}\">\n");
+        _html.Put($"<dl class=\"{style}\">\n");
         foreach (var (name, value) in items.Where(item => !string.IsNullOrEmpty(item.Value)))
         {
-            _html.Append($"<div><dt>{Text(name)}</dt><dd>{Text(value!)}</dd></div>\n");
+            _html.Put($"<div><dt>{Text(name)}</dt><dd>{Text(value!)}</dd></div>\n");
         }
 
         _html.Append("</dl>\n");
@@ -43,7 +44,7 @@ internal sealed class Section(string? heading)
         var all = warnings.Distinct().ToList();
         if (all.Count > 0)
         {
-            _html.Append($"<ul class=\"warnings\">\n{string.Concat(all.Take(MaxRows).Select(warning => $"<li>{Text(warning)}</li>\n"))}</ul>\n");
+            _html.Put($"<ul class=\"warnings\">\n{string.Concat(all.Take(MaxRows).Select(warning => $"<li>{Text(warning)}</li>\n"))}</ul>\n");
             NoteRest(all.Count, MaxRows, "warnings");
         }
     }
@@ -55,10 +56,10 @@ internal sealed class Section(string? heading)
             return;
         }
 
-        _html.Append($"<div class=\"table\"><table>\n<tr>{string.Concat(headings.Select(name => $"<th>{Text(name)}</th>"))}</tr>\n");
+        _html.Put($"<div class=\"table\"><table>\n<tr>{string.Concat(headings.Select(name => $"<th>{Text(name)}</th>"))}</tr>\n");
         foreach (var item in items.Take(maxRows))
         {
-            _html.Append($"<tr>{string.Concat(cells(item).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n");
+            _html.Put($"<tr>{string.Concat(cells(item).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n");
         }
 
         _html.Append("</table></div>\n");
@@ -78,7 +79,7 @@ internal sealed class Section(string? heading)
     {
         if (Figures.TryAdd(name, figure))
         {
-            _html.Append($"<figure>{figure.Svg}</figure>");
+            _html.Put($"<figure>{figure.Svg}</figure>");
         }
     }
 }

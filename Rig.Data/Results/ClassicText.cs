@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Models.Classic;
@@ -60,7 +61,7 @@ internal static class ClassicText
             output.WriteLine($"\n{"held at",-32}  static  moving (spikes/s)");
             foreach (var held in classic.StaticAgainstMoving)
             {
-                output.WriteLine($"{held.Pose.Describe(),-32} {held.StaticSps,7:0.0} {held.MovingSps?.ToString("0.0") ?? "-",7}");
+                output.WriteLine($"{held.Pose.Describe(),-32} {held.StaticSps,7:0.0} {held.MovingSps?.ToString("0.0", CultureInfo.InvariantCulture) ?? "-",7}");
             }
         }
     }

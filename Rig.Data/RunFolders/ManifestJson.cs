@@ -53,7 +53,7 @@ internal static class ManifestJson
         ["cause"] = manifest.Cause,
         ["reason"] = manifest.Reason,
         ["simulated"] = manifest.Simulated,
-        ["start_time"] = manifest.StartTime.ToString("yyyy-MM-ddTHH:mm:ss.fffzzz"),
+        ["start_time"] = manifest.StartTime.ToString("yyyy-MM-ddTHH:mm:ss.fffzzz", CultureInfo.InvariantCulture),
         ["duration_s"] = Json.Number(manifest.DurationS),
         ["sync_p99_s"] = Json.Number(manifest.SyncP99S),
         ["version"] = manifest.Version,

@@ -20,21 +20,21 @@ internal static class PlanText
         {
             var duration = $"{(step.MayEndSooner ? "≤" : "")}{step.DurationS:0.0}";
             var from = step.Number == 0 ? $", from {step.From.Describe()}" : "";
-            text.Append($"{step.Number,6} {startS,7:0.0} s {duration,7} s  {step.Describe()}{from}{(step.Step.Fit ? "" : ", left out of the fit")}\n");
+            text.Put($"{step.Number,6} {startS,7:0.0} s {duration,7} s  {step.Describe()}{from}{(step.Step.Fit ? "" : ", left out of the fit")}\n");
         }
 
         text.Append(plan.Steps.Count > MostStepsShown ? $"        and {plan.Steps.Count - MostStepsShown} more steps\n" : "");
-        text.Append($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
+        text.Put($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
         var envelope = plan.Envelope;
         foreach (var axis in rig.Limits.Fitted)
         {
             var (unit, limit) = (axis.Unit(), rig.Limits[axis]);
-            text.Append($"{axis.Name(),-9} {envelope.Min[axis]:0.###} to {envelope.Max[axis]:0.###} {unit}; peak speed {envelope.PeakSpeed[axis]:0.##} of {limit.MaxSpeed:0.##} {unit}/s; ");
-            text.Append($"peak acceleration {envelope.PeakAcceleration[axis]:0.##} of {limit.MaxAcceleration:0.##} {unit}/s²\n");
+            text.Put($"{axis.Name(),-9} {envelope.Min[axis]:0.###} to {envelope.Max[axis]:0.###} {unit}; peak speed {envelope.PeakSpeed[axis]:0.##} of {limit.MaxSpeed:0.##} {unit}/s; ");
+            text.Put($"peak acceleration {envelope.PeakAcceleration[axis]:0.##} of {limit.MaxAcceleration:0.##} {unit}/s²\n");
         }
 
-        text.Append($"ends      {(plan.End is not { } end ? "wherever the seek stops" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
-        return text.Append($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
+        text.Put($"ends      {(plan.End is not { } end ? "wherever the seek stops" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
+        return text.Put($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
     }
 
     public static JsonObject ToJson(Plan plan, RigFile rig)

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text;
 using OxyPlot;
+using Rig.Data.Common;
 
 namespace Rig.Data.Figures.Drawing;
 
@@ -54,7 +56,7 @@ internal sealed class SvgCanvas : RenderContextBase
         {
             if (double.IsFinite(centre.X + centre.Y + radius))
             {
-                _svg.Append($"<circle cx=\"{Round(centre.X)}\" cy=\"{Round(centre.Y)}\" r=\"{Round(radius)}\"/>");
+                _svg.Put($"<circle cx=\"{Round(centre.X)}\" cy=\"{Round(centre.Y)}\" r=\"{Round(radius)}\"/>");
             }
         }
 
@@ -64,7 +66,7 @@ internal sealed class SvgCanvas : RenderContextBase
     /// <param name="at">The middle of the line's height, at the end or centre that <paramref name="align"/> names.</param>
     public void Text(ScreenPoint at, string text, OxyColor color, double size, HorizontalAlignment align = HorizontalAlignment.Center, bool bold = false, double turnDeg = 0)
     {
-        Open("text", color, default).Append($" x=\"{Round(at.X)}\" y=\"{Round(at.Y + 0.35 * size)}\" font-size=\"{Round(size)}\"")
+        Open("text", color, default).Put($" x=\"{Round(at.X)}\" y=\"{Round(at.Y + 0.35 * size)}\" font-size=\"{Round(size)}\"")
             .Append(align == HorizontalAlignment.Left ? "" : align == HorizontalAlignment.Right ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
             .Append(bold ? " font-weight=\"bold\"" : "")
             .Append(turnDeg == 0 ? "" : $" transform=\"rotate({turnDeg} {Round(at.X)} {Round(at.Y)})\"")
@@ -102,7 +104,8 @@ internal sealed class SvgCanvas : RenderContextBase
             var known = double.IsFinite(point.X + point.Y);
             if (known)
             {
-                _svg.Append(penDown ? " " : closed && drawn > 0 ? "ZM" : "M").Append(Round(point.X)).Append(',').Append(Round(point.Y));
+                _svg.Append(penDown ? " " : closed && drawn > 0 ? "ZM" : "M")
+                    .Append(CultureInfo.InvariantCulture, $"{Round(point.X)},{Round(point.Y)}");
                 drawn++;
             }
 
@@ -120,7 +123,7 @@ internal sealed class SvgCanvas : RenderContextBase
         if (pen.Width > 0)
         {
             Paint("stroke", pen.Color);
-            _svg.Append($" stroke-width=\"{Round(pen.Width)}\"").Append(pen.Dashed ? " stroke-dasharray=\"5 4\"" : "");
+            _svg.Put($" stroke-width=\"{Round(pen.Width)}\"").Append(pen.Dashed ? " stroke-dasharray=\"5 4\"" : "");
         }
 
         return _svg;
