@@ -3,6 +3,7 @@ using System.Globalization;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
 using Rig.Engine.Rigs;
+using Rig.Engine.Running;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
 
@@ -30,7 +31,7 @@ internal static class CommonOptions
 
     public static double? ReadPace(string? text) =>
         text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var pace) && pace is >= 0.001 and <= 1e9 ? pace
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var pace) && pace is >= RunRequest.SlowestPace and <= RunRequest.FastestPace ? pace
         : throw new BadInputException($"--pace must be a number of at least 0.001, such as 1 for real time, but it is '{Spelling.Excerpt(text)}'.");
 
     public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell)

@@ -10,7 +10,7 @@ using Rig.Models.Geometry;
 
 namespace Rig.Controller.Commands;
 
-/// <summary>A slow, confirmed return to level that unwinds the cables.</summary>
+/// <summary>Parks the table for <c>rig park</c>, and offers to after a run.</summary>
 internal static class Parking
 {
     /// <summary>An offer that nobody takes up must not keep the command from ending.</summary>
@@ -30,16 +30,7 @@ internal static class Parking
             return ExitCode.Done;
         }
 
-        var approach = Planner.Approach(supervisor.Planned, rig.Limits);
-        supervised.Dialogue.Tell($"The table is at {approach.From.Describe()}. Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.", supervisor);
-        var arrived = (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor)) && supervisor.Play(approach.Motion!, control);
-        if (arrived && !supervisor.PoseToWarnOf.IsLevel())
-        {
-            // Backlash, or sag under the load, can leave a little to go.
-            supervisor.Reengage();
-            arrived = supervisor.Play(Planner.Approach(supervisor.Planned, rig.Limits).Motion!, control);
-        }
-
+        var arrived = Levelling.Park(supervised, rig, control, confirmed);
         shell.Out.WriteLine(arrived ? $"Parked at {supervisor.PoseToWarnOf.Describe()}." : "The table was not parked.");
         return MotionOutcome.Conclude(supervisor, rig, shell, arrived);
     }

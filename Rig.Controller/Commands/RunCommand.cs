@@ -14,8 +14,6 @@ namespace Rig.Controller.Commands;
 
 internal static class RunCommand
 {
-    private const double LongRunS = 2 * 3600;
-
     public static Command Create(Shell shell)
     {
         var (options, json) = (new RunOptions(), CommonOptions.Json());
@@ -29,16 +27,9 @@ internal static class RunCommand
 
     private static int Run(RunRequest request, DashboardRequest? page, Shell shell, bool json)
     {
-        request = page is not null && request.Rig.IsAllVirtual ? request with { Pace = request.Pace ?? 1 } : request;
-        var control = new RunControl();
-        using var signals = new StopSignals(control);
-        using var dashboard = page?.Start(shell, control, request.Pace ?? 1);
-        FinishedRun? finished;
-        using (var bench = BenchOpener.Open(request.Rig, request.Seed, shell.Computer))
-        {
-            finished = new RunSession(request, shell, control) { Show = Show }.Run(bench);
-        }
-
+        using var displays = new Displays(shell, page, request.Pace);
+        request = request with { Pace = request.Rig.IsAllVirtual ? displays.Pace : null };
+        var finished = new RunSession(request, shell, displays.Control) { Show = displays.Show }.Run(shell.Computer);
         if (finished is null)
         {
             shell.Error.WriteLine("The run was not started, and nothing has moved.");
@@ -48,26 +39,20 @@ internal static class RunCommand
         var exitCode = Conclude(finished, request.Rig, shell, json);
 
         // The page can neither show nor stop what moves after the run.
-        dashboard?.Dispose();
-        if (request.Rig.Table is not null && !finished.Pose.IsLevel() && shell.Interactive && !control.MustExit)
+        displays.CloseDashboard();
+        if (request.Rig.HasRealTable && !finished.Pose.IsLevel() && shell.Interactive && !displays.Control.MustExit)
         {
             Parking.Offer(request.Rig, shell, finished.Pose);
         }
 
         return exitCode;
-
-        IDisposable Show(LiveFeed feed)
-        {
-            dashboard?.Watch(feed);
-            return TerminalView.Start(shell, feed, control);
-        }
     }
 
     /// <summary>The animal comes first, then the result.</summary>
     internal static int Conclude(FinishedRun finished, RigFile rig, Shell shell, bool json)
     {
         var (ending, feed) = (finished.Ending, finished.Feed);
-        var alarm = rig.Table is not null && !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig.Source.Name)) : null;
+        var alarm = rig.HasRealTable && !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig.Source.Name)) : null;
         if (ending.Status == RunStatus.Faulted)
         {
             shell.Error.WriteLine($"error: {ending.Reason} The table was told to stop.");
@@ -79,19 +64,9 @@ internal static class RunCommand
         }
 
         feed.Frame = feed.Frame with { Pose = finished.Pose, Alarm = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}" };
-        if (ending.TimeS > LongRunS)
-        {
-            // The live copy goes before the stored one is read, or a long run would be in memory twice.
-            feed.Recording = null;
-            GC.Collect();
-        }
-
-        var run = RunReader.Load(finished.Folder);
-        var unit = RunEstimate.Of(run);
-        (feed.Recording, feed.Estimate) = (run.Recording, unit.Estimate);
-        feed.Frame = feed.Frame with { State = ending.Status.Name() };
-        shell.Write(new RunSummary(run, ending, unit), json);
-        RunReport.WriteOrWarn(run, unit, shell.Tell, shell.Warn);
+        var summary = Conclusion.Of(finished);
+        shell.Write(summary, json);
+        RunReport.WriteOrWarn(summary.Run, summary.Unit, shell.Tell, shell.Warn);
         return ExitCode.For(ending.Status);
     }
 }

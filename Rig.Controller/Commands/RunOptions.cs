@@ -35,7 +35,7 @@ internal sealed class RunOptions
     public RunRequest Read(ParseResult parsed, Shell shell)
     {
         var protocol = ProtocolReader.Load(parsed.GetRequiredValue(_protocol));
-        var request = new RunRequest(protocol, RigReader.Load(parsed.GetValue(_rig)), parsed.GetValue(_seed) ?? Random.Shared.Next(1_000_000))
+        var request = new RunRequest(protocol, RigReader.Load(parsed.GetValue(_rig)), parsed.GetValue(_seed) ?? RunRequest.RandomSeed())
         {
             Folder = parsed.GetValue(_out),
             Pace = CommonOptions.ReadPace(parsed.GetValue(_pace)),
@@ -46,8 +46,7 @@ internal sealed class RunOptions
             Side = parsed.GetValue(_side),
             Note = parsed.GetValue(_note),
         };
-        Planner.Plan(protocol, request.Rig);
-        RunFolder.CheckIsNew(request.Folder);
+        request.Check();
         if (request.Pace is not null && !request.Rig.IsAllVirtual)
         {
             throw new BadInputException($"--pace works only on an all-virtual rig, and {request.Rig.Source.Name} names real devices. Leave it out.");

@@ -1,3 +1,4 @@
+using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
@@ -23,6 +24,43 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
     private int _nextStep;
     private int _nextNotice;
     private int _gaps;
+
+    /// <summary>Null if it was stopped before the end.</summary>
+    /// <param name="pace">Null to go flat out.</param>
+    /// <param name="show">As <see cref="RunSession.Show"/>.</param>
+    public static RunSummary? Play(LoadedRun run, IOperator person, RunControl control, double? pace, Func<LiveFeed, IDisposable?> show)
+    {
+        var manifest = run.Manifest;
+        var feed = new LiveFeed(Heading(run));
+        bool finished;
+        using (show(feed))
+        using (var analysis = new LiveAnalysis(feed, manifest.Mount, virtualTime: true, flatOut: pace is null))
+        {
+            finished = new Replay(run, feed, analysis, control, new Pacer(pace, control)).Run();
+        }
+
+        if (!finished)
+        {
+            feed.Frame = feed.Frame with { State = RunStatus.Aborted.Name() };
+            person.Tell($"The replay was stopped at {feed.Frame.TimeS:0.0} s.");
+            return null;
+        }
+
+        var ending = new RunEnding(manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason);
+        return Conclusion.Of(run, ending, feed, RunStatus.Completed);
+    }
+
+    private static RunHeading Heading(LoadedRun run)
+    {
+        var (manifest, recording) = (run.Manifest, run.Recording);
+        var stepCount = recording.Steps is [.., var last] ? last.Number : 0;
+        return new RunHeading(manifest.Protocol, run.Folder, manifest.Simulated, stepCount, recording.Motion.EndS, manifest.SystematicDeg)
+        {
+            IsReplay = true,
+            TrueVector = RunSummary.TrueVector(manifest),
+            TrueAxis = RunSummary.TrueAxis(manifest),
+        };
+    }
 
     /// <summary>False if it was stopped before the end.</summary>
     public bool Run()

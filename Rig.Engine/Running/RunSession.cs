@@ -22,6 +22,14 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     /// <summary>Replaces the disk, in tests.</summary>
     public Func<string, Stream>? CreateFile { get; init; }
 
+    /// <summary>Opens the devices for this run alone.</summary>
+    /// <param name="computer">Null for this computer's own ports and clock.</param>
+    public FinishedRun? Run(Computer? computer)
+    {
+        using var bench = BenchOpener.Open(request.Rig, request.Seed, computer);
+        return Run(bench);
+    }
+
     /// <summary>Null if the operator declined, in which case nothing has moved and nothing was created.</summary>
     public FinishedRun? Run(Bench bench)
     {

@@ -1,0 +1,33 @@
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Engine.Live;
+
+namespace Rig.Engine.Running;
+
+/// <summary>How a run and a replay both end: with the estimate that is made from the folder, left on the feed for the displays.</summary>
+internal static class Conclusion
+{
+    private const double LongRunS = 2 * 3600;
+
+    public static RunSummary Of(FinishedRun finished)
+    {
+        if (finished.Ending.TimeS > LongRunS)
+        {
+            // The live copy goes before the stored one is read, or a long run would be in memory twice.
+            finished.Feed.Recording = null;
+            GC.Collect();
+        }
+
+        return Of(RunReader.Load(finished.Folder), finished.Ending, finished.Feed, finished.Ending.Status);
+    }
+
+    /// <param name="shown">A replay that reaches its end is completed, however the run itself ended.</param>
+    public static RunSummary Of(LoadedRun run, RunEnding ending, LiveFeed feed, RunStatus shown)
+    {
+        var unit = RunEstimate.Of(run);
+        feed.Recording = run.Recording;
+        feed.Estimate = unit.Estimate;
+        feed.Frame = feed.Frame with { State = shown.Name() };
+        return new RunSummary(run, ending, unit);
+    }
+}
