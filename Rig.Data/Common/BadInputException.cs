@@ -1,7 +1,12 @@
 namespace Rig.Data.Common;
 
-/// <summary>The user's input cannot be used. The message gives the cause and the way out, and the command exits 2.</summary>
-internal sealed class BadInputException(string message) : Exception(message)
+/// <summary>A file or a setting cannot be used. The message gives the place, the cause and the way out.</summary>
+public sealed class BadInputException : Exception
 {
-    public static BadInputException At(string file, long line, string cause) => new($"{file}, line {line}: {cause}");
+    internal BadInputException(string message)
+        : base(message)
+    {
+    }
+
+    internal static BadInputException At(string file, long line, string cause) => new($"{file}, line {line}: {cause}");
 }

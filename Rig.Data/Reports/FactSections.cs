@@ -59,6 +59,6 @@ internal static class FactSections
     {
         JsonArray items => $"({string.Join(", ", items.Select(Plain))})",
         JsonValue value when value.TryGetValue(out double number) => $"{number:0.####}",
-        _ => json?.ToString(CultureInfo.InvariantCulture) ?? "",
+        _ => json?.ToString() ?? "",
     };
 }

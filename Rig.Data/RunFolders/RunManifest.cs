@@ -3,11 +3,19 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.RunFolders;
 
-internal enum RunStatus
+/// <summary>How a run ended.</summary>
+public enum RunStatus
 {
+    /// <summary>It was never closed: it is under way, or its program was killed.</summary>
     Running,
+
+    /// <summary>The protocol ran to its end.</summary>
     Completed,
+
+    /// <summary>Someone stopped it.</summary>
     Aborted,
+
+    /// <summary>The safety monitor, a device or the disk stopped it.</summary>
     Faulted,
 }
 

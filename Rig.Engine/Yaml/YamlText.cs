@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Drivers.Calibration;
@@ -20,7 +21,7 @@ internal static class YamlText
         bool flag => flag ? "true" : "false",
 
         // Adding zero turns -0 into 0, and YAML 1.1 readers take 1E-05 for text.
-        double number => (number + 0.0).ToString("0.###############"),
+        double number => (number + 0.0).ToString("0.###############", CultureInfo.InvariantCulture),
         IEnumerable items => $"[{string.Join(", ", items.Cast<object?>().Select(Value))}]",
         _ => $"{value}",
     };

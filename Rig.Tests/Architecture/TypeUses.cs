@@ -15,15 +15,25 @@ internal static class TypeUses
 
     public static IEnumerable<Type> Of(Type type)
     {
-        IEnumerable<MethodBase> methods = [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
         IEnumerable<Type?> named =
         [
             type.BaseType,
             .. type.GetInterfaces(),
             .. type.GetFields(Declared).Select(field => field.FieldType),
-            .. methods.SelectMany(method => Signature(method).Concat(Code(method))),
+            .. Methods(type).SelectMany(method => Signature(method).Concat(Code(method))),
         ];
         return named.OfType<Type>().Distinct().SelectMany(Parts).Distinct();
+    }
+
+    public static IEnumerable<MethodBase> Methods(Type type) => [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
+
+    /// <summary>The methods, fields and types that a method's code names.</summary>
+    public static IEnumerable<MemberInfo?> Members(MethodBase method)
+    {
+        var typeArguments = method.DeclaringType!.GetGenericArguments();
+        var methodArguments = method.IsGenericMethod ? method.GetGenericArguments() : null;
+        return Tokens(method.GetMethodBody()?.GetILAsByteArray() ?? [])
+            .Select(token => method.Module.ResolveMember(token, typeArguments, methodArguments));
     }
 
     private static IEnumerable<Type> Parts(Type type) =>
@@ -41,11 +51,8 @@ internal static class TypeUses
             return [];
         }
 
-        var typeArguments = method.DeclaringType!.GetGenericArguments();
-        var methodArguments = method.IsGenericMethod ? method.GetGenericArguments() : null;
         var caught = body.ExceptionHandlingClauses.Where(clause => clause.Flags == ExceptionHandlingClauseOptions.Clause);
-        return Tokens(body.GetILAsByteArray()!)
-            .Select(token => method.Module.ResolveMember(token, typeArguments, methodArguments))
+        return Members(method)
             .SelectMany(Named)
             .Concat(body.LocalVariables.Select(local => local.LocalType))
             .Concat(caught.Select(clause => clause.CatchType));

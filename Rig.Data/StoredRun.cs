@@ -1,0 +1,75 @@
+using Rig.Data.Common;
+using Rig.Data.Reports;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Data;
+
+/// <summary>A run folder, read. Nothing here changes its data.</summary>
+public sealed class StoredRun
+{
+    private readonly LoadedRun _run;
+    private readonly Lazy<UnitEstimate> _estimate;
+
+    private StoredRun(LoadedRun run)
+    {
+        _run = run;
+        _estimate = new Lazy<UnitEstimate>(() => RunEstimate.Of(run));
+    }
+
+    /// <summary>The folder, as it was given.</summary>
+    public string Folder => _run.Folder;
+
+    /// <summary>How the run ended.</summary>
+    public RunStatus Status => _run.Manifest.Status;
+
+    /// <summary>Why it was aborted or faulted, as a stable word such as <c>following_error</c>; otherwise null.</summary>
+    public string? Cause => _run.Manifest.Cause;
+
+    /// <summary>The same, for people.</summary>
+    public string? Reason => _run.Manifest.Reason;
+
+    /// <summary>One of its devices was virtual or emulated, so the data is not an animal's.</summary>
+    public bool Simulated => _run.Manifest.Simulated;
+
+    /// <summary>When it began.</summary>
+    public DateTimeOffset StartTime => _run.Manifest.StartTime;
+
+    /// <summary>The protocol's name.</summary>
+    public string Protocol => _run.Manifest.Protocol;
+
+    /// <summary>The animal's identifier, if one was given.</summary>
+    public string? Subject => _run.Manifest.Subject;
+
+    /// <summary>The fibre's name, if one was given.</summary>
+    public string? Unit => _run.Manifest.Unit;
+
+    /// <summary>The nerve, <c>left</c> or <c>right</c>, if it was given.</summary>
+    public string? Side => _run.Manifest.Side;
+
+    /// <summary>The free text that was kept with the run.</summary>
+    public string? Note => _run.Manifest.Note;
+
+    /// <summary>The spikes, the head's motion and the steps, which every analysis in <c>Rig.Models</c> takes.</summary>
+    public UnitRecording Recording => _run.Recording;
+
+    /// <summary>What its reader should know: that the run is incomplete, say, or that a file has changed.</summary>
+    public IReadOnlyList<string> Warnings => _run.Warnings;
+
+    /// <summary>A virtual unit's true polarization vector; otherwise null.</summary>
+    public Vec3? TrueVector => RunSummary.TrueVector(_run.Manifest);
+
+    /// <summary>Reads a run folder, however the run ended.</summary>
+    /// <exception cref="BadInputException">It is not a run folder, or cannot be read.</exception>
+    public static StoredRun Open(string folder) => new(RunReader.Load(folder));
+
+    /// <summary>What <c>rig estimate</c> gives. Its warnings include the run's own. The fit is made once.</summary>
+    public VectorEstimate Estimate() => _estimate.Value.Estimate;
+
+    /// <summary>Draws <c>report.html</c> and its figures in the run's folder, and returns the page's path.</summary>
+    /// <exception cref="IOException">They could not be written.</exception>
+    public string WriteReport() => RunReport.Write(_run, _estimate.Value);
+}
