@@ -8,7 +8,13 @@ internal readonly record struct RecordedGap(string Stream, double StartS, double
 /// <summary>A warning or a fault that was raised during a run.</summary>
 internal sealed record RecordedNotice(double TimeS, string Cause, string Message);
 
-/// <summary>A run folder, read.</summary>
+/// <summary>One of the runs that were pooled, and where it lies on their common clock.</summary>
+internal sealed record RunPart(string Folder, RunManifest Manifest, double StartS, double DurationS)
+{
+    public double EndS => StartS + DurationS;
+}
+
+/// <summary>A run folder, read; or all of a fibre's, pooled.</summary>
 /// <param name="Warnings">What the reader should know: that the run is incomplete, say, or that a file has changed.</param>
 internal sealed record LoadedRun(
     string Folder,
@@ -18,6 +24,9 @@ internal sealed record LoadedRun(
     IReadOnlyList<string> Warnings)
 {
     public IReadOnlyList<RecordedNotice> Notices { get; init; } = [];
+
+    /// <summary>The runs that were pooled; null for a single run folder.</summary>
+    public IReadOnlyList<RunPart>? Parts { get; init; }
 
     /// <summary>The unit's name if the run was given one, or else the folder's.</summary>
     public string Name => Manifest.Unit ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));

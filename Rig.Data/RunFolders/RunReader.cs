@@ -48,7 +48,7 @@ internal static class RunReader
         }
     }
 
-    private static RunManifest ReadManifest(string folder)
+    public static RunManifest ReadManifest(string folder)
     {
         var path = Path.Combine(folder, FileNames.Manifest);
         return File.Exists(path)

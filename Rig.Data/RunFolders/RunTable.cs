@@ -11,7 +11,7 @@ internal sealed class RunTable
     private readonly WholeLines _lines;
     private readonly int[] _slotOfColumn = [];
     private readonly double[] _values;
-    private double _lastTimeS = -1;
+    private double _lastTimeS = double.NegativeInfinity;
 
     /// <param name="required">How many of the first columns the file must have.</param>
     public RunTable(WholeLines lines, int required, params string[] columns)
@@ -28,6 +28,9 @@ internal sealed class RunTable
         }
     }
 
+    /// <summary>An earlier time is damage.</summary>
+    public double EarliestS { get; init; }
+
     /// <summary>Damaged lines were passed over just before this row.</summary>
     public bool FollowsDamage { get; private set; }
 
@@ -40,7 +43,7 @@ internal sealed class RunTable
         FollowsDamage = false;
         while (_lines.TryRead(out var line))
         {
-            if (TryParse(line) && _values[0] > _lastTimeS && _values[0] >= 0 && _values[0] < Models.Recordings.MotionTrack.MaxSpanS)
+            if (TryParse(line) && _values[0] > _lastTimeS && _values[0] >= EarliestS && _values[0] < Models.Recordings.MotionTrack.MaxSpanS)
             {
                 _lastTimeS = _values[0];
                 return true;

@@ -1,0 +1,139 @@
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+using Rig.Models.Recordings;
+
+namespace Rig.Data.Experiments;
+
+/// <summary>Joins a fibre's runs into one recording, whose clock starts with the first.</summary>
+internal sealed class Pooling
+{
+    /// <summary>A longer wait between runs is shortened to this, since the fibre has forgotten either way.</summary>
+    private const double LongestWaitS = 2 * MotionBefore.LongestS;
+
+    /// <summary>A queued run starts at the last spike of the one before, which is a little before that one's end.</summary>
+    private const double LongestOverlapS = 1;
+
+    private readonly SpikeTrainBuilder _spikes = new();
+    private readonly List<StepSpan> _steps = [];
+    private readonly List<RecordedGap> _gaps = [];
+    private readonly List<RecordedNotice> _notices = [];
+    private readonly List<string> _warnings = [];
+    private readonly List<RunPart> _parts = [];
+    private MotionTrackBuilder? _motion;
+    private string? _noFitReason;
+    private double _lastSpikeS = double.NegativeInfinity;
+
+    public static LoadedRun Pool(StoredFibre fibre)
+    {
+        var pooling = new Pooling();
+        foreach (var folder in fibre.Runs)
+        {
+            var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
+            try
+            {
+                pooling.Add(RunReader.Load(folder), fibre.Runs.Count > 1 ? $"{name}: " : "");
+            }
+            catch (BadInputException error) when (!fibre.IsLoose)
+            {
+                pooling._warnings.Add($"{name} was left out. {error.Message}");
+            }
+        }
+
+        return pooling.Finish(fibre);
+    }
+
+    private void Add(LoadedRun run, string prefix)
+    {
+        var manifest = run.Manifest;
+        var startS = StartOf(run);
+        var part = new RunPart(run.Folder, manifest, startS, Math.Max(manifest.DurationS ?? 0, LastTimeS(run.Recording)));
+        if (Objection(part) is { } objection)
+        {
+            _warnings.Add($"{prefix}the run was left out, because {objection}.");
+            return;
+        }
+
+        _motion ??= new MotionTrackBuilder(manifest.Mount, manifest.Source?.MaxGapS ?? PositionRow.MaxGapS);
+        foreach (var (timeS, pose) in MotionBefore.Read(run.Folder))
+        {
+            _motion.Add(startS + timeS, pose);
+        }
+
+        foreach (var row in RunReader.Positions(run.Folder))
+        {
+            _motion.Add(startS + row.TimeS, row.Pose);
+        }
+
+        var spikes = run.Recording.Spikes;
+        for (var i = 0; i < spikes.Count; i++)
+        {
+            _lastSpikeS = startS + spikes.TimeS(i);
+            _spikes.Add(_lastSpikeS, afterGap: !spikes.EndsInterval(i));
+        }
+
+        var stepsBefore = _steps.Count == 0 ? 0 : _steps[^1].Number;
+        _steps.AddRange(run.Recording.Steps.Select(step => step with
+        {
+            Number = step.Number == 0 ? 0 : stepsBefore + step.Number,
+            StartS = startS + step.StartS,
+            EndS = startS + step.EndS,
+        }));
+        _gaps.AddRange(run.Gaps.Select(gap => gap with { StartS = startS + gap.StartS, EndS = startS + gap.EndS }));
+        _notices.AddRange(run.Notices.Select(notice => notice with { TimeS = startS + notice.TimeS }));
+        _warnings.AddRange(run.Warnings.Select(warning => prefix + warning));
+        _noFitReason ??= run.Recording.NoFitReason;
+        _parts.Add(part);
+    }
+
+    private static double LastTimeS(UnitRecording recording) =>
+        Math.Max(recording.Motion.EndS, recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : 0);
+
+    private string? Objection(RunPart part) =>
+        _parts is [var first, ..] && first.Manifest.Mount != part.Manifest.Mount ? "the head was mounted otherwise than in the first"
+        : _parts.Count > 0 && part.EndS > MotionTrack.MaxSpanS - LongestWaitS ? "together they would span more than 48 hours"
+        : null;
+
+    /// <summary>Runs whose times overlap, as those made in virtual time do, are put far apart.</summary>
+    private double StartOf(LoadedRun run)
+    {
+        if (_parts is not [.., var last])
+        {
+            return 0;
+        }
+
+        var startS = last.StartS + (run.Manifest.StartTime - last.Manifest.StartTime).TotalSeconds;
+        var firstSpikeS = run.Recording.Spikes.Count > 0 ? run.Recording.Spikes.TimeS(0) : double.PositiveInfinity;
+        var follows = startS > last.EndS - LongestOverlapS && startS + firstSpikeS > _lastSpikeS;
+        return Math.Min(follows ? startS : double.PositiveInfinity, last.EndS + LongestWaitS);
+    }
+
+    private LoadedRun Finish(StoredFibre fibre)
+    {
+        var runs = _parts.ConvertAll(part => part.Manifest);
+        var basis = runs.LastOrDefault() ?? new RunManifest { Status = RunStatus.Completed };
+        var manifest = basis with
+        {
+            Simulated = fibre.Manifest.Simulated || runs.Exists(run => run.Simulated),
+            StartTime = runs.FirstOrDefault()?.StartTime ?? fibre.Manifest.StartTime,
+            Protocol = string.Join(", ", runs.Select(run => run.Protocol)),
+            Subject = fibre.Manifest.Subject,
+            Unit = fibre.Name,
+            Side = fibre.Manifest.Side,
+            Note = fibre.Notebook.Text,
+            DurationS = _parts.LastOrDefault()?.EndS ?? 0,
+            SystematicDeg = runs.Max(run => run.SystematicDeg),
+            HasSled = runs.Exists(run => run.HasSled),
+            Files = [],
+        };
+        var motion = (_motion ?? new MotionTrackBuilder(manifest.Mount, PositionRow.MaxGapS)).Finish();
+        var recording = new UnitRecording(_spikes.Snapshot(), motion, _steps)
+        {
+            NoFitReason = _parts.Count == 0 ? "The fibre has no runs." : _noFitReason,
+        };
+        return new LoadedRun(fibre.Folder, manifest, recording, _gaps, [.. _warnings, .. fibre.Notebook.Warnings])
+        {
+            Notices = _notices,
+            Parts = _parts,
+        };
+    }
+}

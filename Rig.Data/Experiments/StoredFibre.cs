@@ -1,0 +1,104 @@
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Data.RunFolders;
+
+namespace Rig.Data.Experiments;
+
+/// <summary>A fibre and where its runs are. No data is read until <see cref="Load"/>, so a day can be taken a fibre at a time.</summary>
+/// <param name="Folder">Its own, or for loose runs the first run's.</param>
+/// <param name="Runs">The run folders, oldest first.</param>
+internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebook Notebook, IReadOnlyList<string> Runs)
+{
+    /// <summary>It is not in a fibre's folder, but made up of runs that were named one by one.</summary>
+    public bool IsLoose => Manifest.Number == 0;
+
+    public string Name => Manifest.Unit;
+
+    /// <summary>The fibres of whatever is named: experiments, fibres and runs. Runs of one subject and unit are one fibre.</summary>
+    public static List<StoredFibre> Find(params IEnumerable<string> folders)
+    {
+        List<StoredFibre> fibres = [];
+        List<(string Folder, RunManifest Manifest)> loose = [];
+        foreach (var folder in folders)
+        {
+            if (ExperimentFiles.IsExperiment(folder))
+            {
+                fibres.AddRange(OfExperiment(folder));
+            }
+            else if (ExperimentFiles.IsFibre(folder))
+            {
+                fibres.Add(Read(folder));
+            }
+            else
+            {
+                loose.Add((folder, RunReader.ReadManifest(folder)));
+            }
+        }
+
+        var named = fibres.SelectMany(fibre => fibre.Runs).Select(FullPath).ToHashSet();
+        var groups = loose.Where(run => named.Add(FullPath(run.Folder))).GroupBy(run => Identity(run.Folder, run.Manifest));
+        return [.. fibres.DistinctBy(fibre => FullPath(fibre.Folder)), .. groups.Select(OfLooseRuns)];
+    }
+
+    public static List<StoredFibre> OfExperiment(string folder)
+    {
+        ExperimentManifest.Read(folder);
+        return Reading(folder, () => ExperimentFiles.FibreFolders(folder).ConvertAll(fibre => Read(fibre.Folder)));
+    }
+
+    public static StoredFibre Read(string folder) => Reading(folder, () =>
+    {
+        // A run writes its manifest before anything moves, so a folder without one holds no data.
+        var runs = ExperimentFiles.RunFolders(folder).Select(run => run.Folder).Where(HasData);
+        return new StoredFibre(folder, FibreManifest.Read(folder), Notebook.Read(folder), [.. runs]);
+    });
+
+    /// <summary>All the runs as one, on one clock, with the motion between them. A single loose run is just itself.</summary>
+    public LoadedRun Load() => IsLoose && Runs is [var only] ? RunReader.Load(only) : Pooling.Pool(this);
+
+    private static bool HasData(string run)
+    {
+        const int HeaderBytes = 100;
+        return File.Exists(Path.Combine(run, FileNames.Manifest))
+            || new FileInfo(Path.Combine(run, FileNames.Spikes)) is { Exists: true, Length: > HeaderBytes };
+    }
+
+    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+
+    /// <summary>Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder.</summary>
+    private static (string? Place, string? Subject, string? Unit, string? Side, bool Simulated) Identity(string folder, RunManifest run)
+    {
+        var place = FibreAround(folder) ?? (run.Unit is null ? FullPath(folder) : null);
+        return (place, run.Subject, run.Unit, run.Side, run.Simulated);
+    }
+
+    private static string? FibreAround(string run) =>
+        Path.GetDirectoryName(FullPath(run)) is { } parent && ExperimentFiles.IsFibre(parent) ? parent : null;
+
+    private static StoredFibre OfLooseRuns(IEnumerable<(string Folder, RunManifest Manifest)> group)
+    {
+        var runs = group.OrderBy(run => run.Manifest.StartTime).ToList();
+        var (folder, first) = runs[0];
+        var manifest = new FibreManifest(0, first.Unit ?? Path.GetFileName(FullPath(folder)), first.StartTime, first.Simulated)
+        {
+            Subject = first.Subject,
+            Side = first.Side,
+        };
+        var notebook = FibreAround(folder) is { } fibre
+            ? Reading(fibre, () => Notebook.Read(fibre))
+            : new Notebook { Notes = [.. runs.Select(run => run.Manifest.Note).OfType<string>().Distinct()] };
+        return new StoredFibre(folder, manifest, notebook, runs.ConvertAll(run => run.Folder));
+    }
+
+    private static T Reading<T>(string folder, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            throw new BadInputException($"{folder}: cannot read the folder. {error.Message}");
+        }
+    }
+}
