@@ -58,7 +58,7 @@ public sealed class ContractTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static IEnumerable<string> Keys(string path, JsonNode? json) => json switch
+    internal static IEnumerable<string> Keys(string path, JsonNode? json) => json switch
     {
         JsonObject members => members.SelectMany(member => Keys($"{path}.{member.Key}", member.Value).Prepend($"{path}.{member.Key}")),
         JsonArray items => items.SelectMany(item => Keys($"{path}[]", item)),
