@@ -1,0 +1,59 @@
+using Rig.Models.Geometry;
+
+namespace Rig.Drivers.Pwm;
+
+/// <summary>What makes the pulses.</summary>
+public enum PwmBoard
+{
+    /// <summary>The computer's own PWM, as on a Raspberry Pi.</summary>
+    Pi,
+    Pca9685,
+}
+
+/// <summary>One servo: the pulses that it may be given, and where the dial stands at each end of them.</summary>
+/// <param name="AtMinPulse">Degrees, or metres for the sled. It is the greater end if the servo turns against the dial.</param>
+public sealed record PwmServo(int Channel, double MinPulseUs, double MaxPulseUs, double AtMinPulse, double AtMaxPulse)
+{
+    public double Lowest => Math.Min(AtMinPulse, AtMaxPulse);
+
+    public double Highest => Math.Max(AtMinPulse, AtMaxPulse);
+
+    internal double UsPerUnit => (MaxPulseUs - MinPulseUs) / (AtMaxPulse - AtMinPulse);
+
+    internal double PulseUs(double position) => MinPulseUs + (position - AtMinPulse) * UsPerUnit;
+
+    internal double Position(double pulseUs) => AtMinPulse + (pulseUs - MinPulseUs) / UsPerUnit;
+}
+
+/// <summary>A table of PWM servos, and where it is wired.</summary>
+public sealed record PwmOptions(PwmServo Pitch, PwmServo Roll, PwmServo? Sled = null)
+{
+    /// <summary>From the PCA9685's slowest to what digital servos take. Analog ones need about 50.</summary>
+    public const int SlowestHz = 40, FastestHz = 333;
+
+    /// <summary>Wider than any servo's range, but narrow enough to catch milliseconds given for microseconds.</summary>
+    public const double ShortestPulseUs = 200, LongestPulseUs = 2900;
+
+    public PwmBoard Board { get; init; } = PwmBoard.Pi;
+
+    /// <summary>For <see cref="PwmBoard.Pi"/>: the N of /sys/class/pwm/pwmchipN.</summary>
+    public int Chip { get; init; }
+
+    /// <summary>For <see cref="PwmBoard.Pca9685"/>: the N of /dev/i2c-N.</summary>
+    public int Bus { get; init; } = 1;
+
+    /// <summary>For <see cref="PwmBoard.Pca9685"/>.</summary>
+    public int Address { get; init; } = 0x40;
+
+    /// <summary>Pulses a second.</summary>
+    public int Hz { get; init; } = 50;
+
+    public string Port => Board == PwmBoard.Pi ? $"/sys/class/pwm/pwmchip{Chip}" : $"/dev/i2c-{Bus} at 0x{Address:x2}";
+
+    public PwmServo? this[Axis axis] => axis switch
+    {
+        Axis.Pitch => Pitch,
+        Axis.Roll => Roll,
+        _ => Sled,
+    };
+}

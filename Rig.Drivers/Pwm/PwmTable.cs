@@ -1,0 +1,199 @@
+using Rig.Drivers.Devices;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Drivers.Pwm;
+
+/// <summary>
+/// A table of PWM servos. A servo runs at full speed to wherever its pulse says, so all pacing is done here, in
+/// <see cref="Poll"/>. If the polls cease, the table stands where it is.
+/// </summary>
+public sealed class PwmTable : ITable
+{
+    /// <summary>Time for which the host was stalled beyond this is not made up, so the motion ends late and never jumps.</summary>
+    private const long LongestStrideUs = 20_000;
+
+    /// <summary>Counting from much further away would round a servo's whole travel to nothing.</summary>
+    private const double LargestPosition = 36_000;
+
+    /// <summary>How far motion may ask for more than a servo can give, before that is a fault.</summary>
+    private static readonly Pose Slack = new(1, 1, 0.002);
+
+    private readonly IPulseOutput _output;
+    private readonly IDisposable? _claim;
+    private readonly IRigClock _clock;
+    private readonly RigLimits _limits;
+    private readonly ServoAxis[] _axes;
+    private TrajectoryPlayer? _player;
+    private long _playedToUs;
+    private bool _isFrozen;
+
+    /// <exception cref="DeviceException">The output cannot be had, or the options do not suit the limits.</exception>
+    internal PwmTable(PwmOptions options, IRigClock clock, RigLimits limits, PwmBuses buses)
+    {
+        (_output, _claim) = buses.Open(options);
+        if (PwmCheck.Problem(options, limits, _output.Channels) is { } problem)
+        {
+            Dispose();
+            throw new DeviceException($"The servos on {options.Port} cannot be used: {problem}.");
+        }
+
+        _clock = clock;
+        _limits = limits;
+        _axes = [.. limits.Fitted.ToArray().Select(axis => new ServoAxis(axis, options[axis]!, limits[axis].MaxSpeed, _output))];
+        Info = new DeviceInfo("pwm", options.Port, $"Servos on {_output.Identity}, {options.Hz} Hz", Simulated: false);
+    }
+
+    public DeviceInfo Info { get; }
+
+    public DeviceFault? Fault { get; private set; }
+
+    private Pose Commanded => Pose.PerAxis(axis => (int)axis < _axes.Length ? _axes[(int)axis].Position : 0);
+
+    /// <summary>Sends no pulse: the first goes out at <see cref="Engage"/>.</summary>
+    /// <exception cref="DeviceException">The output cannot be had, or the options do not suit the limits.</exception>
+    public static PwmTable Open(PwmOptions options, IRigClock clock, RigLimits limits) => new(options, clock, limits, new PwmBuses());
+
+    /// <summary>The first call starts the pulses, for the measured pose. A later one only renames the pose that they hold.</summary>
+    public void Engage(Pose measured)
+    {
+        if (!_axes.All(axis => Math.Abs(measured[axis.Axis]) <= LargestPosition))
+        {
+            throw new ArgumentOutOfRangeException(nameof(measured), measured, "The measured pose must be finite, and one that a table could have.");
+        }
+
+        if (_player?.Poll().State is TableState.Moving or TableState.Braking && !_isFrozen)
+        {
+            throw new InvalidOperationException("Only an idle table can be engaged.");
+        }
+
+        if (_player is null)
+        {
+            StartPulses(measured);
+        }
+        else
+        {
+            Array.ForEach(_axes, axis => axis.Rename(measured[axis.Axis]));
+        }
+
+        _player = new TrajectoryPlayer(_limits);
+        _player.Engage(measured);
+        _playedToUs = _clock.NowUs;
+    }
+
+    /// <summary>A table with a fault takes no more motion.</summary>
+    public void Enqueue(Trajectory trajectory)
+    {
+        var player = _player ?? throw new InvalidOperationException("The table must be engaged before it can move.");
+        if (!(double.IsFinite(trajectory.DurationS) && trajectory.DurationS >= 0))
+        {
+            Fault ??= Refusal("were not sent a motion that has no proper length");
+            player.Stop();
+        }
+
+        if (Fault is null)
+        {
+            // An idle table's time has not been counted.
+            _playedToUs = player.Poll().State == TableState.Idle ? _clock.NowUs : _playedToUs;
+            player.Enqueue(trajectory);
+        }
+    }
+
+    public void Pause() => _player?.Pause();
+
+    public void Resume() => _player?.Resume();
+
+    public void Stop() => _player?.Stop();
+
+    public TableStatus Poll()
+    {
+        if (_player is { } player && !_isFrozen)
+        {
+            Guard(() => Advance(player));
+        }
+
+        return _player is null || _isFrozen
+            ? new TableStatus(TableState.Idle, Commanded, 0)
+            : _player.Poll() with { Commanded = Commanded };
+    }
+
+    /// <summary>The pulses go on, so the servos hold the table where it is.</summary>
+    public void Dispose()
+    {
+        _isFrozen = true;
+        _output.Dispose();
+        _claim?.Dispose();
+    }
+
+    /// <summary>A servo's pulses and travel, as engaging and rescaling have left them.</summary>
+    internal PwmServo Servo(Axis axis) => _axes[(int)axis].Servo;
+
+    internal void Rescale(Axis axis, double factor) => _axes[(int)axis].Rescale(factor);
+
+    /// <summary>The finest step that an axis can be told to make.</summary>
+    internal double Resolution(Axis axis) => _output.TickUs / Math.Abs(Servo(axis).UsPerUnit);
+
+    private static bool Reaches(ServoAxis axis, double position) =>
+        position >= axis.Servo.Lowest - Slack[axis.Axis] && position <= axis.Servo.Highest + Slack[axis.Axis];
+
+    private void StartPulses(Pose measured)
+    {
+        if (Array.Find(_axes, axis => !Reaches(axis, measured[axis.Axis])) is { } beyond)
+        {
+            Freeze(Refusal(
+                $"were sent no pulse, since {beyond.Axis.Name()} measures {measured[beyond.Axis]:0.0##} {beyond.Axis.Unit()}, "
+                + "which its servo cannot reach. Check the encoder, or bring the table back by hand"));
+        }
+
+        if (!_isFrozen)
+        {
+            Guard(() => Array.ForEach(_axes, axis => axis.StartAt(measured[axis.Axis])));
+        }
+    }
+
+    private void Advance(TrajectoryPlayer player)
+    {
+        _playedToUs = Math.Max(_playedToUs, _clock.NowUs - LongestStrideUs);
+        var elapsedS = 0.0;
+        for (; _playedToUs + TrajectoryPlayer.StepUs <= _clock.NowUs; _playedToUs += TrajectoryPlayer.StepUs)
+        {
+            player.Step();
+            elapsedS += TrajectoryPlayer.StepS;
+        }
+
+        var target = player.Poll().Commanded;
+        foreach (var axis in _axes)
+        {
+            axis.Approach(target[axis.Axis], elapsedS);
+        }
+
+        if (Array.Find(_axes, axis => !(Math.Abs(target[axis.Axis] - axis.Position) <= Slack[axis.Axis])) is { } behind)
+        {
+            var why = Reaches(behind, target[behind.Axis]) ? "faster than its max_speed" : "where its servo cannot go";
+            Freeze(Refusal($"were stopped, since {behind.Axis.Name()} was sent {why}"));
+        }
+    }
+
+    private void Guard(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            Freeze(new DeviceFault(
+                "link_lost",
+                $"Lost the servos on {Info.Port}: {error.Message.TrimEnd('.')}. They keep their last pulse. Check the wires, then start again."));
+        }
+    }
+
+    /// <summary>No pulse changes after this.</summary>
+    private void Freeze(DeviceFault fault)
+    {
+        Fault ??= fault;
+        _isFrozen = true;
+    }
+
+    private DeviceFault Refusal(string what) => new("motion_refused", $"The servos on {Info.Port} {what}.");
+}
