@@ -21,6 +21,10 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
     /// <summary>What the servos are told, in their own frame.</summary>
     public Pose Motors => _commanded + _motorOffset;
 
+    /// <summary>False once a trajectory has given something that is not a number. It must not be stepped then.</summary>
+    public bool IsSound => double.IsFinite(_timeRate + _playedS + Sum(_commanded) + Sum(_coastVelocity))
+        && (!_queue.TryPeek(out var next) || IsFinite(next.At(_playedS)));
+
     private bool AtRest => _queue.Count == 0 ? _coastVelocity == default : _timeRate == 0;
 
     public void Engage(Pose measured) => (_motorOffset, _commanded) = (Motors - measured, measured);
@@ -66,6 +70,10 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
             (_playedS, _timeRate, _coastVelocity, _stopping, _pausing) = (0, 1, default, false, false);
         }
     }
+
+    private static double Sum(Pose pose) => pose.PitchDeg + pose.RollDeg + pose.SledM;
+
+    private static bool IsFinite(MotionState state) => double.IsFinite(Sum(state.Velocity + state.Acceleration));
 
     private void Play()
     {

@@ -11,8 +11,11 @@ internal sealed record Mcp3008Section(int SpiBus, int ChipSelect) : EncoderSecti
     public static Mcp3008Section Read(ISettings keys) =>
         new(keys["bus"]?.Whole(0, 15) ?? 0, keys["chip_select"]?.Whole(0, 15) ?? 0);
 
-    public override IEncoder Open(DeviceContext context) =>
-        Mcp3008Encoder.Open(new Mcp3008Options { Bus = SpiBus, ChipSelect = ChipSelect, Channels = Channels }, context.Clock);
+    public override IEncoder Open(DeviceContext context)
+    {
+        var options = new Mcp3008Options { Bus = SpiBus, ChipSelect = ChipSelect, Channels = Channels };
+        return Mcp3008Encoder.Open(options, context.Clock, context.Bus(options.Port, () => new SpiHost()));
+    }
 }
 
 /// <summary><c>discriminator: {driver: gpio}</c>.</summary>
@@ -24,7 +27,8 @@ internal sealed record GpioDiscriminatorSection(GpioPin Pin) : DiscriminatorSect
 
     /// <summary>Reads <c>chip</c>, and the line under the key that is given.</summary>
     public static GpioPin ReadPin(ISettings keys, string lineKey) =>
-        new(keys.Required(lineKey).Whole(0, 1023), keys["chip"]?.PathText() ?? GpioPin.DefaultChip);
+        new(keys.Required(lineKey).Whole(0, 1023), keys["chip"]?.PathText() ?? GpioPin.Header);
 
-    public override IDiscriminator Open(DeviceContext context) => GpioDiscriminator.Open(Pin, context.Clock);
+    public override IDiscriminator Open(DeviceContext context) =>
+        new GpioDiscriminator(context.Bus<IGpioLine>(Pin.ToString(), () => GpioLine.Open(Pin, GpioAbi.PullDown)), context.Clock);
 }

@@ -11,9 +11,6 @@ public sealed class Mcp3008Encoder : IEncoder
     private const long PeriodUs = 2000;
     private const int ChannelCount = 8;
 
-    /// <summary>Within the converter's rating at 3.3 V.</summary>
-    private const int SpiHz = 1_000_000;
-
     /// <summary>A read that took longer was pre-empted, and its stamp could be out by half of that.</summary>
     private const long SlowestReadUs = 1000;
     private const int StuckReadsToFault = 25;
@@ -55,30 +52,7 @@ public sealed class Mcp3008Encoder : IEncoder
 
     /// <param name="clock">It is used from the sampling thread too.</param>
     /// <exception cref="DeviceException">SPI is off or forbidden, the channels are wrong, or the converter does not answer.</exception>
-    public static Mcp3008Encoder Open(Mcp3008Options options, IRigClock clock)
-    {
-        if (!File.Exists(options.Port))
-        {
-            throw new DeviceException($"There is no {options.Port}. On a Raspberry Pi, run `sudo raspi-config nonint do_spi 0`, and check the bus and chip select in the rig file.");
-        }
-
-        SpiDevice? bus = null;
-        try
-        {
-            bus = SpiDevice.Create(new SpiConnectionSettings(options.Bus, options.ChipSelect) { ClockFrequency = SpiHz });
-            var encoder = new Mcp3008Encoder(bus, options, clock).Start();
-            bus = null;
-            return encoder;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new DeviceException($"Cannot use {options.Port}: {error.Message.TrimEnd('.')}. Run `sudo usermod -aG spi $USER`, then log in again.", error);
-        }
-        finally
-        {
-            bus?.Dispose();
-        }
-    }
+    public static Mcp3008Encoder Open(Mcp3008Options options, IRigClock clock) => Open(options, clock, new SpiHost());
 
     public void Poll(SampleBuffer into)
     {
@@ -101,6 +75,28 @@ public sealed class Mcp3008Encoder : IEncoder
         if (_thread?.Join(TimeSpan.FromSeconds(1)) != false)
         {
             _adc.Dispose();
+        }
+    }
+
+    internal static Mcp3008Encoder Open(Mcp3008Options options, IRigClock clock, SpiHost host)
+    {
+        SpiDevice? bus = null;
+        try
+        {
+            bus = host.Open(options);
+            var encoder = new Mcp3008Encoder(bus, options, clock);
+            host.Pace(encoder);
+            bus = null;
+            return encoder;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new DeviceException(
+                $"Cannot use {options.Port}: {error.Message.TrimEnd('.')}. Run `sudo usermod -aG spi $USER`, then log in again.", error);
+        }
+        finally
+        {
+            bus?.Dispose();
         }
     }
 

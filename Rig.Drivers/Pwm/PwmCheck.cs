@@ -6,8 +6,10 @@ namespace Rig.Drivers.Pwm;
 /// <summary>Finds what is wrong with a servo table's settings before any pulse is sent. Each test fails for NaN.</summary>
 internal static class PwmCheck
 {
+    public const double LongestTravel = 3600;
+
+    private const double ShortestTravel = 0.001;
     private const double LeastPulseRangeUs = 100;
-    private const double LongestTravel = 3600;
 
     public static string? Problem(PwmOptions options, RigLimits limits, int channels)
     {
@@ -25,7 +27,7 @@ internal static class PwmCheck
                 { Channel: var channel } when channel < 0 || channel >= channels =>
                     $"is on channel {channel}, and there are only 0 to {channels - 1}",
                 { Channel: var channel } when !taken.Add(channel) => $"shares channel {channel} with another axis",
-                var servo => Problem(axis, servo, limits[axis]),
+                var servo => Problem(servo) ?? Problem(axis, servo, limits[axis]),
             };
             if (problem is not null)
             {
@@ -36,7 +38,7 @@ internal static class PwmCheck
         return null;
     }
 
-    public static string? Problem(Axis axis, PwmServo servo, AxisLimits limits)
+    public static string? Problem(PwmServo servo)
     {
         if (!(servo.MinPulseUs >= PwmOptions.ShortestPulseUs && servo.MaxPulseUs <= PwmOptions.LongestPulseUs
             && servo.MaxPulseUs - servo.MinPulseUs >= LeastPulseRangeUs))
@@ -45,11 +47,11 @@ internal static class PwmCheck
                 + $"the shorter first, and at least {LeastPulseRangeUs} µs apart";
         }
 
-        if (!(servo.Highest - servo.Lowest is > 0 and <= LongestTravel))
-        {
-            return "needs a travel with two different ends";
-        }
+        return servo.Highest - servo.Lowest is >= ShortestTravel and <= LongestTravel ? null : "needs a travel with two different ends";
+    }
 
+    private static string? Problem(Axis axis, PwmServo servo, AxisLimits limits)
+    {
         if (!(limits.Min >= servo.Lowest && limits.Max <= servo.Highest))
         {
             return $"may go from {limits.Min:G6} to {limits.Max:G6} {axis.Unit()}, but its servo reaches only "

@@ -8,13 +8,15 @@ namespace Rig.Drivers.Pwm;
 /// A table of PWM servos. A servo runs at full speed to wherever its pulse says, so all pacing is done here, in
 /// <see cref="Poll"/>. If the polls cease, the table stands where it is.
 /// </summary>
-public sealed class PwmTable : ITable
+public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 {
     /// <summary>Time for which the host was stalled beyond this is not made up, so the motion ends late and never jumps.</summary>
     private const long LongestStrideUs = 20_000;
 
     /// <summary>Counting from much further away would round a servo's whole travel to nothing.</summary>
     private const double LargestPosition = 36_000;
+
+    private const double CoarsestStepDeg = 0.5;
 
     /// <summary>How far motion may ask for more than a servo can give, before that is a fault.</summary>
     private static readonly Pose Slack = new(1, 1, 0.002);
@@ -125,13 +127,20 @@ public sealed class PwmTable : ITable
         _claim?.Dispose();
     }
 
-    /// <summary>A servo's pulses and travel, as engaging and rescaling have left them.</summary>
-    internal PwmServo Servo(Axis axis) => _axes[(int)axis].Servo;
+    IEnumerable<SetupFact> ISetupCheck.Facts(RigLimits limits) => _axes.Select(axis => axis.Describe());
 
-    internal void Rescale(Axis axis, double factor) => _axes[(int)axis].Rescale(factor);
+    IEnumerable<SetupProblem> ISetupCheck.SetupProblems() =>
+        from axis in _axes
+        where axis.Axis != Axis.Sled && axis.Resolution > CoarsestStepDeg
+        select new SetupProblem(
+            MustFix: false,
+            $"The {axis.Axis.Name()} servo moves in steps of {axis.Resolution:G2}°, which an otolith feels as jolts. "
+                + "If it is a digital servo, raise `hz` in the rig file.");
 
-    /// <summary>The finest step that an axis can be told to make.</summary>
-    internal double Resolution(Axis axis) => _output.TickUs / Math.Abs(Servo(axis).UsPerUnit);
+    (double AtMinPulse, double AtMaxPulse) IServoTable.Travel(Axis axis) =>
+        (_axes[(int)axis].Servo.AtMinPulse, _axes[(int)axis].Servo.AtMaxPulse);
+
+    void IServoTable.Rescale(Axis axis, double factor) => _axes[(int)axis].Rescale(factor);
 
     private static bool Reaches(ServoAxis axis, double position) =>
         position >= axis.Servo.Lowest - Slack[axis.Axis] && position <= axis.Servo.Highest + Slack[axis.Axis];
@@ -157,6 +166,12 @@ public sealed class PwmTable : ITable
         var elapsedS = 0.0;
         for (; _playedToUs + TrajectoryPlayer.StepUs <= _clock.NowUs; _playedToUs += TrajectoryPlayer.StepUs)
         {
+            if (!player.IsSound)
+            {
+                Freeze(Refusal("were stopped, since their motion is not a number"));
+                return;
+            }
+
             player.Step();
             elapsedS += TrajectoryPlayer.StepS;
         }

@@ -1,3 +1,4 @@
+using Rig.Drivers.Devices;
 using Rig.Models.Geometry;
 
 namespace Rig.Drivers.Pwm;
@@ -14,6 +15,15 @@ internal sealed class ServoAxis(Axis axis, PwmServo servo, double maxSpeed, IPul
 
     /// <summary>Where the servo is being told to be, before rounding to the output's ticks.</summary>
     public double Position { get; private set; }
+
+    /// <summary>The finest step that it can be told to make.</summary>
+    public double Resolution => output.TickUs / Math.Abs(Servo.UsPerUnit);
+
+    public SetupFact Describe() => new(
+        axis.Name(),
+        $"{axis.Name()}: channel {Servo.Channel}, {Servo.MinPulseUs:G6} to {Servo.MaxPulseUs:G6} µs for "
+            + $"{Servo.AtMinPulse:G6} to {Servo.AtMaxPulse:G6} {axis.Unit()}, in steps of {Resolution:G2}",
+        new Dictionary<string, double> { ["channel"] = Servo.Channel, ["resolution"] = Resolution });
 
     /// <summary>The first pulse, which can be for any place in the travel.</summary>
     public void StartAt(double position) => Send(position);

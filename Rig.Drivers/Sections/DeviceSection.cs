@@ -26,6 +26,12 @@ public abstract record TableSection : DeviceSection
     /// <summary>The axes whose motors turn against their dials.</summary>
     internal IReadOnlyList<Axis> Reversed { get; init; } = [];
 
+    /// <summary>False if something else moves the table. Rig then only watches it, and cannot stop it.</summary>
+    internal virtual bool TakesCommands => true;
+
+    /// <summary>Whether <c>reversed</c> applies to it.</summary>
+    internal virtual bool IsReversible => true;
+
     /// <summary>Tells this table from the computer's others, in the name of its saved pose.</summary>
     public virtual string Place => Serial?.Port ?? Driver;
 

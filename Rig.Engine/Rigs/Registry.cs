@@ -2,6 +2,7 @@ using Rig.Drivers.Devices;
 using Rig.Drivers.Gpio;
 using Rig.Drivers.Grbl;
 using Rig.Drivers.Harp;
+using Rig.Drivers.Pwm;
 using Rig.Drivers.Sections;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
@@ -24,6 +25,7 @@ public sealed class Registry
     public Registry()
     {
         AddTable("grbl", GrblSection.Keys, GrblSection.Read);
+        AddTable("pwm", PwmSection.Keys, PwmSection.Read);
         AddEncoder("harp", HarpEncoderSection.Keys, HarpEncoderSection.Read);
         AddEncoder("mcp3008", Mcp3008Section.Keys, Mcp3008Section.Read);
         AddDiscriminator("harp", HarpDiscriminatorSection.Keys, HarpDiscriminatorSection.Read);

@@ -9,5 +9,5 @@ encoder:
   board: behavior   # or hobgoblin
   pitch: {channel: 0}
   roll: {channel: 1}
-# Spikes go to DI3, because a Behavior's other inputs are dead for 1 ms after an edge.
+# Spikes go to DI3. A board of version 1 has neither that nor a second analog input.
 discriminator: {driver: harp, port: /dev/serial/by-id/NAME-OF-THE-HARP-BOARD, input: 3}

@@ -10,5 +10,5 @@ encoder:
   pitch: {channel: 0}
   roll: {channel: 1}
 # Lines are GPIO (BCM) numbers, not places on the header. They take 3.3 V at most.
-discriminator: {driver: gpio, chip: /dev/gpiochip0, line: 17}
-stop_button: {chip: /dev/gpiochip0, pin: 27}   # normally closed, to ground
+discriminator: {driver: gpio, line: 17}
+stop_button: {pin: 27}   # normally closed, to ground

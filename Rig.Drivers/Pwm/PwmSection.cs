@@ -1,0 +1,67 @@
+using Rig.Drivers.Devices;
+using Rig.Drivers.Sections;
+using Rig.Models.Geometry;
+
+namespace Rig.Drivers.Pwm;
+
+/// <summary><c>table: {driver: pwm}</c>.</summary>
+internal sealed record PwmSection(PwmOptions Options) : TableSection
+{
+    public static readonly string[] Keys = ["board", "chip", "bus", "address", "hz", "pitch", "roll", "sled"];
+
+    public override string Place => Options.Port;
+
+    internal override bool IsReversible => false;
+
+    public static PwmSection Read(ISettings keys)
+    {
+        var board = Enum.Parse<PwmBoard>(keys.Required("board").OneOf("pi", "pca9685"), ignoreCase: true);
+        if ((board == PwmBoard.Pi ? keys["bus"] ?? keys["address"] : keys["chip"]) is { } stray)
+        {
+            throw stray.Error($"{stray.Name} does not apply to this board. A pi takes chip, and a pca9685 takes bus and address.");
+        }
+
+        var options = new PwmOptions(
+            ReadServo(keys.Required("pitch"), Axis.Pitch),
+            ReadServo(keys.Required("roll"), Axis.Roll),
+            keys["sled"] is { } sled ? ReadServo(sled, Axis.Sled) : null);
+        return new PwmSection(options with
+        {
+            Board = board,
+            Chip = keys["chip"]?.Whole(0, 255) ?? options.Chip,
+            Bus = keys["bus"]?.Whole(0, 255) ?? options.Bus,
+            Address = keys["address"] is { } address ? ReadAddress(address) : options.Address,
+            Hz = keys["hz"]?.Whole(PwmOptions.SlowestHz, PwmOptions.FastestHz) ?? options.Hz,
+        });
+    }
+
+    public override ITable Open(DeviceContext context) =>
+        new PwmTable(Options, context.Clock, context.Limits, context.Bus(Options.Port, () => new PwmBuses()));
+
+    internal override string? Conflict(DeviceSection other) => Reversed.Count > 0
+        ? "a pwm table takes no `reversed`. For a servo that turns against its dial, swap the two ends of its travel."
+        : null;
+
+    private static PwmServo ReadServo(ISetting node, Axis axis)
+    {
+        var keys = node.Map("channel", "pulse_us", "travel");
+        var (minUs, maxUs) = ReadPair(keys.Required("pulse_us"), PwmOptions.ShortestPulseUs, PwmOptions.LongestPulseUs);
+        var (atMin, atMax) = ReadPair(keys.Required("travel"), -PwmCheck.LongestTravel, PwmCheck.LongestTravel);
+        var servo = new PwmServo(keys["channel"]?.Whole(0, 15) ?? (int)axis, minUs, maxUs, atMin, atMax);
+        return PwmCheck.Problem(servo) is { } problem ? throw node.Error($"{axis.Name()} {problem}.") : servo;
+    }
+
+    private static (double, double) ReadPair(ISetting node, double min, double max) => node.List() is [var first, var second]
+        ? (first.Number(min, max), second.Number(min, max))
+        : throw node.Error($"{node.Name} must be two numbers in brackets, one for each end of the servo's range.");
+
+    /// <summary>In hexadecimal, as boards and <c>i2cdetect</c> give it, or in decimal.</summary>
+    private static int ReadAddress(ISetting node)
+    {
+        const int First = 0x40, Last = 0x7F;
+        var text = node.Text();
+        return Enumerable.Range(First, Last - First + 1).Cast<int?>().FirstOrDefault(address =>
+                text.Equals($"0x{address:x2}", StringComparison.OrdinalIgnoreCase) || text == $"{address}")
+            ?? throw node.Error($"address must be from 0x{First:x2} to 0x{Last:x2}.");
+    }
+}
