@@ -36,7 +36,10 @@ internal static class CalibrateCommand
         using var signals = new StopSignals(control);
         using var bench = Motions.OpenBench(rig, shell.Computer, shell);
         RigFileUpdate.CheckIsPossible(rig);
-        using var calibrator = new Calibrator(bench, rig, new Dialogue(shell, control, bench), control);
+        var person = new Dialogue(shell, control, bench);
+        using ICalibrator calibrator = rig.HasExternalTable
+            ? new HandCalibrator(bench, rig, person, control)
+            : new Calibrator(bench, rig, person, control);
         try
         {
             var result = calibrator.Run();

@@ -15,6 +15,9 @@ public sealed record AxisCalibration(double ZeroCount, int Direction, double Uni
     /// <summary>The stretch of the dial that the sensor is known to read; null if it reads all the way round.</summary>
     public (double Min, double Max)? Range { get; init; }
 
+    /// <summary>How many counts a wrapping sensor covers before it wraps; null if that is the ADC's whole range.</summary>
+    public int? LapCounts { get; init; }
+
     /// <summary>For a wrapping encoder, the value is known only up to whole laps.</summary>
     public double ToValue(double count, int bits) => Direction * (count - ZeroCount) * UnitsPerCount + Correction(count, bits);
 
@@ -24,7 +27,7 @@ public sealed record AxisCalibration(double ZeroCount, int Direction, double Uni
     /// </summary>
     public double LapDeg(int bits)
     {
-        var spanDeg = UnitsPerCount * (1 << bits);
+        var spanDeg = UnitsPerCount * (LapCounts ?? (1 << bits));
         return spanDeg > 360 ? 360 * Math.Round(spanDeg / 360) : 360 / Math.Round(360 / spanDeg);
     }
 

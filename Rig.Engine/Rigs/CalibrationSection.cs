@@ -21,7 +21,7 @@ internal static class CalibrationSection
         foreach (var axis in limits.Fitted)
         {
             var node = encoder.Section(axis.Name());
-            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "range", "linearity", "residual");
+            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "lap_counts", "range", "linearity", "residual");
             var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
             channels.Add(channels.Contains(channel) ? throw node.Error($"two axes read channel {channel}. Give each its own.") : channel);
             axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
@@ -42,6 +42,7 @@ internal static class CalibrationSection
         return new AxisCalibration(map.Required("zero").Number(-65536, 65536), direction, map.Required("scale").Positive(10), wraps)
         {
             Linearity = map["linearity"]?.List().Select(correction => correction.Number(-45, 45)).ToArray() ?? [],
+            LapCounts = map["lap_counts"] is { IsEmpty: false } lap ? lap.Whole(2, 65536) : null,
             Residual = map["residual"]?.Number(0, 45),
             Range = map["range"] is { IsEmpty: false } range ? ReadRange(range) : null,
         };

@@ -54,6 +54,7 @@ internal static class RunManifests
         ["direction"] = axis.Direction,
         ["scale"] = axis.UnitsPerCount,
         ["wraps"] = axis.Wraps,
+        ["lap_counts"] = axis.LapCounts,
         ["linearity"] = Json.Array(axis.Linearity, correction => Json.Number(correction)),
         ["range"] = axis.Range is var (min, max) ? new JsonArray(min, max) : null,
         ["residual"] = Json.Number(axis.Residual),

@@ -1,3 +1,5 @@
+using Rig.Drivers.Devices;
+
 namespace Rig.Engine.Setup;
 
 /// <summary>What one ADC channel reads while its axis stands still, even if that is astride the sensor's wrap.</summary>
@@ -7,15 +9,15 @@ internal readonly record struct RestingCounts(double Mean, double Noise)
 {
     public static RestingCounts Of(IEnumerable<int> counts, int bits)
     {
-        var (sorted, range) = (counts.Order().ToList(), 1 << bits);
+        var sorted = counts.Order().ToList();
         var median = sorted[sorted.Count / 2];
-        var deviations = sorted.ConvertAll(count => Math.IEEERemainder(count - median, range));
+        var isAstride = SensorWrap.IsBetween(sorted[0], sorted[^1], bits);
+        var lowest = isAstride ? sorted[0] : 0;
+        var lap = isAstride ? sorted[^1] - lowest + 1 : 1 << bits;
+        var deviations = sorted.ConvertAll(count => Math.IEEERemainder(count - median, lap));
         var centre = deviations.Average();
         var noise = Math.Sqrt(deviations.Average(deviation => Math.Pow(deviation - centre, 2)));
         var mean = median + deviations.Where(deviation => Math.Abs(deviation) <= 3 * noise + 1).Average();
-        return new RestingCounts((mean + range) % range, noise);
+        return new RestingCounts(lowest + (mean - lowest + lap) % lap, noise);
     }
-
-    /// <summary>The short way round.</summary>
-    public double CountsTo(RestingCounts other, int bits) => Math.IEEERemainder(other.Mean - Mean, 1 << bits);
 }

@@ -34,6 +34,7 @@ internal static class YamlText
         ("direction", axis.Direction),
         ("scale", axis.UnitsPerCount),
         ("wraps", axis.Wraps),
+        ("lap_counts", axis.LapCounts),
         ("range", axis.Range is var (min, max) ? new[] { min, max } : null),
         ("residual", axis.Residual),
         ("linearity", axis.Linearity.Count > 0 ? axis.Linearity : null),

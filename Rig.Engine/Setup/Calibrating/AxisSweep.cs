@@ -1,3 +1,5 @@
+using Rig.Drivers.Devices;
+
 namespace Rig.Engine.Setup.Calibrating;
 
 /// <summary>One reading during a sweep, with what the axis was being told at that moment.</summary>
@@ -8,29 +10,30 @@ internal readonly record struct SweepSample(int Count, double Commanded, double 
 internal sealed record Probe(double Distance, RestingCounts Level, RestingCounts Out, RestingCounts Back)
 {
     /// <summary>Signed. Backlash takes a share of one of the two moves, so this is the larger.</summary>
-    public double Counts(int bits) => double.MaxMagnitude(Level.CountsTo(Out, bits), Back.CountsTo(Out, bits));
+    public double Counts(SensorTrace trace) =>
+        double.MaxMagnitude(trace.CountsBetween(Level.Mean, Out.Mean), trace.CountsBetween(Back.Mean, Out.Mean));
 }
 
 /// <summary>All that was measured of one axis, in degrees, or metres for the sled.</summary>
 /// <param name="CountsPerUnit">Signed, and good to a few per cent.</param>
 /// <param name="Min">How far the sweep went.</param>
 /// <param name="LostSight">The sensor stopped following at an end of its range.</param>
-internal sealed record AxisSweep(int Bits, Probe Probe, IReadOnlyList<SweepSample> Samples, double CountsPerUnit, double Min, double Max, bool LostSight)
+internal sealed record AxisSweep(
+    SensorTrace Trace, Probe Probe, IReadOnlyList<SweepSample> Samples, double CountsPerUnit, double Min, double Max, bool LostSight)
 {
-    /// <summary>A sensor's output may end this far short of the ADC's range, as a share of it. Many give 10% to 90%.</summary>
-    public const double WidestEndShare = 0.12;
-
     /// <summary>A sensor that has not been seen to fail is at its end only this near to the ADC's.</summary>
     public const double EndShare = 0.02;
 
     private const double MarginShare = 0.005;
+
+    public int Bits => Trace.Bits;
 
     /// <summary>The counts that can be relied on. At either end of its output a sensor may read the same over a whole arc.</summary>
     public (double Low, double High) LiveCounts()
     {
         var counts = Samples.Select(sample => sample.Count).DefaultIfEmpty().ToList();
         var (top, margin) = ((1 << Bits) - 1, MarginShare * (1 << Bits));
-        var (low, high, reach) = (counts.Min(), counts.Max(), top * (LostSight ? WidestEndShare : EndShare));
+        var (low, high, reach) = (counts.Min(), counts.Max(), top * (LostSight || Trace.HasWrapped ? SensorWrap.WidestEndShare : EndShare));
         return ((low < reach ? low : 0) + margin, (high > top - reach ? high : top) - margin);
     }
 }

@@ -14,14 +14,14 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
 {
     private const long RestUs = 400_000;
     private const long VelocityUs = 40_000;
-    private const int MedianOf = 5;
 
     private readonly PoseHistory _commanded = new();
-    private readonly Queue<int> _recent = new();
     private readonly List<SweepSample> _samples = [];
 
     /// <summary>Five degrees, or two centimetres of sled, toward the longer side of the travel if the other is too short.</summary>
     public double ProbeDistance => Math.Min(Limits.Max, ProbeSize) is var up && up >= Math.Min(-Limits.Min, ProbeSize) ? up : Math.Max(Limits.Min, -ProbeSize);
+
+    public SensorTrace Trace { get; } = new(supervisor.Bench.Encoder.Bits);
 
     private double ProbeSize => axis == Axis.Sled ? 0.02 : 5;
 
@@ -30,7 +30,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     private int Bits => supervisor.Bench.Encoder.Bits;
 
     /// <summary>Moves at a walking pace, watched by the operator alone.</summary>
-    public void Creep(double target) => Move(target, ProbeSize, goOn: null);
+    public void Creep(double target) => Move(target, ProbeSize, goOn: Follow);
 
     /// <summary>What each axis's channel reads, once the table has had time to settle.</summary>
     public RestingCounts[] Rest()
@@ -40,6 +40,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
         {
             supervisor.Tick();
             ThrowIfStopped();
+            Follow();
             rows.AddRange(supervisor.Positions.Where(row => row.TimeUs > startUs + RestUs));
         }
 
@@ -49,7 +50,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     /// <summary>Out, across and back, so that each point is passed both ways and lag and backlash cancel.</summary>
     public AxisSweep Sweep(Probe probe)
     {
-        var watch = new SweepWatch(probe, Bits, rig.Safety.FollowingError[axis]);
+        var watch = new SweepWatch(probe, Trace, rig.Safety.FollowingError[axis]);
 
         // A little more than the sensor's whole range, or than one turn, shows all that there is to see.
         double Reach() => Math.Max(axis == Axis.Sled ? 0 : 400, 1.15 * (1 << Bits) / Math.Abs(watch.CountsPerUnit));
@@ -57,7 +58,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
         var max = Leg(Math.Min(Limits.Max, Reach()), watch);
         var min = Leg(Math.Clamp(max - Reach(), Limits.Min, 0), watch);
         Leg(0, watch);
-        return new AxisSweep(Bits, probe, _samples, watch.CountsPerUnit, min, max, watch.LostSight);
+        return new AxisSweep(Trace, probe, _samples, watch.CountsPerUnit, min, max, watch.LostSight);
     }
 
     /// <summary>Gives how far it got.</summary>
@@ -76,15 +77,24 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
         return arrived;
     }
 
+    private bool Follow()
+    {
+        supervisor.Positions.ForEach(row => Trace.Add(row.Count(axis)));
+        return true;
+    }
+
     private bool Observe(SweepWatch watch, double from, int heading)
     {
+        Follow();
         _commanded.Add(supervisor.Bench.Clock.NowUs, supervisor.Table.Commanded);
         foreach (var row in supervisor.Positions)
         {
             Keep(row, from, heading);
         }
 
-        var following = _recent.Count < MedianOf ? Following.Yes : watch.Check(supervisor.Table.Commanded[axis], _recent.Order().ElementAt(MedianOf / 2));
+        var following = Trace.Count is { } count && supervisor.Positions.Count > 0
+            ? watch.Check(supervisor.Table.Commanded[axis], count)
+            : Following.Yes;
         if (following == Following.No)
         {
             supervisor.Trip(new DeviceFault("following_error", $"The {axis.Name()} encoder stopped following its axis near {supervisor.Table.Commanded[axis]:G3} {axis.Unit()}. Look for a jam, a slipping coupling or a loose wire."));
@@ -95,12 +105,6 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
 
     private void Keep(PositionRow row, double from, int heading)
     {
-        _recent.Enqueue(row.Count(axis));
-        if (_recent.Count > MedianOf)
-        {
-            _recent.Dequeue();
-        }
-
         // The start of a leg goes to taking up the backlash.
         if (_commanded.At(row.TimeUs) is { } now && _commanded.At(row.TimeUs - VelocityUs) is { } before && Math.Abs(now[axis] - from) > 0.4 * ProbeSize)
         {

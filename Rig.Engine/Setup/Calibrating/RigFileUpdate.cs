@@ -32,7 +32,7 @@ internal static class RigFileUpdate
         }
 
         var trial = new AxisCalibration(0, 1, 1, Wraps: false);
-        Edited(rig, new Calibrated(new EncoderCalibration(trial, trial, trial), [Axis.Pitch]));
+        Edited(rig, new Calibrated(new EncoderCalibration(trial, trial, trial), rig.Table!.IsReversible ? [Axis.Pitch] : []));
     }
 
     /// <summary>The rig file as it now reads, and the path of the backup.</summary>
@@ -53,10 +53,17 @@ internal static class RigFileUpdate
         foreach (var axis in rig.Limits.Fitted)
         {
             var old = rig.Encoder!.Calibration[axis];
-            foreach (var (key, value) in YamlText.Entries(result.Encoder[axis]!).Where(entry => entry.Value is not null || (entry.Key == "range" && old?.Range is not null)))
+            bool IsLeftOver(string key) => (key == "range" && old?.Range is not null) || (key == "lap_counts" && old?.LapCounts is not null);
+
+            foreach (var (key, value) in YamlText.Entries(result.Encoder[axis]!).Where(entry => entry.Value is not null || IsLeftOver(entry.Key)))
             {
                 text = YamlEditor.Set(text, ["encoder", axis.Name(), key], YamlText.Value(value));
             }
+        }
+
+        foreach (var (axis, travel) in result.ServoTravel)
+        {
+            text = YamlEditor.Set(text, ["table", axis.Name(), "travel"], YamlText.Value(travel));
         }
 
         if (!result.Reversed.SequenceEqual(rig.Table!.Reversed))

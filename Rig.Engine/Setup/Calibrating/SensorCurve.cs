@@ -27,7 +27,7 @@ internal sealed class SensorCurve
     public SensorCurve(AxisSweep sweep)
     {
         (_sweep, _range) = (sweep, 1 << sweep.Bits);
-        _roughSpan = _range / Math.Abs(sweep.CountsPerUnit);
+        _roughSpan = sweep.Trace.LapCounts / Math.Abs(sweep.CountsPerUnit);
         var (low, high) = sweep.LiveCounts();
         var candidates = sweep.Samples.Where(sample => sample.Count >= low && sample.Count <= high && !(sweep.LostSight && Laps(sample) != 0)).ToList();
         var gate = WildShare * _roughSpan;

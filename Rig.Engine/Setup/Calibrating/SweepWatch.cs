@@ -1,3 +1,5 @@
+using Rig.Drivers.Devices;
+
 namespace Rig.Engine.Setup.Calibrating;
 
 internal enum Following
@@ -14,16 +16,17 @@ internal enum Following
 /// fast as they have so far. Policy only: no I/O, no clock.
 /// </summary>
 /// <param name="tolerance">The rig's following error.</param>
-internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
+internal sealed class SweepWatch(Probe probe, SensorTrace trace, double tolerance)
 {
     private const double ScaleDoubt = 0.25;
 
-    private readonly int _range = 1 << bits;
-    private readonly double _direction = Math.Sign(probe.Counts(bits) * probe.Distance);
-    private (double Counts, double Distance) _seen = (Math.Abs(probe.Counts(bits)), Math.Abs(probe.Distance));
+    private readonly int _range = 1 << trace.Bits;
+    private readonly double _direction = Math.Sign(probe.Counts(trace) * probe.Distance);
+    private (double Counts, double Distance) _seen = (Math.Abs(probe.Counts(trace)), Math.Abs(probe.Distance));
     private (double Count, double Commanded) _mark = (probe.Back.Mean, 0);
     private (double Count, double Commanded) _earlierMark = (probe.Back.Mean, 0);
     private int _blindHeading;
+    private int _misfits;
 
     public double CountsPerUnit => _direction * _seen.Counts / _seen.Distance;
 
@@ -39,12 +42,23 @@ internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
         }
 
         _blindHeading = 0;
-        var counts = Math.IEEERemainder(count - _mark.Count, _range);
-        var passesEnd = IsNearEnd(_mark.Count, AxisSweep.WidestEndShare) || IsNearEnd(_mark.Count + moved * CountsPerUnit, AxisSweep.WidestEndShare);
-        if (Math.Abs(counts / CountsPerUnit - moved) > tolerance + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit))
+        var counts = trace.CountsBetween(_mark.Count, count);
+        var passesEnd = SensorWrap.IsNearEnd(_mark.Count, trace.Bits)
+            || SensorWrap.IsNearEnd(_mark.Count + moved * CountsPerUnit, trace.Bits);
+        var isOnWayBack = moved * commanded <= 0;
+
+        // A narrow dead arc can slip through between two marks on the way out, and fall within one on the way back.
+        var deadArc = isOnWayBack && passesEnd && trace.HasWrapped ? tolerance + Math.Abs(probe.Distance) : 0;
+        if (Math.Abs(counts / CountsPerUnit - moved) > tolerance + deadArc + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit))
         {
+            // The ADC can catch a sensor halfway through its jump, but not twice running.
+            if (++_misfits == 1)
+            {
+                return Following.Yes;
+            }
+
             // On the way back the sensor has been seen to work, so it is the axis that has failed.
-            if (!passesEnd || moved * commanded <= 0)
+            if (!passesEnd || isOnWayBack)
             {
                 return Following.No;
             }
@@ -54,6 +68,7 @@ internal sealed class SweepWatch(Probe probe, int bits, double tolerance)
             return Following.OutOfSight;
         }
 
+        _misfits = 0;
         if (Math.Abs(moved) >= 2 * Math.Abs(probe.Distance) && !IsNearEnd(count, AxisSweep.EndShare))
         {
             _seen = passesEnd ? _seen : (_seen.Counts + Math.Abs(counts), _seen.Distance + Math.Abs(moved));

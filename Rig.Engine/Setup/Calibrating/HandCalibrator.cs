@@ -1,0 +1,116 @@
+using Rig.Data.Common;
+using Rig.Drivers.Calibration;
+using Rig.Engine.Benches;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+
+namespace Rig.Engine.Setup.Calibrating;
+
+/// <summary>Calibrates an external table. The operator sets it to one angle after another, and types each.</summary>
+internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, RunControl control) : ICalibrator
+{
+    private const long RestUs = 400_000;
+
+    /// <summary>A table whose reading wanders by more than this share of the ADC's range is not at rest.</summary>
+    private const double RestlessShare = 3.0 / 1024;
+
+    public Supervisor Supervisor { get; } =
+        new(bench with { Calibration = EncoderCalibration.None, VirtualDevices = null }, rig, Pose.Level);
+
+    public Calibrated Run()
+    {
+        person.Tell("Rig moves nothing. With the animal off, you set the table to known angles, and Rig reads its sensors there.", Supervisor);
+        var sensors = rig.Limits.Fitted.ToArray().Select(Calibrate).ToList();
+        return new Calibrated(new EncoderCalibration(sensors[0], sensors[1], sensors.ElementAtOrDefault(2)), []);
+    }
+
+    public void Dispose()
+    {
+    }
+
+    private static string Way(Axis axis) => axis switch
+    {
+        Axis.Pitch => "degrees, nose down positive",
+        Axis.Roll => "degrees, left ear down positive",
+        _ => "metres, the animal's left positive",
+    };
+
+    private AxisCalibration Calibrate(Axis axis)
+    {
+        var (trace, limits) = (new SensorTrace(bench.Encoder.Bits), rig.Limits[axis]);
+        var readings = new List<DialReading>();
+        while (readings.Count == 0)
+        {
+            Ask($"Set {axis.Name()} to 0, with the table level and its cables unwound, and press Enter:", axis, trace);
+            Take(0, axis, trace, readings);
+        }
+
+        var step = axis == Axis.Sled ? "few centimetres" : "30° to 45°";
+        person.Tell($"Now set {axis.Name()} to a place every {step}, from {limits.Min:G6} to {limits.Max:G6} or through one whole turn.", Supervisor);
+        while (true)
+        {
+            var answer = Ask($"Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)", axis, trace);
+            if (TypedNumber.Read(answer) is { } place)
+            {
+                Take(place, axis, trace, readings);
+            }
+            else if (answer == "undo" && readings.Count > 1)
+            {
+                readings.RemoveAt(readings.Count - 1);
+            }
+            else if (answer.Length > 0 || readings.DistinctBy(reading => reading.Place).Count() < DialFit.FewestPlaces)
+            {
+                person.Tell($"Type a number. Rig needs at least {DialFit.FewestPlaces} different places. Ctrl+C gives up.", Supervisor);
+            }
+            else
+            {
+                var sensor = Supervisor.While(new DialFit(axis, trace, readings, rig.Safety.FollowingError[axis]).Calibrate);
+                person.Tell($"{axis.Name()}: {sensor.UnitsPerCount:G4} {axis.Unit()} a count, residual {sensor.Residual} {axis.Unit()}", Supervisor);
+                return sensor;
+            }
+        }
+    }
+
+    /// <summary>The sensor is followed while the question stands, since that is when the table is turned.</summary>
+    private string Ask(string question, Axis axis, SensorTrace trace)
+    {
+        var answer = person.Ask(question, Supervisor, afterTick: () => Follow(axis, trace));
+        ThrowIfStopped();
+        return answer ?? throw new BadInputException("Calibration needs answers, and its input has ended. Run it from a terminal.");
+    }
+
+    private void Take(double place, Axis axis, SensorTrace trace, List<DialReading> readings)
+    {
+        var counts = new List<int>();
+        for (var startUs = bench.Clock.NowUs; counts.Count == 0 || bench.Clock.NowUs < startUs + RestUs;)
+        {
+            Supervisor.Tick();
+            ThrowIfStopped();
+            Follow(axis, trace);
+            counts.AddRange(Supervisor.Positions.Where(row => row.TimeUs > startUs).Select(row => row.Count(axis)));
+        }
+
+        var rest = RestingCounts.Of(counts, trace.Bits);
+        if (rest.Noise > RestlessShare * (1 << trace.Bits))
+        {
+            person.Tell($"The reading wandered by {rest.Noise:F0} counts, so it was not used. Hold the table still, and try again.", Supervisor);
+            return;
+        }
+
+        // Astride the wrap, the mean may lie on the other side from the latest count.
+        var laps = trace.Laps + (int)Math.Round(((trace.Count ?? rest.Mean) - rest.Mean) / trace.LapCounts);
+        readings.Add(new DialReading(place, rest.Mean, laps));
+    }
+
+    private void Follow(Axis axis, SensorTrace trace) => Supervisor.Positions.ForEach(row => trace.Add(row.Count(axis)));
+
+    private void ThrowIfStopped()
+    {
+        if (Supervisor.Fault is not null || control.Stop is not null)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+}
