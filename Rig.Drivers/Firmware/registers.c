@@ -29,7 +29,7 @@ enum { ACTIVE = 0x01, OTHER_MODES = 0x02, HEARTBEAT_ON = 0x04, DUMP = 0x08, MUTE
 enum { RESTART = 0x01, BOOTED_WITH_DEFAULTS = 0x40 };
 
 static const char name[HARP_NAME_BYTES] = "Rig Uno";
-static const uint8_t version[32] = {1, 0, 0, 1, 0, 0}; // of the protocol, then of the firmware
+static const uint8_t version[32] = {1, 0, 0, 2, 0, 0}; // of the protocol, then of the firmware
 static const uint8_t zeros[16];
 static const uint8_t boot = BOOTED_WITH_DEFAULTS;
 
@@ -102,12 +102,7 @@ static bool store(uint8_t address, const uint8_t *payload) {
         }
         return *payload <= RESTART;
     case WATCHDOG:
-        if (*payload == HOLD_OFF) {
-            hold_release();
-        } else if (*payload == HOLD_ARMED) {
-            hold_feed();
-        }
-        return *payload <= HOLD_ARMED;
+        return hold_obey(*payload);
     default:
         // Harp has a device accept, and ignore, writes to the optional registers that it lacks.
         return address >= NAME && address <= CLOCK_OFFSET;
