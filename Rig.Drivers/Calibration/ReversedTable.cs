@@ -13,11 +13,19 @@ public sealed class ReversedTable(ITable motors, IReadOnlyCollection<Axis> rever
 
     public DeviceFault? Fault => motors.Fault;
 
+    public IDeviceLink? Link => motors.Link;
+
+    public DeviceLog? Log => motors.Log;
+
+    public bool IsHeldFromOutside => motors.IsHeldFromOutside;
+
     public void Engage(Pose measured) => motors.Engage(Mirror(measured, _signs));
 
     public void Enqueue(Trajectory trajectory) => motors.Enqueue(new Mirrored(trajectory, _signs));
 
     public void Pause() => motors.Pause();
+
+    public void Hold() => motors.Hold();
 
     public void Resume() => motors.Resume();
 

@@ -10,6 +10,15 @@ public interface IDevice : IDisposable
 
     /// <summary>The first failure, which never clears; null while the device is healthy.</summary>
     DeviceFault? Fault { get; }
+
+    /// <summary>Null for a device whose answers cannot be late.</summary>
+    IDeviceLink? Link => null;
+
+    /// <summary>Null for a device that has no output to the table's hold input.</summary>
+    IHoldWire? HoldWire => null;
+
+    /// <summary>Null for a driver that keeps no notes.</summary>
+    DeviceLog? Log => null;
 }
 
 /// <param name="Driver">As the rig file spells it.</param>

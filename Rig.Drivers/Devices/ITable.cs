@@ -21,6 +21,12 @@ public readonly record struct TableStatus(TableState State, Pose Commanded, doub
 /// <summary>Plays trajectories that have already passed the limit check.</summary>
 public interface ITable : IDevice
 {
+    /// <summary>
+    /// A button or a wire has held the table since the last <see cref="Hold"/>, or holds it still. It then waits for
+    /// <see cref="Resume"/>. Only a table whose <see cref="IDevice.Link"/> is supervised says this instead of faulting.
+    /// </summary>
+    bool IsHeldFromOutside => false;
+
     /// <summary>Tells an idle table where the encoder says it is. Nothing moves. Call it before the first motion.</summary>
     void Engage(Pose measured);
 
@@ -33,6 +39,13 @@ public interface ITable : IDevice
     /// <summary>Ramps to rest along the path and keeps the queue. An idle table becomes paused too.</summary>
     void Pause();
 
+    /// <summary>
+    /// A pause for when the rig has been out of touch, so that commands may have been late or lost. The table stays
+    /// <see cref="TableState.Braking"/> until it knows where it has come to rest. It may be called on every tick.
+    /// </summary>
+    void Hold() => Pause();
+
+    /// <summary>Ends a pause or a hold.</summary>
     void Resume();
 
     /// <summary>

@@ -16,8 +16,6 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     private const double HorizonS = 0.7;
     private const double LowQueueS = 0.3;
     private const int ReceiveBufferBytes = 127;
-    private const int RememberedTargets = 64;
-    private const double PathTolerance = 0.25;
 
     // GRBL can report Idle just after accepting a line and just before starting on it.
     private const long StartingUs = 5000;
@@ -25,7 +23,14 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     private const long PatienceUs = 500_000;
 
     private readonly Queue<Line> _unanswered = new();
-    private readonly Queue<Vec3> _path = new();
+    private readonly GrblSentPath _path = new(settings);
+
+    /// <summary>Segments that the controller dropped unplayed in a hold. They go again before any new one.</summary>
+    private Queue<GrblSegment> _again = new();
+
+    /// <summary>How many of the segments sent were left at the last feed. A frozen host knows nothing later.</summary>
+    private int _unplayed;
+    private bool _keepsPlace;
     private Line? _next;
     private Vec3 _lastSent;
     private bool _afterWait;
@@ -39,11 +44,12 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         Stuck,
     }
 
-    public bool HasUnsent => _next is not null || !segmenter.Queue.IsEmpty;
+    public bool HasUnsent => _next is not null || _again.Count > 0 || !segmenter.Queue.IsEmpty;
 
     public bool IsPlayedOut => !HasUnsent && _unanswered.Count == 0 && !model.IsMoving;
 
-    public double RemainingS => segmenter.Queue.RemainingS + (_next?.Segment.DurationS ?? 0) + QueuedS;
+    public double RemainingS =>
+        segmenter.Queue.RemainingS + _again.Sum(segment => segment.DurationS) + (_next?.Segment.DurationS ?? 0) + QueuedS;
 
     /// <summary>What the controller holds, in its planner and its receive buffer together.</summary>
     private double QueuedS => model.RemainingS + _unanswered.Sum(line => line.Segment.DurationS);
@@ -51,25 +57,41 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     /// <summary>Forgets what was sent, since the controller is known to stand here with nothing queued.</summary>
     public void RestAt(Vec3 position)
     {
+        if (_keepsPlace)
+        {
+            GrblSegment[] cut = _next is { Segment.DurationS: > 0 } line ? [line.Segment] : [];
+            _again = new Queue<GrblSegment>([.. _path.After(position, _unplayed), .. cut, .. _again]);
+            _next = null;
+            _keepsPlace = false;
+        }
+
         _unanswered.Clear();
-        _path.Clear();
-        _path.Enqueue(_lastSent = position);
-        segmenter.StartAt(position);
+        _path.StartAt(_lastSent = position);
+        if (_again.Count == 0)
+        {
+            segmenter.StartAt(position);
+        }
     }
 
     /// <summary>False if the queued motion starts somewhere else, so that the table would jump to it.</summary>
     public bool TryBegin(GrblReport report)
     {
-        _next = new Line("G21G90G94", new GrblSegment(segmenter.Position, 0, 0));
-        return !(segmenter.Queue.Peek(0).Pose.ToMachine() + segmenter.Origin - report.Position).IsGross();
+        _next = new Line("G21G90G94", new GrblSegment(_lastSent, 0, 0));
+        var start = _again.Count > 0 ? _lastSent : segmenter.Queue.Peek(0).Pose.ToMachine() + segmenter.Origin;
+        return !(start - report.Position).IsGross();
     }
 
     /// <summary>Time spent paused is not time spent stuck.</summary>
     public void Wake() => _activeUs = _waitEndedUs = port.NowUs;
 
-    public void DropUnsent()
+    /// <summary>The controller's queue is about to be emptied, and what it has not played is still wanted.</summary>
+    public void KeepPlace() => _keepsPlace = true;
+
+    public void DropMotion()
     {
         _next = null;
+        _keepsPlace = false;
+        _again.Clear();
         segmenter.Queue.Clear();
     }
 
@@ -79,14 +101,16 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         {
             if (_unanswered.Sum(sent => sent.Bytes) + line.Bytes > ReceiveBufferBytes)
             {
-                return;
+                break;
             }
 
             port.SendLine(line.Text);
             _unanswered.Enqueue(line with { SentUs = port.NowUs });
             (_next, _lastSent, _afterWait, _activeUs) = (null, line.Segment.Target, line.Segment.Speed == 0, port.NowUs);
-            Remember(_lastSent);
+            _path.Add(line.Segment);
         }
+
+        _unplayed = model.Blocks + _unanswered.Count;
     }
 
     /// <summary>An <c>ok</c> means that the oldest line has entered the planner, or that its wait is over.</summary>
@@ -121,25 +145,7 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         return arrived ? Progress.Drained : Progress.Stuck;
     }
 
-    /// <summary>Whether a position lies on what was sent lately. G-code has no checksum, so a line may have been misread.</summary>
-    public bool Covers(Vec3 position)
-    {
-        var from = _path.Peek();
-        foreach (var to in _path)
-        {
-            var chord = to - from;
-            var along = chord == default ? 0 : Math.Clamp((position - from).Dot(chord) / chord.Dot(chord), 0, 1);
-            var miss = from + along * chord - position;
-            if (miss.Length <= PathTolerance || settings.Busiest(miss).Steps <= 2)
-            {
-                return true;
-            }
-
-            from = to;
-        }
-
-        return false;
-    }
+    public bool Covers(Vec3 position) => _path.Covers(position);
 
     /// <summary>A running planner with room takes a move at once, so an <c>ok</c> that is overdue was lost on the way.</summary>
     private void ForgiveLostAnswers(GrblReport report)
@@ -151,18 +157,12 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         }
     }
 
-    private void Remember(Vec3 target)
-    {
-        _path.Enqueue(target);
-        if (_path.Count > RememberedTargets)
-        {
-            _path.Dequeue();
-        }
-    }
-
     private Line? NextLine(double queuedS)
     {
-        if (segmenter.Next(fromRest: _afterWait || queuedS == 0, runningLow: queuedS < LowQueueS) is not { } segment)
+        var next = _again.Count > 0
+            ? _again.Dequeue()
+            : segmenter.Next(fromRest: _afterWait || queuedS == 0, runningLow: queuedS < LowQueueS);
+        if (next is not { } segment)
         {
             return null;
         }

@@ -116,7 +116,7 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
             }
         }
 
-        throw Refusal(port.IsSilent ? "stopped answering. Check its cable and power." : "does not come to rest. Cut the power to the drives, then reset it.");
+        throw Refusal(port.IsGone ? "stopped answering. Check its cable and power." : "does not come to rest. Cut the power to the drives, then reset it.");
     }
 
     private bool TryUnlock()
@@ -190,7 +190,7 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
 
     private IEnumerable<GrblReply> Replies(long waitUs, bool untilSilent = false)
     {
-        for (var endUs = clock.NowUs + waitUs; clock.NowUs < Math.Max(endUs, _extendedUntilUs) && !(untilSilent && port.IsSilent);)
+        for (var endUs = clock.NowUs + waitUs; clock.NowUs < Math.Max(endUs, _extendedUntilUs) && !(untilSilent && port.IsGone);)
         {
             port.AskEvery(GrblPort.UrgentPeriodUs);
             clock.SleepUntil(clock.NowUs + PollUs);

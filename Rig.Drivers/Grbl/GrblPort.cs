@@ -7,7 +7,7 @@ using Rig.Models.Geometry;
 namespace Rig.Drivers.Grbl;
 
 /// <summary>The conversation with a controller: lines and real-time bytes out, replies in, and one status request at a time.</summary>
-internal sealed class GrblPort(ISerialLink link, IRigClock clock)
+internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
 {
     public const long CalmPeriodUs = 200_000;
     public const long UrgentPeriodUs = 30_000;
@@ -18,11 +18,18 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
     private const long RepeatUs = 80_000;
     private const long LongestCountedGapUs = 50_000;
 
+    /// <summary>A supervised controller is asked as soon as it has said nothing for this long. In motion it says <c>ok</c>.</summary>
+    private const long ProbeUs = 100_000;
+
+    /// <summary>A busy computer can hold back bytes for a second or more, and opening a port is in no hurry.</summary>
+    private const long GoneUs = 3_000_000;
+
     private readonly GrblParser _parser = new();
     private readonly Queue<(GrblReply Reply, long ArrivalUs)> _replies = new();
     private Vec3 _workOffset;
     private long? _unansweredSinceUs;
     private long _lastAskedUs = long.MinValue / 2;
+    private long _heardUs;
     private long _lastTickUs;
     private long _waitedUs;
     private bool _commandedSinceAsking;
@@ -36,12 +43,38 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
     /// <summary>A status request has timed out. Time for which the host itself was stalled does not count.</summary>
     public bool IsSilent => _waitedUs >= TimeoutUs;
 
+    /// <summary>A status request has gone unanswered for longer than any delay could explain.</summary>
+    public bool IsGone => _waitedUs >= GoneUs;
+
+    public bool IsSupervised { get; set; }
+
+    public long? SilentSinceUs { get; private set; }
+
+    public long WorstDelayUs { get; private set; }
+
+    public DeviceLog Log { get; } = new(clock);
+
+    public void Supervise()
+    {
+        IsSupervised = true;
+
+        // The wait for the board to boot was no delay of the link's.
+        WorstDelayUs = 0;
+    }
+
     public void SendLine(string line) => link.Write(Encoding.ASCII.GetBytes(line + "\n"));
 
     public void Command(byte realtime)
     {
         link.Write([realtime]);
         _commandedSinceAsking = true;
+        Log.Write(realtime switch
+        {
+            GrblRealtime.Hold => "sent a feed hold",
+            GrblRealtime.Resume => "sent a resume",
+            GrblRealtime.Reset => "sent a reset",
+            _ => $"sent 0x{realtime:X2}",
+        });
     }
 
     /// <summary>Asks for a status report if one is due, and asks again if the answer is late, since noise may have eaten it.</summary>
@@ -50,8 +83,10 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
         var nowUs = clock.NowUs;
         _waitedUs += _unansweredSinceUs is null ? 0 : Math.Min(nowUs - _lastTickUs, LongestCountedGapUs);
         _lastTickUs = nowUs;
-        if (nowUs - _lastAskedUs >= (_unansweredSinceUs is null ? periodUs : RepeatUs))
+        var isQuiet = IsSupervised && nowUs - _heardUs >= ProbeUs;
+        if (nowUs - _lastAskedUs >= (_unansweredSinceUs is not null ? RepeatUs : isQuiet ? 0 : periodUs))
         {
+            SilentSinceUs ??= Math.Max(_heardUs, nowUs - ProbeUs);
             _commandedSinceAsking &= _unansweredSinceUs is not null;
             _unansweredSinceUs ??= nowUs;
             _lastAskedUs = nowUs;
@@ -67,6 +102,7 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
             foreach (var next in chunk.Bytes)
             {
                 var parsed = _parser.Push(next);
+                Note(parsed, chunk.ArrivalUs);
                 if ((parsed is GrblReply.Status status ? Match(status, chunk.ArrivalUs) : parsed) is { } complete)
                 {
                     _replies.Enqueue((complete, chunk.ArrivalUs));
@@ -79,6 +115,18 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
         return found;
     }
 
+    private void Note(GrblReply? reply, long arrivalUs)
+    {
+        if (reply is GrblReply.Ok or GrblReply.Status)
+        {
+            _heardUs = arrivalUs;
+        }
+        else if (reply is not (null or GrblReply.Setting))
+        {
+            Log.Write($"received {reply}");
+        }
+    }
+
     private GrblReport? Match(GrblReply.Status status, long arrivalUs)
     {
         _workOffset = status.WorkOffset ?? _workOffset;
@@ -87,7 +135,8 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock)
             return null;
         }
 
-        (_unansweredSinceUs, _waitedUs) = (null, 0);
+        (_unansweredSinceUs, SilentSinceUs, _waitedUs) = (null, null, 0);
+        WorstDelayUs = Math.Max(WorstDelayUs, arrivalUs - askedUs);
         var position = status.IsWorkPosition ? status.Position + _workOffset : status.Position;
         return new GrblReport(status.State, status.Substate, position, _workOffset, status.Pins.Contains('H'), askedUs, arrivalUs, !_commandedSinceAsking);
     }

@@ -10,6 +10,9 @@ internal sealed class GrblSession
     // Even if the hold never arrived, the queue has run out by then, and a reset cannot catch the motors moving.
     private const long SurelyStillUs = 1_800_000;
 
+    /// <summary>A host that was away for this long may be about to hold the table, so it is given the chance.</summary>
+    private const long AwayUs = 150_000;
+
     private readonly GrblPort _port;
     private readonly GrblFaults _faults;
     private readonly GrblSegmenter _segmenter;
@@ -19,7 +22,11 @@ internal sealed class GrblSession
     private readonly GrblSteering _steering;
     private GrblHalt? _halt;
     private long _blindResetUs;
+    private long _polledUs;
     private Pose _queueEnd;
+    private bool _isHeld;
+    private bool _wasHeldUnasked;
+    private bool _holdPinLow;
 
     public GrblSession(GrblPort port, GrblBoard board, RigLimits limits)
     {
@@ -38,10 +45,12 @@ internal sealed class GrblSession
 
     public bool IsHalting => _halt is not null;
 
+    public bool IsHeldFromOutside => _wasHeldUnasked || (_isHeld && _holdPinLow);
+
     private bool HasMotion => Fault is null && (MayHoldMotion || _feeder.HasUnsent);
 
     private TableState State =>
-        IsHalting ? (_port.IsSilent && !_tracker.Model.IsMoving ? TableState.Idle : TableState.Braking)
+        IsHalting ? (Fault is not null && _port.IsSilent && !_tracker.Model.IsMoving ? TableState.Idle : TableState.Braking)
         : Fault is not null ? (_tracker.Model.IsMoving ? TableState.Braking : TableState.Idle)
         : _steering.Phase == GrblPhase.Holding ? TableState.Braking
         : _steering.Paused ? TableState.Paused
@@ -77,26 +86,31 @@ internal sealed class GrblSession
         }
     }
 
-    public void Resume() => _steering.Paused = false;
+    public void Hold()
+    {
+        _wasHeldUnasked = false;
+        if (!_isHeld && Fault is null)
+        {
+            HaltKeepingMotion();
+        }
+    }
+
+    public void Resume() => _steering.Paused = _isHeld = false;
 
     public void Stop()
     {
-        if (_halt is null)
-        {
-            _halt = new GrblHalt(_port);
-            _blindResetUs = _port.NowUs + (MayHoldMotion ? SurelyStillUs : 0);
-            _tracker.Hold(_port.NowUs);
-        }
-
-        _steering.Paused = false;
-        _feeder.DropUnsent();
+        Halt();
+        _steering.Paused = _isHeld = false;
+        _feeder.DropMotion();
     }
 
     public TableStatus Poll()
     {
+        var wasAway = _port.IsSupervised && _port.NowUs - _polledUs > AwayUs;
+        _polledUs = _port.NowUs;
         _steering.Polled();
         CatchUp();
-        if (!IsHalting && Fault is null && _steering.IsStreaming)
+        if (!IsHalting && Fault is null && _steering.IsStreaming && !wasAway)
         {
             _feeder.Feed();
         }
@@ -106,6 +120,31 @@ internal sealed class GrblSession
         WatchLink();
         var remainingS = Fault is not null ? 0 : IsHalting ? _segmenter.Queue.RemainingS : _feeder.RemainingS;
         return new TableStatus(State, (_tracker.Position - _segmenter.Origin).ToPose(), remainingS);
+    }
+
+    private void Halt()
+    {
+        if (_halt is null)
+        {
+            _halt = new GrblHalt(_port);
+            _blindResetUs = _port.NowUs + (MayHoldMotion ? SurelyStillUs : 0);
+            _tracker.Hold(_port.NowUs);
+        }
+    }
+
+    /// <summary>
+    /// After a silence nobody knows which lines the controller has, or how many it has played. So its queue is emptied,
+    /// and the rest of the motion is sent afresh from wherever it stands.
+    /// </summary>
+    private void HaltKeepingMotion()
+    {
+        if (_halt is null && MayHoldMotion)
+        {
+            _feeder.KeepPlace();
+        }
+
+        Halt();
+        _steering.Paused = _isHeld = true;
     }
 
     private void CatchUp()
@@ -126,7 +165,7 @@ internal sealed class GrblSession
             Trip(_faults.LinkLost(failure));
             _halt = null;
         }
-        else if (_port.IsSilent)
+        else if (_port.IsSilent && (!_port.IsSupervised || Fault is not null))
         {
             Trip(_faults.NoReply);
             if (_halt is not null && _port.NowUs >= _blindResetUs)
@@ -166,6 +205,7 @@ internal sealed class GrblSession
 
     private void Observe(GrblReport report)
     {
+        _holdPinLow = report.HoldPinLow;
         if (report.State is GrblState.Alarm or GrblState.Door)
         {
             Trip(report.State == GrblState.Door ? _faults.Door : _faults.Alarm(null));
@@ -188,7 +228,17 @@ internal sealed class GrblSession
         }
         else if (report.IsFresh && !_position.IsDoubtful && Fault is null && _steering.Steer(report) is { } fault)
         {
-            Trip(fault);
+            if (_port.IsSupervised && report.State == GrblState.Hold)
+            {
+                // The supervisor knows whether the hold wire was pulled, and by whom.
+                _port.Log.Write("found a feed hold that was not sent from here");
+                _wasHeldUnasked = true;
+                HaltKeepingMotion();
+            }
+            else
+            {
+                Trip(fault);
+            }
         }
     }
 
@@ -197,6 +247,7 @@ internal sealed class GrblSession
         if (Fault is null)
         {
             Fault = fault;
+            _port.Log.Write(fault.Message);
             Stop();
         }
     }

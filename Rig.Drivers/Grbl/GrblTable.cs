@@ -18,6 +18,7 @@ public sealed partial class GrblTable : ITable
 
     private readonly ISerialLink _link;
     private readonly IRigClock _clock;
+    private readonly GrblPort _port;
     private readonly GrblSession _session;
     private bool _engaged;
     private bool _disposed;
@@ -25,17 +26,23 @@ public sealed partial class GrblTable : ITable
     private GrblTable(ISerialLink link, IRigClock clock, RigLimits limits)
     {
         (_link, _clock) = (link, clock);
-        var port = new GrblPort(link, clock);
-        var board = new GrblHandshake(port, clock).Run();
+        _port = new GrblPort(link, clock);
+        var board = new GrblHandshake(_port, clock).Run();
         var identity = $"{(board.IsGrblHal ? "grblHAL" : "GRBL")} {board.Build.Replace(':', ' ').Trim()}";
         Info = new DeviceInfo("grbl", link.Name, identity, board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
         (Settings, Problems) = (board.Settings, GrblSettingsCheck.Problems(board, limits));
-        _session = new GrblSession(port, board, limits);
+        _session = new GrblSession(_port, board, limits);
     }
 
     public DeviceInfo Info { get; }
 
     public DeviceFault? Fault => _session.Fault;
+
+    public IDeviceLink Link => _port;
+
+    public DeviceLog Log => _port.Log;
+
+    public bool IsHeldFromOutside => _session.IsHeldFromOutside;
 
     public GrblSettings Settings { get; }
 
@@ -86,6 +93,8 @@ public sealed partial class GrblTable : ITable
 
     public void Pause() => _session.Pause();
 
+    public void Hold() => _session.Hold();
+
     public void Resume() => _session.Resume();
 
     public void Stop() => _session.Stop();
@@ -101,6 +110,9 @@ public sealed partial class GrblTable : ITable
         }
 
         _disposed = true;
+
+        // Nobody will wait out a silence now.
+        _port.IsSupervised = false;
         if (_session.MayHoldMotion)
         {
             Stop();

@@ -6,17 +6,21 @@ namespace Rig.Drivers.Harp;
 /// <summary>
 /// A Harp board as the encoder, the discriminator or both. The first <see cref="Poll"/> arms our firmware's watchdog:
 /// from then until <see cref="Dispose"/>, 750 ms without a poll holds the table and is a fault, even at a prompt.
+/// With its <see cref="Link"/> supervised, 200 ms holds the table, and the supervisor decides what follows.
 /// </summary>
 public sealed class HarpDevice : IEncoder, IDiscriminator
 {
     public const int BaudRate = 1_000_000;
 
-    /// <summary>A board that sends nothing for this long has the fault <c>heartbeat_lost</c>.</summary>
+    /// <summary>An unsupervised board that sends nothing for this long has the fault <c>heartbeat_lost</c>.</summary>
     public const long TimeoutUs = 250_000;
 
     /// <summary>Long enough to learn the clock's offset and most of its drift before the first sample is delivered.</summary>
     private const long WarmUpUs = 1_000_000;
     private const long WarmUpQuestionUs = 20_000;
+
+    /// <summary>Frames that follow a longer silence were held back, and say little about the clock.</summary>
+    private const long WarmUpStallUs = 100_000;
 
     private readonly ISerialLink _link;
     private readonly IRigClock _clock;
@@ -35,6 +39,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     private HarpDevice(ISerialLink link, IRigClock clock, HarpOptions options)
     {
         (_link, _clock, _port) = (link, clock, new HarpPort(link, clock));
+        Log = new DeviceLog(clock);
         var (whoAmI, name) = _port.Identify();
         Info = new DeviceInfo("harp", link.Name, $"{name} (WhoAmI {whoAmI})".TrimStart(), HarpBoard.IsEmulator(name));
         var board = ChooseBoard(HarpBoard.Recognise(whoAmI, name), options.Profile);
@@ -44,7 +49,9 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
         }
 
         _decoder = new HarpDecoder(board, options, link.Name);
-        _keepAlive = new HarpKeepAlive(_port, hasWatchdog: board.IsOurs);
+        var watchdog = board.IsOurs ? HarpWatchdog.Open(_port, Log) : null;
+        HoldWire = watchdog;
+        _keepAlive = new HarpKeepAlive(_port, watchdog);
         _timeline = new HarpTimeline(board);
 
         Activate(board);
@@ -68,6 +75,12 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     public DeviceFault? Fault { get; private set; }
 
     public IReadOnlyList<string> Advice { get; } = [];
+
+    public IDeviceLink Link => _keepAlive;
+
+    public IHoldWire? HoldWire { get; }
+
+    public DeviceLog Log { get; }
 
     public int Bits => _decoder.Bits;
 
@@ -104,6 +117,11 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
         if (Fault is null && fault is not null)
         {
             Fault = fault;
+            Log.Write(fault.Message);
+            _timeline.Flush();
+        }
+        else if (_keepAlive.IsMute)
+        {
             _timeline.Flush();
         }
 
@@ -139,12 +157,6 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     private void Activate(HarpBoard board)
     {
         (_port.Parser.Expects, _port.Parser.Believes) = (board.Expects, _decoder.Believes);
-        if (board.IsOurs)
-        {
-            // Lets go of a hold that a dead host left behind.
-            _port.Set(UnoFirmware.Watchdog, UnoFirmware.WatchdogOff);
-        }
-
         _port.Set(HarpCore.Operation, HarpCore.Active | HarpCore.HeartbeatOn);
     }
 
@@ -152,8 +164,14 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
     {
         List<HarpReading> readings = [];
         var askUs = _clock.NowUs;
-        for (var endUs = askUs + WarmUpUs; _clock.NowUs < endUs;)
+        var heardUs = askUs;
+        for (var steadyUs = 0L; steadyUs < WarmUpUs;)
         {
+            if (_clock.NowUs - heardUs > HarpPort.AnswerUs)
+            {
+                throw _port.FellSilent();
+            }
+
             // Replies add stamps at other moments than the samples' steady beat.
             if (_clock.NowUs >= askUs)
             {
@@ -166,6 +184,9 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
             {
                 _secondInputSeen |= BehaviorBoard.ShowsSecondInput(frame);
                 readings.Add(Decode(frame));
+                var sinceUs = Math.Max(_port.ArrivalUs - heardUs, 0);
+                steadyUs = sinceUs > WarmUpStallUs ? Math.Min(steadyUs, WarmUpUs - WarmUpStallUs) : steadyUs + sinceUs;
+                heardUs += sinceUs;
             }
         }
 
@@ -174,7 +195,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
             throw new DeviceException($"The Harp board on {Info.Port} sends counts that need more than {Bits} bits. Correct the ADC's width in the rig file, or leave it out.");
         }
 
-        return readings.Count > 0 ? readings : throw _port.FellSilent();
+        return readings;
     }
 
     private HarpReading Decode(HarpFrame frame) => _decoder.Decode(frame, _port.ArrivalUs, _port.TakeBadBytes());
@@ -188,11 +209,13 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
         _spikes?.NoteBadBytes(reading.BadBytes + falseBytes);
         if (placed.AfterStep)
         {
+            Log.Write("the board's clock has jumped");
             _spikes?.NoteClockStep();
         }
 
         if (placed.RigUs is { } rigUs)
         {
+            _keepAlive.NoteDelay(reading.ArrivalUs - rigUs);
             _spikes?.Add(reading, rigUs, into);
             if (reading.Kind == ReadingKind.Analog)
             {

@@ -2,20 +2,36 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Harp;
 
-/// <summary>Tells the board that the host is alive, and judges from its frames whether the board is.</summary>
-internal sealed class HarpKeepAlive(HarpPort port, bool hasWatchdog)
+/// <summary>Tells the board that the host is alive, and learns from its answers whether the board is.</summary>
+/// <param name="watchdog">Null for a board that has none.</param>
+internal sealed class HarpKeepAlive(HarpPort port, HarpWatchdog? watchdog) : IDeviceLink
 {
     private const long PeriodUs = 50_000;
+
+    /// <summary>The brief watchdog leaves less time to spare.</summary>
+    private const long SupervisedPeriodUs = 20_000;
 
     /// <summary>A corrupt frame can pass the checksum, and one must not end a recording.</summary>
     private const int RepliesToBelieve = 2;
 
+    private bool _supervised;
     private long? _checkedUs;
     private long _dueUs = long.MinValue;
-    private long _silentUs;
+    private long _muteUs;
     private bool _heard;
     private int _standbyReplies;
-    private int _trippedReplies;
+
+    /// <summary>Only an answer ends a silence. Events alone do not show that the board can hear the host.</summary>
+    public long? SilentSinceUs { get; private set; }
+
+    public long WorstDelayUs { get; private set; }
+
+    /// <summary>No frame of any kind has come for a long time.</summary>
+    public bool IsMute => _muteUs >= HarpDevice.TimeoutUs;
+
+    public void Supervise() => _supervised = true;
+
+    public void NoteDelay(long delayUs) => WorstDelayUs = Math.Max(WorstDelayUs, delayUs);
 
     public void Hear(HarpFrame frame)
     {
@@ -28,10 +44,15 @@ internal sealed class HarpKeepAlive(HarpPort port, bool hasWatchdog)
         if (frame.Address == HarpCore.Operation)
         {
             _standbyReplies = (value & HarpCore.Active) == 0 ? _standbyReplies + 1 : 0;
+            if (SilentSinceUs is { } askedUs && port.ArrivalUs > askedUs)
+            {
+                NoteDelay(port.ArrivalUs - askedUs);
+                SilentSinceUs = null;
+            }
         }
-        else if (hasWatchdog && frame.Address == UnoFirmware.Watchdog)
+        else if (frame.Address == UnoFirmware.Watchdog)
         {
-            _trippedReplies = value == UnoFirmware.WatchdogTripped ? _trippedReplies + 1 : 0;
+            watchdog?.Hear(value);
         }
     }
 
@@ -42,44 +63,44 @@ internal sealed class HarpKeepAlive(HarpPort port, bool hasWatchdog)
             return;
         }
 
-        _dueUs = nowUs + PeriodUs;
+        _dueUs = nowUs + (_supervised ? SupervisedPeriodUs : PeriodUs);
+        SilentSinceUs ??= nowUs;
         port.Send(HarpFrame.Read(HarpCore.Operation, HarpWord.U8));
-        if (hasWatchdog)
-        {
-            port.Send(HarpFrame.Write(UnoFirmware.Watchdog, UnoFirmware.WatchdogArmed));
-        }
+        watchdog?.Feed(briefly: _supervised);
     }
 
     public DeviceFault? Check(long nowUs)
     {
-        // After the host itself has stalled, the board's bytes may still be on their way up. That is not the board's silence.
-        _silentUs = _heard ? 0 : _silentUs + Math.Min(nowUs - (_checkedUs ?? nowUs), PeriodUs);
-        (_checkedUs, _heard) = (nowUs, false);
+        // After the host itself has stalled, the board's bytes may still be on their way up. That is not its silence.
+        _muteUs = _heard ? 0 : _muteUs + Math.Min(nowUs - (_checkedUs ?? nowUs), PeriodUs);
+        _checkedUs = nowUs;
+        _heard = false;
         if (_standbyReplies >= RepliesToBelieve)
         {
-            return new DeviceFault("device_reset", $"The Harp board on {port.Name} restarted. Check its power and USB cable, then start again.");
+            return Fault("device_reset", "restarted. Check its power and USB cable");
         }
 
-        if (_trippedReplies >= RepliesToBelieve)
-        {
-            return new DeviceFault(
-                "watchdog_tripped",
-                $"The board on {port.Name} heard nothing from this computer for {UnoFirmware.WatchdogUs / Microseconds.PerMs} ms and held the table. Close other programs, keep the computer awake, then start again.");
-        }
-
-        return _silentUs < HarpDevice.TimeoutUs ? null : new DeviceFault(
-            "heartbeat_lost",
-            $"The Harp board on {port.Name} sent nothing for {HarpDevice.TimeoutUs / Microseconds.PerMs} ms. Check its cable and power, then start again.");
+        return _supervised ? null : CheckUnsupervised();
     }
 
-    /// <summary>Ends the session without holding the table. A hold that has tripped stays on until the next session.</summary>
     public void SignOff()
     {
-        if (hasWatchdog && _trippedReplies == 0)
-        {
-            port.Send(HarpFrame.Write(UnoFirmware.Watchdog, UnoFirmware.WatchdogOff));
-        }
-
+        watchdog?.SignOff();
         port.Send(HarpFrame.Write(HarpCore.Operation, HarpCore.Standby));
     }
+
+    private DeviceFault? CheckUnsupervised()
+    {
+        if (watchdog?.PulledReplies >= RepliesToBelieve)
+        {
+            var what = $"heard nothing from this computer for {UnoFirmware.WatchdogUs / Microseconds.PerMs} ms";
+            return Fault("watchdog_tripped", $"{what} and held the table. Close other programs, keep the computer awake");
+        }
+
+        const long TimeoutMs = HarpDevice.TimeoutUs / Microseconds.PerMs;
+        return IsMute ? Fault("heartbeat_lost", $"sent nothing for {TimeoutMs} ms. Check its cable and power") : null;
+    }
+
+    private DeviceFault Fault(string cause, string what) =>
+        new(cause, $"The Harp board on {port.Name} {what}, then start again.");
 }

@@ -9,7 +9,9 @@ internal sealed class HarpPort(ISerialLink link, IRigClock clock)
 {
     /// <summary>Opening the port reboots an Uno, which then spends up to two seconds in its bootloader.</summary>
     private const long FirstAnswerUs = 3_500_000;
-    private const long AnswerUs = 1_000_000;
+
+    /// <summary>A busy computer can hold back bytes for a second or more, and opening a port is in no hurry.</summary>
+    public const long AnswerUs = 3_000_000;
     private const long AskAgainUs = 100_000;
 
     private long _badBytesTaken;
@@ -71,6 +73,10 @@ internal sealed class HarpPort(ISerialLink link, IRigClock clock)
             throw new DeviceException($"The Harp board on {Name} refused a write to register {address}. Check the profile in the rig file, and update the board's firmware.");
         }
     }
+
+    /// <summary>Null if the board refuses.</summary>
+    public byte? Get(byte address) =>
+        Demand(HarpFrame.Read(address, HarpWord.U8)) is { IsError: false, Payload: [var value] } ? value : null;
 
     /// <summary>For a register that the board may lack. Null if it refuses, or does not answer.</summary>
     public HarpFrame? Try(HarpFrame request) => Ask(request, 3 * AskAgainUs) is { IsError: false } reply ? reply : null;

@@ -17,7 +17,12 @@ internal static class UnoFirmware
     public const byte WatchdogOff = 0;
     public const byte WatchdogArmed = 1;
     public const byte WatchdogTripped = 2;
+    public const byte WatchdogArmedBriefly = 3;
     public const long WatchdogUs = 750_000;
+    public const long BriefWatchdogUs = 200_000;
+
+    /// <summary>Earlier firmware refuses a write of <see cref="WatchdogTripped"/> or <see cref="WatchdogArmedBriefly"/>.</summary>
+    public const byte FirstWithHoldNow = 2;
 
     /// <summary>How often it sends the time alone, out of step with USB's frames.</summary>
     public const long BeaconUs = 16_384;

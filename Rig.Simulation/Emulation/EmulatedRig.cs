@@ -38,6 +38,11 @@ public sealed class EmulatedRig
 
     public Pose TruePose => _world.TruePose;
 
+    internal bool HasHoldWire { get; set; } = true;
+
+    /// <summary>A button that shares the hold wire.</summary>
+    internal bool IsHoldButtonDown { get; set; }
+
     /// <summary>From the motors to the table. Tests put a jam or backlash here.</summary>
     internal Func<Pose, Pose> Linkage { get; set; } = motors => motors;
 
@@ -47,7 +52,7 @@ public sealed class EmulatedRig
     /// <summary>Lives through the step of virtual time that ends now. Advance the two boards after it.</summary>
     public void Step(long nowUs)
     {
-        Controller.HoldPinLow = Board.Hold;
+        Controller.HoldPinLow = (Board.Hold && HasHoldWire) || IsHoldButtonDown;
         _world.Step(nowUs, Linkage(Controller.Pose));
         _samples.Clear();
         _world.Encoder.Poll(_samples);

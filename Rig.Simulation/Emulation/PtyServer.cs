@@ -11,14 +11,23 @@ namespace Rig.Simulation.Emulation;
 /// <summary>Serves an emulated rig's two boards on pseudo-terminals, in real time.</summary>
 public sealed class PtyServer : IDisposable
 {
+    /// <summary>Further behind real time than this, the boards would hear the host's words before they were spoken.</summary>
+    private const long BehindUs = 20_000;
+
     private readonly EmulatedRig _rig;
+    private readonly StallingWire _tableWire;
+    private readonly StallingWire _boardWire;
     private readonly Pty _table;
     private readonly Pty _board;
 
     /// <exception cref="DeviceException">The system has no pseudo-terminals.</exception>
     public PtyServer(EmulatedRig rig)
     {
-        (_rig, _table, _board) = (rig, new Pty(rig.Controller), new Pty(rig.Board));
+        _rig = rig;
+        _tableWire = new StallingWire(rig.Controller);
+        _boardWire = new StallingWire(rig.Board);
+        _table = new Pty(_tableWire);
+        _board = new Pty(_boardWire);
         WarmUp();
     }
 
@@ -26,13 +35,22 @@ public sealed class PtyServer : IDisposable
 
     public string BoardPort => _board.Path;
 
+    /// <summary>Asked on every step whether each link's bytes are to be held back, in both directions.</summary>
+    public Func<(bool Table, bool Board)> Stalled { get; set; } = () => default;
+
     /// <summary>After a stall it lives through every step that it missed, so that nothing is lost.</summary>
     public void Serve(Func<bool> until)
     {
+        // Real boards wait for no other program.
+        using var priority = AcquisitionPriority.Ask();
         var clock = new MonotonicClock(TimeProvider.System);
         for (var nowUs = VirtualClock.StepUs; !until(); nowUs += VirtualClock.StepUs)
         {
             clock.SleepUntil(nowUs);
+            var isBehind = clock.NowUs - nowUs > BehindUs;
+            (_tableWire.HoldsToHost, _boardWire.HoldsToHost) = Stalled();
+            _tableWire.HoldsFromHost = _tableWire.HoldsToHost || isBehind;
+            _boardWire.HoldsFromHost = _boardWire.HoldsToHost || isBehind;
             _rig.Step(nowUs);
             _table.Pump(nowUs);
             _board.Pump(nowUs);

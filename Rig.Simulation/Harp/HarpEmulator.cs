@@ -53,6 +53,13 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         }
     } = new();
 
+    /// <summary>The version of our own firmware. The first cannot be told to hold, and has only the long watchdog.</summary>
+    internal byte UnoFirmwareMajor
+    {
+        get => _registers.UnoFirmwareMajor;
+        init => _registers.UnoFirmwareMajor = value;
+    }
+
     /// <summary>Where a bought board's spike lead is plugged in.</summary>
     internal int SpikeInput { get; init; } = HarpBoard.Of(profile).BestInput;
 
@@ -88,7 +95,8 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
     {
         _bootedUs = _nowUs + bootUs;
         _clockShiftUs -= DeviceUs(_bootedUs);
-        (_registers, _samples, _spikes) = (new HarpRegisters(_board, Behavior), 0, 0);
+        _registers = new HarpRegisters(_board, Behavior) { UnoFirmwareMajor = UnoFirmwareMajor };
+        _samples = _spikes = 0;
     }
 
     public void Receive(ReadOnlySpan<byte> fromHost)

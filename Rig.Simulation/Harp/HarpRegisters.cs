@@ -10,8 +10,11 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
     private byte _operation;
     private byte _watchdog;
     private byte _eventEnable;
-    private long _fedUs;
+    private long _tripUs;
     private long _heartbeatSecond;
+
+    /// <summary>The version of our own firmware.</summary>
+    public byte UnoFirmwareMajor { get; set; } = UnoFirmware.FirstWithHoldNow;
 
     public bool Tripped => _watchdog == UnoFirmware.WatchdogTripped;
 
@@ -36,7 +39,7 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 
     public HarpFrame? NextEvent(long nowUs, long deviceUs)
     {
-        if (_watchdog == UnoFirmware.WatchdogArmed && nowUs - _fedUs >= UnoFirmware.WatchdogUs)
+        if (_watchdog == UnoFirmware.WatchdogArmed && nowUs >= _tripUs)
         {
             _watchdog = UnoFirmware.WatchdogTripped;
             return Event(UnoFirmware.Watchdog, deviceUs);
@@ -59,6 +62,7 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
         HarpCore.Name => (HarpWord.U8, Encoding.ASCII.GetBytes(board.EmulatorName.PadRight(HarpCore.NameBytes, '\0'))),
         HarpCore.Heartbeat => (HarpWord.U16, [(byte)(_operation & HarpCore.Active), 0]),
         UnoFirmware.Watchdog when board.IsOurs => (HarpWord.U8, [_watchdog]),
+        HarpCore.FirmwareMajor when board.IsOurs => (HarpWord.U8, [UnoFirmwareMajor]),
         HarpCore.FirmwareMajor when IsBehavior => (HarpWord.U8, [behavior.Firmware]),
         BehaviorBoard.EventEnable when IsBehavior => (HarpWord.U8, [_eventEnable]),
         BehaviorBoard.InputFilter when HasInputFilter => (HarpWord.U8, [InputFilterMs]),
@@ -78,12 +82,24 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
             case BehaviorBoard.EventEnable:
                 _eventEnable = value;
                 return true;
-            case UnoFirmware.Watchdog when board.IsOurs && value <= UnoFirmware.WatchdogArmed:
-                _watchdog = Tripped && value == UnoFirmware.WatchdogArmed ? _watchdog : value;
-                _fedUs = nowUs;
-                return true;
+            case UnoFirmware.Watchdog when board.IsOurs:
+                return TryWriteWatchdog(value, nowUs);
             default:
                 return false;
         }
+    }
+
+    private bool TryWriteWatchdog(byte command, long nowUs)
+    {
+        var isNew = UnoFirmwareMajor >= UnoFirmware.FirstWithHoldNow;
+        if (command > (isNew ? UnoFirmware.WatchdogArmedBriefly : UnoFirmware.WatchdogArmed))
+        {
+            return false;
+        }
+
+        var arms = command is UnoFirmware.WatchdogArmed or UnoFirmware.WatchdogArmedBriefly;
+        _watchdog = !arms ? command : Tripped ? _watchdog : UnoFirmware.WatchdogArmed;
+        _tripUs = nowUs + (command == UnoFirmware.WatchdogArmedBriefly ? UnoFirmware.BriefWatchdogUs : UnoFirmware.WatchdogUs);
+        return true;
     }
 }

@@ -16,10 +16,14 @@ public sealed partial class Pty : IDisposable
     private const int WouldBlock = 11;
     private const int FlushInput = 0;
 
+    /// <summary>What waits for a host that is not reading: about a minute of a Harp board.</summary>
+    private const int MostUnsentBytes = 1 << 20;
+
     private readonly IWireDevice _device;
     private readonly SafeFileHandle _master;
     private readonly byte[] _fromHost = new byte[4096];
     private readonly ArrayBufferWriter<byte> _toHost = new();
+    private int _sent;
 
     /// <exception cref="DeviceException">The system is not Linux, or has no pseudo-terminal to spare.</exception>
     public Pty(IWireDevice device)
@@ -65,12 +69,18 @@ public sealed partial class Pty : IDisposable
             _device.Receive(_fromHost.AsSpan(0, count));
         }
 
-        _toHost.ResetWrittenCount();
         _device.Advance(nowUs, _toHost);
-        if (hasHost && _toHost.WrittenCount > 0)
+        if (hasHost && _toHost.WrittenCount > _sent)
         {
-            // What does not fit is dropped, like an overrun.
-            _ = Write(_master, _toHost.WrittenSpan, (nuint)_toHost.WrittenCount);
+            var unsent = _toHost.WrittenSpan[_sent..];
+            _sent += (int)Math.Max(Write(_master, unsent, (nuint)unsent.Length), 0);
+        }
+
+        // Past the most, bytes are dropped as in an overrun.
+        if (!hasHost || _sent == _toHost.WrittenCount || _toHost.WrittenCount > MostUnsentBytes)
+        {
+            _toHost.ResetWrittenCount();
+            _sent = 0;
         }
     }
 

@@ -13,6 +13,7 @@ public class HarpGapTests
     {
         var bench = HarpBench.Opened();
         bench.Run(0.4);
+        bench.Wait(Microseconds.ToSeconds(bench.Clock.NowUs % bench.Board.SamplePeriodUs));
         var (startUs, before) = (bench.Clock.NowUs, bench.Fired.Count);
         bench.Board.Overflow(100_000);
         bench.Run(0.1);
@@ -32,8 +33,10 @@ public class HarpGapTests
     {
         var bench = new HarpBench(new HarpEmulator()) { IntervalUs = 1000 }.Open();
         bench.Run(135);
+        bench.IntervalUs = null;
+        bench.Run(0.01);
 
-        Assert.Equal((135_000, 67_500, 0), (bench.Got.SpikeTimesUs.Count, bench.Got.Positions.Count, bench.Got.Gaps.Count));
+        Assert.Equal((135_000, 67_505, 0), (bench.Got.SpikeTimesUs.Count, bench.Got.Positions.Count, bench.Got.Gaps.Count));
     }
 
     [Theory]
