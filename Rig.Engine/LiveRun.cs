@@ -79,7 +79,7 @@ public sealed class LiveRun : IDisposable
                 ?? throw new OperationCanceledException("The run was not started, and nothing has moved.");
             var result = new RunResult(finished);
             finished.Feed.Frame = finished.Feed.Frame with { State = result.Status.Name(), Pose = result.Pose };
-            if (request.Rig.HasRealTable && !result.IsLevel)
+            if (!result.IsLevel)
             {
                 person.Warn(Levelness.OffLevelWarning(result.Pose, "The next run begins with a slow return to level."));
             }

@@ -30,6 +30,7 @@ internal static class EmulateCommand
         shell.Error.WriteLine($"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
         shell.Error.WriteLine($"Try: rig run two-sweeps --rig {rigPath} --yes");
         shell.Out.WriteLine(rigPath);
+        server.Stalled = files.Stalled;
         server.Serve(until: () => control.Stop is not null || files.Failure is not null);
         return files.Failure is { } failure ? throw new IOException(failure) : ExitCode.Done;
     }

@@ -15,7 +15,7 @@ internal static class MotionOutcome
             shell.Error.WriteLine($"error: {fault.Message} The table was told to stop.");
         }
 
-        if (rig.HasRealTable && !supervisor.PoseToWarnOf.IsLevel())
+        if (!supervisor.PoseToWarnOf.IsLevel())
         {
             shell.Error.WriteLine(Levelness.OffLevelWarning(supervisor.PoseToWarnOf, Levelness.ParkAdvice(rig.Source.Name)));
         }

@@ -40,6 +40,12 @@ internal static class RunCommand
 
         // The page can neither show nor stop what moves after the run.
         displays.CloseDashboard();
+        while (finished.Feed.Failures.Take() is { } failure)
+        {
+            // The run's log is closed by now.
+            shell.Warn(failure.Message);
+        }
+
         if (request.Rig.HasRealTable && !finished.Pose.IsLevel() && shell.Interactive && !displays.Control.MustExit)
         {
             Parking.Offer(request.Rig, shell, finished.Pose);
@@ -52,10 +58,15 @@ internal static class RunCommand
     internal static int Conclude(FinishedRun finished, RigFile rig, Shell shell, bool json)
     {
         var (ending, feed) = (finished.Ending, finished.Feed);
-        var alarm = rig.HasRealTable && !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig.Source.Name)) : null;
+        var alarm = !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig.Source.Name)) : null;
         if (ending.Status == RunStatus.Faulted)
         {
             shell.Error.WriteLine($"error: {ending.Reason} The table was told to stop.");
+        }
+
+        if (finished.WasMoved && ending.Status != RunStatus.Faulted)
+        {
+            shell.Warn($"The run's folder was moved while it was being recorded. It is now {finished.Folder}.");
         }
 
         if (alarm is not null)
@@ -64,6 +75,11 @@ internal static class RunCommand
         }
 
         feed.Frame = feed.Frame with { Pose = finished.Pose, Alarm = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}" };
+        if (ending.Status == RunStatus.Faulted && !Directory.Exists(finished.Folder))
+        {
+            return ExitCode.Faulted;
+        }
+
         var summary = Conclusion.Of(finished);
         shell.Write(summary, json);
         RunReport.WriteOrWarn(summary.Run, summary.Unit, shell.Tell, shell.Warn);

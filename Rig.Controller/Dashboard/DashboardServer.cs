@@ -105,9 +105,10 @@ internal sealed class DashboardServer : IDisposable
                 _broadcast.Publish(new Message(Encoding.UTF8.GetBytes($"retry: 500\ndata: {Json.Format(_state.Describe(_feed, last), indented: false)}\n\n"), last));
             }
         }
-        catch (Exception)
+        catch (Exception error)
         {
             // An exception that escaped this thread would end the recording. The page says that it is stale.
+            _feed?.Failures.Report("display_failed", "The dashboard", error);
         }
     }
 }

@@ -8,17 +8,21 @@ internal sealed class StopSignals : IDisposable
 {
     private const PosixSignal FileSizeLimit = (PosixSignal)25;
 
+    /// <summary>Longer than Windows itself waits, which is 5 s for a closed console and up to 20 s at shutdown.</summary>
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
+
+    private static readonly PosixSignal[] Stops = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+
     private readonly List<PosixSignalRegistration> _registrations = [];
+    private readonly TaskCompletionSource _over = new();
+    private readonly RunControl _control;
 
     public StopSignals(RunControl control)
     {
-        foreach (var (signal, name) in new[] { (PosixSignal.SIGINT, "SIGINT"), (PosixSignal.SIGTERM, "SIGTERM"), (PosixSignal.SIGHUP, "SIGHUP"), (PosixSignal.SIGQUIT, "SIGQUIT") })
+        _control = control;
+        foreach (var signal in Stops)
         {
-            Handle(signal, () =>
-            {
-                control.MustExit |= signal != PosixSignal.SIGINT;
-                control.RequestStop("signal", $"Stopped by {name}.");
-            });
+            Handle(signal, () => Stop(signal, OperatingSystem.IsWindows()));
         }
 
         if (!OperatingSystem.IsWindows())
@@ -29,7 +33,25 @@ internal sealed class StopSignals : IDisposable
         }
     }
 
-    public void Dispose() => _registrations.ForEach(registration => registration.Dispose());
+    /// <summary>
+    /// Windows sends SIGHUP when the console is closed and SIGTERM at shutdown, and kills the process as soon as the
+    /// handler returns. So there it waits until the table has stopped and the run is closed.
+    /// </summary>
+    public void Stop(PosixSignal signal, bool onWindows)
+    {
+        _control.MustExit |= signal != PosixSignal.SIGINT;
+        _control.RequestStop("signal", $"Stopped by {signal}.");
+        if (onWindows && signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
+        {
+            _over.Task.Wait(LongestWait);
+        }
+    }
+
+    public void Dispose()
+    {
+        _over.TrySetResult();
+        _registrations.ForEach(registration => registration.Dispose());
+    }
 
     private void Handle(PosixSignal signal, Action action) => _registrations.Add(PosixSignalRegistration.Create(signal, context =>
     {

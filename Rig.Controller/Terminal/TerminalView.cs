@@ -8,6 +8,7 @@ namespace Rig.Controller.Terminal;
 internal sealed class TerminalView : IDisposable
 {
     private const int TicksPerPlainStatus = 10;
+    private const string Failed = "display_failed";
 
     private readonly Shell _shell;
     private readonly LiveFeed _feed;
@@ -23,7 +24,7 @@ internal sealed class TerminalView : IDisposable
     {
         (_shell, _feed) = (shell, feed);
         _drawing = new Ticker("terminal", TimeSpan.FromMilliseconds(100), Draw);
-        _keys = shell.Interactive ? new Ticker("keys", TimeSpan.FromMilliseconds(20), () => Obey(shell.ReadKey(), control)) : null;
+        _keys = shell.Interactive ? new Ticker("keys", TimeSpan.FromMilliseconds(20), () => ReadKey(control)) : null;
     }
 
     public static TerminalView Start(Shell shell, LiveFeed feed, RunControl control) => new(shell, feed, control);
@@ -53,20 +54,16 @@ internal sealed class TerminalView : IDisposable
         }
     }
 
+    private void ReadKey(RunControl control) => _feed.Failures.Try(Failed, "The keyboard", () => Obey(_shell.ReadKey(), control));
+
     private void Draw()
     {
         var last = _ending;
-        try
+
+        // An exception that escaped this thread would end the recording. Plain lines may still get the alarms through.
+        if (!_ended && !_feed.Failures.Try(Failed, "The terminal's display", () => DrawFrame(last)))
         {
-            if (!_ended)
-            {
-                DrawFrame(last);
-            }
-        }
-        catch (Exception)
-        {
-            // Most likely the terminal has gone. An exception that escaped this thread would end the recording with it.
-            last = true;
+            _panel = null;
         }
 
         _ended |= last;
@@ -82,14 +79,19 @@ internal sealed class TerminalView : IDisposable
 
         var all = _feed.Notices;
         var notices = Enumerable.Range(_noticesShown, all.Count - _noticesShown).Select(index => all[index]).ToList();
-        _noticesShown = all.Count;
         if (_panel is not null)
         {
             _panel.Draw(notices, last ? null : _feed);
+            _noticesShown = all.Count;
             return;
         }
 
-        notices.ForEach(notice => _shell.Error.WriteLine(StatusText.Line(notice)));
+        foreach (var notice in notices)
+        {
+            _noticesShown++;
+            _shell.Error.WriteLine(StatusText.Line(notice));
+        }
+
         if (last || _ticks % TicksPerPlainStatus == 0)
         {
             _shell.Error.WriteLine(StatusText.Line(_feed));

@@ -24,6 +24,11 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
 
     public string Sha256 => Convert.ToHexStringLower(_hash.GetCurrentHash());
 
+    /// <summary>Where the open file is now, with " (deleted)" after it if it has no name left. Null unless Linux says.</summary>
+    public string? CurrentPath => OperatingSystem.IsLinux() && stream is FileStream file
+        ? new FileInfo($"/proc/self/fd/{file.SafeFileHandle.DangerousGetHandle()}").LinkTarget
+        : null;
+
     public void AppendLine(string line) => Append(Encoding.UTF8.GetBytes(line + "\n"));
 
     public void Append(ReadOnlySpan<byte> wholeLines)
@@ -53,6 +58,26 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
             (stream as FileStream)?.Flush(flushToDisk: true);
             _synced = true;
         }
+    }
+
+    /// <summary>Copies what has been drained to a new file, and goes on in that one. For the thread that drains.</summary>
+    public void MoveTo(Stream copy)
+    {
+        try
+        {
+            stream.Position = 0;
+            stream.CopyTo(copy);
+        }
+        catch
+        {
+            stream.Position = _length;
+            copy.Dispose();
+            throw;
+        }
+
+        stream.Dispose();
+        stream = copy;
+        _synced = false;
     }
 
     public void Dispose()

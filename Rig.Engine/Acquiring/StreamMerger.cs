@@ -15,6 +15,9 @@ internal sealed class StreamMerger(long originUs)
     private readonly AcquiredBatch _batch = new();
     private long? _lastSpikeUs;
 
+    /// <summary>What the last call gave.</summary>
+    public AcquiredBatch Batch => _batch;
+
     /// <summary>The batch is reused by the next call.</summary>
     /// <param name="last">No more positions will come, so no spike waits for one.</param>
     public AcquiredBatch Merge(List<PositionRow> positions, List<long> spikeTimesUs, List<StreamGap> gaps, bool last = false)

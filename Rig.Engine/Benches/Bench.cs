@@ -1,5 +1,6 @@
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
+using Rig.Engine.Rigs;
 using Rig.Simulation.Devices;
 
 namespace Rig.Engine.Benches;
@@ -10,6 +11,9 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     public const long TickUs = 10_000;
 
     private long _nextTickUs;
+
+    /// <summary>How long a silence may last before it is a fault.</summary>
+    public long GiveUpUs { get; init; } = Microseconds.FromSeconds(SafetySettings.DefaultGiveUpS);
 
     public IStopButton? StopButton { get; init; }
 
@@ -47,6 +51,12 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     /// <summary>Waits for the next tick and polls every device.</summary>
     public TableStatus Tick()
     {
+        if (_nextTickUs == 0)
+        {
+            // From the first poll on, silence is for the hold machine to judge.
+            Devices.ToList().ForEach(device => device.Link?.Supervise());
+        }
+
         var nowUs = Clock.NowUs;
         _nextTickUs = (nowUs - _nextTickUs >= TickUs ? nowUs : _nextTickUs) + TickUs;
         Clock.SleepUntil(_nextTickUs);
@@ -69,7 +79,7 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
         Tick();
         for (var heardUs = Clock.NowUs; samples.Count < count; heardUs = Samples.Positions.Count > 0 ? Clock.NowUs : heardUs)
         {
-            if (Fault is not null || Clock.NowUs - heardUs > Microseconds.PerSecond)
+            if (Fault is not null || Clock.NowUs - heardUs > GiveUpUs)
             {
                 throw new DeviceException(Fault?.Message ?? $"The encoder on {Encoder.Info.Port} sends no samples. Check its cable, power and firmware.");
             }

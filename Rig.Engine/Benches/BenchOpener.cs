@@ -34,6 +34,7 @@ internal static class BenchOpener
             Preparation = virtuals.Preparation,
             VirtualDevices = virtuals,
             IsVirtualTime = computer.Clock is VirtualClock,
+            GiveUpUs = Microseconds.FromSeconds(rig.Safety.GiveUpS),
         };
         return opener.HandOver(bench);
     }

@@ -16,6 +16,9 @@ internal sealed class DeviceOpener(RigFile rig, Computer computer) : IDisposable
         FakeBus = computer.FakeBus,
     };
 
+    /// <summary>It is asked for before any port has its threads, and kept while the devices are open. Null in virtual time.</summary>
+    public AcquisitionPriority? Priority { get; private set; } = computer.Clock is MonotonicClock ? AcquisitionPriority.Ask() : null;
+
     /// <summary>A handshake can take seconds, and a wrong port should not have to wait for it. The boards also boot side by side.</summary>
     public void OpenPorts()
     {
@@ -34,7 +37,16 @@ internal sealed class DeviceOpener(RigFile rig, Computer computer) : IDisposable
     public IStopButton? StopButton() => rig.StopButton is { } pin ? _context.Own(computer.OpenStopButton(pin)) : null;
 
     /// <summary>The bench now owns what has been opened.</summary>
-    public Bench HandOver(Bench bench) => bench with { Shared = _context.HandOver(bench.Devices) };
+    public Bench HandOver(Bench bench)
+    {
+        IDisposable[] priority = Priority is null ? [] : [Priority];
+        Priority = null;
+        return bench with { Shared = [.. _context.HandOver(bench.Devices), .. priority] };
+    }
 
-    public void Dispose() => _context.CloseAll();
+    public void Dispose()
+    {
+        _context.CloseAll();
+        Priority?.Dispose();
+    }
 }

@@ -18,6 +18,7 @@ internal sealed class LiveAnalysis : IDisposable
 {
     /// <summary>A live fit uses at most this many intervals, spread over the run, so that it never slows down.</summary>
     private const int MaxIntervals = 20_000;
+    private const string Failed = "analysis_failed";
     private const double PublishPeriodS = 0.05;
 
     private readonly LiveFeed _feed;
@@ -43,6 +44,9 @@ internal sealed class LiveAnalysis : IDisposable
 
     public int SpikeCount { get; private set; }
 
+    /// <summary>Samples are missing from <see cref="Snapshot"/> by a defect, so no motion may be planned from it.</summary>
+    public bool HasFailed { get; private set; }
+
     /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a fifth of the run old.</summary>
     public VectorEstimate? Estimate => _decisive;
 
@@ -53,7 +57,7 @@ internal sealed class LiveAnalysis : IDisposable
     {
         if (_virtualTime)
         {
-            Decide(_feed.Estimate = VectorEstimator.Estimate(Snapshot(), MaxIntervals), _nowS);
+            Fit(Snapshot(), _nowS);
             _nextFitS = _nowS + Math.Max(1, _nowS / 5);
         }
 
@@ -67,21 +71,15 @@ internal sealed class LiveAnalysis : IDisposable
     public void Add(AcquiredBatch batch, double nowS)
     {
         _nowS = nowS;
-        foreach (var position in batch.Positions)
-        {
-            _motion.Add(Microseconds.ToSeconds(position.TimeUs), position.Pose);
-        }
-
-        foreach (var spike in batch.Spikes)
-        {
-            _spikes.Add(Microseconds.ToSeconds(spike.TimeUs), afterGap: spike.IntervalUs is null);
-        }
-
         SpikeCount += batch.Spikes.Count;
-        if (nowS >= _nextPublishS)
+        try
         {
-            _nextPublishS = nowS + PublishPeriodS;
-            _feed.Recording = Snapshot();
+            Append(batch);
+        }
+        catch (Exception error)
+        {
+            HasFailed = true;
+            _feed.Failures.Report(Failed, "The live analysis", error);
         }
 
         if (_virtualTime && nowS >= _nextFitS)
@@ -92,22 +90,48 @@ internal sealed class LiveAnalysis : IDisposable
 
     public void Dispose() => _refitter?.Dispose();
 
+    private void Append(AcquiredBatch batch)
+    {
+        foreach (var position in batch.Positions)
+        {
+            _motion.Add(Microseconds.ToSeconds(position.TimeUs), position.Pose);
+        }
+
+        foreach (var spike in batch.Spikes)
+        {
+            _spikes.Add(Microseconds.ToSeconds(spike.TimeUs), afterGap: spike.IntervalUs is null);
+        }
+
+        if (_nowS >= _nextPublishS)
+        {
+            _nextPublishS = _nowS + PublishPeriodS;
+            _feed.Recording = Snapshot();
+        }
+    }
+
     private void Refit()
+    {
+        if (_feed.Recording is { } recording)
+        {
+            Fit(recording, _virtualTime ? null : recording.Motion.EndS);
+        }
+    }
+
+    /// <param name="decideAtS">Null for a fit that is only shown.</param>
+    private void Fit(UnitRecording recording, double? decideAtS)
     {
         try
         {
-            if (_feed.Recording is { } recording)
+            var estimate = _feed.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);
+            if (decideAtS is { } timeS)
             {
-                var estimate = _feed.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);
-                if (!_virtualTime)
-                {
-                    Decide(estimate, recording.Motion.EndS);
-                }
+                Decide(estimate, timeS);
             }
         }
         catch (Exception error)
         {
-            // An exception that escaped this thread would end the process, with the table moving.
+            // An exception that escaped the estimator's thread would end the process, with the table moving.
+            _feed.Failures.Report(Failed, "The live fit", error);
             _feed.Estimate = new VectorEstimate(null, null, SpikeCount, [$"The live fit failed, and the recording goes on: {error.Message}"]);
         }
     }

@@ -59,6 +59,8 @@ internal sealed class LiveFeed(RunHeading heading)
 
     public RunHeading Heading => heading;
 
+    public SideFailures Failures { get; } = new();
+
     public LiveFrame Frame { get => _frame; set => _frame = value; }
 
     /// <summary>Everything so far; null before the first samples.</summary>

@@ -33,7 +33,7 @@ internal static class PlanText
             text.Put($"peak acceleration {envelope.PeakAcceleration[axis]:0.##} of {limit.MaxAcceleration:0.##} {unit}/s²\n");
         }
 
-        text.Put($"ends      {(plan.End is not { } end ? "wherever the seek stops" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
+        text.Put($"ends      {(plan.End is not { } end ? "wherever the seek stops: it MAY NOT BE LEVEL, and may be upside down" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
         return text.Put($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
     }
 

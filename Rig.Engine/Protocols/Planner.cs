@@ -46,7 +46,9 @@ internal sealed class Planner
     private static MoveTrajectory Move(MoveStep step, Pose from, RigLimits limits) => new(
         from,
         Pose.PerAxis(axis => step[axis] ?? from[axis]),
-        Pose.PerAxis(axis => step.SpeedOf(axis) ?? Math.Min(DefaultSpeed[axis], limits[axis].MaxSpeed)),
+        Pose.PerAxis(axis => step.IsAtMaxSpeed && axis != Axis.Sled
+            ? limits[axis].MaxSpeed
+            : step.SpeedOf(axis) ?? Math.Min(DefaultSpeed[axis], limits[axis].MaxSpeed)),
         limits);
 
     private IEnumerable<PlannedStep> StepsAfter(int stepsDone)

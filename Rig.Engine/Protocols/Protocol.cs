@@ -32,9 +32,13 @@ internal sealed record MoveStep(double? PitchDeg, double? RollDeg, double? SledM
         _ => SledM,
     };
 
+    /// <summary>Pitch and roll go as fast as the rig allows, whatever rig it is.</summary>
+    public bool IsAtMaxSpeed { get; init; }
+
     public double? SpeedOf(Axis axis) => axis == Axis.Sled ? SledSpeedMPerS : SpeedDegPerS;
 
-    public override string Describe() => $"move to {Listed(axis => this[axis])}{(SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : "")}";
+    public override string Describe() =>
+        $"move to {Listed(axis => this[axis])}{(SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : IsAtMaxSpeed ? " at full speed" : "")}";
 }
 
 /// <param name="Seconds">The length of the hold, or its timeout if it waits for spikes.</param>

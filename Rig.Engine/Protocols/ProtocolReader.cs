@@ -100,7 +100,12 @@ internal sealed class ProtocolReader
     private static MoveStep ReadMove(YamlNode node)
     {
         var map = node.Map("pitch", "roll", "sled", "speed", "sled_speed");
-        var move = new MoveStep(map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), map["speed"]?.Positive(), map["sled_speed"]?.Positive());
+        var isAtMaxSpeed = string.Equals(map["speed"]?.Scalar, "max", StringComparison.OrdinalIgnoreCase);
+        var speed = isAtMaxSpeed ? null : map["speed"]?.Positive();
+        var move = new MoveStep(map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), speed, map["sled_speed"]?.Positive())
+        {
+            IsAtMaxSpeed = isAtMaxSpeed,
+        };
         return (move.PitchDeg ?? move.RollDeg ?? move.SledM) is null ? throw node.Error("move needs a pitch, a roll or a sled position to go to.") : move;
     }
 

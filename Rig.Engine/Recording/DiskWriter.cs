@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Rig.Data.Common;
 using Rig.Data.Files;
 using Rig.Drivers.Devices;
+using Serilog;
 
 namespace Rig.Engine.Recording;
 
@@ -13,15 +14,21 @@ internal sealed class DiskWriter : IDisposable
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly IReadOnlyList<AppendOnlyFile> _files;
+    private readonly FolderWatch _folder;
+    private readonly ILogger _log;
     private readonly Ticker _ticker;
     private volatile DeviceFault? _fault;
     private long _lastSync = Stopwatch.GetTimestamp();
 
-    public DiskWriter(IReadOnlyList<AppendOnlyFile> files)
+    public DiskWriter(IReadOnlyList<AppendOnlyFile> files, FolderWatch folder, ILogger log)
     {
         _files = files;
+        _folder = folder;
+        _log = log;
         _ticker = new Ticker("recorder", Period, Flush);
     }
+
+    public DeviceFault FolderLost => new("folder_lost", $"The run's folder {_folder.Folder}, or a data file in it, was deleted.");
 
     public DeviceFault? Fault => _fault;
 
@@ -75,6 +82,8 @@ internal sealed class DiskWriter : IDisposable
         ForEachFile(file => file.Sync());
         Latency.Synced(spikes);
         Volatile.Write(ref _lastSync, started);
+        Attempt("the run's folder", _folder.Look);
+        _fault ??= _folder.IsLost ? FolderLost : null;
     }
 
     private static DeviceFault Stalled() =>
@@ -84,15 +93,34 @@ internal sealed class DiskWriter : IDisposable
     {
         foreach (var file in _files)
         {
-            try
+            Attempt(file.Name, () => action(file));
+        }
+    }
+
+    /// <summary>An exception that escaped this thread would end the process, with the table moving.</summary>
+    private void Attempt(string name, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception error)
+        {
+            if (_fault is null)
             {
-                action(file);
-            }
-            catch (Exception error) when (DiskErrors.Is(error))
-            {
-                var cause = error is ArgumentOutOfRangeException ? "the file has reached its size limit" : error.Message.TrimEnd('.');
-                _fault ??= new DeviceFault("disk_error", $"Cannot write {file.Name} to the disk: {cause}. The earlier data is intact. Free some space, or give --out on another disk.");
+                _log.Error(error, "Cannot write {Name:l}", name);
+                _fault = Explain(name, error);
             }
         }
+    }
+
+    private static DeviceFault Explain(string name, Exception error)
+    {
+        var cause = error is ArgumentOutOfRangeException ? "the file has reached its size limit" : error.Message.TrimEnd('.');
+        return DiskErrors.Is(error)
+            ? new DeviceFault(
+                "disk_error",
+                $"Cannot write {name} to the disk: {cause}. The earlier data is intact. Free some space, or give --out on another disk.")
+            : new DeviceFault("internal_error", $"Cannot write {name}: {error.Message}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Data.Files;
@@ -46,6 +47,17 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
         Log.Warning("{Time:F3} s: {Message:l}", timeS, message);
     }
 
+    /// <param name="silentS">How long the rig was out of touch.</param>
+    /// <param name="heldS">How long the table was held for it.</param>
+    public void Stall(double timeS, string message, double silentS, double heldS)
+    {
+        var details = new JsonObject { ["cause"] = "link_stalled", ["message"] = message };
+        details["duration_s"] = silentS;
+        details["held_s"] = heldS;
+        Write(timeS, "warning", details);
+        Log.Warning("{Time:F3} s: {Message:l}", timeS, message);
+    }
+
     public void Fault(double timeS, DeviceFault fault)
     {
         Write(timeS, "fault", new() { ["cause"] = fault.Cause, ["message"] = fault.Message });
@@ -80,7 +92,8 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
     /// <summary>Serilog's own file sink writes on the caller's thread, where a slow disk would delay the safety monitor.</summary>
     private sealed class FileSink(AppendOnlyFile file) : ILogEventSink
     {
-        private readonly MessageTemplateTextFormatter _formatter = new("{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} [{Level:u3}] {Message}{NewLine}{Exception}");
+        private readonly MessageTemplateTextFormatter _formatter = new(
+            "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} [{Level:u3}] {Message}{NewLine}{Exception}", CultureInfo.InvariantCulture);
 
         public void Emit(LogEvent logEvent)
         {

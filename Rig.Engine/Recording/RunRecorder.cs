@@ -17,16 +17,21 @@ internal sealed class RunRecorder : IDisposable
     private const string ReserveName = ".reserve";
     private const int ReserveBytes = 16 << 10;
 
+    private readonly RunInputs _inputs;
     private readonly RunManifest _manifest;
+    private readonly FolderWatch _watch;
     private readonly List<AppendOnlyFile> _files = [];
     private readonly AppendOnlyFile _positions;
     private readonly AppendOnlyFile _spikes;
     private readonly AppendOnlyFile? _truth;
     private readonly byte[] _row = new byte[1024];
+    private bool _hasEnded;
 
     private RunRecorder(string folder, RunInputs inputs, Func<string, Stream> createFile)
     {
-        (Folder, _manifest) = (folder, inputs.Manifest);
+        Folder = folder;
+        _inputs = inputs;
+        _manifest = inputs.Manifest;
         Directory.CreateDirectory(folder);
         try
         {
@@ -35,8 +40,7 @@ internal sealed class RunRecorder : IDisposable
             _spikes = Open(FileNames.Spikes, $"time_s,isi_ms,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
             _truth = inputs.TruthSignals.Count > 0 ? Open(FileNames.Truth, $"time_s,{string.Join(',', inputs.TruthSignals)}") : null;
             Events = new EventLog(Open(FileNames.Events), Open(FileNames.Log));
-            AtomicFile.Write(PathOf(FileNames.Protocol), inputs.ProtocolText);
-            AtomicFile.Write(PathOf(FileNames.Rig), inputs.RigText);
+            WriteMissingInputs();
             AtomicFile.Write(PathOf(ReserveName), new string(' ', ReserveBytes));
             WriteManifest(_manifest);
         }
@@ -48,7 +52,8 @@ internal sealed class RunRecorder : IDisposable
             throw;
         }
 
-        Disk = new DiskWriter(_files);
+        _watch = new FolderWatch(folder, _files);
+        Disk = new DiskWriter(_files, _watch, Events.Log);
 
         AppendOnlyFile Open(string name, string? header = null)
         {
@@ -64,7 +69,8 @@ internal sealed class RunRecorder : IDisposable
         }
     }
 
-    public string Folder { get; }
+    /// <summary>After <see cref="Close"/>, where the run is then: the folder may have been renamed, or saved elsewhere.</summary>
+    public string Folder { get; private set; }
 
     public EventLog Events { get; }
 
@@ -125,32 +131,35 @@ internal sealed class RunRecorder : IDisposable
     public RunEnding Close(RunEnding ending)
     {
         var diskAnswers = Disk.Stop();
-        if (ending.Status != RunStatus.Faulted && Disk.Fault is { } fault)
+        ending = Disk.Fault is { } fault ? Faulted(ending, fault) : ending;
+        for (var isLastTry = false; diskAnswers; isLastTry = true)
         {
-            ending = RunEnding.Faulted(ending.TimeS, fault.Cause, fault.Message);
-            Events.Fault(ending.TimeS, fault);
+            if (_watch.Folder != Folder)
+            {
+                Folder = _watch.Folder;
+                Events.Warning(ending.TimeS, "folder_moved", $"The run's folder was moved to {Folder}.");
+            }
+
+            var isLost = _watch.IsLost;
+            ending = isLost ? Rescue(ending) : ending;
+            try
+            {
+                Finish(ending);
+                break;
+            }
+            catch (Exception error) when (DiskErrors.Is(error))
+            {
+                // The folder may have been moved or deleted just now.
+                _watch.Look();
+                if (isLastTry || isLost || (!_watch.IsLost && _watch.Folder == Folder))
+                {
+                    var message = $"Cannot close the run on the disk: {error.Message} The data loads as an incomplete run.";
+                    return Faulted(ending, new DeviceFault("disk_error", message));
+                }
+            }
         }
 
-        if (!diskAnswers)
-        {
-            return ending;
-        }
-
-        try
-        {
-            File.Delete(PathOf(ReserveName));
-            Events.End(ending);
-            Events.Drain();
-            var closed = _manifest with { Status = ending.Status, Cause = ending.Cause, Reason = ending.Reason, DurationS = ending.TimeS, SyncP99S = Disk.Latency.PercentileS(99) };
-            WriteManifest(closed with { Files = [.. _files.Where(file => file.Name != FileNames.Log).Select(Summary)] });
-            return ending;
-        }
-        catch (Exception error) when (DiskErrors.Is(error))
-        {
-            return ending.Status == RunStatus.Faulted
-                ? ending
-                : RunEnding.Faulted(ending.TimeS, "disk_error", $"Cannot close the run on the disk: {error.Message} The data is intact, and loads as an incomplete run.");
-        }
+        return ending;
     }
 
     public void Dispose()
@@ -196,6 +205,78 @@ internal sealed class RunRecorder : IDisposable
         }
 
         return row.End();
+    }
+
+    private RunEnding Faulted(RunEnding ending, DeviceFault fault)
+    {
+        if (ending.Status == RunStatus.Faulted)
+        {
+            return ending;
+        }
+
+        Events.Fault(ending.TimeS, fault);
+        return RunEnding.Faulted(ending.TimeS, fault.Cause, fault.Message);
+    }
+
+    /// <summary>Copies the open files of a deleted folder to a new one, and says in the ending where that is.</summary>
+    private RunEnding Rescue(RunEnding ending)
+    {
+        var lost = Disk.FolderLost;
+        ending = Faulted(ending, lost);
+        var reason = ending.Cause == lost.Cause ? lost.Message : $"{ending.Reason} {lost.Message}";
+        var problem = "";
+        foreach (var folder in RescueFolders.For(Folder))
+        {
+            try
+            {
+                Directory.CreateDirectory(folder);
+                _files.ForEach(file => file.MoveTo(RunFolder.CreateFile(Path.Combine(folder, file.Name))));
+                _files.ForEach(file => file.Drain());
+                _files.ForEach(file => file.Sync());
+                Folder = folder;
+                return ending with { Reason = $"{reason} All that had been recorded is saved in {folder}." };
+            }
+            catch (Exception error) when (DiskErrors.Is(error) || error is NotSupportedException)
+            {
+                Events.Log.Error(error, "Cannot save the run in {Folder}", folder);
+                problem = error.Message;
+            }
+        }
+
+        return ending with { Reason = $"{reason} The data could not be saved anywhere else, and is lost: {problem}" };
+    }
+
+    private void Finish(RunEnding ending)
+    {
+        File.Delete(PathOf(ReserveName));
+        if (!_hasEnded)
+        {
+            _hasEnded = true;
+            Events.End(ending);
+        }
+
+        Events.Drain();
+        WriteManifest(_manifest with
+        {
+            Status = ending.Status,
+            Cause = ending.Cause,
+            Reason = ending.Reason,
+            DurationS = ending.TimeS,
+            SyncP99S = Disk.Latency.PercentileS(99),
+            Files = [.. _files.Where(file => file.Name != FileNames.Log).Select(Summary)],
+        });
+        WriteMissingInputs();
+    }
+
+    private void WriteMissingInputs()
+    {
+        foreach (var (name, text) in new[] { (FileNames.Protocol, _inputs.ProtocolText), (FileNames.Rig, _inputs.RigText) })
+        {
+            if (!File.Exists(PathOf(name)))
+            {
+                AtomicFile.Write(PathOf(name), text);
+            }
+        }
     }
 
     private void WriteManifest(RunManifest manifest) => AtomicFile.Write(PathOf(FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");

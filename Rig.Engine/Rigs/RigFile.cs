@@ -8,7 +8,13 @@ using Rig.Simulation.Devices;
 namespace Rig.Engine.Rigs;
 
 /// <summary>The slack allowed to what is measured. The sled's two tolerances are in metres.</summary>
-internal sealed record SafetySettings(Pose FollowingError, Pose TravelMargin, double SpeedMargin, double SpeedWindowS, double StaleS, double? MaxInvertedS);
+internal sealed record SafetySettings(Pose FollowingError, Pose TravelMargin, double SpeedMargin, double SpeedWindowS, double StaleS, double? MaxInvertedS)
+{
+    public const double DefaultGiveUpS = 3;
+
+    /// <summary>How long a silence may last before it is a fault.</summary>
+    public double GiveUpS { get; init; } = DefaultGiveUpS;
+}
 
 /// <summary>A rig file, read. A device that is null is virtual.</summary>
 internal sealed record RigFile(SourceFile Source, string Description, RigLimits Limits, HeadMount Mount, SafetySettings Safety)

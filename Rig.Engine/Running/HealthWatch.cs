@@ -11,6 +11,7 @@ namespace Rig.Engine.Running;
 internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<double, string, string> warn)
 {
     private const double PeriodS = 0.1;
+    private const string Unwatched = "The unit's health is not being watched, because of a defect in Rig. Listen to it yourself.";
 
     private readonly UnitHealth _health = new();
     private double _nextS;
@@ -32,9 +33,19 @@ internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<d
         }
 
         _nextS = nowS + PeriodS;
-        foreach (var change in _health.Check(analysis.Snapshot(), analysis.Estimate))
+        if (!feed.Failures.Try("analysis_failed", "The watch on the unit's health", () => Check(nowS)))
         {
-            warn(nowS, change.Began ? change.Cause : $"{change.Cause}_over", change.Message);
+            // A display that showed no alert would say that the unit is well.
+            feed.UnitAlerts = [Unwatched];
+        }
+    }
+
+    private void Check(double nowS)
+    {
+        var changes = _health.Check(analysis.Snapshot(), analysis.Estimate).ToList();
+        changes.ForEach(change => warn(nowS, change.Began ? change.Cause : $"{change.Cause}_over", change.Message));
+        if (changes.Count > 0 || feed.UnitAlerts is [Unwatched])
+        {
             feed.UnitAlerts = [.. _health.Warnings];
         }
     }

@@ -28,9 +28,9 @@ internal sealed class RunLoop
     private readonly HealthWatch _health;
     private readonly StreamMerger _merger;
     private readonly long _originUs;
+    private readonly HashSet<(Type Kind, string Message)> _logged = [];
     private StepSpan? _step;
     private bool _paused;
-    private bool _analysisFailed;
 
     public RunLoop(RigFile rig, Supervisor supervisor, RunRecorder recorder, LiveAnalysis analysis, LiveFeed feed, RunControl control, double? pace)
     {
@@ -38,6 +38,14 @@ internal sealed class RunLoop
         _pacer = new Pacer(pace, control);
         _reporter = new RunReporter(feed, recorder, supervisor, rig);
         _health = new HealthWatch(analysis, feed, _reporter.Warn);
+
+        // The run's clock starts on a known pose, with every link in touch.
+        do
+        {
+            Guard(supervisor.Tick);
+        }
+        while (supervisor.IsHolding && !MustStop);
+
         _originUs = Bench.Clock.NowUs;
         _merger = new StreamMerger(_originUs);
         _merger.Merge(supervisor.Positions, [], []);
@@ -54,34 +62,60 @@ internal sealed class RunLoop
     public RunEnding Run(Plan plan)
     {
         StopRequest? request = null;
-        try
-        {
-            request = RunSteps(plan) ? null : _control.Stop;
-        }
-        catch (Exception error)
-        {
-            _supervisor.Trip(new DeviceFault(error is BadInputException ? "limit_check" : "internal_error", error.Message));
-            _recorder.Events.Log.Error(error, "The run could not go on");
-        }
-
-        EndStep(interrupted: true);
+        Guard(() => request = RunSteps(plan) ? null : _control.Stop);
+        Guard(() => EndStep(interrupted: true));
         _reporter.State = "stopping";
-        _supervisor.StopAndSettle(Acquire);
-        _recorder.Record(_merger.Merge([], [], [], last: true));
+
+        // If the stop itself throws, that is a fault, and the table must still be watched to rest.
+        _ = Guard(() => _supervisor.StopAndSettle(Turn)) || Guard(() => _supervisor.StopAndSettle(Turn));
+        Guard(() => _recorder.Record(_merger.Merge([], [], [], last: true)));
+        Guard(() => _reporter.LogOthers(NowS, _originUs));
         if (_supervisor.Fault is { } fault)
         {
-            _recorder.Events.Fault(Math.Max(Microseconds.ToSeconds(_supervisor.FaultUs - _originUs), 0), fault);
-
-            // A controller can be slower to report its own failure than the encoder is to see the table stop.
-            if (Bench.Table.Fault is { } own && own != fault)
-            {
-                _reporter.Warn(NowS, own.Cause, own.Message);
-            }
-
+            Guard(() => RecordFault(fault));
             return RunEnding.Faulted(NowS, fault.Cause, fault.Message);
         }
 
         return new RunEnding(request is null ? RunStatus.Completed : RunStatus.Aborted, NowS, request?.Cause, request?.Reason);
+    }
+
+    /// <summary>
+    /// Whatever one stage throws becomes a fault, which stops the table, and is logged once. The stages after it still
+    /// run, so that the table is watched to rest and the data is kept. False if it threw.
+    /// </summary>
+    private bool Guard(Action stage)
+    {
+        try
+        {
+            stage();
+            return true;
+        }
+        catch (Exception error)
+        {
+            if (_supervisor.Fault is null)
+            {
+                var fault = new DeviceFault(error is BadInputException ? "limit_check" : "internal_error", error.Message);
+                Guard(() => _supervisor.Trip(fault));
+            }
+
+            if (_logged.Add((error.GetType(), error.Message)))
+            {
+                _recorder.Events.Log.Error(error, "The run could not go on");
+            }
+
+            return false;
+        }
+    }
+
+    private void RecordFault(DeviceFault fault)
+    {
+        _recorder.Events.Fault(Math.Max(Microseconds.ToSeconds(_supervisor.FaultUs - _originUs), 0), fault);
+
+        // A controller can be slower to report its own failure than the encoder is to see the table stop.
+        if (Bench.Table.Fault is { } own && own != fault)
+        {
+            _reporter.Warn(NowS, own.Cause, own.Message);
+        }
     }
 
     /// <summary>False if the run was cut short.</summary>
@@ -90,7 +124,7 @@ internal sealed class RunLoop
         var steps = new Queue<PlannedStep>(plan.Steps);
         while (steps.TryDequeue(out var step))
         {
-            if (MustStop || !RunStep(step))
+            if (MustStop || !RunStep(step, steps.FirstOrDefault()))
             {
                 return false;
             }
@@ -104,26 +138,27 @@ internal sealed class RunLoop
         return true;
     }
 
-    private bool RunStep(PlannedStep planned)
+    private bool RunStep(PlannedStep planned, PlannedStep? next)
     {
         _step = planned.Begin(NowS);
         _analysis.StepStarted(_step);
         _reporter.StepStarted(_step, planned);
-        var runner = StepRunners.For(planned, new StepContext(_rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message)));
-        for (var elapsedUs = 0L; !MustStop;)
+        var context = new StepContext(_rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message));
+        var runner = StepRunners.For(planned, context with { LevelsNext = next?.Step is MoveStep { PitchDeg: 0, RollDeg: 0 } });
+        for (var startUs = _supervisor.ActiveUs; !MustStop; Turn())
         {
             FollowPauseRequest();
-            _reporter.StepElapsedS = Microseconds.ToSeconds(elapsedUs);
-            if (!_paused && runner.Advance(Microseconds.ToSeconds(elapsedUs)))
+            _reporter.StepElapsedS = Microseconds.ToSeconds(_supervisor.ActiveUs - startUs);
+            if (_supervisor.IsWaiting)
+            {
+                _step = _step.Interrupted ? _step : _step with { Interrupted = true };
+                runner.Interrupt();
+            }
+            else if (runner.Advance(_reporter.StepElapsedS))
             {
                 EndStep(interrupted: false);
                 return true;
             }
-
-            var beforeUs = Bench.Clock.NowUs;
-            _supervisor.Tick();
-            Acquire();
-            elapsedUs += _paused ? 0 : Bench.Clock.NowUs - beforeUs;
         }
 
         return false;
@@ -135,9 +170,9 @@ internal sealed class RunLoop
         {
             var to = _step.Kind == StepKind.Seek ? _supervisor.Planned : _step.To;
             var ended = _step with { EndS = NowS, To = to, Interrupted = _step.Interrupted || interrupted };
-            _analysis.StepEnded(ended);
-            _recorder.Events.StepEnded(ended);
             _step = null;
+            _recorder.Events.StepEnded(ended);
+            _analysis.StepEnded(ended);
         }
     }
 
@@ -152,7 +187,6 @@ internal sealed class RunLoop
         if (_paused)
         {
             _supervisor.Pause();
-            _step = _step! with { Interrupted = true };
         }
         else
         {
@@ -162,10 +196,20 @@ internal sealed class RunLoop
         _reporter.PauseChanged(NowS, _paused);
     }
 
-    private void Acquire()
+    /// <summary>One tick: watch, record, analyse, show.</summary>
+    private void Turn()
     {
-        var batch = _merger.Merge(_supervisor.Positions, Bench.Samples.SpikeTimesUs, Bench.Samples.Gaps);
-        _recorder.Record(batch);
+        Guard(_supervisor.Tick);
+        Guard(Record);
+        Guard(Analyse);
+        Guard(Report);
+        Guard(Pace);
+    }
+
+    private void Record()
+    {
+        _merger.Merge(_supervisor.Positions, Bench.Samples.SpikeTimesUs, Bench.Samples.Gaps);
+        _recorder.Record(_merger.Batch);
         _recorder.RecordTruth(Bench.Clock.NowUs - _originUs, Bench.Preparation is { } preparation ? preparation.Unit.Signals : []);
         if (Bench.IsVirtualTime)
         {
@@ -174,16 +218,30 @@ internal sealed class RunLoop
         else
         {
             _recorder.Disk.CheckProgress();
-            batch.Spikes.ForEach(spike => _recorder.Disk.Latency.Appended(NowS - Microseconds.ToSeconds(spike.TimeUs)));
+            _merger.Batch.Spikes.ForEach(spike => _recorder.Disk.Latency.Appended(NowS - Microseconds.ToSeconds(spike.TimeUs)));
         }
 
         if (_recorder.Disk.Fault is { } fault)
         {
             _supervisor.Trip(fault);
         }
+    }
 
-        Analyse(batch);
-        _reporter.Tick(NowS, batch);
+    private void Analyse()
+    {
+        _analysis.Add(_merger.Batch, NowS);
+        _health.Add(_merger.Batch, NowS);
+    }
+
+    private void Report()
+    {
+        _reporter.FollowHold(NowS);
+        _reporter.LogOthers(NowS, _originUs);
+        _reporter.Tick(NowS, _merger.Batch);
+    }
+
+    private void Pace()
+    {
         _pacer.WaitUntil(NowS);
         if (_paused && Bench.IsVirtualTime)
         {
@@ -193,25 +251,6 @@ internal sealed class RunLoop
         if (NowS > LongestRunS)
         {
             _control.RequestStop("too_long", "Pauses have taken the run to the longest that a recording can be.");
-        }
-    }
-
-    /// <summary>The recording cannot be repeated, so it goes on even if its analysis fails.</summary>
-    private void Analyse(AcquiredBatch batch)
-    {
-        try
-        {
-            if (!_analysisFailed)
-            {
-                _analysis.Add(batch, NowS);
-                _health.Add(batch, NowS);
-            }
-        }
-        catch (Exception error)
-        {
-            _analysisFailed = true;
-            _reporter.Warn(NowS, "analysis_failed", $"The live analysis has failed, and the recording goes on: {error.Message}");
-            _recorder.Events.Log.Error(error, "The live analysis failed");
         }
     }
 }

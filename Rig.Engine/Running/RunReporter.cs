@@ -16,6 +16,9 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
 {
     private const double FramePeriodS = 0.05;
 
+    private readonly IDevice[] _devices = [.. supervisor.Bench.Devices];
+    private Alarms? _alarms;
+    private bool _wasHolding;
     private PlannedStep? _step;
     private string _stepText = "starting";
     private double _plannedBeforeS;
@@ -48,6 +51,45 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         feed.Announce(timeS, NoticeKind.Warning, message);
     }
 
+    /// <summary>Shows a stall as it begins, and records it once its length is known.</summary>
+    public void FollowHold(double timeS)
+    {
+        var isHolding = supervisor.IsHolding;
+        if (isHolding != _wasHolding && supervisor.Stall is { } stall)
+        {
+            _wasHolding = isHolding;
+            var outcome = isHolding ? "The table is held, and the recording goes on."
+                : supervisor.Fault is null ? "The table was held meanwhile, and is where it should be."
+                : "The table was held, and did not go on.";
+            var message = $"{stall.Describe()} {outcome}";
+            feed.Announce(timeS, NoticeKind.Warning, message);
+            if (!isHolding)
+            {
+                recorder.Events.Stall(timeS, message, Microseconds.ToSeconds(stall.SilentUs), Microseconds.ToSeconds(stall.HeldUs));
+            }
+        }
+    }
+
+    /// <summary>Logs what has failed beside the recording, and what the drivers have noted, even before the run.</summary>
+    public void LogOthers(double nowS, long originUs)
+    {
+        while (feed.Failures.Take() is { } failure)
+        {
+            Warn(nowS, failure.Cause, failure.Message);
+            recorder.Events.Log.Error(failure.Error, "The failure in full");
+        }
+
+        foreach (var device in _devices)
+        {
+            while (device.Log is { } log && log.TryTake(out var note))
+            {
+                var timeS = Microseconds.ToSeconds(note.TimeUs - originUs);
+                var (driver, port) = (device.Info.Driver, device.Info.Port);
+                recorder.Events.Log.Information("{Time:F3} s: {Driver:l} on {Port:l}: {Note:l}", timeS, driver, port, note.Text);
+            }
+        }
+    }
+
     public void Tick(double timeS, AcquiredBatch batch)
     {
         _gaps += batch.Gaps.Count;
@@ -66,14 +108,8 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
 
     private void Publish(double timeS)
     {
-        var alarm = rig.Table is not null && State == "paused" && supervisor.Table.State == TableState.Paused && !supervisor.Measured.IsLevel()
-            ? Levelness.OffLevelWarning(supervisor.Measured, $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.")
-            : null;
-        if (alarm is not null && feed.Frame.Alarm is null)
-        {
-            Warn(timeS, "off_level", alarm);
-        }
-
+        _alarms ??= new Alarms(supervisor, rig, Warn);
+        var alarm = _alarms.Check(timeS, State == "paused");
         var bench = supervisor.Bench;
         var doneS = _plannedBeforeS + Math.Min(StepElapsedS, _step?.DurationS ?? 0);
         feed.Frame = new LiveFrame(timeS, State, _step?.Number ?? 0, _stepText, Math.Min(doneS / Math.Max(feed.Heading.DurationS, 1e-9), 1), supervisor.Measured)

@@ -1,4 +1,5 @@
 using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
 using Rig.Engine.Operating;
@@ -11,7 +12,10 @@ namespace Rig.Engine.Running;
 
 /// <summary>A run that is over and closed.</summary>
 /// <param name="Pose">Where it left the table.</param>
-internal sealed record FinishedRun(string Folder, RunEnding Ending, Pose Pose, LiveFeed Feed);
+internal sealed record FinishedRun(string Folder, RunEnding Ending, Pose Pose, LiveFeed Feed)
+{
+    public bool WasMoved => Folder != Feed.Heading.Folder;
+}
 
 /// <summary>One run, from open devices to a closed folder.</summary>
 internal sealed class RunSession(RunRequest request, IOperator person, RunControl control)
@@ -57,13 +61,12 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
             TrueAxis = bench.Preparation?.Unit.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
         });
 
-        using var view = Show?.Invoke(feed);
+        IDisposable? shown = null;
+        feed.Failures.Try("display_failed", "The display", () => shown = Show?.Invoke(feed));
+        using var view = shown;
         using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut: bench.IsVirtualTime && request.Pace is null);
-
-        // A fresh tick, so that the run's clock starts on a known pose.
-        supervisor.Tick();
         var ending = recorder.Close(new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace).Run(plan));
-        return new FinishedRun(folder, ending, supervisor.PoseToWarnOf, feed);
+        return new FinishedRun(recorder.Folder, ending, supervisor.PoseToWarnOf, feed);
     }
 
     private bool Confirm(Plan plan, SupervisedBench supervised)
@@ -85,6 +88,11 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(
             "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version, manifest.Protocol, request.Rig.Source.Name, manifest.Seed, manifest.Simulated);
+        if (bench.Shared.OfType<AcquisitionPriority>().FirstOrDefault() is { } priority)
+        {
+            recorder.Events.Log.Information("Its priority is {Priority:l}", priority.Description);
+        }
+
         return recorder;
     }
 }

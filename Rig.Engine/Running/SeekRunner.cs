@@ -63,6 +63,9 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         }
     }
 
+    /// <summary>A plan under way knows nothing of the time now being spent, perhaps upside down.</summary>
+    public void Interrupt() => _plan = null;
+
     private bool Rested(double elapsedS)
     {
         var estimate = context.Analysis.FreshEstimate();
@@ -105,7 +108,9 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         var (recording, remainingS) = (context.Analysis.Snapshot(), _supervisor.Table.RemainingS);
         var leftS = step.TimeoutS - elapsedS - remainingS - _planner.LongestStopS;
         _timedOut = leftS < ShortestPieceS;
-        _reasonToGiveUp = _judge.ReasonToGiveUp(estimate, elapsedS, recording.Motion.EndS);
+        _reasonToGiveUp = context.Analysis.HasFailed
+            ? "the live analysis has failed"
+            : _judge.ReasonToGiveUp(estimate, elapsedS, recording.Motion.EndS);
         if (_timedOut || _reasonToGiveUp is not null)
         {
             return false;

@@ -9,13 +9,22 @@ namespace Rig.Engine.Running;
 /// <summary>Carries out one step.</summary>
 internal interface IStepRunner
 {
-    /// <summary>Called at the step's start and then on each tick that is not paused. It never blocks. True once the step is over and the table idle.</summary>
-    /// <param name="elapsedS">Since the step began, pauses aside.</param>
+    /// <summary>Called at the step's start and then on each tick that is not paused or held. It never blocks. True once the step is over and the table idle.</summary>
+    /// <param name="elapsedS">Since the step began, pauses and holds aside.</param>
     bool Advance(double elapsedS);
+
+    /// <summary>Called instead on each tick for which the table is paused or held.</summary>
+    void Interrupt()
+    {
+    }
 }
 
 /// <param name="Warn">Takes a stable cause and a message, for the events and the displays.</param>
-internal sealed record StepContext(RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn);
+internal sealed record StepContext(RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn)
+{
+    /// <summary>The next step is a move to level.</summary>
+    public bool LevelsNext { get; init; }
+}
 
 internal static class StepRunners
 {

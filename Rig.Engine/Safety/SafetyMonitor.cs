@@ -9,60 +9,106 @@ namespace Rig.Engine.Safety;
 
 /// <summary>Compares what the encoder measures with what was commanded and what is allowed. Policy only: no I/O, no clock.</summary>
 /// <param name="resolution">The size of one count on each axis; zero for one that is being calibrated, which has a watch of its own.</param>
-internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pose resolution, long startUs)
+internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pose resolution)
 {
     /// <summary>The median of this many samples is judged, so that one bad conversion does not end a recording.</summary>
     private const int MedianOf = 5;
 
-    /// <summary>After the host itself has stalled, samples that are already on their way get this long to arrive.</summary>
-    private const long CatchUpUs = 50_000;
+    /// <summary>A backlog is judged at this spacing from end to end, as if it had come on time.</summary>
+    private const long SpacingUs = 10_000;
+
+    /// <summary>Across a longer gap between ticks, the command is known only as a chord of the path that it took.</summary>
+    private const long LateTickUs = 50_000;
 
     private readonly PositionRow[] _recent = new PositionRow[MedianOf];
     private readonly PoseHistory _commanded = new();
     private readonly PoseHistory _measured = new();
     private readonly StuckWatch[] _stuck = new StuckWatch[Axes.All.Length];
     private long _samples;
-    private long _newestUs = startUs;
-    private long _lastCheckUs = startUs;
-    private long _patientUntilUs;
-    private (long EndUs, double Seconds) _stall;
+    private readonly List<(long FromUs, long ToUs, Pose Slack)> _doubts = [];
+    private long? _lastCheckUs;
+    private long _judgedUs;
 
     /// <summary>The latest pose, free of glitches; null until a few samples have come.</summary>
     public Pose? Measured { get; private set; }
 
+    /// <summary>The time of the newest pose that was compared with a known command, and passed.</summary>
+    public long AgreedUs { get; private set; } = long.MinValue;
+
+    /// <summary>
+    /// Over this span the command is only a guess, so poses are judged by travel and speed alone. Whether the table
+    /// followed shows in where it stands afterwards.
+    /// </summary>
+    public void Doubt(long fromUs, long toUs) => AddDoubt(fromUs, toUs, Pose.PerAxis(_ => double.PositiveInfinity));
+
+    /// <summary>The first fault in the positions.</summary>
     public DeviceFault? Check(long nowUs, Pose commanded, List<PositionRow> positions)
     {
         _commanded.Add(nowUs, commanded);
-        _stall = nowUs - _lastCheckUs > CatchUpUs ? (nowUs, Microseconds.ToSeconds(nowUs - _lastCheckUs)) : _stall;
-        foreach (var row in positions)
+        if (_lastCheckUs is { } lastUs && nowUs - lastUs > LateTickUs)
         {
-            _recent[_samples++ % MedianOf] = row;
-            _newestUs = row.TimeUs;
-            var commandedThen = _commanded.At(row.TimeUs) ?? commanded;
-            foreach (var axis in limits.Fitted)
+            var gapS = Microseconds.ToSeconds(nowUs - lastUs);
+            AddDoubt(lastUs, nowUs, Pose.PerAxis(axis => limits[axis].MaxAcceleration * gapS * gapS / 8));
+        }
+
+        _lastCheckUs = nowUs;
+        DeviceFault? first = null;
+        for (var i = 0; i < positions.Count; i++)
+        {
+            var row = positions[i];
+            Add(row, commanded);
+            if (_samples >= MedianOf && (i == positions.Count - 1 || row.TimeUs - _judgedUs > SpacingUs))
             {
-                _stuck[(int)axis].Add(row.Count(axis), commandedThen[axis]);
+                _judgedUs = row.TimeUs;
+                var fault = CheckMotion(commanded);
+                first ??= fault;
             }
         }
 
-        var motionFault = positions.Count > 0 && _samples >= MedianOf ? CheckMotion(commanded) : null;
-        return CheckFreshness(nowUs) ?? motionFault;
+        return first;
     }
 
     private static DeviceFault Tripped(string cause, Axis axis, string what) => new(cause, $"The {axis.Name()} {what}");
 
-    private DeviceFault? CheckFreshness(long nowUs)
+    private void AddDoubt(long fromUs, long toUs, Pose slack)
     {
-        var staleUs = Microseconds.FromSeconds(safety.StaleS);
-        if (nowUs - _lastCheckUs > Math.Max(staleUs / 2, CatchUpUs) && _patientUntilUs <= _newestUs + CatchUpUs)
+        if (_doubts is [.., var last] && last.Slack == slack && fromUs <= last.ToUs)
         {
-            _patientUntilUs = nowUs + CatchUpUs;
+            _doubts[^1] = (Math.Min(last.FromUs, fromUs), toUs, slack);
+        }
+        else
+        {
+            _doubts.Add((fromUs, toUs, slack));
+        }
+    }
+
+    private double Slack(long timeUs, Axis axis)
+    {
+        var most = 0.0;
+        foreach (var (fromUs, toUs, slack) in _doubts)
+        {
+            most = fromUs <= timeUs && timeUs <= toUs ? Math.Max(most, slack[axis]) : most;
         }
 
-        _lastCheckUs = nowUs;
-        return nowUs - _newestUs > staleUs && nowUs > _patientUntilUs
-            ? new DeviceFault("stale_encoder", $"The encoder is stale: it has sent no position for {Microseconds.ToSeconds(nowUs - _newestUs):F2} s. Check its cable and power.")
-            : null;
+        return most;
+    }
+
+    private void Add(PositionRow row, Pose latestCommanded)
+    {
+        _recent[_samples++ % MedianOf] = row;
+        var commanded = _commanded.At(row.TimeUs) ?? latestCommanded;
+        foreach (var axis in limits.Fitted)
+        {
+            ref var stuck = ref _stuck[(int)axis];
+            if (double.IsFinite(Slack(row.TimeUs, axis)))
+            {
+                stuck.Add(row.Count(axis), commanded[axis]);
+            }
+            else
+            {
+                stuck = default;
+            }
+        }
     }
 
     private DeviceFault? CheckMotion(Pose latestCommanded)
@@ -71,19 +117,24 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         var measured = new Pose(Median(Axis.Pitch), Median(Axis.Roll), limits.HasSled ? Median(Axis.Sled) : 0);
         Measured = measured;
         _measured.Add(timeUs, measured);
+        while (_doubts is [var oldest, ..] && oldest.ToUs < timeUs)
+        {
+            _doubts.RemoveAt(0);
+        }
+
         var commanded = _commanded.At(timeUs) ?? latestCommanded;
         var earlier = _measured.At(timeUs - Microseconds.FromSeconds(safety.SpeedWindowS)) ?? measured;
         foreach (var axis in limits.Fitted)
         {
-            // Across a stall of the host, the command is known only as a chord of the path that it took.
-            var slack = timeUs < _stall.EndUs ? limits[axis].MaxAcceleration * _stall.Seconds * _stall.Seconds / 8 : 0;
             var speed = Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS;
-            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], speed, safety.FollowingError[axis] + slack) is { } fault)
+            var tolerance = safety.FollowingError[axis] + Slack(timeUs, axis);
+            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], speed, tolerance) is { } fault)
             {
                 return fault;
             }
         }
 
+        AgreedUs = Slack(timeUs, Axis.Pitch) == 0 ? timeUs : AgreedUs;
         return null;
     }
 

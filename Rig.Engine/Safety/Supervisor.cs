@@ -10,17 +10,33 @@ namespace Rig.Engine.Safety;
 
 /// <summary>
 /// The only way to move the table. It passes all motion through the limit check, watches each tick with the
-/// safety monitor, and at the first fault stops the table and accepts no more.
+/// safety monitor, holds the table while the <see cref="HoldMachine"/> says so, and at the first fault stops the
+/// table and accepts no more.
 /// </summary>
 internal sealed class Supervisor
 {
     private const long SettleUs = 100_000;
+    private const long ConfirmingUs = 1_500_000;
+    private const double LongestBrakingS = 10;
 
     private readonly RigLimits _limits;
     private readonly PoseDecoder _decoder;
     private readonly SafetyMonitor _monitor;
     private readonly PoseMemory? _memory;
+    private readonly SilenceWatch _silence;
+    private readonly HoldMachine _hold;
     private readonly Pose _start;
+    private readonly long _giveUpUs;
+    private readonly long _brakingUs;
+    private long _tickUs;
+    private bool _paused;
+    private bool _stopIsOwed;
+
+    /// <summary>The table had motion under way, and has not been seen at rest since.</summary>
+    private bool _mayBeMoving;
+
+    /// <summary>Since then the table has been out of touch while it may have been moving.</summary>
+    private long? _hiddenSinceUs;
 
     /// <param name="start">Where the table is, turns included.</param>
     public Supervisor(Bench bench, RigFile rig, Pose start, PoseMemory? memory = null)
@@ -30,7 +46,13 @@ internal sealed class Supervisor
         // A table found outside its travel must be able to come back.
         _limits = new RigLimits(Including(rig.Limits.Pitch, start.PitchDeg), Including(rig.Limits.Roll, start.RollDeg), rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
-        _monitor = new SafetyMonitor(_limits, rig.Safety, Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0), bench.Clock.NowUs);
+        _monitor = new SafetyMonitor(_limits, rig.Safety, Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0));
+        _giveUpUs = Microseconds.FromSeconds(rig.Safety.GiveUpS);
+        var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
+        _brakingUs = Microseconds.FromSeconds(Math.Min(brakingS, LongestBrakingS));
+        _silence = new SilenceWatch(bench, rig.Safety.StaleS);
+        _hold = new HoldMachine(_giveUpUs, _brakingUs);
+        _tickUs = bench.Clock.NowUs;
         bench.Table.Engage(start);
         bench.VirtualDevices?.Engage(start, bench.Encoder.Bits);
         Table = new TableStatus(TableState.Idle, start, 0);
@@ -57,23 +79,61 @@ internal sealed class Supervisor
     /// <summary>When the stop for <see cref="Fault"/> was commanded.</summary>
     public long FaultUs { get; private set; }
 
+    /// <summary>The table is being held through a stall, and will go on by itself if all turns out well.</summary>
+    public bool IsHolding => Fault is null && _hold.Phase != HoldPhase.Clear;
+
+    /// <summary>The stall that is being held through, or else the last.</summary>
+    public Stall? Stall => _hold.Stall;
+
+    /// <summary>A clock that stands still while the table is paused or held.</summary>
+    public long ActiveUs { get; private set; }
+
+    /// <summary>The table is paused or held, so no step should act on its state.</summary>
+    public bool IsWaiting => _paused || IsHolding;
+
+    private bool IsAtRest => Table.State is TableState.Idle or TableState.Paused;
+
     public void Tick()
     {
-        Table = Bench.Tick();
         Positions.Clear();
-        foreach (var sample in Bench.Samples.Positions)
+        try
         {
-            Positions.Add(_decoder.Decode(sample));
+            Table = Bench.Tick();
+        }
+        finally
+        {
+            // What the encoder gave is kept, even if a device after it has thrown.
+            foreach (var sample in Bench.Samples.Positions)
+            {
+                Positions.Add(_decoder.Decode(sample));
+            }
         }
 
-        var monitored = _monitor.Check(Bench.Clock.NowUs, Table.Commanded, Positions);
+        var nowUs = Bench.Clock.NowUs;
+        var silence = _silence.Check(nowUs);
+        DoubtHiddenTable(nowUs, silence);
+        var monitored = _monitor.Check(nowUs, Table.Commanded, Positions);
         if ((Bench.Fault ?? monitored ?? _memory?.Fault) is { } fault)
         {
             Trip(fault);
         }
 
+        var wasWaiting = IsWaiting;
+        if (Fault is null)
+        {
+            HoldOrGo(nowUs, silence);
+        }
+        else if (_stopIsOwed)
+        {
+            Halt();
+        }
+
+        ActiveUs += wasWaiting || IsWaiting ? 0 : nowUs - _tickUs;
+        _tickUs = nowUs;
+
         // A controller that has failed no longer knows where the table is.
-        _memory?.Remember(Bench.Table.Fault is null ? Table.Commanded : Measured, moving: Table.State is TableState.Moving or TableState.Braking);
+        var isMoving = !IsAtRest || _hiddenSinceUs is not null;
+        _memory?.Remember(Bench.Table.Fault is null ? Table.Commanded : Measured, isMoving);
     }
 
     /// <summary>Queues motion that starts where the queue ends. Motion that breaks a limit is a fault.</summary>
@@ -90,6 +150,7 @@ internal sealed class Supervisor
         {
             Bench.Table.Enqueue(trajectory);
             Planned = trajectory.End;
+            _mayBeMoving |= !IsWaiting;
             Table = Table with { State = Table.State == TableState.Idle ? TableState.Moving : Table.State, RemainingS = Table.RemainingS + trajectory.DurationS };
         }
     }
@@ -123,51 +184,139 @@ internal sealed class Supervisor
         }
     }
 
-    public void Pause() => Bench.Table.Pause();
+    public void Pause()
+    {
+        _paused = true;
+        Bench.Table.Pause();
+    }
 
     public void Resume()
     {
-        if (Fault is null)
-        {
-            Bench.Table.Resume();
-        }
+        _paused = false;
+        GoOnIfFree();
     }
 
     /// <summary>Stops the table for a reason found elsewhere, such as a full disk. Only the first fault is kept.</summary>
     public void Trip(DeviceFault fault)
     {
-        if (Fault is null)
+        if (Fault is not null)
         {
-            Bench.Table.Stop();
-            (Fault, FaultUs) = (fault, Bench.Clock.NowUs);
+            return;
         }
+
+        (Fault, FaultUs) = (fault, Bench.Clock.NowUs);
+        Halt();
     }
 
-    /// <summary>Stops on a ramp and goes on ticking until the table has settled, or for as long as that could take.</summary>
-    public void StopAndSettle(Action? afterTick = null)
+    /// <summary>
+    /// Stops on a ramp and goes on ticking until the table has settled, any hold is over and late samples are in, or
+    /// for as long as that could take.
+    /// </summary>
+    /// <param name="tick">Stands in for <see cref="Tick"/>, which it must call.</param>
+    public void StopAndSettle(Action? tick = null)
     {
-        if (Fault is null && Table.State != TableState.Idle)
+        _paused = false;
+        if (Fault is null && (Table.State != TableState.Idle || IsHolding))
         {
             Bench.Table.Stop();
         }
 
-        var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
-        var deadlineUs = Bench.Clock.NowUs + Microseconds.FromSeconds(Math.Min(brakingS, 10) + 1.5);
-        for (var busyUs = Bench.Clock.NowUs; Bench.Clock.NowUs < Math.Min(busyUs + SettleUs, deadlineUs);)
+        var clock = Bench.Clock;
+        var stoppedUs = clock.NowUs;
+        var (heldUs, busyUs) = (stoppedUs, stoppedUs);
+        while (IsHolding
+            || clock.NowUs < Math.Min(busyUs + SettleUs, heldUs + _brakingUs + ConfirmingUs)
+            || (_silence.AwaitsSamples(stoppedUs, _giveUpUs) && clock.NowUs < heldUs + _giveUpUs))
         {
-            Tick();
-            afterTick?.Invoke();
-            busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null ? busyUs : Bench.Clock.NowUs;
+            (tick ?? Tick)();
+            heldUs = IsHolding ? clock.NowUs : heldUs;
+            busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null && !IsHolding ? busyUs : clock.NowUs;
         }
 
         // Rounding to whole steps may have left it a hair past a limit.
         Planned = Pose.PerAxis(axis => Math.Clamp(Table.Commanded[axis], _limits[axis].Min, _limits[axis].Max));
         if (Table.State != TableState.Idle)
         {
-            Trip(new DeviceFault("no_stop", "The table did not confirm that it has stopped. Use the emergency stop if it is still moving."));
+            Trip(HoldMachine.NoStop);
         }
     }
 
     private static AxisLimits Including(AxisLimits limits, double value) =>
         limits with { Min = Math.Min(limits.Min, value), Max = Math.Max(limits.Max, value) };
+
+    /// <summary>Does what the hold machine's phase calls for. It is done on every tick, so that nothing rests on one command.</summary>
+    private void HoldOrGo(long nowUs, Silence? silence)
+    {
+        var wasHolding = IsHolding;
+        var facts = new HoldFacts(nowUs, silence, _silence.PulledWire, Bench.Table.IsHeldFromOutside, IsAtRest, _monitor.AgreedUs);
+        if (_hold.Step(facts) is { } fault)
+        {
+            Trip(fault);
+        }
+        else if (IsHolding)
+        {
+            Bench.Table.Hold();
+            foreach (var wire in _silence.Wires)
+            {
+                (_hold.Phase == HoldPhase.Waiting ? (Action)wire.Pull : wire.Release)();
+            }
+        }
+        else if (wasHolding)
+        {
+            GoOnIfFree();
+        }
+    }
+
+    private void GoOnIfFree()
+    {
+        if (Fault is null && !IsWaiting)
+        {
+            Bench.Table.Resume();
+            _mayBeMoving |= Table.RemainingS > 0;
+        }
+    }
+
+    /// <summary>Stops the table by every means, since its own link or driver may be what has failed.</summary>
+    private void Halt()
+    {
+        _stopIsOwed = true;
+        try
+        {
+            Bench.Table.Stop();
+            _stopIsOwed = false;
+        }
+        finally
+        {
+            foreach (var wire in _silence.Wires)
+            {
+                wire.Pull();
+            }
+
+            if (_stopIsOwed)
+            {
+                Bench.Table.Pause();
+            }
+        }
+    }
+
+    /// <summary>A table that went out of touch in motion may have stopped anywhere on its path, until it says where.</summary>
+    private void DoubtHiddenTable(long nowUs, Silence? silence)
+    {
+        _mayBeMoving |= Table.State == TableState.Moving;
+        if (silence is { HidesTable: true } && _mayBeMoving)
+        {
+            _hiddenSinceUs ??= silence.SinceUs;
+        }
+
+        if (_hiddenSinceUs is { } sinceUs)
+        {
+            _monitor.Doubt(sinceUs, nowUs);
+        }
+
+        if (IsAtRest && silence is not { HidesTable: true })
+        {
+            _mayBeMoving = false;
+            _hiddenSinceUs = null;
+        }
+    }
 }

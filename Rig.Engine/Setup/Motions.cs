@@ -36,16 +36,16 @@ internal static class Motions
     {
         bool MayGo() => supervisor.Fault is null && control is { Stop: null, Paused: false };
 
-        var (startUs, going) = (supervisor.Bench.Clock.NowUs, MayGo());
+        var (startUs, going) = (supervisor.ActiveUs, MayGo());
         if (going && motion.DurationS > 0)
         {
             supervisor.Move(motion);
         }
 
-        while (going && supervisor.Table.State != TableState.Idle)
+        while (going && (supervisor.IsHolding || supervisor.Table.State != TableState.Idle))
         {
             supervisor.Tick();
-            supervisor.TripIfOverdue(motion.DurationS, Microseconds.ToSeconds(supervisor.Bench.Clock.NowUs - startUs));
+            supervisor.TripIfOverdue(motion.DurationS, Microseconds.ToSeconds(supervisor.ActiveUs - startUs));
             going = goOn?.Invoke() != false && MayGo();
         }
 

@@ -23,17 +23,23 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         return diagnosis;
     }
 
-    private static SampleBuffer Listen(IRigClock clock, ITable? table, List<ISampleSource> sources)
+    /// <summary>A link that is silent at the end is waited for, as a run would wait.</summary>
+    private SampleBuffer Listen(IRigClock clock, ITable? table, List<ISampleSource> sources)
     {
         var (heard, startUs) = (new SampleBuffer(), clock.NowUs);
-        while (sources.Count > 0 && clock.NowUs < startUs + ListenUs)
+        var devices = sources.Append<IDevice?>(table).OfType<IDevice>().ToList();
+        var latestUs = startUs + ListenUs + Microseconds.FromSeconds(rig.Safety.GiveUpS);
+        devices.ForEach(device => device.Link?.Supervise());
+        while (sources.Count > 0
+            && clock.NowUs < (devices.Exists(device => LinkChecks.IsSilent(device, clock.NowUs)) ? latestUs : startUs + ListenUs))
         {
             clock.SleepUntil(clock.NowUs + Bench.TickUs);
             sources.ForEach(source => source.Poll(heard));
             table?.Poll();
+            sources.ForEach(source => source.HoldWire?.Release());
         }
 
-        heard.SpikeTimesUs.RemoveAll(timeUs => timeUs < startUs);
+        heard.SpikeTimesUs.RemoveAll(timeUs => timeUs < startUs || timeUs > startUs + ListenUs);
         return heard;
     }
 
@@ -59,6 +65,16 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         if (discriminator is not null)
         {
             signals.Describe(discriminator, spikeReport);
+        }
+
+        var links = new LinkChecks(diagnosis, opener.Priority, computer.Clock.NowUs);
+        (IDevice?, DeviceReport)[] listened = [(table, tableReport), (encoder, encoderReport), (discriminator, spikeReport)];
+        foreach (var (device, report) in listened)
+        {
+            if (device is not null && (encoder ?? (IDevice?)discriminator) is not null)
+            {
+                links.Describe(device, report);
+            }
         }
 
         foreach (var fault in new IDevice?[] { table, encoder, discriminator, button }.Select(device => device?.Fault).OfType<DeviceFault>())

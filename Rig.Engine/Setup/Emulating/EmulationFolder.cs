@@ -11,6 +11,8 @@ namespace Rig.Engine.Setup.Emulating;
 internal sealed class EmulationFolder : IDisposable
 {
     public const string TrueSpikes = "true-spikes.csv";
+    public const string StallTable = "stall-table";
+    public const string StallBoard = "stall-board";
     private const long PosePeriodUs = 10_000;
 
     private readonly string _folder;
@@ -19,6 +21,8 @@ internal sealed class EmulationFolder : IDisposable
     private readonly AppendOnlyFile _spikes;
     private readonly Ticker _writer;
     private volatile string? _failure;
+    private volatile bool _stallsTable;
+    private volatile bool _stallsBoard;
 
     public EmulationFolder(string folder, EmulatedRig rig, bool hasSled)
     {
@@ -31,12 +35,20 @@ internal sealed class EmulationFolder : IDisposable
         Drain();
         rig.Moved += AddPose;
         rig.Fired += AddSpike;
-        _writer = new Ticker("truth", TimeSpan.FromMilliseconds(20), Drain);
+        _writer = new Ticker("truth", TimeSpan.FromMilliseconds(20), () =>
+        {
+            _stallsTable = File.Exists(Path.Combine(folder, StallTable));
+            _stallsBoard = File.Exists(Path.Combine(folder, StallBoard));
+            Drain();
+        });
     }
 
     public string PosePath => Path.GetFullPath(Path.Combine(_folder, "pose.json"));
 
     public string? Failure => _failure;
+
+    /// <summary>A link is held back for as long as its file exists, to rehearse a stall.</summary>
+    public (bool Table, bool Board) Stalled() => (_stallsTable, _stallsBoard);
 
     public static void CheckIsEmpty(string folder)
     {

@@ -6,9 +6,25 @@ using Rig.Simulation.Wire;
 namespace Rig.Tests.Engine.Benches;
 
 /// <summary>A virtual port that one command after another can open, with a tap on what the host sends.</summary>
-internal sealed class Cable(string name, IWireDevice device, VirtualClock clock) : ISerialLink
+internal sealed class Cable : ISerialLink
 {
-    public VirtualLink Link { get; } = new(name, device, clock) { Mute = true };
+    private readonly VirtualClock _clock;
+    private long _fromHostHeldUntilUs;
+    private long _toHostHeldUntilUs;
+
+    public Cable(string name, IWireDevice device, VirtualClock clock)
+    {
+        _clock = clock;
+        var wire = new StallingWire(device);
+        clock.Stepped += nowUs =>
+        {
+            wire.HoldsFromHost = nowUs < _fromHostHeldUntilUs;
+            wire.HoldsToHost = nowUs < _toHostHeldUntilUs;
+        };
+        Link = new VirtualLink(name, wire, clock) { Mute = true };
+    }
+
+    public VirtualLink Link { get; }
 
     public List<(long TimeUs, byte[] Bytes)> Sent { get; } = [];
 
@@ -20,19 +36,27 @@ internal sealed class Cable(string name, IWireDevice device, VirtualClock clock)
     /// <summary>Until then, what the board sends is kept back.</summary>
     public long DelayedUntilUs { get; set; }
 
-    public string Name => name;
+    public string Name => Link.Name;
 
     public string? Failure => Link.Failure;
 
     public Cable Open()
     {
-        Assert.False(IsOpen, $"{name} was opened twice.");
+        Assert.False(IsOpen, $"{Name} was opened twice.");
         while (Link.TryRead(out _))
         {
         }
 
-        (IsOpen, Link.Mute) = Failure is null ? (true, false) : throw new DeviceException($"Serial port {name} does not exist.");
+        (IsOpen, Link.Mute) = Failure is null ? (true, false) : throw new DeviceException($"Serial port {Name} does not exist.");
         return this;
+    }
+
+    /// <summary>Holds bytes back from now on. They come late, and none is lost.</summary>
+    public void Stall(double seconds, bool fromHost = true, bool toHost = true)
+    {
+        var untilUs = _clock.NowUs + Microseconds.FromSeconds(seconds);
+        _fromHostHeldUntilUs = Math.Max(_fromHostHeldUntilUs, fromHost ? untilUs : 0);
+        _toHostHeldUntilUs = Math.Max(_toHostHeldUntilUs, toHost ? untilUs : 0);
     }
 
     /// <summary>When the host first sent this real-time command, from some moment on.</summary>
@@ -40,14 +64,14 @@ internal sealed class Cable(string name, IWireDevice device, VirtualClock clock)
 
     public bool TryRead(out SerialChunk chunk)
     {
-        clock.SleepUntil(HostStallsUntilUs);
+        _clock.SleepUntil(HostStallsUntilUs);
         chunk = default;
-        return clock.NowUs >= DelayedUntilUs && Link.TryRead(out chunk);
+        return _clock.NowUs >= DelayedUntilUs && Link.TryRead(out chunk);
     }
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        Sent.Add((clock.NowUs, bytes.ToArray()));
+        Sent.Add((_clock.NowUs, bytes.ToArray()));
         Link.Write(bytes);
     }
 

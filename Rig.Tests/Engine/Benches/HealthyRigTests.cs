@@ -24,7 +24,7 @@ public sealed class HealthyRigTests
 
         Assert.Equal(("completed", true), ((string?)result["status"], (bool)result["simulated"]!));
         RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
-        Assert.True(protocol == "seek" || lab.Rig.TruePose.IsLevel());
+        Assert.True(lab.Rig.TruePose.IsLevel());
         Assert.InRange(protocol is "two-sweeps" or "seek" ? RunFiles.ErrorDeg(result, lab.Rig.Unit.Vector!.Value) : 0, 0, 1);
     }
 

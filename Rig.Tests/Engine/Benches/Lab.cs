@@ -2,7 +2,11 @@ using Rig.Controller.Commands;
 using Rig.Controller.Terminal;
 using Rig.Drivers.Devices;
 using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
+using Rig.Engine.Running;
 using Rig.Engine.Safety;
 using Rig.Engine.Setup.Emulating;
 using Rig.Engine.Yaml;
@@ -62,7 +66,19 @@ internal sealed class Lab : IDisposable
     /// <summary>A terminal that has hung up always has another key, which is no key at all.</summary>
     public bool HasHungUp { get; set; }
 
+    /// <summary>These three are of a run made by <see cref="Record"/>.</summary>
+    public RunControl Control { get; } = new();
+
+    public Supervisor? Supervisor { get; private set; }
+
+    public LiveFeed? Feed { get; private set; }
+
     public string LastRun => _scratch.PathOf($"run{_runs}");
+
+    private Computer Computer => new(
+        Clock,
+        serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(),
+        _ => _button);
 
     public void EditRig(string old, string replacement)
     {
@@ -119,13 +135,38 @@ internal sealed class Lab : IDisposable
         return Command(["run", path, "--out", LastRun, "--json", .. flags]);
     }
 
+    /// <summary>Nothing is polled for this long, as after SIGSTOP.</summary>
+    public void Freeze(double seconds) => Board.HostStallsUntilUs = Clock.NowUs + Microseconds.FromSeconds(seconds);
+
+    /// <summary>Runs a list of steps in the engine alone, which spares the final fit and the report.</summary>
+    /// <param name="fit">Changes the devices once they are open.</param>
+    public FinishedRun Record(string steps, Func<Bench, Bench>? fit = null)
+    {
+        _runs++;
+        var rig = RigReader.Load(RigPath);
+        var protocol = ProtocolReader.Read(new SourceFile("test", $"name: test\nsteps: {steps}\n"));
+        var request = new RunRequest(protocol, rig, Seed: 1) { Folder = LastRun, Confirmed = true };
+        var person = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false);
+        using var opened = BenchOpener.Open(rig, request.Seed, Computer);
+        var bench = fit?.Invoke(opened) ?? opened;
+        using var supervised = SupervisedBench.Take(bench, rig, stated: null, new Dialogue(person, Control, bench));
+        Supervisor = supervised.Supervisor;
+        return new RunSession(request, person, Control) { Show = Watch }.Run(supervised)!;
+
+        IDisposable? Watch(LiveFeed feed)
+        {
+            Feed = feed;
+            return null;
+        }
+    }
+
     public CliResult Command(params string[] args)
     {
         using StringWriter output = new(), error = new();
         using var input = new StringReader(Answers ?? "");
         var shell = new Shell(input, output, TextWriter.Synchronized(error), Interactive: Answers is not null)
         {
-            Computer = new Computer(Clock, serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(), _ => _button),
+            Computer = Computer,
             ReadKey = ReadKey,
         };
         var exitCode = CommandLine.Run([.. args, "--rig", RigPath], shell);

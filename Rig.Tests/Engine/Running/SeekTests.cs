@@ -130,7 +130,8 @@ public sealed class SeekTests : IDisposable
 
     private static double ConeDeg(JsonNode run) => (double)run["estimate"]!["cone95_deg"]!;
 
-    private static double DurationS(JsonNode run) => (double)run["duration_s"]!;
+    /// <summary>Of the seek itself, without the return to level.</summary>
+    private static double DurationS(JsonNode run) => RunReader.Load((string)run["run"]!).Recording.Steps[0].EndS;
 
     private static List<JsonNode> Warnings(JsonNode run) =>
         [.. File.ReadLines(Path.Combine((string)run["run"]!, "events.jsonl")).Select(line => JsonNode.Parse(line)!).Where(line => (string?)line["type"] == "warning")];

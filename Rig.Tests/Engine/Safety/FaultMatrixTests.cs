@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Drivers.Grbl;
-using Rig.Drivers.Harp;
+using Rig.Engine.Safety;
 using Rig.Models.Geometry;
 using Rig.Simulation.Harp;
 using Rig.Tests.Engine.Benches;
@@ -132,7 +132,9 @@ public sealed class FaultMatrixTests
     private static void AssertNothingMovesAfterwards(Lab lab)
     {
         var restsAt = lab.Rig.Controller.Pose;
-        lab.Rig.Controller.Receive("~"u8);
+
+        // Only its link can empty the controller's queue. The hold wire merely holds it.
+        lab.Rig.Controller.Receive(lab.Table.Failure is null ? "~"u8 : []);
         lab.Wait(1);
         Assert.Equal(restsAt, lab.Rig.Controller.Pose);
     }
@@ -146,9 +148,9 @@ public sealed class FaultMatrixTests
         {
             "table unplugged" => Timed(lab, 0, () => lab.Table.Link.Failure = "unplugged"),
             "board unplugged" => Timed(lab, 0, () => lab.Board.Link.Failure = "unplugged"),
-            "table mute" => MuteTable(lab),
+            "table mute" => Timed(lab, SilenceWatch.QuietUs, () => lab.Table.Link.Mute = true),
             "board mute" => Timed(lab, StaleUs, () => lab.Board.Link.Mute = true),
-            "spike board mute" => Timed(lab, HarpDevice.TimeoutUs, () => spikeBoard!.Link.Mute = true),
+            "spike board mute" => Timed(lab, SilenceWatch.QuietUs, () => spikeBoard!.Link.Mute = true),
             "controller reset" => Timed(lab, 0, () => lab.Rig.Controller.HardwareReset()),
             "alarm" => Timed(lab, 0, () => lab.Rig.Controller.RaiseAlarm(1)),
             "stop button" => Timed(lab, 0, press),
@@ -161,17 +163,6 @@ public sealed class FaultMatrixTests
         var crossedUs = lab.Clock.NowUs + timeoutUs;
         strike();
         return () => crossedUs;
-    }
-
-    private static Func<long> MuteTable(Lab lab)
-    {
-        long? firstLostUs = null;
-        lab.Table.Link.Corrupt = bytes =>
-        {
-            firstLostUs ??= bytes.Contains((byte)'>') ? lab.Clock.NowUs : null;
-            return [];
-        };
-        return () => lab.Table.Sent.Last(sent => sent.TimeUs < firstLostUs && sent.Bytes is [(byte)'?']).TimeUs + GrblPort.TimeoutUs;
     }
 
     private static Func<long> Derail(string fault, Lab lab, Axis axis)

@@ -12,9 +12,6 @@ public sealed class EmulatorProcessTests : IDisposable
 {
     private const string Sweep = "[{move: {pitch: 360, speed: 25}}]";
 
-    /// <summary>A busy kernel can hold back a pseudo-terminal's bytes for a second, which is rightly a fault. Only these earn another try.</summary>
-    private static readonly string[] Starvation = ["sent nothing", "is stale", "did not answer", "heard nothing", "stopped answering", "fell silent"];
-
     private readonly ScratchFolder _scratch = new();
     private readonly RigProcess _emulator;
     private int _runs;
@@ -42,17 +39,25 @@ public sealed class EmulatorProcessTests : IDisposable
     }
 
     [Fact]
-    public void A_run_recovers_the_vector_and_loses_no_spike_and_the_emulator_then_ends_cleanly()
+    public void A_run_that_stalls_and_is_frozen_recovers_the_vector_and_loses_no_spike_and_the_emulator_then_ends_cleanly()
     {
-        var result = Patiently(() =>
-        {
-            using var run = Start("[{move: {pitch: 70, speed: 50}}, {move: {pitch: 0, roll: 70, speed: 50}}, {move: {pitch: -70, roll: -70, speed: 50}}, {move: {pitch: 0, roll: 0, speed: 50}}]");
-            return run.WaitForExit();
-        }).Json;
+        using var run = Start(
+            "[{move: {pitch: 70, speed: 50}}, {move: {pitch: 0, roll: 70, speed: 50}}, {move: {pitch: -70, roll: -70, speed: 50}}, {move: {pitch: 0, roll: 0, speed: 50}}]");
+        run.WaitUntil(() => Truth[1] > 10);
+        File.WriteAllText(Path.Combine(Folder, "stall-board"), "");
+        run.WaitUntil(() => run.Error.Contains("sent no position"));
+        File.Delete(Path.Combine(Folder, "stall-board"));
+        run.WaitUntil(() => Truth[2] > 10);
+        run.Signal(RigProcess.SigStop);
+        var frozenS = Truth[0];
+        _emulator.WaitUntil(() => Truth[0] > frozenS + 1);
+        run.Signal(RigProcess.SigCont);
+        var result = run.WaitForExit().Json;
         _emulator.Signal(RigProcess.SigTerm);
 
         Assert.Equal(0, _emulator.WaitForExit().ExitCode);
         Assert.True((bool)result["simulated"]!);
+        Assert.Contains(RunFiles.Events(LastRun, "warning"), warning => ((string)warning["message"]!).Contains("did not let Rig run"));
         Assert.InRange(RunFiles.ErrorDeg(result, RigReader.Load(RigPath).Virtual.Unit.Vector!.Value), 0, 1);
         RunFiles.AssertNoSpikeLost(LastRun, RunFiles.Rows(Folder, "true-spikes.csv").ConvertAll(row => row[0]), 1e-4);
         Assert.Equal(2, Cli.Run("emulate", "--out", Folder).ExitCode);
@@ -74,7 +79,7 @@ public sealed class EmulatorProcessTests : IDisposable
         TestContext.Current.TestOutputHelper!.WriteLine($"still after {stillAfterS:F2} s");
         Assert.InRange(stillAfterS, 0, 1.5);
         Assert.Equal("running", (string?)RunFiles.Manifest(LastRun)["status"]);
-        Assert.Equal(0, Patiently(() => Cli.Run("park", "--rig", RigPath, "--yes")).ExitCode);
+        Assert.Equal(0, Cli.Run("park", "--rig", RigPath, "--yes").ExitCode);
         Assert.Equal(0, Truth[1], 1.0);
     }
 
@@ -83,7 +88,7 @@ public sealed class EmulatorProcessTests : IDisposable
     [InlineData(RigProcess.SigHup)]
     public void A_signal_stops_the_table_and_aborts_the_run_with_a_warning(int signal)
     {
-        var result = Patiently(() => Interrupt(run => run.Signal(signal)));
+        var result = Interrupt(run => run.Signal(signal));
 
         Assert.Equal((130, "aborted"), (result.ExitCode, (string?)RunFiles.Manifest(LastRun)["status"]));
         Assert.Contains("NOT LEVEL", result.Error);
@@ -136,32 +141,9 @@ public sealed class EmulatorProcessTests : IDisposable
 
     private CliResult Interrupt(Action<RigProcess> inMidSweep)
     {
-        var struck = false;
-        var result = Patiently(
-            () =>
-            {
-                using var run = Start(Sweep);
-                run.WaitUntil(() => run.Error.Contains("error:") || (struck = run.Error.Contains("step 1/1") && Truth[1] > 10));
-                if (struck)
-                {
-                    inMidSweep(run);
-                }
-
-                return run.WaitForExit();
-            },
-            isFinal: () => struck);
-        Assert.True(struck, result.Error);
-        return result;
-    }
-
-    private static CliResult Patiently(Func<CliResult> command, Func<bool>? isFinal = null)
-    {
-        var result = command();
-        for (var tries = 1; tries < 5 && isFinal?.Invoke() != true && result.ExitCode == 3 && Starvation.Any(result.Error.Contains); tries++)
-        {
-            result = command();
-        }
-
-        return result;
+        using var run = Start(Sweep);
+        run.WaitUntil(() => run.Error.Contains("step 1/1") && Truth[1] > 10);
+        inMidSweep(run);
+        return run.WaitForExit();
     }
 }

@@ -1,0 +1,58 @@
+using Rig.Drivers.Devices;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+using Rig.Models.Geometry;
+
+namespace Rig.Engine.Running;
+
+/// <summary>What the operator must see at once and until it is over. Each is also recorded as a warning when it begins.</summary>
+/// <param name="warn">Takes a time, a stable cause and a message.</param>
+internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, string, string> warn)
+{
+    private readonly HashSet<string> _raised = [];
+    private double? _invertedSinceS;
+
+    /// <summary>The plan's own spells upside down were checked before the run. A pause or a hold makes one longer.</summary>
+    private bool _spellWasProlonged;
+
+    private string WayOut => $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.";
+
+    /// <summary>Null if there is none.</summary>
+    public string? Check(double timeS, bool paused)
+    {
+        var isStanding = paused && supervisor.Table.State == TableState.Paused;
+        var pose = supervisor.Measured;
+        string?[] alarms =
+        [
+            Raise(timeS, "inverted_too_long", Inversion(timeS, paused)),
+            Raise(timeS, "off_level", isStanding && !pose.IsLevel() ? Levelness.OffLevelWarning(pose, WayOut) : null),
+            supervisor is { IsHolding: true, Stall: { } stall } ? $"THE TABLE IS HELD. {stall.Describe()} The recording goes on." : null,
+        ];
+        return alarms.Any(alarm => alarm is not null) ? string.Join(' ', alarms.OfType<string>()) : null;
+    }
+
+    private string? Inversion(double timeS, bool paused)
+    {
+        var isInverted = Kinematics.IsInverted(supervisor.Measured, rig.Mount);
+        _invertedSinceS = isInverted ? _invertedSinceS ?? timeS : null;
+        _spellWasProlonged = isInverted && (_spellWasProlonged || supervisor.IsWaiting);
+        return _spellWasProlonged && rig.Safety.MaxInvertedS is { } limitS && timeS - _invertedSinceS > limitS
+            ? $"!!! THE ANIMAL HAS BEEN INVERTED (UPSIDE DOWN) FOR {timeS - _invertedSinceS:0.0} s, "
+                + $"past max_inverted_seconds, which is {limitS:G6}.{(paused ? $" {WayOut}" : "")}"
+            : null;
+    }
+
+    private string? Raise(double timeS, string cause, string? alarm)
+    {
+        if (alarm is null)
+        {
+            _raised.Remove(cause);
+        }
+        else if (_raised.Add(cause))
+        {
+            warn(timeS, cause, alarm);
+        }
+
+        return alarm;
+    }
+}

@@ -1,0 +1,157 @@
+using Rig.Drivers.Devices;
+
+namespace Rig.Engine.Safety;
+
+internal enum HoldPhase
+{
+    /// <summary>All is in touch. Only now may the table move.</summary>
+    Clear,
+
+    /// <summary>Something is silent. The table is held by every means there is.</summary>
+    Waiting,
+
+    /// <summary>All is heard again. The table stays held until it is known to stand where the encoder says.</summary>
+    Settling,
+}
+
+/// <summary>What is known at one tick.</summary>
+/// <param name="PulledWire">A board says that it pulls the hold wire.</param>
+/// <param name="HeldFromOutside">The table says that it was held, and not through its link.</param>
+/// <param name="AgreedUs">The time of the newest measured pose that was found to agree with the table's own.</param>
+internal readonly record struct HoldFacts(
+    long NowUs, Silence? Silence, Silence? PulledWire, bool HeldFromOutside, bool TableAtRest, long AgreedUs);
+
+/// <summary>One hold, from the first silence to its end.</summary>
+/// <param name="SilentUs">How long the rig was out of touch.</param>
+/// <param name="HeldUs">How long the table was held.</param>
+internal sealed record Stall(Silence Silence, long SilentUs, long HeldUs)
+{
+    public string Describe() => $"{Silence.What} for {Microseconds.ToSeconds(SilentUs):0.00} s.";
+}
+
+/// <summary>
+/// The one place that decides when the table is held, when it may go on, and when a stall has become a fault. It has
+/// no I/O and no clock. Any silence leads to Waiting, and the only way to Clear is through Settling. Neither lasts
+/// for ever, and nor can they alternate for ever, so every hold ends in Clear or in a fault.
+/// </summary>
+/// <param name="brakingUs">The longest that the table takes to stop.</param>
+internal sealed class HoldMachine(long giveUpUs, long brakingUs)
+{
+    /// <summary>Longer than it takes to notice a silence, so that no link is trusted for merely not being late yet.</summary>
+    public const long SteadyUs = SilenceWatch.QuietUs + 50_000;
+
+    /// <summary>This many silences within <see cref="CountedSpanUs"/> are a fault.</summary>
+    public const int TooMany = 20;
+
+    /// <summary>So are silences within that span that add up to this many times the longest allowed.</summary>
+    private const int TooLongInAll = 5;
+
+    private const long ConfirmingUs = Microseconds.PerSecond;
+
+    private static readonly DeviceFault UnaskedHold = new(
+        "controller_hold",
+        "The table's controller is in a feed hold that Rig did not ask for. Check the hold button, and the wire from the acquisition board to A1.");
+
+    public static readonly DeviceFault NoStop = new(
+        "no_stop", "The table did not confirm that it has stopped. Use the emergency stop if it is still moving.");
+
+    private readonly List<(long SinceUs, long LengthUs)> _recent = [];
+    private Silence? _first;
+    private long _heldSinceUs;
+    private long _silentUs;
+    private long _settlingSinceUs;
+    private long _steadySinceUs;
+
+    /// <summary>When a hold from outside was seen that no stall has accounted for. It may have been a person's.</summary>
+    private long? _unexplainedUs;
+
+    public HoldPhase Phase { get; private set; }
+
+    /// <summary>The hold under way, or else the last. Null if no silence began it.</summary>
+    public Stall? Stall { get; private set; }
+
+    private long CountedSpanUs => Math.Max(60 * Microseconds.PerSecond, 20 * giveUpUs);
+
+    /// <summary>After it has given a fault, it is not to be asked again.</summary>
+    public DeviceFault? Step(HoldFacts facts)
+    {
+        var wasClear = Phase == HoldPhase.Clear;
+        if (wasClear && facts is { Silence: null, PulledWire: null, HeldFromOutside: false })
+        {
+            return null;
+        }
+
+        if (wasClear)
+        {
+            Begin(facts);
+        }
+
+        // A watchdog that has tripped is a silence that is over already. Later, the wire is pulled at Rig's own request.
+        var tripped = wasClear || facts.NowUs - _unexplainedUs <= SilenceWatch.QuietUs ? facts.PulledWire : null;
+        var fault = (facts.Silence ?? tripped) is { } silence ? Wait(facts.NowUs, silence) : Settle(facts);
+        Stall = _first is null ? null : new Stall(_first, _silentUs, facts.NowUs - _heldSinceUs);
+        return fault;
+    }
+
+    private static string Seconds(long spanUs) => $"{Microseconds.ToSeconds(spanUs):0.0#} s";
+
+    private void Begin(HoldFacts facts)
+    {
+        _first = null;
+        _heldSinceUs = facts.NowUs;
+        _silentUs = 0;
+        _unexplainedUs = facts.HeldFromOutside ? facts.NowUs : null;
+    }
+
+    private DeviceFault? Wait(long nowUs, Silence silence)
+    {
+        if (Phase != HoldPhase.Waiting)
+        {
+            Phase = HoldPhase.Waiting;
+            _first ??= silence;
+            _recent.RemoveAll(earlier => nowUs - earlier.SinceUs > CountedSpanUs);
+            _recent.Add((silence.SinceUs, 0));
+        }
+
+        _unexplainedUs = silence.SinceUs <= _unexplainedUs ? null : _unexplainedUs;
+
+        // One link's silence may run into another's. It is all one until everything is heard.
+        var lengthUs = nowUs - _recent[^1].SinceUs;
+        _silentUs += lengthUs - _recent[^1].LengthUs;
+        _recent[^1] = (_recent[^1].SinceUs, lengthUs);
+        if (lengthUs >= giveUpUs)
+        {
+            return silence.Fault($"for {Seconds(lengthUs)}");
+        }
+
+        var keepComing = _recent.Count >= TooMany || _recent.Sum(each => each.LengthUs) >= TooLongInAll * giveUpUs;
+        return keepComing
+            ? silence.Fault($"once more, which makes {_recent.Count} stalls in {Seconds(nowUs - _recent[0].SinceUs)}")
+            : null;
+    }
+
+    private DeviceFault? Settle(HoldFacts facts)
+    {
+        var nowUs = facts.NowUs;
+        if (Phase != HoldPhase.Settling)
+        {
+            Phase = HoldPhase.Settling;
+            _settlingSinceUs = _steadySinceUs = nowUs;
+        }
+
+        if (!facts.TableAtRest || facts.PulledWire is not null)
+        {
+            _steadySinceUs = nowUs;
+        }
+
+        if (nowUs - _steadySinceUs >= SteadyUs && facts.AgreedUs > _steadySinceUs)
+        {
+            var isAPersons = _unexplainedUs is not null || facts.HeldFromOutside;
+            Phase = isAPersons ? Phase : HoldPhase.Clear;
+            return isAPersons ? UnaskedHold : null;
+        }
+
+        var isOverdue = nowUs - _settlingSinceUs > giveUpUs + brakingUs + ConfirmingUs;
+        return isOverdue ? facts.PulledWire?.Fault("and still holds the table") ?? NoStop : null;
+    }
+}

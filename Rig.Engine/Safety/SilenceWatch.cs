@@ -1,0 +1,98 @@
+using Rig.Drivers.Devices;
+using Rig.Engine.Benches;
+
+namespace Rig.Engine.Safety;
+
+/// <summary>Notices which part of the rig is out of touch: Rig itself, the encoder, the table or a board.</summary>
+internal sealed class SilenceWatch
+{
+    /// <summary>With 0.17 s to brake, a table at 25 deg/s is at rest within 10° of any link's last word.</summary>
+    public const long QuietUs = 200_000;
+
+    private const string CableOrLoad = "Check its cable and power, and close other programs.";
+    private const string Load = "Close other programs, and keep the computer awake.";
+
+    private readonly Bench _bench;
+    private readonly long _staleUs;
+    private readonly ISampleSource[] _sources;
+    private readonly IHoldWire[] _wires;
+    private long _tickUs;
+    private long _positionUs;
+
+    /// <summary>A link is not to blame for the time in which Rig was not listening.</summary>
+    private long _awakeSinceUs;
+
+    public SilenceWatch(Bench bench, double staleS)
+    {
+        _bench = bench;
+        _staleUs = Microseconds.FromSeconds(staleS);
+        _sources = [.. new ISampleSource[] { bench.Encoder, bench.Discriminator }.Distinct()];
+        _wires = [.. _sources.Select(source => source.HoldWire).OfType<IHoldWire>()];
+        _tickUs = _awakeSinceUs = bench.Clock.NowUs;
+    }
+
+    public IReadOnlyList<IHoldWire> Wires => _wires;
+
+    /// <summary>A board says that it pulls the hold wire; null if none does.</summary>
+    public Silence? PulledWire => Array.Find(_sources, source => source.HoldWire is { IsPulled: true }) is { } board
+        ? Tripped(board, _tickUs - QuietUs)
+        : null;
+
+    /// <summary>Call it once a tick. Of several silences it names the encoder's first, then the table's.</summary>
+    public Silence? Check(long nowUs)
+    {
+        var lastTickUs = _tickUs;
+        _tickUs = nowUs;
+        _positionUs = _bench.Samples.Positions is [.., var newest] ? newest.TimeUs : _positionUs;
+        if (nowUs - lastTickUs > QuietUs)
+        {
+            _awakeSinceUs = nowUs;
+            var cause = _wires.Length > 0 ? "watchdog_tripped" : "host_stalled";
+            return new Silence(lastTickUs, cause, "This computer did not let Rig run", Load, HidesTable: true);
+        }
+
+        var table = TableSilence();
+        var first = EncoderSilence() ?? table ?? BoardSilence();
+        return table is null ? first : first! with { HidesTable = true };
+    }
+
+    /// <summary>Whether samples from before some moment may still be on their way, and are worth waiting for.</summary>
+    public bool AwaitsSamples(long beforeUs, long patienceUs)
+    {
+        return Awaits(_bench.Encoder, _positionUs) || _sources.Any(source => Awaits(source, source.Link?.SilentSinceUs));
+
+        bool Awaits(ISampleSource source, long? heardUs) =>
+            source.Fault is null && heardUs < beforeUs && _tickUs - Math.Max(heardUs.Value, _awakeSinceUs) < patienceUs;
+    }
+
+    private static string On(IDevice device) => device.Info.Port is { } port ? $" on {port}" : "";
+
+    private static Silence Tripped(IDevice board, long sinceUs) =>
+        new(sinceUs, "watchdog_tripped", $"The board{On(board)} heard nothing from this computer", CableOrLoad);
+
+    private Silence? EncoderSilence() => Overdue(_positionUs, _staleUs) is { } sinceUs
+        ? new Silence(sinceUs, "stale_encoder", $"The encoder{On(_bench.Encoder)} sent no position", CableOrLoad)
+        : null;
+
+    private Silence? TableSilence() => Overdue(_bench.Table.Link?.SilentSinceUs, QuietUs) is { } sinceUs
+        ? new Silence(sinceUs, "no_reply", $"The table's controller{On(_bench.Table)} did not answer", CableOrLoad)
+        : null;
+
+    private Silence? BoardSilence()
+    {
+        foreach (var board in _sources)
+        {
+            if (Overdue(board.Link?.SilentSinceUs, QuietUs) is { } sinceUs)
+            {
+                return board.HoldWire is { IsPulled: true }
+                    ? Tripped(board, sinceUs)
+                    : new Silence(sinceUs, "heartbeat_lost", $"The board{On(board)} did not answer", CableOrLoad);
+            }
+        }
+
+        return null;
+    }
+
+    private long? Overdue(long? heardUs, long allowedUs) =>
+        heardUs is { } known && Math.Max(known, _awakeSinceUs) is var sinceUs && _tickUs - sinceUs > allowedUs ? sinceUs : null;
+}

@@ -1,0 +1,38 @@
+using System.Globalization;
+
+namespace Rig.Tests.Engine.Safety;
+
+public sealed class StallMixtureTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void In_mixtures_of_stalls_and_faults_the_table_is_safe_and_the_data_loads() => Check(1, 30);
+
+    /// <summary>RIG_MIXTURES=FIRST,COUNT runs other seeds, or more.</summary>
+    [Fact(Explicit = true)]
+    public void So_it_is_in_hundreds_more()
+    {
+        var range = (Environment.GetEnvironmentVariable("RIG_MIXTURES") ?? "31,400").Split(',');
+        Check(int.Parse(range[0], CultureInfo.InvariantCulture), int.Parse(range[1], CultureInfo.InvariantCulture));
+    }
+
+    private void Check(int first, int count)
+    {
+        List<string> outcomes = [], failures = [];
+        List<double> stirredDeg = [];
+        foreach (var seed in Enumerable.Range(first, count))
+        {
+            using var mixture = new StallMixture(seed);
+            if (Record.Exception(() => outcomes.Add(mixture.Check())) is { } error)
+            {
+                failures.Add($"seed {seed}: {error.Message}");
+            }
+
+            stirredDeg.Add(mixture.StirredDeg);
+        }
+
+        output.WriteLine(string.Join(", ", outcomes.CountBy(outcome => outcome).Select(tally => $"{tally.Value} {tally.Key}")));
+        output.WriteLine($"{stirredDeg.Count(deg => deg > 0)} stirred after a fault, by at most {stirredDeg.Max():F4}°");
+        Assert.True(failures.Count == 0, $"{failures.Count} of {count} failed.\n{string.Join('\n', failures.Take(40))}");
+        Assert.InRange(outcomes.Count(outcome => outcome == "completed"), count / 4, 3 * count / 4);
+    }
+}
