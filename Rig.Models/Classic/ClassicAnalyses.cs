@@ -11,13 +11,13 @@ public sealed record ClassicAnalyses(TwoPeakEstimate? TwoPeak, IReadOnlyList<Sta
     public static ClassicAnalyses Of(UnitRecording recording, VectorEstimate estimate)
     {
         // A fit in one plane fixes no direction, but it does give the rates at the poses that were visited.
-        var comparisons = (estimate.Law ?? estimate.Fit?.Law) is { } rates ? StaticComparison.Of(recording, estimate, rates) : [];
-        if (estimate.Law is not { } law)
+        var comparisons = (estimate.Model ?? estimate.Fit?.Model) is { } rates ? StaticComparison.Of(recording, estimate, rates) : [];
+        if (estimate is not { Identified: true, Model: { } model })
         {
             return None with { StaticAgainstMoving = comparisons };
         }
 
-        var predictions = recording.Steps.Where(step => !step.Fit).Select(step => StepPrediction.Of(recording, estimate, law, step));
+        var predictions = recording.Steps.Where(step => !step.Fit).Select(step => StepPrediction.Of(recording, estimate, model, step));
         return new ClassicAnalyses(TwoPeakEstimate.Of([.. RateSample.Of(recording, estimate)], recording.Motion.Mount), comparisons, [.. predictions.OfType<StepPrediction>()]);
     }
 }

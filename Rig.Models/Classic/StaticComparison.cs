@@ -12,13 +12,13 @@ public sealed record StaticComparison(Pose Pose, double HeldS, double StaticSps,
     private const double NearDeg = 10;
 
     /// <summary>One entry for each pose that was held, in the order of first visit.</summary>
-    internal static List<StaticComparison> Of(UnitRecording recording, VectorEstimate estimate, RateLaw law)
+    internal static List<StaticComparison> Of(UnitRecording recording, VectorEstimate estimate, FibreModel model)
     {
         var holds = recording.Steps.Where(step => step.Kind == StepKind.Hold).GroupBy(step => step.From).Take(MostPoses).ToList();
         var moving = holds.Count == 0 ? [] : recording.Steps
             .Where(step => step.Kind != StepKind.Hold && !step.Interrupted)
             .SelectMany(step => RateSample.Of(recording, estimate, step.StartS, step.EndS))
-            .Select(sample => (sample.Motion.FeltG, sample.RateSps, LawSps: law.RateSps(sample.Motion.FeltG, default)))
+            .Select(sample => (sample.Motion.FeltG, sample.RateSps, LawSps: model.AdaptedRateSps(sample.Motion.FeltG)))
             .ToList();
         var comparisons = new List<StaticComparison>();
         foreach (var pose in holds)
@@ -30,7 +30,7 @@ public sealed record StaticComparison(Pose Pose, double HeldS, double StaticSps,
 
                 // Motion that starts or ends at the pose passes on one side only, so the law's slope carries each rate to the pose itself.
                 var near = moving.FindAll(sample => (sample.FeltG - felt).Length < double.DegreesToRadians(NearDeg));
-                double? movingSps = near.Count < 2 ? null : Math.Max(law.RateSps(felt, default) + near.Average(sample => sample.RateSps - sample.LawSps), 0);
+                double? movingSps = near.Count < 2 ? null : Math.Max(model.AdaptedRateSps(felt) + near.Average(sample => sample.RateSps - sample.LawSps), 0);
                 comparisons.Add(new StaticComparison(pose.Key, held.Count * RateSample.WidthS, held.Average(sample => sample.RateSps), movingSps));
             }
         }

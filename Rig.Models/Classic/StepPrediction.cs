@@ -8,13 +8,15 @@ namespace Rig.Models.Classic;
 public sealed record StepPrediction(StepSpan Step, double MeasuredSps, double PredictedSps, double RmsErrorSps, double? VarianceExplained)
 {
     /// <summary>Null if the step holds no usable spikes.</summary>
-    internal static StepPrediction? Of(UnitRecording recording, VectorEstimate estimate, RateLaw law, StepSpan step)
+    internal static StepPrediction? Of(UnitRecording recording, VectorEstimate estimate, FibreModel model, StepSpan step)
     {
         // A sine's bins must be short beside its period, or they would average the response away.
         var binS = Math.Min(1, 1 / (8 * step.Sine?.Hz) ?? 1);
-        var bins = RateSample.Of(recording, estimate, step.StartS, step.EndS)
+        var samples = RateSample.Of(recording, estimate, step.StartS, step.EndS).ToList();
+        var bins = samples
+            .Zip(model.RatesSps(recording.Motion, [.. samples.Select(sample => sample.TimeS)]))
             .Chunk(Math.Max((int)Math.Round(binS / RateSample.WidthS), 1))
-            .Select(bin => (Measured: bin.Average(sample => sample.RateSps), Predicted: bin.Average(sample => law.RateSps(sample.Motion.FeltG, sample.Motion.FeltRateGPerS))))
+            .Select(bin => (Measured: bin.Average(pair => pair.First.RateSps), Predicted: bin.Average(pair => pair.Second)))
             .ToList();
         if (bins.Count == 0)
         {

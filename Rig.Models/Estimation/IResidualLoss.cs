@@ -13,12 +13,17 @@ internal interface IResidualLoss
     LossTerm At(double z);
 }
 
-/// <summary>Student's t: few degrees of freedom forgive outliers, and many give least squares.</summary>
+internal sealed class SquaredLoss : IResidualLoss
+{
+    public static SquaredLoss Instance { get; } = new();
+
+    public LossTerm At(double z) => new(z * z / 2, z, 1);
+}
+
+/// <summary>Student's t, whose few degrees of freedom forgive outliers.</summary>
 internal sealed class StudentLoss(double freedom) : IResidualLoss
 {
     public static StudentLoss Robust { get; } = new(3);
-
-    public static StudentLoss LeastSquares { get; } = new(1e8);
 
     public LossTerm At(double z)
     {

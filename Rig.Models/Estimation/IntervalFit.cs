@@ -1,111 +1,128 @@
 namespace Rig.Models.Estimation;
 
-/// <summary>The law and the interval noise, fitted in turn to intervals that are all in memory.</summary>
+/// <summary>The model and the interval noise, fitted in turn to intervals that are all in memory, under the loosest form.</summary>
 /// <param name="Data">Left evaluated at the best optimum.</param>
 /// <param name="Optima">Best first.</param>
-internal sealed record IntervalFit(Observations Data, PoseSpread Poses, IntervalNoise Noise, List<Optimum> Optima)
+internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<Optimum> Optima)
 {
+    public const double Tolerance = 0.02;
+
     /// <summary>A start whose loss on the mean rates is this far behind cannot win on the intervals.</summary>
     private const double HopelessLoss = 25;
 
-    private const double Tolerance = 0.005;
+    /// <summary>Enough to bring a start near, for a loss that ignores large residuals.</summary>
+    private const double RoughTolerance = 0.5;
 
-    public RateLaw Law => Optima[0].Law;
+    private const int MostRounds = 3;
 
-    public LawSolver Solver => new(Data, Noise.Loss);
+    public FibreModel Model => Optima[0].Model;
 
-    public static IntervalFit Of(Observations data)
+    public static IntervalFit Of(Contender contender)
     {
-        var poses = PoseSpread.Of(data);
-        var starts = StartSearch.Optima(StartSearch.Group(data), poses, StudentLoss.Robust);
-        var fit = From(starts[0].Law, data, poses);
+        var (data, starts) = (contender.Intervals, contender.Starts);
+        var prior = FibreForms.Loose(starts[0].Model);
+        var fit = From(starts[0].Model, data, prior);
         var own = fit.Optima[0];
-        for (var i = 1; i < starts.Count && starts[i].Loss < starts[0].Loss + HopelessLoss; i++)
+        foreach (var start in starts.Skip(1).TakeWhile(start => start.Loss < starts[0].Loss + HopelessLoss))
         {
-            StartSearch.Insert(fit.Optima, fit.Solver.Minimize(Approach(starts[i].Law, data), 10 * Tolerance));
+            var near = new ModelSolver(data, StudentLoss.Robust, prior).Minimize(Lifted(start.Model, data), RoughTolerance);
+            StartSearch.Insert(fit.Optima, fit.Solver(prior).Minimize(near.Model, 5 * Tolerance));
         }
 
         if (fit.Optima[0].Loss < own.Loss - 1)
         {
             // The noise was learned at the wrong optimum.
             var rivals = fit.Optima;
-            fit = From(rivals[0].Law, data, poses);
-            for (var i = 1; i < rivals.Count; i++)
+            fit = From(rivals[0].Model, data, prior);
+            foreach (var rival in rivals.Skip(1))
             {
-                StartSearch.Insert(fit.Optima, fit.Solver.Minimize(rivals[i].Law, 10 * Tolerance));
+                StartSearch.Insert(fit.Optima, fit.Solver(prior).Minimize(rival.Model, 5 * Tolerance));
             }
         }
 
-        data.Evaluate(fit.Law);
+        data.Evaluate(fit.Model);
         return fit;
     }
 
-    private static IntervalFit From(RateLaw start, Observations data, PoseSpread poses)
+    public ModelSolver Solver(FibrePrior prior) => new(Data, Noise.Loss, prior);
+
+    public ScoreTally Tally(FibreModel model) => new ScoreTally(model, Noise.Loss, ScoreTally.BlockSizeFor(Data.Count)).Add(Data);
+
+    /// <summary>With the noise learned again, if a wander had widened it. The optima stay those of the loosest form.</summary>
+    public IntervalFit Discounting(WanderPath wander, FibreModel model)
     {
-        var law = WithMedianIntegralOfOne(Lifted(start, data), data);
+        const double NegligibleShare = 0.15;
+        if (wander.Rms < NegligibleShare * Noise.Scatter.Sd)
+        {
+            return this;
+        }
+
+        Data.Discount(wander);
+        Data.Evaluate(model);
+        return this with { Noise = IntervalNoise.Fit(Data, Noise.Scatter) with { Wander = wander } };
+    }
+
+    private static IntervalFit From(FibreModel start, Observations data, FibrePrior prior)
+    {
+        var model = WithMedianIntegralOfOne(Lifted(start, data), data);
         IntervalScatter.Fit(data, null);
-        law = new LawSolver(data, StudentLoss.Robust).Minimize(law, 0.5).Law;
-        data.Evaluate(law);
-        law = WithMedianIntegralOfOne(law, data);
+        model = new ModelSolver(data, StudentLoss.Robust, prior).Minimize(model, RoughTolerance).Model;
+        data.Evaluate(model);
+        model = WithMedianIntegralOfOne(model, data);
         var scatter = IntervalScatter.Fit(data, null);
         for (var round = 0; ; round++)
         {
-            law = WithMeanIntegralOfOne(law, data);
+            model = WithMeanIntegralOfOne(model, data);
             var noise = IntervalNoise.Fit(data, scatter);
-            var optimum = new LawSolver(data, noise.Loss).Minimize(law, Tolerance);
-            var moved = optimum.Law.Vector.AngleToDeg(law.Vector);
-            if (round == 3 || (round > 0 && moved < Cone.RadiusDeg(optimum.Equations.Curvature.Inverse()) / 4))
+            var optimum = new ModelSolver(data, noise.Loss, prior).Minimize(model, Tolerance);
+            var movedDeg = optimum.Model.Direction.AngleToDeg(model.Direction);
+            if (round == MostRounds || (round > 0 && movedDeg < Cone.RadiusDeg(optimum.Equations.Curvature.Inverse()) / 4))
             {
-                return new IntervalFit(data, poses, noise, [optimum]);
+                return new IntervalFit(data, noise, [optimum]);
             }
 
-            (law, scatter) = (optimum.Law, noise.Scatter);
-            data.Evaluate(law);
+            (model, scatter) = (optimum.Model, noise.Scatter);
+            data.Evaluate(model);
         }
     }
 
-    /// <summary>Brings a start near enough for a loss that ignores large residuals.</summary>
-    private static RateLaw Approach(RateLaw start, Observations data) => new LawSolver(data, StudentLoss.Robust).Minimize(Lifted(start, data), 0.5).Law;
-
-    /// <summary>Raises f0 until the law predicts some firing wherever the unit fired, since a silenced prediction has no gradient.</summary>
-    private static RateLaw Lifted(RateLaw law, Observations data)
+    /// <summary>Raises the rate a little if the fibre fired where it is predicted silent, since silence has no gradient.</summary>
+    private static FibreModel Lifted(FibreModel model, Observations data)
     {
         const double LeastSps = 0.5;
-        data.Evaluate(law);
-        var lowestSps = double.PositiveInfinity;
-        for (var i = 0; i < data.Count; i++)
+        data.Evaluate(model);
+        if (Enumerable.Range(0, data.Count).Any(i => data[i].PredictedSps < LeastSps))
         {
-            lowestSps = Math.Min(lowestSps, data[i].PredictedSps);
+            model = model.Moved(Parameter.Base, LeastSps);
+            data.Evaluate(model);
         }
 
-        if (lowestSps < LeastSps)
-        {
-            law = law with { F0Sps = law.F0Sps + LeastSps };
-            data.Evaluate(law);
-        }
-
-        return law;
+        return model;
     }
 
     /// <summary>Mean rates count missed and false spikes, so a start from them can be off by far more than the intervals scatter.</summary>
-    private static RateLaw WithMedianIntegralOfOne(RateLaw law, Observations data) => Scaled(law, data, Math.Exp(-Robust.OfResiduals(data).Median));
+    private static FibreModel WithMedianIntegralOfOne(FibreModel model, Observations data) =>
+        Scaled(model, data, Math.Exp(-Robust.OfResiduals(data).Median));
 
     /// <summary>The noise density may sit anywhere, so this fixes the scale of the rates.</summary>
-    private static RateLaw WithMeanIntegralOfOne(RateLaw law, Observations data)
+    private static FibreModel WithMeanIntegralOfOne(FibreModel model, Observations data)
     {
         const double InlierZ = 6;
+        const double LargestResidual = 2.5;
         double weights = 1e-9, integrals = 1e-9;
         for (var i = 0; i < data.Count; i++)
         {
-            var weight = Math.Abs(data[i].Standardized) < InlierZ && data[i].Residual < 2.5 ? data[i].Precision * data[i].Precision : 0;
-            (weights, integrals) = (weights + weight, integrals + weight * data[i].PredictedSps * data[i].DurationS);
+            ref var item = ref data[i];
+            var weight = Math.Abs(item.Standardized) < InlierZ && item.Residual < LargestResidual ? item.Precision * item.Precision : 0;
+            weights += weight;
+            integrals += weight * item.PredictedSps * item.DurationS;
         }
 
-        return Scaled(law, data, weights / integrals);
+        return Scaled(model, data, weights / integrals);
     }
 
-    /// <summary>Multiplies the law's rates, and shifts the residuals to match.</summary>
-    private static RateLaw Scaled(RateLaw law, Observations data, double scale)
+    /// <summary>Multiplies the model's rates, and shifts the residuals to match.</summary>
+    private static FibreModel Scaled(FibreModel model, Observations data, double scale)
     {
         var shift = Math.Log(scale);
         for (var i = 0; i < data.Count; i++)
@@ -113,6 +130,6 @@ internal sealed record IntervalFit(Observations Data, PoseSpread Poses, Interval
             data[i].Residual += shift;
         }
 
-        return law with { F0Sps = scale * law.F0Sps, KSps = scale * law.KSps };
+        return model.Scaled(scale);
     }
 }

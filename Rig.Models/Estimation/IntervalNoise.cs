@@ -6,6 +6,9 @@ internal sealed record IntervalNoise(IntervalScatter Scatter, MixtureLoss Loss)
     /// <summary>A missed or false spike changes a log interval by about this much.</summary>
     private const double OutlierWidth = 0.6;
 
+    /// <summary>Null unless the rate wanders enough to blur the intervals' own scatter.</summary>
+    public WanderPath? Wander { get; init; }
+
     /// <summary>Fits observations as last evaluated, and leaves them weighed.</summary>
     public static IntervalNoise Fit(Observations data, IntervalScatter previous)
     {

@@ -16,14 +16,18 @@ internal sealed class IntervalReader
     private const double MinIntervalS = 1e-5;
 
     private readonly SpikeTrain _spikes;
-    private readonly MotionTrack _motion;
+    private readonly StimulusReader _forces;
+    private readonly StimulusReader _turns;
     private readonly StampGrid _grid;
     private readonly List<StepSpan> _leftOut = [];
-    private readonly Stimulus[] _pieces = new Stimulus[MaxPieces];
+    private readonly FilterBank[] _pieces = new FilterBank[MaxPieces];
 
     public IntervalReader(UnitRecording recording)
     {
-        (_spikes, _motion, _grid) = (recording.Spikes, recording.Motion, new StampGrid(recording.Spikes));
+        _spikes = recording.Spikes;
+        _grid = new StampGrid(recording.Spikes);
+        _forces = new StimulusReader(recording.Motion, Sense.Force);
+        _turns = new StimulusReader(recording.Motion, Sense.Turn);
         foreach (var step in recording.Steps)
         {
             if (!step.Fit)
@@ -33,12 +37,12 @@ internal sealed class IntervalReader
         }
     }
 
-    public Observations Read(SpikeRange[] ranges)
+    public Observations Read(SpikeRange[] ranges, Sense sense)
     {
-        var data = new Observations(Thinning.Size(ranges), logarithmic: true);
+        var data = new Observations(Thinning.Size(ranges), RateScale.Log);
         foreach (var range in ranges)
         {
-            Read(range, data);
+            Read(range, sense, data);
         }
 
         return data;
@@ -46,8 +50,9 @@ internal sealed class IntervalReader
 
     /// <summary>Reads until the range ends or <paramref name="data"/> is full, and returns the first spike not read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Read(SpikeRange range, Observations data)
+    public int Read(SpikeRange range, Sense sense, Observations data)
     {
+        var stimuli = sense == Sense.Force ? _forces : _turns;
         var spike = range.First;
         for (; spike < range.End && !data.IsFull; spike++)
         {
@@ -59,7 +64,7 @@ internal sealed class IntervalReader
             var (startS, endS) = (_spikes.TimeS(spike - 1) + _grid.DitherS(spike - 1), _spikes.TimeS(spike) + _grid.DitherS(spike));
             var durationS = endS - startS;
             var count = (int)Math.Min(MaxPieces, durationS / PieceS + 1);
-            if (durationS >= MinIntervalS && !IsLeftOut(startS, endS) && ReadPieces(startS, durationS, count))
+            if (durationS >= MinIntervalS && !IsLeftOut(startS, endS) && ReadPieces(stimuli, startS, durationS, count))
             {
                 data.Add(startS, durationS, 1 / durationS, _pieces.AsSpan(0, count));
             }
@@ -81,17 +86,14 @@ internal sealed class IntervalReader
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool ReadPieces(double startS, double durationS, int count)
+    private bool ReadPieces(StimulusReader stimuli, double startS, double durationS, int count)
     {
         for (var piece = 0; piece < count; piece++)
         {
-            var sample = _motion.At(startS + (piece + 0.5) * durationS / count);
-            if (!sample.IsKnown)
+            if (!stimuli.TryRead(startS + (piece + 0.5) * durationS / count, out _pieces[piece]))
             {
                 return false;
             }
-
-            _pieces[piece] = new Stimulus(sample.FeltG, sample.FeltRateGPerS);
         }
 
         return true;

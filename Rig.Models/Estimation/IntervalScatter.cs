@@ -37,23 +37,30 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SdAt(double rateSps) => Exponent == 0 ? Sd : Math.Min(Sd * Math.Exp(Exponent * (LogRate - Math.Log(rateSps))), Math.Max(Sd, MaxSd));
 
-    /// <summary>The variance of a log interval, given the derivatives of its residual.</summary>
+    /// <summary>The variance of a log interval, given its <see cref="Observation.Steepness"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Variance(double rateSps, ReadOnlySpan<double> jacobian)
+    public double Variance(double rateSps, double steepness)
     {
         var sd = SdAt(rateSps);
-        return sd * sd + PoseNoiseRad * PoseNoiseRad * (jacobian[0] * jacobian[0] + jacobian[1] * jacobian[1]);
+        return sd * sd + PoseNoiseRad * PoseNoiseRad * steepness;
     }
 
-    /// <summary>Sets each observation's centre and precision from its prediction.</summary>
+    /// <summary>Sets an observation's centre and precision from its prediction.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Weigh(ref Observation item)
+    {
+        // It is the integral of the rate that has mean 1, so its logarithm lies a little below zero.
+        var variance = Variance(item.PredictedSps, item.Steepness);
+        item.Centre = -Math.Min(variance, 1) / 2;
+        item.Precision = 1 / Math.Sqrt(variance);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Observations data)
+    private void Weigh(Observations data)
     {
         for (var i = 0; i < data.Count; i++)
         {
-            // It is the integral of the rate that has mean 1, so its logarithm lies a little below zero.
-            var variance = Variance(data[i].PredictedSps, data.Jacobian(i));
-            (data[i].Centre, data[i].Precision) = (-Math.Min(variance, 1) / 2, 1 / Math.Sqrt(variance));
+            Weigh(ref data[i]);
         }
     }
 

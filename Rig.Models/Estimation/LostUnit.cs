@@ -34,7 +34,7 @@ internal static class LostUnit
     }
 
     /// <summary>The start of a final silence that the fit does not explain, broken by a few stray triggers at most.</summary>
-    public static double? SilentFromS(UnitRecording recording, LawFit? fit)
+    public static double? SilentFromS(UnitRecording recording, FibreFit? fit)
     {
         const int MaxStrays = 5;
         var (spikes, toS) = (recording.Spikes, recording.Motion.EndS);

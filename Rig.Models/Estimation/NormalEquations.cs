@@ -3,26 +3,16 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A loss (minus the log likelihood) with its gradient and Gauss–Newton curvature in the <see cref="LawParameters"/>.</summary>
+/// <summary>A loss (minus the log likelihood) with its gradient and Gauss–Newton curvature in every <see cref="Parameter"/>.</summary>
 internal sealed class NormalEquations
 {
     public double Loss { get; set; }
 
-    public double[] Gradient { get; } = new double[LawParameters.Count];
+    public double[] Gradient { get; } = new double[Parameter.Count];
 
-    public SquareMatrix Curvature { get; } = new(LawParameters.Count);
+    public SquareMatrix Curvature { get; } = new(Parameter.Count);
 
-    /// <summary>Adds observations as last evaluated.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Observations data, IResidualLoss loss)
-    {
-        for (var i = 0; i < data.Count; i++)
-        {
-            Add(data.Jacobian(i), loss.At(data[i].Standardized).Unstandardized(data[i].Precision));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<double> jacobian, LossTerm term)
     {
         Loss += term.Loss;
@@ -34,10 +24,23 @@ internal sealed class NormalEquations
         Curvature.AddOuter(term.Weight, jacobian);
     }
 
-    /// <summary>The step toward the minimum, and the fall in loss that it promises.</summary>
-    public (double[] Step, double Gain) Descend(double damping = 0)
+    public void Add(double factor, NormalEquations other)
     {
-        var step = Curvature.Solve(Gradient, damping);
+        Loss += factor * other.Loss;
+        for (var p = 0; p < Parameter.Count; p++)
+        {
+            Gradient[p] += factor * other.Gradient[p];
+        }
+
+        Curvature.Add(factor, other.Curvature);
+    }
+
+    /// <summary>The step toward the minimum, and the fall in loss that it promises.</summary>
+    public (double[] Step, double Gain) Descend(double damping = 0) => Descend(Curvature.Factored(damping));
+
+    public (double[] Step, double Gain) Descend(Cholesky curvature)
+    {
+        var step = curvature.Solve(Gradient);
         var gain = 0.0;
         for (var p = 0; p < step.Length; p++)
         {
@@ -46,5 +49,17 @@ internal sealed class NormalEquations
         }
 
         return (step, gain);
+    }
+
+    /// <summary>The loss after a step, were it quadratic.</summary>
+    public double LossAfter(double[] step)
+    {
+        var loss = Loss + Curvature.Form(step, step) / 2;
+        for (var p = 0; p < step.Length; p++)
+        {
+            loss += Gradient[p] * step[p];
+        }
+
+        return loss;
     }
 }

@@ -1,12 +1,20 @@
 using System.Runtime.CompilerServices;
-using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>The stimulus during one piece of an observation.</summary>
-internal readonly record struct Stimulus(Vec3 FeltG, Vec3 FeltRateGPerS);
+/// <summary>The scale on which a predicted rate is compared with an observed one.</summary>
+internal enum RateScale
+{
+    /// <summary>For an interval, the residual is then the log of the rate's integral over it.</summary>
+    Log,
 
-/// <summary>One interval or one mean rate, and how it compares with the law last evaluated.</summary>
+    /// <summary>Evens out the scatter of mean rates, and tames bursts.</summary>
+    Root,
+    Linear,
+}
+
+/// <summary>One interval or one mean rate, and how it compares with the model last evaluated.</summary>
 internal struct Observation
 {
     public double StartS;
@@ -15,8 +23,14 @@ internal struct Observation
     public int FirstPiece;
     public int Pieces;
 
+    /// <summary>What slow noise is thought to add to the residual, which is given without it.</summary>
+    public double Wander;
+
     public double PredictedSps;
     public double Residual;
+
+    /// <summary>The square of the residual's change for a radian's turn of the direction.</summary>
+    public double Steepness;
 
     /// <summary>The residual's expected value.</summary>
     public double Centre;
@@ -29,16 +43,14 @@ internal struct Observation
     public readonly double Standardized => (Residual - Centre) * Precision;
 }
 
-/// <summary>What a law is fitted to, in order of time.</summary>
-/// <param name="logarithmic">
-/// The residual is ln(predicted / observed), which for an interval is the log of the rate's integral over it.
-/// Otherwise it is predicted − observed.
-/// </param>
-internal sealed class Observations(int capacity, bool logarithmic)
+/// <summary>What a model is fitted to, in order of time.</summary>
+internal sealed class Observations(int capacity, RateScale scale)
 {
+    /// <summary>Added to a rate under the root, so that silence is not infinitely precise.</summary>
+    private const double RootOffsetSps = 5;
+
     private readonly Observation[] _items = new Observation[capacity];
-    private readonly double[] _jacobians = new double[capacity * LawParameters.Count];
-    private Stimulus[] _pieces = new Stimulus[capacity + capacity / 4 + 1];
+    private FilterBank[] _pieces = GC.AllocateUninitializedArray<FilterBank>(capacity + capacity / 4 + 1);
     private int _pieceCount;
 
     public int Count { get; private set; }
@@ -47,55 +59,83 @@ internal sealed class Observations(int capacity, bool logarithmic)
 
     public ref Observation this[int index] => ref _items[index];
 
-    /// <summary>The derivatives of a residual in the <see cref="LawParameters"/>.</summary>
-    public Span<double> Jacobian(int index) => _jacobians.AsSpan(index * LawParameters.Count, LawParameters.Count);
+    /// <summary>The stimulus in equal parts of an observation.</summary>
+    public ReadOnlySpan<FilterBank> Pieces(int index) => _pieces.AsSpan(_items[index].FirstPiece, _items[index].Pieces);
 
     /// <summary>The stimulus halfway through an observation.</summary>
-    public ref readonly Stimulus Middle(int index) => ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
+    public ref readonly FilterBank Middle(int index) => ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
 
     public void Clear() => Count = _pieceCount = 0;
 
-    /// <param name="pieces">The stimulus in equal parts of the duration.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double startS, double durationS, double observedSps, ReadOnlySpan<Stimulus> pieces)
+    public void Add(double startS, double durationS, double observedSps, ReadOnlySpan<FilterBank> pieces)
     {
         if (_pieceCount + pieces.Length > _pieces.Length)
         {
-            var larger = new Stimulus[2 * (_pieceCount + pieces.Length)];
-            Array.Copy(_pieces, larger, _pieceCount);
-            _pieces = larger;
+            Array.Resize(ref _pieces, 3 * (_pieceCount + pieces.Length) / 2);
         }
 
-        _items[Count++] = new Observation { StartS = startS, DurationS = durationS, ObservedSps = observedSps, FirstPiece = _pieceCount, Pieces = pieces.Length, Precision = 1 };
-        foreach (ref readonly var piece in pieces)
+        _items[Count++] = new Observation
         {
-            _pieces[_pieceCount++] = piece;
+            StartS = startS,
+            DurationS = durationS,
+            ObservedSps = observedSps,
+            FirstPiece = _pieceCount,
+            Pieces = pieces.Length,
+            Precision = 1,
+        };
+        pieces.CopyTo(_pieces.AsSpan(_pieceCount));
+        _pieceCount += pieces.Length;
+    }
+
+    public void Discount(WanderPath? wander)
+    {
+        for (var i = 0; i < Count; i++)
+        {
+            _items[i].Wander = wander?.At(_items[i].StartS + _items[i].DurationS / 2) ?? 0;
         }
     }
 
-    /// <summary>Sets every prediction, residual and Jacobian.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Evaluate(RateLaw law)
+    /// <summary>Sets every prediction and residual.</summary>
+    public void Evaluate(FibreModel model)
     {
-        var gradient = new LawGradient(law);
-        Array.Clear(_jacobians, 0, Count * LawParameters.Count);
+        Span<double> jacobian = stackalloc double[Parameter.Count];
         for (var i = 0; i < Count; i++)
         {
-            ref var item = ref _items[i];
-            var jacobian = Jacobian(i);
-            var sumSps = 0.0;
-            for (var piece = item.FirstPiece; piece < item.FirstPiece + item.Pieces; piece++)
-            {
-                sumSps += gradient.Accumulate(_pieces[piece].FeltG, _pieces[piece].FeltRateGPerS, 1, jacobian);
-            }
-
-            item.PredictedSps = sumSps / item.Pieces;
-            item.Residual = logarithmic ? Math.Log(item.PredictedSps / item.ObservedSps) : item.PredictedSps - item.ObservedSps;
-            var scale = 1 / (logarithmic ? sumSps : item.Pieces);
-            for (var p = 0; p < jacobian.Length; p++)
-            {
-                jacobian[p] *= scale;
-            }
+            Evaluate(i, model, jacobian);
         }
+    }
+
+    /// <summary>Sets one prediction and residual, and gives the residual's derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(int index, FibreModel model, Span<double> jacobian)
+    {
+        ref var item = ref _items[index];
+        var sumSps = 0.0;
+        jacobian.Clear();
+        foreach (ref readonly var piece in Pieces(index))
+        {
+            sumSps += model.RateSps(piece, jacobian);
+        }
+
+        var predictedSps = item.PredictedSps = sumSps / item.Pieces;
+        (item.Residual, var perSps) = scale switch
+        {
+            RateScale.Log => (Math.Log(predictedSps / item.ObservedSps), 1 / predictedSps),
+            RateScale.Root => (Root(predictedSps) - Root(item.ObservedSps), 0.5 / Root(predictedSps)),
+            _ => (predictedSps - item.ObservedSps, 1),
+        };
+
+        item.Residual -= item.Wander;
+        perSps /= item.Pieces;
+        for (var p = 0; p < jacobian.Length; p++)
+        {
+            jacobian[p] *= perSps;
+        }
+
+        var (first, second) = (jacobian[Parameter.FirstTurn], jacobian[Parameter.SecondTurn]);
+        item.Steepness = first * first + second * second;
+
+        static double Root(double rateSps) => Math.Sqrt(rateSps + RootOffsetSps);
     }
 }

@@ -10,11 +10,25 @@ public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double T
     /// <summary>About the noise of a 10-bit encoder, in g.</summary>
     private const double NoiseG = 0.003;
 
-    public bool IsStill => WidestG < 2 * NoiseG;
+    /// <summary>The RMS spread of tilts of about 20°.</summary>
+    private const double SmallG = 0.25;
 
-    public bool IsPlanar => ThinnestG < NoiseG;
+    public bool IsStill => WidestG < 2 * Noise;
 
-    internal static PoseSpread Of(Observations data) => Of(data.Count, index => data.Middle(index).FeltG);
+    public bool IsPlanar => ThinnestG < Noise;
+
+    /// <summary>Less spread than this is no motion. The spread of another stimulus has its own.</summary>
+    internal double Noise { get; init; } = NoiseG;
+
+    internal Vec3 WidestAxis { get; init; }
+
+    internal double MiddleG { get; init; }
+
+    internal bool IsLinear => MiddleG < Noise;
+
+    internal bool IsSmall => WidestG < SmallG;
+
+    internal static PoseSpread Of(Observations data) => Of(data.Count, index => data.Middle(index).Now);
 
     public static PoseSpread Of(int count, Func<int, Vec3> feltG)
     {
@@ -35,7 +49,20 @@ public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double T
         }
 
         var (widest, normal) = (LeadingAxis(moments), LeadingAxis(moments.Inverse()));
-        return new PoseSpread(mean, feltG(count - 1), Rms(moments, widest), Rms(moments, normal), normal);
+        return new PoseSpread(mean, feltG(count - 1), Rms(moments, widest), Rms(moments, normal), normal)
+        {
+            WidestAxis = widest,
+            MiddleG = Rms(moments, normal.Cross(widest)),
+        };
+    }
+
+    /// <summary>The part of a direction that lies along the line, or in the plane, of most of the motion.</summary>
+    internal Vec3 MainPart(Vec3 direction)
+    {
+        const double MainShare = 0.25;
+        return MiddleG < MainShare * WidestG ? direction.Dot(WidestAxis) * WidestAxis
+            : ThinnestG < MainShare * WidestG ? direction - direction.Dot(Normal) * Normal
+            : direction;
     }
 
     /// <summary>The image of a direction in the plane of the poses.</summary>

@@ -1,90 +1,70 @@
 using System.Runtime.CompilerServices;
-using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>One pass over the intervals, a chunk at a time: all that a Newton step and the covariance need.</summary>
-internal sealed class ScoreTally(int expectedCount, MixtureLoss loss)
+/// <summary>One pass over the observations, a chunk at a time: all that the <see cref="Posterior"/> needs of them.</summary>
+/// <param name="blockSize">The observations in each of <see cref="Blocks"/>.</param>
+internal sealed class ScoreTally(FibreModel model, IResidualLoss loss, int blockSize)
 {
-    private readonly SquareMatrix _scoreProducts = new(LawParameters.Count);
-    private double _weights;
+    private const int MostBlocks = 240;
+    private const int LeastBlockSize = 4;
+
+    private double _weights = 1e-300;
     private double _logRates;
     private double _squaredLogRates;
 
+    public FibreModel Model => model;
+
+    /// <summary>Without any prior.</summary>
     public NormalEquations Equations { get; } = new();
 
-    public ScoreBlocks Blocks { get; } = new(expectedCount);
+    public List<ScoreBlock> Blocks { get; } = [];
 
     public int Count { get; private set; }
 
-    /// <summary>The χ² by which the predicted rates differ from a constant, were the intervals independent.</summary>
-    public double ModulationChiSquare => _squaredLogRates - _logRates * _logRates / _weights;
+    /// <summary>The variance of the predicted log rate.</summary>
+    public double Modulation => Math.Max(0, _squaredLogRates / _weights - Math.Pow(_logRates / _weights, 2));
 
-    /// <summary>Of observations that are all in memory and evaluated at <paramref name="law"/>, with the prior.</summary>
-    public static ScoreTally Of(Observations data, MixtureLoss loss, RateLaw law)
-    {
-        var tally = new ScoreTally(data.Count, loss);
-        tally.Add(data);
-        LawParameters.AddPrior(law, tally.Equations);
-        return tally;
-    }
+    public static int BlockSizeFor(int intervals) => Math.Max(LeastBlockSize, intervals / MostBlocks + 1);
 
+    /// <param name="scatter">Weighs each interval by its prediction; null keeps the weights that they have.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Observations data)
+    public ScoreTally Add(Observations data, IntervalScatter? scatter = null)
     {
+        Span<double> jacobian = stackalloc double[Parameter.Count];
         for (var i = 0; i < data.Count; i++)
         {
-            var jacobian = data.Jacobian(i);
-            var term = loss.At(data[i].Standardized).Unstandardized(data[i].Precision);
-            Equations.Add(jacobian, term);
-            _scoreProducts.AddOuter(term.Slope * term.Slope, jacobian);
-            Blocks.Add(Count++, data[i].DurationS, data[i].PredictedSps, term, jacobian);
+            ref var item = ref data[i];
+            data.Evaluate(i, model, jacobian);
+            scatter?.Weigh(ref item);
+            var term = loss.At(item.Standardized).Unstandardized(item.Precision);
 
-            var logRate = Math.Log(data[i].PredictedSps);
+            // The wander was taken out so that it would not pass for outliers. The posterior must see it.
+            term = term with { Slope = term.Slope + term.Weight * item.Wander };
+            Equations.Add(jacobian, term);
+            if (Count++ % blockSize == 0)
+            {
+                Blocks.Add(new ScoreBlock());
+            }
+
+            Blocks[^1].Add(item, term, jacobian);
+            var logRate = Math.Log(item.PredictedSps);
             _weights += term.Weight;
             _logRates += term.Weight * logRate;
             _squaredLogRates += term.Weight * logRate * logRate;
         }
+
+        return this;
     }
 
-    /// <summary>Takes in the tally of the intervals that come next.</summary>
+    /// <summary>Takes in the tally of the observations that come next.</summary>
     public void Append(ScoreTally later)
     {
-        Equations.Loss += later.Equations.Loss;
-        for (var row = 0; row < LawParameters.Count; row++)
-        {
-            Equations.Gradient[row] += later.Equations.Gradient[row];
-            for (var column = 0; column <= row; column++)
-            {
-                Equations.Curvature[row, column] += later.Equations.Curvature[row, column];
-                _scoreProducts[row, column] += later._scoreProducts[row, column];
-            }
-        }
-
-        Blocks.Append(later.Blocks);
+        Equations.Add(1, later.Equations);
+        Blocks.AddRange(later.Blocks);
         Count += later.Count;
-        (_weights, _logRates, _squaredLogRates) = (_weights + later._weights, _logRates + later._logRates, _squaredLogRates + later._squaredLogRates);
-    }
-
-    /// <summary>The sandwich covariance, which holds even if the noise density is wrong. The equations must include the prior.</summary>
-    public SquareMatrix Covariance(RateLaw law, double overdispersion)
-    {
-        var prior = new NormalEquations();
-        LawParameters.AddPrior(law, prior);
-        var bread = Equations.Curvature.Inverse();
-
-        // The law and the density were both chosen to make these residuals look small.
-        var inflation = overdispersion * Count / Math.Max(Count - LawParameters.Count - 2.0 * loss.Parameters, Count / 4.0);
-        var covariance = new SquareMatrix(LawParameters.Count);
-        for (var row = 0; row < LawParameters.Count; row++)
-        {
-            for (var column = 0; column <= row; column++)
-            {
-                var (a, b) = (bread.Row(row), bread.Row(column));
-                covariance[row, column] = inflation * _scoreProducts.Form(a, b) + prior.Curvature.Form(a, b);
-            }
-        }
-
-        return covariance;
+        _weights += later._weights;
+        _logRates += later._logRates;
+        _squaredLogRates += later._squaredLogRates;
     }
 }

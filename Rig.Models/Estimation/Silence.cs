@@ -14,7 +14,7 @@ internal static class Silence
     private const double MostMissingSpikes = 8;
 
     /// <summary>Whether the unit should surely have fired between one of its spikes and a later time.</summary>
-    public static bool IsUnexplained(UnitRecording recording, LawFit? fit, int spike, double toS)
+    public static bool IsUnexplained(UnitRecording recording, FibreFit? fit, int spike, double toS)
     {
         var fromS = recording.Spikes.TimeS(spike);
         if (!(toS - fromS >= ShortestS))
@@ -22,16 +22,17 @@ internal static class Silence
             return false;
         }
 
-        var (seenSps, gain) = Recent(recording, fit, spike);
+        var forecaster = new RateForecaster(fit, recording.Motion);
+        var (seenSps, gain) = Recent(recording.Spikes, forecaster, spike);
         var (lastFelt, pieces) = (recording.Motion.At(fromS).FeltG, (int)Math.Min(MaxPieces, (toS - fromS) / PieceS));
         var (missing, slowestSps) = (0.0, double.PositiveInfinity);
         for (var piece = 0; piece < pieces; piece++)
         {
-            var sample = recording.Motion.At(fromS + (piece + 0.5) * (toS - fromS) / pieces);
-            if (sample.IsKnown)
+            var timeS = fromS + (piece + 0.5) * (toS - fromS) / pieces;
+            if (forecaster.At(timeS) is { } forecast)
             {
-                var forecast = RateForecast.Of(fit, sample);
-                var lowSps = double.IsNaN(lastFelt.X) ? forecast.LowSps : forecast.LowSpsGiven(seenSps, sample.FeltG - lastFelt);
+                var movedG = recording.Motion.At(timeS).FeltG - lastFelt;
+                var lowSps = double.IsNaN(movedG.X) ? forecast.LowSps : forecaster.LowSpsGiven(forecast, seenSps, movedG);
                 missing += gain * lowSps * (toS - fromS) / pieces;
                 slowestSps = Math.Min(slowestSps, forecast.BestSps);
             }
@@ -39,7 +40,7 @@ internal static class Silence
 
         // Slow firing is too irregular to judge by, so the longer the silence the more spikes it must lack.
         const double TrustedFromSps = 2;
-        var scatter = fit?.Noise?.Scatter.SdAt(slowestSps) ?? 1;
+        var scatter = forecaster.ScatterAt(slowestSps);
         return missing > Math.Min(MostMissingSpikes, 4.5 + 8 * scatter) + TrustedFromSps * Math.Clamp(toS - fromS - 2, 0, 10);
     }
 
@@ -47,24 +48,22 @@ internal static class Silence
     /// A low estimate of the rate just before a spike, and the share of its prediction that the unit was keeping up.
     /// A unit that fades into its null faster than the fit expects is not lost.
     /// </summary>
-    private static (double SeenSps, double Gain) Recent(UnitRecording recording, LawFit? fit, int spike)
+    private static (double SeenSps, double Gain) Recent(SpikeTrain spikes, RateForecaster forecaster, int spike)
     {
-        var (spikes, first) = (recording.Spikes, spike);
+        var first = spike;
         while (first > spike - RecentIntervals && spikes.EndsInterval(first))
         {
             first--;
         }
 
         var (count, spanS) = (spike - first, spikes.TimeS(spike) - spikes.TimeS(first));
-        var middle = recording.Motion.At(spikes.TimeS(spike) - spanS / 2);
-        if (count < RecentIntervals / 2 || !(spanS > 0) || !middle.IsKnown)
+        if (count < RecentIntervals / 2 || !(spanS > 0) || forecaster.At(spikes.TimeS(spike) - spanS / 2) is not { } middle)
         {
             return (0, 1);
         }
 
-        var chance = 1 + 2 * (fit?.Noise?.Scatter.SdAt(count / spanS) ?? 1) / Math.Sqrt(count);
-        var expectedSps = RateForecast.Of(fit, middle).LowSps;
+        var chance = 1 + 2 * forecaster.ScatterAt(count / spanS) / Math.Sqrt(count);
         var seenSps = Math.Min(count / spanS, 1.5 / (spikes.TimeS(spike) - spikes.TimeS(spike - 1)));
-        return (seenSps / chance, Math.Min(1, chance * count / spanS / expectedSps));
+        return (seenSps / chance, Math.Min(1, chance * count / spanS / middle.LowSps));
     }
 }

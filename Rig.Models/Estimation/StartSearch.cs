@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
@@ -7,55 +8,39 @@ namespace Rig.Models.Estimation;
 internal static class StartSearch
 {
     private const int Directions = 96;
-    private const int Starts = 4;
+    private const int OtolithStarts = 3;
     private const double StartsApartDeg = 40;
     private const double SameOptimumDeg = 2;
-    private const int MaxGroups = 160;
-    private const double MaxGroupS = 0.5;
-
-    /// <summary>Pools runs of whole intervals into mean rates, which a missed or false spike barely changes.</summary>
-    public static Observations Group(Observations intervals)
-    {
-        var stride = Math.Max(4, (intervals.Count + MaxGroups - 1) / MaxGroups);
-        var groups = new Observations(MaxGroups, logarithmic: false);
-        for (var first = 0; first < intervals.Count; first += stride)
-        {
-            var (startS, end) = (intervals[first].StartS, first + 1);
-            while (end < Math.Min(first + stride, intervals.Count) && intervals[end].EndS - startS < MaxGroupS
-                && intervals[end].StartS - intervals[end - 1].EndS < 1e-6)
-            {
-                end++;
-            }
-
-            var durationS = intervals[end - 1].EndS - startS;
-            groups.Add(startS, durationS, (end - first) / durationS, [intervals.Middle((first + end) / 2)]);
-        }
-
-        return groups;
-    }
+    private const double Tolerance = 0.05;
 
     /// <summary>The distinct optima, best first. The rates are left with the precision that the best one shows.</summary>
-    public static List<Optimum> Optima(Observations rates, PoseSpread poses, IResidualLoss loss)
+    /// <param name="typical">Gives the starts their sense and dynamics.</param>
+    /// <param name="form">The prior that suits a model.</param>
+    public static List<Optimum> Optima(
+        Observations rates, FibreModel typical, PoseSpread spread, IResidualLoss loss, Func<FibreModel, FibrePrior> form)
     {
-        var starts = GridStarts(rates);
-        var solver = new LawSolver(rates, loss);
-        var leader = starts[0];
+        // A canal's rate is all but linear in its axis, so it has one basin.
+        var starts = GridStarts(rates, typical, typical.Sense == Sense.Force ? OtolithStarts : 1);
         for (var round = 0; round < 2; round++)
         {
-            SetPrecision(rates, leader);
-            leader = solver.Minimize(leader, 0.05).Law;
+            SetPrecision(rates, starts[0]);
+            starts[0] = new ModelSolver(rates, loss, form(starts[0])).Minimize(starts[0], 4 * Tolerance).Model;
         }
 
-        SetPrecision(rates, leader);
-        starts[0] = leader;
+        SetPrecision(rates, starts[0]);
+        var solver = new ModelSolver(rates, loss, form(starts[0]));
         var optima = new List<Optimum>();
         foreach (var start in starts)
         {
-            Insert(optima, solver.Minimize(start, 0.02));
+            Insert(optima, solver.Minimize(start, Tolerance));
         }
 
-        var best = optima[0].Law;
-        Insert(optima, solver.Minimize(best with { Vector = poses.Mirror(best.Vector) }, 0.02));
+        if (typical.Sense == Sense.Force)
+        {
+            var best = optima[0].Model;
+            Insert(optima, solver.Minimize(best.Toward(spread.Mirror(best.Direction)), Tolerance));
+        }
+
         return optima;
     }
 
@@ -64,80 +49,74 @@ internal static class StartSearch
     {
         for (var i = optima.Count - 1; i >= 0; i--)
         {
-            if (optima[i].Law.Vector.AngleToDeg(found.Law.Vector) < SameOptimumDeg)
+            if (optima[i].Model.Direction.AngleToDeg(found.Model.Direction) < SameOptimumDeg)
             {
                 found = optima[i].Loss <= found.Loss ? optima[i] : found;
                 optima.RemoveAt(i);
             }
         }
 
-        var place = 0;
-        while (place < optima.Count && !(found.Loss < optima[place].Loss))
-        {
-            place++;
-        }
-
-        optima.Insert(place, found);
+        var place = optima.FindIndex(optimum => found.Loss < optimum.Loss);
+        optima.Insert(place < 0 ? optima.Count : place, found);
     }
 
-    private static void SetPrecision(Observations rates, RateLaw law)
+    private static void SetPrecision(Observations rates, FibreModel model)
     {
-        const double FloorSps = 0.05;
-        rates.Evaluate(law);
+        const double LeastSd = 0.005;
+        rates.Evaluate(model);
         var (median, sd) = Robust.OfResiduals(rates);
         for (var i = 0; i < rates.Count; i++)
         {
-            rates[i].Precision = 1 / Math.Max(FloorSps, sd + Math.Abs(median));
+            rates[i].Precision = 1 / Math.Max(LeastSd, sd + Math.Abs(median));
         }
     }
 
     /// <summary>The best few directions of an even grid that lie well apart.</summary>
-    private static List<RateLaw> GridStarts(Observations rates)
+    private static List<FibreModel> GridStarts(Observations rates, FibreModel typical, int count)
     {
-        var laws = new RateLaw[Directions];
-        var scores = new double[Directions];
-        for (var i = 0; i < Directions; i++)
+        var drives = Enumerable.Range(0, rates.Count).Select(i => 1 / FibreForms.TypicalGain * typical.Weighted(rates.Middle(i))).ToArray();
+        var lines = Enumerable.Range(0, Directions).Select(i => Regress(rates, drives, GridDirection(i))).ToList();
+        var starts = new List<FibreModel>();
+        while (starts.Count < count)
         {
-            var z = 1 - (2 * i + 1.0) / Directions;
-            var (sin, cos) = Math.SinCos(i * Math.PI * (3 - Math.Sqrt(5)));
-            laws[i] = Regress(rates, new Vec3(Math.Sqrt(1 - z * z) * cos, Math.Sqrt(1 - z * z) * sin, z), out scores[i]);
-        }
-
-        var starts = new List<RateLaw>();
-        while (starts.Count < Starts)
-        {
-            var best = 0;
-            for (var i = 0; i < Directions; i++)
-            {
-                best = scores[i] > scores[best] ? i : best;
-            }
-
-            starts.Add(laws[best]);
-            for (var i = 0; i < Directions; i++)
-            {
-                scores[i] = laws[i].Vector.AngleToDeg(laws[best].Vector) < StartsApartDeg ? double.NegativeInfinity : scores[i];
-            }
+            var best = lines.MaxBy(line => line.Score)!;
+            starts.Add(FibreForms.Typical(typical.Sense, typical.Level, best.Direction, best.BaseSps, best.Gain));
+            lines.RemoveAll(line => line.Direction.AngleToDeg(best.Direction) < StartsApartDeg);
         }
 
         return starts;
     }
 
-    /// <summary>The straight line of rate on the drive along a direction. The score is the signed root of the variance it explains.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static RateLaw Regress(Observations rates, Vec3 direction, out double score)
+    private static Vec3 GridDirection(int index)
     {
-        const double MaxSps = 500;
+        var z = 1 - (2 * index + 1.0) / Directions;
+        var (sin, cos) = Math.SinCos(index * Math.PI * (3 - Math.Sqrt(5)));
+        return new Vec3(Math.Sqrt(1 - z * z) * cos, Math.Sqrt(1 - z * z) * sin, z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Line Regress(Observations rates, Vec3[] drives, Vec3 direction)
+    {
+        const double MostSps = 500;
+        const double LeastGain = 0.1;
+        const double Ridge = 1e-5;
         double x = 0, y = 0, xx = 0, xy = 0;
         for (var i = 0; i < rates.Count; i++)
         {
-            var linear = Math.Clamp((1 + direction.Dot(rates.Middle(i).FeltG)) / 2, 0, 1);
-            var (drive, rateSps) = (linear * Math.Sqrt(Math.Sqrt(linear)), Math.Min(rates[i].ObservedSps, MaxSps));
-            (x, y, xx, xy) = (x + drive, y + rateSps, xx + drive * drive, xy + drive * rateSps);
+            var (drive, rateSps) = (direction.Dot(drives[i]), Math.Min(rates[i].ObservedSps, MostSps));
+            x += drive;
+            y += rateSps;
+            xx += drive * drive;
+            xy += drive * rateSps;
         }
 
-        var (variance, covariance) = (xx - x * x / rates.Count + 1e-5 * rates.Count, xy - x * y / rates.Count);
-        var k = Math.Max(covariance / variance, 0.1);
-        score = covariance / Math.Sqrt(variance);
-        return new RateLaw(direction, (y - k * x) / rates.Count, k, LawParameters.TypicalN, 0);
+        var variance = xx - x * x / rates.Count + Ridge * rates.Count;
+        var covariance = xy - x * y / rates.Count;
+        var gain = Math.Max(covariance / variance, LeastGain);
+        return new Line(direction, (y - gain * x) / rates.Count, gain, covariance / Math.Sqrt(variance));
     }
+
+    /// <summary>The straight line of rate on the drive along a direction.</summary>
+    /// <param name="Score">The signed root of the variance that it explains.</param>
+    private sealed record Line(Vec3 Direction, double BaseSps, double Gain, double Score);
 }

@@ -6,59 +6,75 @@ namespace Rig.Models.Estimation;
 /// <summary>Estimates a polarization vector from mean rates at held poses, by least squares.</summary>
 public static class StaticRateEstimator
 {
-    /// <summary>The lead leaves no trace in a held pose.</summary>
-    private const int Unknowns = LawParameters.Count - 1;
+    /// <summary>The direction, f0, K and n. Dynamics leave no trace in a held pose.</summary>
+    private const int Unknowns = 5;
 
-    private const double FloorSps = 0.01;
+    private const double LeastSdSps = 0.01;
 
+    /// <summary>Chance gives an untuned unit a χ² of modulation this large about once in a hundred fits.</summary>
+    private const double TunedChiSquare = 14;
+
+    /// <summary>The law is rejected if the rates stray from it by this share of the modulation that it explains.</summary>
+    private const double StrayShare = 0.6;
+
+    /// <summary>Fits the shear-force law to six poses or more.</summary>
     public static VectorEstimate Estimate(IReadOnlyList<StaticRate> rates)
     {
         if (rates.Count <= Unknowns)
         {
-            return Verdict.Unidentified(0, $"There are too few poses to fit: {rates.Count}, where the law's {Unknowns} unknowns need at least {Unknowns + 1}.");
+            return Verdict.Unidentified(
+                0, $"There are too few poses to fit: {rates.Count}, where the law's {Unknowns} unknowns need at least {Unknowns + 1}.");
         }
 
-        var data = new Observations(rates.Count, logarithmic: false);
+        var data = new Observations(rates.Count, RateScale.Linear);
         foreach (var rate in rates)
         {
-            data.Add(0, 1, rate.RateSps, [new Stimulus(Kinematics.Gravity(rate.Pose, HeadMount.Aligned), default)]);
+            data.Add(0, 1, rate.RateSps, [FilterBank.AdaptedTo(Kinematics.Gravity(rate.Pose, HeadMount.Aligned))]);
         }
 
-        var (poses, solver) = (PoseSpread.Of(data), new LawSolver(data, StudentLoss.LeastSquares));
-        var optima = StartSearch.Optima(data, poses, StudentLoss.LeastSquares);
+        var spread = PoseSpread.Of(data);
+        var solver = new ModelSolver(data, SquaredLoss.Instance, FibreForms.Static);
+        var typical = FibreForms.Typical(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), new Vec3(1, 0, 0));
+        var optima = StartSearch.Optima(data, typical, spread, SquaredLoss.Instance, _ => FibreForms.Static);
         var (residualSd, freedom) = (0.0, 0.0);
         for (var round = 0; round < 2; round++)
         {
-            (residualSd, freedom) = Weigh(data, solver.At(optima[0].Law));
+            (residualSd, freedom) = Weigh(data, solver.At(optima[0].Model));
             var starts = optima;
             optima = [];
             foreach (var start in starts)
             {
-                StartSearch.Insert(optima, solver.Minimize(start.Law, 1e-6));
+                StartSearch.Insert(optima, solver.Minimize(start.Model, 1e-6));
             }
         }
 
         var allowance = Cone.SmallSampleFactor(freedom);
-        var covariance = optima[0].Equations.Curvature.Inverse().Scaled(allowance);
-        var (coneDeg, rivals) = Cone.Checked(covariance, optima, solver, allowance);
-        var modulationSd = Modulation(data, optima[0].Law);
-        var tuned = rates.Count * Math.Pow(modulationSd / residualSd, 2) > Verdict.TunedChiSquare / 2 * allowance;
-        var misfit = tuned && residualSd > 0.6 * modulationSd ? $"the rates stray from it by {residualSd:F1} spikes/s, and it explains only {modulationSd:F1}" : null;
-        return Verdict.Of(new LawFit(optima[0].Law, covariance, coneDeg, rivals, poses, tuned), 0, misfit);
+        var belief = new Belief(optima[0].Model, optima[0].Equations.Curvature.Inverse().Scaled(allowance));
+        var (coneDeg, rivals) = Cone.WithRivals(Cone.ProfiledDeg(Cone.RadiusDeg(belief.Covariance), optima[0], solver), optima, allowance);
+        var modulationSd = Modulation(data, belief.Model);
+        var responds = !spread.IsStill && rates.Count * Math.Pow(modulationSd / residualSd, 2) > TunedChiSquare * allowance;
+        var misfit = residualSd > StrayShare * modulationSd
+            ? $"the rates stray from it by {residualSd:F1} spikes/s, and it explains only {modulationSd:F1}"
+            : null;
+        var estimate = Verdict.Of(new FibreFit(belief, FibreForms.Static, coneDeg, rivals, spread, responds), 0, misfit);
+        return estimate.Identified ? estimate with { RestSps = belief.Model.RestSps } : estimate;
     }
 
     /// <summary>Gives every rate the precision that the residuals show, allowing for what the fit has absorbed.</summary>
     private static (double ResidualSd, double Freedom) Weigh(Observations data, Optimum at)
     {
         var covariance = at.Equations.Curvature.Inverse();
+        Span<double> jacobian = stackalloc double[Parameter.Count];
         double squares = 0, freedom = data.Count;
         for (var i = 0; i < data.Count; i++)
         {
+            data.Evaluate(i, at.Model, jacobian);
             squares += data[i].Residual * data[i].Residual;
-            freedom -= covariance.Form(data.Jacobian(i), data.Jacobian(i)) * data[i].Precision * data[i].Precision;
+            freedom -= covariance.Form(jacobian, jacobian) * data[i].Precision * data[i].Precision;
         }
 
-        var sd = Math.Max(Math.Sqrt(squares / freedom), FloorSps);
+        freedom = Math.Max(freedom, data.Count - Unknowns);
+        var sd = Math.Max(Math.Sqrt(squares / freedom), LeastSdSps);
         for (var i = 0; i < data.Count; i++)
         {
             data[i].Precision = 1 / sd;
@@ -68,15 +84,10 @@ public static class StaticRateEstimator
     }
 
     /// <summary>The standard deviation of the predicted rates.</summary>
-    private static double Modulation(Observations data, RateLaw law)
+    private static double Modulation(Observations data, FibreModel model)
     {
-        data.Evaluate(law);
-        double sum = 0, squares = 0;
-        for (var i = 0; i < data.Count; i++)
-        {
-            (sum, squares) = (sum + data[i].PredictedSps, squares + data[i].PredictedSps * data[i].PredictedSps);
-        }
-
-        return Math.Sqrt(Math.Max(0, squares - sum * sum / data.Count) / data.Count);
+        var ratesSps = Enumerable.Range(0, data.Count).Select(i => model.RateSps(data.Middle(i))).ToList();
+        var meanSps = ratesSps.Average();
+        return Math.Sqrt(ratesSps.Average(rateSps => Math.Pow(rateSps - meanSps, 2)));
     }
 }

@@ -53,7 +53,7 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// </summary>
     public IReadOnlyList<FrequencyResponse> Dynamics { get; init; } = [];
 
-    /// <summary>The entry of <see cref="Dynamics"/> to quote: that nearest to the motion's own frequency.</summary>
+    /// <summary>The entry of <see cref="Dynamics"/> to quote: that nearest to 0.5 Hz.</summary>
     public FrequencyResponse? MainResponse { get; init; }
 
     /// <summary>The unit of the gains; null unless the fibre is an otolith or a canal.</summary>
@@ -76,15 +76,29 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// <summary>The head neither tilted nor turned, so only the resting discharge is known.</summary>
     public bool IsStill { get; init; }
 
+    /// <summary>What motion would tell more, if some would. It is also the end of the first warning.</summary>
+    public string? Advice { get; init; }
+
     /// <summary>When the unit was lost, if it was. Nothing later is in the fit.</summary>
     public double? LostAtS { get; init; }
 
     /// <summary>The shear-force law does not describe this unit: its <see cref="Kind"/> is canal or other.</summary>
     public bool LawRejected { get; init; }
 
-    /// <summary>A law that predicts the rate on the path travelled, even if it fixes no direction; null if the rate does not follow tilt.</summary>
-    public RateLaw? Predictor => Law ?? (Fit is { Tuned: true } && !LawRejected ? Fit.Law : null);
+    /// <summary>
+    /// The fitted model of an otolith or a canal. It predicts the rate on the path travelled even if it fixes no direction.
+    /// </summary>
+    public FibreModel? Model =>
+        Fit is null ? (Law is null ? null : ShearLawView.Model(Law))
+        : Kind is FibreKind.Otolith or FibreKind.Canal ? Fit.Model
+        : null;
+
+    /// <summary>An otolith's <see cref="Model"/> as a shear-force law, with one lead in place of its dynamics.</summary>
+    public RateLaw? Predictor => Law ?? (Kind == FibreKind.Otolith && Fit is not null ? ShearLawView.Of(Fit) : null);
 
     /// <summary>The best fit, kept even when it fixes no direction: it still predicts rates and guides the next move.</summary>
-    internal LawFit? Fit { get; init; }
+    internal FibreFit? Fit { get; init; }
+
+    /// <summary>The fit, unless it does not describe the unit and so predicts nothing.</summary>
+    internal FibreFit? Forecaster => Kind == FibreKind.Other ? null : Fit;
 }

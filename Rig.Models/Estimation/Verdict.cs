@@ -1,61 +1,99 @@
+using Rig.Models.Recordings;
+
 namespace Rig.Models.Estimation;
 
-/// <summary>Decides whether a fit fixes a direction, and says why not.</summary>
+/// <summary>Decides a fibre's kind and whether the fit fixes its direction, and says why not.</summary>
 internal static class Verdict
 {
-    public const double WidestConeDeg = 30;
+    /// <summary>Data that leave the cone wider than this are also too thin to test the model.</summary>
+    private const double RoughVectorDeg = 10;
 
-    /// <summary>Chance gives an untuned unit a χ² of modulation this large less than once in 10,000 fits.</summary>
-    public const double TunedChiSquare = 28;
-
-    /// <summary>Data that leave the cone wider than this are also too thin to test the law.</summary>
-    private const double RoughConeDeg = 10;
+    /// <summary>A canal answers a table's slow turning weakly, so its axis is seldom known as well.</summary>
+    private const double RoughAxisDeg = 15;
 
     public static VectorEstimate Unidentified(int spikes, string reason) => new(null, null, spikes, [reason]);
 
-    /// <param name="misfit">How the law fails to describe the unit, if it does.</param>
-    public static VectorEstimate Of(LawFit fit, int spikes, string? misfit)
+    /// <param name="misfit">How the model fails to describe the unit, if it does.</param>
+    public static VectorEstimate Of(FibreFit fit, int spikes, string? misfit)
     {
-        var warnings = Obstacles(fit);
-        var identified = warnings.Count == 0;
-        if (identified && fit.ConeDeg > RoughConeDeg)
+        FibreKind? kind = !fit.Responds ? null : misfit is not null ? FibreKind.Other : fit.IsKindClear ? fit.Model.Kind : null;
+        var obstacle = kind switch
         {
-            warnings.Add("The cone is wide, so the direction is rough. Record for longer, or add larger tilts about both axes.");
-        }
+            null => WhyNoKind(fit),
+            FibreKind.Other => new Doubt($"The shear-force law does not describe this unit, and it is no canal fibre: {misfit}."),
+            FibreKind.Canal => WhyNoAxis(fit),
+            _ => WhyNoVector(fit),
+        };
 
-        if (misfit is not null)
+        var doubt = obstacle ?? WhyRough(fit);
+        var estimate = new VectorEstimate(null, null, spikes, doubt is null ? [] : [$"{doubt.Cause} {doubt.Advice}".TrimEnd()])
         {
-            warnings.Add($"The shear-force law does not describe this unit: {misfit}.");
-        }
-
-        return new VectorEstimate(identified ? fit.Law : null, identified ? fit.ConeDeg : null, spikes, warnings) { Fit = fit, LawRejected = misfit is not null };
+            Advice = doubt?.Advice,
+            Kind = kind,
+            IsStill = fit.IsStill,
+            LawRejected = kind is FibreKind.Canal or FibreKind.Other,
+            Fit = fit,
+        };
+        return obstacle is not null ? estimate
+            : kind == FibreKind.Canal ? estimate with { Axis = fit.Model.Direction, AxisCone95Deg = fit.ConeDeg }
+            : ShearLawView.AddTo(estimate with { Cone95Deg = fit.ConeDeg }, fit);
     }
 
-    private static List<string> Obstacles(LawFit fit)
+    private static Doubt? WhyRough(FibreFit fit) =>
+        fit.ConeDeg > (fit.Model.Sense == Sense.Force ? RoughVectorDeg : RoughAxisDeg)
+            ? new Doubt("The cone is wide, so the direction is rough.", MoreMotion(fit))
+            : null;
+
+    private static string MoreMotion(FibreFit fit) => fit.Model.Sense == Sense.Force
+        ? "Record for longer, or add larger tilts about both axes."
+        : "Record for longer, or add quicker turns back and forth about each axis of the head.";
+
+    private static Doubt WhyNoKind(FibreFit fit) =>
+        fit.IsStill ? new("There was no motion, so nothing is known of what the fibre senses.")
+        : fit.Responds ? new("The unit responds, but this motion cannot tell a canal from an otolith.", "Add larger tilts, and hold some.")
+        : fit.Turns is null ? new("The unit is untuned: its rate does not follow tilt over these poses.")
+        : new("The unit is untuned: its rate follows this motion no more than its own noise would by chance.");
+
+    private static Doubt? WhyNoVector(FibreFit fit)
     {
-        if (fit.Poses.IsStill)
+        if (!fit.Spread.IsPlanar)
         {
-            return ["There was no motion: the head kept one pose, which cannot fix a direction. Tilt it about both axes."];
+            return WhyTooWide(fit);
         }
 
-        var reasons = new List<string>();
-        if (fit.Poses.IsPlanar)
-        {
-            reasons.Add("The poses all lie in one plane, so the vector cannot be told from its mirror image in that plane. Add tilts about the other axis.");
-        }
-
-        if (!fit.Tuned)
-        {
-            reasons.Add("The unit is untuned: its rate does not follow tilt over these poses.");
-        }
-
-        if (reasons.Count == 0 && fit.ConeDeg > WidestConeDeg)
-        {
-            reasons.Add(fit.Rivals.Count > 0
-                ? $"Two directions {fit.Rivals[0].Vector.AngleToDeg(fit.Law.Vector):F0}° apart fit about equally well, as mirror images do. Add larger tilts about both axes."
-                : $"The 95% cone is wider than {WidestConeDeg:F0}°, too wide to name a direction. Record for longer, or add larger tilts about both axes.");
-        }
-
-        return reasons;
+        // Near any one pose gravity moves in a plane, however many axes are used.
+        var usedBothAxes = !(fit.Turns ?? fit.Spread).IsLinear;
+        return fit.Spread.IsSmall && usedBothAxes
+            ? new("The tilts are so small that the poses lie in one plane, and the vector cannot be told from its mirror image in it.", "Add tilts of 30° or more.")
+            : new(
+                "The poses all lie in one plane, so the vector cannot be told from its mirror image in that plane.",
+                fit.Spread.IsSmall ? "Add tilts of 30° or more about both axes." : "Add tilts about the other axis.");
     }
+
+    private static Doubt? WhyNoAxis(FibreFit fit)
+    {
+        if (!fit.Spread.IsLinear)
+        {
+            return fit.Spread.IsPlanar
+                ? new("The head turned about only two of its axes, so the canal's axis is not fixed.", "Add turns about the third: pitch with an ear down is a yaw.")
+                : WhyTooWide(fit);
+        }
+
+        var about = fit.Spread.MainPart(fit.Model.Direction).Normalized();
+        return new(
+            "The head turned about one axis only, so the canal's own axis is not fixed. Its gain and phase are those for "
+            + $"turning about ({Rounded(about.X):F2}, {Rounded(about.Y):F2}, {Rounded(about.Z):F2}), which excites it.");
+
+        // Adding zero drops the sign of −0.
+        static double Rounded(double component) => Math.Round(component, 2) + 0.0;
+    }
+
+    private static Doubt? WhyTooWide(FibreFit fit) =>
+        fit.ConeDeg <= Cone.WidestDeg ? null : new(
+            fit.Rivals is [var rival, ..]
+                ? $"Two directions {rival.Direction.AngleToDeg(fit.Model.Direction):F0}° apart fit about equally well, as mirror images do."
+                : $"The 95% cone is wider than {Cone.WidestDeg:F0}°, too wide to name a direction.",
+            MoreMotion(fit));
+
+    private sealed record Doubt(string Cause, string? Advice = null);
 }

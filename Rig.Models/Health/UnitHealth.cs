@@ -32,12 +32,12 @@ public sealed class UnitHealth
             NoteGap(recording.Spikes.TimeS(last + 1));
         }
 
-        // A law that does not describe the unit predicts nothing.
-        var fit = estimate is { LawRejected: false } ? estimate.Fit : null;
+        var fit = estimate?.Forecaster;
+        var forecaster = fit?.Noise is null ? null : new RateForecaster(fit, recording.Motion);
         _doneS = Math.Max(_doneS, Math.Max(recording.Motion.StartS, nowS - SliceHistory.Slices * SliceHistory.SliceS));
         for (; _doneS + SliceHistory.SliceS <= nowS + 1e-9; _doneS += SliceHistory.SliceS)
         {
-            _history.Add(Count(recording, fit, _doneS));
+            _history.Add(Count(recording.Spikes, forecaster, _doneS));
         }
 
         var scatter = fit?.Noise?.Scatter.Sd ?? 1;
@@ -75,10 +75,9 @@ public sealed class UnitHealth
         return true;
     }
 
-    private SpikeCounts Count(UnitRecording recording, LawFit? fit, double fromS)
+    private SpikeCounts Count(SpikeTrain spikes, RateForecaster? forecaster, double fromS)
     {
         const double SliceS = SliceHistory.SliceS;
-        var (spikes, sample) = (recording.Spikes, recording.Motion.At(fromS + SliceS / 2));
         var (first, end) = (spikes.IndexAtOrAfter(fromS), spikes.IndexAtOrAfter(fromS + SliceS));
         for (var spike = Math.Max(first, 1); spike < end; spike++)
         {
@@ -90,13 +89,12 @@ public sealed class UnitHealth
             _history.Clear();
         }
 
-        if (fromS < _gapS || !sample.IsKnown || fit?.Noise is null)
+        if (fromS < _gapS || forecaster?.At(fromS + SliceS / 2) is not { } forecast)
         {
             return default;
         }
 
-        var forecast = RateForecast.Of(fit, sample);
-        var earlyShare = Math.Min(0.6, Math.Exp(-3 * fit.Noise.Scatter.SdAt(forecast.BestSps)));
+        var earlyShare = Math.Min(0.6, Math.Exp(-3 * forecaster.ScatterAt(forecast.BestSps)));
         var early = 0;
         for (var spike = Math.Max(first, 3); spike < end; spike++)
         {
@@ -108,7 +106,7 @@ public sealed class UnitHealth
         return new SpikeCounts(SliceS, end - first, early, forecast.LowSps * SliceS, forecast.BestSps * SliceS, forecast.HighSps * SliceS);
     }
 
-    private bool IsSilent(UnitRecording recording, LawFit? fit, int lastSpike, double scatter)
+    private bool IsSilent(UnitRecording recording, FibreFit? fit, int lastSpike, double scatter)
     {
         const int SpikesToRecover = 8;
         var brief = _history.Last(BriefSlices);

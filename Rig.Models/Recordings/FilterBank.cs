@@ -53,6 +53,8 @@ internal readonly record struct FilterBank(Vec3 Now, Vector256<float> X, Vector2
         step.Kept * Y + (float)(to.Y - Now.Y) * step.Passed,
         step.Kept * Z + (float)(to.Z - Now.Z) * step.Passed);
 
+    public Vec3 Output(int filter) => new(X[filter], Y[filter], Z[filter]);
+
     /// <summary>Each filter's output along a direction.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> Along(Vec3 direction) =>

@@ -67,7 +67,8 @@ internal sealed class MotionSmoother(HeadMount mount)
         _added = _emitted = 0;
     }
 
-    private static double[] Weights(int reach, int degree, int derivative)
+    /// <summary>What each sample of a window adds to a derivative of the polynomial through it, at its middle.</summary>
+    internal static double[] Weights(int reach, int degree, int derivative)
     {
         var (moments, powers, wanted) = (new SquareMatrix(degree + 1), new double[2 * reach + 1][], new double[degree + 1]);
         for (var row = 0; row < powers.Length; row++)

@@ -10,13 +10,18 @@ namespace Rig.Models.Recordings;
 /// </summary>
 internal sealed class StimulusReader(MotionTrack track, Sense sense)
 {
-    /// <summary>Angular velocity is the change of pose over this many steps to either side.</summary>
-    private const int TurnReach = 2;
+    /// <summary>Angular velocity is the slope of a cubic through this many steps to either side, which is true to 3 Hz.</summary>
+    private const int TurnReach = 8;
 
     /// <summary>Outputs this small are flushed to zero, since a processor is very slow on denormal numbers.</summary>
     private const float Negligible = 1e-12f;
 
     private static readonly FilterStep OneStep = FilterStep.Over(MotionTrack.StepS);
+
+    /// <summary>That slope, as a weighted mean of the chords across 1, 2 and more steps to either side.</summary>
+    private static readonly double[] ChordWeights = [.. MotionSmoother.Weights(TurnReach, degree: 3, derivative: 1)
+        .Skip(TurnReach + 1)
+        .Select((weight, i) => weight * 2 * (i + 1) * MotionTrack.StepS)];
 
     private readonly StimulusMarks _marks = track.Marks[(int)sense];
     private StimulusMark _earlier = StimulusMark.BeforeStart;
@@ -26,7 +31,9 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
     public static double PassedShare(Sense sense, double hz)
     {
         var cyclesPerStep = hz * MotionTrack.StepS;
-        var smoothing = sense == Sense.Turn ? Sinc(2 * TurnReach * cyclesPerStep) : MotionSmoother.PassedShare(hz);
+        var smoothing = sense == Sense.Force
+            ? MotionSmoother.PassedShare(hz)
+            : ChordWeights.Select((weight, i) => weight * Sinc(2 * (i + 1) * cyclesPerStep)).Sum();
 
         // One box for the step's mean, and two for the interpolation between steps.
         return smoothing * Math.Pow(Sinc(cyclesPerStep), 3);
@@ -111,9 +118,23 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
             last++;
         }
 
-        return first == last || !track[index].IsKnown
-            ? new Vec3(double.NaN, double.NaN, double.NaN)
-            : 1 / FilterBank.TurnDegPerS * track.AngularVelocityOverSamples(first, last);
+        if (first == last || !track[index].IsKnown)
+        {
+            return new Vec3(double.NaN, double.NaN, double.NaN);
+        }
+
+        if (last - first < 2 * TurnReach)
+        {
+            return 1 / FilterBank.TurnDegPerS * track.AngularVelocityOverSamples(first, last);
+        }
+
+        Vec3 sum = default;
+        for (var reach = 1; reach <= TurnReach; reach++)
+        {
+            sum += ChordWeights[reach - 1] * track.AngularVelocityOverSamples(index - reach, index + reach);
+        }
+
+        return 1 / FilterBank.TurnDegPerS * sum;
     }
 }
 

@@ -17,6 +17,8 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
     /// <summary>Less the time that the servos lag and a queue takes to start.</summary>
     public double AllowedS { get; } = Math.Max(0, 0.95 * maxInvertedS - 0.4);
 
+    private Pose TopSpeed => new(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed);
+
     public static bool CountsAsInverted(Vec3 gravity) => gravity.Z > InvertedFromG;
 
     /// <summary>How far the head must turn to be safely upright.</summary>
@@ -46,13 +48,17 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
         return Math.Max(during.Longest, stopping.Longest) <= AllowedS && Righting(braking.End) is { } righting && Spells(righting, stopping.Last, 0).Longest <= AllowedS;
     }
 
+    /// <summary>Whether a table that has stopped here can get upright, and then straight to level, in time.</summary>
+    public bool HasWayToLevel(Pose from) =>
+        Righting(from) is { End: var upright }
+        && Spells(new MoveTrajectory(upright, upright with { PitchDeg = 0, RollDeg = 0 }, TopSpeed, limits), 0, 0).Longest <= AllowedS;
+
     /// <summary>The quickest move from rest to an upright pose, which is no move if it is upright already; null if the limits allow none.</summary>
     public MoveTrajectory? Righting(Pose from)
     {
-        var speed = new Pose(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed);
         if (!CountsAsInverted(Kinematics.Gravity(from, mount)))
         {
-            return new MoveTrajectory(from, from, speed, limits);
+            return new MoveTrajectory(from, from, TopSpeed, limits);
         }
 
         MoveTrajectory? quickest = null;
@@ -66,7 +72,7 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
                     from.SledM);
                 if (Kinematics.Gravity(to, mount).Z < UprightG)
                 {
-                    var move = new MoveTrajectory(from, to, speed, limits);
+                    var move = new MoveTrajectory(from, to, TopSpeed, limits);
                     quickest = move.DurationS < (quickest?.DurationS ?? double.PositiveInfinity) ? move : quickest;
                     break;
                 }

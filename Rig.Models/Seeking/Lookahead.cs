@@ -9,7 +9,7 @@ namespace Rig.Models.Seeking;
 /// <summary>Scores each heading by the soonest that any path starting with it would reach the target cone.</summary>
 internal sealed class Lookahead
 {
-    private const int PastNodes = 100;
+    private const int PastNodes = 200;
     private const int NodesPerLeg = 3;
 
     /// <summary>
@@ -21,60 +21,74 @@ internal sealed class Lookahead
     private readonly Steering _steering;
     private readonly InversionGuard? _guard;
     private readonly HeadMount _mount;
-    private readonly Hypothesis[] _hypotheses;
-    private readonly SquareMatrix[] _information;
+    private readonly PossibleFibre[] _fibres;
     private readonly double _logTarget;
     private readonly double _calibration = 1;
+    private Knowledge _known;
 
     /// <param name="motion">What the fit has seen.</param>
-    public Lookahead(Steering steering, InversionGuard? guard, MotionTrack motion, LawFit? fit, double targetDeg)
+    public Lookahead(Steering steering, InversionGuard? guard, MotionTrack motion, FibreFit? fit, double targetDeg)
     {
-        (_steering, _guard, _mount, _logTarget, _hypotheses) = (steering, guard, motion.Mount, Math.Log(targetDeg), Hypothesis.From(fit));
-        _information = Array.ConvertAll(_hypotheses, hypothesis => hypothesis.Prior());
-        var nodes = Math.Min(PastNodes, motion.Count / 5);
-        for (var node = 0; node < nodes; node++)
+        _steering = steering;
+        _guard = guard;
+        _mount = motion.Mount;
+        _logTarget = Math.Log(targetDeg);
+        _fibres = PossibleFibre.From(fit, _mount);
+        _known = Past(motion);
+        if (fit is { Responds: true, IsKindClear: true, Rivals.Count: 0, ConeDeg: < Cone.WidestDeg })
         {
-            var sample = motion[(int)((node + 0.5) * motion.Count / nodes)];
-            if (sample.IsKnown)
-            {
-                Learn(_information, new Stimulus(sample.FeltG, sample.FeltRateGPerS), (motion.EndS - motion.StartS) / nodes);
-            }
-        }
-
-        if (fit is { Tuned: true, Rivals.Count: 0, ConeDeg: < Verdict.WidestConeDeg })
-        {
-            // The real cone also knows of correlated noise, and of steps left out of the fit.
-            _calibration = fit.ConeDeg / ConeDeg(_information[0]);
+            // The real cone also knows of other forms, of correlated noise, and of steps left out of the fit.
+            _calibration = fit.ConeDeg / ConeDeg(_known.Information[0]);
         }
     }
 
     /// <summary>The cone that the best fit should have after the motion assumed so far.</summary>
-    public double ExpectedConeDeg => ConeDeg(_information[0]);
+    public double ExpectedConeDeg => ConeDeg(_known.Information[0]);
 
     /// <summary>Takes as done the part of a trajectory from a time on.</summary>
-    public void Assume(Trajectory trajectory, double fromS) => Follow(_information, trajectory, fromS, double.NegativeInfinity);
+    public void Assume(Trajectory trajectory, double fromS) => _known = After(_known, trajectory, fromS);
 
     /// <summary>The expected time to the target for a path that starts on a heading; infinite if every such path is upside down too long.</summary>
     public double CostS(MotionState from, Pose heading, double spellS)
     {
-        var logCone = MeanLogCone(_information);
-        var start = new Progress(_information, from, spellS, 0, logCone);
+        var logCone = MeanLogCone(_known);
+        var start = new Progress(_known, from, spellS, 0, logCone);
 
         // A mirror image can remain when each cone is already small. Then aim to halve them, which also tells them apart.
         var goal = (From: logCone, To: logCone > _logTarget ? _logTarget : logCone - Math.Log(2));
         return Math.Min(Explore(start, heading, PathsDeg[0], goal), Explore(start, heading, PathsDeg[1], goal));
     }
 
+    private Knowledge Past(MotionTrack motion)
+    {
+        var (forces, turns) = (new StimulusReader(motion, Sense.Force), new StimulusReader(motion, Sense.Turn));
+        var known = new Knowledge(Array.ConvertAll(_fibres, fibre => fibre.Prior()), null, default);
+        var nodes = Math.Min(PastNodes, motion.Count / 5);
+        var seconds = (motion.EndS - motion.StartS) / nodes;
+        for (var node = 0; node < nodes; node++)
+        {
+            var timeS = motion.StartS + (node + 0.5) * seconds;
+            if (forces.TryRead(timeS, out var force) && turns.TryRead(timeS, out var turn))
+            {
+                Learn(known.Information, force, turn, seconds);
+            }
+        }
+
+        return forces.TryRead(motion.EndS, out var lastForce) && turns.TryRead(motion.EndS, out var lastTurn)
+            ? known with { Force = lastForce, Turn = lastTurn }
+            : known;
+    }
+
     private double Explore(Progress before, Pose heading, ReadOnlySpan<double> legsDeg, (double From, double To) logCones)
     {
-        var information = Array.ConvertAll(before.Information, matrix => matrix.Scaled(1));
         var leg = _steering.Toward(before.State, heading, _steering.SecondsFor(legsDeg[0]));
-        if (Follow(information, leg, 0, before.SpellS) is not { } spellS)
+        if (SpellAfter(leg, before.SpellS) is not { } spellS)
         {
             return double.PositiveInfinity;
         }
 
-        var after = new Progress(information, leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS, MeanLogCone(information));
+        var known = After(before.Known, leg, 0);
+        var after = new Progress(known, leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS, MeanLogCone(known));
         if (after.LogCone <= logCones.To)
         {
             return before.ElapsedS + leg.DurationS * (before.LogCone - logCones.To) / (before.LogCone - after.LogCone);
@@ -95,50 +109,63 @@ internal sealed class Lookahead
         return bestS;
     }
 
-    /// <summary>Adds what a path would teach, and returns the spell upside down at its end; null if the guard would refuse it.</summary>
-    private double? Follow(SquareMatrix[] information, Trajectory path, double fromS, double spellS)
+    /// <summary>What will be known after a path.</summary>
+    private Knowledge After(Knowledge before, Trajectory path, double fromS)
     {
+        var information = Array.ConvertAll(before.Information, matrix => matrix.Scaled(1));
         var seconds = (path.DurationS - fromS) / NodesPerLeg;
-        for (var node = 0; node < NodesPerLeg; node++)
+        var halfStep = FilterStep.Over(seconds / 2);
+        var force = before.Force ?? FilterBank.AdaptedTo(Kinematics.Gravity(path.At(fromS).Pose, _mount));
+        var turn = before.Turn;
+        for (var half = 1; half <= 2 * NodesPerLeg; half++)
         {
-            var state = path.At(fromS + (node + 0.5) * seconds);
-            var head = Kinematics.Head(state.Pose, state.Velocity, default, 0, _mount);
-            Learn(information, new Stimulus(head.FeltG, head.FeltRateGPerS), seconds);
-            if (_guard is not null && double.IsFinite(spellS))
+            var state = path.At(fromS + half * seconds / 2);
+            var turnDegPerS = Kinematics.AngularVelocityDegPerS(state.Pose, state.Velocity, _mount);
+            force = force.Ramped(Kinematics.Gravity(state.Pose, _mount), halfStep);
+            turn = turn.Ramped(1 / FilterBank.TurnDegPerS * turnDegPerS, halfStep);
+            if (half % 2 == 1)
             {
-                var reached = Kinematics.Gravity(path.At(fromS + (node + 1) * seconds).Pose, _mount);
-                spellS = InversionGuard.CountsAsInverted(reached) ? spellS + seconds : 0;
-                if (spellS > 0 && spellS + _steering.SecondsFor(InversionGuard.DepthDeg(reached)) + 2 * _steering.LongestStopS > _guard.AllowedS)
-                {
-                    return null;
-                }
+                Learn(information, force, turn, seconds);
+            }
+        }
+
+        return new Knowledge(information, force, turn);
+    }
+
+    /// <summary>The spell upside down at the end of a leg; null if the guard would refuse the leg.</summary>
+    private double? SpellAfter(Trajectory leg, double spellS)
+    {
+        var seconds = leg.DurationS / NodesPerLeg;
+        for (var node = 1; node <= NodesPerLeg && _guard is not null; node++)
+        {
+            var reached = Kinematics.Gravity(leg.At(node * seconds).Pose, _mount);
+            spellS = InversionGuard.CountsAsInverted(reached) ? spellS + seconds : 0;
+            var rightingS = _steering.SecondsFor(InversionGuard.DepthDeg(reached)) + 2 * _steering.LongestStopS;
+            if (spellS > 0 && spellS + rightingS > _guard.AllowedS)
+            {
+                return null;
             }
         }
 
         return spellS;
     }
 
-    private void Learn(SquareMatrix[] information, Stimulus stimulus, double seconds)
+    private void Learn(SquareMatrix[] information, in FilterBank force, in FilterBank turn, double seconds)
     {
-        for (var h = 0; h < _hypotheses.Length; h++)
+        for (var i = 0; i < _fibres.Length; i++)
         {
-            _hypotheses[h].Learn(information[h], stimulus, seconds);
+            _fibres[i].Learn(information[i], _fibres[i].Sense == Sense.Force ? force : turn, seconds);
         }
     }
 
-    private double MeanLogCone(SquareMatrix[] information)
-    {
-        var sum = 0.0;
-        foreach (var matrix in information)
-        {
-            sum += Math.Log(ConeDeg(matrix));
-        }
+    private double MeanLogCone(Knowledge known) => known.Information.Average(matrix => Math.Log(ConeDeg(matrix)));
 
-        return sum / information.Length;
-    }
+    private double ConeDeg(SquareMatrix information) => _calibration * Cone.RadiusDeg(information.Factored().LeadingInverse(2));
 
-    private double ConeDeg(SquareMatrix information) => _calibration * Cone.RadiusDeg(information.LeadingInverse(2));
+    /// <summary>What each possible fibre has taught, and what the fibres remember of the motion.</summary>
+    /// <param name="Force">Null before any motion is known.</param>
+    private sealed record Knowledge(SquareMatrix[] Information, FilterBank? Force, FilterBank Turn);
 
     /// <summary>A point part of the way along a path.</summary>
-    private readonly record struct Progress(SquareMatrix[] Information, MotionState State, double SpellS, double ElapsedS, double LogCone);
+    private readonly record struct Progress(Knowledge Known, MotionState State, double SpellS, double ElapsedS, double LogCone);
 }

@@ -7,7 +7,7 @@ namespace Rig.Models.Seeking;
 
 /// <summary>Chooses the motion that should shrink the cone fastest, a second at a time. It keeps no state, so any thread may ask it.</summary>
 /// <param name="maxInvertedS">The longest unbroken spell upside down; null for no bound.</param>
-public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMount mount, double? maxInvertedS)
+public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount mount, double? maxInvertedS)
 {
     private const double PieceS = 1;
 
@@ -20,6 +20,15 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
     private readonly Steering _steering = new(limits);
     private readonly InversionGuard? _guard = maxInvertedS is { } bound ? new InversionGuard(limits, mount, bound) : null;
 
+    /// <summary>For the same cone whatever the fibre.</summary>
+    public SeekPlanner(double targetConeDeg, RigLimits limits, HeadMount mount, double? maxInvertedS)
+        : this(new SeekTarget(targetConeDeg), limits, mount, maxInvertedS)
+    {
+    }
+
+    /// <summary>Goes nowhere from which a straight move to level, at top speed, would be upside down for too long.</summary>
+    public bool KeepsWayToLevel { get; init; }
+
     /// <summary>The longest that braking can take.</summary>
     public double LongestStopS => _steering.LongestStopS;
 
@@ -27,7 +36,8 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
     /// <param name="longestS">The most that the piece may last.</param>
     public Trajectory? Next(UnitRecording recording, VectorEstimate? estimate, QueuedMotion queued, double longestS)
     {
-        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, Aim * targetConeDeg);
+        var aimDeg = Aim * target.ConeDegFor(estimate);
+        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, aimDeg);
         var spellS = _guard?.SpellAtEnd(recording.Motion) ?? 0;
         foreach (var (piece, fromS) in queued.Unseen())
         {
@@ -36,7 +46,7 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
         }
 
         var end = queued.End;
-        if (end.Velocity != default && estimate is { Identified: true, LawRejected: false, Fit.Rivals.Count: 0 } && lookahead.ExpectedConeDeg < Aim * targetConeDeg)
+        if (end.Velocity != default && estimate is { Direction: not null, Fit.Rivals.Count: 0 } && lookahead.ExpectedConeDeg < aimDeg)
         {
             return null;
         }
@@ -67,6 +77,8 @@ public sealed class SeekPlanner(double targetConeDeg, RigLimits limits, HeadMoun
     private bool IsSafe(CruiseTrajectory piece, double spellS)
     {
         var braking = CruiseTrajectory.Braking(piece.At(piece.DurationS), limits);
-        return LimitCheck.Violation(piece.Envelope.Union(braking.Envelope), limits) is null && (_guard?.Allows(piece, braking, spellS) ?? true);
+        return LimitCheck.Violation(piece.Envelope.Union(braking.Envelope), limits) is null
+            && (_guard?.Allows(piece, braking, spellS) ?? true)
+            && (!KeepsWayToLevel || _guard is null || _guard.HasWayToLevel(braking.End));
     }
 }

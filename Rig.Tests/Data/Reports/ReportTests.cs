@@ -23,7 +23,7 @@ public sealed class ReportTests : IDisposable
         Assert.Contains($"{(double)estimate["p_deg"]!:0.00}°, {(double)estimate["r_deg"]!:0.00}°", page);
         Assert.Contains("The two-peak estimate", page);
         Assert.Contains("rescaled by the fitted rate", page);
-        Assert.Equal(["intervals", "polar-1", "polar-3", "shear", "surface", "time", "vector"], Figures(Folder).Keys.Order());
+        Assert.Equal(["dynamics", "intervals", "polar-1", "polar-3", "shear", "surface", "time", "vector"], Figures(Folder).Keys.Order());
         Assert.All(Figures(Folder).Values, texts => Assert.Contains("SIMULATED", texts));
     }
 

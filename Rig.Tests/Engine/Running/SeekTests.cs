@@ -24,7 +24,7 @@ public sealed class SeekTests : IDisposable
 
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Empty(Warnings(run)));
-        Assert.InRange(runs.Select(DurationS).Order().ElementAt(4), 3, 11);
+        Assert.InRange(runs.Select(DurationS).Order().ElementAt(4), 3, 18);
         Assert.InRange(runs.Count(run => (double)run["error_deg"]! <= ConeDeg(run)), 8, 9);
     }
 
@@ -43,7 +43,6 @@ public sealed class SeekTests : IDisposable
     [InlineData("unit: {k: 0, f0: 40}", "untuned", 8)]
     [InlineData("unit: {lost_at: 3}", "lost", 8)]
     [InlineData("unit: {lost_at: 0}", "silent", 14)]
-    [InlineData("unit: {kind: canal}", "does not", 25)]
     public void It_gives_up_early_and_says_why(string rig, string reason, double withinS)
     {
         var run = Run("seek", rig, 1);

@@ -1,0 +1,68 @@
+using System.Numerics;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>A model's gain and phase, at the frequencies that the motion can speak for.</summary>
+internal static class DynamicsView
+{
+    /// <summary>Papers most often quote this frequency.</summary>
+    private const double UsualHz = 0.5;
+
+    /// <summary>The motion speaks for a frequency if it fixes the log gain and the phase, in radians, this well unaided.</summary>
+    private const double LargestSd = 0.12;
+
+    /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
+    private const double LargestSdRatio = 1.2;
+
+    /// <summary>The track's smoothing leaves too little of anything faster.</summary>
+    private const double MostHz = 4;
+
+    private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4];
+
+    public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit, Belief loose, IReadOnlyList<StepSpan> steps)
+    {
+        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MostHz }).Select(step => step.Sine!.Hz);
+        var isAlongDirection = estimate.Direction is not null;
+        var candidates = RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: Doubt(loose, Response(hz)))).ToList();
+        var largestSd = Math.Max(LargestSd, LargestSdRatio * candidates.Min(candidate => candidate.Sd));
+        var dynamics = candidates
+            .Where(candidate => candidate.Sd <= largestSd)
+            .Select(candidate => At(candidate.Hz, fit.Belief, loose, Response(candidate.Hz)))
+            .ToList();
+        return estimate with { Dynamics = dynamics, MainResponse = dynamics.MinBy(entry => Math.Abs(Math.Log(entry.Hz / UsualHz))) };
+
+        // The gain of a bent rate law is taken where the fibre was driven.
+        Func<FibreModel, Complex> Response(double hz) => model =>
+            (isAlongDirection ? 1 : fit.Spread.MainPart(model.Direction).Length)
+            * model.Response(hz, model.Sense == Sense.Force ? model.Direction.Dot(fit.Spread.MeanG) : 0);
+    }
+
+    private static double Doubt(Belief belief, Func<FibreModel, Complex> response)
+    {
+        var (logGainSd, phaseSd) = Sds(belief, response);
+        return Math.Max(logGainSd, phaseSd);
+    }
+
+    private static (double LogGain, double Phase) Sds(Belief belief, Func<FibreModel, Complex> response)
+    {
+        var mean = response(belief.Model);
+        return (belief.Sd(model => (response(model) / mean).Real), belief.Sd(model => (response(model) / mean).Imaginary));
+    }
+
+    private static FrequencyResponse At(double hz, Belief belief, Belief loose, Func<FibreModel, Complex> response)
+    {
+        var mean = response(belief.Model);
+        var (logGainSd, phaseSd) = Sds(belief, response);
+        var (looseLogGainSd, loosePhaseSd) = Sds(loose, response);
+        var gainFactor = Math.Exp(Belief.Deviations95 * Math.Max(logGainSd, looseLogGainSd));
+        var phaseDeg = double.RadiansToDegrees(mean.Phase);
+        var marginDeg = double.RadiansToDegrees(Belief.Deviations95 * Math.Max(phaseSd, loosePhaseSd));
+        return new FrequencyResponse(
+            hz,
+            mean.Magnitude,
+            new Range95(mean.Magnitude / gainFactor, mean.Magnitude * gainFactor),
+            phaseDeg,
+            new Range95(phaseDeg - marginDeg, phaseDeg + marginDeg));
+    }
+}

@@ -1,0 +1,31 @@
+namespace Rig.Models.Estimation;
+
+/// <summary>A fitted model with its uncertainty, whether or not it fixes a direction.</summary>
+/// <param name="Form">The likeliest.</param>
+/// <param name="Rivals">Other optima that the data do not rule out.</param>
+/// <param name="Spread">Of the stimulus that the model senses.</param>
+/// <param name="Responds">The rate follows motion by more than chance.</param>
+internal sealed record FibreFit(
+    Belief Belief, FibrePrior Form, double ConeDeg, IReadOnlyList<FibreModel> Rivals, PoseSpread Spread, bool Responds)
+{
+    public FibreModel Model => Belief.Model;
+
+    /// <summary>False if a fibre of the other kind would fit about as well.</summary>
+    public bool IsKindClear { get; init; } = true;
+
+    /// <summary>How the intervals scatter; null for a fit to mean rates.</summary>
+    public IntervalNoise? Noise { get; init; }
+
+    public int Intervals { get; init; }
+
+    /// <summary>The spread of force, whatever the model senses.</summary>
+    public PoseSpread Tilts { get; init; } = Spread;
+
+    /// <summary>The spread of angular velocity; null for a fit to held poses.</summary>
+    public PoseSpread? Turns { get; init; }
+
+    /// <summary>The frequency about which the stimulus has its power; zero for held poses.</summary>
+    public double MotionHz { get; init; }
+
+    public bool IsStill => Tilts.IsStill && Turns is null or { IsStill: true };
+}

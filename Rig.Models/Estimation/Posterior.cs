@@ -1,0 +1,115 @@
+using Rig.Models.Numerics;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>A model with the covariance of its <see cref="Parameter"/>s.</summary>
+internal sealed record Belief(FibreModel Model, SquareMatrix Covariance)
+{
+    public const double Deviations95 = 1.96;
+
+    /// <summary>The derivatives of any quantity of the model, by differences.</summary>
+    public double[] Gradient(Func<FibreModel, double> quantity)
+    {
+        // Far above the rounding of the filters' gains, and far below anything that bends.
+        const double ShareOfSd = 0.01;
+        var gradient = new double[Parameter.Count];
+        for (var p = 0; p < Parameter.Count; p++)
+        {
+            var change = ShareOfSd * Math.Sqrt(Covariance[p, p]) + 1e-12;
+            gradient[p] = (quantity(Model.Moved(p, change)) - quantity(Model.Moved(p, -change))) / (2 * change);
+        }
+
+        return gradient;
+    }
+
+    public double Sd(Func<FibreModel, double> quantity)
+    {
+        var gradient = Gradient(quantity);
+        return Math.Sqrt(Math.Max(0, Covariance.Form(gradient, gradient)));
+    }
+
+    /// <summary>A quantity's 95% interval, from its values at both ends of the line along which it is least certain.</summary>
+    public Range95 Range(Func<FibreModel, double> quantity)
+    {
+        var gradient = Gradient(quantity);
+        var reach = Deviations95 / Math.Sqrt(Covariance.Form(gradient, gradient) + 1e-300);
+        var step = Enumerable.Range(0, Parameter.Count).Select(p => reach * Covariance.RowDot(p, gradient)).ToArray();
+        double[] values = [quantity(Model), quantity(Model.Moved(step)), quantity(Model.Moved([.. step.Select(x => -x)]))];
+        return new Range95(values.Min(), values.Max());
+    }
+}
+
+/// <summary>What the data say once every <see cref="Explanation"/> is weighed by its evidence.</summary>
+/// <param name="Mean">Its covariance takes in how far the explanations disagree.</param>
+/// <param name="Loose">What the loosest form says alone, which borrows little from what fibres are usually like.</param>
+/// <param name="Best">The likeliest explanation.</param>
+/// <param name="Wander">Under that explanation.</param>
+/// <param name="StrayVariance">How far the residuals surely stray beyond their scatter, over long stretches.</param>
+internal sealed record Posterior(Belief Mean, Belief Loose, Explanation Best, WanderPath Wander, double StrayVariance)
+{
+    /// <summary>An explanation with less of the evidence than this is left out.</summary>
+    private const double NegligibleShare = 2e-4;
+
+    /// <summary>Serial correlation can raise the blocks' scatter this many times. More is misfit.</summary>
+    private const double CorrelatedScatter = 4;
+
+    /// <param name="forms">The loosest first.</param>
+    public static Posterior Of(ScoreTally tally, FibrePrior[] forms)
+    {
+        var explanations = new Explanations(tally, forms);
+        var all = explanations.All();
+        var best = all.MaxBy(explanation => explanation.LogEvidence)!;
+        var allowance = Cone.SmallSampleFactor(Math.Max(explanations.Blocks.Count, 8));
+        return new Posterior(
+            Average(tally.Model, all, allowance),
+            Average(tally.Model, all.FindAll(explanation => ReferenceEquals(explanation.Form, forms[0])), allowance),
+            best,
+            new WanderPath(explanations.Blocks, best),
+            Stray(explanations, all, best));
+    }
+
+    /// <summary>The log probability of the data, whichever explanation holds.</summary>
+    public static double LogEvidenceOf(ScoreTally tally, FibrePrior[] forms) => LogSum(new Explanations(tally, forms).All());
+
+    private static double LogSum(List<Explanation> all)
+    {
+        var best = all.Max(explanation => explanation.LogEvidence);
+        return best + Math.Log(all.Sum(explanation => Math.Exp(explanation.LogEvidence - best)));
+    }
+
+    private static Belief Average(FibreModel model, List<Explanation> all, double allowance)
+    {
+        var logSum = LogSum(all);
+        var kept = all.FindAll(explanation => !(explanation.LogEvidence - logSum < Math.Log(NegligibleShare)));
+        logSum = LogSum(kept);
+        var mean = new double[Parameter.Count];
+        var covariance = new SquareMatrix(Parameter.Count);
+        foreach (var explanation in kept)
+        {
+            var share = Math.Exp(explanation.LogEvidence - logSum);
+            covariance.Add(share * allowance, explanation.Curvature.Inverse());
+            covariance.AddOuter(share, explanation.Step);
+            for (var p = 0; p < mean.Length; p++)
+            {
+                mean[p] += share * explanation.Step[p];
+            }
+        }
+
+        covariance.AddOuter(-1, mean);
+        return new Belief(model.Moved(mean), covariance);
+    }
+
+    private static double Stray(Explanations explanations, List<Explanation> all, Explanation best)
+    {
+        var blocks = explanations.Blocks;
+        var scatter = Math.Min(best.Scatter, CorrelatedScatter * explanations.IndependentScatter);
+        var mayBeSteady = all.Exists(explanation => explanation.Noise == SlowNoise.None && explanation.LogEvidence > best.LogEvidence - 5);
+        if (blocks.Count == 0 || (mayBeSteady && scatter == best.Scatter))
+        {
+            return 0;
+        }
+
+        var chiSquare = blocks.Sum(block => block.Score * block.Score / block.Weight);
+        return Math.Max(0, chiSquare - blocks.Count * scatter) / blocks.Sum(block => block.Weight);
+    }
+}

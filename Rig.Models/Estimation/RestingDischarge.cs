@@ -1,0 +1,106 @@
+using Rig.Models.Geometry;
+using Rig.Models.Intervals;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>A fibre's rate and regularity with the head level: from its model if it has one, or else as counted.</summary>
+internal static class RestingDischarge
+{
+    /// <summary>A resting rate is given only if its standard error is within this share of it, or this many spikes/s.</summary>
+    private const double LargestDoubtShare = 0.1, LargestDoubtSps = 3;
+
+    /// <summary>Well inside the rates for which CV* is defined.</summary>
+    private const double LeastTabledSps = 24, MostTabledSps = 160;
+
+    /// <summary>Intervals count toward the CV if their rate is within about this share of the one wanted.</summary>
+    private const double NearShare = 0.12;
+
+    private const double EnoughIntervals = 150;
+    private const double LevelWithinG = 0.05;
+
+    /// <summary>Beyond both of these, an interval of a regular fibre is a missed or false spike.</summary>
+    private const double OutlierZ = 7, OutlierResidual = 0.25;
+
+    /// <summary>From a model, and the intervals that it was fitted to.</summary>
+    public static VectorEstimate Modelled(VectorEstimate estimate, Belief belief, Observations intervals)
+    {
+        var restSps = belief.Model.RestSps;
+        var isKnown = belief.Sd(model => model.RestSps) < Math.Max(LargestDoubtShare * restSps, LargestDoubtSps);
+        intervals.Evaluate(belief.Model);
+
+        // CV* is the same at any rate, so a fibre that rests outside the table is measured where it was driven into it.
+        var wantedSps = Math.Clamp(restSps, LeastTabledSps, MostTabledSps);
+        var sums = new Moments();
+        for (var width = NearShare; sums.Weight < Math.Min(EnoughIntervals, intervals.Count / 2.0) && width < 10; width *= 1.5)
+        {
+            sums = Near(intervals, wantedSps, width);
+        }
+
+        return With(estimate, isKnown ? restSps : null, sums);
+    }
+
+    /// <summary>From the intervals alone: all of them if the unit ignores motion, and otherwise those at rest.</summary>
+    public static VectorEstimate Counted(VectorEstimate estimate, KindContest contest, Vec3 levelG)
+    {
+        const double StillDegPerS = 3;
+        var (forces, turns) = (contest.Otolith.Intervals, contest.Canal.Intervals);
+        var ignoresMotion = !contest.Responds && !estimate.IsStill;
+        var sums = new Moments();
+        for (var i = 0; i < forces.Count; i++)
+        {
+            var isLevel = (forces.Middle(i).Now - levelG).Length < LevelWithinG;
+            var isStill = estimate.IsStill || turns.Middle(i).Now.Length < StillDegPerS / FilterBank.TurnDegPerS;
+            if (ignoresMotion || (isLevel && isStill))
+            {
+                sums.Add(1, forces[i].DurationS, forces[i].DurationS);
+            }
+        }
+
+        return With(estimate, 1 / sums.MeanIntervalS, sums);
+    }
+
+    private static Moments Near(Observations intervals, double rateSps, double width)
+    {
+        var sums = new Moments();
+        for (var i = 0; i < intervals.Count; i++)
+        {
+            ref var item = ref intervals[i];
+            var distance = Math.Log(item.PredictedSps / rateSps) / width;
+            var isOutlier = Math.Abs(item.Standardized) > OutlierZ && Math.Abs(item.Residual) > OutlierResidual;
+            if (!isOutlier && Math.Abs(distance) < 2)
+            {
+                sums.Add(1 - Math.Abs(distance) / 2, item.PredictedSps * item.DurationS, item.DurationS);
+            }
+        }
+
+        return sums;
+    }
+
+    private static VectorEstimate With(VectorEstimate estimate, double? restSps, Moments sums) =>
+        sums.Weight < VectorEstimator.FewestIntervals / 2.0
+            ? estimate
+            : estimate with { RestSps = restSps, Cv = sums.Cv, CvStar = NormalizedCv.Of(sums.Cv, 1000 * sums.MeanIntervalS) };
+
+    private sealed class Moments
+    {
+        private double _values;
+        private double _squares;
+        private double _durationS;
+
+        public double Weight { get; private set; }
+
+        public double MeanIntervalS => _durationS / Weight;
+
+        public double Cv => Math.Sqrt(Math.Max(0, _squares * Weight / (_values * _values) - 1));
+
+        /// <param name="value">The interval, in units in which its mean does not depend on the motion.</param>
+        public void Add(double weight, double value, double durationS)
+        {
+            Weight += weight;
+            _values += weight * value;
+            _squares += weight * value * value;
+            _durationS += weight * durationS;
+        }
+    }
+}

@@ -1,0 +1,38 @@
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>An otolith's model in the terms of the 1973 law: its adapted rates, and one lead for all its dynamics.</summary>
+internal static class ShearLawView
+{
+    public static RateLaw Of(FibreFit fit) => new(fit.Model.Direction, F0Sps(fit.Model), KSps(fit.Model), fit.Model.N, LeadS(fit));
+
+    public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit) => estimate with
+    {
+        Law = Of(fit),
+        F0Ci95 = fit.Belief.Range(F0Sps),
+        KCi95 = fit.Belief.Range(KSps),
+        NCi95 = fit.Belief.Range(model => model.N),
+    };
+
+    /// <summary>The other way: the model of a law that was written down, not fitted.</summary>
+    public static FibreModel Model(RateLaw law)
+    {
+        var values = new double[Parameter.Count];
+        var atNoShearSps = law.KSps / Math.Pow(2, law.N);
+        values[Parameter.Base] = law.F0Sps + atNoShearSps;
+        values[Parameter.LogPower] = Math.Log(law.N);
+        values[Parameter.Slope] = law.N * atNoShearSps;
+        values[Parameter.FirstFilter] = values[Parameter.Slope] * law.LeadS / FilterBank.TimeConstantsS[0];
+        return new FibreModel(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), law.Vector, values);
+    }
+
+    private static double F0Sps(FibreModel model) => model.AdaptedDriveSps(-1);
+
+    private static double KSps(FibreModel model) => model.AdaptedDriveSps(1) - model.AdaptedDriveSps(-1);
+
+    /// <summary>The lead that gives the model's phase at the motion's own frequency.</summary>
+    private static double LeadS(FibreFit fit) =>
+        fit.MotionHz == 0 ? 0 : Math.Tan(fit.Model.Response(fit.MotionHz).Phase) / (2 * Math.PI * fit.MotionHz);
+}

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Rig.Models.Numerics;
+
+/// <summary>A positive definite <see cref="SquareMatrix"/> as L Lᵀ, with L lower triangular.</summary>
+internal sealed class Cholesky
+{
+    private readonly double[] _factor;
+    private readonly int _size;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Cholesky(ReadOnlySpan<double> cells, int size, double damping)
+    {
+        _size = size;
+        _factor = new double[cells.Length];
+        for (var row = 0; row < size; row++)
+        {
+            var own = _factor.AsSpan(row * size, row + 1);
+            for (var column = 0; column < row; column++)
+            {
+                own[column] = (cells[row * size + column] - Dot(own[..column], Row(column))) / Row(column)[column];
+            }
+
+            // Rounding can leave a singular pivot just below zero.
+            var diagonal = cells[row * size + row];
+            own[row] = Math.Sqrt(Math.Max(diagonal * (1 + damping) - Dot(own[..row], own), 1e-14 * diagonal + 1e-300));
+        }
+    }
+
+    public double LogDeterminant
+    {
+        get
+        {
+            var sum = 0.0;
+            for (var row = 0; row < _size; row++)
+            {
+                sum += 2 * Math.Log(Row(row)[row]);
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>The x for which the matrix times x is b.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[] Solve(ReadOnlySpan<double> b)
+    {
+        var x = b.ToArray();
+        Forward(x, 0);
+        for (var row = _size - 1; row >= 0; row--)
+        {
+            x[row] /= Row(row)[row];
+            SquareMatrix.AddScaled(x.AsSpan(0, row), -x[row], Row(row));
+        }
+
+        return x;
+    }
+
+    public SquareMatrix Inverse() => LeadingInverse(_size);
+
+    /// <summary>The top left corner of the inverse.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SquareMatrix LeadingInverse(int corner)
+    {
+        var inverse = new SquareMatrix(corner);
+        var columns = new double[corner * _size];
+        for (var row = 0; row < corner; row++)
+        {
+            var own = columns.AsSpan(row * _size, _size);
+            own[row] = 1;
+            Forward(own, row);
+            for (var column = 0; column <= row; column++)
+            {
+                inverse[row, column] = Dot(own[row..], columns.AsSpan(column * _size + row));
+            }
+        }
+
+        return inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<double> Row(int row) => _factor.AsSpan(row * _size, row + 1);
+
+    /// <summary>Divides by L, in place, a vector that is zero before <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Forward(Span<double> x, int first)
+    {
+        for (var row = first; row < _size; row++)
+        {
+            x[row] = (x[row] - Dot(x[first..row], Row(row)[first..])) / Row(row)[row];
+        }
+    }
+}

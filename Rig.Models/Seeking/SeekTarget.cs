@@ -1,0 +1,23 @@
+using Rig.Models.Estimation;
+
+namespace Rig.Models.Seeking;
+
+/// <summary>The 95% cone at which a seek stops.</summary>
+/// <param name="ConeDeg">Null for a cone that suits the fibre.</param>
+public sealed record SeekTarget(double? ConeDeg)
+{
+    /// <summary>Unless one was set, the cone that a fibre of this kind and regularity gives in about half a minute or less.</summary>
+    public double ConeDegFor(VectorEstimate? estimate) => ConeDeg ?? (estimate?.Kind, RegularityOf(estimate)) switch
+    {
+        (FibreKind.Canal, Regularity.Regular) => 2.5,
+        (FibreKind.Canal, Regularity.Intermediate) => 6,
+        (FibreKind.Canal, _) => 12,
+        (_, Regularity.Regular) => 1,
+        (_, Regularity.Intermediate) => 2,
+        _ => 4,
+    };
+
+    /// <summary>Where CV* is undefined, the CV itself must serve.</summary>
+    private static Regularity RegularityOf(VectorEstimate? estimate) =>
+        estimate is null ? Regularity.Regular : (estimate with { CvStar = estimate.CvStar ?? estimate.Cv ?? 0 }).Regularity!.Value;
+}
