@@ -2,6 +2,7 @@ using Rig.Engine.Rigs;
 using Rig.Engine.Yaml;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
+using Rig.Models.Seeking;
 
 namespace Rig.Engine.Protocols;
 
@@ -53,9 +54,13 @@ internal sealed record SineStep(SineShape Shape) : Step(StepKind.Sine)
         $"sine of {Listed(axis => Shape.Amplitude[axis] == 0 ? null : Shape.Amplitude[axis])} at {Shape.Hz:G6} Hz for {Shape.Cycles} cycles";
 }
 
-internal sealed record SeekStep(double ConeDeg, double TimeoutS) : Step(StepKind.Seek)
+/// <param name="ConeDeg">Null for a cone that suits the fibre.</param>
+internal sealed record SeekStep(double? ConeDeg, double TimeoutS) : Step(StepKind.Seek)
 {
-    public override string Describe() => $"seek a {ConeDeg:G6}° cone, at most {TimeoutS:G6} s";
+    public SeekTarget Target => new(ConeDeg);
+
+    public override string Describe() =>
+        $"seek {(ConeDeg is { } coneDeg ? $"a {coneDeg:G6}° cone" : "a cone that suits the fibre")}, at most {TimeoutS:G6} s";
 }
 
 /// <summary>A step that was added to the <see cref="Registry"/>.</summary>

@@ -129,6 +129,10 @@ internal sealed class ProtocolReader
             : new SineStep(new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
     }
 
-    private static SeekStep ReadSeek(YamlMap map) =>
-        new(map["cone"]?.Positive(90) ?? 1, map["timeout"]?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS);
+    private static SeekStep ReadSeek(YamlMap map)
+    {
+        var suitsFibre = string.Equals(map["cone"]?.Scalar, "auto", StringComparison.OrdinalIgnoreCase);
+        var timeoutS = map["timeout"]?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS;
+        return new SeekStep(suitsFibre ? null : map["cone"]?.Positive(90) ?? 1, timeoutS);
+    }
 }

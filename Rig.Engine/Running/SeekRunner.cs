@@ -26,8 +26,8 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private const double ShortestPieceS = 0.1;
 
     private readonly Supervisor _supervisor = context.Supervisor;
-    private readonly SeekPlanner _planner = new(step.ConeDeg, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS);
-    private readonly SeekJudge _judge = new(step.ConeDeg);
+    private readonly SeekPlanner _planner = new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS);
+    private readonly SeekJudge _judge = new(step.Target);
     private QueuedMotion _queued = QueuedMotion.AtRest(context.Supervisor.Planned);
     private Task<Trajectory?>? _plan;
     private Phase _phase = Phase.Resting;
@@ -169,12 +169,12 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         }
 
         var estimate = context.Analysis.FreshEstimate();
-        if (_judge.Reached(estimate) || (_timedOut && estimate?.Cone95Deg <= step.ConeDeg))
+        if (_judge.Reached(estimate) || (_timedOut && estimate?.DirectionCone95Deg <= step.Target.ConeDegFor(estimate)))
         {
             return true;
         }
 
-        var cone = estimate?.Cone95Deg is { } coneDeg ? $"a cone of {coneDeg:0.0#}°" : "no direction";
+        var cone = estimate?.DirectionCone95Deg is { } coneDeg ? $"a cone of {coneDeg:0.0#}°" : "no direction";
         if (_reasonToGiveUp is not null)
         {
             context.Warn("seek_gave_up", $"The seek gave up after {elapsedS:F1} s with {cone}, because {_reasonToGiveUp}. The run goes on.");
