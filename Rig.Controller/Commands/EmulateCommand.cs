@@ -26,7 +26,7 @@ internal static class EmulateCommand
         var emulated = new EmulatedRig(rig.Virtual, seed);
         using var server = new PtyServer(emulated);
         using var files = new EmulationFolder(folder, emulated, rig.Limits.HasSled);
-        var rigPath = files.Publish(EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath));
+        var rigPath = files.Publish(EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath, files.SeedPath));
         shell.Error.WriteLine($"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
         shell.Error.WriteLine($"Try: rig run two-sweeps --rig {rigPath} --yes");
         shell.Out.WriteLine(rigPath);

@@ -29,6 +29,7 @@ internal static class UnitSection
             Organ = Choice<Organ>(map["organ"], name => name.ToLowerInvariant()),
             Pair = map["pair"] is { } pair ? Pair(pair) : null,
             Cell = Choice<NucleusCell>(map["cell"], name => name),
+            SeedFile = map["seed_file"]?.Text(),
             LostAtS = map["lost_at"]?.Number(0) ?? defaults.LostAtS,
         };
     }

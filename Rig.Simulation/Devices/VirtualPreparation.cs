@@ -9,8 +9,9 @@ public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, do
 {
     private readonly List<double> _spikeTimesS = [];
     private Follower _head = new(lagS, Pose.Level);
+    private long _nowUs;
 
-    public IVirtualUnit Unit { get; } = (settings.CreateUnit ?? settings.Unit.Create)(seed);
+    public IVirtualUnit Unit { get; private set; } = (settings.CreateUnit ?? settings.Unit.Create)(seed);
 
     public VirtualDiscriminator Discriminator { get; } = new(settings.Discriminator, seed);
 
@@ -22,8 +23,16 @@ public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, do
     /// <summary>Puts the head at a pose without its feeling the move.</summary>
     public void Place(Pose pose) => _head = new Follower(lagS, pose);
 
+    /// <summary>Moves the electrode to the unit that another seed gives, whose time counts from now.</summary>
+    public void FindUnit(int unitSeed)
+    {
+        Unit = (settings.CreateUnit ?? settings.Unit.Create)(unitSeed);
+        OriginUs = _nowUs;
+    }
+
     public void Step(long nowUs, Pose target)
     {
+        _nowUs = nowUs;
         _head.Step(target);
         _spikeTimesS.Clear();
         var nowS = Microseconds.ToSeconds(nowUs);

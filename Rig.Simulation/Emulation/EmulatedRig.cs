@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
 using Rig.Models.Geometry;
@@ -13,6 +14,7 @@ public sealed class EmulatedRig
 {
     private readonly VirtualWorld _world;
     private readonly SampleBuffer _samples = new();
+    private readonly ConcurrentQueue<int> _unitSeeds = new();
 
     /// <param name="board">Null for an Uno with our firmware.</param>
     public EmulatedRig(VirtualRigSettings settings, int seed, HarpEmulator? board = null)
@@ -49,9 +51,17 @@ public sealed class EmulatedRig
     /// <summary>From the sensors to the ADC. Tests put other sensors, or broken ones, here.</summary>
     internal Func<EncoderSample, EncoderSample> Sensors { get; set; } = sample => sample;
 
+    /// <summary>Moves the electrode, at the next step, to the unit that a seed gives. Any thread may call it.</summary>
+    public void FindUnit(int unitSeed) => _unitSeeds.Enqueue(unitSeed);
+
     /// <summary>Lives through the step of virtual time that ends now. Advance the two boards after it.</summary>
     public void Step(long nowUs)
     {
+        while (_unitSeeds.TryDequeue(out var unitSeed))
+        {
+            _world.Preparation.FindUnit(unitSeed);
+        }
+
         Controller.HoldPinLow = (Board.Hold && HasHoldWire) || IsHoldButtonDown;
         _world.Step(nowUs, Linkage(Controller.Pose));
         _samples.Clear();

@@ -15,6 +15,7 @@ public sealed record UnitSettings
         ["striolar"] = ["organ", "pair", "f0", "cv"],
         ["nucleus"] = ["cell", "f0", "cv"],
         ["spiking-nucleus"] = [],
+        ["nerve"] = ["seed_file"],
     };
 
     /// <summary>The values of a rig file's <c>like</c>.</summary>
@@ -68,6 +69,9 @@ public sealed record UnitSettings
 
     public NucleusCell? Cell { get; init; }
 
+    /// <summary>For a nerve in another process: the file in which that process looks for the next fibre's seed.</summary>
+    public string? SeedFile { get; init; }
+
     /// <summary>When the electrode loses the unit, which then falls silent.</summary>
     public double LostAtS { get; init; } = double.PositiveInfinity;
 
@@ -80,6 +84,7 @@ public sealed record UnitSettings
         "striolar" => new StriolarUnit(this, seed),
         "nucleus" => new NucleusUnit(this, seed),
         "spiking-nucleus" => new SpikingNucleusUnit(seed),
+        "nerve" => new NerveUnit(this, seed),
         _ => throw new InvalidOperationException($"No virtual unit is of the kind '{Kind}'."),
     };
 }

@@ -10,7 +10,7 @@ namespace Rig.Engine.Setup.Emulating;
 /// <summary>The rig file by which the real drivers reach an emulated rig.</summary>
 internal static class EmulatedRigFile
 {
-    public static string Text(RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath)
+    public static string Text(RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath, string? seedPath = null)
     {
         var axes = rig.Limits.Fitted.ToArray();
         string[] lines =
@@ -27,7 +27,7 @@ internal static class EmulatedRigFile
             .. axes.Select(axis => $"  {axis.Name()}: {YamlText.Map(YamlText.Entries(emulated.Calibration[axis]!))}"),
             $"discriminator: {YamlText.Map(("driver", "harp"), ("port", boardPort))}",
             "# What the emulated unit really is. The estimator never reads this.",
-            $"unit: {Unit(rig.Virtual.Unit, emulated.Unit)}",
+            $"unit: {Unit(rig.Virtual.Unit, emulated.Unit, seedPath)}",
         ];
         return string.Join('\n', lines) + '\n';
     }
@@ -41,15 +41,18 @@ internal static class EmulatedRigFile
         ("speed_margin", safety.SpeedMargin),
         ("speed_window", safety.SpeedWindowS),
         ("stale", safety.StaleS),
+        ("give_up", safety.GiveUpS),
         ("max_inverted_seconds", safety.MaxInvertedS),
         ("sled_following_error", hasSled ? safety.FollowingError.SledM : null),
         ("sled_travel_margin", hasSled ? safety.TravelMargin.SledM : null));
 
-    private static string Unit(UnitSettings settings, IVirtualUnit unit) => YamlText.Map(
+    private static string Unit(UnitSettings settings, IVirtualUnit unit, string? seedPath) => YamlText.Map(
     [
         ("kind", settings.Kind),
-        ("like", unit.Truth.GetValueOrDefault("like")),
+        ("like", settings.Like is null ? null : unit.Truth["like"]),
+        ("seed_file", settings.Kind == "nerve" && seedPath is not null ? YamlText.Quoted(seedPath) : null),
         .. (settings.Like is null ? UnitSettings.KeysByKind : UnitSettings.LikeKeysByKind)[settings.Kind]
+            .Where(key => key != "seed_file")
             .Select(key => (key, unit.Truth[key == "lead" ? "lead_s" : key])),
         ("lost_at", double.IsFinite(settings.LostAtS) ? settings.LostAtS : null),
     ]);

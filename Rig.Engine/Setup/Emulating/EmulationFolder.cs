@@ -1,6 +1,7 @@
 using Rig.Data.Common;
 using Rig.Data.Files;
 using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
 using Rig.Simulation.Emulation;
@@ -39,11 +40,18 @@ internal sealed class EmulationFolder : IDisposable
         {
             _stallsTable = File.Exists(Path.Combine(folder, StallTable));
             _stallsBoard = File.Exists(Path.Combine(folder, StallBoard));
+            if (SeedFile.Take(SeedPath) is { } unitSeed)
+            {
+                rig.FindUnit(unitSeed);
+            }
+
             Drain();
         });
     }
 
     public string PosePath => Path.GetFullPath(Path.Combine(_folder, "pose.json"));
+
+    public string SeedPath => Path.GetFullPath(Path.Combine(_folder, "next-fibre"));
 
     public string? Failure => _failure;
 
