@@ -4,7 +4,6 @@ using Rig.Data.Common;
 using Rig.Data.Exporting;
 using Rig.Data.Files;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
 
 namespace Rig.Controller.Commands;
 
@@ -24,7 +23,7 @@ internal static class ExportCommand
             HelpName = "NAME",
         };
         var institution = new Option<string?>("--institution") { Description = "Where it was recorded.", HelpName = "NAME" };
-        var command = new Command("export", "Write a run as an NWB file for an archive.")
+        var command = new Command("export", "Write a run, a fibre or an experiment as one NWB file for an archive.")
         {
             run, nwb, subject, species, sex, age, experimenter, institution,
         };
@@ -46,22 +45,24 @@ internal static class ExportCommand
 
     private static void Export(string folder, string path, SubjectFacts subject, Shell shell)
     {
-        var run = RunReader.Load(folder);
-        var estimate = RunEstimate.Of(run);
-        subject = subject with { Id = subject.Id ?? run.Manifest.Subject };
+        var session = NwbSession.Read(folder);
+        subject = subject with { Id = subject.Id ?? session.Manifest.Subject };
         try
         {
-            NwbExport.Write(run, estimate, subject, path);
+            NwbExport.Write(session, subject, path);
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
             throw new IOException($"{path}: cannot write the file. {error.Message} The run is unchanged; export it to another place.");
         }
 
-        run.Warnings.ToList().ForEach(shell.Warn);
-        ArchiveRules.Warnings(subject, run.Manifest).ForEach(shell.Warn);
-        var simulated = run.Manifest.Simulated ? "SIMULATED " : "";
-        shell.Out.WriteLine($"{simulated}run exported to {path}: {run.Recording.Spikes.Count} spikes, {run.Recording.Steps.Count} step(s), {EstimateText.Brief(estimate.Estimate)}");
+        session.Warnings.ForEach(shell.Warn);
+        ArchiveRules.Warnings(subject, session.Manifest).ForEach(shell.Warn);
+        var simulated = session.Manifest.Simulated ? "SIMULATED " : "";
+        var size = $"{session.Units.Sum(unit => unit.SpikeTimesS.Count)} spikes, {session.Epochs.Count} step(s)";
+        shell.Out.WriteLine(session.IsLoose
+            ? $"{simulated}run exported to {path}: {size}, {EstimateText.Brief(session.Units[0].Estimate.Estimate)}"
+            : $"{simulated}{session.Units.Count} fibre(s) exported to {path}: {size}");
     }
 
     private static string NewPath(string path) =>

@@ -1,12 +1,13 @@
 using PureHDF;
 using PureHDF.Selections;
+using Rig.Data.Experiments;
 using Rig.Data.Importing.Nwb;
 using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
 
 namespace Rig.Data.Exporting;
 
-/// <summary>A run's position as NWB series. They are declared first and filled in blocks, as they may be hours long.</summary>
+/// <summary>A session's position as NWB series. They are declared first and filled in blocks, as they may be hours long.</summary>
 internal sealed class NwbPositionWriter
 {
     private const int BlockRows = 4096;
@@ -21,27 +22,27 @@ internal sealed class NwbPositionWriter
     private const string SledFrame = "0 is where the sled starts. It carries the gimbal along the pitch axle, "
         + "positive toward the left ear of a level, aligned head.";
 
-    private readonly string _folder;
+    private readonly NwbSession _session;
     private readonly int _rows;
     private readonly List<Series> _series = [];
 
-    public NwbPositionWriter(LoadedRun run)
+    public NwbPositionWriter(NwbSession session)
     {
-        _folder = run.Folder;
-        _rows = RunReader.Positions(run.Folder).Count();
-        Group = new H5Group { [NwbLayout.Mount] = NwbTables.Mount(run.Manifest.Mount) };
+        _session = session;
+        _rows = session.Positions().Count();
+        Group = new H5Group { [NwbLayout.Mount] = NwbTables.Mount(session.Manifest.Mount) };
         if (_rows == 0)
         {
             return;
         }
 
         Declare(NwbLayout.Angles, "Measured pitch and roll of the table.", AngleFrame, Axis.Pitch, Axis.Roll);
-        if (run.Manifest.HasSled)
+        if (session.Runs.Exists(run => run.Manifest.HasSled))
         {
             Declare(NwbLayout.Sled, "Measured travel of the sled.", SledFrame, Axis.Sled);
         }
 
-        if (run.Manifest.Source is { HasYaw: true })
+        if (session.Runs.Exists(run => run.Manifest.Source is { HasYaw: true }))
         {
             Declare(NwbLayout.Yaw, "Measured yaw of the table.", YawFrame, Axis.Yaw);
         }
@@ -53,8 +54,8 @@ internal sealed class NwbPositionWriter
     public void Fill(H5NativeWriter writer)
     {
         // A run that is still being recorded has grown since it was counted.
-        var (block, done) = (new List<PositionRow>(BlockRows), 0);
-        foreach (var row in RunReader.Positions(_folder).Take(_rows))
+        var (block, done) = (new List<TimedPose>(BlockRows), 0);
+        foreach (var row in _session.Positions().Take(_rows))
         {
             block.Add(row);
             if (block.Count == BlockRows || done + block.Count == _rows)
@@ -91,7 +92,7 @@ internal sealed class NwbPositionWriter
 
         public H5Dataset<double[]> TimesS { get; } = new(fileDims: [rows]);
 
-        public void Write(H5NativeWriter writer, List<PositionRow> block, int firstRow)
+        public void Write(H5NativeWriter writer, List<TimedPose> block, int firstRow)
         {
             Array.Resize(ref _timesS, block.Count);
             Array.Resize(ref _values, block.Count * axes.Length);

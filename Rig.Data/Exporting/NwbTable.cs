@@ -24,10 +24,11 @@ internal sealed class NwbTable(string description, int rows)
     }
 
     /// <summary>A column with a list in each row.</summary>
-    /// <param name="ends">The count of entries up to the end of each row.</param>
-    public NwbTable Ragged(string name, string meaning, H5Dataset data, params IEnumerable<int> ends)
+    /// <param name="counts">How many entries each row has.</param>
+    public NwbTable Ragged(string name, string meaning, H5Dataset data, IEnumerable<int> counts)
     {
-        var index = new H5Dataset(ends.Select(end => (uint)end).ToArray())
+        var end = 0u;
+        var index = new H5Dataset(counts.Select(count => end += (uint)count).ToArray())
         {
             Attributes = new() { ["description"] = $"Index of {name}.", ["target"] = new H5ObjectReference(data) },
         };

@@ -1,38 +1,47 @@
 using System.Numerics;
 using PureHDF;
 using Rig.Data.Importing.Nwb;
-using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
-using Rig.Models.Recordings;
 using static Rig.Data.Exporting.NwbObjects;
 
 namespace Rig.Data.Exporting;
 
-/// <summary>A run's unit, steps and head mount as NWB tables.</summary>
+/// <summary>A session's units, steps and head mount as NWB tables.</summary>
 internal static class NwbTables
 {
-    public static H5Group Units(LoadedRun run, UnitEstimate unit)
+    public static H5Group Units(NwbSession session)
     {
-        var spikes = run.Recording.Spikes;
-        var observed = ObservedIntervals.Of(spikes, run.Gaps, run.Recording.Motion.EndS);
-        var table = new NwbTable("The recorded fibre and the estimate of what it is. NaN is unknown.", rows: 1)
-            .Texts(NwbLayout.UnitName, "The unit's name, or else that of the run's folder.", run.Name)
-            .Ragged("spike_times", "Spike times in seconds.", SpikeTimes(spikes), spikes.Count)
-            .Ragged("obs_intervals", "The spans that were recorded without a gap. Take no interval across two of them.", Rows([.. observed.SelectMany(span => (double[])[span.StartS, span.EndS])], 2), observed.Count)
-            .Texts("side", "The nerve that was recorded: left, right or unknown.", run.Manifest.Side ?? "unknown")
-            .Flags("simulated", "True if any device was virtual or emulated.", run.Manifest.Simulated);
-        return NwbEstimate.AddTo(table, unit).As(Core, "Units");
+        var units = session.Units;
+        var observed = Rows([.. units.SelectMany(unit => unit.Observed).SelectMany(span => (double[])[span.StartS, span.EndS])], 2);
+        var table = new NwbTable("Each recorded fibre and the estimate of what it is. NaN is unknown.", units.Count)
+            .Texts(NwbLayout.UnitName, "The unit's name, or else that of its folder.", units.Select(unit => unit.Name))
+            .Ragged("spike_times", "Spike times in seconds.", SpikeTimes(units), units.Select(unit => unit.SpikeTimesS.Count))
+            .Ragged(
+                "obs_intervals",
+                "The spans that were recorded without a gap. Take no interval across two of them.",
+                observed,
+                units.Select(unit => unit.Observed.Count))
+            .Texts("side", "The nerve that was recorded: left, right or unknown.", units.Select(unit => unit.Manifest.Side ?? "unknown"))
+            .Flags("simulated", "True if any device was virtual or emulated.", units.Select(unit => unit.Manifest.Simulated));
+        if (!session.IsLoose)
+        {
+            table.Flags("excluded", "True for a fibre that the experimenter excluded.", units.Select(unit => unit.Notebook.Excluded))
+                .Numbers("depth_um", "The electrode's depth in micrometres.", units.Select(unit => unit.Notebook.DepthUm))
+                .Texts("note", "The experimenter's notes on the fibre.", units.Select(unit => unit.Notebook.Text ?? ""));
+        }
+
+        return new NwbEstimate(table, units.ConvertAll(unit => unit.Estimate)).AddColumns().As(Core, "Units");
     }
 
-    public static H5Group Epochs(IReadOnlyList<StepSpan> steps)
+    public static H5Group Epochs(NwbSession session)
     {
+        var steps = session.Epochs.ConvertAll(epoch => epoch.Step);
         var tags = steps.Select(step => step.Label is { Length: > 0 } label ? [step.Kind.Name(), Storable(label)] : (string[])[step.Kind.Name()]).ToList();
-        var tagsSoFar = 0;
         var table = new NwbTable("The protocol's steps as they ran. The poses are the commanded ones.", steps.Count)
             .Numbers("start_time", "Start of the step in seconds.", steps.Select(step => (double?)step.StartS))
             .Numbers("stop_time", "End of the step in seconds.", steps.Select(step => (double?)step.EndS))
-            .Ragged("tags", "The step's kind, and its label if it has one.", new H5Dataset(tags.SelectMany(own => own).ToArray()), tags.ConvertAll(own => tagsSoFar += own.Length))
+            .Ragged("tags", "The step's kind, and its label if it has one.", new H5Dataset(tags.SelectMany(own => own).ToArray()), tags.Select(own => own.Length))
             .Column("step", "The step's number, with repeats written out; 0 is the approach to level.", new H5Dataset(steps.Select(step => step.Number).ToArray()))
             .Texts("kind", "move, hold, sine or seek.", steps.Select(step => step.Kind.Name()))
             .Texts("label", "The step's label, or empty.", steps.Select(step => step.Label ?? ""))
@@ -40,6 +49,12 @@ internal static class NwbTables
             .Flags("interrupted", "True for a step that was paused or cut short.", steps.Select(step => step.Interrupted))
             .Column("from_pose", "At the start: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.From)))
             .Column("to_pose", "At the end: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.To)));
+        if (!session.IsLoose)
+        {
+            table.Texts(NwbLayout.UnitName, "The fibre that was held.", session.Epochs.Select(epoch => epoch.Unit))
+                .Texts("protocol", "The protocol of the step's run.", session.Epochs.Select(epoch => epoch.Protocol));
+        }
+
         if (steps.Any(step => step.Sine is not null))
         {
             table.Numbers("sine_hz", "A sine's frequency; NaN for other steps.", steps.Select(step => step.Sine?.Hz))
@@ -55,20 +70,20 @@ internal static class NwbTables
         .Numbers("roll_deg", "Positive left ear down.", mount.RollDeg)
         .As(CommonNamespace, "DynamicTable");
 
-    private static H5Dataset SpikeTimes(SpikeTrain spikes) =>
-        new(Enumerable.Range(0, spikes.Count).Select(spikes.TimeS).ToArray())
+    private static H5Dataset SpikeTimes(List<NwbUnit> units) =>
+        new(units.SelectMany(unit => unit.SpikeTimesS).ToArray())
         {
-            Attributes = new() { ["resolution"] = ResolutionS(spikes) },
+            Attributes = new() { ["resolution"] = units.Min(unit => ResolutionS(unit.SpikeTimesS)) },
         };
 
     /// <summary>A run keeps microseconds. If the stamps were coarser, every interval is a multiple of their tick.</summary>
-    private static double ResolutionS(SpikeTrain spikes)
+    private static double ResolutionS(List<double> timesS)
     {
         const int EnoughToShowATick = 50;
-        var tickUs = spikes.Count < EnoughToShowATick ? 1L : 0;
-        for (var i = 1; i < spikes.Count && tickUs != 1; i++)
+        var tickUs = timesS.Count < EnoughToShowATick ? 1L : 0;
+        for (var i = 1; i < timesS.Count && tickUs != 1; i++)
         {
-            var intervalUs = Math.Round((spikes.TimeS(i) - spikes.TimeS(i - 1)) * PositionRow.MicrosecondsPerSecond);
+            var intervalUs = Math.Round((timesS[i] - timesS[i - 1]) * PositionRow.MicrosecondsPerSecond);
             tickUs = (long)BigInteger.GreatestCommonDivisor(tickUs, (long)intervalUs);
         }
 
