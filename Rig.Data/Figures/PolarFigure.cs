@@ -15,15 +15,19 @@ internal static class PolarFigure
     private const int MaxRepeats = 20;
 
     /// <param name="steps">Repeats of one <see cref="DialTurn"/>.</param>
-    public static Figure OfSweep(FittedUnit unit, IReadOnlyList<StepSpan> steps, Look look)
+    /// <param name="edgeSps">The rate at the rim, for sweeps that stand side by side; null for this one's own.</param>
+    public static Figure OfSweep(FittedUnit unit, IReadOnlyList<StepSpan> steps, Look look, double? edgeSps = null)
     {
         var sweep = DialTurn.Of(steps[0])!;
-        var repeats = steps.Take(MaxRepeats).Select(step => unit.Bins(step.StartS, Math.Min(step.EndS, unit.HeldUntilS), BinS, MaxBins).FindAll(bin => !double.IsNaN(bin.Pose.PitchDeg))).ToList();
         var title = $"{(sweep.Axis == Axis.Pitch ? "Pitch" : "Roll")} sweep at {sweep.StillAxis.Name()} {Chart.Tick(sweep.StillDeg)}°";
-        var which = steps.Count > 1 ? $"Mean of {repeats.Count} repeats, from step {steps[0].Number}" : $"Step {steps[0].Number}{(steps[0].Label is { } label ? $": {label}" : "")}";
-        var bins = repeats.SelectMany(repeat => repeat).ToList();
-        return Draw(NewSheet(look, title, which), sweep.Axis.Name(), bins, bin => bin.Pose[sweep.Axis], sweep.Fit ? "fit" : "prediction");
+        var which = steps.Count > 1 ? $"Mean of {Math.Min(steps.Count, MaxRepeats)} repeats, from step {steps[0].Number}" : $"Step {steps[0].Number}{(steps[0].Label is { } label ? $": {label}" : "")}";
+        var curves = Curves(SweepBins(unit, steps), bin => bin.Pose[sweep.Axis]);
+        return Draw(NewSheet(look, title, which), sweep.Axis.Name(), curves, sweep.Fit ? "fit" : "prediction", edgeSps);
     }
+
+    /// <summary>The rate at the rim that suits these repeats of a sweep.</summary>
+    public static double EdgeSps(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
+        EdgeSps(Curves(SweepBins(unit, steps), bin => bin.Pose[DialTurn.Of(steps[0])!.Axis]));
 
     /// <summary>For motion with no sweep: by the angle from the vector, which suits any path, or until there is one, by the dial that went farther.</summary>
     public static Figure OfAnyMotion(FittedUnit unit, double fromS, Look look)
@@ -34,11 +38,11 @@ internal static class PolarFigure
             double Reach(Axis axis) => bins.Select(bin => Math.Abs(bin.Pose[axis])).Append(0).Max();
             var dial = Reach(Axis.Roll) > Reach(Axis.Pitch) + 1 ? Axis.Roll : Axis.Pitch;
             var byDial = NewSheet(look, $"Rate by {dial.Name()}", "Wherever the other dial stood");
-            return Draw(byDial, dial.Name(), bins, bin => bin.Pose[dial], "fit");
+            return Draw(byDial, dial.Name(), Curves(bins, bin => bin.Pose[dial]), "fit");
         }
 
         var byAngle = NewSheet(look, "Rate by angle", "Between the vector and felt gravity");
-        return Draw(byAngle, "angle", bins, bin => double.RadiansToDegrees(Math.Acos(bin.Stimulus)), "fit");
+        return Draw(byAngle, "angle", Curves(bins, bin => double.RadiansToDegrees(Math.Acos(bin.Stimulus))), "fit");
     }
 
     private static Sheet NewSheet(Look look, string title, string subtitle) => new(look, 500, 440, title, subtitle);
@@ -55,12 +59,26 @@ internal static class PolarFigure
             sector.Count == 0 ? DataPoint.Undefined : new(sector.Average(point => point.X), sector.Average(point => point.Y));
     }
 
-    private static Figure Draw(Sheet sheet, string angleName, List<RateBin> bins, Func<RateBin, double> angleOf, string fitName)
+    private static List<RateBin> SweepBins(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
+    [
+        .. steps.Take(MaxRepeats)
+            .SelectMany(step => unit.Bins(step.StartS, Math.Min(step.EndS, unit.HeldUntilS), BinS, MaxBins))
+            .Where(bin => !double.IsNaN(bin.Pose.PitchDeg)),
+    ];
+
+    private static (List<DataPoint> Means, List<DataPoint> Fitted) Curves(List<RateBin> bins, Func<RateBin, double> angleOf) => (
+        Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.RateSps))).FindAll(point => point.IsDefined()),
+        Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.PredictedSps))));
+
+    private static double EdgeSps((List<DataPoint> Means, List<DataPoint> Fitted) curves) =>
+        Scale.Rate(curves.Means.Concat(curves.Fitted).Select(point => point.Y)).Max;
+
+    private static Figure Draw(
+        Sheet sheet, string angleName, (List<DataPoint> Means, List<DataPoint> Fitted) curves, string fitName, double? edgeSps = null)
     {
         var (canvas, look) = (sheet.Canvas, sheet.Look);
-        var means = Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.RateSps))).FindAll(point => point.IsDefined());
-        var fitted = Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.PredictedSps)));
-        var maxSps = Scale.Rate(means.Concat(fitted).Select(point => point.Y)).Max;
+        var (means, fitted) = curves;
+        var maxSps = edgeSps ?? EdgeSps(curves);
         var (centre, radius) = (sheet.Body.Center, sheet.Body.Height / 2 - 1.5 * look.FontSize);
         ScreenPoint Place(double angleDeg, double distance) => new(centre.X + distance * double.SinPi(angleDeg / 180), centre.Y - distance * double.CosPi(angleDeg / 180));
         ScreenPoint At(DataPoint point) => point.IsDefined() ? Place(point.X, radius * point.Y / maxSps) : SvgCanvas.Break;

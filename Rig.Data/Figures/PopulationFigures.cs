@@ -8,12 +8,24 @@ internal static class PopulationFigures
 {
     private const int MaxVectors = 5000;
 
+    /// <summary>Null if no unit has a vector.</summary>
+    public static Figure? VectorMap(PopulationSummary group, Look look) =>
+        group.Units.Where(unit => unit.Vector is not null).Select(unit => (unit.Vector!.Value, unit.Cone95Deg)).ToList() is [_, ..] vectors
+            ? DirectionMap.Draw($"Polarization vectors: {group.Group}", vectors, group.Plane?.Normal, look)
+            : null;
+
+    /// <summary>Null if no unit has an axis.</summary>
+    public static Figure? AxisMap(PopulationSummary group, Look look) =>
+        group.Units.Where(unit => unit.Axis is not null).Select(unit => (unit.Axis!.Value, unit.AxisCone95Deg)).ToList() is [_, ..] axes
+            ? DirectionMap.Draw($"Canal axes: {group.Group}", axes, null, look)
+            : null;
+
     public static Figure Sphere(PopulationSummary group, Look look)
     {
         var (vectors, plane) = (group.Vectors.ToList(), group.Plane);
         var drawn = vectors.Count > MaxVectors ? $", of which {MaxVectors} are drawn" : "";
         var sheet = new Sheet(look, 500, 500, $"Vectors: {group.Group}", $"{vectors.Count} units{drawn}{(plane is null ? "" : $"; the plane is {plane.TiltDeg:0.0}° from horizontal")}");
-        var globe = new Globe(sheet, sheet.Body, view => plane is null || Math.Abs(plane.Normal.Dot(view)) is > 0.25 and < 0.7);
+        var globe = new Globe(sheet, sheet.Body);
         var (camera, sides) = (globe.Camera, vectors.Take(MaxVectors).ToLookup(globe.Camera.Faces, globe.Camera.At));
         if (plane is not null)
         {

@@ -30,18 +30,21 @@ internal static class ResponseFigures
         var (area, hz) = (sheet.PlotArea, Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz)));
         var gains = Scale.FromZero($"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
         var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, 0.45 * area.Width, area.Height), hz, gains);
-        var phase = new Chart(sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, new Scale("Phase lead (°)", -270, 270) { Step = 90 });
         OxyColor[] colors = [look.Measured, look.Fitted, look.Truth, look.Second, look.Ink, look.Muted];
         var named = responses.Select(Name).Distinct().Take(colors.Length - 1).ToList();
         var series = responses.GroupBy(response => named.Contains(Name(response)) ? Name(response) : "others").ToList();
+
+        // A lead is tens of degrees, so the axis spans only what was measured, and zero.
+        var phaseEnds = series.SelectMany(Phases).SelectMany(one => new[] { one.PhaseDeg.Low, one.PhaseDeg.High }).Append(0);
+        var phases = Scale.Degrees("Phase lead (°)", phaseEnds.Select(deg => Math.Clamp(deg, -270, 270)));
+        var phase = new Chart(sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, phases);
         foreach (var (index, one) in series.Index())
         {
             // Nudged apart, since several series often share a frequency.
             var nudge = Math.Pow(hz.Max / hz.Min, 0.012 * (index - (series.Count - 1) / 2.0));
             var ordered = one.OrderBy(response => response.Step.Hz).ToList();
-            var modulated = ordered.FindAll(response => response.Step.Modulated);
             Plot(gain, [.. ordered.Select(response => (nudge * response.Step.Hz, response.Transfer.Gain, response.Step.Modulated))], colors[index], look);
-            Plot(phase, [.. modulated.Select(response => (nudge * response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg), true))], colors[index], look);
+            Plot(phase, [.. Phases(one).Select(point => (nudge * point.Hz, point.PhaseDeg, true))], colors[index], look);
             sheet.Legend(one.Key, colors[index], Mark.Dot);
         }
 
@@ -59,6 +62,13 @@ internal static class ResponseFigures
         var axes = response.Transfer.Direction.ToArray().Zip("xyz").Where(part => Math.Abs(part.First) > 0.3).Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
         var pose = response.Step.Step.From;
         return $"{string.Concat(axes)} at {Chart.Tick(Math.Round(pose.PitchDeg))}°, {Chart.Tick(Math.Round(pose.RollDeg))}°";
+    }
+
+    /// <summary>Those that are significant, by frequency.</summary>
+    private static List<(double Hz, Bounded PhaseDeg)> Phases(IEnumerable<(StepResponse Step, Transfer Transfer)> series)
+    {
+        var modulated = series.Where(response => response.Step.Modulated).OrderBy(response => response.Step.Hz).ToList();
+        return modulated.ConvertAll(response => (response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg)));
     }
 
     /// <summary>Phases on either side of 180° are neighbours, and are drawn so.</summary>

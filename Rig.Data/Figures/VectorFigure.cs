@@ -13,13 +13,14 @@ internal static class VectorFigure
         var (vector, coneDeg) = (unit.Estimate?.Direction, unit.Estimate?.DirectionCone95Deg ?? 0);
         var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; x nose, y left ear, z up" : "Not identified";
         var sheet = new Sheet(look, 570, 440, unit.IsCanal ? "Canal axis" : "Polarization vector", subtitle);
-        var (body, shown) = (sheet.Body, vector ?? Truth(unit));
-        var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height), view => shown?.Dot(view) is null or (> 0.1 and < 0.7));
+        var body = sheet.Body;
+        var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height));
         globe.DrawHead();
         if (vector is { } estimate)
         {
+            var isNear = globe.Camera.Faces(estimate);
             DrawVector(sheet, globe.Camera, estimate, coneDeg);
-            sheet.Legend($"{FibreText.DirectionName(unit.Estimate)} and 95% cone", look.Fitted, Mark.Dot);
+            sheet.Legend($"{FibreText.DirectionName(unit.Estimate)}{(isNear ? "" : " (far side)")} and 95% cone", look.Fitted, isNear ? Mark.Dot : Mark.Ring);
             DrawCloseUp(sheet, globe.Camera, unit, estimate, coneDeg);
         }
 
@@ -44,8 +45,9 @@ internal static class VectorFigure
         var look = sheet.Look;
         var rim = Camera.Circle(vector, Math.Min(coneDeg, 90)).ToList();
         sheet.Canvas.Shape(rim.Select(camera.At), Look.Faded(look.Fitted, 0.25), new Pen(look.Fitted));
-        sheet.Canvas.Line([camera.At(0.2 * vector), camera.At(vector)], look.FitPen with { Width = 2.6 * look.Stroke });
-        sheet.Canvas.Dots([camera.At(vector)], 3.4 * look.Stroke, look.Fitted);
+        var isNear = camera.Faces(vector);
+        sheet.Canvas.Line([camera.At(0.2 * vector), camera.At(vector)], new Pen(look.Fitted, (isNear ? 2.6 : 1.8) * look.Stroke, Dashed: !isNear));
+        sheet.Canvas.Dots([camera.At(vector)], 3.4 * look.Stroke, isNear ? look.Fitted : look.Background, new Pen(look.Fitted, 1.5 * look.Stroke));
     }
 
     /// <summary>An arrow round the axis, in the sense of the turn that excites the fibre.</summary>

@@ -36,7 +36,25 @@ public sealed record PopulationUnit(string Name, Vec3? Vector)
     /// <summary>Its intervals while it was held still; null if it never was.</summary>
     public IntervalAnalysis? Resting { get; init; }
 
-    /// <summary>The run's folder.</summary>
+    /// <summary>From the fit, which needs no hold.</summary>
+    public double? RestSps { get; init; }
+
+    /// <summary>From the fit, which needs no hold.</summary>
+    public double? Cv { get; init; }
+
+    /// <summary>From the fit, which needs no hold.</summary>
+    public double? CvStar { get; init; }
+
+    /// <summary>Gain and phase, lowest frequency first.</summary>
+    public IReadOnlyList<FrequencyResponse> Dynamics { get; init; } = [];
+
+    /// <summary>The entry of <see cref="Dynamics"/> to quote.</summary>
+    public FrequencyResponse? MainResponse { get; init; }
+
+    /// <summary>The unit of the gains.</summary>
+    public string? GainUnit { get; init; }
+
+    /// <summary>The folder of the fibre, or of its first run.</summary>
     public string? Source { get; init; }
 
     public IReadOnlyList<string> Warnings { get; init; } = [];

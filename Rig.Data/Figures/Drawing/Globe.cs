@@ -8,17 +8,16 @@ internal sealed class Globe
 {
     private static readonly Vec3 Top = new(0, 0, 1);
 
-    /// <summary>Those from the front and above come first, being the easiest to read.</summary>
-    private static readonly Vec3[] Views =
-        [.. new (double Azimuth, double Elevation)[] { (35, 20), (70, 20), (130, 20), (35, -20), (130, -20) }.SelectMany(view => new[] { Camera.From(view.Azimuth, view.Elevation), Camera.From(-view.Azimuth, view.Elevation) })];
+    /// <summary>From the front, the left and above. Every sphere has it, so that any two can be compared at a glance.</summary>
+    private static readonly Vec3 View = Camera.From(35, 20);
 
     private readonly Sheet _sheet;
 
-    /// <param name="isGoodView">Given the direction to a viewer. The first view that passes is taken.</param>
-    public Globe(Sheet sheet, OxyRect area, Func<Vec3, bool> isGoodView)
+    public Globe(Sheet sheet, OxyRect area)
     {
         var radius = Math.Min(area.Width - 5 * sheet.Look.FontSize, area.Height - 2.6 * sheet.Look.FontSize) / 2;
-        (_sheet, Camera) = (sheet, new Camera(Views.FirstOrDefault(isGoodView, Views[0]), area.Center, radius));
+        _sheet = sheet;
+        Camera = new Camera(View, area.Center, radius);
         sheet.Canvas.Dots([Camera.Centre], radius, sheet.Look.Panel, new Pen(sheet.Look.Muted));
         DrawGraticule();
     }
