@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
 using Rig.Data.Results;
@@ -28,7 +29,7 @@ internal static class EstimateCommand
             switch (parsed.GetValue(run), parsed.GetValue(spikes), parsed.GetValue(position), parsed.GetValue(rates))
             {
                 case ({ } folder, null, null, null):
-                    ShowRun(RunReader.Load(folder), shell, asJson);
+                    ShowStored(folder, shell, asJson);
                     break;
                 case (null, { } spikeFile, { } positionFile, null):
                     Show(FromTraces(spikeFile, positionFile, import.Read(parsed), shell), shell, asJson);
@@ -43,23 +44,36 @@ internal static class EstimateCommand
         return command;
     }
 
-    private static void ShowRun(LoadedRun run, Shell shell, bool json)
+    private static void ShowStored(string folder, Shell shell, bool json)
     {
-        var unit = RunEstimate.Of(run);
-        if (json)
+        JsonArray units = [];
+        List<RunManifest> manifests = [];
+        foreach (var fibre in StoredFibre.Find(folder))
         {
-            shell.WriteJson(new JsonObject
+            var run = fibre.Load();
+            var unit = RunEstimate.Of(run);
+            manifests.Add(run.Manifest);
+            if (json)
             {
-                ["units"] = new JsonArray(unit.ToJson()),
-                ["status"] = run.Manifest.Status.Name(),
-                ["simulated"] = run.Manifest.Simulated,
-            });
-            run.Warnings.ToList().ForEach(shell.Warn);
-            return;
+                units.Add(fibre.IsLoose ? unit.ToJson() : FibreJson.Naming(unit.ToJson(), fibre));
+                run.Warnings.ToList().ForEach(warning => shell.Warn(fibre.IsLoose ? warning : $"{fibre.Name}: {warning}"));
+                continue;
+            }
+
+            var what = fibre.IsLoose ? "run" : $"{(fibre.Notebook.Excluded ? "EXCLUDED " : "")}fibre of {fibre.Runs.Count} run(s)";
+            shell.Out.WriteLine($"{(manifests.Count > 1 ? "\n" : "")}{(run.Manifest.Simulated ? "SIMULATED " : "")}{what} {run.Folder}");
+            Show([unit], shell, json: false);
         }
 
-        shell.Out.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
-        Show([unit], shell, json: false);
+        if (json)
+        {
+            var status = manifests.LastOrDefault()?.Status.Name();
+            shell.WriteJson(new JsonObject { ["units"] = units, ["status"] = status, ["simulated"] = manifests.Exists(run => run.Simulated) });
+        }
+        else if (manifests.Count == 0)
+        {
+            shell.Warn($"{folder}: the experiment has no fibres yet.");
+        }
     }
 
     private static List<UnitEstimate> FromTraces(string spikeFile, string positionFile, ImportSettings settings, Shell shell)

@@ -1,16 +1,19 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
 using Rig.Models.Intervals;
 
 namespace Rig.Controller.Commands;
 
 internal static class IntervalsCommand
 {
+    private const string NoHold =
+        "The run has no hold, and intervals from different poses are never pooled. Record one with `rig run spontaneous`.";
+
     public static Command Create(Shell shell)
     {
         var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
@@ -62,16 +65,28 @@ internal static class IntervalsCommand
 
     private static IntervalReport OfRun(string folder, bool rankLaws, Shell shell)
     {
-        var run = RunReader.Load(folder);
-        var steps = StepIntervals.Of(run.Recording);
-        List<string> warnings = [.. run.Warnings];
-        if (steps.Count == 0)
+        var isExperiment = ExperimentFiles.IsExperiment(folder);
+        List<(string Unit, StepIntervals Intervals)> steps = [];
+        List<string> warnings = [];
+        var simulated = false;
+        foreach (var fibre in StoredFibre.Find(folder))
         {
-            warnings.Add("The run has no hold, and intervals from different poses are never pooled. Record one with `rig run spontaneous`.");
+            if (isExperiment && fibre.Notebook.Excluded)
+            {
+                warnings.Add($"{fibre.Name} is excluded, and is left out.");
+                continue;
+            }
+
+            var run = fibre.Load();
+            var holds = StepIntervals.Of(run.Recording);
+            steps.AddRange(holds.Select(hold => (run.Name, hold)));
+            simulated |= run.Manifest.Simulated;
+            var own = holds.Count > 0 ? run.Warnings : [.. run.Warnings, NoHold];
+            warnings.AddRange(own.Select(warning => isExperiment ? $"{fibre.Name}: {warning}" : warning));
         }
 
         warnings.ForEach(shell.Warn);
-        return new(OnAllCores(steps.Count, i => new(run.Name, steps[i].Step, steps[i].Analyse(rankLaws))), run.Manifest.Simulated, warnings);
+        return new(OnAllCores(steps.Count, i => new(steps[i].Unit, steps[i].Intervals.Step, steps[i].Intervals.Analyse(rankLaws))), simulated, warnings);
     }
 
     private static IntervalEntry[] OnAllCores(int count, Func<int, IntervalEntry> analyse)

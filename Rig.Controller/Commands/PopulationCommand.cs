@@ -1,12 +1,11 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
 using Rig.Data.Reports;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
-using Rig.Models.Intervals;
 using Rig.Models.Populations;
 
 namespace Rig.Controller.Commands;
@@ -15,7 +14,7 @@ internal static class PopulationCommand
 {
     public static Command Create(Shell shell)
     {
-        var runs = new Argument<string[]>("RUN") { Description = "Run folders, one for each unit.", Arity = ArgumentArity.ZeroOrMore };
+        var runs = new Argument<string[]>("RUN") { Description = "Experiments, fibres or runs. Runs of one subject and unit are one fibre.", Arity = ArgumentArity.ZeroOrMore };
         var vectors = new Option<string?>("--vectors") { Description = "A table of x, y, z and an optional group, in place of runs.", HelpName = "F" };
         var report = new Option<string?>("--report") { Description = "A folder for population.html and its figures.", HelpName = "DIR" };
         var json = CommonOptions.Json();
@@ -60,27 +59,10 @@ internal static class PopulationCommand
             shell.Warn("A run that is named more than once counts once.");
         }
 
-        // Virtual units never share a plane with real ones.
-        var origins = distinct.Select(UnitOf).GroupBy(unit => unit.Simulated).OrderBy(origin => origin.Key).ToList();
-        return origins.ConvertAll(origin => PopulationSummary.Of(origins.Count == 1 ? "all" : origin.Key ? "simulated" : "recorded", origin));
-    }
-
-    private static PopulationUnit UnitOf(string folder)
-    {
-        var run = RunReader.Load(folder);
-        var estimate = RunEstimate.Of(run).Estimate;
-        return new(run.Name, estimate.Law?.Vector)
-        {
-            Side = run.Manifest.Side?.ToLowerInvariant() switch { "left" => NerveSide.Left, "right" => NerveSide.Right, _ => null },
-            Simulated = run.Manifest.Simulated,
-            Kind = estimate.Kind,
-            Cone95Deg = estimate.Cone95Deg,
-            Axis = estimate.Axis,
-            AxisCone95Deg = estimate.AxisCone95Deg,
-            Resting = StepIntervals.Resting(run.Recording)?.Analyse(),
-            Source = folder,
-            Warnings = estimate.Warnings,
-        };
+        var fibres = StoredFibre.Find(distinct);
+        return fibres.Count > 0
+            ? FibreResult.Populations(fibres.ConvertAll(FibreResult.Of))
+            : throw new BadInputException($"{distinct[0]}: the experiment has no fibres yet.");
     }
 
     private static void Print(List<PopulationSummary> groups, bool asJson, Shell shell)

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
+using Rig.Data.Experiments;
 using Rig.Data.Reports;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
 
 namespace Rig.Controller.Commands;
 
@@ -11,10 +11,17 @@ internal static class ReportCommand
     public static Command Create(Shell shell)
     {
         var folder = CommonOptions.Run();
-        var command = new Command("report", "Draw a run's report.html and its figures again. The data is not touched.") { folder };
+        var command = new Command("report", "Draw the report.html and figures of a run, a fibre or an experiment again. The data is not touched.") { folder };
         command.SetAction(parsed =>
         {
-            var run = RunReader.Load(parsed.GetRequiredValue(folder));
+            var path = parsed.GetRequiredValue(folder);
+            if (ExperimentFiles.IsExperiment(path))
+            {
+                shell.Out.WriteLine(DayResults.Write(path, shell.Warn));
+                return ExitCode.Done;
+            }
+
+            var run = StoredFibre.Find(path).Single().Load();
             foreach (var warning in run.Warnings)
             {
                 shell.Warn(warning);

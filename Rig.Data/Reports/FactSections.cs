@@ -25,7 +25,7 @@ internal static class FactSections
 
     public static Section Facts(LoadedRun run)
     {
-        var (section, manifest, mount) = (new Section("The run"), run.Manifest, run.Manifest.Mount);
+        var (section, manifest, mount) = (new Section(run.Parts is null ? "The run" : "The fibre and its last run"), run.Manifest, run.Manifest.Mount);
         section.Values(
             "facts",
             ("Protocol", manifest.Protocol),
@@ -48,6 +48,11 @@ internal static class FactSections
             section.Values("facts", [.. truth.Take(Section.MaxRows).Select(pair => (pair.Key, (string?)Plain(pair.Value)))]);
         }
 
+        section.Table(
+            ["Run", "From (s)", "To (s)", "Status"],
+            run.Parts ?? [],
+            part => [Path.GetFileName(part.Folder), $"{part.StartS:0.0}", $"{part.EndS:0.0}", part.Manifest.Status.Name()],
+            link: part => $"{Uri.EscapeDataString(Path.GetFileName(part.Folder))}/report.html");
         section.Table(["File", "Rows", "SHA-256 when the run closed"], manifest.Files, file => [file.Name, $"{file.Rows}", file.Sha256]);
         return section;
     }

@@ -2,6 +2,7 @@ using Rig.Data.Common;
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
+using Rig.Models.Estimation;
 using Rig.Models.Populations;
 
 namespace Rig.Data.Reports;
@@ -12,6 +13,12 @@ internal static class PopulationReport
     private const int MaxGroups = 50;
     private const int MaxUnits = 1000;
 
+    public static string[] FigureStems =>
+        ["population-sphere", "population-regularity", "population-map", "population-axes", "population-otolith", "population-canal"];
+
+    public static IEnumerable<Section> Sections(IReadOnlyList<PopulationSummary> groups) =>
+        groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1));
+
     /// <summary>Returns the page's path.</summary>
     public static string Write(IReadOnlyList<PopulationSummary> groups, string folder)
     {
@@ -20,9 +27,9 @@ internal static class PopulationReport
             throw new BadInputException($"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
         }
 
-        Section[] sections = [.. groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1)), Units(groups)];
+        Section[] sections = [.. Sections(groups), Units(groups)];
         return new Page("Population", $"{groups.Sum(group => group.Units.Count)} units", groups.All(group => group.Simulated), sections)
-            .Save(folder, "population.html", ["population-sphere", "population-regularity"]);
+            .Save(folder, "population.html", FigureStems);
     }
 
     private static Section Describe(PopulationSummary group, int number)
@@ -35,17 +42,26 @@ internal static class PopulationReport
             ("Plane normal", plane is null ? "unknown" : EstimateText.Format(plane.Normal)),
             ("Tilt of the plane", plane is null ? null : $"{PopulationText.Slope(plane.NoseUpDeg, "nose")}, {PopulationText.Slope(plane.RightUpDeg, "right side")}"),
             ("Out of plane, RMS", plane is null ? null : $"{plane.RmsDeg:0.0}°"));
-        section.Warnings(group.Warnings.Concat(group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}"))));
-        section.Add($"population-sphere-{number}", PopulationFigures.Sphere(group, look));
-        if (PopulationFigures.Regularity(group, look) is { } regularity)
+        section.Warnings(group.Warnings);
+        (string Name, Figure? Figure)[] figures =
+        [
+            ("map", PopulationFigures.VectorMap(group, look)),
+            ("axes", PopulationFigures.AxisMap(group, look)),
+            ("otolith", RegularityDynamicsFigure.Draw(group, FibreKind.Otolith, look)),
+            ("canal", RegularityDynamicsFigure.Draw(group, FibreKind.Canal, look)),
+            ("sphere", PopulationFigures.Sphere(group, look)),
+            ("regularity", PopulationFigures.Regularity(group, look)),
+        ];
+        foreach (var (name, figure) in figures.Where(one => one.Figure is not null))
         {
-            section.Add($"population-regularity-{number}", regularity);
+            section.Add($"population-{name}-{number}", figure!);
         }
 
         section.Table(
             ["Principal component", "Loadings on log10 (μ, λ, τ)", "Share of the variance"],
             [.. (group.Components?.Axes ?? []).Index()],
             ((int Index, ExwaldComponent Item) axis) => [$"{axis.Index + 1}", EstimateText.Format(axis.Item.Axis), $"{axis.Item.Share:0.0%}"]);
+        section.Warnings(group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}")));
         return section;
     }
 

@@ -49,7 +49,9 @@ internal sealed class Section(string? heading)
         }
     }
 
-    public void Table<T>(string[] headings, IReadOnlyCollection<T> items, Func<T, IEnumerable<string>> cells, int maxRows = MaxRows)
+    /// <param name="link">The relative address to which a row's first cell leads, if any.</param>
+    public void Table<T>(
+        string[] headings, IReadOnlyCollection<T> items, Func<T, IEnumerable<string>> cells, int maxRows = MaxRows, Func<T, string?>? link = null)
     {
         if (items.Count == 0)
         {
@@ -59,7 +61,10 @@ internal sealed class Section(string? heading)
         _html.Put($"<div class=\"table\"><table>\n<tr>{string.Concat(headings.Select(name => $"<th>{Text(name)}</th>"))}</tr>\n");
         foreach (var item in items.Take(maxRows))
         {
-            _html.Put($"<tr>{string.Concat(cells(item).Select(cell => $"<td>{Text(cell)}</td>"))}</tr>\n");
+            var address = link?.Invoke(item);
+            var contents = cells(item).Select((cell, column) =>
+                column == 0 && address is not null ? $"<a href=\"{Text(address)}\">{Text(cell)}</a>" : Text(cell));
+            _html.Put($"<tr>{string.Concat(contents.Select(content => $"<td>{content}</td>"))}</tr>\n");
         }
 
         _html.Append("</table></div>\n");

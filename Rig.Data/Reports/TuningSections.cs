@@ -34,9 +34,10 @@ internal static class TuningSections
         }
 
         var sweeps = unit.Recording.Steps.Where(step => step.StartS < unit.HeldUntilS).GroupBy(DialTurn.Of).Where(repeats => repeats.Key is not null).ToList();
+        var edgeSps = sweeps.Take(MaxSweeps).Max(repeats => (double?)PolarFigure.EdgeSps(unit, [.. repeats]));
         foreach (var repeats in sweeps.Take(MaxSweeps))
         {
-            section.Add($"polar-{repeats.First().Number}", PolarFigure.OfSweep(unit, [.. repeats], look));
+            section.Add($"polar-{repeats.First().Number}", PolarFigure.OfSweep(unit, [.. repeats], look, edgeSps));
         }
 
         if (sweeps.Count == 0 && unit.Estimate is { Identified: true })

@@ -34,7 +34,7 @@ internal static class PopulationText
         return
         [
             Number(unit.Cone95Deg, "0.00°"), unit.Side?.ToString().ToLowerInvariant() ?? "-",
-            Number(resting?.MeanMs, "F2"), Number(resting?.Cv, "F3"), Number(resting?.CvStar, "F3"),
+            Number(resting?.MeanMs, "F2"), Number(resting?.Cv ?? unit.Cv, "F3"), Number(resting?.CvStar ?? unit.CvStar, "F3"),
             Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"), string.Join(", ", notes.OfType<string>()),
         ];
     }

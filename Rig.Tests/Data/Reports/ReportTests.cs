@@ -127,7 +127,8 @@ public sealed class ReportTests : IDisposable
         Assert.All(Figures(folder).Values, texts => Assert.Contains("SIMULATED", texts));
 
         Assert.Equal(0, Cli.Run("population", "--vectors", vectors, "--report", folder).ExitCode);
-        Assert.Contains("3 units; the plane is 0.0° from horizontal", Assert.Single(Figures(folder)).Value);
+        Assert.Equal(["population-map-1", "population-sphere-1"], Figures(folder).Keys.Order());
+        Assert.Contains("3 units; the plane is 0.0° from horizontal", Figures(folder)["population-sphere-1"]);
         Assert.DoesNotContain("SIMULATED", ReadPage(folder, "population.html"));
         Assert.Equal(2, Cli.Run("population", "--vectors", vectors, "--report", vectors).ExitCode);
     }

@@ -1,0 +1,17 @@
+using System.Text.Json.Nodes;
+using Rig.Data.Experiments;
+
+namespace Rig.Data.Results;
+
+internal static class FibreJson
+{
+    /// <summary>Adds to the result of an analysis the keys that say which fibre it is of.</summary>
+    public static JsonObject Naming(JsonObject result, StoredFibre fibre)
+    {
+        result["unit"] = fibre.Name;
+        result["fibre"] = fibre.Manifest.Number;
+        result["runs"] = fibre.Runs.Count;
+        result["excluded"] = fibre.Notebook.Excluded;
+        return result;
+    }
+}
