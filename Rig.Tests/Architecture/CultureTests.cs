@@ -46,6 +46,7 @@ public sealed class CultureTests
         Record(other);
         var again = StoredRun.Open(plain);
 
+        Assert.Matches(@"\d\d:\d\d:\d\d\.\d+ .* 2\.5\d\d s: step 2", File.ReadAllText(Path.Combine(other, "rig.log")));
         Assert.Equal(warnings, again.Estimate().Warnings);
         Assert.Equal(report, File.ReadAllText(again.WriteReport()));
         Assert.All(

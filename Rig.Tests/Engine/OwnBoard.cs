@@ -20,6 +20,9 @@ internal sealed class OwnBoard(DeviceContext context) : ITable, IEncoder
     /// <summary>The pitch past which it cannot turn.</summary>
     public double JamDeg { get; init; } = double.PositiveInfinity;
 
+    /// <summary>It reports where it is as where it was told to be, as a closed-loop controller may.</summary>
+    public bool HidesJam { get; init; }
+
     public int Stops { get; private set; }
 
     public int Closings { get; private set; }
@@ -48,7 +51,7 @@ internal sealed class OwnBoard(DeviceContext context) : ITable, IEncoder
         _motors.Stop();
     }
 
-    public TableStatus Poll() => _motors.Poll();
+    public TableStatus Poll() => HidesJam ? _motors.Poll() with { Commanded = _pose } : _motors.Poll();
 
     public void Poll(SampleBuffer into)
     {

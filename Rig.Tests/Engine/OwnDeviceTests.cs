@@ -22,7 +22,7 @@ public sealed class OwnDeviceTests : IDisposable
 
     public OwnDeviceTests()
     {
-        _registry.AddTable("own", ["jam"], keys => new OwnSection(this, keys["jam"]?.Number(0, 90)));
+        _registry.AddTable("own", ["jam", "hide"], keys => new OwnSection(this, keys["jam"]?.Number(0, 90), keys["hide"]?.Flag() ?? false));
         _registry.AddEncoder("own", context => context.Shared<OwnBoard>("own", () => throw new InvalidOperationException()));
     }
 
@@ -43,6 +43,15 @@ public sealed class OwnDeviceTests : IDisposable
         Assert.Equal((RunStatus.Faulted, result.Cause), (run.Status, run.Cause));
         Assert.NotEqual(0, run.Recording.Spikes.Count);
         Assert.InRange(PoseMemory.Load(_scratch.PathOf("pose.json"))!.Pose.PitchDeg, 5, 10);
+    }
+
+    [Fact]
+    public void A_table_that_hides_its_jam_is_caught_at_the_end_of_the_move()
+    {
+        var result = Run(Nod, "jam: 5, hide: true", new Person("y"));
+
+        Assert.Equal((RunStatus.Faulted, "following_error"), (result.Status, result.Cause));
+        Assert.True(Assert.Single(result.Open().Recording.Steps).Interrupted);
     }
 
     [Fact]
@@ -104,10 +113,10 @@ public sealed class OwnDeviceTests : IDisposable
         });
     }
 
-    private sealed record OwnSection(OwnDeviceTests Test, double? JamDeg) : TableSection
+    private sealed record OwnSection(OwnDeviceTests Test, double? JamDeg, bool Hides) : TableSection
     {
         public override ITable Open(DeviceContext context) =>
-            Test._board = context.Shared("own", () => new OwnBoard(context) { JamDeg = JamDeg ?? double.PositiveInfinity });
+            Test._board = context.Shared("own", () => new OwnBoard(context) { JamDeg = JamDeg ?? double.PositiveInfinity, HidesJam = Hides });
     }
 
     private sealed class Person(string answer) : IOperator
