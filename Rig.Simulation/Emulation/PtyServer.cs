@@ -28,7 +28,6 @@ public sealed class PtyServer : IDisposable
         _boardWire = new StallingWire(rig.Board);
         _table = new Pty(_tableWire);
         _board = new Pty(_boardWire);
-        WarmUp();
     }
 
     public string TablePort => _table.Path;
@@ -61,23 +60,5 @@ public sealed class PtyServer : IDisposable
     {
         _table.Dispose();
         _board.Dispose();
-    }
-
-    /// <summary>Moves and stops a scratch rig, so that the first host is not kept waiting while the emulators are compiled.</summary>
-    private static void WarmUp()
-    {
-        var (clock, settings, samples) = (new VirtualClock(), new VirtualRigSettings(), new SampleBuffer());
-        var rig = new EmulatedRig(settings, seed: 0);
-        clock.Stepped += rig.Step;
-        using var table = GrblTable.Open(new VirtualLink("table", rig.Controller, clock), clock, settings.Limits);
-        using var board = HarpDevice.Open(new VirtualLink("board", rig.Board, clock), clock, new HarpOptions());
-        table.Engage(Pose.Level);
-        table.Enqueue(new SineTrajectory(Pose.Level, new Pose(1, 1), hz: 1, cycles: 1));
-        for (var tick = 0; tick < 60; tick++)
-        {
-            clock.SleepUntil(clock.NowUs + 10 * VirtualClock.StepUs);
-            board.Poll(samples);
-            table.Poll();
-        }
     }
 }
