@@ -27,7 +27,7 @@ internal sealed class EmulatedBenchmark : IBenchmark
         var summary = JsonNode.Parse(result.Result)!;
         var folder = (string)summary["run"]!;
         var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!;
-        var (recorded, fired) = Compare(Times(Path.Combine(folder, "spikes.csv")), Times(Path.Combine(served, "true-spikes.csv")));
+        var (recorded, fired) = SpikeTrains.Compare(Path.Combine(folder, "spikes.csv"), Path.Combine(served, "true-spikes.csv"));
         var gaps = File.ReadLines(Path.Combine(folder, "events.jsonl")).Count(line => (string?)JsonNode.Parse(line)!["type"] == "gap");
         output.WriteLine("| Run | Spikes fired | Recorded | Gaps | Controller's CPU | Spike to disk, 99th percentile |\n|---|---|---|---|---|---|");
         output.WriteLine(
@@ -74,18 +74,6 @@ internal sealed class EmulatedBenchmark : IBenchmark
         }
 
         return share;
-    }
-
-    private static double[] Times(string path) => [.. File.ReadLines(path).Skip(1).SkipLast(1).Select(line => double.Parse(line.Split(',')[0]))];
-
-    /// <summary>Finds the recording's first and last intervals among the emulator's own, and counts what it fired between them.</summary>
-    private static (int Recorded, int Fired) Compare(double[] recorded, double[] fired)
-    {
-        const int Pattern = 40;
-        return (recorded.Length, Find(recorded.Length - Pattern - 1) + Pattern + 1 - Find(0));
-
-        int Find(int from) => Enumerable.Range(0, fired.Length - Pattern).First(at => Enumerable.Range(1, Pattern).All(i =>
-            Math.Abs(fired[at + i] - fired[at + i - 1] - (recorded[from + i] - recorded[from + i - 1])) < 1e-5));
     }
 
     /// <summary>A process of ours, which must not outlive the benchmark.</summary>
