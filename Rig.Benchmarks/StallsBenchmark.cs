@@ -20,7 +20,7 @@ internal sealed class StallsBenchmark : IBenchmark
 
     private static readonly (string Name, string Step)[] Steps =
     [
-        ("move", "{move: {pitch: 70, speed: 25}}"),
+        ("move", "{move: {pitch: 80, speed: 25}}"),
         ("hold", "{hold: {seconds: 3}}"),
         ("sine", "{sine: {roll: 19, hz: 0.2, cycles: 1}}"),
         ("seek", "{seek: {cone: 0.1, timeout: 4}}"),
@@ -64,7 +64,9 @@ internal sealed class StallsBenchmark : IBenchmark
     {
         var folder = workspace.NewPath();
         using var run = served.Start(workspace.Write($"steps: [{step.Step}, {Level}]"), folder);
-        Thread.Sleep(1500);
+
+        // The sine is near its top speed by then.
+        Thread.Sleep(2200);
         var from = served.Truth();
         served.HoldBack(link, run, true);
         Thread.Sleep(TimeSpan.FromSeconds(seconds));
@@ -84,7 +86,12 @@ internal sealed class StallsBenchmark : IBenchmark
     private static double Kill(Workspace workspace, Served served)
     {
         using var run = served.Start(workspace.Write("steps: [{move: {pitch: 200, speed: 25}}]"), workspace.NewPath());
-        Thread.Sleep(1000);
+        while (served.Lines("truth.csv")[^11..].Select(Served.Parse).ToList() is var rows && rows[^1][1] - rows[0][1] < 2.45)
+        {
+            // Not yet at full speed over the last 0.1 s.
+            Thread.Sleep(50);
+        }
+
         var fromDeg = served.Truth()[1];
         run.Kill();
         Thread.Sleep(1500);
@@ -149,8 +156,9 @@ internal sealed class StallsBenchmark : IBenchmark
             _emulator.Dispose();
         }
 
-        private static double[] Parse(string line) => [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        public static double[] Parse(string line) =>
+            [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
-        private string[] Lines(string name) => File.ReadAllText(Path.Combine(Folder, name)).Split('\n')[1..^1];
+        public string[] Lines(string name) => File.ReadAllText(Path.Combine(Folder, name)).Split('\n')[1..^1];
     }
 }

@@ -19,6 +19,8 @@ internal sealed class DiskWriter : IDisposable
     private readonly Ticker _ticker;
     private volatile DeviceFault? _fault;
     private long _lastSync = Stopwatch.GetTimestamp();
+    private long _lastCheck;
+    private long _awakeSince;
 
     public DiskWriter(IReadOnlyList<AppendOnlyFile> files, FolderWatch folder, ILogger log)
     {
@@ -40,7 +42,11 @@ internal sealed class DiskWriter : IDisposable
     /// <summary>For real time, where nothing waits: a disk that has hung is a fault, since data piles up in memory.</summary>
     public void CheckProgress()
     {
-        if (SinceSync > Patience)
+        // A process that was frozen gave the disk no chance.
+        var now = Stopwatch.GetTimestamp();
+        _awakeSince = Stopwatch.GetElapsedTime(_lastCheck, now) > Patience / 2 ? now : _awakeSince;
+        _lastCheck = now;
+        if (SinceSync > Patience && Stopwatch.GetElapsedTime(_awakeSince, now) > Patience / 2)
         {
             _fault ??= Stalled();
         }

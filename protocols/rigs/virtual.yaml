@@ -2,7 +2,7 @@ description: The virtual rig that stands in when no rig is named, with every def
 axes:
   pitch: {min: -360, max: 360, max_speed: 25, max_acceleration: 100}
   roll: {min: -180, max: 180, max_speed: 25, max_acceleration: 100}
-safety: {following_error: 3, travel_margin: 2, speed_margin: 0.25, speed_window: 0.25, stale: 0.2}
+safety: {following_error: 3, travel_margin: 2, speed_margin: 0.25, speed_window: 0.25, stale: 0.2, give_up: 3}
 head: {pitch: 0, roll: 0, yaw: 0}
 table: {driver: virtual, lag: 0.01, static_error: 0.3}
 encoder: {driver: virtual, noise: 0.5, nonlinearity: 0}

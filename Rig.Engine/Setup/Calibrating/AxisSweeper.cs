@@ -87,13 +87,20 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     {
         Follow();
         _commanded.Add(supervisor.Bench.Clock.NowUs, supervisor.Table.Commanded);
+        if (supervisor.IsHolding)
+        {
+            // The command is only a guess now. A jam shows as soon as the hold is over, before the table has set off.
+            return true;
+        }
+
         foreach (var row in supervisor.Positions)
         {
             Keep(row, from, heading);
         }
 
-        var following = Trace.Count is { } count && supervisor.Positions.Count > 0
-            ? watch.Check(supervisor.Table.Commanded[axis], count)
+        // Samples may be late, so they are compared with the command of their own moment.
+        var following = Trace.Count is { } count && supervisor.Positions is [.., var newest]
+            ? watch.Check((_commanded.At(newest.TimeUs) ?? supervisor.Table.Commanded)[axis], count)
             : Following.Yes;
         if (following == Following.No)
         {

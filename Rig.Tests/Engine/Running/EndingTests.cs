@@ -3,8 +3,12 @@ using Rig.Controller.Terminal;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Drivers.Grbl;
+using Rig.Engine.Acquiring;
+using Rig.Engine.Live;
 using Rig.Engine.Operating;
+using Rig.Engine.Running;
 using Rig.Engine.Yaml;
+using Rig.Models.Geometry;
 using Rig.Tests.Engine.Benches;
 
 namespace Rig.Tests.Engine.Running;
@@ -142,6 +146,31 @@ public sealed class EndingTests
         Assert.Contains("The hold timed out", terminal.ToString());
         Assert.Contains(run.Events, entry => (string?)entry["cause"] == "display_failed");
         Assert.Contains($"Exception: {Defect}", File.ReadAllText(run.PathOf("rig.log")));
+    }
+
+    [Fact]
+    public void A_watch_on_the_unit_that_fails_says_so_and_leaves_the_spike_count_and_the_recording_alive()
+    {
+        var feed = new LiveFeed(new RunHeading("test", "", true, 1, 20, null));
+        using var analysis = new LiveAnalysis(feed, new HeadMount(0, 0, 0), virtualTime: false, flatOut: true);
+        var health = new HealthWatch(analysis, feed, (_, _, _) => throw new InvalidOperationException(Defect));
+        var alerts = new HashSet<string>();
+
+        // The unit falls silent for a while, which the watch tries to warn of.
+        for (var timeUs = 0L; timeUs < 20_000_000; timeUs += 10_000)
+        {
+            var batch = new AcquiredBatch();
+            batch.Positions.Add(new PositionRow(timeUs, default, 0, 0));
+            batch.Spikes.AddRange(timeUs is < 10_000_000 or >= 15_000_000 ? [new SpikeRow(timeUs + timeUs % 70_000 / 100, 10_000, null)] : []);
+            analysis.Add(batch, Microseconds.ToSeconds(timeUs));
+            health.Add(batch, Microseconds.ToSeconds(timeUs));
+            alerts.UnionWith(feed.UnitAlerts);
+        }
+
+        Assert.Equal((1500, 1500, false), (analysis.SpikeCount, analysis.Snapshot().Spikes.Count, analysis.HasFailed));
+        Assert.Contains(alerts, alert => alert.Contains("not being watched"));
+        Assert.Equal(Defect, feed.Failures.Take()?.Error.Message);
+        Assert.Null(feed.Failures.Take());
     }
 
     [Fact]

@@ -93,6 +93,24 @@ public sealed class SeekTests : IDisposable
         }
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2.5)]
+    [InlineData(6)]
+    public void It_goes_nowhere_from_which_the_way_back_to_level_would_break_that_bound(double boundS)
+    {
+        for (var seed = 1; seed <= 2; seed++)
+        {
+            using var run = new VirtualRun(
+                "steps: [{seek: {cone: 0.01, timeout: 12}}, {move: {pitch: 0, roll: 0, speed: max}}]",
+                FormattableString.Invariant($"{{safety: {{max_inverted_seconds: {boundS}}}, unit: {{f0: 20, k: 15, vector: [0.1, {seed - 1.5}, 1]}}}}"));
+
+            var finished = run.Run();
+
+            Assert.Equal((RunStatus.Completed, true), (finished.Ending.Status, finished.Pose.IsLevel()));
+        }
+    }
+
     [Fact]
     public void A_queue_that_runs_dry_is_taken_up_from_where_the_table_stopped()
     {

@@ -144,6 +144,19 @@ public sealed partial class CalibrationTests
     [GeneratedRegex(@"\{zero.*")]
     private static partial Regex Calibration();
 
+    [Fact]
+    public void Stalls_in_mid_sweep_neither_end_a_calibration_nor_bend_it()
+    {
+        using var lab = Uncalibrated(ShortRoll + ", pitch: {min: -90, max: 90}}");
+        static double Count(double deg) => 512 + 1024 * deg / 360;
+        FitPitchSensor(lab, Count);
+        lab.When(() => lab.Rig.TruePose.PitchDeg > 30, () => lab.Board.Stall(1));
+        lab.When(() => lab.Rig.TruePose.PitchDeg > 60, () => lab.Freeze(1));
+        lab.When(() => lab.Rig.TruePose.PitchDeg < -30, () => lab.Table.Stall(1));
+
+        AssertHonest(Calibrate(lab).Pitch!, Count, -85, 85, atMostDeg: 0.3);
+    }
+
     private static Lab Uncalibrated(string settings, int seed = 1)
     {
         var lab = new Lab(settings, seed) { Answers = AllYes };
