@@ -78,14 +78,14 @@ public sealed class StallTests
     [InlineData("host", "watchdog_tripped")]
     public void A_silence_past_give_up_is_a_fault_and_the_table_stays_where_it_was_held(string what, string cause)
     {
-        using var lab = new Lab(Unit);
-        At(lab, 0.5, () => Stall(lab, what, 3.3));
+        using var lab = new Lab($"{{{Unit}, safety: {{give_up: 1}}}}");
+        At(lab, 0.5, () => Stall(lab, what, 1.3));
 
         var run = lab.Record(OutAndBack);
         lab.Wait(1);
 
         Assert.Equal((RunStatus.Faulted, cause), (run.Ending.Status, run.Ending.Cause));
-        Assert.InRange((double)RunFiles.Events(lab.LastRun, "fault")[0]["time_s"]!, 3.35, 3.85);
+        Assert.InRange((double)RunFiles.Events(lab.LastRun, "fault")[0]["time_s"]!, 1.35, 1.85);
         Assert.InRange(lab.Rig.Controller.Pose.PitchDeg, 10, 20);
         Assert.Equal(lab.Furthest, lab.Rig.Controller.Pose);
     }
