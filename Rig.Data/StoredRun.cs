@@ -26,7 +26,9 @@ public sealed class StoredRun
     /// <summary>How the run ended.</summary>
     public RunStatus Status => _run.Manifest.Status;
 
-    /// <summary>Why it was aborted or faulted, as a stable word such as <c>following_error</c>; otherwise null.</summary>
+    /// <summary>
+    /// Why it was aborted or faulted, as a stable word such as <c>following_error</c>; otherwise null.
+    /// </summary>
     public string? Cause => _run.Manifest.Cause;
 
     /// <summary>The same, for people.</summary>

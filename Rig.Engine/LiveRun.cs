@@ -56,8 +56,12 @@ public sealed class LiveRun : IDisposable
 
     /// <summary>Waits for the end. Once the recording has begun, a fault is a result and not an exception.</summary>
     /// <exception cref="DeviceException">A device could not be opened. Nothing has moved.</exception>
-    /// <exception cref="BadInputException">The table's pose is in doubt, or it cannot play the protocol. Nothing has moved.</exception>
-    /// <exception cref="OperationCanceledException">The run was declined or stopped before it began. Nothing has moved.</exception>
+    /// <exception cref="BadInputException">
+    /// The table's pose is in doubt, or it cannot play the protocol. Nothing has moved.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">
+    /// The run was declined or stopped before it began. Nothing has moved.
+    /// </exception>
     public RunResult Wait() => Completion.GetAwaiter().GetResult();
 
     /// <summary>Stops the run if it is not over, and waits for it to close.</summary>

@@ -25,13 +25,17 @@ public sealed class RunResult
     /// <summary>How it ended.</summary>
     public RunStatus Status { get; }
 
-    /// <summary>Why it was aborted or faulted, as a stable word such as <c>following_error</c>; otherwise null.</summary>
+    /// <summary>
+    /// Why it was aborted or faulted, as a stable word such as <c>following_error</c>; otherwise null.
+    /// </summary>
     public string? Cause { get; }
 
     /// <summary>The same, for people.</summary>
     public string? Reason { get; }
 
-    /// <summary>Where it left the table. After a fault this is level only if both the table and the encoder say so.</summary>
+    /// <summary>
+    /// Where it left the table. After a fault this is level only if both the table and the encoder say so.
+    /// </summary>
     public Pose Pose { get; }
 
     /// <summary>If not, do not leave the animal hanging. The next run begins with a slow return to level.</summary>

@@ -5,7 +5,9 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Commands;
 
-/// <summary>The terminal, the dashboard and the signals through which a run or a replay is watched and stopped.</summary>
+/// <summary>
+/// The terminal, the dashboard and the signals through which a run or a replay is watched and stopped.
+/// </summary>
 internal sealed class Displays : IDisposable
 {
     private readonly Shell _shell;
@@ -35,7 +37,9 @@ internal sealed class Displays : IDisposable
     /// <summary>For virtual time; null to go flat out.</summary>
     public double? Pace { get; }
 
-    /// <summary>The terminal shows the feed until the result is disposed, and the dashboard until it is closed.</summary>
+    /// <summary>
+    /// The terminal shows the feed until the result is disposed, and the dashboard until it is closed.
+    /// </summary>
     public IDisposable Show(LiveFeed feed)
     {
         _dashboard?.Watch(feed);

@@ -15,7 +15,9 @@ internal static class PlainDecimal
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    /// <summary>Reads the number at the start of some characters or bytes, and returns its length, or 0 if it is not plain.</summary>
+    /// <summary>
+    /// Reads the number at the start of some characters or bytes, and returns its length, or 0 if it is not plain.
+    /// </summary>
     /// <param name="commaIsMark">A comma may stand for the point.</param>
     /// <param name="markAt">The place of the decimal mark; -1 if there is none.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -30,5 +30,6 @@ internal sealed record GpioDiscriminatorSection(GpioPin Pin) : DiscriminatorSect
         new(keys.Required(lineKey).Whole(0, 1023), keys["chip"]?.PathText() ?? GpioPin.Header);
 
     public override IDiscriminator Open(DeviceContext context) =>
-        new GpioDiscriminator(context.Bus<IGpioLine>(Pin.ToString(), () => GpioLine.Open(Pin, GpioAbi.PullDown)), context.Clock);
+        new GpioDiscriminator(
+            context.Bus<IGpioLine>(Pin.ToString(), () => GpioLine.Open(Pin, GpioAbi.PullDown)), context.Clock);
 }

@@ -35,7 +35,9 @@ public sealed class DeviceContext
     public ISerialLink Port(SerialSection serial) =>
         Shared($"port {SerialPorts.Resolve(serial.Port)}", () => _openPort(serial));
 
-    /// <summary>Opens something once however often it is asked for, such as a board that is both table and encoder.</summary>
+    /// <summary>
+    /// Opens something once however often it is asked for, such as a board that is both table and encoder.
+    /// </summary>
     public T Shared<T>(string name, Func<T> open)
         where T : IDisposable
     {

@@ -10,7 +10,9 @@ public abstract record DeviceSection
     /// <summary>The <c>driver</c> that the rig file names.</summary>
     public string Driver { get; internal init; } = "";
 
-    /// <summary>Its serial port, if it has one. All ports are opened first, so that the boards boot side by side.</summary>
+    /// <summary>
+    /// Its serial port, if it has one. All ports are opened first, so that the boards boot side by side.
+    /// </summary>
     public SerialSection? Serial { get; init; }
 
     /// <summary>Why it cannot be in one rig with another device; null if it can.</summary>

@@ -1,6 +1,8 @@
 namespace Rig.Drivers.Sections;
 
-/// <summary>A value in a rig or protocol file. One that is not as asked throws an error that names its file and line.</summary>
+/// <summary>
+/// A value in a rig or protocol file. One that is not as asked throws an error that names its file and line.
+/// </summary>
 public interface ISetting
 {
     /// <summary>The key that holds it.</summary>

@@ -16,10 +16,16 @@ internal sealed class DeviceOpener(RigFile rig, Computer computer) : IDisposable
         FakeBus = computer.FakeBus,
     };
 
-    /// <summary>It is asked for before any port has its threads, and kept while the devices are open. Null in virtual time.</summary>
-    public AcquisitionPriority? Priority { get; private set; } = computer.Clock is MonotonicClock ? AcquisitionPriority.Ask() : null;
+    /// <summary>
+    /// It is asked for before any port has its threads, and kept while the devices are open. Null in virtual time.
+    /// </summary>
+    public AcquisitionPriority? Priority { get; private set; } =
+        computer.Clock is MonotonicClock ? AcquisitionPriority.Ask() : null;
 
-    /// <summary>A handshake can take seconds, and a wrong port should not have to wait for it. The boards also boot side by side.</summary>
+    /// <summary>
+    /// A handshake can take seconds, and a wrong port should not have to wait for it. The boards also boot side by
+    /// side.
+    /// </summary>
     public void OpenPorts()
     {
         foreach (var serial in rig.SerialSections)
@@ -32,7 +38,8 @@ internal sealed class DeviceOpener(RigFile rig, Computer computer) : IDisposable
 
     public IEncoder? Encoder() => rig.Encoder is { } encoder ? _context.Own(encoder.Open(_context)) : null;
 
-    public IDiscriminator? Discriminator() => rig.Discriminator is { } spikes ? _context.Own(spikes.Open(_context)) : null;
+    public IDiscriminator? Discriminator() =>
+        rig.Discriminator is { } spikes ? _context.Own(spikes.Open(_context)) : null;
 
     public IStopButton? StopButton() => rig.StopButton is { } pin ? _context.Own(computer.OpenStopButton(pin)) : null;
 

@@ -5,7 +5,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Rigs;
 
-/// <summary>Reads the devices of a rig file: the keys that all drivers share here, and the rest through the registry.</summary>
+/// <summary>
+/// Reads the devices of a rig file: the keys that all drivers share here, and the rest through the registry.
+/// </summary>
 internal static class DeviceSections
 {
     private const string Virtual = "virtual";
@@ -25,10 +27,12 @@ internal static class DeviceSections
         RefuseConflicts(root, rig);
 
         // A forgotten device must not quietly become a virtual one.
-        if (!rig.IsAllVirtual && Roles.Select(root.Section).FirstOrDefault(node => node.Peek("driver") is null) is { } unnamed)
+        if (!rig.IsAllVirtual
+            && Roles.Select(root.Section).FirstOrDefault(node => node.Peek("driver") is null) is { } unnamed)
         {
             throw unnamed.Error(
-                $"this file names a real device, so it must name all three. Give {unnamed.Name} a driver, even if that is 'virtual'.");
+                "this file names a real device, so it must name all three. "
+                + $"Give {unnamed.Name} a driver, even if that is 'virtual'.");
         }
 
         return rig;
@@ -68,10 +72,12 @@ internal static class DeviceSections
 
         var (table, map) = drivers.Read(driver, node, "driver", "pose_file", "reversed");
         List<Axis> reversed = [.. map["reversed"]?.List().Select(ReadAxis) ?? []];
-        return rig with { Table = table with { Driver = driver, PoseFile = map["pose_file"]?.PathText(), Reversed = reversed } };
+        var poseFile = map["pose_file"]?.PathText();
+        return rig with { Table = table with { Driver = driver, PoseFile = poseFile, Reversed = reversed } };
     }
 
-    private static Axis ReadAxis(YamlNode node) => Enum.Parse<Axis>(node.OneOf("pitch", "roll", "sled"), ignoreCase: true);
+    private static Axis ReadAxis(YamlNode node) =>
+        Enum.Parse<Axis>(node.OneOf("pitch", "roll", "sled"), ignoreCase: true);
 
     private static RigFile ReadEncoder(YamlNode node, RigFile rig, Readers<EncoderSection> drivers)
     {

@@ -33,7 +33,8 @@ internal static class VirtualSections
         return settings with { Discriminator = discriminator };
     }
 
-    public static VirtualRigSettings WithUnit(VirtualRigSettings settings, YamlNode node, Readers<Func<int, IVirtualUnit>> added)
+    public static VirtualRigSettings WithUnit(
+        VirtualRigSettings settings, YamlNode node, Readers<Func<int, IVirtualUnit>> added)
     {
         var kind = node.Peek("kind")?.OneOf([.. UnitSettings.KeysByKind.Keys, .. added.Names]);
         if (kind is null || !added.Has(kind))

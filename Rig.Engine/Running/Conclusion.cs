@@ -4,7 +4,9 @@ using Rig.Engine.Live;
 
 namespace Rig.Engine.Running;
 
-/// <summary>How a run and a replay both end: with the estimate that is made from the folder, left on the feed for the displays.</summary>
+/// <summary>
+/// How a run and a replay both end: with the estimate that is made from the folder, left on the feed for the displays.
+/// </summary>
 internal static class Conclusion
 {
     private const double LongRunS = 2 * 3600;

@@ -11,7 +11,10 @@ namespace Rig.Engine.Running;
 /// <summary>Carries out one step.</summary>
 internal interface IStepRunner
 {
-    /// <summary>Called at the step's start and then on each tick that is not paused or held. It never blocks. True once the step is over and the table idle.</summary>
+    /// <summary>
+    /// Called at the step's start and then on each tick that is not paused or held. It never blocks. True once the step
+    /// is over and the table idle.
+    /// </summary>
     /// <param name="elapsedS">Since the step began, pauses and holds aside.</param>
     bool Advance(double elapsedS);
 
@@ -22,7 +25,8 @@ internal interface IStepRunner
 }
 
 /// <param name="Warn">Takes a stable cause and a message, for the events and the displays.</param>
-internal sealed record StepContext(RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn)
+internal sealed record StepContext(
+    RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn)
 {
     /// <summary>The next step is a move to level.</summary>
     public bool LevelsNext { get; init; }
@@ -53,7 +57,9 @@ internal static class StepRunners
             return supervisor.Table.State == TableState.Idle && HasArrived();
         }
 
-        /// <summary>The monitor compares the encoder with what the table says it commands, so it misses a table that gives up.</summary>
+        /// <summary>
+        /// The monitor compares the encoder with what the table says it commands, so it misses a table that gives up.
+        /// </summary>
         private bool HasArrived()
         {
             var miss = (supervisor.Table.Commanded - supervisor.Planned).Abs();
@@ -64,8 +70,8 @@ internal static class StepRunners
 
             supervisor.Trip(new DeviceFault(
                 "following_error",
-                $"The table ended its move at {supervisor.Table.Commanded.Describe()}, and was sent to {supervisor.Planned.Describe()}. "
-                + "Look for a jam, or a limit in its own controller."));
+                $"The table ended its move at {supervisor.Table.Commanded.Describe()}, "
+                + $"and was sent to {supervisor.Planned.Describe()}. Look for a jam, or a limit in its own controller."));
             return false;
         }
     }

@@ -8,13 +8,19 @@ namespace Rig.Engine.Setup;
 
 internal static class Levelling
 {
-    /// <summary>A slow, confirmed return to level that unwinds the cables. False if it was declined or cut short.</summary>
+    /// <summary>
+    /// A slow, confirmed return to level that unwinds the cables. False if it was declined or cut short.
+    /// </summary>
     public static bool Park(SupervisedBench supervised, RigFile rig, RunControl control, bool confirmed)
     {
         var supervisor = supervised.Supervisor;
         var approach = Planner.Approach(supervisor.Planned, rig.Limits);
-        supervised.Dialogue.Tell($"The table is at {approach.From.Describe()}. Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.", supervisor);
-        var arrived = (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor)) && supervisor.Play(approach.Motion!, control);
+        supervised.Dialogue.Tell(
+            $"The table is at {approach.From.Describe()}. "
+            + $"Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.",
+            supervisor);
+        var arrived = (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor))
+            && supervisor.Play(approach.Motion!, control);
         if (arrived && !supervisor.PoseToWarnOf.IsLevel())
         {
             // Backlash, or sag under the load, can leave a little to go.

@@ -10,7 +10,8 @@ namespace Rig.Tests.Architecture;
 /// <summary>The libraries run in other people's programs, whose culture may write 1.5 as 1,5.</summary>
 public sealed class CultureTests
 {
-    private static readonly Type[] Cultured = [typeof(double), typeof(float), typeof(decimal), typeof(DateTime), typeof(DateTimeOffset)];
+    private static readonly Type[] Cultured =
+        [typeof(double), typeof(float), typeof(decimal), typeof(DateTime), typeof(DateTimeOffset)];
 
     /// <summary>Unlike any real culture in all that formats a number or a time, and it needs no ICU.</summary>
     private static CultureInfo Contrary()
@@ -51,10 +52,13 @@ public sealed class CultureTests
         Assert.Equal(report, File.ReadAllText(again.WriteReport()));
         Assert.All(
             ["position.csv", "spikes.csv", "events.jsonl"],
-            name => Assert.Equal(File.ReadAllText(Path.Combine(plain, name)), File.ReadAllText(Path.Combine(other, name))));
+            name => Assert.Equal(
+                File.ReadAllText(Path.Combine(plain, name)), File.ReadAllText(Path.Combine(other, name))));
     }
 
-    /// <summary>The analyzers miss these: <c>text + number</c>, <c>Append(number)</c> and <c>string.Join</c> of numbers.</summary>
+    /// <summary>
+    /// The analyzers miss these: <c>text + number</c>, <c>Append(number)</c> and <c>string.Join</c> of numbers.
+    /// </summary>
     [Theory]
     [MemberData(nameof(LayerTests.Libraries), MemberType = typeof(LayerTests))]
     public void No_library_formats_a_number_in_the_callers_culture(string library)
@@ -74,12 +78,15 @@ public sealed class CultureTests
     {
         var owner = called.DeclaringType;
         var parameters = called.GetParameters().Select(parameter => parameter.ParameterType).ToList();
-        var isFormatter = owner?.Assembly == typeof(string).Assembly && owner.Name.EndsWith("InterpolatedStringHandler", StringComparison.Ordinal);
+        var isFormatter = owner?.Assembly == typeof(string).Assembly
+            && owner.Name.EndsWith("InterpolatedStringHandler", StringComparison.Ordinal);
         return !parameters.Contains(typeof(IFormatProvider)) && called.Name switch
         {
             "ToString" or "Parse" or "TryParse" => Cultured.Contains(owner),
-            "Append" or "Write" or "WriteLine" => (owner == typeof(StringBuilder) || owner == typeof(TextWriter)) && parameters.Exists(Cultured.Contains),
-            "Join" or "Concat" => owner == typeof(string) && called.IsGenericMethod && Cultured.Contains(called.GetGenericArguments()[0]),
+            "Append" or "Write" or "WriteLine" =>
+                (owner == typeof(StringBuilder) || owner == typeof(TextWriter)) && parameters.Exists(Cultured.Contains),
+            "Join" or "Concat" =>
+                owner == typeof(string) && called.IsGenericMethod && Cultured.Contains(called.GetGenericArguments()[0]),
             "Format" => owner == typeof(string),
             ".ctor" => isFormatter,
             _ => false,

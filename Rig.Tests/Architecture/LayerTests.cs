@@ -19,7 +19,8 @@ public sealed class LayerTests
         [Command] = ["Rig.Models", "Rig.Drivers", "Rig.Data", "Rig.Simulation", "Rig.Engine"],
     };
 
-    private static readonly string[] FrontEndLibraries = ["System.Console", "System.CommandLine", "Spectre.", "Microsoft.AspNetCore"];
+    private static readonly string[] FrontEndLibraries =
+        ["System.Console", "System.CommandLine", "Spectre.", "Microsoft.AspNetCore"];
 
     public static TheoryData<string> Projects => [.. Below.Keys];
 
@@ -46,7 +47,8 @@ public sealed class LayerTests
     public void No_folders_of_a_project_use_each_other_in_a_circle(string project)
     {
         var assembly = Load(project);
-        bool IsOurs(Type type) => type.Assembly == assembly && type.Namespace?.StartsWith(project, StringComparison.Ordinal) == true;
+        bool IsOurs(Type type) =>
+            type.Assembly == assembly && type.Namespace?.StartsWith(project, StringComparison.Ordinal) == true;
         var uses = assembly.GetTypes().Where(IsOurs)
             .SelectMany(type => TypeUses.Of(type).Where(IsOurs).Select(used => (User: type, Used: used)))
             .ToList();
@@ -55,7 +57,8 @@ public sealed class LayerTests
         foreach (var depth in new[] { int.MaxValue, 3 })
         {
             string Folder(Type type) => string.Join('.', type.Namespace!.Split('.').Take(depth));
-            var links = uses.Select(use => new Link(Folder(use.User), Folder(use.Used), $"{use.User.FullName} uses {use.Used.FullName}"))
+            var links = uses.Select(use =>
+                new Link(Folder(use.User), Folder(use.Used), $"{use.User.FullName} uses {use.Used.FullName}"))
                 .Where(link => link.From != link.To)
                 .DistinctBy(link => (link.From, link.To));
             var circles = InCircles([.. links]);
@@ -72,22 +75,27 @@ public sealed class LayerTests
         {
             var folder = Path.GetDirectoryName(Path.GetRelativePath(Repository.PathOf("."), file))!;
             var declared = File.ReadLines(file).Where(line => line.StartsWith("namespace ", StringComparison.Ordinal));
-            Assert.All(declared, line => Assert.Equal($"namespace {folder.Replace(Path.DirectorySeparatorChar, '.')};", line));
+            Assert.All(declared, line =>
+                Assert.Equal($"namespace {folder.Replace(Path.DirectorySeparatorChar, '.')};", line));
         }
     }
 
     [Fact]
     public void The_command_is_a_small_part_of_the_source()
     {
-        var lines = Below.Keys.ToDictionary(project => project, project => Sources(project).Sum(file => File.ReadLines(file).Count()));
+        var lines = Below.Keys.ToDictionary(project => project, project =>
+            Sources(project).Sum(file => File.ReadLines(file).Count()));
 
         Assert.InRange(lines[Command] / (double)lines.Values.Sum(), 0, LargestCommandShare);
     }
 
-    /// <summary>What is left once every link into a dead end, or out of a folder that nothing uses, has been dropped.</summary>
+    /// <summary>
+    /// What is left once every link into a dead end, or out of a folder that nothing uses, has been dropped.
+    /// </summary>
     private static List<Link> InCircles(List<Link> links)
     {
-        var kept = links.FindAll(link => links.Exists(next => next.From == link.To) && links.Exists(last => last.To == link.From));
+        var kept = links.FindAll(link =>
+            links.Exists(next => next.From == link.To) && links.Exists(last => last.To == link.From));
         return kept.Count == links.Count ? kept : InCircles(kept);
     }
 
@@ -99,7 +107,8 @@ public sealed class LayerTests
     private static IEnumerable<string> Sources(string project) =>
         Directory.EnumerateFiles(Repository.PathOf(project), "*", SearchOption.AllDirectories)
             .Where(file => Path.GetExtension(file) is ".cs" or ".js" or ".css" or ".html" or ".c" or ".h")
-            .Where(file => Path.GetRelativePath(Repository.PathOf(project), file).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
+            .Where(file => Path.GetRelativePath(Repository.PathOf(project), file)
+                .Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"));
 
     private sealed record Link(string From, string To, string Example);
 }

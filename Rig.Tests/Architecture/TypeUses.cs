@@ -25,7 +25,8 @@ internal static class TypeUses
         return named.OfType<Type>().Distinct().SelectMany(Parts).Distinct();
     }
 
-    public static IEnumerable<MethodBase> Methods(Type type) => [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
+    public static IEnumerable<MethodBase> Methods(Type type) =>
+        [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
 
     /// <summary>The methods, fields and types that a method's code names.</summary>
     public static IEnumerable<MemberInfo?> Members(MethodBase method)
@@ -51,7 +52,8 @@ internal static class TypeUses
             return [];
         }
 
-        var caught = body.ExceptionHandlingClauses.Where(clause => clause.Flags == ExceptionHandlingClauseOptions.Clause);
+        var caught =
+            body.ExceptionHandlingClauses.Where(clause => clause.Flags == ExceptionHandlingClauseOptions.Clause);
         return Members(method)
             .SelectMany(Named)
             .Concat(body.LocalVariables.Select(local => local.LocalType))
@@ -69,9 +71,11 @@ internal static class TypeUses
     {
         for (var at = 0; at < code.Length;)
         {
-            var operation = OpCodesByValue[code[at] == OpCodes.Prefix1.Value ? (short)(code[at] << 8 | code[at + 1]) : code[at]];
+            var operation =
+                OpCodesByValue[code[at] == OpCodes.Prefix1.Value ? (short)(code[at] << 8 | code[at + 1]) : code[at]];
             at += operation.Size;
-            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
+            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType
+                or OperandType.InlineTok)
             {
                 yield return BitConverter.ToInt32(code, at);
             }

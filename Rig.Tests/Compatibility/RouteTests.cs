@@ -24,7 +24,8 @@ public sealed partial class RouteTests : IDisposable
         {
             var (method, path) = (line.Split(' ')[0], line.Split(' ')[1]);
             using var response = await client.Send(method, path + _server.Address.Query, client.Origin);
-            Assert.Equal(line, $"{method} {path} {(int)response.StatusCode} {response.Content.Headers.ContentType?.MediaType}".TrimEnd());
+            var type = response.Content.Headers.ContentType?.MediaType;
+            Assert.Equal(line, $"{method} {path} {(int)response.StatusCode} {type}".TrimEnd());
         }
     }
 
@@ -38,7 +39,7 @@ public sealed partial class RouteTests : IDisposable
         Assert.Contains("/events", served);
 
         served.ExceptWith(Pinned.Select(line => line.Split(' ')[1]));
-        Assert.True(served.Count == 0, $"Add these to routes.txt, each as METHOD PATH STATUS TYPE:\n{string.Join('\n', served)}");
+        Assert.True(served.Count == 0, $"Add to routes.txt, as METHOD PATH STATUS TYPE: {string.Join(' ', served)}");
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public sealed partial class RouteTests : IDisposable
 
         var state = await client.Until(message => (string?)message["run"]?["state"] == "completed");
 
-        Assert.Empty(File.ReadAllLines(Repository.Fixture("contract/events.txt")).Except(ContractTests.Keys("event", state)));
+        Assert.Empty(File.ReadAllLines(Repository.Fixture("contract/events.txt"))
+            .Except(ContractTests.Keys("event", state)));
     }
 
     public void Dispose() => _server.Dispose();

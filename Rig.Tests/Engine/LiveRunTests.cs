@@ -29,7 +29,9 @@ public sealed class LiveRunTests : IDisposable
 
         Assert.All(
             ["spikes.csv", "position.csv"],
-            name => Assert.Equal(File.ReadAllText(_scratch.PathOf($"command/{name}")), File.ReadAllText(_scratch.PathOf($"run/{name}"))));
+            name => Assert.Equal(
+                File.ReadAllText(_scratch.PathOf($"command/{name}")),
+                File.ReadAllText(_scratch.PathOf($"run/{name}"))));
         var run = result.Open();
         Assert.Equal((RunStatus.Completed, true, "f1", "left"), (run.Status, run.Simulated, run.Unit, run.Side));
     }
@@ -38,7 +40,8 @@ public sealed class LiveRunTests : IDisposable
     public void A_run_is_watched_paused_resumed_and_stopped()
     {
         using var run = LiveRun.Start(Protocol("[{move: {pitch: 300, speed: 0.01}}]"), Settings with { Pace = 20 });
-        void Await(Func<RunProgress, bool> condition) => Assert.True(SpinWait.SpinUntil(() => condition(run.Progress), Patience));
+        void Await(Func<RunProgress, bool> condition) =>
+            Assert.True(SpinWait.SpinUntil(() => condition(run.Progress), Patience));
 
         Await(progress => progress.Recording?.Spikes.Count > 0);
         run.Pause();
@@ -118,7 +121,8 @@ public sealed class LiveRunTests : IDisposable
         AddLean();
         _registry.AddStep("jump", [], _ => (_, _) => new Lean(Pose.Level, 1, 2));
 
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => LiveRun.Start(Protocol($"[{steps}]"), Settings)).Message);
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => LiveRun.Start(Protocol($"[{steps}]"), Settings))
+            .Message);
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -150,7 +154,8 @@ public sealed class LiveRunTests : IDisposable
     {
         private int _steps;
 
-        public IReadOnlyDictionary<string, object?> Truth { get; } = new Dictionary<string, object?> { ["kind"] = "clock" };
+        public IReadOnlyDictionary<string, object?> Truth { get; } =
+            new Dictionary<string, object?> { ["kind"] = "clock" };
 
         public Vec3? Vector => null;
 

@@ -22,8 +22,10 @@ public sealed class OwnDeviceTests : IDisposable
 
     public OwnDeviceTests()
     {
-        _registry.AddTable("own", ["jam", "hide"], keys => new OwnSection(this, keys["jam"]?.Number(0, 90), keys["hide"]?.Flag() ?? false));
-        _registry.AddEncoder("own", context => context.Shared<OwnBoard>("own", () => throw new InvalidOperationException()));
+        _registry.AddTable("own", ["jam", "hide"], keys =>
+            new OwnSection(this, keys["jam"]?.Number(0, 90), keys["hide"]?.Flag() ?? false));
+        _registry.AddEncoder("own", context =>
+            context.Shared<OwnBoard>("own", () => throw new InvalidOperationException()));
     }
 
     [Fact]
@@ -69,7 +71,8 @@ public sealed class OwnDeviceTests : IDisposable
     [Fact]
     public void Nothing_moves_unless_it_is_confirmed()
     {
-        Assert.Contains("must be confirmed", Assert.Throws<BadInputException>(() => Run(Nod, "", person: null)).Message);
+        Assert.Contains("must be confirmed", Assert.Throws<BadInputException>(() => Run(Nod, "", person: null))
+            .Message);
         Assert.Null(_board);
 
         Assert.Throws<OperationCanceledException>(() => Run(Nod, "", new Person("no")));
@@ -116,7 +119,8 @@ public sealed class OwnDeviceTests : IDisposable
     private sealed record OwnSection(OwnDeviceTests Test, double? JamDeg, bool Hides) : TableSection
     {
         public override ITable Open(DeviceContext context) =>
-            Test._board = context.Shared("own", () => new OwnBoard(context) { JamDeg = JamDeg ?? double.PositiveInfinity, HidesJam = Hides });
+            Test._board = context.Shared("own", () =>
+                new OwnBoard(context) { JamDeg = JamDeg ?? double.PositiveInfinity, HidesJam = Hides });
     }
 
     private sealed class Person(string answer) : IOperator
