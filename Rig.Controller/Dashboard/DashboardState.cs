@@ -39,7 +39,7 @@ internal sealed class DashboardState(RunControl control, double pace)
         var (frame, heading) = (feed.Frame, feed.Heading);
         (_frameSeenS, _frame) = (ReferenceEquals(frame, _frame) ? _frameSeenS : _clock.Elapsed.TotalSeconds, frame);
         _hasSled |= frame.Pose.SledM != 0;
-        var unit = feed.Recording is not { } recording ? null : new FittedUnit(recording, feed.Estimate)
+        var unit = feed.Recording is not { } recording ? null : new FittedUnit(recording, ShownEstimate.Of(feed))
         {
             SystematicDeg = heading.SystematicDeg,
             TrueVector = heading.TrueVector,

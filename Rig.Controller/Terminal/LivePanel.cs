@@ -72,7 +72,7 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
     {
         var (frame, heading) = (feed.Frame, feed.Heading);
         var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
-        AddFibre(grid, feed.Estimate);
+        AddFibre(grid, ShownEstimate.Of(feed));
         grid.AddRow("[grey]step[/]", Plain($"{frame.StepNumber}/{heading.StepCount}: {frame.Step}"));
         grid.AddRow("[grey]progress[/]", $"{Bar(frame.Progress)}  {frame.TimeS:F1} s  {(frame.State == "running" ? "" : $"[bold yellow]{frame.State.ToUpperInvariant()}[/]")}");
         grid.AddRow("[grey]pose[/]", frame.Pose.Describe());

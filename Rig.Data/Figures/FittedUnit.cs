@@ -23,7 +23,7 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
     public IReadOnlyList<RecordedGap> Gaps { get; init; } = [];
 
     /// <summary>Whether a fit predicts its rate, which one sweep gives before any direction is fixed.</summary>
-    public bool IsPredicted => Estimate?.Predictor is not null;
+    public bool IsPredicted => Estimate?.Model is not null;
 
     public double StartS => Recording.Motion.Count > 0 ? Recording.Motion.StartS : 0;
 
@@ -38,16 +38,14 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
     /// <summary>The fit's mean rate over each span, in order. NaN in a gap, and with no fit.</summary>
     public double[] PredictedSps(IReadOnlyList<(double FromS, double ToS)> spans)
     {
-        if (Estimate?.Predictor is not { } law)
+        if (Estimate?.Model is not { } model)
         {
             return [.. spans.Select(_ => double.NaN)];
         }
 
-        var timesS = spans
-            .SelectMany(span => Enumerable.Range(0, SamplesPerSpan).Select(i => double.Lerp(span.FromS, span.ToS, (i + 0.5) / SamplesPerSpan)))
-            .ToList();
-        var ratesSps = timesS.Select(Recording.Motion.At).Select(sample => law.RateSps(sample.FeltG, sample.FeltRateGPerS));
-        return [.. ratesSps.Chunk(SamplesPerSpan).Select(samples => samples.Average())];
+        var shares = Enumerable.Range(0, SamplesPerSpan).Select(i => (i + 0.5) / SamplesPerSpan).ToList();
+        var timesS = spans.SelectMany(span => shares.Select(share => double.Lerp(span.FromS, span.ToS, share))).ToList();
+        return [.. model.RatesSps(Recording.Motion, timesS).Chunk(SamplesPerSpan).Select(samples => samples.Average())];
     }
 
     /// <summary>Shear along the vector in g, or velocity about the axis in deg/s. NaN with no direction.</summary>

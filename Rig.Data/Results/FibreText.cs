@@ -54,8 +54,8 @@ internal static class FibreText
         $"{response.Hz:0.###}",
         Gain(response.Gain, estimate),
         $"{Gain(response.GainCi95.Low, estimate)} to {Gain(response.GainCi95.High, estimate)}",
-        $"{response.PhaseDeg:0.0}°",
-        $"{response.PhaseCi95Deg.Low:0.0}° to {response.PhaseCi95Deg.High:0.0}°",
+        Degrees(response.PhaseDeg),
+        $"{Degrees(response.PhaseCi95Deg.Low)} to {Degrees(response.PhaseCi95Deg.High)}",
     ];
 
     /// <summary>Such as "13.1 (11.9 to 14.3)".</summary>
@@ -67,4 +67,7 @@ internal static class FibreText
     /// <summary>Joins the parts that are known; null if none is.</summary>
     public static string? Join(string separator, params string?[] parts) =>
         Array.TrueForAll(parts, part => part is null) ? null : string.Join(separator, parts.OfType<string>());
+
+    // Adding zero drops the sign of −0.
+    private static string Degrees(double angleDeg) => $"{Math.Round(angleDeg, 1) + 0.0:0.0}°";
 }

@@ -6,6 +6,7 @@ using Rig.Engine.Live;
 using Rig.Engine.Operating;
 using Rig.Models.Geometry;
 using Rig.Tests.Data.Figures;
+using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Tests.Controller.Dashboard;
 
@@ -27,11 +28,38 @@ public sealed class StateTests
     [Fact]
     public void Silence_that_the_fit_predicts_is_no_alarm()
     {
-        var unit = HandMadeUnit.Sweeping(27, silentFromS: 24);
+        var fibre = SyntheticUnit.Draw(0) with { Vector = new Vec3(1, 0, 0), F0Sps = -15, Path = TiltPath.Through(10, 0, (270, 0)) };
 
-        var status = UnitStatus.Of(unit with { Estimate = unit.Estimate! with { Law = HandMadeUnit.Law with { F0Sps = 0 } } }, []);
+        var status = UnitStatus.Of(HandMadeUnit.Fitted(fibre.Record()), []);
 
         Assert.Equal(("good", "UNIT QUIET"), (status.Level, status.Headline));
+    }
+
+    [Fact]
+    public void A_canal_is_named_first_and_drawn_with_its_axis()
+    {
+        var fibre = FibreFamily.Named("regular canal, macaque").Draw(0) with { Path = Tours.Fast };
+
+        var message = Describe(Feed(HandMadeUnit.Fitted(fibre.Record())));
+
+        var tiles = string.Join("; ", message["fibre"]!.AsArray().Select(tile => $"{tile!["name"]}: {tile["text"]}"));
+        Assert.Matches(@"^kind: canal; axis: \(.+\); regularity.*: regular; resting rate: [\d.]+ spikes/s; gain.*deg/s.*: 0\.4", tiles);
+        Assert.Contains("Canal axis", (string?)message["figures"]!["vector"]);
+        Assert.Contains("95% intervals", (string?)message["figures"]!["dynamics"]);
+        Assert.DoesNotContain("failed", message["figures"]!.ToJsonString());
+    }
+
+    [Fact]
+    public void Advice_on_more_tilts_waits_until_the_protocol_has_given_all_its_own()
+    {
+        var feed = Feed(HandMadeUnit.Fitted((SyntheticUnit.Draw(0) with { Path = TiltPath.PitchSweep }).Record()));
+        string Warning() => (string)Describe(feed)["estimate"]!["warnings"]![0]!;
+
+        Assert.Contains("one plane", Warning());
+        Assert.DoesNotContain("Add tilts", Warning());
+
+        feed.Frame = feed.Frame with { State = "completed" };
+        Assert.Contains("Add tilts", Warning());
     }
 
     [Fact]

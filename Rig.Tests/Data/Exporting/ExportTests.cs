@@ -45,6 +45,10 @@ public sealed class ExportTests : ImportTestBase
         Assert.Equal(0.05, Numbers(file["acquisition/sled_position/data"]).Max(), 0.005);
         Assert.Contains("positive nose down", (string?)file["acquisition/head_position/reference_frame"]);
         Assert.Equal(Numbers(estimate["vector"]), Numbers(file["units/polarization_vector"]![0]));
+        Assert.Equal(("otolith", (double)estimate["rest_sps"]!), ((string?)file["units/kind"]![0], (double)file["units/rest_sps"]![0]!));
+        Assert.Equal(Numbers(estimate["k_ci95"]), Numbers(file["units/k_ci95"]![0]));
+        Assert.Equal(estimate["dynamics"]!.AsArray().Select(one => (double)one!["gain"]!), Numbers(file["units/dynamics_gain"]));
+        Assert.Equal(Numbers(estimate["dynamics"]![0]!["phase_ci95_deg"]), Numbers(file["units/dynamics_phase_ci95_deg"]![0]));
         Assert.Equal("""["hold","<script>","move","move","move","move","sine"]""", Text(file["intervals/epochs/tags"]));
         Assert.Equal("[true,true,true,true,true,false]", Text(file["intervals/epochs/fit"]));
         Assert.Equal(2, Numbers(file["intervals/epochs/stop_time"])[0], 0.1);

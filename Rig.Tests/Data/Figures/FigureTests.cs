@@ -1,7 +1,9 @@
 using System.Xml.Linq;
+using MathNet.Numerics.Statistics;
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Models.Geometry;
+using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Tests.Data.Figures;
 
@@ -18,7 +20,21 @@ public sealed class FigureTests
 
         Assert.InRange(bins.Count, 339, 340);
         Assert.All(bins, bin => Assert.Equal(HandMadeUnit.RateSps(bin.TimeS), bin.RateSps, 0.1));
-        Assert.All(bins, bin => Assert.Equal(HandMadeUnit.RateSps(bin.TimeS), bin.PredictedSps, 0.1));
+    }
+
+    [Theory]
+    [InlineData("irregular otolith, macaque")]
+    [InlineData("regular canal, macaque")]
+    public void The_drawn_fit_follows_a_fibres_dynamics(string family)
+    {
+        var fibre = FibreFamily.Named(family).Draw(1) with { Path = Tours.Fast, CvStar = 0.04 };
+        var trueSps = fibre.RateSps();
+
+        // A late window, as the dashboard draws, must still know the motion before it.
+        var bins = HandMadeUnit.Fitted(fibre.Record()).Bins(12, 21, 0.1, 1000);
+
+        var errorSps = bins.Select(bin => bin.PredictedSps - trueSps(bin.TimeS)).RootMeanSquare();
+        Assert.InRange(errorSps / bins.Select(bin => trueSps(bin.TimeS)).StandardDeviation(), 0, 0.1);
     }
 
     [Fact]
@@ -59,11 +75,11 @@ public sealed class FigureTests
     [Fact]
     public void Intervals_of_a_changing_rate_are_rescaled_and_say_by_what()
     {
-        var unit = HandMadeUnit.Sweeping();
+        var unit = HandMadeUnit.Fitted((SyntheticUnit.Draw(1) with { Path = TiltPath.PitchSweep }).Record());
 
         var byFit = IntervalFigure.Rescaled(unit, 0, 5000, Look.Paper).Svg;
         Assert.Contains("rescaled by the fitted rate", byFit);
-        Assert.Contains(">1.002<", byFit);
+        Assert.Matches(@">1\.0[2-8]<", byFit);
         Assert.Contains("rescaled by the neighbours", IntervalFigure.Rescaled(unit with { Estimate = null }, 0, 5000, Look.Paper).Svg);
     }
 

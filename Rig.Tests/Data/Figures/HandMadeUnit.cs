@@ -12,6 +12,9 @@ internal static class HandMadeUnit
 
     public static double RateSps(double timeS) => 10 + 40 * (1 + double.SinPi(timeS / 18));
 
+    /// <summary>A recording with the estimator's own fit, for figures that draw the fitted rate.</summary>
+    public static FittedUnit Fitted(UnitRecording recording) => new(recording, VectorEstimator.Estimate(recording));
+
     public static FittedUnit Sweeping(double seconds = 36, double silentFromS = double.PositiveInfinity, (double FromS, double ToS) gap = default)
     {
         var (motion, spikes) = (new MotionTrackBuilder(HeadMount.Aligned, 0.1), new SpikeTrainBuilder());
@@ -32,6 +35,7 @@ internal static class HandMadeUnit
         }
 
         var step = new StepSpan(1, StepKind.Move, null, true, 0, seconds, Pose.Level, new Pose(10 * seconds, 0));
-        return new FittedUnit(new UnitRecording(spikes.Snapshot(), motion.Finish(), [step]), new VectorEstimate(Law, 0.2, 0, []));
+        var recording = new UnitRecording(spikes.Snapshot(), motion.Finish(), [step]);
+        return new FittedUnit(recording, new VectorEstimate(Law, 0.2, 0, []));
     }
 }
