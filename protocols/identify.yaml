@@ -1,5 +1,5 @@
 name: identify
-description: Tells a canal unit from an otolith unit in under a minute. Follow it with `rig response`.
+description: Tells a canal unit from an otolith unit in under a minute. `rig response` then gives each sine's gain and phase.
 # Roll and yaw are each given twice, with gravity along different head axes: a canal answers the same both times.
 # Pitch upright and yaw ear-down swing gravity alike: an otolith answers both in the same direction.
 # At 0.625 Hz, 6.3 degrees reaches both the default speed limit and the default acceleration limit.

@@ -43,9 +43,9 @@ internal static class DynamicsFigure
 
         var hz = Scale.Log("Frequency (Hz)", responses.Select(response => response.Hz));
         var gains = Scale.FromZero(gainTitle, responses.Select(response => 1.1 * response.GainCi95.High), 1e-3);
-        var phaseEnds = responses.SelectMany(response => new[] { response.PhaseCi95Deg.Low, response.PhaseCi95Deg.High, 0 });
+        var phaseEnds = responses.SelectMany(response => new[] { response.PhaseCi95Deg.Low - 1, response.PhaseCi95Deg.High + 1, 0 });
         var gain = new Chart(sheet, gainArea, gainArea.Top < phaseArea.Top ? hz with { Title = "" } : hz, gains);
-        var phase = new Chart(sheet, phaseArea, hz, Scale.Degrees("Lead (°)", phaseEnds));
+        var phase = new Chart(sheet, phaseArea, hz, Scale.Around("Lead (°)", phaseEnds, 10));
         Plot(gain, [.. responses.Select(response => (response.Hz, response.Gain, response.GainCi95))], sheet.Look);
         Plot(phase, [.. responses.Select(response => (response.Hz, response.PhaseDeg, response.PhaseCi95Deg))], sheet.Look);
         sheet.Legend("fit, with 95% intervals", sheet.Look.Fitted, Mark.Dot);

@@ -41,7 +41,7 @@ internal static class StimulusFigure
         if (law is not null)
         {
             chart.Curve(law.RateSps, new Pen(look.Ink, 1.2, Dashed: true));
-            sheet.Legend("rate law", look.Ink, Mark.Dashes);
+            sheet.Legend("adapted", look.Ink, Mark.Dashes);
         }
 
         return sheet.Finish();

@@ -26,7 +26,7 @@ internal static class ClassicSection
             section.Warnings(peaks.NearSingular ? ["Here sin p is near 0, where this method cannot fix r."] : []);
         }
 
-        if (classic.StaticAgainstMoving.Any(held => held.MovingSps is not null))
+        if (ClassicText.ComparesHolds(classic, estimate))
         {
             section.Subheading("Static against moving rates");
             section.Table(

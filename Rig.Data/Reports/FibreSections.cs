@@ -20,7 +20,7 @@ internal static class FibreSections
             ("95% cone, statistical", estimate.DirectionCone95Deg is { } coneDeg ? $"{coneDeg:0.00}°" : null),
             ("Regularity", FibreText.Name(estimate.Regularity)),
             ("Resting rate", FibreText.RestingRate(estimate)),
-            (estimate.Direction is null ? "Gain, to the motion given" : "Gain", FibreText.Gain(estimate)));
+            GainTile(estimate));
         var systematic = unit.SystematicDeg is { } systematicDeg ? $"{systematicDeg:0.00}°" : "unknown";
         section.Values(
             "facts",
@@ -55,6 +55,11 @@ internal static class FibreSections
         section.Note($"From the fit to all the motion, at the frequencies that it can speak for. The lead is over {stimulus}.{caveat}");
         return section;
     }
+
+    private static (string Name, string? Value) GainTile(VectorEstimate estimate) => estimate.MainResponse is { } response
+        ? ($"Gain{(estimate.Direction is null ? " to the motion given" : "")}, {estimate.GainUnit}",
+            $"{FibreText.Gain(response.Gain, estimate)} at {response.Hz:0.###} Hz")
+        : ("Gain", null);
 
     private static (string Name, string? Value)[] Facts(RateLaw law, VectorEstimate estimate)
     {

@@ -41,6 +41,10 @@ internal static class ClassicText
         });
     }
 
+    /// <summary>Whether the table of static against moving rates has anything to say. A canal's rate follows no pose.</summary>
+    public static bool ComparesHolds(ClassicAnalyses classic, VectorEstimate estimate) =>
+        estimate.Kind != FibreKind.Canal && classic.StaticAgainstMoving.Any(held => held.MovingSps is not null);
+
     public static void Write(ClassicAnalyses classic, VectorEstimate estimate, TextWriter output)
     {
         if (classic.TwoPeak is { } peaks)
@@ -56,7 +60,7 @@ internal static class ClassicText
             output.WriteLine($"predicted step {prediction.Step.Number}, left out of the fit: {prediction.PredictedSps:0.0} against {prediction.MeasuredSps:0.0} spikes/s measured, RMS error {prediction.RmsErrorSps:0.00} spikes/s{explained}");
         }
 
-        if (classic.StaticAgainstMoving.Any(held => held.MovingSps is not null))
+        if (ComparesHolds(classic, estimate))
         {
             output.WriteLine($"\n{"held at",-32}  static  moving (spikes/s)");
             foreach (var held in classic.StaticAgainstMoving)
