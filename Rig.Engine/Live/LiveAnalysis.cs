@@ -23,6 +23,7 @@ internal sealed class LiveAnalysis : IDisposable
 
     private readonly LiveFeed _feed;
     private readonly bool _virtualTime;
+    private readonly bool _hasHistory;
     private readonly MotionTrackBuilder _motion;
     private readonly SpikeTrainBuilder _spikes = new();
     private readonly Ticker? _refitter;
@@ -35,14 +36,26 @@ internal sealed class LiveAnalysis : IDisposable
     private FibreKind? _announcedKind;
 
     /// <param name="flatOut">Nobody can follow the run as it goes, so there is no refitting on wall time.</param>
-    public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut)
+    /// <param name="history">The same fibre's earlier runs, which the fit then includes.</param>
+    public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut, UnitHistory? history = null)
     {
         (_feed, _virtualTime) = (feed, virtualTime);
         _motion = new MotionTrackBuilder(mount, PositionRow.MaxGapS);
+        if (history is not null)
+        {
+            history.AddTo(_motion, _spikes);
+            _steps = [.. history.Steps];
+            _decisive = feed.Estimate = history.Estimate;
+            _hasHistory = true;
+        }
+
         _refitter = flatOut ? null : new Ticker("estimator", TimeSpan.FromMilliseconds(200), Refit);
     }
 
     public int SpikeCount { get; private set; }
+
+    /// <summary>Until this run has a spike, the time since an earlier run's last would pass for silence.</summary>
+    public bool AwaitsFirstSpike => _hasHistory && SpikeCount == 0;
 
     /// <summary>Samples are missing from <see cref="Snapshot"/> by a defect, so no motion may be planned from it.</summary>
     public bool HasFailed { get; private set; }
@@ -120,6 +133,11 @@ internal sealed class LiveAnalysis : IDisposable
     /// <param name="decideAtS">Null for a fit that is only shown.</param>
     private void Fit(UnitRecording recording, double? decideAtS)
     {
+        if (_hasHistory && recording.Spikes.IndexAtOrAfter(0) == recording.Spikes.Count)
+        {
+            return;
+        }
+
         try
         {
             var estimate = _feed.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);

@@ -72,6 +72,9 @@ internal sealed class LiveFeed(RunHeading heading)
     /// <summary>What is wrong with the unit now; empty while it is healthy.</summary>
     public IReadOnlyList<string> UnitAlerts { get => _unitAlerts; set => _unitAlerts = value; }
 
+    /// <summary>The unit should be firing, and is not. Only the run's own thread may use this.</summary>
+    public bool IsUnitSilent { get; set; }
+
     /// <summary>All so far, in order.</summary>
     public IReadOnlyList<Notice> Notices => Volatile.Read(ref _notices);
 

@@ -4,18 +4,19 @@ namespace Rig.Engine.Operating;
 internal sealed record StopRequest(string Cause, string Reason);
 
 /// <summary>What the operator has asked for, from a key, a signal or the dashboard. Safe on any thread.</summary>
-internal sealed class RunControl
+/// <param name="whole">That of a longer session, whose stop is also this one's and whose pause is shared.</param>
+internal sealed class RunControl(RunControl? whole = null)
 {
     private StopRequest? _stop;
     private volatile bool _paused;
 
     /// <summary>The first request to stop, which cannot be taken back.</summary>
-    public StopRequest? Stop => Volatile.Read(ref _stop);
+    public StopRequest? Stop => Volatile.Read(ref _stop) ?? whole?.Stop;
 
     public bool Paused
     {
-        get => _paused;
-        set => _paused = value;
+        get => (whole ?? this)._paused;
+        set => (whole ?? this)._paused = value;
     }
 
     /// <summary>The system wants the process gone, so it must ask no more questions.</summary>

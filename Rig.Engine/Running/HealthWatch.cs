@@ -27,6 +27,11 @@ internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<d
             }
         }
 
+        if (analysis.AwaitsFirstSpike)
+        {
+            _health.NoteGap(nowS);
+        }
+
         if (nowS < _nextS)
         {
             return;
@@ -44,6 +49,7 @@ internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<d
     {
         var changes = _health.Check(analysis.Snapshot(), analysis.Estimate).ToList();
         changes.ForEach(change => warn(nowS, change.Began ? change.Cause : $"{change.Cause}_over", change.Message));
+        feed.IsUnitSilent = changes.FindLast(change => change.Cause == HealthChange.Silent)?.Began ?? feed.IsUnitSilent;
         if (changes.Count > 0 || feed.UnitAlerts is [Unwatched])
         {
             feed.UnitAlerts = [.. _health.Warnings];

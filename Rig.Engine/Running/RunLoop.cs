@@ -32,7 +32,15 @@ internal sealed class RunLoop
     private StepSpan? _step;
     private bool _paused;
 
-    public RunLoop(RigFile rig, Supervisor supervisor, RunRecorder recorder, LiveAnalysis analysis, LiveFeed feed, RunControl control, double? pace)
+    public RunLoop(
+        RigFile rig,
+        Supervisor supervisor,
+        RunRecorder recorder,
+        LiveAnalysis analysis,
+        LiveFeed feed,
+        RunControl control,
+        double? pace,
+        IRunSeries? series = null)
     {
         (_rig, _supervisor, _recorder, _analysis, _control) = (rig, supervisor, recorder, analysis, control);
         _pacer = new Pacer(pace, control);
@@ -46,10 +54,18 @@ internal sealed class RunLoop
         }
         while (supervisor.IsHolding && !MustStop);
 
-        _originUs = Bench.Clock.NowUs;
+        var backlog = series?.TakeBacklog() ?? new Backlog(Bench.Clock.NowUs, supervisor.Positions, [], []);
+        _originUs = backlog.OriginUs;
         _merger = new StreamMerger(_originUs);
-        _merger.Merge(supervisor.Positions, [], []);
-        Bench.Preparation?.OriginUs = _originUs;
+        _merger.Merge(backlog.Positions, backlog.SpikeTimesUs, backlog.Gaps);
+        if (series is null)
+        {
+            Bench.Preparation?.OriginUs = _originUs;
+            return;
+        }
+
+        Guard(() => _recorder.Record(_merger.Batch));
+        Guard(Analyse);
     }
 
     private Bench Bench => _supervisor.Bench;

@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Benches;
@@ -22,6 +23,9 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
 {
     /// <summary>Given the feed before anything moves, to show it until the result is disposed.</summary>
     public Func<LiveFeed, IDisposable?>? Show { get; init; }
+
+    /// <summary>Null for a run that stands alone.</summary>
+    public IRunSeries? Series { get; init; }
 
     /// <summary>Replaces the disk, in tests.</summary>
     public Func<string, Stream>? CreateFile { get; init; }
@@ -52,26 +56,34 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
             return null;
         }
 
-        var start = DateTimeOffset.Now;
+        var start = Series?.StartTime ?? DateTimeOffset.Now;
         var folder = request.Folder ?? RunFolder.Choose(request.Protocol.Name, start);
         using var recorder = supervisor.While(() => CreateRecorder(folder, bench, start));
+        var unit = Series?.Unit ?? bench.Preparation?.Unit;
         var feed = new LiveFeed(new RunHeading(request.Protocol.Name, folder, bench.Simulated, request.Protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
         {
-            TrueVector = bench.Preparation?.Unit.Vector,
-            TrueAxis = bench.Preparation?.Unit.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
+            TrueVector = unit?.Vector,
+            TrueAxis = unit?.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
         });
 
         IDisposable? shown = null;
         feed.Failures.Try("display_failed", "The display", () => shown = Show?.Invoke(feed));
         using var view = shown;
-        using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut: bench.IsVirtualTime && request.Pace is null);
-        var ending = recorder.Close(new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace).Run(plan));
+        var flatOut = bench.IsVirtualTime && request.Pace is null;
+        using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut, Series?.History);
+        var played = new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace, Series).Run(plan);
+        var ending = Series is null ? recorder.Close(played) : Series.Close(() =>
+        {
+            // This waits for a fit, so it too is done while the devices are polled.
+            analysis.Dispose();
+            return recorder.Close(played);
+        });
         return new FinishedRun(recorder.Folder, ending, supervisor.PoseToWarnOf, feed);
     }
 
     private bool Confirm(Plan plan, SupervisedBench supervised)
     {
-        if (supervised.Supervisor.Bench.HasRealTable)
+        if (supervised.Supervisor.Bench.HasRealTable && Series is null)
         {
             supervised.Dialogue.Tell(PlanText.Describe(plan, request.Rig), supervised.Supervisor);
         }
@@ -84,6 +96,7 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     private RunRecorder CreateRecorder(string folder, Bench bench, DateTimeOffset start)
     {
         var manifest = RunManifests.Describe(request, bench, start);
+        manifest = Series?.Unit is { } unit ? manifest with { Truth = Json.Value(unit.Truth)?.AsObject() } : manifest;
         var inputs = new RunInputs(manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? []);
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(

@@ -58,6 +58,9 @@ internal sealed class Supervisor
         Table = new TableStatus(TableState.Idle, start, 0);
     }
 
+    /// <summary>Raised on every tick, whoever made it, once its samples are in.</summary>
+    public event Action? Sampled;
+
     public Bench Bench { get; }
 
     /// <summary>What the last tick measured, on the rig clock.</summary>
@@ -107,6 +110,8 @@ internal sealed class Supervisor
             {
                 Positions.Add(_decoder.Decode(sample));
             }
+
+            Sampled?.Invoke();
         }
 
         var nowUs = Bench.Clock.NowUs;
