@@ -18,6 +18,4 @@ internal sealed record GrblBoard(
     public bool ReportsWorkPosition => (StatusMask & MachinePositionBit) == 0;
 
     public bool ReportsPins => !IsGrblHal || (StatusMask & PinsBit) != 0;
-
-    public bool ReportsWorkOffset => !IsGrblHal || (StatusMask & WorkOffsetBit) != 0;
 }

@@ -106,9 +106,11 @@ internal static class GrblSettingsCheck
     {
         var halMask = board.StatusMask | GrblBoard.MachinePositionBit | GrblBoard.PinsBit | GrblBoard.WorkOffsetBit;
         var fix = $"$10={(board.IsGrblHal ? halMask : GrblBoard.MachinePositionBit)}";
-        if (board is { ReportsWorkPosition: true, ReportsWorkOffset: false, HasOffsets: true })
+
+        // grblHAL may leave the offset out of its reports. It may also count G92 at rest but not in motion, and not say so.
+        if (board is { IsGrblHal: true, ReportsWorkPosition: true, HasOffsets: true })
         {
-            yield return new(true, "The controller has a work offset, and reports neither that nor its machine position.", fix);
+            yield return new(true, "The controller has a work offset, and does not report its machine position.", fix);
         }
         else if (board.ReportsWorkPosition)
         {

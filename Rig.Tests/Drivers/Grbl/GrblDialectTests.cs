@@ -11,7 +11,7 @@ public class GrblDialectTests
     private static readonly Pose Target = new(-10, 4);
 
     public static TheoryData<bool, int, string> MasksAndOffsets => new(
-        from setup in new[] { (false, 0), (false, 1), (true, 1), (true, 32), (true, 510), (true, 511) }
+        from setup in new[] { (false, 0), (false, 1), (true, 1), (true, 511) }
         from offset in new[] { "G10L2P1X30Y-7", "G10L2P3X30 $N0=G56", "G92X-30", "G43.1Y12", "G10L2P2Y9 G55 G92X5" }
         select (setup.Item1, setup.Item2, offset));
 
@@ -34,6 +34,7 @@ public class GrblDialectTests
 
     [Theory]
     [InlineData("$10=0 G10L2P1X30", true, "$10=49")]
+    [InlineData("$10=510 G92X-7", true, "$10=511")]
     [InlineData("$10=0", false, "$10=49")]
     [InlineData("$10=1", false, "$10=49")]
     [InlineData("G10L2P1X30", false, "$RST=#")]
