@@ -36,9 +36,18 @@ internal static class CommonOptions
 
     public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell)
     {
-        if (rig.HasRealTable && !confirmed && !shell.Interactive)
+        if (rig.MovesRealTable && !confirmed && !shell.Interactive)
         {
             throw new BadInputException("Real motion must be confirmed, and there is no terminal to ask on. Run it from a terminal, or add --yes.");
+        }
+    }
+
+    /// <param name="verb">What was asked, such as <c>park</c>.</param>
+    public static void RefuseExternalTable(RigFile rig, string verb)
+    {
+        if (rig.HasExternalTable)
+        {
+            throw new BadInputException($"The table of {rig.Source.Name} is external, so Rig cannot {verb} it. Use its own controller.");
         }
     }
 

@@ -21,6 +21,7 @@ internal static class JogCommand
 
     private static int Run(RigFile rig, Pose? stated, Shell shell)
     {
+        CommonOptions.RefuseExternalTable(rig, "jog");
         if (!shell.Interactive)
         {
             throw new BadInputException("Jogging needs a keyboard, and there is no terminal. Run it from one, or use `rig park --yes` to level the table.");

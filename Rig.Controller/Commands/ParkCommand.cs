@@ -19,6 +19,7 @@ internal static class ParkCommand
                 return ExitCode.Done;
             }
 
+            CommonOptions.RefuseExternalTable(rig, "park");
             CommonOptions.RequireConfirmation(rig, parsed.GetValue(yes), shell);
             return Parking.Park(rig, shell, stated, parsed.GetValue(yes));
         });

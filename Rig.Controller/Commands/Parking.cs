@@ -38,7 +38,7 @@ internal static class Parking
     /// <summary>Asks whoever is at the terminal. The devices must be closed, since parking opens them afresh to clear a fault.</summary>
     public static void Offer(RigFile rig, Shell shell, Pose pose)
     {
-        shell.Error.WriteLine(Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig.Source.Name)));
+        shell.Error.WriteLine(Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig)));
         if (!IsAccepted(shell))
         {
             return;
@@ -51,7 +51,7 @@ internal static class Parking
         catch (Exception error) when (error is BadInputException or DeviceException)
         {
             shell.Error.WriteLine($"error: {error.Message}");
-            shell.Error.WriteLine(Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig.Source.Name)));
+            shell.Error.WriteLine(Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig)));
         }
     }
 

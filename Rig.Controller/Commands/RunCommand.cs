@@ -46,7 +46,7 @@ internal static class RunCommand
             shell.Warn(failure.Message);
         }
 
-        if (request.Rig.HasRealTable && !finished.Pose.IsLevel() && shell.Interactive && !displays.Control.MustExit)
+        if (request.Rig.MovesRealTable && !finished.Pose.IsLevel() && shell.Interactive && !displays.Control.MustExit)
         {
             Parking.Offer(request.Rig, shell, finished.Pose);
         }
@@ -58,10 +58,10 @@ internal static class RunCommand
     internal static int Conclude(FinishedRun finished, RigFile rig, Shell shell, bool json)
     {
         var (ending, feed) = (finished.Ending, finished.Feed);
-        var alarm = !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig.Source.Name)) : null;
+        var alarm = !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig)) : null;
         if (ending.Status == RunStatus.Faulted)
         {
-            shell.Error.WriteLine($"error: {ending.Reason} The table was told to stop.");
+            shell.Error.WriteLine($"error: {ending.Reason} {Levelness.AfterFault(rig)}");
         }
 
         if (finished.WasMoved && ending.Status != RunStatus.Faulted)

@@ -62,7 +62,9 @@ internal static class LiveFigures
         var spikes = unit.Recording.Spikes;
         var first = spikes.IndexAtOrAfter(unit.HeldUntilS) - MaxIntervals;
         var fromS = first > 0 ? spikes.TimeS(first) : unit.StartS;
-        return unit.Recording.Steps is [.., { Kind: StepKind.Hold } hold] && spikes.IntervalsMs(Math.Max(fromS, hold.StartS), unit.HeldUntilS) is { Length: >= FewestInHold } intervalsMs
+        return unit.Recording.Steps is [.., { Kind: StepKind.Hold } hold]
+            && StepIntervals.IsStill(unit.Recording.Motion, hold)
+            && spikes.IntervalsMs(Math.Max(fromS, hold.StartS), unit.HeldUntilS) is { Length: >= FewestInHold } intervalsMs
             ? IntervalFigure.OfHold(intervalsMs, ExwaldFit.Of(intervalsMs)?.Law, "This hold", look)
             : IntervalFigure.Rescaled(unit, fromS, MaxIntervals + 1, look);
     }

@@ -8,7 +8,7 @@ namespace Rig.Drivers.Harp;
 /// from then until <see cref="Dispose"/>, 750 ms without a poll holds the table and is a fault, even at a prompt.
 /// With its <see cref="Link"/> supervised, 200 ms holds the table, and the supervisor decides what follows.
 /// </summary>
-public sealed class HarpDevice : IEncoder, IDiscriminator
+public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
 {
     public const int BaudRate = 1_000_000;
 
@@ -50,6 +50,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
 
         _decoder = new HarpDecoder(board, options, link.Name);
         var watchdog = board.IsOurs ? HarpWatchdog.Open(_port, Log) : null;
+        watchdog = options.HoldsTable ? watchdog : null;
         HoldWire = watchdog;
         _keepAlive = new HarpKeepAlive(_port, watchdog);
         _timeline = new HarpTimeline(board);
@@ -74,7 +75,7 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
 
     public DeviceFault? Fault { get; private set; }
 
-    public IReadOnlyList<string> Advice { get; } = [];
+    internal IReadOnlyList<string> Advice { get; } = [];
 
     public IDeviceLink Link => _keepAlive;
 
@@ -130,6 +131,8 @@ public sealed class HarpDevice : IEncoder, IDiscriminator
             Deliver(placed, into);
         }
     }
+
+    IEnumerable<SetupProblem> ISetupCheck.SetupProblems() => Advice.Select(advice => new SetupProblem(MustFix: false, advice));
 
     public void Dispose()
     {

@@ -27,6 +27,9 @@ public sealed record HarpOptions
     /// <summary>Null to go by what the board says it is.</summary>
     public HarpProfile? Profile { get; init; }
 
+    /// <summary>False leaves our firmware's watchdog unarmed, so that its hold output is never pulled.</summary>
+    public bool HoldsTable { get; init; } = true;
+
     /// <summary>The width of the ADC; null for the profile's.</summary>
     public int? Bits { get; init; }
 }

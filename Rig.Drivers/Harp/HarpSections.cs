@@ -51,6 +51,7 @@ internal static class HarpSections
             Channels = encoder?.Channels ?? new AdcChannels(),
             Bits = encoder?.Bits,
             SpikeInput = discriminator?.Input,
+            HoldsTable = context.Sections.OfType<TableSection>().All(table => table.TakesCommands),
             Profile = encoder?.Board ?? discriminator?.Board,
         };
         var link = context.Port(serial);

@@ -13,6 +13,9 @@ internal static class PlanText
 {
     private const int MostStepsShown = 60;
 
+    private static readonly PlanCoverage ExternalCoverage =
+        new(FixesVector: true, "it depends on how the table is moved: tilt it widely about both axes");
+
     public static string Describe(Plan plan, RigFile rig)
     {
         var text = new StringBuilder($"{Spelling.Printable(plan.Protocol.Name)} on the rig {rig.Source.Name}\n\n  step     start  duration\n");
@@ -25,6 +28,11 @@ internal static class PlanText
 
         text.Append(plan.Steps.Count > MostStepsShown ? $"        and {plan.Steps.Count - MostStepsShown} more steps\n" : "");
         text.Put($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
+        if (rig.HasExternalTable)
+        {
+            return text.Put($"table     external: Rig neither moves it nor can stop it\nvector    {ExternalCoverage.Reason}").ToString();
+        }
+
         var envelope = plan.Envelope;
         foreach (var axis in rig.Limits.Fitted)
         {
@@ -39,7 +47,7 @@ internal static class PlanText
 
     public static JsonObject ToJson(Plan plan, RigFile rig)
     {
-        var (envelope, coverage, axes) = (plan.Envelope, PlanCoverage.Of(plan), new JsonObject());
+        var (envelope, coverage, axes) = (plan.Envelope, rig.HasExternalTable ? ExternalCoverage : PlanCoverage.Of(plan), new JsonObject());
         foreach (var axis in rig.Limits.Fitted)
         {
             axes[axis.Name()] = new JsonObject
@@ -58,7 +66,7 @@ internal static class PlanText
             ["duration_s"] = plan.DurationS,
             ["may_end_sooner"] = plan.MayEndSooner,
             ["axes"] = axes,
-            ["ends_level"] = plan.End?.IsLevel(),
+            ["ends_level"] = rig.HasExternalTable ? null : plan.End?.IsLevel(),
             ["fixes_vector"] = coverage.FixesVector,
             ["reason"] = coverage.Reason,
             ["steps"] = Json.Array(Timeline(plan), entry => StepToJson(entry.Step, entry.StartS)),

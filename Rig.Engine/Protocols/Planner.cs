@@ -21,8 +21,19 @@ internal sealed class Planner
     private Planner(Protocol protocol, RigLimits limits, Pose start) => (_protocol, _limits, _pose) = (protocol, limits, start);
 
     /// <summary>The whole protocol, after an approach to level if the table starts elsewhere.</summary>
-    public static Plan Plan(Protocol protocol, RigFile rig, Pose start = default) =>
-        Checked(protocol, rig, [.. start == Pose.Level ? [] : new[] { Approach(start, rig.Limits) }, .. new Planner(protocol, rig.Limits, Pose.Level).StepsAfter(0)]);
+    public static Plan Plan(Protocol protocol, RigFile rig, Pose start = default)
+    {
+        if (rig.HasExternalTable && protocol.Steps.FirstOrDefault(step => step is not HoldStep) is { } moving)
+        {
+            throw BadInputException.At(
+                protocol.Source.Name,
+                moving.Line,
+                $"the table of {rig.Source.Name} is external, so Rig cannot {moving.Describe()}. Run a protocol of holds, such as `watch`, and move the table yourself.");
+        }
+
+        PlannedStep[] approach = start == Pose.Level || rig.HasExternalTable ? [] : [Approach(start, rig.Limits)];
+        return Checked(protocol, rig, [.. approach, .. new Planner(protocol, rig.Limits, Pose.Level).StepsAfter(0)]);
+    }
 
     /// <summary>What is left of a protocol, once a seek has ended and its last pose is known.</summary>
     public static Plan Remainder(Protocol protocol, RigFile rig, int stepsDone, Pose pose) =>
@@ -39,7 +50,11 @@ internal sealed class Planner
     private static Plan Checked(Protocol protocol, RigFile rig, List<PlannedStep> steps)
     {
         var plan = new Plan(protocol, steps);
-        InversionCheck.Enforce(plan, rig);
+        if (!rig.HasExternalTable)
+        {
+            InversionCheck.Enforce(plan, rig);
+        }
+
         return plan;
     }
 

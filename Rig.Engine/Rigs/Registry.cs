@@ -1,4 +1,5 @@
 using Rig.Drivers.Devices;
+using Rig.Drivers.External;
 using Rig.Drivers.Gpio;
 using Rig.Drivers.Grbl;
 using Rig.Drivers.Harp;
@@ -26,6 +27,7 @@ public sealed class Registry
     {
         AddTable("grbl", GrblSection.Keys, GrblSection.Read);
         AddTable("pwm", PwmSection.Keys, PwmSection.Read);
+        AddTable("external", [], _ => new ExternalSection());
         AddEncoder("harp", HarpEncoderSection.Keys, HarpEncoderSection.Read);
         AddEncoder("mcp3008", Mcp3008Section.Keys, Mcp3008Section.Read);
         AddDiscriminator("harp", HarpDiscriminatorSection.Keys, HarpDiscriminatorSection.Read);

@@ -36,6 +36,12 @@ internal sealed record RigFile(SourceFile Source, string Description, RigLimits 
 
     public bool HasRealTable => Table is not null;
 
+    /// <summary>Something else moves the table. Rig only watches it, and cannot stop it.</summary>
+    public bool HasExternalTable => Table is { TakesCommands: false };
+
+    /// <summary>Rig itself moves a real table, so motion is confirmed and the pose is saved.</summary>
+    public bool MovesRealTable => Table is { TakesCommands: true };
+
     public bool IsAllVirtual => !RealDevices.Any() && StopButton is null;
 
     public IEnumerable<DeviceSection> RealDevices =>

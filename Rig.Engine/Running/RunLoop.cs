@@ -157,6 +157,11 @@ internal sealed class RunLoop
     private bool RunStep(PlannedStep planned, PlannedStep? next)
     {
         _step = planned.Begin(NowS);
+        if (_rig.HasExternalTable)
+        {
+            _step = _step with { From = _supervisor.Measured, To = _supervisor.Measured };
+        }
+
         _analysis.StepStarted(_step);
         _reporter.StepStarted(_step, planned);
         var context = new StepContext(_rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message));
@@ -184,7 +189,7 @@ internal sealed class RunLoop
     {
         if (_step is not null)
         {
-            var to = _step.Kind == StepKind.Seek ? _supervisor.Planned : _step.To;
+            var to = _step.Kind == StepKind.Seek || _rig.HasExternalTable ? _supervisor.Planned : _step.To;
             var ended = _step with { EndS = NowS, To = to, Interrupted = _step.Interrupted || interrupted };
             _step = null;
             _recorder.Events.StepEnded(ended);

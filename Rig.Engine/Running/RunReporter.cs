@@ -17,6 +17,9 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
     private const double FramePeriodS = 0.05;
 
     private readonly IDevice[] _devices = [.. supervisor.Bench.Devices];
+    private readonly Queue<SetupProblem> _advice = new(
+        supervisor.Bench.Devices.OfType<ISampleSource>().OfType<ISetupCheck>().SelectMany(source => source.SetupProblems()));
+
     private Alarms? _alarms;
     private bool _wasHolding;
     private PlannedStep? _step;
@@ -35,6 +38,7 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         _plannedBeforeS += _step?.DurationS ?? 0;
         (_step, _stepText) = (step, step.Describe());
         recorder.Events.StepStarted(span, _stepText);
+        _stepText += rig.HasExternalTable ? " (Rig cannot stop this table)" : "";
         feed.Announce(span.StartS, NoticeKind.Step, $"step {step.Number}/{feed.Heading.StepCount}: {_stepText}");
     }
 
@@ -58,7 +62,8 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         if (isHolding != _wasHolding && supervisor.Stall is { } stall)
         {
             _wasHolding = isHolding;
-            var outcome = isHolding ? "The table is held, and the recording goes on."
+            var outcome = rig.HasExternalTable ? (supervisor.Fault is null ? "The recording goes on." : "The recording has ended.")
+                : isHolding ? "The table is held, and the recording goes on."
                 : supervisor.Fault is null ? "The table was held meanwhile, and is where it should be."
                 : "The table was held, and did not go on.";
             var message = $"{stall.Describe()} {outcome}";
@@ -77,6 +82,11 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         {
             Warn(nowS, failure.Cause, failure.Message);
             recorder.Events.Log.Error(failure.Error, "The failure in full");
+        }
+
+        while (_advice.TryDequeue(out var advice))
+        {
+            Warn(nowS, "setup", advice.Message);
         }
 
         foreach (var device in _devices)

@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
 
 namespace Rig.Engine.Safety;
@@ -10,5 +11,12 @@ internal static class Levelness
 
     public static string OffLevelWarning(Pose pose, string wayOut) => $"!!! THE TABLE IS NOT LEVEL: {pose.Describe()}. Do not leave the animal hanging. {wayOut}";
 
-    public static string ParkAdvice(string rigFile) => $"Run `rig park --rig {rigFile}` to bring it back slowly.";
+    public static string ParkAdvice(RigFile rig) => rig.HasExternalTable
+        ? "Rig cannot move this table: bring it back yourself."
+        : $"Run `rig park --rig {rig.Source.Name}` to bring it back slowly.";
+
+    /// <summary>What a fault did about the table.</summary>
+    public static string AfterFault(RigFile rig) => rig.HasExternalTable
+        ? "Rig cannot stop this table, and no longer watches it."
+        : "The table was told to stop.";
 }

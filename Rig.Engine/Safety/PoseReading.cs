@@ -47,6 +47,14 @@ internal sealed class PoseReading
             return null;
         }
 
+        // Nothing is saved of an external table. Whole turns do not change what the animal feels, but shorter laps do.
+        if (rig.HasExternalTable)
+        {
+            return Axes.Rotary.ToArray().Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
+                ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe()}, give or take its laps."
+                : null;
+        }
+
         if (saved is null)
         {
             return $"No pose has been saved for this table, and the encoder reads {Near(Pose.Level).Describe()}, give or take whole turns.";

@@ -29,6 +29,15 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     private long? _lastCheckUs;
     private long _judgedUs;
 
+    /// <summary>
+    /// Something else moves the table. There is then no command to compare with, and since a fault could not stop the
+    /// table, a limit that is passed goes into <see cref="Breaches"/> instead.
+    /// </summary>
+    public bool OnlyWatches { get; init; }
+
+    /// <summary>The latest of each kind, by its cause, and the time of the sample that showed it.</summary>
+    public Dictionary<string, (string Message, long TimeUs)> Breaches { get; } = [];
+
     /// <summary>The latest pose, free of glitches; null until a few samples have come.</summary>
     public Pose? Measured { get; private set; }
 
@@ -128,7 +137,18 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         {
             var speed = Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS;
             var tolerance = safety.FollowingError[axis] + Slack(timeUs, axis);
-            if (resolution[axis] > 0 && CheckAxis(axis, measured[axis], commanded[axis], speed, tolerance) is { } fault)
+            if (resolution[axis] == 0)
+            {
+                continue;
+            }
+
+            var (travel, overspeed) = (CheckTravel(axis, measured[axis]), CheckSpeed(axis, speed));
+            if (OnlyWatches)
+            {
+                NoteBreach(travel, timeUs);
+                NoteBreach(overspeed, timeUs);
+            }
+            else if ((CheckFollowing(axis, measured[axis], commanded[axis], tolerance) ?? travel ?? overspeed) is { } fault)
             {
                 return fault;
             }
@@ -138,9 +158,17 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         return null;
     }
 
-    private DeviceFault? CheckAxis(Axis axis, double measured, double commanded, double speed, double tolerance)
+    private void NoteBreach(DeviceFault? breach, long timeUs)
     {
-        var (limit, unit) = (limits[axis], axis.Unit());
+        if (breach is not null)
+        {
+            Breaches[breach.Cause] = (breach.Message, timeUs);
+        }
+    }
+
+    private DeviceFault? CheckFollowing(Axis axis, double measured, double commanded, double tolerance)
+    {
+        var unit = axis.Unit();
         if (_stuck[(int)axis].CommandedRange > Math.Max(tolerance, 4 * resolution[axis]))
         {
             return Tripped("stuck_encoder", axis, $"encoder is stuck: its reading has not changed while the axis was told to move {_stuck[(int)axis].CommandedRange:G3} {unit}. Check the sensor's wiring and coupling, and that the axis is not jammed.");
@@ -151,15 +179,26 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
             return Tripped("following_error", axis, $"axis is not following: it measures {measured:0.0##} {unit} and was told {commanded:0.0##}. Look for a jam, an unpowered drive, or a reversed or uncalibrated encoder.");
         }
 
-        if (measured < limit.Min - safety.TravelMargin[axis] || measured > limit.Max + safety.TravelMargin[axis])
-        {
-            return Tripped("travel_limit", axis, $"axis measures {measured:0.0##} {unit}, past its travel of {limit.Min:G6} to {limit.Max:G6}. Check the steps per unit and the calibration.");
-        }
+        return null;
+    }
 
+    private DeviceFault? CheckTravel(Axis axis, double measured)
+    {
+        var (limit, margin) = (limits[axis], safety.TravelMargin[axis]);
+        return measured < limit.Min - margin || measured > limit.Max + margin
+            ? Tripped("travel_limit", axis, $"axis measures {measured:0.0##} {axis.Unit()}, past its travel of {limit.Min:G6} to {limit.Max:G6}."
+                + (OnlyWatches ? "" : " Check the steps per unit and the calibration."))
+            : null;
+    }
+
+    private DeviceFault? CheckSpeed(Axis axis, double speed)
+    {
         // On a slow rig the margin is less than the encoder's own noise, which then sets the floor.
-        var slack = Math.Max(safety.SpeedMargin * limit.MaxSpeed, 4 * resolution[axis] / safety.SpeedWindowS);
-        return speed > limit.MaxSpeed + slack
-            ? Tripped("overspeed", axis, $"axis measures {speed:G3} {unit}/s, past its max_speed of {limit.MaxSpeed:G6}. Check the steps per unit, the brake and the calibration.")
+        var maxSpeed = limits[axis].MaxSpeed;
+        var slack = Math.Max(safety.SpeedMargin * maxSpeed, 4 * resolution[axis] / safety.SpeedWindowS);
+        return speed > maxSpeed + slack
+            ? Tripped("overspeed", axis, $"axis measures {speed:G3} {axis.Unit()}/s, past its max_speed of {maxSpeed:G6}."
+                + (OnlyWatches ? "" : " Check the steps per unit, the brake and the calibration."))
             : null;
     }
 

@@ -17,12 +17,15 @@ internal sealed record SupervisedBench(Supervisor Supervisor, Dialogue Dialogue,
             throw new BadInputException($"{rig.Source.Name}: {objection}");
         }
 
-        var path = rig.Table is null ? null : PoseMemory.PathFor(rig, rig.Table);
-        var pose = path is not null ? StartPose.Find(bench, rig, PoseMemory.Load(path), stated, person)
+        var path = rig.MovesRealTable ? PoseMemory.PathFor(rig, rig.Table!) : null;
+        var pose = rig.HasRealTable ? StartPose.Find(bench, rig, path is null ? null : PoseMemory.Load(path), stated, person)
             : rig.Encoder is not null ? StartPose.Read(bench).Near(Pose.Level)
             : Pose.Level;
         var start = pose.IsLevel() ? Pose.Level : pose;
         var memory = path is null ? null : PoseMemory.Start(bench, path, start);
+
+        // A servo's first pulse must be for where it is, not for the level that this is then taken for.
+        bench.Table.Engage(pose);
         return new SupervisedBench(new Supervisor(bench, rig, start, memory), person, memory);
     }
 

@@ -46,7 +46,8 @@ internal sealed class Supervisor
         // A table found outside its travel must be able to come back.
         _limits = new RigLimits(Including(rig.Limits.Pitch, start.PitchDeg), Including(rig.Limits.Roll, start.RollDeg), rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
-        _monitor = new SafetyMonitor(_limits, rig.Safety, Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0));
+        var resolution = Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0);
+        _monitor = new SafetyMonitor(rig.HasExternalTable ? rig.Limits : _limits, rig.Safety, resolution) { OnlyWatches = rig.HasExternalTable };
         _giveUpUs = Microseconds.FromSeconds(rig.Safety.GiveUpS);
         var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
         _brakingUs = Microseconds.FromSeconds(Math.Min(brakingS, LongestBrakingS));
@@ -78,6 +79,9 @@ internal sealed class Supervisor
     public Pose Planned { get; private set; }
 
     public DeviceFault? Fault { get; private set; }
+
+    /// <summary>The limits that an external table has passed: the latest of each cause, and when.</summary>
+    public IReadOnlyDictionary<string, (string Message, long TimeUs)> Breaches => _monitor.Breaches;
 
     /// <summary>When the stop for <see cref="Fault"/> was commanded.</summary>
     public long FaultUs { get; private set; }
@@ -118,6 +122,13 @@ internal sealed class Supervisor
         var silence = _silence.Check(nowUs);
         DoubtHiddenTable(nowUs, silence);
         var monitored = _monitor.Check(nowUs, Table.Commanded, Positions);
+        if (_monitor.OnlyWatches)
+        {
+            // The encoder is the only witness of an external table.
+            Planned = Measured;
+            Table = Table with { Commanded = Planned };
+        }
+
         if ((Bench.Fault ?? monitored ?? _memory?.Fault) is { } fault)
         {
             Trip(fault);

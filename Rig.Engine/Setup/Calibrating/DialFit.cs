@@ -26,6 +26,32 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
 
     private int Decimals => axis == Axis.Sled ? 6 : 3;
 
+    /// <summary>
+    /// A place beside the sensor's wrap that has no reading yet; null if there is none. Only readings close on either
+    /// side can tell a dead arc from a bend in the curve.
+    /// </summary>
+    public double? MissingPlace()
+    {
+        if (readings.All(reading => LapsOf(reading) == 0) || Line() is not { Wraps: true } line)
+        {
+            return null;
+        }
+
+        var inset = SameShare * _range;
+        var middle = (readings.Min(reading => reading.Place) + readings.Max(reading => reading.Place)) / 2;
+        foreach (var wanted in new[] { trace.Lowest + inset, trace.Highest - inset })
+        {
+            var nearest = readings.MinBy(reading => Math.Abs(reading.Count - wanted));
+            if (Math.Abs(nearest.Count - wanted) > inset)
+            {
+                var place = nearest.Place + line.Direction * line.UnitsPerCount * (wanted - nearest.Count);
+                return Math.Round(line.InLapOf(place, middle, trace.Bits));
+            }
+        }
+
+        return null;
+    }
+
     /// <exception cref="DeviceException">The readings do not fit a sensor that could be relied on.</exception>
     public AxisCalibration Calibrate()
     {

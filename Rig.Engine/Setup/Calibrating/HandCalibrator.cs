@@ -49,9 +49,11 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
 
         var step = axis == Axis.Sled ? "few centimetres" : "30° to 45°";
         person.Tell($"Now set {axis.Name()} to a place every {step}, from {limits.Min:G6} to {limits.Max:G6} or through one whole turn.", Supervisor);
-        while (true)
+        var fit = new DialFit(axis, trace, readings, rig.Safety.FollowingError[axis]);
+        for (var request = ""; ;)
         {
-            var answer = Ask($"Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)", axis, trace);
+            var answer = Ask($"{request}Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)", axis, trace);
+            request = "";
             if (TypedNumber.Read(answer) is { } place)
             {
                 Take(place, axis, trace, readings);
@@ -64,9 +66,13 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
             {
                 person.Tell($"Type a number. Rig needs at least {DialFit.FewestPlaces} different places. Ctrl+C gives up.", Supervisor);
             }
+            else if (Supervisor.While(fit.MissingPlace) is { } missing)
+            {
+                request = $"Rig also needs a reading beside the sensor's wrap: set {axis.Name()} to about {missing}°. ";
+            }
             else
             {
-                var sensor = Supervisor.While(new DialFit(axis, trace, readings, rig.Safety.FollowingError[axis]).Calibrate);
+                var sensor = Supervisor.While(fit.Calibrate);
                 person.Tell($"{axis.Name()}: {sensor.UnitsPerCount:G4} {axis.Unit()} a count, residual {sensor.Residual} {axis.Unit()}", Supervisor);
                 return sensor;
             }

@@ -67,6 +67,11 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
             signals.Describe(discriminator, spikeReport);
         }
 
+        foreach (var advice in new IDevice?[] { encoder, discriminator }.OfType<ISetupCheck>().SelectMany(source => source.SetupProblems()))
+        {
+            diagnosis.Note(advice.MustFix, advice.Message);
+        }
+
         var links = new LinkChecks(diagnosis, opener.Priority, computer.Clock.NowUs);
         (IDevice?, DeviceReport)[] listened = [(table, tableReport), (encoder, encoderReport), (discriminator, spikeReport)];
         foreach (var (device, report) in listened)

@@ -89,16 +89,19 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
         }
 
         var reading = new PoseReading(rig.Encoder!.Calibration, bits, heard.Positions);
-        var saved = PoseMemory.Load(PoseMemory.PathFor(rig, rig.Table));
+        var saved = rig.HasExternalTable ? null : PoseMemory.Load(PoseMemory.PathFor(rig, rig.Table));
         var pose = reading.Near(saved?.Pose ?? Pose.Level);
         report.Add("pose", Json.Pose(pose), pose.Describe());
         if (reading.Doubt(rig, saved) is { } doubt)
         {
-            diagnosis.Note(mustFix: true, $"{doubt} Look at the cables, and state the turn: `rig park --rig {rig.Source.Name} --at PITCH,ROLL`.");
+            var wayOut = rig.HasExternalTable
+                ? "Give each run the table's pose with --at PITCH,ROLL."
+                : $"Look at the cables, and state the turn: `rig park --rig {rig.Source.Name} --at PITCH,ROLL`.";
+            diagnosis.Note(mustFix: !rig.HasExternalTable, $"{doubt} {wayOut}");
         }
         else if (!pose.IsLevel())
         {
-            diagnosis.Note(mustFix: false, Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig.Source.Name)));
+            diagnosis.Note(mustFix: false, Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig)));
         }
     }
 }

@@ -27,7 +27,7 @@ namespace Rig.Tests.Engine.Examples;
 /// </summary>
 internal sealed partial class ExampleLab : IDisposable
 {
-    private const double HandDegPerS = 60;
+    private const double HandDegPerS = 120;
 
     private readonly ScratchFolder _scratch = new();
     private readonly Random _noise;
@@ -44,7 +44,10 @@ internal sealed partial class ExampleLab : IDisposable
         var text = BuiltIns.Rigs.Get(example).Text;
         File.WriteAllText(RigPath, text
             .Replace("driver: grbl,", "driver: grbl, pose_file: pose.json,")
-            .Replace("driver: pwm", "driver: pwm\n  pose_file: pose.json"));
+            .Replace("driver: pwm", "driver: pwm\n  pose_file: pose.json")
+
+            // In virtual time Rig stands still while the person turns the table, and must not give up meanwhile.
+            .Replace("table: {driver: external}", "safety: {give_up: 10}\ntable: {driver: external}"));
         var rig = RigReader.Load(RigPath);
         var isBehavior = example == "harp-behavior";
         _noise = new Random(seed);
@@ -132,6 +135,9 @@ internal sealed partial class ExampleLab : IDisposable
     [GeneratedRegex(@"tilt (nose|\w+ ear) ?(DOWN|UP|down)")]
     private static partial Regex ProbeQuestion();
 
+    [GeneratedRegex(@"to about (-?\d+)°")]
+    private static partial Regex WantedPlace();
+
     private static string Typed(double value) => value.ToString("0.0", CultureInfo.InvariantCulture);
 
     private CliResult Command(bool present, string[] args)
@@ -169,7 +175,7 @@ internal sealed partial class ExampleLab : IDisposable
     /// <summary>The person looks at the true pose, through an inclinometer that reads tenths of a degree.</summary>
     private string Answer(string question)
     {
-        Wait(0.1);
+        Wait(0.05);
         var pose = Rig.TruePose;
         if (ProbeQuestion().Match(question) is { Success: true } probe)
         {
@@ -184,6 +190,8 @@ internal sealed partial class ExampleLab : IDisposable
             _ when question.Contains("Nudge") => Nudge(pose),
             _ when question.Contains("inclinometer") => Typed(pose[axis]),
             _ when question.StartsWith("Set", StringComparison.Ordinal) => BeginDial(axis),
+            _ when WantedPlace().Match(question) is { Success: true } wanted =>
+                Typed(SetByHand(double.Parse(wanted.Groups[1].Value, CultureInfo.InvariantCulture))),
             _ when question.StartsWith("Where", StringComparison.Ordinal) => _places.TryDequeue(out var place) ? Typed(SetByHand(place)) : "",
             _ => "",
         };
@@ -202,7 +210,7 @@ internal sealed partial class ExampleLab : IDisposable
     {
         SetByHand(0);
         _turning = axis;
-        foreach (var place in new[] { 45, 90, 135, 180, -45, -90, -135, -180 })
+        foreach (var place in new[] { 45, 90, 135, 180, -180, -135, -90, -45 })
         {
             _places.Enqueue(place);
         }

@@ -11,7 +11,7 @@ public sealed class ExampleRigTests
     [InlineData("two-unos", "two-sweeps", 0.4)]
     [InlineData("harp-behavior", "two-sweeps", 0.4)]
     [InlineData("raspberry-pi", "two-sweeps", 0.4)]
-    [InlineData("pwm-servos", "seek", 2)]
+    [InlineData("pwm-servos", "characterise", 2)]
     public void An_example_goes_through_doctor_and_calibrate_to_a_vector(string example, string protocol, double withinDeg)
     {
         var errorDeg = VectorErrorDeg(example, protocol, seed: 1);
