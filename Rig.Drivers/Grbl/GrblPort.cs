@@ -121,11 +121,23 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
         {
             _heardUs = arrivalUs;
         }
-        else if (reply is not (null or GrblReply.Setting))
+        else if (Describe(reply) is { } text)
         {
-            Log.Write($"received {reply}");
+            Log.Write($"received {text}");
         }
     }
+
+    /// <summary>Null for what is routine.</summary>
+    private static string? Describe(GrblReply? reply) => reply switch
+    {
+        GrblReply.Error error => $"error:{error.Code}",
+        GrblReply.Alarm alarm => $"ALARM:{alarm.Code}",
+        GrblReply.Banner banner => $"the banner of version {banner.Version}",
+        GrblReply.Note { Key: "MSG" or "VER" or "OPT" } note => $"[{note.Key}:{note.Text}]",
+        GrblReply.StartupLine { Text.Length: > 0 } line => $"the startup line {line.Text}",
+        GrblReply.Garbled garbled => $"a garbled line, {garbled.Text}",
+        _ => null,
+    };
 
     private GrblReport? Match(GrblReply.Status status, long arrivalUs)
     {

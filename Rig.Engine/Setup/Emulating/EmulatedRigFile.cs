@@ -41,7 +41,7 @@ internal static class EmulatedRigFile
         ("speed_margin", safety.SpeedMargin),
         ("speed_window", safety.SpeedWindowS),
         ("stale", safety.StaleS),
-        ("give_up", safety.GiveUpS),
+        ("give_up", safety.GiveUpS == SafetySettings.DefaultGiveUpS ? null : safety.GiveUpS),
         ("max_inverted_seconds", safety.MaxInvertedS),
         ("sled_following_error", hasSled ? safety.FollowingError.SledM : null),
         ("sled_travel_margin", hasSled ? safety.TravelMargin.SledM : null));

@@ -14,7 +14,10 @@ internal sealed class StallMixture : IDisposable
     /// <summary>A step of the motors, and rounding.</summary>
     private const double SlackDeg = 0.02;
 
-    /// <summary>Lines that were on their way before a fault cannot be called back, but the stop is just behind them.</summary>
+    /// <summary>
+    /// Lines that were held back on their way to the table cannot be called back, but the stop is just behind them.
+    /// They can stir it only if no hold wire has held the controller, or a reset has undone that.
+    /// </summary>
     private const double LateLinesDeg = 0.3;
 
     /// <summary>Each goes right up to the limits, and ends level.</summary>
@@ -35,7 +38,8 @@ internal sealed class StallMixture : IDisposable
     private readonly List<(double FromS, double ToS)> _silences = [];
     private readonly bool _stopsPromptly;
     private bool _losesBytes;
-    private bool _mustFault;
+    private bool _delaysLines;
+    private string? _struck;
     private Pose _last;
     private long _movedUs;
     private long _ranOnUntilUs;
@@ -66,7 +70,9 @@ internal sealed class StallMixture : IDisposable
         _story.Add(steps);
         _lab.When(() => _lab.Feed is not null, () => Schedule(press));
         _lab.Rig.Moved += Watch;
-        var ending = _lab.Record(steps).Ending;
+
+        // With no step to fit, the live estimate costs little.
+        var ending = _lab.Record(steps.Replace("}}", "}, fit: false}")).Ending;
         var outcome = ending.Cause ?? "completed";
         _story.Add($"{outcome} at {ending.TimeS} s: {ending.Reason}");
 
@@ -88,15 +94,17 @@ internal sealed class StallMixture : IDisposable
 
     private void CheckFaulted()
     {
-        Demand(_mustFault || _story.Any(line => line.StartsWith("jam", StringComparison.Ordinal)) || LongestSilenceS() > 2.7, "it had no cause");
+        Demand(_struck is not null || LongestSilenceS() > 2.7, "it had no cause");
         var ranOnS = Microseconds.ToSeconds(_ranOnUntilUs - _lab.Supervisor!.FaultUs);
-        Demand(StirredDeg < LateLinesDeg, $"it stood at {_restsAt} after the fault, and then moved to {_last}");
+        var isWireUndone = _struck is "controller reset" or "board reset";
+        var mayStir = _delaysLines && (!_stopsPromptly || isWireUndone);
+        Demand(StirredDeg <= (mayStir ? LateLinesDeg : 0), $"it stood at {_restsAt} after the fault, and then moved to {_last}");
         Demand(ranOnS < (_stopsPromptly ? 0.55 : 1.1), $"it was still moving {ranOnS} s after the fault");
     }
 
     private void CheckCompleted()
     {
-        Demand(!_mustFault, "a fault was passed over");
+        Demand(_struck is null or "jam", "a fault was passed over");
         var missDeg = (_lab.Rig.Controller.Pose - _lab.Rig.TruePose).Abs().PitchDeg;
         Demand(missDeg < 3.5, $"a jam of {missDeg}° was passed over");
         Demand(Math.Abs(_last.PitchDeg) + Math.Abs(_last.RollDeg) < SlackDeg, $"it ended at {_last}");
@@ -166,6 +174,7 @@ internal sealed class StallMixture : IDisposable
             _ => new[] { _random.Next(2) == 0 ? _lab.Table : _lab.Board },
         };
         _losesBytes |= what == "mute";
+        _delaysLines |= what is "table" or "both" && way != "to the host";
         _story.Add($"at {atS:F3} s for {seconds:F3} s: {what}, {(what == "mute" ? cables[0].Name : way)}");
         return what switch
         {
@@ -190,7 +199,7 @@ internal sealed class StallMixture : IDisposable
         }
 
         _story.Add($"{fault} at {atS:F3} s");
-        _mustFault = fault != "jam";
+        _struck = fault;
         var jammedAtDeg = _lab.Rig.TruePose.PitchDeg;
         Action strike = fault switch
         {
