@@ -38,19 +38,27 @@ internal sealed class StallsBenchmark : IBenchmark
             new Thread(() => Hog(over.Token)) { IsBackground = true }.Start();
         }
 
-        output.WriteLine("| Held back | In a | For | Run | Stalls, longest | Spikes fired, recorded | Moved meanwhile | Load |");
+        output.WriteLine(
+            "| Held back | In a | For | Run | Stalls, longest | Spikes fired, recorded | Moved meanwhile | Load |");
         output.WriteLine("|---|---|---|---|---|---|---|---|");
         for (var run = 0; run < Runs; run++)
         {
-            output.WriteLine(Stall(workspace, served, Links[run % Links.Length], Steps[run % Steps.Length], LengthsS[run % LengthsS.Length]));
+            output.WriteLine(
+                Stall(
+                    workspace,
+                    served,
+                    Links[run % Links.Length],
+                    Steps[run % Steps.Length],
+                    LengthsS[run % LengthsS.Length]));
         }
 
         over.Cancel();
-        var ranOnDeg = Enumerable.Range(0, Kills).Select(_ => Kill(workspace, served)).ToList();
-        output.WriteLine($"\nAfter kill -9 at 25 deg/s the table ran on for {string.Join(", ", ranOnDeg.Select(deg => $"{deg:F1}°"))}.");
+        var ranOnDeg = Enumerable.Range(0, Kills).Select(_ => $"{Kill(workspace, served):F1}°");
+        output.WriteLine($"\nAfter kill -9 at 25 deg/s the table ran on for {string.Join(", ", ranOnDeg)}.");
     }
 
-    private static double Load() => double.Parse(File.ReadAllText("/proc/loadavg").Split(' ')[0], CultureInfo.InvariantCulture);
+    private static double Load() =>
+        double.Parse(File.ReadAllText("/proc/loadavg").Split(' ')[0], CultureInfo.InvariantCulture);
 
     private static void Hog(CancellationToken over)
     {
@@ -60,7 +68,8 @@ internal sealed class StallsBenchmark : IBenchmark
         }
     }
 
-    private static string Stall(Workspace workspace, Served served, string link, (string Name, string Step) step, double seconds)
+    private static string Stall(
+        Workspace workspace, Served served, string link, (string Name, string Step) step, double seconds)
     {
         var folder = workspace.NewPath();
         using var run = served.Start(workspace.Write($"steps: [{step.Step}, {Level}]"), folder);
@@ -75,20 +84,23 @@ internal sealed class StallsBenchmark : IBenchmark
 
         var moved = served.Rows("truth.csv").Where(row => row[0] >= from[0] && row[0] <= from[0] + seconds).ToList();
         var movedDeg = moved.Max(row => Math.Max(Math.Abs(row[1] - from[1]), Math.Abs(row[2] - from[2])));
-        var events = File.ReadLines(Path.Combine(folder, "events.jsonl")).Select(line => JsonNode.Parse(line)!).ToList();
-        var stallsS = events.Where(entry => (string?)entry["cause"] == "link_stalled").Select(entry => (double)entry["duration_s"]!).ToList();
-        var (recorded, fired) = SpikeTrains.Compare(Path.Combine(folder, "spikes.csv"), Path.Combine(served.Folder, "true-spikes.csv"));
+        var events = File.ReadLines(Path.Combine(folder, "events.jsonl"))
+            .Select(line => JsonNode.Parse(line)!).ToList();
+        var stallsS = events.Where(entry => (string?)entry["cause"] == "link_stalled")
+            .Select(entry => (double)entry["duration_s"]!).ToList();
+        var (recorded, fired) = SpikeTrains.Compare(
+            Path.Combine(folder, "spikes.csv"), Path.Combine(served.Folder, "true-spikes.csv"));
         return $"| {link} | {step.Name} | {seconds} s | {events[^1]["status"]} {events[^1]["cause"]} "
-            + $"| {stallsS.Count}, {stallsS.DefaultIfEmpty().Max():F2} s | {fired}, {recorded} | {movedDeg:F1}° | {Load():F1} |";
+            + $"| {stallsS.Count}, {stallsS.DefaultIfEmpty().Max():F2} s "
+            + $"| {fired}, {recorded} | {movedDeg:F1}° | {Load():F1} |";
     }
 
     /// <summary>The truth on the disk is up to 30 ms old, so this errs on the long side.</summary>
     private static double Kill(Workspace workspace, Served served)
     {
         using var run = served.Start(workspace.Write("steps: [{move: {pitch: 200, speed: 25}}]"), workspace.NewPath());
-        while (served.Lines("truth.csv")[^11..].Select(Served.Parse).ToList() is var rows && rows[^1][1] - rows[0][1] < 2.45)
+        while (served.PitchSpeed() < 24.5)
         {
-            // Not yet at full speed over the last 0.1 s.
             Thread.Sleep(50);
         }
 
@@ -108,7 +120,8 @@ internal sealed class StallsBenchmark : IBenchmark
         {
             Folder = workspace.NewPath();
             _emulator = Programs.Start(Programs.RigPath, "emulate", "--out", Folder, "--seed", "1");
-            RigFile = _emulator.StandardOutput.ReadLine() ?? throw new InvalidOperationException(_emulator.StandardError.ReadToEnd());
+            RigFile = _emulator.StandardOutput.ReadLine()
+                ?? throw new InvalidOperationException(_emulator.StandardError.ReadToEnd());
         }
 
         public string Folder { get; }
@@ -122,7 +135,8 @@ internal sealed class StallsBenchmark : IBenchmark
             _ = run.StandardOutput.ReadToEndAsync();
             for (var line = ""; !line.Contains("step 1/", StringComparison.Ordinal);)
             {
-                line = run.StandardError.ReadLine() ?? throw new InvalidOperationException($"The run did not begin: {line}");
+                line = run.StandardError.ReadLine()
+                    ?? throw new InvalidOperationException($"The run did not begin: {line}");
             }
 
             _ = run.StandardError.ReadToEndAsync();
@@ -147,6 +161,14 @@ internal sealed class StallsBenchmark : IBenchmark
 
         public double[] Truth() => Parse(Lines("truth.csv")[^1]);
 
+        /// <summary>In deg/s, over the last ten rows.</summary>
+        public double PitchSpeed()
+        {
+            var lines = Lines("truth.csv");
+            var (before, now) = (Parse(lines[^11]), Parse(lines[^1]));
+            return (now[1] - before[1]) / (now[0] - before[0]);
+        }
+
         public IEnumerable<double[]> Rows(string name) => Lines(name).Select(Parse);
 
         public void Dispose()
@@ -156,9 +178,9 @@ internal sealed class StallsBenchmark : IBenchmark
             _emulator.Dispose();
         }
 
-        public static double[] Parse(string line) =>
+        private static double[] Parse(string line) =>
             [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
-        public string[] Lines(string name) => File.ReadAllText(Path.Combine(Folder, name)).Split('\n')[1..^1];
+        private string[] Lines(string name) => File.ReadAllText(Path.Combine(Folder, name)).Split('\n')[1..^1];
     }
 }

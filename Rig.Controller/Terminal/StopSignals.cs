@@ -8,10 +8,13 @@ internal sealed class StopSignals : IDisposable
 {
     private const PosixSignal FileSizeLimit = (PosixSignal)25;
 
-    /// <summary>Longer than Windows itself waits, which is 5 s for a closed console and up to 20 s at shutdown.</summary>
+    /// <summary>
+    /// Longer than Windows itself waits, which is 5 s for a closed console and up to 20 s at shutdown.
+    /// </summary>
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(30);
 
-    private static readonly PosixSignal[] Stops = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
+    private static readonly PosixSignal[] Stops =
+        [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, PosixSignal.SIGQUIT];
 
     private readonly List<PosixSignalRegistration> _registrations = [];
     private readonly TaskCompletionSource _over = new();

@@ -54,7 +54,8 @@ internal sealed class TerminalView : IDisposable
         }
     }
 
-    private void ReadKey(RunControl control) => _feed.Failures.Try(Failed, "The keyboard", () => Obey(_shell.ReadKey(), control));
+    private void ReadKey(RunControl control) =>
+        _feed.Failures.Try(Failed, "The keyboard", () => Obey(_shell.ReadKey(), control));
 
     private void Draw()
     {

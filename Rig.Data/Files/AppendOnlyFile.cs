@@ -24,7 +24,9 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
 
     public string Sha256 => Convert.ToHexStringLower(_hash.GetCurrentHash());
 
-    /// <summary>Where the open file is now, with " (deleted)" after it if it has no name left. Null unless Linux says.</summary>
+    /// <summary>
+    /// Where the open file is now, with " (deleted)" after it if it has no name left. Null unless Linux says.
+    /// </summary>
     public string? CurrentPath => OperatingSystem.IsLinux() && stream is FileStream file
         ? new FileInfo($"/proc/self/fd/{file.SafeFileHandle.DangerousGetHandle()}").LinkTarget
         : null;
@@ -60,7 +62,9 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
         }
     }
 
-    /// <summary>Copies what has been drained to a new file, and goes on in that one. For the thread that drains.</summary>
+    /// <summary>
+    /// Copies what has been drained to a new file, and goes on in that one. For the thread that drains.
+    /// </summary>
     public void MoveTo(Stream copy)
     {
         try

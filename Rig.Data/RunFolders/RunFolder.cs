@@ -21,7 +21,9 @@ internal static class RunFolder
         return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}").First(folder => !Path.Exists(folder));
     }
 
-    /// <summary>Others may read or copy the file while it grows. It can be read back, should it be deleted meanwhile.</summary>
+    /// <summary>
+    /// Others may read or copy the file while it grows. It can be read back, should it be deleted meanwhile.
+    /// </summary>
     public static Stream CreateFile(string path) =>
         new FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
 

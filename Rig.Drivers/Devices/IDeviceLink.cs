@@ -1,6 +1,8 @@
 namespace Rig.Drivers.Devices;
 
-/// <summary>The line to a device whose answers can come late, as those on a serial port do on a busy computer.</summary>
+/// <summary>
+/// The line to a device whose answers can come late, as those on a serial port do on a busy computer.
+/// </summary>
 public interface IDeviceLink
 {
     /// <summary>

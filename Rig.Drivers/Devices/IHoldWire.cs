@@ -9,7 +9,9 @@ public interface IHoldWire
     /// <summary>The board's latest word is that it pulls the wire.</summary>
     bool IsPulled { get; }
 
-    /// <summary>False for firmware that pulls the wire only when its watchdog trips, too late to be of much use.</summary>
+    /// <summary>
+    /// False for firmware that pulls the wire only when its watchdog trips, too late to be of much use.
+    /// </summary>
     bool ObeysPull { get; }
 
     /// <summary>Pulls the wire until <see cref="Release"/>. It may be called on every tick.</summary>

@@ -48,8 +48,8 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
 
     public bool IsPlayedOut => !HasUnsent && _unanswered.Count == 0 && !model.IsMoving;
 
-    public double RemainingS =>
-        segmenter.Queue.RemainingS + _again.Sum(segment => segment.DurationS) + (_next?.Segment.DurationS ?? 0) + QueuedS;
+    public double RemainingS => segmenter.Queue.RemainingS
+        + _again.Sum(segment => segment.DurationS) + (_next?.Segment.DurationS ?? 0) + QueuedS;
 
     /// <summary>What the controller holds, in its planner and its receive buffer together.</summary>
     private double QueuedS => model.RemainingS + _unanswered.Sum(line => line.Segment.DurationS);

@@ -116,7 +116,10 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
             }
         }
 
-        throw Refusal(port.IsGone ? "stopped answering. Check its cable and power." : "does not come to rest. Cut the power to the drives, then reset it.");
+        throw Refusal(
+            port.IsGone
+                ? "stopped answering. Check its cable and power."
+                : "does not come to rest. Cut the power to the drives, then reset it.");
     }
 
     private bool TryUnlock()

@@ -18,7 +18,9 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     private const long RepeatUs = 80_000;
     private const long LongestCountedGapUs = 50_000;
 
-    /// <summary>A supervised controller is asked as soon as it has said nothing for this long. In motion it says <c>ok</c>.</summary>
+    /// <summary>
+    /// A supervised controller is asked as soon as it has said nothing for this long. In motion it says <c>ok</c>.
+    /// </summary>
     private const long ProbeUs = 100_000;
 
     /// <summary>A busy computer can hold back bytes for a second or more, and opening a port is in no hurry.</summary>

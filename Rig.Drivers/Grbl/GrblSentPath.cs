@@ -30,7 +30,8 @@ internal sealed class GrblSentPath(GrblSettings settings)
 
     /// <summary>Whether a position lies on the path. G-code has no checksum, so a line may have been misread.</summary>
     public bool Covers(Vec3 position) =>
-        IsSlight(_start - position) || Enumerable.Range(0, _segments.Count).Any(index => IsSlight(Miss(index, position)));
+        IsSlight(_start - position)
+            || Enumerable.Range(0, _segments.Count).Any(index => IsSlight(Miss(index, position)));
 
     /// <summary>
     /// What is left to play from a position on the path. Where the path passes it twice, as a sine does, either choice

@@ -49,8 +49,11 @@ internal sealed class GrblSession
 
     private bool HasMotion => Fault is null && (MayHoldMotion || _feeder.HasUnsent);
 
+    /// <summary>A controller that has failed and is silent will never confirm its stop.</summary>
+    private bool IsLeftForStill => Fault is not null && _port.IsSilent && !_tracker.Model.IsMoving;
+
     private TableState State =>
-        IsHalting ? (Fault is not null && _port.IsSilent && !_tracker.Model.IsMoving ? TableState.Idle : TableState.Braking)
+        IsHalting ? (IsLeftForStill ? TableState.Idle : TableState.Braking)
         : Fault is not null ? (_tracker.Model.IsMoving ? TableState.Braking : TableState.Idle)
         : _steering.Phase == GrblPhase.Holding ? TableState.Braking
         : _steering.Paused ? TableState.Paused

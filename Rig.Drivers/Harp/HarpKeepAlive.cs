@@ -94,7 +94,8 @@ internal sealed class HarpKeepAlive(HarpPort port, HarpWatchdog? watchdog) : IDe
         if (watchdog?.PulledReplies >= RepliesToBelieve)
         {
             var what = $"heard nothing from this computer for {UnoFirmware.WatchdogUs / Microseconds.PerMs} ms";
-            return Fault("watchdog_tripped", $"{what} and held the table. Close other programs, keep the computer awake");
+            return Fault(
+                "watchdog_tripped", $"{what} and held the table. Close other programs, keep the computer awake");
         }
 
         const long TimeoutMs = HarpDevice.TimeoutUs / Microseconds.PerMs;

@@ -62,7 +62,9 @@ internal sealed class HarpWatchdog(HarpPort port, int firmwareMajor, DeviceLog l
         }
     }
 
-    /// <summary>Ends the session without holding the table. A hold that is on stays on until the next session.</summary>
+    /// <summary>
+    /// Ends the session without holding the table. A hold that is on stays on until the next session.
+    /// </summary>
     public void SignOff()
     {
         if (!_mustPull && !IsPulled)

@@ -21,7 +21,9 @@ internal static class UnoFirmware
     public const long WatchdogUs = 750_000;
     public const long BriefWatchdogUs = 200_000;
 
-    /// <summary>Earlier firmware refuses a write of <see cref="WatchdogTripped"/> or <see cref="WatchdogArmedBriefly"/>.</summary>
+    /// <summary>
+    /// Earlier firmware refuses a write of <see cref="WatchdogTripped"/> or <see cref="WatchdogArmedBriefly"/>.
+    /// </summary>
     public const byte FirstWithHoldNow = 2;
 
     /// <summary>How often it sends the time alone, out of step with USB's frames.</summary>

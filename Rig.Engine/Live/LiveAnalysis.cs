@@ -57,7 +57,9 @@ internal sealed class LiveAnalysis : IDisposable
     /// <summary>Until this run has a spike, the time since an earlier run's last would pass for silence.</summary>
     public bool AwaitsFirstSpike => _hasHistory && SpikeCount == 0;
 
-    /// <summary>Samples are missing from <see cref="Snapshot"/> by a defect, so no motion may be planned from it.</summary>
+    /// <summary>
+    /// Samples are missing from <see cref="Snapshot"/> by a defect, so no motion may be planned from it.
+    /// </summary>
     public bool HasFailed { get; private set; }
 
     /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a fifth of the run old.</summary>

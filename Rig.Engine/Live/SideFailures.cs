@@ -19,7 +19,8 @@ internal sealed class SideFailures
     {
         if (_seen.TryAdd((what, error.GetType()), true))
         {
-            _unlogged.Enqueue(new SideFailure(cause, $"{what} has failed, and the recording goes on: {error.Message}", error));
+            _unlogged.Enqueue(
+                new SideFailure(cause, $"{what} has failed, and the recording goes on: {error.Message}", error));
         }
     }
 

@@ -41,7 +41,10 @@ internal static class PlanText
             text.Put($"peak acceleration {envelope.PeakAcceleration[axis]:0.##} of {limit.MaxAcceleration:0.##} {unit}/s²\n");
         }
 
-        text.Put($"ends      {(plan.End is not { } end ? "wherever the seek stops: it MAY NOT BE LEVEL, and may be upside down" : end.IsLevel() ? "level" : $"NOT LEVEL, at {end.Describe()}")}\n");
+        var ends = plan.End is not { } end ? "wherever the seek stops: it MAY NOT BE LEVEL, and may be upside down"
+            : end.IsLevel() ? "level"
+            : $"NOT LEVEL, at {end.Describe()}";
+        text.Put($"ends      {ends}\n");
         return text.Put($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
     }
 

@@ -38,8 +38,8 @@ internal sealed record MoveStep(double? PitchDeg, double? RollDeg, double? SledM
 
     public double? SpeedOf(Axis axis) => axis == Axis.Sled ? SledSpeedMPerS : SpeedDegPerS;
 
-    public override string Describe() =>
-        $"move to {Listed(axis => this[axis])}{(SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : IsAtMaxSpeed ? " at full speed" : "")}";
+    public override string Describe() => $"move to {Listed(axis => this[axis])}"
+        + (SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : IsAtMaxSpeed ? " at full speed" : "");
 }
 
 /// <param name="Seconds">The length of the hold, or its timeout if it waits for spikes.</param>

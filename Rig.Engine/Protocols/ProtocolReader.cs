@@ -102,7 +102,8 @@ internal sealed class ProtocolReader
         var map = node.Map("pitch", "roll", "sled", "speed", "sled_speed");
         var isAtMaxSpeed = string.Equals(map["speed"]?.Scalar, "max", StringComparison.OrdinalIgnoreCase);
         var speed = isAtMaxSpeed ? null : map["speed"]?.Positive();
-        var move = new MoveStep(map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), speed, map["sled_speed"]?.Positive())
+        var move = new MoveStep(
+            map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), speed, map["sled_speed"]?.Positive())
         {
             IsAtMaxSpeed = isAtMaxSpeed,
         };

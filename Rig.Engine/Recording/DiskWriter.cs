@@ -30,7 +30,8 @@ internal sealed class DiskWriter : IDisposable
         _ticker = new Ticker("recorder", Period, Flush);
     }
 
-    public DeviceFault FolderLost => new("folder_lost", $"The run's folder {_folder.Folder}, or a data file in it, was deleted.");
+    public DeviceFault FolderLost =>
+        new("folder_lost", $"The run's folder {_folder.Folder}, or a data file in it, was deleted.");
 
     public DeviceFault? Fault => _fault;
 
@@ -122,11 +123,14 @@ internal sealed class DiskWriter : IDisposable
 
     private static DeviceFault Explain(string name, Exception error)
     {
-        var cause = error is ArgumentOutOfRangeException ? "the file has reached its size limit" : error.Message.TrimEnd('.');
+        var cause = error is ArgumentOutOfRangeException
+            ? "the file has reached its size limit"
+            : error.Message.TrimEnd('.');
         return DiskErrors.Is(error)
             ? new DeviceFault(
                 "disk_error",
-                $"Cannot write {name} to the disk: {cause}. The earlier data is intact. Free some space, or give --out on another disk.")
+                $"Cannot write {name} to the disk: {cause}. The earlier data is intact. "
+                    + "Free some space, or give --out on another disk.")
             : new DeviceFault("internal_error", $"Cannot write {name}: {error.Message}");
     }
 }

@@ -93,7 +93,8 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
     private sealed class FileSink(AppendOnlyFile file) : ILogEventSink
     {
         private readonly MessageTemplateTextFormatter _formatter = new(
-            "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} [{Level:u3}] {Message}{NewLine}{Exception}", CultureInfo.InvariantCulture);
+            "{Timestamp:yyyy-MM-dd HH:mm:ss.fff zzz} [{Level:u3}] {Message}{NewLine}{Exception}",
+            CultureInfo.InvariantCulture);
 
         public void Emit(LogEvent logEvent)
         {

@@ -29,7 +29,9 @@ internal sealed class FolderWatch(string folder, IReadOnlyList<AppendOnlyFile> f
         var seenAt = Path.GetDirectoryName(files[0].CurrentPath);
         var found = seenAt is null || seenAt == _firstSeenAt ? folder : seenAt;
         var isWhole = files.Where(file => file.Name != FileNames.Log).All(file =>
-            file.CurrentPath is { } path ? path == Path.Join(seenAt, file.Name) : File.Exists(Path.Combine(found, file.Name)));
+            file.CurrentPath is { } path
+                ? path == Path.Join(seenAt, file.Name)
+                : File.Exists(Path.Combine(found, file.Name)));
         _movedTo = isWhole ? found : _movedTo;
         return isWhole;
     }

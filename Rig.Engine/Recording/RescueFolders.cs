@@ -3,7 +3,9 @@ namespace Rig.Engine.Recording;
 /// <summary>Where a run whose folder has been deleted can be saved.</summary>
 internal static class RescueFolders
 {
-    /// <summary>New folders, best first: beside the old one, among the user's own data, and among temporary files.</summary>
+    /// <summary>
+    /// New folders, best first: beside the old one, among the user's own data, and among temporary files.
+    /// </summary>
     public static IEnumerable<string> For(string lostFolder)
     {
         var lost = Path.TrimEndingDirectorySeparator(lostFolder);

@@ -69,7 +69,9 @@ internal sealed class RunRecorder : IDisposable
         }
     }
 
-    /// <summary>After <see cref="Close"/>, where the run is then: the folder may have been renamed, or saved elsewhere.</summary>
+    /// <summary>
+    /// After <see cref="Close"/>, where the run is then: the folder may have been renamed, or saved elsewhere.
+    /// </summary>
     public string Folder { get; private set; }
 
     public EventLog Events { get; }
@@ -153,7 +155,8 @@ internal sealed class RunRecorder : IDisposable
                 _watch.Look();
                 if (isLastTry || isLost || (!_watch.IsLost && _watch.Folder == Folder))
                 {
-                    var message = $"Cannot close the run on the disk: {error.Message} The data loads as an incomplete run.";
+                    var message =
+                        $"Cannot close the run on the disk: {error.Message} The data loads as an incomplete run.";
                     return Faulted(ending, new DeviceFault("disk_error", message));
                 }
             }
@@ -270,7 +273,8 @@ internal sealed class RunRecorder : IDisposable
 
     private void WriteMissingInputs()
     {
-        foreach (var (name, text) in new[] { (FileNames.Protocol, _inputs.ProtocolText), (FileNames.Rig, _inputs.RigText) })
+        (string, string)[] inputs = [(FileNames.Protocol, _inputs.ProtocolText), (FileNames.Rig, _inputs.RigText)];
+        foreach (var (name, text) in inputs)
         {
             if (!File.Exists(PathOf(name)))
             {

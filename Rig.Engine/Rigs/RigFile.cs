@@ -8,7 +8,13 @@ using Rig.Simulation.Devices;
 namespace Rig.Engine.Rigs;
 
 /// <summary>The slack allowed to what is measured. The sled's two tolerances are in metres.</summary>
-internal sealed record SafetySettings(Pose FollowingError, Pose TravelMargin, double SpeedMargin, double SpeedWindowS, double StaleS, double? MaxInvertedS)
+internal sealed record SafetySettings(
+    Pose FollowingError,
+    Pose TravelMargin,
+    double SpeedMargin,
+    double SpeedWindowS,
+    double StaleS,
+    double? MaxInvertedS)
 {
     public const double DefaultGiveUpS = 3;
 

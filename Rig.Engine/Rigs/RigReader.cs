@@ -51,8 +51,8 @@ internal static class RigReader
     private static SafetySettings ReadSafety(YamlNode node)
     {
         var map = node.Map(
-            "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "give_up", "max_inverted_seconds",
-            "sled_following_error", "sled_travel_margin");
+            "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "give_up",
+            "max_inverted_seconds", "sled_following_error", "sled_travel_margin");
         var (followingDeg, marginDeg) = (map["following_error"]?.Positive(90) ?? 3, map["travel_margin"]?.Number(0, 90) ?? 2);
         return new SafetySettings(
             new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03),

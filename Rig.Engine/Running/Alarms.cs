@@ -5,7 +5,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Running;
 
-/// <summary>What the operator must see at once and until it is over. Each is also recorded as a warning when it begins.</summary>
+/// <summary>
+/// What the operator must see at once and until it is over. Each is also recorded as a warning when it begins.
+/// </summary>
 /// <param name="warn">Takes a time, a stable cause and a message.</param>
 internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, string, string> warn)
 {
@@ -14,7 +16,9 @@ internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, 
     private readonly HashSet<string> _raised = [];
     private double? _invertedSinceS;
 
-    /// <summary>The plan's own spells upside down were checked before the run. A pause or a hold makes one longer.</summary>
+    /// <summary>
+    /// The plan's own spells upside down were checked before the run. A pause or a hold makes one longer.
+    /// </summary>
     private bool _spellWasProlonged;
 
     private string WayOut => rig.HasExternalTable ? Levelness.ParkAdvice(rig) : $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.";

@@ -11,7 +11,8 @@ namespace Rig.Engine.Running;
 internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<double, string, string> warn)
 {
     private const double PeriodS = 0.1;
-    private const string Unwatched = "The unit's health is not being watched, because of a defect in Rig. Listen to it yourself.";
+    private const string Unwatched =
+        "The unit's health is not being watched, because of a defect in Rig. Listen to it yourself.";
 
     private readonly UnitHealth _health = new();
     private double _nextS;

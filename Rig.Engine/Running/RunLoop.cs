@@ -92,7 +92,8 @@ internal sealed class RunLoop
             return RunEnding.Faulted(NowS, fault.Cause, fault.Message);
         }
 
-        return new RunEnding(request is null ? RunStatus.Completed : RunStatus.Aborted, NowS, request?.Cause, request?.Reason);
+        return new RunEnding(
+            request is null ? RunStatus.Completed : RunStatus.Aborted, NowS, request?.Cause, request?.Reason);
     }
 
     /// <summary>
@@ -110,7 +111,8 @@ internal sealed class RunLoop
         {
             if (_supervisor.Fault is null)
             {
-                var fault = new DeviceFault(error is BadInputException ? "limit_check" : "internal_error", error.Message);
+                var fault = new DeviceFault(
+                    error is BadInputException ? "limit_check" : "internal_error", error.Message);
                 Guard(() => _supervisor.Trip(fault));
             }
 
@@ -164,8 +166,10 @@ internal sealed class RunLoop
 
         _analysis.StepStarted(_step);
         _reporter.StepStarted(_step, planned);
-        var context = new StepContext(_rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message));
-        var runner = StepRunners.For(planned, context with { LevelsNext = next?.Step is MoveStep { PitchDeg: 0, RollDeg: 0 } });
+        var context = new StepContext(
+            _rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message));
+        var runner = StepRunners.For(
+            planned, context with { LevelsNext = next?.Step is MoveStep { PitchDeg: 0, RollDeg: 0 } });
         for (var startUs = _supervisor.ActiveUs; !MustStop; Turn())
         {
             FollowPauseRequest();
@@ -239,7 +243,8 @@ internal sealed class RunLoop
         else
         {
             _recorder.Disk.CheckProgress();
-            _merger.Batch.Spikes.ForEach(spike => _recorder.Disk.Latency.Appended(NowS - Microseconds.ToSeconds(spike.TimeUs)));
+            _merger.Batch.Spikes.ForEach(
+                spike => _recorder.Disk.Latency.Appended(NowS - Microseconds.ToSeconds(spike.TimeUs)));
         }
 
         if (_recorder.Disk.Fault is { } fault)

@@ -70,12 +70,15 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
             feed.Announce(timeS, NoticeKind.Warning, message);
             if (!isHolding)
             {
-                recorder.Events.Stall(timeS, message, Microseconds.ToSeconds(stall.SilentUs), Microseconds.ToSeconds(stall.HeldUs));
+                recorder.Events.Stall(
+                    timeS, message, Microseconds.ToSeconds(stall.SilentUs), Microseconds.ToSeconds(stall.HeldUs));
             }
         }
     }
 
-    /// <summary>Logs what has failed beside the recording, and what the drivers have noted, even before the run.</summary>
+    /// <summary>
+    /// Logs what has failed beside the recording, and what the drivers have noted, even before the run.
+    /// </summary>
     public void LogOthers(double nowS, long originUs)
     {
         while (feed.Failures.Take() is { } failure)
@@ -95,7 +98,8 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
             {
                 var timeS = Microseconds.ToSeconds(note.TimeUs - originUs);
                 var (driver, port) = (device.Info.Driver, device.Info.Port);
-                recorder.Events.Log.Information("{Time:F3} s: {Driver:l} on {Port:l}: {Note:l}", timeS, driver, port, note.Text);
+                recorder.Events.Log.Information(
+                    "{Time:F3} s: {Driver:l} on {Port:l}: {Note:l}", timeS, driver, port, note.Text);
             }
         }
     }

@@ -26,7 +26,8 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private const double ShortestPieceS = 0.1;
 
     private readonly Supervisor _supervisor = context.Supervisor;
-    private readonly SeekPlanner _planner = new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
+    private readonly SeekPlanner _planner =
+        new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
     {
         KeepsWayToLevel = context.LevelsNext,
     };

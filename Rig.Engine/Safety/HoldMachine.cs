@@ -37,7 +37,9 @@ internal sealed record Stall(Silence Silence, long SilentUs, long HeldUs)
 /// <param name="brakingUs">The longest that the table takes to stop.</param>
 internal sealed class HoldMachine(long giveUpUs, long brakingUs)
 {
-    /// <summary>Longer than it takes to notice a silence, so that no link is trusted for merely not being late yet.</summary>
+    /// <summary>
+    /// Longer than it takes to notice a silence, so that no link is trusted for merely not being late yet.
+    /// </summary>
     public const long SteadyUs = SilenceWatch.QuietUs + 50_000;
 
     /// <summary>This many silences within <see cref="CountedSpanUs"/> are a fault.</summary>
@@ -50,7 +52,8 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
 
     private static readonly DeviceFault UnaskedHold = new(
         "controller_hold",
-        "The table's controller is in a feed hold that Rig did not ask for. Check the hold button, and the wire from the acquisition board to A1.");
+        "The table's controller is in a feed hold that Rig did not ask for. "
+            + "Check the hold button, and the wire from the acquisition board to A1.");
 
     public static readonly DeviceFault NoStop = new(
         "no_stop", "The table did not confirm that it has stopped. Use the emergency stop if it is still moving.");
@@ -62,7 +65,9 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     private long _settlingSinceUs;
     private long _steadySinceUs;
 
-    /// <summary>When a hold from outside was seen that no stall has accounted for. It may have been a person's.</summary>
+    /// <summary>
+    /// When a hold from outside was seen that no stall has accounted for. It may have been a person's.
+    /// </summary>
     private long? _unexplainedUs;
 
     public HoldPhase Phase { get; private set; }
@@ -86,7 +91,7 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
             Begin(facts);
         }
 
-        // A watchdog that has tripped is a silence that is over already. Later, the wire is pulled at Rig's own request.
+        // A tripped watchdog is a silence that is over already. Later, the wire is pulled at Rig's own request.
         var tripped = wasClear || facts.NowUs - _unexplainedUs <= SilenceWatch.QuietUs ? facts.PulledWire : null;
         var fault = (facts.Silence ?? tripped) is { } silence ? Wait(facts.NowUs, silence) : Settle(facts);
         Stall = _first is null ? null : new Stall(_first, _silentUs, facts.NowUs - _heldSinceUs);

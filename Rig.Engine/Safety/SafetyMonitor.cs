@@ -17,7 +17,9 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     /// <summary>A backlog is judged at this spacing from end to end, as if it had come on time.</summary>
     private const long SpacingUs = 10_000;
 
-    /// <summary>Across a longer gap between ticks, the command is known only as a chord of the path that it took.</summary>
+    /// <summary>
+    /// Across a longer gap between ticks, the command is known only as a chord of the path that it took.
+    /// </summary>
     private const long LateTickUs = 50_000;
 
     private readonly PositionRow[] _recent = new PositionRow[MedianOf];

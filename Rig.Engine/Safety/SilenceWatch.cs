@@ -59,7 +59,8 @@ internal sealed class SilenceWatch
     /// <summary>Whether samples from before some moment may still be on their way, and are worth waiting for.</summary>
     public bool AwaitsSamples(long beforeUs, long patienceUs)
     {
-        return Awaits(_bench.Encoder, _positionUs) || _sources.Any(source => Awaits(source, source.Link?.SilentSinceUs));
+        return Awaits(_bench.Encoder, _positionUs)
+            || _sources.Any(source => Awaits(source, source.Link?.SilentSinceUs));
 
         bool Awaits(ISampleSource source, long? heardUs) =>
             source.Fault is null && heardUs < beforeUs && _tickUs - Math.Max(heardUs.Value, _awakeSinceUs) < patienceUs;
@@ -94,5 +95,7 @@ internal sealed class SilenceWatch
     }
 
     private long? Overdue(long? heardUs, long allowedUs) =>
-        heardUs is { } known && Math.Max(known, _awakeSinceUs) is var sinceUs && _tickUs - sinceUs > allowedUs ? sinceUs : null;
+        heardUs is { } known && Math.Max(known, _awakeSinceUs) is var sinceUs && _tickUs - sinceUs > allowedUs
+            ? sinceUs
+            : null;
 }

@@ -260,11 +260,14 @@ internal sealed class Supervisor
     private static AxisLimits Including(AxisLimits limits, double value) =>
         limits with { Min = Math.Min(limits.Min, value), Max = Math.Max(limits.Max, value) };
 
-    /// <summary>Does what the hold machine's phase calls for. It is done on every tick, so that nothing rests on one command.</summary>
+    /// <summary>
+    /// Does what the hold machine's phase calls for. It is done on every tick, so that nothing rests on one command.
+    /// </summary>
     private void HoldOrGo(long nowUs, Silence? silence)
     {
         var wasHolding = IsHolding;
-        var facts = new HoldFacts(nowUs, silence, _silence.PulledWire, Bench.Table.IsHeldFromOutside, IsAtRest, _monitor.AgreedUs);
+        var facts = new HoldFacts(
+            nowUs, silence, _silence.PulledWire, Bench.Table.IsHeldFromOutside, IsAtRest, _monitor.AgreedUs);
         if (_hold.Step(facts) is { } fault)
         {
             Trip(fault);
@@ -315,7 +318,9 @@ internal sealed class Supervisor
         }
     }
 
-    /// <summary>A table that went out of touch in motion may have stopped anywhere on its path, until it says where.</summary>
+    /// <summary>
+    /// A table that went out of touch in motion may have stopped anywhere on its path, until it says where.
+    /// </summary>
     private void DoubtHiddenTable(long nowUs, Silence? silence)
     {
         _mayBeMoving |= Table.State == TableState.Moving;

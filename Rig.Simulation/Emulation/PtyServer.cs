@@ -11,7 +11,9 @@ namespace Rig.Simulation.Emulation;
 /// <summary>Serves an emulated rig's two boards on pseudo-terminals, in real time.</summary>
 public sealed class PtyServer : IDisposable
 {
-    /// <summary>Further behind real time than this, the boards would hear the host's words before they were spoken.</summary>
+    /// <summary>
+    /// Further behind real time than this, the boards would hear the host's words before they were spoken.
+    /// </summary>
     private const long BehindUs = 20_000;
 
     private readonly EmulatedRig _rig;

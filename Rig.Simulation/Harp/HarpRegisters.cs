@@ -99,7 +99,8 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 
         var arms = command is UnoFirmware.WatchdogArmed or UnoFirmware.WatchdogArmedBriefly;
         _watchdog = !arms ? command : Tripped ? _watchdog : UnoFirmware.WatchdogArmed;
-        _tripUs = nowUs + (command == UnoFirmware.WatchdogArmedBriefly ? UnoFirmware.BriefWatchdogUs : UnoFirmware.WatchdogUs);
+        var isBrief = command == UnoFirmware.WatchdogArmedBriefly;
+        _tripUs = nowUs + (isBrief ? UnoFirmware.BriefWatchdogUs : UnoFirmware.WatchdogUs);
         return true;
     }
 }

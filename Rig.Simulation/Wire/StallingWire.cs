@@ -2,7 +2,9 @@ using System.Buffers;
 
 namespace Rig.Simulation.Wire;
 
-/// <summary>A board behind a link that can hold bytes back, as a busy computer does. They come late, and none is lost.</summary>
+/// <summary>
+/// A board behind a link that can hold bytes back, as a busy computer does. They come late, and none is lost.
+/// </summary>
 internal sealed class StallingWire(IWireDevice board) : IWireDevice
 {
     private readonly ArrayBufferWriter<byte> _fromHost = new();

@@ -30,8 +30,9 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         var devices = sources.Append<IDevice?>(table).OfType<IDevice>().ToList();
         var latestUs = startUs + ListenUs + Microseconds.FromSeconds(rig.Safety.GiveUpS);
         devices.ForEach(device => device.Link?.Supervise());
-        while (sources.Count > 0
-            && clock.NowUs < (devices.Exists(device => LinkChecks.IsSilent(device, clock.NowUs)) ? latestUs : startUs + ListenUs))
+        bool AnyIsSilent() => devices.Exists(device => LinkChecks.IsSilent(device, clock.NowUs));
+
+        while (sources.Count > 0 && clock.NowUs < (AnyIsSilent() ? latestUs : startUs + ListenUs))
         {
             clock.SleepUntil(clock.NowUs + Bench.TickUs);
             sources.ForEach(source => source.Poll(heard));
@@ -73,7 +74,8 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         }
 
         var links = new LinkChecks(diagnosis, opener.Priority, computer.Clock.NowUs);
-        (IDevice?, DeviceReport)[] listened = [(table, tableReport), (encoder, encoderReport), (discriminator, spikeReport)];
+        (IDevice?, DeviceReport)[] listened =
+            [(table, tableReport), (encoder, encoderReport), (discriminator, spikeReport)];
         foreach (var (device, report) in listened)
         {
             if (device is not null && (encoder ?? (IDevice?)discriminator) is not null)

@@ -34,7 +34,8 @@ internal sealed class LinkChecks(Diagnosis diagnosis, AcquisitionPriority? prior
             var allow = priority is { IsRaised: false } && OperatingSystem.IsLinux() ? HowToAllow : "";
             diagnosis.Note(
                 mustFix: false,
-                $"The link on {port} was up to {delayMs:F0} ms late, at which a run holds the table. Close other programs.{allow}");
+                $"The link on {port} was up to {delayMs:F0} ms late, at which a run holds the table. "
+                + $"Close other programs.{allow}");
         }
 
         if (device.HoldWire is { ObeysPull: false })

@@ -146,7 +146,10 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
         using var board = uno.Open();
 
         // With no calibration the monitor judges no pose, so the simulated ADC need not follow the table.
-        var supervisor = new Supervisor(new Bench(uno.Clock, table, board, board, new EncoderCalibration(null, null)), RigReader.Load(null), Pose.Level);
+        var supervisor = new Supervisor(
+            new Bench(uno.Clock, table, board, board, new EncoderCalibration(null, null)),
+            RigReader.Load(null),
+            Pose.Level);
         supervisor.Move(new MoveTrajectory(Pose.Level, new Pose(90, 0), new Pose(25, 25), RigLimits.Default));
         while (controller.Pose.PitchDeg < 8)
         {

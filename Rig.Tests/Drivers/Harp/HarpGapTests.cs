@@ -36,7 +36,8 @@ public class HarpGapTests
         bench.IntervalUs = null;
         bench.Run(0.01);
 
-        Assert.Equal((135_000, 67_505, 0), (bench.Got.SpikeTimesUs.Count, bench.Got.Positions.Count, bench.Got.Gaps.Count));
+        Assert.Equal(
+            (135_000, 67_505, 0), (bench.Got.SpikeTimesUs.Count, bench.Got.Positions.Count, bench.Got.Gaps.Count));
     }
 
     [Theory]

@@ -47,7 +47,9 @@ internal sealed class Cable : ISerialLink
         {
         }
 
-        (IsOpen, Link.Mute) = Failure is null ? (true, false) : throw new DeviceException($"Serial port {Name} does not exist.");
+        (IsOpen, Link.Mute) = Failure is null
+            ? (true, false)
+            : throw new DeviceException($"Serial port {Name} does not exist.");
         return this;
     }
 

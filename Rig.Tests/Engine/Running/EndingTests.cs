@@ -19,11 +19,13 @@ public sealed class EndingTests
     private const string Defect = Saboteur.Defect;
 
     public static MatrixTheoryData<string, bool> Stages => new(
-        ["encoder", "discriminator", "table", "enqueue", "pause", "hold", "stop", "monitor", "log", "report"], [false, true]);
+        ["encoder", "discriminator", "table", "enqueue", "pause", "hold", "stop", "monitor", "log", "report"],
+        [false, true]);
 
     [Theory]
     [MemberData(nameof(Stages))]
-    public void An_exception_at_any_stage_leaves_a_stopped_table_a_closed_run_and_a_logged_cause(string stage, bool everyTime)
+    public void An_exception_at_any_stage_leaves_a_stopped_table_a_closed_run_and_a_logged_cause(
+        string stage, bool everyTime)
     {
         using var lab = new Lab("unit: {f0: 40}");
         lab.Rig.HasHoldWire = false;
@@ -59,7 +61,9 @@ public sealed class EndingTests
         var armed = false;
         using var run = new VirtualRun("steps: [{move: {pitch: 300, speed: 5}}]")
         {
-            CreateFile = path => path.EndsWith("spikes.csv", StringComparison.Ordinal) ? new BrokenFile(path, Strike) : RunFolder.CreateFile(path),
+            CreateFile = path => path.EndsWith("spikes.csv", StringComparison.Ordinal)
+                ? new BrokenFile(path, Strike)
+                : RunFolder.CreateFile(path),
         };
         run.At(1, () => armed = true);
 
@@ -108,7 +112,7 @@ public sealed class EndingTests
         Assert.InRange(lab.Furthest.PitchDeg, 20, 300);
         var run = RunReader.Load(rescued);
         Assert.Equal((RunStatus.Faulted, "folder_lost"), (run.Manifest.Status, run.Manifest.Cause));
-        Assert.Empty(run.Warnings.Where(warning => !warning.Contains("faulted")));
+        Assert.All(run.Warnings, warning => Assert.Contains("faulted", warning));
         RunFiles.AssertNoSpikeLost(rescued, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
         Assert.True(File.Exists(Path.Combine(rescued, "protocol.yaml")));
 
@@ -140,7 +144,9 @@ public sealed class EndingTests
     {
         using var terminal = new FailingOnce();
         using var run = new VirtualRun("steps: [{hold: {spikes: 1000, timeout: 1}}]") { Terminal = terminal };
-        run.At(0.5, () => Assert.True(SpinWait.SpinUntil(() => terminal.ToString().Contains("step 1/1"), TimeSpan.FromMinutes(1))));
+        run.At(
+            0.5, () => Assert.True(
+                SpinWait.SpinUntil(() => terminal.ToString().Contains("step 1/1"), TimeSpan.FromMinutes(1))));
 
         Assert.Equal(RunStatus.Completed, run.Run().Ending.Status);
         Assert.Contains("The hold timed out", terminal.ToString());
@@ -161,7 +167,10 @@ public sealed class EndingTests
         {
             var batch = new AcquiredBatch();
             batch.Positions.Add(new PositionRow(timeUs, default, 0, 0));
-            batch.Spikes.AddRange(timeUs is < 10_000_000 or >= 15_000_000 ? [new SpikeRow(timeUs + timeUs % 70_000 / 100, 10_000, null)] : []);
+            batch.Spikes.AddRange(
+                timeUs is < 10_000_000 or >= 15_000_000
+                    ? [new SpikeRow(timeUs + timeUs % 70_000 / 100, 10_000, null)]
+                    : []);
             analysis.Add(batch, Microseconds.ToSeconds(timeUs));
             health.Add(batch, Microseconds.ToSeconds(timeUs));
             alerts.UnionWith(feed.UnitAlerts);
@@ -181,7 +190,10 @@ public sealed class EndingTests
         using (var signals = new StopSignals(control))
         {
             handler = Task.Factory.StartNew(
-                () => signals.Stop(PosixSignal.SIGHUP, onWindows: true), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => signals.Stop(PosixSignal.SIGHUP, onWindows: true),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default);
             Assert.True(SpinWait.SpinUntil(() => control.Stop is not null, TimeSpan.FromMinutes(1)));
             await Task.Delay(100, TestContext.Current.CancellationToken);
             Assert.False(handler.IsCompleted);
@@ -193,16 +205,23 @@ public sealed class EndingTests
     [Fact]
     public void Every_built_in_ends_level_and_check_warns_of_a_protocol_that_may_not()
     {
-        Assert.All(BuiltIns.Protocols.Names, name => Assert.True((bool?)Cli.Run("check", name, "--rig", "virtual-sled", "--json").Json["ends_level"], name));
+        Assert.All(
+            BuiltIns.Protocols.Names, name => Assert.True(
+                (bool?)Cli.Run("check", name, "--rig", "virtual-sled", "--json").Json["ends_level"], name));
         using var scratch = new ScratchFolder();
-        Assert.Contains("MAY NOT BE LEVEL", Cli.Run("check", scratch.Write("p.yaml", "steps: [{seek: {cone: 1}}]")).Out);
-        Assert.Contains("NOT LEVEL", Cli.Run("run", scratch.Write("q.yaml", "steps: [{move: {roll: 3}}]"), "--out", scratch.PathOf("run")).Error);
+        Assert.Contains(
+            "MAY NOT BE LEVEL", Cli.Run("check", scratch.Write("p.yaml", "steps: [{seek: {cone: 1}}]")).Out);
+        Assert.Contains(
+            "NOT LEVEL", Cli.Run(
+                "run", scratch.Write("q.yaml", "steps: [{move: {roll: 3}}]"), "--out", scratch.PathOf("run")).Error);
     }
 
     [Fact]
     public void A_pause_upside_down_raises_an_alarm_once_it_passes_the_limit()
     {
-        using var run = new VirtualRun("steps: [{move: {roll: 100, speed: 25}}, {move: {roll: 0, speed: 25}}]", "safety: {max_inverted_seconds: 2}");
+        using var run = new VirtualRun(
+            "steps: [{move: {roll: 100, speed: 25}}, {move: {roll: 0, speed: 25}}]",
+            "safety: {max_inverted_seconds: 2}");
         var (early, late) = ("", "");
         run.At(4, () => run.Control.Paused = true);
         run.At(5, () => early = run.Feed!.Frame.Alarm);
@@ -212,7 +231,10 @@ public sealed class EndingTests
         Assert.Equal(RunStatus.Completed, run.Run().Ending.Status);
         Assert.StartsWith("!!! THE TABLE IS NOT LEVEL", early);
         Assert.Contains("max_inverted_seconds", late);
-        Assert.InRange((double)Assert.Single(run.Events, entry => (string?)entry["cause"] == "inverted_too_long")["time_s"]!, 5.7, 5.95);
+        Assert.InRange(
+            (double)Assert.Single(run.Events, entry => (string?)entry["cause"] == "inverted_too_long")["time_s"]!,
+            5.7,
+            5.95);
         Assert.Null(run.Feed!.Frame.Alarm);
     }
 
@@ -244,7 +266,8 @@ public sealed class EndingTests
         }
     }
 
-    private sealed class BrokenFile(string path, Action strike) : FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
+    private sealed class BrokenFile(string path, Action strike) : FileStream(
+        path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0)
     {
         public override void Write(ReadOnlySpan<byte> buffer)
         {

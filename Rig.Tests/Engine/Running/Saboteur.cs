@@ -15,7 +15,13 @@ internal sealed class Saboteur(string stage, bool everyTime)
     public Bench Fit(Bench bench)
     {
         var table = new Table(bench.Table, this);
-        return bench with { Table = table, RealTable = table, Encoder = new Encoder(bench.Encoder, this), Discriminator = new Spikes(this) };
+        return bench with
+        {
+            Table = table,
+            RealTable = table,
+            Encoder = new Encoder(bench.Encoder, this),
+            Discriminator = new Spikes(this),
+        };
     }
 
     private T Pass<T>(string at, Func<T> value)

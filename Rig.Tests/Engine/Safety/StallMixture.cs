@@ -6,7 +6,9 @@ using Rig.Tests.Engine.Benches;
 
 namespace Rig.Tests.Engine.Safety;
 
-/// <summary>One short run through the real drivers, with stalls and perhaps a real fault, all drawn from a seed.</summary>
+/// <summary>
+/// One short run through the real drivers, with stalls and perhaps a real fault, all drawn from a seed.
+/// </summary>
 internal sealed class StallMixture : IDisposable
 {
     private const double LimitDeg = 16;
@@ -58,7 +60,8 @@ internal sealed class StallMixture : IDisposable
     }
 
     /// <summary>How far the motors turned after a fault, once they had come to rest.</summary>
-    public double StirredDeg => _restsAt is { } rest && (_last - rest).Abs() is var moved ? Math.Max(moved.PitchDeg, moved.RollDeg) : 0;
+    public double StirredDeg =>
+        _restsAt is { } rest && (_last - rest).Abs() is var moved ? Math.Max(moved.PitchDeg, moved.RollDeg) : 0;
 
     public void Dispose() => _lab.Dispose();
 
@@ -78,7 +81,9 @@ internal sealed class StallMixture : IDisposable
 
         // Whatever was held back arrives in the end.
         _lab.Wait(Math.Max(_silences.Max(silence => silence.ToS) - ending.TimeS, 0) + 0.3);
-        Demand(Math.Max(_lab.Furthest.PitchDeg, _lab.Furthest.RollDeg) <= LimitDeg + SlackDeg, $"it reached {_lab.Furthest}");
+        Demand(
+            Math.Max(_lab.Furthest.PitchDeg, _lab.Furthest.RollDeg) <= LimitDeg + SlackDeg,
+            $"it reached {_lab.Furthest}");
         Demand(RunReader.Load(_lab.LastRun).Manifest.Status == ending.Status, "the run is not closed");
         if (ending.Status == RunStatus.Faulted)
         {
@@ -98,7 +103,9 @@ internal sealed class StallMixture : IDisposable
         var ranOnS = Microseconds.ToSeconds(_ranOnUntilUs - _lab.Supervisor!.FaultUs);
         var isWireUndone = _struck is "controller reset" or "board reset";
         var mayStir = _delaysLines && (!_stopsPromptly || isWireUndone);
-        Demand(StirredDeg <= (mayStir ? LateLinesDeg : 0), $"it stood at {_restsAt} after the fault, and then moved to {_last}");
+        Demand(
+            StirredDeg <= (mayStir ? LateLinesDeg : 0),
+            $"it stood at {_restsAt} after the fault, and then moved to {_last}");
         Demand(ranOnS < (_stopsPromptly ? 0.55 : 1.1), $"it was still moving {ranOnS} s after the fault");
     }
 
@@ -114,7 +121,8 @@ internal sealed class StallMixture : IDisposable
         }
     }
 
-    private void Demand(bool holds, string otherwise) => Assert.True(holds, $"{otherwise}\n  {string.Join("\n  ", _story)}");
+    private void Demand(bool holds, string otherwise) =>
+        Assert.True(holds, $"{otherwise}\n  {string.Join("\n  ", _story)}");
 
     private double LongestSilenceS()
     {
@@ -147,7 +155,9 @@ internal sealed class StallMixture : IDisposable
         for (var count = _random.Next(1, 4); count > 0; count--)
         {
             var atS = 0.05 + 3 * _random.NextDouble();
-            var seconds = _random.Next(12) == 0 ? 3 + _random.NextDouble() : 0.1 + 1.9 * Math.Pow(_random.NextDouble(), 2);
+            var seconds = _random.Next(12) == 0
+                ? 3 + _random.NextDouble()
+                : 0.1 + 1.9 * Math.Pow(_random.NextDouble(), 2);
             _silences.Add((atS, atS + seconds));
             _lab.After(atS, Stall(atS, seconds));
         }
@@ -180,7 +190,8 @@ internal sealed class StallMixture : IDisposable
         {
             "host" => () => _lab.Freeze(seconds),
             "mute" => () => Mute(cables[0], seconds),
-            _ => () => Array.ForEach(cables, cable => cable.Stall(seconds, way != "to the host", way != "from the host")),
+            _ => () => Array.ForEach(
+                cables, cable => cable.Stall(seconds, way != "to the host", way != "from the host")),
         };
     }
 

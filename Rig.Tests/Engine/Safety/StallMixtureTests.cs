@@ -30,9 +30,12 @@ public sealed class StallMixtureTests(ITestOutputHelper output)
             stirredDeg.Add(mixture.StirredDeg);
         }
 
-        output.WriteLine(string.Join(", ", outcomes.CountBy(outcome => outcome).Select(tally => $"{tally.Value} {tally.Key}")));
-        output.WriteLine($"{stirredDeg.Count(deg => deg > 0)} stirred after a fault, by at most {stirredDeg.Max():F4}°");
-        Assert.True(failures.Count == 0, $"{failures.Count} of {count} failed.\n{string.Join('\n', failures.Take(40))}");
+        output.WriteLine(
+            string.Join(", ", outcomes.CountBy(outcome => outcome).Select(tally => $"{tally.Value} {tally.Key}")));
+        output.WriteLine(
+            $"{stirredDeg.Count(deg => deg > 0)} stirred after a fault, by at most {stirredDeg.Max():F4}°");
+        Assert.True(
+            failures.Count == 0, $"{failures.Count} of {count} failed.\n{string.Join('\n', failures.Take(40))}");
         Assert.InRange(outcomes.Count(outcome => outcome == "completed"), count / 4, 3 * count / 4);
     }
 }

@@ -61,7 +61,9 @@ public sealed class StallTests
             lab.Rig.Moved += (_, _) =>
             {
                 var rollDeg = lab.Rig.Controller.Pose.RollDeg;
-                (peaks, sign) = Math.Abs(rollDeg) > 5.9 && Math.Sign(rollDeg) != sign ? (peaks + 1, Math.Sign(rollDeg)) : (peaks, sign);
+                (peaks, sign) = Math.Abs(rollDeg) > 5.9 && Math.Sign(rollDeg) != sign
+                    ? (peaks + 1, Math.Sign(rollDeg))
+                    : (peaks, sign);
             };
             At(lab, atS, () => Stall(lab, "host", 1));
 
@@ -203,7 +205,8 @@ public sealed class StallTests
             using var lab = new Lab(Unit);
             lab.After(atS, () => Stall(lab, "both", 1.2));
 
-            Assert.Equal(RunStatus.Completed, lab.Record("[{move: {pitch: 5, speed: 25}}, {hold: {seconds: 1}}]").Ending.Status);
+            Assert.Equal(
+                RunStatus.Completed, lab.Record("[{move: {pitch: 5, speed: 25}}, {hold: {seconds: 1}}]").Ending.Status);
             RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
         }
     }
@@ -239,7 +242,8 @@ public sealed class StallTests
     }
 
     /// <summary>At a time of the run.</summary>
-    private static void At(Lab lab, double seconds, Action action) => lab.When(() => lab.Feed is not null, () => lab.After(seconds, action));
+    private static void At(Lab lab, double seconds, Action action) =>
+        lab.When(() => lab.Feed is not null, () => lab.After(seconds, action));
 
     private static void Jam(Lab lab)
     {

@@ -39,10 +39,11 @@ public sealed class EmulatorProcessTests : IDisposable
     }
 
     [Fact]
-    public void A_run_that_stalls_and_is_frozen_recovers_the_vector_and_loses_no_spike_and_the_emulator_then_ends_cleanly()
+    public void A_run_that_stalls_and_freezes_recovers_the_vector_with_every_spike_and_the_emulator_ends_cleanly()
     {
         using var run = Start(
-            "[{move: {pitch: 70, speed: 50}}, {move: {pitch: 0, roll: 70, speed: 50}}, {move: {pitch: -70, roll: -70, speed: 50}}, {move: {pitch: 0, roll: 0, speed: 50}}]");
+            "[{move: {pitch: 70, speed: 50}}, {move: {pitch: 0, roll: 70, speed: 50}}, "
+            + "{move: {pitch: -70, roll: -70, speed: 50}}, {move: {pitch: 0, roll: 0, speed: 50}}]");
         run.WaitUntil(() => Truth[1] > 10);
         File.WriteAllText(Path.Combine(Folder, "stall-board"), "");
         run.WaitUntil(() => run.Error.Contains("sent no position"));
@@ -57,7 +58,9 @@ public sealed class EmulatorProcessTests : IDisposable
 
         Assert.Equal(0, _emulator.WaitForExit().ExitCode);
         Assert.True((bool)result["simulated"]!);
-        Assert.Contains(RunFiles.Events(LastRun, "warning"), warning => ((string)warning["message"]!).Contains("did not let Rig run"));
+        Assert.Contains(
+            RunFiles.Events(LastRun, "warning"),
+            warning => ((string)warning["message"]!).Contains("did not let Rig run"));
         Assert.InRange(RunFiles.ErrorDeg(result, RigReader.Load(RigPath).Virtual.Unit.Vector!.Value), 0, 1);
         RunFiles.AssertNoSpikeLost(LastRun, RunFiles.Rows(Folder, "true-spikes.csv").ConvertAll(row => row[0]), 1e-4);
         Assert.Equal(2, Cli.Run("emulate", "--out", Folder).ExitCode);
