@@ -5,10 +5,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Simulation.Devices;
 
-/// <summary>Wrapping angle sensors, and a slide sensor for the sled, read by a noisy 10-bit ADC.</summary>
+/// <summary>Wrapping angle sensors, and a slide sensor for the sled, read by a noisy ADC.</summary>
 public sealed class VirtualEncoder : IEncoder
 {
-    private const int Counts = 1024;
     private const int LinearitySpans = 32;
 
     private readonly VirtualEncoderSettings _settings;
@@ -18,7 +17,11 @@ public sealed class VirtualEncoder : IEncoder
     internal VirtualEncoder(VirtualEncoderSettings settings, AxisLimits? sled, int seed)
     {
         (_settings, _random) = (settings, RandomStreams.For(seed, "encoder"));
-        var angle = new AxisCalibration(Counts / 2, 1, 360.0 / Counts, Wraps: true) { Residual = 360 * settings.Nonlinearity };
+        var angle = new AxisCalibration(Counts / 2, 1, 360.0 / Counts, Wraps: true)
+        {
+            Residual = 360 * settings.Nonlinearity,
+            LapCounts = Counts == 1 << Bits ? null : Counts,
+        };
         Calibration = new EncoderCalibration(angle, angle, sled is null ? null : SlideFor(sled));
     }
 
@@ -28,10 +31,12 @@ public sealed class VirtualEncoder : IEncoder
 
     public SourceHealth Health => default;
 
-    public int Bits => 10;
+    public int Bits => _settings.Bits;
 
     /// <summary>The nominal calibration, which knows nothing of any nonlinearity.</summary>
     public EncoderCalibration Calibration { get; }
+
+    private int Counts => _settings.LapCounts;
 
     public void Poll(SampleBuffer into)
     {
@@ -48,7 +53,7 @@ public sealed class VirtualEncoder : IEncoder
     {
         double Correction(int knot)
         {
-            var (readDeg, correctionDeg) = (360.0 * knot / LinearitySpans - 180, 0.0);
+            var (readDeg, correctionDeg) = (360.0 * knot / LinearitySpans * (1 << Bits) / Counts - 180, 0.0);
             for (var i = 0; i < 40; i++)
             {
                 correctionDeg = -360 * BowTurns(readDeg + correctionDeg);
@@ -71,7 +76,7 @@ public sealed class VirtualEncoder : IEncoder
     }
 
     /// <summary>A sensor a fifth longer than the travel, centred on it.</summary>
-    private static AxisCalibration SlideFor(AxisLimits sled)
+    private AxisCalibration SlideFor(AxisLimits sled)
     {
         var metresPerCount = 1.2 * (sled.Max - sled.Min) / Counts;
         return new AxisCalibration(Counts / 2 - (sled.Min + sled.Max) / 2 / metresPerCount, 1, metresPerCount, Wraps: false);
@@ -80,7 +85,7 @@ public sealed class VirtualEncoder : IEncoder
     private int AngleCount(double angleDeg)
     {
         var turns = angleDeg / 360 + BowTurns(angleDeg);
-        return Digitize(Counts * (0.5 + turns)) & (Counts - 1);
+        return (Digitize(Counts * (0.5 + turns)) % Counts + Counts) % Counts;
     }
 
     private double BowTurns(double angleDeg) => _settings.Nonlinearity * double.SinPi(angleDeg / 180);

@@ -10,7 +10,13 @@ public sealed record ServoSettings(double LagS = 0.01, double StaticErrorDeg = 0
 
 /// <param name="NoiseCounts">The standard deviation of the noise before the ADC.</param>
 /// <param name="Nonlinearity">The largest error of the sensor, as a fraction of a turn.</param>
-public sealed record VirtualEncoderSettings(double NoiseCounts = 0.5, double Nonlinearity = 0, long PeriodUs = 4000);
+public sealed record VirtualEncoderSettings(double NoiseCounts = 0.5, double Nonlinearity = 0, long PeriodUs = 4000)
+{
+    internal int Bits { get; init; } = 10;
+
+    /// <summary>How many counts the sensors' whole output covers.</summary>
+    internal int LapCounts { get; init; } = 1024;
+}
 
 /// <param name="MissedFraction">The share of true spikes that do not trigger.</param>
 /// <param name="FalseFraction">False triggers for each true spike.</param>

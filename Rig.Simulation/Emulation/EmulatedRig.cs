@@ -20,7 +20,8 @@ public sealed class EmulatedRig
     public EmulatedRig(VirtualRigSettings settings, int seed, HarpEmulator? board = null)
     {
         (Controller, Board) = (new GrblEmulator(settings.Limits, Pose.Level), board ?? new HarpEmulator());
-        _world = new VirtualWorld(settings with { Encoder = settings.Encoder with { PeriodUs = Board.SamplePeriodUs } }, seed);
+        var encoder = settings.Encoder with { PeriodUs = Board.SamplePeriodUs, Bits = Board.Bits, LapCounts = Board.FullScaleCount + 1 };
+        _world = new VirtualWorld(settings with { Encoder = encoder }, seed);
         Calibration = _world.Encoder.ExactCalibration();
     }
 

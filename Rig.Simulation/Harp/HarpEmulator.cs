@@ -63,6 +63,11 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
     /// <summary>Where a bought board's spike lead is plugged in.</summary>
     internal int SpikeInput { get; init; } = HarpBoard.Of(profile).BestInput;
 
+    internal int Bits => _board.Bits;
+
+    /// <summary>What a sensor at the top of its supply reads.</summary>
+    internal int FullScaleCount => IsBehavior ? BehaviorBuild.CountAt5V : (1 << Bits) - 1;
+
     private bool IsBehavior => _board.Profile == HarpProfile.Behavior;
 
     /// <summary>A sample is sent once the board has advanced to its time.</summary>

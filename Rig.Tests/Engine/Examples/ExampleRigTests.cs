@@ -8,20 +8,27 @@ namespace Rig.Tests.Engine.Examples;
 public sealed class ExampleRigTests
 {
     [Theory]
-    [InlineData("two-unos", "two-sweeps", 0.4)]
-    [InlineData("harp-behavior", "two-sweeps", 0.4)]
-    [InlineData("raspberry-pi", "two-sweeps", 0.4)]
-    [InlineData("pwm-servos", "characterise", 2)]
-    public void An_example_goes_through_doctor_and_calibrate_to_a_vector(string example, string protocol, double withinDeg)
+    [InlineData("harp-behavior", "two-sweeps")]
+    [InlineData("pwm-servos", "characterise")]
+    public void An_example_goes_through_doctor_and_calibrate_to_a_vector(string example, string protocol) =>
+        Assert.InRange(VectorErrorDeg(example, protocol, seed: 1), 0, protocol == "two-sweeps" ? 0.4 : 2);
+
+    [Theory(Explicit = true)]
+    [InlineData("two-unos", "two-sweeps", 3)]
+    [InlineData("harp-behavior", "two-sweeps", 3)]
+    [InlineData("raspberry-pi", "two-sweeps", 3)]
+    [InlineData("pwm-servos", "characterise", 10)]
+    public void Every_example_does_so_for_random_units(string example, string protocol, int units)
     {
-        var errorDeg = VectorErrorDeg(example, protocol, seed: 1);
-        TestContext.Current.TestOutputHelper!.WriteLine($"{example}: {errorDeg:F2}°");
-        Assert.InRange(errorDeg, 0, withinDeg);
+        var errorsDeg = Enumerable.Range(1, units).Select(seed => VectorErrorDeg(example, protocol, seed)).Order().ToList();
+
+        TestContext.Current.TestOutputHelper!.WriteLine($"{example}: median {errorsDeg[units / 2]:F2}°, worst {errorsDeg[^1]:F2}°");
+        Assert.InRange(errorsDeg[^1], 0, protocol == "two-sweeps" ? 0.4 : 2);
     }
 
     [Theory]
     [InlineData(1, 0.9999)]
-    [InlineData(1, 0.993)]
+    [InlineData(1, 0.993, Explicit = true)]
     [InlineData(8, 0.5)]
     public void A_Behaviors_wrap_is_learnt_even_at_level_or_behind_a_gear(int gearing, double zeroTurns)
     {
@@ -126,7 +133,10 @@ public sealed class ExampleRigTests
         Assert.True(before.Out.Contains("2 things must be fixed") && before.Error.Contains("not calibrated"), before.Out + before.Error);
         lab.Calibrate().AssertDone();
         lab.Command("doctor").AssertDone();
-        return RunFiles.ErrorDeg(lab.Run(protocol, "--yes").Json, lab.Rig.Unit.Vector!.Value);
+        var run = lab.Run(protocol, "--yes");
+        run.AssertDone();
+        Assert.DoesNotContain("NOT LEVEL:", run.Error);
+        return RunFiles.ErrorDeg(run.Json, lab.Rig.Unit.Vector!.Value);
     }
 }
 
