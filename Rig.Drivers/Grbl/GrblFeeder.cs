@@ -46,6 +46,9 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
 
     public bool HasUnsent => _next is not null || _again.Count > 0 || !segmenter.Queue.IsEmpty;
 
+    /// <summary>Where the controller's queue ends.</summary>
+    public Vec3 LastSent => _lastSent;
+
     public bool IsPlayedOut => !HasUnsent && _unanswered.Count == 0 && !model.IsMoving;
 
     public double RemainingS => segmenter.Queue.RemainingS

@@ -26,7 +26,7 @@ internal sealed class GrblSession
     private Pose _queueEnd;
     private bool _isHeld;
     private bool _wasHeldUnasked;
-    private bool _holdPinLow;
+    private GrblReport _lastReport;
 
     public GrblSession(GrblPort port, GrblBoard board, RigLimits limits)
     {
@@ -37,6 +37,7 @@ internal sealed class GrblSession
         _position = new GrblPositionWatch(_tracker, _feeder);
         _steering = new GrblSteering(port, _tracker, _feeder, _faults);
         _feeder.RestAt(board.Report.Position);
+        _lastReport = board.Report;
     }
 
     public DeviceFault? Fault { get; private set; }
@@ -45,7 +46,7 @@ internal sealed class GrblSession
 
     public bool IsHalting => _halt is not null;
 
-    public bool IsHeldFromOutside => _wasHeldUnasked || (_isHeld && _holdPinLow);
+    public bool IsHeldFromOutside => _wasHeldUnasked || (_isHeld && _lastReport.HoldPinLow);
 
     private bool HasMotion => Fault is null && (MayHoldMotion || _feeder.HasUnsent);
 
@@ -206,9 +207,31 @@ internal sealed class GrblSession
         }
     }
 
+    /// <summary>
+    /// A reset leaves the position at exactly zero, which may lie on the path, and a silence can swallow its banner.
+    /// Zero is believed of a controller that is in its hold, and either was there before or was sent there.
+    /// </summary>
+    private bool ShowsUnheardReset(GrblReport report)
+    {
+        var isHoldingMotion = _isHeld && MayHoldMotion && _halt is { HasReset: false };
+        if (!isHoldingMotion || report.Position != default || report.State == GrblState.Run)
+        {
+            return false;
+        }
+
+        var forgotHold = report is { IsFresh: true, State: GrblState.Idle };
+        return forgotHold || (_lastReport.Position != default && _feeder.LastSent != default);
+    }
+
     private void Observe(GrblReport report)
     {
-        _holdPinLow = report.HoldPinLow;
+        if (ShowsUnheardReset(report))
+        {
+            _position.Lose();
+            Trip(_faults.Reset);
+        }
+
+        _lastReport = report;
         if (report.State is GrblState.Alarm or GrblState.Door)
         {
             Trip(report.State == GrblState.Door ? _faults.Door : _faults.Alarm(null));

@@ -7,6 +7,15 @@ public sealed class StallMixtureTests(ITestOutputHelper output)
     [Fact]
     public void In_mixtures_of_stalls_and_faults_the_table_is_safe_and_the_data_loads() => Check(1, 30);
 
+    [Theory]
+    [InlineData(1337)]
+    [InlineData(1569)]
+    public void A_controller_that_resets_unheard_near_its_zero_is_found_out(int seed)
+    {
+        using var mixture = new StallMixture(seed);
+        Assert.Equal("controller_reset", mixture.Check());
+    }
+
     /// <summary>RIG_MIXTURES=FIRST,COUNT runs other seeds, or more.</summary>
     [Fact(Explicit = true)]
     public void So_it_is_in_hundreds_more()
