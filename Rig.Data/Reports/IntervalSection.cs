@@ -3,6 +3,7 @@ using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
 using Rig.Models.Intervals;
+using Rig.Models.Responses;
 
 namespace Rig.Data.Reports;
 
@@ -14,7 +15,7 @@ internal static class IntervalSection
 
     public static Section Of(FittedUnit unit, Look look)
     {
-        var shortened = unit.Recording with { Steps = [.. unit.Recording.Steps.Select(step => step with { EndS = Math.Min(step.EndS, step.StartS + LongestHoldS) })] };
+        var shortened = unit.Recording with { Steps = [.. TraceSteps.Of(unit.Recording).Select(step => step with { EndS = Math.Min(step.EndS, step.StartS + LongestHoldS) })] };
         var (section, steps) = (new Section("Intervals"), StepIntervals.Of(shortened));
         var held = steps.Take(Section.MaxRows).Select(step => (step.IntervalsMs, Entry: new IntervalEntry("", step.Step, step.Analyse()))).ToList();
         var fitted = held.FindAll(step => step.Entry.Analysis.Fit is not null);

@@ -13,7 +13,7 @@ internal static class ResponseSection
     public static Section Of(UnitRecording recording, Look look)
     {
         var section = new Section("Responses to sines");
-        var sines = recording.Steps.Where(step => step.Sine is not null).ToList();
+        var sines = TraceSteps.Of(recording).Where(step => step.Sine is not null).ToList();
         if (sines.Count == 0)
         {
             return section;

@@ -55,7 +55,8 @@ internal static class KindVerdict
     {
         var reason = $"The rate follows {best.Follows}. The next best kind, {next.Name}, fits clearly worse.";
         var poses = trials.Select(trial => trial.Cycle[0].GravityG + trial.Cycle[trial.Cycle.Length / 2].GravityG).ToList();
-        if (poses.All(pose => pose.AngleToDeg(poses[0]) < 30) && (best == Hypothesis.Canal || best == Hypothesis.Tilt || (best == Hypothesis.Otolith && !movesSled)))
+        var onlyYaws = trials.All(trial => SteadyCycles.MainAxis(trial.Sine) == Geometry.Axis.Yaw);
+        if (!onlyYaws && poses.All(pose => pose.AngleToDeg(poses[0]) < 30) && (best == Hypothesis.Canal || best == Hypothesis.Tilt || (best == Hypothesis.Otolith && !movesSled)))
         {
             reason += " All the sines share one pose, so little but phase tells turning from tilting; `identify` tests that directly.";
         }

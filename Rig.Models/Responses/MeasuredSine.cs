@@ -39,11 +39,14 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
         }
 
         var design = Matrix<double>.Build.DenseOfRowArrays(samples.Select(sample => new[] { 1, sample.Cos, sample.Sin }));
-        var poses = Matrix<double>.Build.Dense(samples.Count, Axes.All.Length, (row, axis) => samples[row].Pose[(Axis)axis]);
+        var poses = Matrix<double>.Build.Dense(samples.Count, Axes.Recorded.Length, (row, axis) => samples[row].Pose[(Axis)axis]);
         var terms = design.TransposeThisAndMultiply(design).Solve(design.TransposeThisAndMultiply(poses));
         var residual = (poses - design * terms).ColumnNorms(2) / Math.Sqrt(samples.Count);
-        Pose Term(int row) => Pose.PerAxis(axis => terms[row, (int)axis]);
-        return new MeasuredSine(hz, Term(0), Term(1), Term(2), Pose.PerAxis(axis => residual[(int)axis]), samples.Count);
+        Pose Term(int row) => PoseOf(terms.Row(row));
+        return new MeasuredSine(hz, Term(0), Term(1), Term(2), PoseOf(residual), samples.Count);
+
+        static Pose PoseOf(MathNet.Numerics.LinearAlgebra.Vector<double> byAxis) =>
+            Pose.PerAxis(axis => byAxis[(int)axis]) with { YawDeg = byAxis[(int)Axis.Yaw] };
     }
 
     /// <summary>One axis, as the z of Re(z · exp(iθ)).</summary>

@@ -8,12 +8,17 @@ public static class ResponseAnalysis
 {
     private const double LostAfterS = 2;
 
+    /// <summary>If the recording has no steps, its sines are found in the motion.</summary>
     public static UnitResponse Of(UnitRecording recording)
     {
         var warnings = new List<string>();
+        var noSines = recording.Steps.Count > 0
+            ? "The run has no sine steps. The `identify` protocol has those that name a unit."
+            : $"The trace has no sine steps: no stretch of two or more steady cycles at {MeasuredSine.MaxHz:G3} Hz or less.";
+        recording = recording with { Steps = TraceSteps.Of(recording) };
         var trials = Measure(recording, warnings);
         var (kind, reason) =
-            recording.Steps.All(step => step.Sine is null) ? (ResponseKind.None, "The run has no sine steps. The `identify` protocol has those that name a unit.")
+            recording.Steps.All(step => step.Sine is null) ? (ResponseKind.None, noSines)
             : recording.Spikes.Count == 0 ? (ResponseKind.None, "The run has no spikes.")
             : trials.Count == 0 ? (ResponseKind.None, "No sine step could be measured.")
             : KindVerdict.Of(trials);
@@ -21,7 +26,8 @@ public static class ResponseAnalysis
     }
 
     /// <summary>Only the steps, which take far less time than naming the kind.</summary>
-    public static IReadOnlyList<StepResponse> Steps(UnitRecording recording) => Measure(recording, []).ConvertAll(Describe);
+    public static IReadOnlyList<StepResponse> Steps(UnitRecording recording) =>
+        Measure(recording with { Steps = TraceSteps.Of(recording) }, []).ConvertAll(Describe);
 
     private static List<SineTrial> Measure(UnitRecording recording, List<string> warnings) =>
         [.. recording.Steps.Select(step => step.Sine is { } sine ? Measure(recording, step, sine, warnings) : null).OfType<SineTrial>()];
@@ -35,10 +41,11 @@ public static class ResponseAnalysis
         }
 
         var lostS = LostAtS(recording, sine);
-        var startsS = SteadyCycles.Find(recording, step, sine, lostS);
+        double[] startsS = [.. SteadyCycles.Find(recording, step, sine, lostS).Where(startS => startS >= StartedAtS(recording, sine))];
         if (startsS.Length < sine.Cycles)
         {
             var cause = lostS < step.EndS ? $"the unit never fires after {lostS:F1} s, and may have been lost"
+                : StartedAtS(recording, sine) is var firstS && firstS > step.StartS ? $"the unit first fires at {firstS:F1} s"
                 : step.Interrupted || !(step.EndS <= recording.Motion.EndS) ? "it was interrupted"
                 : "the recording has a gap";
             warnings.Add($"Step {step.Number} has {startsS.Length} of its {sine.Cycles} cycles: {cause}.");
@@ -66,6 +73,13 @@ public static class ResponseAnalysis
         var lastS = recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : recording.Motion.StartS;
         return recording.Motion.EndS - lastS > Math.Max(LostAfterS, 1 / sine.Hz) ? lastS : double.PositiveInfinity;
     }
+
+    /// <summary>Another rig's spikes may begin well after its trace, and the silence before them is no response either.</summary>
+    private static double StartedAtS(UnitRecording recording, SineShape sine) =>
+        recording.Spikes.Count > 0 && recording.Spikes.TimeS(0) is var firstS && firstS - recording.Motion.StartS > Math.Max(LostAfterS, 1 / sine.Hz)
+        && recording.Steps is not [{ StartS: >= 0 and < MotionTrack.StepS }, ..]
+            ? firstS
+            : double.NegativeInfinity;
 
     private static StepResponse Describe(SineTrial trial)
     {

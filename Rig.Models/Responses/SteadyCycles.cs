@@ -23,8 +23,9 @@ internal static class SteadyCycles
     }
 
     /// <summary>The axis that shows the sine's timing best.</summary>
-    public static Axis MainAxis(SineShape sine) =>
-        sine.Amplitude.SledM != 0 ? Axis.Sled : Math.Abs(sine.Amplitude.PitchDeg) > Math.Abs(sine.Amplitude.RollDeg) ? Axis.Pitch : Axis.Roll;
+    public static Axis MainAxis(SineShape sine) => sine.Amplitude.SledM != 0
+        ? Axis.Sled
+        : ((Axis[])[Axis.Roll, Axis.Pitch, Axis.Yaw]).MaxBy(axis => Math.Abs(sine.Amplitude[axis]));
 
     /// <summary>After a pause the plan no longer says when a cycle starts, so each is found in the measured motion.</summary>
     private static IEnumerable<double> FromMotion(MotionTrack motion, SineShape sine, double fromS, double endS)
