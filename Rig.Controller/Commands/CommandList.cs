@@ -22,6 +22,7 @@ internal static class CommandList
         JogCommand.Create(shell),
         ParkCommand.Create(shell),
         EmulateCommand.Create(shell),
+        ImportCommand.Create(shell),
         ExportCommand.Create(shell),
     };
 }

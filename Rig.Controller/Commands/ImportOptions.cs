@@ -1,43 +1,138 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text;
+using Rig.Controller.Terminal;
 using Rig.Data.Common;
 using Rig.Data.Importing;
-using Rig.Data.Importing.Text;
+using Rig.Data.Importing.Readers;
 
 namespace Rig.Controller.Commands;
 
-/// <summary>The flags that settle what an imported file leaves open.</summary>
+/// <summary>What a command is given to read, which decides the flags that can apply.</summary>
+[Flags]
+internal enum Inputs
+{
+    RunFolder = 0,
+    Vectors = 1,
+    Rates = 2,
+    Spikes = 4,
+    Trace = 8,
+    Recording = Spikes | Trace,
+}
+
+/// <summary>The flags that name another rig's files, and settle what those leave open.</summary>
 internal sealed class ImportOptions
 {
     private const string TimeUnits = "s|ms|us|samples";
+    private const Inputs AnyTable = Inputs.Vectors | Inputs.Rates | Inputs.Recording;
+    private const Inputs Angles = Inputs.Rates | Inputs.Trace;
 
+    private readonly Option<string?> _spikes = Flag("--spikes", "F", "Spike times: Spike2, MATLAB, Excel, NWB, text or a Phy folder.");
+    private readonly Option<string?> _position = Flag("--position", "F", "The trace of the head's angles. It may be the same file.");
+    private readonly Option<string[]> _spikeChannel = new("--spike-channel")
+    {
+        HelpName = "NAME",
+        Description = "The channel, variable, sheet, column or unit that has the spikes. May be repeated.",
+    };
+
+    private readonly Option<string?> _pitchFrom = Flag("--pitch-from", "NAME", "The channel, variable or column that has pitch, or none.");
+    private readonly Option<string?> _rollFrom = Flag("--roll-from", "NAME", "The same for roll.");
+    private readonly Option<string?> _yawFrom = Flag("--yaw-from", "NAME", "The same for yaw, about the vertical.");
+    private readonly Option<string?> _timeFrom = Flag("--time-from", "NAME", "The variable or column that has the trace's times.");
+    private readonly Option<string?> _degreesPerUnit = Flag("--degrees-per-unit", "X", "For angles in volts or counts.");
+    private readonly Option<string?> _levelAt = Flag("--level-at", "X", "What such angles read with the head level. By default 0.");
+    private readonly Option<string?> _timeShift = Flag("--time-shift", "S", "Seconds to add to each spike time, after --time-scale.");
+    private readonly Option<string?> _timeScale = Flag("--time-scale", "X", "A factor for each spike time, to match the trace's clock.");
     private readonly Option<string?> _timeUnit = Flag("--time-unit", TimeUnits, "The unit of the spike times, if the header does not give it or is wrong.");
     private readonly Option<string?> _positionTimeUnit = Flag("--position-time-unit", TimeUnits, "The same for the times of the position trace.");
-    private readonly Option<string?> _sampleRate = Flag("--sample-rate", "HZ", "The rate of times in samples, as in a Phy folder with no params.py.");
-    private readonly Option<string?> _angleUnit = Flag("--angle-unit", "deg|rad", "The unit of pitch and roll, if the header does not give it or is wrong.");
+    private readonly Option<string?> _sampleRate = Flag("--sample-rate", "HZ", "The rate of times in samples, or of a vector with no times.");
+    private readonly Option<string?> _angleUnit = Flag("--angle-unit", "deg|rad", "The unit of the angles, if the header does not give it or is wrong.");
     private readonly Option<string?> _decimal = Flag("--decimal", "point|comma", "The decimal mark, if a number such as 1,234 could be read both ways.");
     private readonly Option<string?> _encoding = Flag("--encoding", "NAME", "The code page of a file that is not Unicode, such as windows-1251.");
+    private readonly List<(Option Option, Inputs AppliesTo)> _options;
 
-    /// <summary>Adds the flags that bear on what a command reads.</summary>
-    /// <param name="spikes">It reads spike times.</param>
-    /// <param name="poses">It reads a position trace or static rates.</param>
-    public ImportOptions(Command command, bool spikes = false, bool poses = false)
+    /// <summary>Adds the flags that bear on all that a command can read.</summary>
+    public ImportOptions(Command command, Inputs readable)
     {
-        Option[] forSpikes = spikes ? [_timeUnit, _sampleRate] : [];
-        Option[] forPoses = poses ? [_positionTimeUnit, _angleUnit] : [];
-        foreach (var option in (Option[])[.. forSpikes, .. forPoses, _decimal, _encoding])
-        {
-            command.Options.Add(option);
-        }
+        _options =
+        [
+            (_spikes, Inputs.Spikes), (_position, Inputs.Trace), (_spikeChannel, Inputs.Spikes),
+            (_pitchFrom, Inputs.Trace), (_rollFrom, Inputs.Trace), (_yawFrom, Inputs.Trace), (_timeFrom, Inputs.Recording),
+            (_degreesPerUnit, Angles), (_levelAt, Angles), (_timeShift, Inputs.Spikes), (_timeScale, Inputs.Spikes),
+            (_timeUnit, Inputs.Recording), (_positionTimeUnit, Inputs.Trace), (_sampleRate, Inputs.Recording),
+            (_angleUnit, Angles), (_decimal, AnyTable), (_encoding, AnyTable),
+        ];
+        _options.RemoveAll(each => (each.AppliesTo & readable) == 0);
+        _options.ForEach(each => command.Options.Add(each.Option));
     }
 
-    public ImportSettings Read(ParseResult parsed) => new()
+    public string? Spikes(ParseResult parsed) => parsed.GetValue(_spikes);
+
+    /// <summary>The spikes' own file stands in, once a flag names an angle in it.</summary>
+    public string? Position(ParseResult parsed) => parsed.GetValue(_position)
+        ?? ((parsed.GetValue(_pitchFrom) ?? parsed.GetValue(_rollFrom) ?? parsed.GetValue(_yawFrom)) is null ? null : Spikes(parsed));
+
+    /// <summary>Reads <c>--spikes</c> with its trace, if it has one, and tells what was found.</summary>
+    public ImportedRecording Import(ParseResult parsed, Shell shell, string? spikes = null, string? position = null)
     {
+        position ??= Position(parsed);
+        var recording = RecordingImport.Read(spikes ?? Spikes(parsed)!, position, Read(parsed, position is null ? Inputs.Spikes : Inputs.Recording));
+        recording.Report(shell.Tell, shell.Warn);
+        return recording;
+    }
+
+    /// <summary>Refuses a flag that cannot apply to what was given.</summary>
+    public ImportSettings Read(ParseResult parsed, Inputs given)
+    {
+        if (_options.Find(each => (each.AppliesTo & given) == 0 && parsed.GetResult(each.Option) is { Implicit: false }).Option is { } idle)
+        {
+            var what = given switch
+            {
+                Inputs.RunFolder => "a run folder",
+                Inputs.Spikes => "spikes with no --position",
+                _ => $"--{given}".ToLowerInvariant(),
+            };
+            throw new BadInputException($"{idle.Name} does not apply to {what}. Leave it out.");
+        }
+
+        var settings = Parse(parsed);
+        return settings is { LevelAt: not null, DegreesPerUnit: null } ? throw new BadInputException("--level-at needs --degrees-per-unit.")
+            : settings is { AngleUnit: not null, DegreesPerUnit: not null } ? throw new BadInputException("Give --angle-unit or --degrees-per-unit, not both.")
+            : settings;
+    }
+
+    private static Option<string?> Flag(string name, string values, string description) => new(name) { HelpName = values, Description = description };
+
+    private static Measure? Unit(ParseResult parsed, Option<string?> option, Quantity quantity) => parsed.GetValue(option) is { } text
+        ? StatedUnit.Of(quantity, text) is { IsUsable: true } unit ? unit : throw Refused(option, text, $"one of {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}")
+        : null;
+
+    private static double? Number(ParseResult parsed, Option<string?> option, Func<double, bool> isSound, string wanted) =>
+        parsed.GetValue(option) is not { } text ? null
+        : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= 1e12 && isSound(value) ? value
+        : throw Refused(option, text, wanted);
+
+    private static Encoding? FindEncoding(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) && page > 0
+        ? CodePagesEncodingProvider.Instance.GetEncoding(page)
+        : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Array.Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
+
+    private static BadInputException Refused(Option option, string text, string wanted) => new($"{option.Name} cannot be {ImportNotes.Quote(text)}. Give {wanted}.");
+
+    private ImportSettings Parse(ParseResult parsed) => new()
+    {
+        SpikeChannels = parsed.GetValue(_spikeChannel) ?? [],
+        PitchFrom = parsed.GetValue(_pitchFrom),
+        RollFrom = parsed.GetValue(_rollFrom),
+        YawFrom = parsed.GetValue(_yawFrom),
+        TimeFrom = parsed.GetValue(_timeFrom),
+        DegreesPerUnit = Number(parsed, _degreesPerUnit, factor => Math.Abs(factor) >= 1e-12, "the degrees that one volt or count is, such as 36"),
+        LevelAt = Number(parsed, _levelAt, _ => true, "the reading with the head level, such as 2.5"),
+        TimeShiftS = Number(parsed, _timeShift, _ => true, "a number of seconds, such as -7.5"),
+        TimeScale = Number(parsed, _timeScale, scale => scale is >= 1e-6 and <= 1e6, "a positive factor, such as 0.9375"),
         TimeUnit = Unit(parsed, _timeUnit, Quantity.Time),
         PositionTimeUnit = Unit(parsed, _positionTimeUnit, Quantity.Time),
         AngleUnit = Unit(parsed, _angleUnit, Quantity.Angle),
-        SampleRateHz = parsed.GetValue(_sampleRate) is not { } rate ? null
-            : double.TryParse(rate, System.Globalization.NumberStyles.Float, null, out var hz) && hz is >= 1 and <= 1e12 ? hz : throw Refused(_sampleRate, rate, "a number of samples a second, such as 30000"),
+        SampleRateHz = Number(parsed, _sampleRate, hz => hz >= 1, "a number of samples a second, such as 30000"),
         DecimalMark = parsed.GetValue(_decimal) switch
         {
             null => null,
@@ -47,16 +142,4 @@ internal sealed class ImportOptions
         },
         Encoding = parsed.GetValue(_encoding) is { } name ? FindEncoding(name) ?? throw Refused(_encoding, name, "a code page such as windows-1251 or shift_jis") : null,
     };
-
-    private static Option<string?> Flag(string name, string values, string description) => new(name) { HelpName = values, Description = description };
-
-    private static Measure? Unit(ParseResult parsed, Option<string?> option, Quantity quantity) => parsed.GetValue(option) is { } text
-        ? Measure.Find(quantity, ColumnSpec.Squeeze(text)) ?? throw Refused(option, text, $"one of {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}")
-        : null;
-
-    private static Encoding? FindEncoding(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) && page > 0
-        ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-        : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Array.Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
-
-    private static BadInputException Refused(Option option, string text, string wanted) => new($"{option.Name} cannot be {ImportNotes.Quote(text)}. Give {wanted}.");
 }

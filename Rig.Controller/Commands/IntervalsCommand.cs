@@ -6,6 +6,8 @@ using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
 using Rig.Data.Results;
 using Rig.Models.Intervals;
+using Rig.Models.Recordings;
+using Rig.Models.Responses;
 
 namespace Rig.Controller.Commands;
 
@@ -17,10 +19,9 @@ internal static class IntervalsCommand
     public static Command Create(Shell shell)
     {
         var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
-        var spikes = new Option<string?>("--spikes") { Description = "Spike times from another system, in place of a run.", HelpName = "F" };
         var models = new Option<string?>("--models") { Description = "Also rank twelve interval laws by KL divergence and AIC.", HelpName = "all" };
-        var command = new Command("intervals", "Describe resting intervals, and fit and test their Exwald law.") { run, spikes, models, json };
-        var import = new ImportOptions(command, spikes: true);
+        var command = new Command("intervals", "Describe resting intervals, and fit and test their Exwald law.") { run, models, json };
+        var import = new ImportOptions(command, Inputs.Recording);
         command.SetAction(parsed =>
         {
             var rankLaws = parsed.GetValue(models) switch
@@ -29,10 +30,10 @@ internal static class IntervalsCommand
                 "all" => true,
                 var other => throw new BadInputException($"--models cannot be {ImportNotes.Quote(other)}. Give `--models all`, or leave it out for the Exwald alone."),
             };
-            var report = (parsed.GetValue(run), parsed.GetValue(spikes)) switch
+            var report = (parsed.GetValue(run), import.Spikes(parsed)) switch
             {
-                ({ } folder, null) => OfRun(folder, rankLaws, shell),
-                (null, { } path) => OfFile(path, import.Read(parsed), rankLaws, shell),
+                ({ } folder, null) when import.Read(parsed, Inputs.RunFolder) is not null => OfRun(folder, rankLaws, shell),
+                (null, not null) => OfFiles(import.Import(parsed, shell), rankLaws),
                 _ => throw new BadInputException("Give either a run folder or --spikes F. See `rig intervals --help`."),
             };
             Print(report, parsed.GetValue(json), shell);
@@ -41,32 +42,33 @@ internal static class IntervalsCommand
         return command;
     }
 
-    private static IntervalReport OfFile(string path, ImportSettings settings, bool rankLaws, Shell shell)
+    private static IntervalReport OfFiles(ImportedRecording recording, bool rankLaws)
     {
-        _ = Task.Run(WarmUp);
-        var (units, notes) = SpikeImport.Read(path, settings);
-        notes.Report(shell.Tell, shell.Warn);
-        var entries = OnAllCores(units.Count, i => new(units[i].Name, null, IntervalAnalysis.Of(units[i].Data.IntervalsMs(), rankLaws)));
-        return new(entries, null, notes.Warnings);
+        var entries = recording.Units.SelectMany(unit => Entries(unit.Name, unit.Recording, isImported: true, unit.Warnings, rankLaws));
+        return new(OnAllCores([.. entries]), recording.Simulated ? true : null, [.. recording.Notes.SelectMany(notes => notes.Warnings)]);
     }
 
-    /// <summary>Reading a file takes one core. A made-up record on another has the analysis compiled by the time it is needed.</summary>
-    private static void WarmUp()
+    /// <summary>An entry for each hold. An import has no protocol, so if its trace shows no hold it is taken whole.</summary>
+    private static List<Func<IntervalEntry>> Entries(
+        string unit, UnitRecording recording, bool isImported, IReadOnlyList<string> inputWarnings, bool rankLaws)
     {
-        var intervalsMs = new double[50];
-        for (var i = 0; i < intervalsMs.Length; i++)
+        var holds = StepIntervals.Of(isImported ? recording with { Steps = TraceSteps.Of(recording) } : recording)
+            .Where(hold => !isImported || hold.IntervalsMs.Length > 0)
+            .Select(hold => (Func<IntervalEntry>)(() => new(unit, hold.Step, hold.Analyse(rankLaws)) { InputWarnings = inputWarnings }))
+            .ToList();
+        if (holds.Count > 0 || !isImported)
         {
-            intervalsMs[i] = 20 + i % 7 + i % 5;
+            return holds;
         }
 
-        new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false)
-            .WriteJson(IntervalJson.Of(new(OnAllCores(1, _ => new("", null, IntervalAnalysis.Of(intervalsMs))), null, [])));
+        var intervalsMs = recording.Spikes.IntervalsMs();
+        return [() => new(unit, null, IntervalAnalysis.Of(intervalsMs, rankLaws)) { InputWarnings = inputWarnings, PoolsPoses = recording.Motion.Count > 0 }];
     }
 
     private static IntervalReport OfRun(string folder, bool rankLaws, Shell shell)
     {
         var isExperiment = ExperimentFiles.IsExperiment(folder);
-        List<(string Unit, StepIntervals Intervals)> steps = [];
+        List<Func<IntervalEntry>> entries = [];
         List<string> warnings = [];
         var simulated = false;
         foreach (var fibre in StoredFibre.Find(folder))
@@ -78,21 +80,21 @@ internal static class IntervalsCommand
             }
 
             var run = fibre.Load();
-            var holds = StepIntervals.Of(run.Recording);
-            steps.AddRange(holds.Select(hold => (run.Name, hold)));
+            var holds = Entries(run.Name, run.Recording, isImported: run.Manifest.Source is not null, [], rankLaws);
+            entries.AddRange(holds);
             simulated |= run.Manifest.Simulated;
             var own = holds.Count > 0 ? run.Warnings : [.. run.Warnings, NoHold];
             warnings.AddRange(own.Select(warning => isExperiment ? $"{fibre.Name}: {warning}" : warning));
         }
 
         warnings.ForEach(shell.Warn);
-        return new(OnAllCores(steps.Count, i => new(steps[i].Unit, steps[i].Intervals.Step, steps[i].Intervals.Analyse(rankLaws))), simulated, warnings);
+        return new(OnAllCores(entries), simulated, warnings);
     }
 
-    private static IntervalEntry[] OnAllCores(int count, Func<int, IntervalEntry> analyse)
+    private static IntervalEntry[] OnAllCores(List<Func<IntervalEntry>> analyses)
     {
-        var entries = new IntervalEntry[count];
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => entries[i] = analyse(i));
+        var entries = new IntervalEntry[analyses.Count];
+        Parallel.For(0, entries.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => entries[i] = analyses[i]());
         return entries;
     }
 
@@ -109,7 +111,7 @@ internal static class IntervalsCommand
 
         foreach (var entry in report.Entries)
         {
-            foreach (var warning in entry.Analysis.Warnings)
+            foreach (var warning in entry.Cautions)
             {
                 shell.Warn($"{Spelling.Printable(entry.Title)}: {warning}");
             }

@@ -19,13 +19,13 @@ internal static class PopulationCommand
         var report = new Option<string?>("--report") { Description = "A folder for population.html and its figures.", HelpName = "DIR" };
         var json = CommonOptions.Json();
         var command = new Command("population", "Tabulate many units, with the plane of their vectors and the spread of their interval laws.") { runs, vectors, report, json };
-        var import = new ImportOptions(command);
+        var import = new ImportOptions(command, Inputs.Vectors);
         command.SetAction(parsed =>
         {
             var groups = (parsed.GetValue(runs) ?? [], parsed.GetValue(vectors)) switch
             {
-                ([_, ..] folders, null) => OfRuns(folders, shell),
-                ([], { } path) => OfVectors(path, import.Read(parsed), shell),
+                ([_, ..] folders, null) when import.Read(parsed, Inputs.RunFolder) is not null => OfRuns(folders, shell),
+                ([], { } path) => OfVectors(path, import.Read(parsed, Inputs.Vectors), shell),
                 _ => throw new BadInputException("Give either run folders or --vectors F. See `rig population --help`."),
             };
             if (parsed.GetValue(report) is { } folder)

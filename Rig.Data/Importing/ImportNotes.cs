@@ -5,16 +5,24 @@ namespace Rig.Data.Importing;
 /// <summary>What an import tells the user about one file. Every text starts with the file's path.</summary>
 internal sealed class ImportNotes(string path)
 {
-    private readonly List<string> _facts = [];
-    private readonly List<string> _warnings = [];
+    private List<string> _facts = [];
+    private List<(string Text, string? Unit)> _warnings = [];
+    private Dictionary<string, string> _noFitReasons = [];
+    private string _place = path;
 
-    public string Path => path;
+    public string Path { get; } = path;
 
     /// <summary>The units assumed, the counts and the overlap.</summary>
     public IReadOnlyList<string> Facts => _facts;
 
     /// <summary>What was dropped, reordered or in doubt.</summary>
-    public IReadOnlyList<string> Warnings => _warnings;
+    public IReadOnlyList<string> Warnings => _warnings.ConvertAll(warning => warning.Text);
+
+    /// <summary>The file says that its data did not come from an animal.</summary>
+    public bool Simulated { get; set; }
+
+    /// <summary>When the recording began, if the file says.</summary>
+    public DateTimeOffset? StartTime { get; set; }
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -27,15 +35,33 @@ internal sealed class ImportNotes(string path)
     public void Note(string fact) => _facts.Add(At(0, fact));
 
     /// <param name="line">0 for the file as a whole.</param>
-    public void Warn(string warning, int line = 0) => _warnings.Add(At(line, warning));
+    /// <param name="unit">The one unit that it bears on; null if it bears on all.</param>
+    public void Warn(string warning, int line = 0, string? unit = null) => _warnings.Add((At(line, warning), unit));
+
+    /// <summary>Withholds a unit's fit. The first reason stands.</summary>
+    public void ForbidFit(string unit, string reason) => _noFitReasons.TryAdd(unit, reason);
+
+    public string? NoFitReason(string unit) => _noFitReasons.GetValueOrDefault(unit);
+
+    public IEnumerable<string> WarningsOf(string unit) =>
+        _warnings.Where(warning => (warning.Unit ?? unit) == unit).Select(warning => warning.Text);
+
+    /// <summary>The same notes, for texts that name a sheet of the file. Its rows count as lines.</summary>
+    public ImportNotes InSheet(string sheet) => new(Path)
+    {
+        _facts = _facts,
+        _warnings = _warnings,
+        _noFitReasons = _noFitReasons,
+        _place = $"{Path}, sheet {Quote(sheet)}",
+    };
 
     public BadInputException Error(string cause, int line = 0) => new(At(line, cause));
 
     public void Report(Action<string> tell, Action<string> warn)
     {
         _facts.ForEach(tell);
-        _warnings.ForEach(warn);
+        _warnings.ForEach(warning => warn(warning.Text));
     }
 
-    private string At(int line, string text) => line > 0 ? $"{path}, line {line}: {text}" : $"{path}: {text}";
+    private string At(int line, string text) => line > 0 ? $"{_place}, line {line}: {text}" : $"{_place}: {text}";
 }

@@ -8,6 +8,12 @@ internal enum Quantity
     Length,
     Rate,
     Ratio,
+
+    /// <summary>A rate of change, where a position was looked for.</summary>
+    Velocity,
+
+    /// <summary>Anything else that is not what was looked for, such as volts for an angle.</summary>
+    Foreign,
 }
 
 /// <summary>A unit of measurement that a file or a flag may name.</summary>
@@ -25,12 +31,16 @@ internal sealed record Measure(Quantity Quantity, string Name, double PerBase, s
     private static readonly Measure[] All =
     [
         Seconds, Milliseconds, Microseconds, Samples, Degrees, Radians,
-        new(Quantity.Time, "minutes", 1 / 60.0, ["min", "minutes"]),
-        new(Quantity.Length, "metres", 1, ["m", "metres", "meters"]),
+        new(Quantity.Time, "nanoseconds", 1e9, ["ns", "nsec", "nanoseconds"]),
+        new(Quantity.Time, "minutes", 1 / 60.0, ["min", "mins", "minutes"]),
+        new(Quantity.Time, "hours", 1 / 3600.0, ["hr", "hour", "hours"]),
+        new(Quantity.Length, "metres", 1, ["m", "metre", "meter", "metres", "meters"]),
         new(Quantity.Length, "centimetres", 100, ["cm"]),
         new(Quantity.Length, "millimetres", 1000, ["mm"]),
         new(Quantity.Rate, "spikes/s", 1, ["sps", "hz", "spikess", "spikessec", "spikespersec", "spikespersecond", "spks", "spsec", "ips", "imps", "1s"]),
     ];
+
+    public bool IsUsable => Quantity is not (Quantity.Velocity or Quantity.Foreign);
 
     public string Symbol => Spellings[0];
 

@@ -54,7 +54,7 @@ internal static class IntervalJson
         json["ks_limit"] = Json.Number(analysis.Goodness?.Limit);
         json["exwald"] = Exwald(analysis.Fit);
         json["models"] = Json.Array(analysis.Laws, Law);
-        json["warnings"] = Json.Texts(analysis.Warnings);
+        json["warnings"] = Json.Texts(entry.Cautions.Concat(entry.InputWarnings));
         return json;
     }
 

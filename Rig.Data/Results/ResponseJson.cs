@@ -8,12 +8,12 @@ namespace Rig.Data.Results;
 /// <summary>What <c>rig response --json</c> prints.</summary>
 internal static class ResponseJson
 {
-    public static JsonObject Of(UnitResponse response, RunManifest manifest) => new()
+    public static JsonObject Of(UnitResponse response, RunStatus? status, bool? simulated) => new()
     {
         ["kind"] = response.Kind.Name(),
         ["reason"] = response.Reason,
-        ["status"] = manifest.Status.Name(),
-        ["simulated"] = manifest.Simulated,
+        ["status"] = status?.Name(),
+        ["simulated"] = simulated,
         ["steps"] = Json.Array(response.Steps, Step),
         ["warnings"] = Json.Texts(response.Warnings),
     };

@@ -13,6 +13,11 @@ internal static class ResponseText
     public static void Write(UnitResponse response, LoadedRun run, TextWriter output)
     {
         output.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
+        Write(response, output);
+    }
+
+    public static void Write(UnitResponse response, TextWriter output)
+    {
         output.WriteLine($"kind      {response.Kind.Name()}");
         output.WriteLine($"reason    {response.Reason}");
         if (response.Steps.Count == 0)

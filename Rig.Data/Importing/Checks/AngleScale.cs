@@ -1,77 +1,158 @@
-using Rig.Data.Importing.Text;
+using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing.Checks;
 
-/// <summary>Turns pitch and roll into degrees, and catches radians that pass for degrees and the reverse.</summary>
+/// <summary>How one axis of a file becomes degrees, or metres for the sled.</summary>
+/// <param name="Zero">What the file reads at level.</param>
+/// <param name="Source">What gave the unit: the header, a flag or nothing.</param>
+internal sealed record ScaledAxis(RawAxis Raw, Measure Unit, double Zero, string Source)
+{
+    public Axis Axis => Raw.Axis;
+
+    public double this[int row] => (Raw.Values[row] - Zero) / Unit.PerBase;
+}
+
+/// <summary>Uses or refuses the unit of each axis, and catches radians that pass for degrees and the reverse.</summary>
 internal static class AngleScale
 {
     private const double OneTurnRad = 2 * Math.PI + 0.1;
     private const double MostTurnsRad = 12 * Math.PI;
     private const double MaxDeg = 1e6;
+    private const double LongestSledM = 20;
     private const double EncoderStepDeg = 360.0 / 1024;
+    private const int SampleRows = 2000;
+    private const string Assumed = "assumed";
+    private const string FromFile = "from the header";
+    private const string FromAngleUnit = "from --angle-unit";
+    private const string FromFactor = "from --degrees-per-unit";
 
-    /// <summary>Converts in place, and says what was assumed.</summary>
-    public static string ToDegrees(Table table, ImportSettings settings, ImportNotes notes)
+    public static List<ScaledAxis> Of(IReadOnlyList<RawAxis> axes, ImportSettings settings, ImportNotes notes)
     {
-        var (pitch, roll) = (table[ColumnSpec.Pitch], table[ColumnSpec.Roll]);
-        var pitchUnit = settings.AngleUnit ?? pitch.Column.Unit ?? roll.Column.Unit ?? Measure.Degrees;
-        var rollUnit = settings.AngleUnit ?? roll.Column.Unit ?? pitchUnit;
-        var (pitchExtent, rollExtent) = (Convert(pitch, pitchUnit), Convert(roll, rollUnit));
-        if (settings.AngleUnit is null && pitchUnit == Measure.Degrees && rollUnit == Measure.Degrees)
-        {
-            DoubtDegrees(Math.Max(pitchExtent, rollExtent), notes);
-        }
+        var angles = axes.Where(axis => axis.Axis != Axis.Sled).ToList();
+        var stated = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Quantity: Quantity.Angle });
+        var foreign = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Quantity: Quantity.Foreign });
+        var allStated = angles.TrueForAll(axis => axis.Unit is { Quantity: Quantity.Angle });
+        return [.. axes.Select(axis => axis.Axis == Axis.Sled ? Sled(axis, notes) : Angle(axis))];
 
-        var source = settings.AngleUnit is not null ? "from --angle-unit" : (pitch.Column.Unit ?? roll.Column.Unit) is null ? "assumed" : "from the header";
-        return pitchUnit == rollUnit ? $"angles in {pitchUnit.Name} ({source})" : $"pitch in {pitchUnit.Name} and roll in {rollUnit.Name} ({source})";
-
-        double Convert(NumberColumn angles, Measure unit)
+        ScaledAxis Angle(RawAxis axis)
         {
-            var (row, extent) = Largest(angles.Values);
-            if (extent > MaxDeg || (unit == Measure.Radians && extent > MostTurnsRad && settings.AngleUnit is null))
+            var unit = axis.Unit ?? (settings.DegreesPerUnit is null ? stated ?? foreign : null);
+            var column = $"{axis.Axis.Name()} comes from {ImportNotes.Quote(axis.Name)}";
+            if (unit is { Quantity: Quantity.Velocity } && settings.AngleUnit is null)
             {
-                throw notes.Error($"{angles.Column.Spec.Names[0]} reaches {extent:G6}, which is too many turns to be {unit.Name}. Correct the value, or give the true unit (deg or rad) in the header or with --angle-unit.", table.Lines[row]);
+                throw notes.Error($"{column}, which is a velocity or its rate ({unit.Name}), not an angle. "
+                    + $"Name the angle with --{axis.Axis.Name()}-from, or save the velocity's running integral.");
             }
 
-            angles.DivideBy(unit.PerBase);
-            return extent;
+            var scaled = settings.DegreesPerUnit is { } factor && (allStated || unit?.Quantity != Quantity.Angle)
+                ? new ScaledAxis(axis, PerUnit(factor, unit), settings.LevelAt ?? 0, FromFactor)
+                : settings.AngleUnit is { } given ? new ScaledAxis(axis, given, 0, FromAngleUnit)
+                : unit is { IsUsable: false } ? throw notes.Error($"{column}, which is in {unit.Name}, not in degrees. "
+                    + $"Say how many degrees one {unit.Name} is with --degrees-per-unit X.")
+                : new ScaledAxis(axis, unit ?? Measure.Degrees, 0, unit is null ? Assumed : FromFile);
+            var isOverruled = scaled.Source == FromAngleUnit || axis.Unit is { Quantity: Quantity.Angle };
+            if (isOverruled && axis.Unit is not null && axis.Unit != scaled.Unit)
+            {
+                notes.Warn($"{column}, which says {axis.Unit.Name}, but is read in {scaled.Unit.Name} ({scaled.Source}).");
+            }
+
+            return scaled;
         }
     }
 
-    /// <summary>Small tilts do occur, so only an extreme at a right angle in radians is refused.</summary>
-    private static void DoubtDegrees(double extent, ImportNotes notes)
+    public static string Describe(List<ScaledAxis> axes)
     {
-        if (extent is < 0.5 or > 2 * OneTurnRad)
+        var angles = axes.FindAll(axis => axis.Axis != Axis.Sled);
+        var units = angles.GroupBy(axis => $"in {axis.Unit.Name} ({axis.Source})").ToList();
+        var parts = units.Select(same =>
+            $"{(units.Count == 1 ? "angles" : string.Join(" and ", same.Select(axis => axis.Axis.Name())))} {same.Key}");
+        return string.Join(", ", parts.Concat(axes.Except(angles).Select(sled => $"sled in {sled.Unit.Name}")));
+    }
+
+    /// <summary>Refuses values that cannot be in their unit, and warns of those that may not be.</summary>
+    /// <param name="isKept">Whether a row counts.</param>
+    public static void Check(List<ScaledAxis> axes, Func<int, bool> isKept, Func<int, int> lineOf, ImportNotes notes)
+    {
+        var extents = axes.ConvertAll(axis => (Axis: axis, Extent: CheckRange(axis, isKept, lineOf, notes)));
+
+        // A degree or two of yaw is what a fast sine has.
+        var tilts = extents.FindAll(each => each.Axis.Axis is Axis.Pitch or Axis.Roll);
+        var judged = tilts.Exists(each => each.Extent > 0) ? tilts : extents.FindAll(each => each.Axis is { Axis: Axis.Yaw, Source: Assumed });
+        if (judged.Count > 0 && judged.TrueForAll(each => each.Axis.Unit == Measure.Degrees && each.Axis.Source != FromAngleUnit))
+        {
+            var (widest, extent) = judged.MaxBy(each => each.Extent);
+            DoubtDegrees(widest, extent, isKept, notes);
+        }
+    }
+
+    private static Measure PerUnit(double degreesPerUnit, Measure? stated) =>
+        new(Quantity.Angle, $"steps of {degreesPerUnit} degrees{(stated is null ? "" : $" per {stated.Name}")}", 1 / degreesPerUnit, [""]);
+
+    private static ScaledAxis Sled(RawAxis sled, ImportNotes notes) => sled.Unit is { IsUsable: true } unit
+        ? new ScaledAxis(sled, unit, 0, FromFile)
+        : throw notes.Error($"the sled column names {(sled.Unit is null ? "no unit" : $"{sled.Unit.Name}, which is not a length")}. "
+            + "Head it sled_m, sled_cm or sled_mm.");
+
+    /// <summary>The largest size of a value, in the file's own unit.</summary>
+    private static double CheckRange(ScaledAxis axis, Func<int, bool> isKept, Func<int, int> lineOf, ImportNotes notes)
+    {
+        var (values, extent, at) = (axis.Raw.Values, 0.0, 0);
+        for (var row = 0; row < values.Count; row++)
+        {
+            if (!(Math.Abs(values[row]) <= extent) && isKept(row))
+            {
+                at = row;
+                extent = double.IsNaN(values[row])
+                    ? throw notes.Error($"the {axis.Axis.Name()}'s position is missing. Fill it in, or remove the row.", lineOf(row))
+                    : Math.Abs(values[row]);
+            }
+        }
+
+        if (axis.Axis == Axis.Sled && Math.Abs(axis[at]) > LongestSledM)
+        {
+            throw notes.Error($"the sled is {axis[at]:G4} m out, so the column may not be in {axis.Unit.Name}. "
+                + "Head it sled_m, sled_cm or sled_mm.", lineOf(at));
+        }
+
+        // A table may spin about the vertical for as long as it likes.
+        var tooMany = axis is { Source: FromFile, Axis: not Axis.Yaw } && axis.Unit == Measure.Radians && extent > MostTurnsRad;
+        return tooMany || Math.Abs(axis[at]) > MaxDeg
+            ? throw notes.Error($"{axis.Axis.Name()} reaches {extent:G6}, which is too many turns to be {axis.Unit.Name}. "
+                + "Correct the value, or give the true unit (deg or rad) in the header or with --angle-unit.", lineOf(at))
+            : extent;
+    }
+
+    /// <summary>Small tilts do occur, so only an extreme at a right angle in radians is refused.</summary>
+    private static void DoubtDegrees(ScaledAxis axis, double extent, Func<int, bool> isKept, ImportNotes notes)
+    {
+        const double SmallestDoubted = 0.5;
+        const double SmallestDoubtedIfAssumed = 0.05;
+        if (extent < (axis.Source == Assumed ? SmallestDoubtedIfAssumed : SmallestDoubted) || extent > 2 * OneTurnRad)
         {
             return;
         }
 
-        var doubt = $"no angle exceeds {extent:G4}, so they may be radians, not degrees. Say which with --angle-unit rad or --angle-unit deg.";
-        var isRoundInDegrees = IsNear(extent, EncoderStepDeg, 0.006) || IsNear(extent, 0.5, 0.001);
-        if (IsNear(extent, Math.PI / 2, 0.03) && !isRoundInDegrees)
+        // A small motion in degrees shows every step of a 10-bit encoder. One extreme may lie on a step by chance.
+        var stride = (axis.Raw.Values.Count / SampleRows) | 1;
+        var sample = Enumerable.Range(0, (axis.Raw.Values.Count + stride - 1) / stride).Select(i => i * stride).Where(isKept);
+        if (sample.All(row => IsNear(axis[row], EncoderStepDeg, 0.006)) && IsNear(extent, EncoderStepDeg, 0.006))
+        {
+            return;
+        }
+
+        var doubt = $"no angle exceeds {extent:G4}, so they may be radians, not degrees. "
+            + "Say which with --angle-unit rad or --angle-unit deg.";
+        if (axis.Axis != Axis.Yaw && extent > 1 && IsNear(extent, Math.PI / 2, 0.03) && !IsNear(extent, 0.5, 0.001))
         {
             throw notes.Error(doubt);
         }
 
-        if (extent <= OneTurnRad && !IsNear(extent, EncoderStepDeg, 0.002))
+        if (extent <= OneTurnRad + 0.1)
         {
             notes.Warn(doubt);
         }
     }
 
-    private static bool IsNear(double value, double step, double tolerance) => Math.Abs(Math.IEEERemainder(value, step)) < tolerance;
-
-    private static (int Row, double Extent) Largest(ReadOnlySpan<double> values)
-    {
-        var (row, extent) = (0, 0.0);
-        for (var i = 0; i < values.Length; i++)
-        {
-            if (Math.Abs(values[i]) > extent)
-            {
-                (row, extent) = (i, Math.Abs(values[i]));
-            }
-        }
-
-        return (row, extent);
-    }
+    private static bool IsNear(double value, double step, double tolerance) =>
+        Math.Abs(Math.IEEERemainder(value, step)) < tolerance;
 }

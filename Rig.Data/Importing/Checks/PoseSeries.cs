@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Runtime.CompilerServices;
 using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
@@ -5,155 +6,257 @@ using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Checks;
 
-/// <summary>Poses as a file lists them, on their way to a track: in order, unwrapped, and with their holes left unknown.</summary>
-/// <param name="columns">Finite times in seconds, pitches, rolls and perhaps the sled. They are changed in place, as they may be hours long.</param>
-/// <param name="lineOf">The line of the row at an index; 0 if the file has no lines.</param>
-internal sealed class PoseSeries(double[][] columns, int count, Func<int, int> lineOf, ImportNotes notes)
+/// <summary>
+/// A file's trace on its way to a track: in seconds and degrees, in order, unwrapped, and without what cannot be.
+/// The columns stay where they are, as they may be hours long, and rows are only marked as dropped.
+/// </summary>
+internal sealed class PoseSeries
 {
     private const double StepsInAHole = 3.5;
+    private const int RowsForSpeed = 100;
 
-    private readonly double[] _timesS = columns[0];
-    private readonly double[] _pitchesDeg = columns[1];
-    private readonly double[] _rollsDeg = columns[2];
-    private readonly double[]? _sledM = columns.Length > 3 ? columns[3] : null;
+    private readonly ImportNotes _notes;
+    private RawTrace _raw;
+    private BitArray _dropped;
 
-    public int Count { get; private set; } = count;
-
-    public double SpanS => _timesS[Count - 1] - _timesS[0];
-
-    /// <summary>The usual time between samples, once they are in order.</summary>
-    public double StepS { get; private set; }
-
-    public void Order()
+    public PoseSeries(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
-        if (TimeSteps.FirstNotRising(_timesS.AsSpan(0, Count)) is > 0 and var first)
+        _raw = raw;
+        _notes = notes;
+        _dropped = new BitArray(raw.Times.Count);
+        Axes = AngleScale.Of(raw.Axes, settings, notes);
+        DropMissing();
+        DropImpossible(samples => samples.DropCodes());
+        Order();
+        DropImpossible(samples => samples.DropGlitches());
+        foreach (var row in Rows())
         {
-            Sort();
-            DropRepeats(lineOf(first));
+            StartS = Count++ == 0 ? TimeS(row) : StartS;
+            EndS = TimeS(row);
         }
 
-        StepS = Count > 1 ? TimeSteps.Median([new ArraySegment<double>(_timesS, 0, Count)])
-            : throw notes.Error("a position trace needs at least two samples at different times. Check that the data was saved.");
+        StepS = Count > 1 ? TimeSteps.Median(_raw.Times) / raw.Scale.PerSecond : double.NaN;
+        if (Count < 2)
+        {
+            throw notes.Error("a position trace needs at least two samples at different times. Check that the data was saved.");
+        }
+
+        StepS = double.IsNaN(StepS) ? (EndS - StartS) / (Count - 1) : StepS;
+        AngleScale.Check(Axes, row => !_dropped[row], LineOf, notes);
     }
 
-    /// <summary>A lower bound on the mean speed, from poses far enough apart that noise adds little.</summary>
-    public double SpeedDegPerS()
-    {
-        var (stride, pathDeg) = (Count / 100 + 1, 0.0);
-        for (var i = stride; i < Count; i += stride)
-        {
-            pathDeg += TurnDeg(i - stride, i);
-        }
+    public List<ScaledAxis> Axes { get; private set; }
 
-        return pathDeg / SpanS;
+    public HeadMount Mount => _raw.Mount;
+
+    public int Count { get; }
+
+    public double StartS { get; }
+
+    public double EndS { get; }
+
+    /// <summary>The usual time between samples.</summary>
+    public double StepS { get; }
+
+    /// <summary>Between samples further apart than this, the pose is unknown.</summary>
+    public double MaxGapS => Math.Max(PositionRow.MaxGapS, StepsInAHole * StepS);
+
+    public bool Has(Axis axis) => Axes.Exists(scaled => scaled.Axis == axis);
+
+    /// <summary>A lower bound on the mean speed, from poses far enough apart that noise adds little.</summary>
+    public double SpeedDegPerS() =>
+        PathDeg(Rows().Where((_, i) => i % (Count / RowsForSpeed + 1) == 0)) / (EndS - StartS);
+
+    /// <summary>Each step takes the short way round. A wrapped axis is made to start within half a turn of level.</summary>
+    public IEnumerable<(double TimeS, Pose Pose)> Samples()
+    {
+        var first = Rows().First();
+        var last = PoseAt(first);
+        var turns = Axes.Where(Wraps).Aggregate(Pose.Level, (sum, axis) => sum.With(axis.Axis, WholeTurnsDeg(axis[first])));
+        foreach (var row in Rows())
+        {
+            var pose = PoseAt(row);
+            var step = pose - last;
+            turns += new Pose(WholeTurnsDeg(step.PitchDeg), WholeTurnsDeg(step.RollDeg)) { YawDeg = WholeTurnsDeg(step.YawDeg) };
+            last = pose;
+            yield return (TimeS(row), pose - turns);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public MotionTrack ToTrack(HeadMount mount)
+    public MotionTrack ToTrack()
     {
-        if (!(SpanS <= MotionTrack.MaxSpanS))
+        if (!(EndS - StartS <= MotionTrack.MaxSpanS))
         {
-            throw notes.Error($"the times run from {_timesS[0]:G9} to {_timesS[Count - 1]:G9} s, which is more than the {MotionTrack.MaxSpanS / 3600} hours that a trace may span. Check their unit and the first and last rows, or split the file.");
+            throw _notes.Error($"the times run from {StartS:G9} to {EndS:G9} s, which is more than the "
+                + $"{MotionTrack.MaxSpanS / 3600} hours that a trace may span. "
+                + "Check their unit and the first and last rows, or split the file.");
         }
 
-        if ((mount.PitchDeg, mount.RollDeg, mount.YawDeg) != (0, 0, 0))
+        var builder = new MotionTrackBuilder(Mount, MaxGapS);
+        var (holes, unknownS, firstS, lastS) = (0, 0.0, 0.0, StartS);
+        foreach (var (timeS, pose) in Samples())
         {
-            notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
-        }
-
-        Unwrap(_pitchesDeg.AsSpan(0, Count));
-        Unwrap(_rollsDeg.AsSpan(0, Count));
-        var maxGapS = Math.Max(PositionRow.MaxGapS, StepsInAHole * StepS);
-        var builder = new MotionTrackBuilder(mount, maxGapS);
-        var (holes, unknownS, firstS) = (0, 0.0, 0.0);
-        for (var i = 0; i < Count; i++)
-        {
-            builder.Add(_timesS[i], new Pose(_pitchesDeg[i], _rollsDeg[i], _sledM?[i] ?? 0));
-            if (i > 0 && _timesS[i] - _timesS[i - 1] > maxGapS)
+            builder.Add(timeS, pose);
+            if (timeS - lastS > MaxGapS)
             {
-                firstS = holes++ == 0 ? _timesS[i - 1] : firstS;
-                unknownS += _timesS[i] - _timesS[i - 1];
+                firstS = holes++ == 0 ? lastS : firstS;
+                unknownS += timeS - lastS;
             }
+
+            lastS = timeS;
         }
 
         if (holes > 0)
         {
-            notes.Warn($"the trace has {ImportNotes.Count(holes, "hole")}, {unknownS:0.##} s in all, the first at {firstS:0.###} s. The pose there is unknown, and spikes there are not fitted.");
+            _notes.Warn($"the trace has {ImportNotes.Count(holes, "hole")}, {unknownS:0.##} s in all, the first at "
+                + $"{firstS:0.###} s. The pose there is unknown, and spikes there are not fitted.");
         }
 
         return builder.Finish();
     }
 
-    /// <summary>Each step takes the short way round. A wrapped axis is made to start within half a turn of level.</summary>
-    private static void Unwrap(Span<double> anglesDeg)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double WholeTurnsDeg(double deg) => deg is > 180 or < -180 ? 360 * Math.Round(deg / 360) : 0;
+
+    private double TimeS(int row) => _raw.Times[row] / _raw.Scale.PerSecond;
+
+    private int LineOf(int row) => _raw.Lines?[row] ?? 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Pose PoseAt(int row)
     {
-        var wraps = false;
-        for (var i = 1; i < anglesDeg.Length; i++)
+        var pose = Pose.Level;
+        foreach (var axis in Axes)
         {
-            var stepDeg = anglesDeg[i] - anglesDeg[i - 1];
-            if (stepDeg is > 180 or < -180)
+            pose = pose.With(axis.Axis, axis[row]);
+        }
+
+        return pose;
+    }
+
+    private IEnumerable<int> Rows()
+    {
+        for (var row = 0; row < _dropped.Length; row++)
+        {
+            if (!_dropped[row])
             {
-                anglesDeg[i] -= 360 * Math.Round(stepDeg / 360);
-                wraps = true;
+                yield return row;
+            }
+        }
+    }
+
+    private bool Wraps(ScaledAxis axis) => WholeTurnsDeg(axis[Rows().First()]) != 0
+        && Rows().Zip(Rows().Skip(1)).Any(pair => WholeTurnsDeg(axis[pair.Second] - axis[pair.First]) != 0);
+
+    private double TurnDeg(int from, int to) => Axes.Max(axis => Math.Abs(Math.IEEERemainder(axis[to] - axis[from], 360)));
+
+    private double PathDeg(IEnumerable<int> rows) => rows.Zip(rows.Skip(1), TurnDeg).Sum();
+
+    /// <summary>The reader of a table has already told of its empty cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DropMissing()
+    {
+        var missing = 0;
+        for (var row = 0; row < _dropped.Length; row++)
+        {
+            var pose = PoseAt(row);
+            if (!double.IsFinite(TimeS(row) + pose.PitchDeg + pose.RollDeg + pose.YawDeg + (_raw.Lines is null ? pose.SledM : 0)))
+            {
+                _dropped[row] = true;
+                missing++;
             }
         }
 
-        var startDeg = wraps ? 360 * Math.Round(anglesDeg[0] / 360) : 0;
-        foreach (ref var angleDeg in startDeg == 0 ? [] : anglesDeg)
+        if (missing > 0 && _raw.Lines is null)
         {
-            angleDeg -= startDeg;
+            _notes.Warn($"dropped {ImportNotes.Count(missing, "sample")} in which the time or an angle is missing or NaN.");
         }
     }
 
-    private double TurnDeg(int from, int to) =>
-        Math.Max(Math.Abs(Math.IEEERemainder(_pitchesDeg[to] - _pitchesDeg[from], 360)), Math.Abs(Math.IEEERemainder(_rollsDeg[to] - _rollsDeg[from], 360)));
-
-    /// <summary>Sorting makes one trace smoother, but makes two that share a span of time zigzag.</summary>
-    private void Sort()
+    private void DropImpossible(Action<ImpossibleSamples> drop)
     {
-        var back = Enumerable.Range(1, Count - 1).FirstOrDefault(i => _timesS[i] < _timesS[i - 1]);
-        if (back == 0)
+        foreach (var axis in Axes.Where(axis => axis.Axis != Axis.Sled))
         {
-            return;
+            var samples = new ImpossibleSamples(axis, _dropped);
+            drop(samples);
+            if (samples is { Count: > 0, FirstRow: var row })
+            {
+                _notes.Warn($"dropped {ImportNotes.Count(samples.Count, "sample")} in which {axis.Axis.Name()} jumps to an "
+                    + $"impossible value, as in a dropout. The first holds {axis.Raw.Values[row]:G6}.", LineOf(row));
+            }
         }
-
-        var before = PathDeg();
-        Keep([.. Enumerable.Range(0, Count).OrderBy(row => _timesS[row])]);
-        if (PathDeg() > 2 * before + 720)
-        {
-            throw notes.Error("the times jump back, as when a clock restarts or recordings are joined. Keep one recording to a file.", lineOf(back));
-        }
-
-        notes.Warn("the times step back, so the rows were sorted. Check that none is mistyped.", lineOf(back));
     }
 
-    private double PathDeg() => Enumerable.Range(1, Count - 1).Sum(i => TurnDeg(i - 1, i));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Order()
+    {
+        var (lastS, repeat) = (double.NegativeInfinity, (int?)null);
+        foreach (var row in Rows())
+        {
+            var timeS = TimeS(row);
+            if (timeS < lastS)
+            {
+                Sort(LineOf(row));
+                Order();
+                return;
+            }
+
+            repeat ??= timeS == lastS ? row : null;
+            lastS = timeS;
+        }
+
+        if (repeat is { } first)
+        {
+            DropRepeats(LineOf(first));
+        }
+    }
+
+    /// <summary>Sorting makes one trace smoother, but makes two that share a span of time zigzag. It needs the memory.</summary>
+    private void Sort(int line)
+    {
+        var before = PathDeg(Rows());
+        int[] order = [.. Rows().OrderBy(TimeS)];
+        _raw = _raw with { Times = Sorted(_raw.Times), Lines = _raw.Lines is null ? null : Sorted(_raw.Lines) };
+        Axes = Axes.ConvertAll(axis => axis with { Raw = axis.Raw with { Values = Sorted(axis.Raw.Values) } });
+        _dropped = new BitArray(order.Length);
+        if (PathDeg(Rows()) > 2 * before + 720)
+        {
+            throw _notes.Error("the times jump back, as when a clock restarts or recordings are joined. Keep one recording to a file.", line);
+        }
+
+        _notes.Warn("the times step back, so the rows were sorted. Check that none is mistyped.", line);
+
+        T[] Sorted<T>(IReadOnlyList<T> column)
+        {
+            T[] values = [.. column];
+            return Array.ConvertAll(order, row => values[row]);
+        }
+    }
 
     private void DropRepeats(int line)
     {
-        const double sameDeg = 5;
-        var kept = Enumerable.Range(0, Count).Where(i => i == 0 || _timesS[i] > _timesS[i - 1]).ToArray();
-        var conflicts = Enumerable.Range(1, Count - 1).Count(i => _timesS[i] == _timesS[i - 1] && TurnDeg(i - 1, i) > sameDeg);
-        if (conflicts > Count / 100)
+        const double SameDeg = 5;
+        var (last, repeats, conflicts) = (-1, 0, 0);
+        foreach (var row in Rows())
         {
-            throw notes.Error("rows with the same time have different poses, as when times are rounded or recordings are joined. Save one recording, with more decimals.", line);
+            if (last >= 0 && TimeS(row) == TimeS(last))
+            {
+                _dropped[row] = true;
+                repeats++;
+                conflicts += TurnDeg(last, row) > SameDeg ? 1 : 0;
+            }
+
+            last = row;
         }
 
-        if (kept.Length < Count)
+        if (conflicts > _dropped.Length / 100)
         {
-            notes.Warn($"dropped {ImportNotes.Count(Count - kept.Length, "row")} with a duplicate time. If the times were rounded, save them with more decimals.", line);
+            throw _notes.Error("rows with the same time have different poses, as when times are rounded or recordings "
+                + "are joined. Save one recording, with more decimals.", line);
         }
 
-        Keep(kept);
-    }
-
-    private void Keep(int[] rows)
-    {
-        foreach (var column in columns)
-        {
-            Array.ConvertAll(rows, row => column[row]).CopyTo(column, 0);
-        }
-
-        Count = rows.Length;
+        _notes.Warn($"dropped {ImportNotes.Count(repeats, "row")} with a duplicate time. "
+            + "If the times were rounded, save them with more decimals.", line);
     }
 }

@@ -4,12 +4,21 @@ namespace Rig.Data.Importing.Checks;
 /// <param name="Source">What gave the unit: the header, the format or the flag.</param>
 internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, string Flag, bool Overrules)
 {
+    /// <summary>The source of a unit that nothing states.</summary>
+    public const string Assumption = "Rig's assumption";
+
     public string Description => $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {Source})";
 
     /// <param name="declared">The file's own unit, as <paramref name="declarer"/> gives it.</param>
     /// <param name="stated">The user's unit, as <paramref name="flag"/> gives it.</param>
     public static TimeScale Of(Measure? declared, string declarer, Measure? stated, string flag, Func<double?> sampleRateHz, ImportNotes notes)
     {
+        if (stated is null && declared is { IsUsable: false })
+        {
+            throw notes.Error($"{declarer} gives the times in {declared.Name}, which Rig cannot turn into seconds. "
+                + $"Pass {flag} s, ms or us, or {flag} samples with --sample-rate HZ.");
+        }
+
         var unit = stated ?? declared ?? throw notes.Error($"the file does not say what unit its times are in. Pass {flag} s, ms, us or samples, or head the column time_s or time_ms.");
         var perSecond = unit != Measure.Samples ? unit.PerBase
             : sampleRateHz() ?? throw notes.Error("the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");

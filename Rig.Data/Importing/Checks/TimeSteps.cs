@@ -19,8 +19,16 @@ internal static class TimeSteps
         return 0;
     }
 
+    /// <summary>Whether times are those of a sampled trace. They may have been rounded by a fraction of a step.</summary>
+    public static bool AreEven(IReadOnlyList<double> times, double tolerance = 1e-3)
+    {
+        const int Rows = 100;
+        var step = times.Count < Rows ? double.NaN : (times[Rows - 1] - times[0]) / (Rows - 1);
+        return step > 0 && Enumerable.Range(0, Rows).All(i => Math.Abs((times[i] - times[0]) / step - i) < tolerance);
+    }
+
     /// <summary>The median step within rising series, from a few hundred of their steps; NaN if there is no step.</summary>
-    public static double Median(IReadOnlyList<ArraySegment<double>> series)
+    public static double Median(params IReadOnlyList<IReadOnlyList<double>> series)
     {
         // An odd stride cannot lock on to pairs of long and short steps.
         var stride = (series.Sum(values => values.Count) / SampleSize) | 1;
@@ -33,6 +41,7 @@ internal static class TimeSteps
             }
         }
 
+        steps.RemoveAll(step => !(step > 0));
         steps.Sort();
         return steps.Count == 0 ? double.NaN : steps[steps.Count / 2];
     }

@@ -1,42 +1,44 @@
-using Rig.Data.Importing.Checks;
+using Rig.Data.Importing.Channels;
+using Rig.Data.Importing.Hdf5;
 
 namespace Rig.Data.Importing.Nwb;
 
 /// <summary>The units table of any NWB 2 file.</summary>
-internal static class NwbUnits
+internal sealed class NwbUnits(Hdf5Input file, ImportNotes notes)
 {
-    public static SpikeSource Read(NwbInput file, ImportSettings settings, ImportNotes notes)
+    private const string Times = "units/spike_times";
+    private const string Observed = "units/obs_intervals";
+
+    private Spool<double>? _timesS;
+    private Spool<double>? _observedS;
+    private List<(double Start, double End)>? _invalid;
+
+    public List<Channel> Channels()
     {
-        var times = file.Ragged("units/spike_times") ?? throw notes.Error("this HDF5 file has no NWB units table with spike_times. Sort the spikes first, or save their times as CSV.");
-        var observed = file.Ragged("units/obs_intervals", width: 2);
-        var names = NamesOf(file);
-        if (names.Length != times.Length || (observed is not null && observed.Length != times.Length))
+        if (Rows(Times, width: 1) is not { } rows)
+        {
+            return [];
+        }
+
+        var (observed, ids) = (Rows(Observed, width: 2), (file.Numbers("units/id") ?? []).Select(id => $"{id:F0}").ToArray());
+        var names = NamesOf(ids);
+        if (names.Length != rows.Count || ids.Length != rows.Count || (observed ?? rows).Count != rows.Count)
         {
             throw new InvalidDataException("the columns of the units table differ in length");
         }
 
-        var scale = TimeScale.Of(Measure.Seconds, "the NWB format", settings.TimeUnit, "--time-unit", () => settings.SampleRateHz, notes);
-        var invalid = Merge((file.Numbers("intervals/invalid_times/start_time") ?? []).Zip(file.Numbers("intervals/invalid_times/stop_time") ?? []));
-        var units = names.Select((name, i) => ListOf(name, times[i], Merge((observed?[i] ?? []).Chunk(2).Select(pair => (pair[0], pair[1]))), invalid, scale, notes)).ToList();
-        var silent = units.FindAll(unit => unit.TimesS.Count == 0);
-        if (silent.Count == units.Count)
-        {
-            throw notes.Error($"the units table has no spikes{(times.Any(unit => unit.Length > 0) ? " within its observed, valid intervals" : "")}. Check that this is the file you meant.");
-        }
-
-        if (silent.Count > 0)
-        {
-            notes.Warn($"dropped {ImportNotes.Count(silent.Count, "unit")} with no spikes: {ImportNotes.List(silent.Select(unit => unit.Name))}.");
-        }
-
-        return new SpikeSource([.. units.Except(silent)], scale, IsSorterOutput: true);
+        return [.. names.Select((name, i) =>
+            new Channel(name, ChannelKind.Spikes, "unit", rows[i].Count, () => Read(name, rows[i], observed?[i] ?? default))
+            {
+                Aliases = [ids[i]],
+                Groups = ["units"],
+            })];
     }
 
     /// <summary>The names if they tell the units apart, or else the ids, or else the rows' numbers.</summary>
-    private static string[] NamesOf(NwbInput file)
+    private string[] NamesOf(string[] ids)
     {
-        var ids = Array.ConvertAll(file.Numbers("units/id") ?? [], id => $"{id:F0}");
-        return file.Texts($"units/{NwbLayout.UnitName}") is { } names && AreDistinct(names) ? names
+        return file.Texts(file.Find($"units/{NwbLayout.UnitName}")) is { } names && AreDistinct(names) ? names
             : AreDistinct(ids) ? ids : [.. ids.Select((id, row) => $"{id} (row {row})")];
 
         static bool AreDistinct(string[] names) => !names.Contains("") && names.Distinct().Count() == names.Length;
@@ -72,16 +74,39 @@ internal static class NwbUnits
         return before < -1 || (before >= 0 && time <= spans[before].End);
     }
 
-    private static SpikeList ListOf(string name, double[] times, List<(double Start, double End)> observed, List<(double Start, double End)> invalid, TimeScale scale, ImportNotes notes)
+    /// <summary>Each row's share of a ragged column, whose entries are <paramref name="width"/> numbers each.</summary>
+    private List<(int First, int Count)>? Rows(string path, int width)
     {
-        var kept = Array.FindAll(times, time => SpikeList.IsTime(time) && (observed.Count == 0 || Holds(observed, time)) && !Holds(invalid, time));
-        if (kept.Length < times.Length)
+        if (file.Find(path) is not { } values)
         {
-            notes.Warn($"dropped {ImportNotes.Count(times.Length - kept.Length, "spike")} of unit {ImportNotes.Quote(name)}: NaN, outside obs_intervals or within invalid_times.");
+            return null;
         }
 
-        var list = new SpikeList(name, Array.ConvertAll(kept, time => time / scale.PerSecond), _ => 0);
-        list.BreaksS.AddRange(observed.Skip(1).Concat(invalid).Select(span => span.Start / scale.PerSecond));
-        return list;
+        var count = Hdf5Input.CountOf(values);
+        var index = file.Numbers($"{path}_index") ?? throw new InvalidDataException($"{path} has no index");
+        file.Limits.CheckItems(index.Count);
+        double[] ends = [0, .. index];
+        return ends[^1] * width == count && ends.Zip(index).All(row => row.First <= row.Second)
+            ? [.. ends.Zip(index, (from, to) => ((int)from * width, (int)(to - from) * width))]
+            : throw new InvalidDataException($"{path} does not match its index");
+    }
+
+    private ChannelData Read(string name, (int First, int Count) spikes, (int First, int Count) spans)
+    {
+        _timesS ??= file.Numbers(Times)!;
+        _observedS ??= file.Numbers(Observed) ?? [];
+        _invalid ??= Merge((file.Numbers("intervals/invalid_times/start_time") ?? [])
+            .Zip(file.Numbers("intervals/invalid_times/stop_time") ?? []));
+        var observed = Merge(Enumerable.Range(0, spans.Count / 2)
+            .Select(i => (_observedS[spans.First + 2 * i], _observedS[spans.First + 2 * i + 1])));
+        var kept = new Spool<double>(Enumerable.Range(spikes.First, spikes.Count).Select(i => _timesS[i])
+            .Where(time => double.IsFinite(time) && (observed.Count == 0 || Holds(observed, time)) && !Holds(_invalid, time)));
+        if (kept.Count < spikes.Count)
+        {
+            notes.Warn($"dropped {ImportNotes.Count(spikes.Count - kept.Count, "spike")} of unit {ImportNotes.Quote(name)}: "
+                + "NaN, outside obs_intervals or within invalid_times.", unit: name);
+        }
+
+        return new(kept) { Pauses = [.. observed.Zip(observed.Skip(1), (one, next) => (one.End, next.Start)), .. _invalid] };
     }
 }

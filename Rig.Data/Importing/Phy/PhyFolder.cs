@@ -37,8 +37,11 @@ internal static class PhyFolder
             list.Add(times[i] / scale.PerSecond);
         }
 
-        var units = timesS.OrderBy(cluster => cluster.Key).Select(cluster => new SpikeList($"{cluster.Key}", [.. cluster.Value], _ => 0));
-        return new SpikeSource(WithoutNoise([.. units], notes), scale, IsSorterOutput: true);
+        var units = timesS.OrderBy(cluster => cluster.Key).Select(cluster => new SpikeList($"{cluster.Key}", cluster.Value.ToArray(), _ => 0));
+        var source = new SpikeSource([.. units], scale, IsSorterOutput: true);
+        return settings.SpikeChannels.Count > 0
+            ? source.Only(settings.SpikeChannels, notes)
+            : source with { Units = WithoutNoise(source.Units, notes) };
     }
 
     /// <summary>Finds the assignment in params.py, which is never run. As in Python, the last one holds.</summary>
@@ -100,9 +103,9 @@ internal static class PhyFolder
             notes.Warn($"dropped {ImportNotes.Count(noise.Count, "cluster")} labelled noise: {ImportNotes.List(noise.Select(unit => unit.Name))}.");
         }
 
-        if (mixed.Count > 0)
+        foreach (var unit in mixed)
         {
-            notes.Warn($"kept {ImportNotes.Count(mixed.Count, "cluster")} labelled mua, which may mix several fibres: {ImportNotes.List(mixed.Select(unit => unit.Name))}.");
+            notes.Warn($"kept a cluster labelled mua, which may mix several fibres: {unit.Name}.", unit: unit.Name);
         }
 
         return [.. units.Except(noise)];
@@ -117,7 +120,7 @@ internal static class PhyFolder
         {
             var lines = TextFile.ReadUnchecked(path, MaxTextBytes).Split('\n');
             var delimiter = "\t;,".FirstOrDefault(lines[0].Contains, Cells.Spaces);
-            var headings = Array.ConvertAll(Cells.Of(lines[0], delimiter), ColumnSpec.Squeeze);
+            var headings = Array.ConvertAll(Cells.Of(lines[0], delimiter), StatedUnit.Squeeze);
             var id = Array.FindIndex(headings, heading => heading is "clusterid" or "id");
             var label = Array.IndexOf(headings, headings.Contains("group") ? "group" : "kslabel");
             if (id < 0 || label < 0)

@@ -21,6 +21,8 @@ internal static class OwningRun
         try
         {
             var manifest = ManifestJson.Read(path, TextFile.Read(path, MaxManifestBytes));
+            notes.Simulated = manifest.Simulated;
+            notes.StartTime = manifest.StartTime;
             notes.Note($"part of a {(manifest.Simulated ? "SIMULATED " : "")}run. Name its folder to use its steps as well.");
             return manifest;
         }

@@ -1,89 +1,97 @@
-using Rig.Data.Files;
+using Rig.Data.Importing.Channels;
 using Rig.Data.Importing.Checks;
-using Rig.Data.Importing.Nwb;
-using Rig.Data.Importing.Text;
-using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Readers;
 
-/// <summary>A trace of pitch, roll and perhaps the sled, from a text file or from one of our own NWB exports.</summary>
+/// <summary>A trace of pitch, roll, yaw and the sled from a file of any format, all through the same checks.</summary>
 internal static class PositionImport
 {
     private const double LongestStepS = 3;
     private const double FastestDegPerS = 1000;
-    private const double LongestSledM = 20;
 
-    private static readonly ColumnSpec Time = new("time_s", Quantity.Time, true, ["time", "timestamp", "t", "times", "timestamps", "elapsed", "elapsedtime", "ts"]);
-    private static readonly ColumnSpec Sled = new("sled_m", Quantity.Length, false, ["sled", "sledposition"]);
+    /// <summary>A trace in volts that starts further from level than this may have an offset.</summary>
+    private const double LevelWithinDeg = 10;
 
     public static Imported<MotionTrack> Read(string path, ImportSettings settings)
     {
-        var notes = new ImportNotes(path);
-        var track = InputFile.Read(path, long.MaxValue, stream =>
-            FileKind.IsHdf5(stream) ? NwbInput.Read(stream, notes, file => NwbPosition.Read(file, notes)) : ReadText(stream, settings, notes));
-        return new(track, notes);
+        var (series, notes) = ReadSeries(path, settings);
+        return new(series.ToTrack(), notes);
     }
 
-    private static MotionTrack ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
+    public static Imported<PoseSeries> ReadSeries(string path, ImportSettings settings)
     {
-        var table = TableReader.Read(stream, [Time, ColumnSpec.Pitch, ColumnSpec.Roll, Sled], settings, notes);
-        var (stated, flag) = settings is { PositionTimeUnit: null, TimeUnit: not null } && table[Time].Column.Unit is null
-            ? (settings.TimeUnit, "--time-unit")
-            : (settings.PositionTimeUnit, "--position-time-unit");
-        var scale = TimeScale.Of(table[Time].Column.Unit, "the header", stated, flag, () => settings.SampleRateHz, notes);
-        table[Time].DivideBy(scale.PerSecond);
-        var units = $"{scale.Description}, {AngleScale.ToDegrees(table, settings, notes)}{SledToMetres(table, notes)}";
-
-        var series = SeriesOf(table, notes);
-        series.Order();
+        var notes = new ImportNotes(path);
+        var raw = DataFile.Read(notes, file => new ChannelTrace(file, settings, notes).Read(), sheets => TableTrace.Read(sheets, settings, notes));
+        raw = WithoutStrayYaw(raw, settings, notes);
+        var series = new PoseSeries(raw, settings, notes);
+        TellOfLevelAxes(raw, settings, notes);
         if (series.StepS > LongestStepS)
         {
-            scale.Doubt($"the samples are {series.StepS:G3} s apart", tooSlow: true, isThin: false, notes);
+            raw.Scale.Doubt($"the samples are {series.StepS:G3} s apart", tooSlow: true, isThin: false, notes);
         }
-        else if (series.SpeedDegPerS() > FastestDegPerS)
+        else if (series.SpeedDegPerS() is > FastestDegPerS and var speed)
         {
-            scale.Doubt($"the trace lasts {series.SpanS:G3} s and the head turns at {series.SpeedDegPerS():F0} deg/s", tooSlow: false, isThin: false, notes);
+            var evidence = $"the trace lasts {series.EndS - series.StartS:G3} s and the head turns at {speed:F0} deg/s";
+            raw.Scale.Doubt(evidence, tooSlow: false, isThin: false, notes);
         }
 
-        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {units}.");
-        return series.ToTrack(OwningRun.Find(FileNames.Position, notes)?.Mount ?? HeadMount.Aligned);
+        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {raw.Scale.Description}, {AngleScale.Describe(series.Axes)}.");
+        if (raw.Mount is var mount && (mount.PitchDeg, mount.RollDeg, mount.YawDeg) != (0, 0, 0))
+        {
+            notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
+        }
+
+        if (settings is { DegreesPerUnit: not null, LevelAt: null } && series.Samples().First().Pose is var start
+            && Math.Max(Math.Abs(start.PitchDeg), Math.Abs(start.RollDeg)) > LevelWithinDeg)
+        {
+            notes.Warn($"with a reading of 0 taken as level, the trace starts at pitch {start.PitchDeg:0.#}° and roll "
+                + $"{start.RollDeg:0.#}°. If the head started level, give the reading there with --level-at X.");
+        }
+
+        return new(series, notes);
     }
 
-    private static string SledToMetres(Table table, ImportNotes notes)
+    /// <summary>A gyroscope's yaw rate beside good tilts is no reason to refuse them, since tilts need no yaw.</summary>
+    private static RawTrace WithoutStrayYaw(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
-        if (table.Find(Sled) is not { } sled || sled.Forms == NumberForm.Missing)
+        var hasTilts = raw.Axes.Count(axis => axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } }) == 2;
+        if (!hasTilts || settings.YawFrom is not null
+            || raw.Axes.FirstOrDefault(axis => axis is { Axis: Axis.Yaw, Unit.IsUsable: false }) is not { } yaw
+            || (yaw.Unit!.Quantity == Quantity.Foreign && settings.DegreesPerUnit is not null))
         {
-            return "";
+            return raw;
         }
 
-        var unit = sled.Column.Unit ?? throw notes.Error("the sled column names no unit. Head it sled_m, sled_cm or sled_mm.");
-        sled.DivideBy(unit.PerBase);
-        var values = sled.Values;
-        for (var row = 0; row < values.Length; row++)
+        notes.Warn($"{ImportNotes.Quote(yaw.Name)} is not an angle ({yaw.Unit.Name}), so the head is taken not to have yawed.");
+        return raw with { Axes = [.. raw.Axes.Where(axis => axis != yaw)] };
+    }
+
+    private static void TellOfLevelAxes(RawTrace raw, ImportSettings settings, ImportNotes notes)
+    {
+        var lacking = Axes.Rotary.ToArray().Where(axis => raw.Axes.All(present => present.Axis != axis)).ToList();
+        var unasked = lacking.FindAll(axis => settings.SourceOf(axis) is null);
+        foreach (var axis in unasked)
         {
-            if (!(Math.Abs(values[row]) <= LongestSledM) && table.IsComplete(row))
+            if (raw.Unused.FirstOrDefault(name => name.Contains(axis.Name(), StringComparison.OrdinalIgnoreCase)) is { } near)
             {
-                var cause = double.IsNaN(values[row]) ? "the sled's position is missing. Fill it in, or remove the row."
-                    : $"the sled is {values[row]:G4} m out, so the column may not be in {unit.Name}. Head it sled_m, sled_cm or sled_mm.";
-                throw notes.Error(cause, table.Lines[row]);
+                throw notes.Error($"{ImportNotes.Quote(near)} may be {axis.Name()}. Say so with --{axis.Name()}-from, "
+                    + $"or take {axis.Name()} as level with --{axis.Name()}-from {ImportSettings.NoChannel}.");
             }
         }
 
-        return $", sled in {unit.Name}";
-    }
-
-    private static PoseSeries SeriesOf(Table table, ImportNotes notes)
-    {
-        NumberColumn[] columns = [table[Time], table[ColumnSpec.Pitch], table[ColumnSpec.Roll]];
-        columns = table.Find(Sled) is { Forms: not NumberForm.Missing } sled ? [.. columns, sled] : columns;
-        if (!Array.Exists(columns, column => (column.Forms & NumberForm.Missing) != 0))
+        if (lacking.Count > 0)
         {
-            return new PoseSeries(Array.ConvertAll(columns, column => column.Storage), table.Lines.Count, row => table.Lines[row], notes);
+            var said = $"the trace has no {string.Join(" and no ", lacking.Select(axis => axis.Name()))}, which is taken as level (0°) throughout.";
+            if (unasked.Count > 0)
+            {
+                notes.Warn(said);
+            }
+            else
+            {
+                notes.Note(said);
+            }
         }
-
-        var rows = Enumerable.Range(0, table.Lines.Count).Where(table.IsComplete).ToArray();
-        return new PoseSeries(Array.ConvertAll(columns, column => Array.ConvertAll(rows, row => column.Values[row])), rows.Length, i => table.Lines[rows[i]], notes);
     }
 }

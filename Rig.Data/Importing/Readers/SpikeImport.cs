@@ -1,103 +1,107 @@
-using Rig.Data.Files;
+using Rig.Data.Importing.Channels;
 using Rig.Data.Importing.Checks;
-using Rig.Data.Importing.Nwb;
 using Rig.Data.Importing.Phy;
-using Rig.Data.Importing.Text;
-using Rig.Data.RunFolders;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Readers;
 
-/// <summary>Spike times from a text file, a Phy or Kilosort folder, or an NWB units table.</summary>
+/// <summary>Spike times from a file of any format or a Phy folder, all through the same checks.</summary>
 internal static class SpikeImport
 {
     // A factor of two outside 1 to 1000 spikes/s, which is itself the factor between seconds and milliseconds.
     private const double LongestMedianS = 2;
     private const double ShortestMedianS = 0.0005;
 
-    private static readonly ColumnSpec Time = new("time_s", Quantity.Time, true,
-        ["time", "spiketime", "timestamp", "spiketimestamp", "t", "times", "spiketimes", "timestamps", "spiketimestamps", "tspike", "ts"]);
-
-    private static readonly ColumnSpec Interval = new("isi_ms", Quantity.Time, false, ["isi"]);
-
-    /// <summary>At least one unit, in the file's order. A file with no unit column gives one, named after the file.</summary>
+    /// <summary>At least one unit, in the file's order. A table with no unit column gives one, named after the file.</summary>
     public static Imported<IReadOnlyList<Named<SpikeTrain>>> Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
-        var source = Directory.Exists(path) ? PhyFolder.Read(settings, notes) : InputFile.Read(path, long.MaxValue, stream =>
-            FileKind.IsHdf5(stream) ? NwbInput.Read(stream, notes, file => NwbUnits.Read(file, settings, notes)) : ReadText(stream, settings, notes));
-        source.Units.ForEach(unit => unit.Order(notes));
+        var source = Directory.Exists(path)
+            ? PhyFolder.Read(settings, notes)
+            : DataFile.Read(notes, file => new ChannelSpikes(file, settings, notes).Read(), sheets => ReadSheets(sheets, settings, notes));
+        DropSilent(source.Units, notes);
+        StraySpikes.Drop(source, notes);
+        foreach (var unit in source.Units)
+        {
+            unit.Order(notes);
+            Refractoriness.DropEchoes(unit, notes);
+            Refractoriness.CheckIsOneCell(unit, notes);
+            CoarseStamps.Check(unit, source.Scale, notes);
+        }
+
         CheckAndSummarise(source, notes);
-        return new(source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain())), notes);
-    }
-
-    private static SpikeSource ReadText(Stream stream, ImportSettings settings, ImportNotes notes)
-    {
-        var table = TableReader.Read(stream, [Time, ColumnSpec.Unit, Interval], settings, notes);
-        var scale = TimeScale.Of(table[Time].Column.Unit, "the header", settings.TimeUnit, "--time-unit", () => settings.SampleRateHz, notes);
-        table[Time].DivideBy(scale.PerSecond);
-        var name = OwningRun.Find(FileNames.Spikes, notes)?.Unit ?? Path.GetFileNameWithoutExtension(notes.Path);
-        var units = table.Groups(name).ConvertAll(group => ListOf(group, table, notes));
-        if (table.Ignored.Length > 0 && table.Find(Interval) is null && AreEvenlySpaced(table[Time].Values))
+        var (scale, shiftS) = (settings.TimeScale ?? 1, settings.TimeShiftS ?? 0);
+        if (scale != 1 || shiftS != 0)
         {
-            notes.Warn("the times are evenly spaced, so the rows may be samples of a trace, not spikes. If so, keep only the rows at which the unit fired.");
+            notes.Note($"each time was multiplied by {scale} (--time-scale), and then moved by {shiftS} s (--time-shift).");
         }
 
-        return new SpikeSource(units, scale, IsSorterOutput: false);
+        return new(source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain(scale, shiftS))), notes);
     }
 
-    private static bool AreEvenlySpaced(ReadOnlySpan<double> times)
+    private static SpikeSource ReadSheets(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
     {
-        const int rows = 100;
-        var even = 0;
-        for (var i = 2; i < Math.Min(times.Length, rows); i++)
+        var names = settings.SpikeChannels;
+        var tables = sheets.ConvertAll(sheet => (Sheet: sheet, Spikes: new TableSpikes(sheet, settings), Names: new List<string>()));
+        var whole = tables.FindAll(table => names.Count == 0 ? table.Spikes.IsLikely : names.Contains(table.Sheet.Name, StringComparer.OrdinalIgnoreCase));
+        foreach (var name in names.Where(name => !whole.Exists(table => name.Equals(table.Sheet.Name, StringComparison.OrdinalIgnoreCase))))
         {
-            even += Math.Abs((times[i] - times[i - 1]) / (times[1] - times[0]) - 1) < 1e-3 ? 1 : 0;
+            var possible = tables.FindAll(table => table.Sheet.ColumnIn(name) is not null);
+            var headed = possible.FindAll(table => table.Spikes.IndexOf(table.Sheet.ColumnIn(name)!) >= 0);
+            var (sheet, _, own) = (possible.Count == 1 ? possible : headed.Count > 0 ? headed : possible.FindAll(table => table.Spikes.IsLikely)) is [var only]
+                ? only
+                : throw notes.Error($"--spike-channel {ImportNotes.Quote(name)} names no sheet, and no column of just one sheet. "
+                    + $"Give one of {SheetNames()}, or SHEET!COLUMN.");
+            own.Add(sheet.ColumnIn(name)!);
         }
 
-        return even == rows - 2;
+        var used = tables.Count == 1 ? tables : tables.FindAll(table => whole.Contains(table) || table.Names.Count > 0);
+        if (used.Count == 0)
+        {
+            throw notes.Error($"no sheet seems to hold spike times. Name one of {SheetNames()} with --spike-channel.");
+        }
+
+        var sources = used.ConvertAll(table => table.Spikes.Read(table.Names));
+        var shared = sources.SelectMany(source => source.Units).CountBy(unit => unit.Name).Any(name => name.Value > 1);
+        return sources[0] with
+        {
+            Units = [.. sources.SelectMany((source, i) => source.Units.Select(unit => shared && used.Count > 1 ? unit.Renamed($"{used[i].Sheet.Name}!{unit.Name}") : unit))],
+        };
+
+        string SheetNames() => ImportNotes.List(sheets.Select(sheet => sheet.Name!));
     }
 
-    private static SpikeList ListOf(Named<List<int>> group, Table table, ImportNotes notes)
+    private static void DropSilent(List<SpikeList> units, ImportNotes notes)
     {
-        var times = table[Time].Values;
-        var intervals = table.Find(Interval) is { } column ? column.Values : [];
-        var (rows, timesS, count) = (group.Data, new double[group.Data.Count], 0);
-        var (afterLost, afterNoInterval, isLost) = (new List<double>(), new List<double>(), false);
-        for (var i = 0; i < rows.Count; i++)
+        var silent = units.FindAll(unit => unit.TimesS.Count == 0).ConvertAll(unit => unit.Name);
+        if (units.RemoveAll(unit => unit.TimesS.Count == 0) > 0 && units.Count > 0)
         {
-            var (row, wasLost) = (rows[i], isLost);
-            if (isLost = double.IsNaN(times[row]))
-            {
-                continue;
-            }
-
-            if (count > 0 && (wasLost || (!intervals.IsEmpty && double.IsNaN(intervals[row]))))
-            {
-                (wasLost ? afterLost : afterNoInterval).Add(times[row]);
-            }
-
-            timesS[count] = SpikeList.IsTime(times[row]) ? times[row] : throw notes.Error("the time is too large for any clock. Correct the value or its unit.", table.Lines[row]);
-            rows[count++] = row;
+            notes.Warn($"dropped {ImportNotes.Count(silent.Count, "unit")} with no spikes: {ImportNotes.List(silent)}.", unit: silent[0]);
         }
 
-        Array.Resize(ref timesS, count);
-        var list = new SpikeList(group.Name, timesS, index => table.Lines[rows[index]]);
+        if (units.Count == 0)
+        {
+            throw notes.Error($"{ImportNotes.List(silent)} has no spikes that can be used. Check that this is the file and the channel you meant.");
+        }
 
-        // A column of intervals that was mostly left empty marks nothing.
-        list.BreaksS.AddRange(afterNoInterval.Count > count / 2 ? afterLost : [.. afterLost, .. afterNoInterval]);
-        return list;
+        // Warnings and results go by name.
+        var seen = new HashSet<string>();
+        for (var i = 0; i < units.Count; i++)
+        {
+            units[i] = seen.Add(units[i].Name) ? units[i] : units[i].Renamed($"{units[i].Name} ({i + 1})");
+        }
     }
 
     private static void CheckAndSummarise(SpikeSource source, ImportNotes notes)
     {
         var (units, scale) = (source.Units, source.Scale);
         var (spikes, gaps) = (units.Sum(unit => unit.TimesS.Count), units.Sum(unit => unit.BreaksS.Count));
-        var medianS = TimeSteps.Median(units.ConvertAll(unit => unit.TimesS));
+        var medianS = TimeSteps.Median([.. units.Select(unit => (IReadOnlyList<double>)unit.TimesS)]);
         if (medianS is > LongestMedianS or < ShortestMedianS)
         {
             var evidence = $"the median interval is {medianS:G3} s ({1 / medianS:0.###} spikes/s)";
-            scale.Doubt(evidence, tooSlow: medianS > LongestMedianS, isThin: spikes < 10 * units.Count || source.IsSorterOutput, notes);
+            var isThin = (spikes < 10 * units.Count && scale.Source != TimeScale.Assumption) || source.IsSorterOutput;
+            scale.Doubt(evidence, tooSlow: medianS > LongestMedianS, isThin, notes);
         }
 
         var across = gaps > 0 ? $"; no interval is taken across {ImportNotes.Count(gaps, "gap")}" : "";

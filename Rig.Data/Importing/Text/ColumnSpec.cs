@@ -1,62 +1,121 @@
+using Rig.Models.Geometry;
+
 namespace Rig.Data.Importing.Text;
 
-/// <summary>A column that an import looks for, and the headings that people give it.</summary>
+/// <summary>A column or channel that an import looks for, and the names that people give it.</summary>
 /// <param name="Heading">As the manual spells it.</param>
+/// <param name="Required">A row must have a number here.</param>
 /// <param name="Names">In lower case, without spaces, punctuation or unit. An earlier name wins over a later one.</param>
 internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Required, string[] Names)
 {
     public static readonly ColumnSpec Unit = new("unit", Quantity.Label, false,
     [
-        "unit", "unitid", "unitname", "unitno", "unitnumber", "units", "cluster", "clusterid", "spikeclusters", "neuron", "neuronid",
-        "cell", "cellid", "fibre", "fiber", "afferent", "channel",
+        "unit", "unitid", "unitname", "unitno", "unitnumber", "units", "cluster", "clusterid", "spikeclusters", "neuron",
+        "neuronid", "cell", "cellid", "fibre", "fiber", "afferent", "clusters", "unitids", "sortcode",
     ]);
 
-    public static readonly ColumnSpec Pitch = new("pitch_deg", Quantity.Angle, true, ["pitch", "pitchangle", "headpitch", "tablepitch"]);
-    public static readonly ColumnSpec Roll = new("roll_deg", Quantity.Angle, true, ["roll", "rollangle", "headroll", "tableroll"]);
+    /// <summary>Sorters number units afresh on each electrode, and electrodes afresh on each probe.</summary>
+    public static readonly ColumnSpec[] Sites = [Site("probe", "shank"), Site("electrode", "tetrode", "channel", "chan", "ch")];
 
-    /// <summary>Lower case with the punctuation gone, so that <c>Time (s)</c>, <c>TIME_S</c> and <c>time.s.</c> agree.</summary>
-    public static string Squeeze(string heading)
+    public static readonly ColumnSpec SpikeTime = new("time_s", Quantity.Time, true,
+    [
+        "time", "spiketime", "timestamp", "spiketimestamp", "t", "times", "spiketimes", "timestamps", "spiketimestamps",
+        "tspike", "ts",
+    ]);
+
+    public static readonly ColumnSpec TraceTime = new("time_s", Quantity.Time, true,
+        ["time", "timestamp", "t", "times", "timestamps", "elapsed", "elapsedtime", "ts"]);
+
+    public static readonly ColumnSpec Pitch = Angle("pitch");
+    public static readonly ColumnSpec Roll = Angle("roll");
+    public static readonly ColumnSpec Yaw = Angle("yaw");
+    public static readonly ColumnSpec Sled = new("sled_m", Quantity.Length, false, ["sled", "sledposition"]);
+
+    /// <summary>A table needs only one of the columns that are marked so.</summary>
+    public bool IsAlternative { get; init; }
+
+    /// <summary>The user gave <see cref="Heading"/>, and no other name will do.</summary>
+    public bool IsChosen { get; init; }
+
+    /// <summary>Headings that were chosen for something else.</summary>
+    public ColumnSpec[] Taken { get; init; } = [];
+
+    public static ColumnSpec Of(Axis axis) => axis switch
     {
-        var kept = new char[heading.Length];
-        var count = 0;
-        foreach (var c in heading)
-        {
-            var plain = c is 'º' ? '°' : char.ToLowerInvariant(NumberText.Plain(c));
-            if (char.IsLetterOrDigit(plain) || plain == '°')
-            {
-                kept[count++] = plain;
-            }
-        }
+        Axis.Pitch => Pitch,
+        Axis.Roll => Roll,
+        Axis.Yaw => Yaw,
+        _ => Sled,
+    };
 
-        return new string(kept, 0, count).Replace("°", "deg", StringComparison.Ordinal);
-    }
+    public static ColumnSpec Chosen(string heading, Quantity quantity, bool required = true) =>
+        new(heading, quantity, required, [StatedUnit.Squeeze(heading)]) { IsChosen = true };
+
+    public static bool IsPose(string heading) =>
+        Array.Exists([Pitch, Roll, Yaw, Sled], spec => spec.Match(heading, 0) is not null);
+
+    /// <summary>Whether a name is one that labs give to spikes.</summary>
+    public static bool SoundsLikeSpikes(string name) => StatedUnit.Squeeze(name) is var squeezed && Array.Exists(
+        ["spik", "spk", "unit", "cell", "neuron", "afferent", "fibre", "fiber", "fired"],
+        word => squeezed.Contains(word, StringComparison.Ordinal));
 
     /// <summary>Null unless the heading is one of the names, with or without a unit after it.</summary>
     public Column? Match(string heading, int index)
     {
-        var squeezed = Squeeze(heading);
-        for (var rank = 0; rank < Names.Length; rank++)
+        var squeezed = StatedUnit.Squeeze(heading);
+        if (IsChosen && (heading == Heading || (squeezed.Length > 0 && squeezed == Names[0])))
         {
-            if (squeezed.StartsWith(Names[rank], StringComparison.Ordinal))
-            {
-                var rest = squeezed[Names[rank].Length..];
-                var unit = Measure.Find(Quantity, rest) ?? (rest is ['i', 'n', .. var bare] ? Measure.Find(Quantity, bare) : null);
-                if (rest.Length == 0 || unit is not null)
-                {
-                    return new Column(this, heading, index, rank, rest == "s" && IsPlural(heading) ? null : unit);
-                }
-            }
+            return new Column(this, heading, index, heading == Heading ? 0 : 1, StatedUnit.AtEnd(Quantity, heading));
         }
 
-        return null;
+        if (Array.Exists(Taken, spec => spec.Match(heading, index) is not null))
+        {
+            return null;
+        }
+
+        var matches = Names.Select((name, rank) => name.Length > 0 && squeezed.StartsWith(name, StringComparison.Ordinal)
+            ? WithName(heading, index, rank)
+            : null);
+        return matches.OfType<Column>().MinBy(column => column.IsUnusable);
     }
 
+    /// <summary>A column of times may be headed by nothing but its unit, as <c>Seconds</c>.</summary>
+    public Column? MatchUnitAlone(string heading, int index) =>
+        Quantity == Quantity.Time && Required && !IsChosen && Measure.Find(Quantity, StatedUnit.Squeeze(heading)) is { } unit
+            ? new Column(this, heading, index, unit == Measure.Samples ? 1 : 0, unit)
+            : null;
+
+    private static ColumnSpec Angle(string axis) => new($"{axis}_deg", Quantity.Angle, true,
+        [axis, $"{axis}angle", $"head{axis}", $"table{axis}", $"{axis}pos", $"{axis}position"]);
+
+    private static ColumnSpec Site(params string[] words) => new(words[0], Quantity.Label, false,
+        [.. words.SelectMany(word => (string[])[word, $"{word}id", $"{word}no", $"{word}number", $"{word}name"])]);
+
     /// <summary>The s of <c>times</c> does not mean seconds, but that of <c>timeS</c> does.</summary>
-    private static bool IsPlural(string heading) =>
-        heading.TrimEnd() is [.., var before, var s] && char.IsLetter(before) && char.IsLetter(s) && !(char.IsLower(before) && char.IsUpper(s));
+    private static bool IsPlural(string heading) => heading.TrimEnd() is [.., var before, var s]
+        && char.IsLetter(before) && char.IsLetter(s) && !(char.IsLower(before) && char.IsUpper(s));
+
+    private Column? WithName(string heading, int index, int rank)
+    {
+        var end = Math.Min(Names[rank].Length, heading.Length);
+        while (StatedUnit.Squeeze(heading[..end]).Length < Names[rank].Length)
+        {
+            end++;
+        }
+
+        var rest = StatedUnit.Squeeze(heading[end..]);
+        var unit = StatedUnit.After(Quantity, heading[end..]);
+        return rest.Length > 0 && unit is null
+            ? null
+            : new Column(this, heading, index, IsChosen ? 2 : rank, rest == "s" && IsPlural(heading) ? null : unit);
+    }
 }
 
 /// <summary>A column as found in one file.</summary>
 /// <param name="Rank">The place of its name among the spec's names.</param>
 /// <param name="Unit">Null if the file names none.</param>
-internal sealed record Column(ColumnSpec Spec, string Heading, int Index, int Rank, Measure? Unit);
+internal sealed record Column(ColumnSpec Spec, string Heading, int Index, int Rank, Measure? Unit)
+{
+    /// <summary>Its unit is not one of the quantity that was looked for.</summary>
+    public bool IsUnusable => Unit is { IsUsable: false };
+}

@@ -12,19 +12,19 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
 
     public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\uFEFF") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] or ['"', '#', ' ', ..];
 
-    public static Header Read(string text, int line, char delimiter, ColumnSpec[] specs)
+    /// <param name="unitsName">A heading that is only a unit of time names the column of times.</param>
+    public static Header Read(string text, int line, char delimiter, ColumnSpec[] specs, bool unitsName = false)
     {
         var headings = Headings(text, delimiter);
         var columns = new List<Column>();
         foreach (var spec in specs)
         {
-            for (var i = 0; i < headings.Length; i++)
-            {
-                if (spec.Match(headings[i], i) is { } column)
-                {
-                    columns.Add(column);
-                }
-            }
+            var found = headings.Select((heading, i) => unitsName ? spec.MatchUnitAlone(heading, i) ?? spec.Match(heading, i) : spec.Match(heading, i))
+                .OfType<Column>()
+                .ToList();
+
+            // Counts or a velocity beside the angle itself are no rival to it.
+            columns.AddRange(found.TrueForAll(column => column.IsUnusable) ? found.Take(1) : found.Where(column => !column.IsUnusable));
         }
 
         return new Header(line, delimiter, headings.Length, [.. columns]) { Titles = headings };

@@ -7,23 +7,55 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
 {
     private static readonly char[] Delimiters = ['\t', ';', ',', '|', Cells.Spaces, Cells.None];
 
-    private readonly ColumnSpec[] _required = Array.FindAll(specs, spec => spec.Required);
+    private readonly ColumnSpec[] _required = Array.FindAll(specs, spec => spec is { Required: true, IsAlternative: false });
+    private readonly ColumnSpec[] _alternatives = Array.FindAll(specs, spec => spec.IsAlternative);
 
-    private string Wanted => string.Join(",", _required.Select(spec => spec.Heading));
+    private string Wanted =>
+        string.Join(",", specs.Where(spec => spec.Required && spec.Heading != ColumnSpec.Yaw.Heading).Select(spec => spec.Heading));
 
-    /// <summary>A title may read like a header, so the last line that does so before the numbers is taken.</summary>
-    public Header Find(ImportSettings settings)
+    public Header Find(ImportSettings settings) => Locate() is { } found ? Complete(found) : BareColumn(settings);
+
+    /// <summary>The line that names the columns, with no word of what is amiss in it; null if there is none.</summary>
+    public Header? Locate() => Locate(unitsName: false) ?? Locate(unitsName: true);
+
+    /// <summary>Settles rival columns, and takes in a row of units.</summary>
+    public Header Complete(Header header) => WithUnitsRow(WithRowNames(WithoutTwins(header)));
+
+    /// <summary>The line of two or more headings, whatever they say, that stands above the first row of numbers.</summary>
+    public Header? LocateAny()
     {
-        var stated = head.Count > 0 && head[0].Trim('"', '\uFEFF') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, ..] ? mark : (char?)null;
-        Header? found = null;
-        for (var i = 0; i < head.Count && found?.Fits(head[i]) != true; i++)
+        foreach (var delimiter in Delimiters[..^1])
         {
-            var isRemark = found is not null && Header.IsComment(head[i]) && !Header.IsComment(head[found.Line - 1]);
-            found = isRemark ? found : Best(i, stated is { } only ? [only, Cells.None] : Delimiters) ?? found;
+            var first = head.FindIndex(text => text.Contains(delimiter) && !Header.IsComment(text)
+                && Cells.Of(text, delimiter) is [_, _, ..] cells && cells.Any(cell => NumberText.IsNumber(cell))
+                && cells.All(cell => NumberText.Parse(cell, out _) != NumberForm.Invalid));
+            var above = Enumerable.Range(0, Math.Max(first, 0)).Reverse().Where(i => !IsBlank(head[i])).Take(2)
+                .Select(i => Header.Read(head[i], i + 1, delimiter, []))
+                .TakeWhile(header => header.Width > 1)
+                .ToList();
+            if (above.Count > 0)
+            {
+                return above is [var units, var names] && IsUnitsRow(units.Titles) ? names : above[0];
+            }
         }
 
-        return found is null ? BareColumn(settings) : WithUnitsRow(WithRowNames(WithoutTwins(found)));
+        return null;
     }
+
+    /// <summary>The first rows, with NaN for a cell that holds none.</summary>
+    public double[][] FirstRows(Header header) =>
+    [
+        .. RowsAfter(header.Line, head.Count)
+            .Select(row => Cells.Of(row, header.Delimiter))
+            .SkipWhile(cells => !cells.Any(cell => NumberText.IsNumber(cell)))
+            .Select(cells => Array.ConvertAll(cells, cell => NumberText.Parse(cell, out var value) > NumberForm.Missing ? value : double.NaN)),
+    ];
+
+    private static bool IsUnitsRow(string[] cells) => cells.Length > 0 && !cells.Any(cell => NumberText.IsNumber(cell))
+        && (cells.Any(cell => Array.Exists(
+                [Quantity.Time, Quantity.Angle, Quantity.Length, Quantity.Rate],
+                quantity => StatedUnit.After(quantity, cell) is not null))
+            || cells.All(cell => StatedUnit.Squeeze(cell) is "" or "1"));
 
     private static bool IsBlank(string line) => line.AsSpan().Trim(" \t,;\"\u00A0").IsEmpty;
 
@@ -32,7 +64,24 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
 
     private List<string> RowsAfter(int line, int count) => [.. head.Skip(line).Where(text => !IsBlank(text) && !Header.IsComment(text)).Take(count)];
 
-    private Header? Best(int index, char[] delimiters)
+    /// <summary>A title may read like a header, so the last line that does so before the numbers is taken.</summary>
+    private Header? Locate(bool unitsName)
+    {
+        var stated = head.Count > 0 && head[0].Trim('"', '\uFEFF') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, ..] ? mark : (char?)null;
+        Header? found = null;
+        for (var i = 0; i < head.Count && found?.Fits(head[i]) != true; i++)
+        {
+            var isRemark = found is not null && Header.IsComment(head[i]) && !Header.IsComment(head[found.Line - 1]);
+            found = isRemark ? found : Best(i, stated is { } only ? [only, Cells.None] : Delimiters, unitsName) ?? found;
+        }
+
+        return found;
+    }
+
+    private ColumnSpec? Lacking(Header header) => Array.Find(_required, spec => header.Find(spec) is null)
+        ?? (!Array.Exists(header.Columns, column => column.Spec.Quantity == Quantity.Angle) ? _alternatives.FirstOrDefault() : null);
+
+    private Header? Best(int index, char[] delimiters, bool unitsName)
     {
         if (!head[index].Any(char.IsLetter))
         {
@@ -42,8 +91,8 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         Header? best = null;
         foreach (var delimiter in Array.FindAll(delimiters, c => c == Cells.None || head[index].Contains(c)))
         {
-            var header = Header.Read(head[index], index + 1, delimiter, specs);
-            if (Array.TrueForAll(_required, spec => header.Find(spec) is not null) && (best is null || IsBetter(header, best)))
+            var header = Header.Read(head[index], index + 1, delimiter, specs, unitsName);
+            if (Lacking(header) is null && (best is null || IsBetter(header, best)))
             {
                 best = header;
             }
@@ -73,13 +122,16 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
             var twins = Array.FindAll(header.Columns, column => ReferenceEquals(column.Spec, spec));
             if (twins.Length > 1)
             {
-                twins = [.. twins.OrderBy(column => column.Unit is null).ThenBy(column => column.Rank)];
+                twins = [.. twins.OrderBy(column => column.Unit is null && !spec.IsChosen).ThenBy(column => column.Rank)];
                 if (twins[0].Unit == twins[1].Unit && twins[0].Rank == twins[1].Rank)
                 {
                     throw notes.Error($"columns {twins[0].Index + 1} and {twins[1].Index + 1} could both be {spec.Heading}. Rename or remove one.", header.Line);
                 }
 
-                notes.Warn($"column {ImportNotes.Quote(twins[0].Heading)} is used and {ImportNotes.Quote(twins[1].Heading)} is not. Remove the first to use the second.", header.Line);
+                if (!spec.IsChosen)
+                {
+                    notes.Warn($"column {ImportNotes.Quote(twins[0].Heading)} is used and {ImportNotes.Quote(twins[1].Heading)} is not. Remove the first to use the second.", header.Line);
+                }
             }
 
             kept.AddRange(twins.Take(1));
@@ -108,15 +160,14 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     private Header WithUnitsRow(Header header)
     {
         var index = head.FindIndex(header.Line, text => !IsBlank(text));
-        if (index < 0 || header.Fits(head[index]))
+        if (index < 0)
         {
             return header;
         }
 
         var cells = Cells.Of(head[index], header.Delimiter);
-        var units = Array.ConvertAll(header.Columns, column => Measure.Find(column.Spec.Quantity, ColumnSpec.Squeeze(cells.ElementAtOrDefault(column.Index) ?? "")));
-        var isUnitsRow = Array.Exists(units, unit => unit is not null) || Array.TrueForAll(cells, cell => ColumnSpec.Squeeze(cell) is "" or "1" or "au");
-        if (!isUnitsRow || cells.Length == 0 || cells.Any(cell => NumberText.IsNumber(cell)))
+        var units = Array.ConvertAll(header.Columns, column => StatedUnit.Of(column.Spec.Quantity, cells.ElementAtOrDefault(column.Index)));
+        if (!IsUnitsRow(cells) || Header.IsComment(head[index]) && !Array.Exists(units, unit => unit is { IsUsable: true }))
         {
             return header;
         }
@@ -124,7 +175,7 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         return header with
         {
             Line = index + 1,
-            Columns = [.. header.Columns.Zip(units, (column, unit) => unit is not null && column.Unit is not null && unit != column.Unit
+            Columns = [.. header.Columns.Zip(units, (column, unit) => unit is not null && column.Unit is not null && unit.Name != column.Unit.Name
                 ? throw notes.Error($"this row says {unit.Name}, but the heading {ImportNotes.Quote(column.Heading)} says {column.Unit.Name}. Correct one of them.", index + 1)
                 : column with { Unit = unit ?? column.Unit })],
         };
@@ -134,12 +185,12 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     {
         var first = head.FindIndex(text => Cells.Of(text, Cells.None) is [var cell] && NumberText.IsNumber(cell));
         var titles = head.Take(first < 0 ? 0 : first).Where(text => !IsBlank(text) && !Header.IsComment(text)).ToList();
-        if (first < 0 || _required.Length > 1 || titles.Exists(text => Delimiters.Any(delimiter => Cells.Of(text, delimiter) is [_, _, ..] cells && cells.All(cell => NumberText.IsNumber(cell)))))
+        if (first < 0 || specs.Count(spec => spec.Required) != 1 || _required is not [{ IsChosen: false }] || titles.Exists(text => Delimiters.Any(delimiter => Cells.Of(text, delimiter) is [_, _, ..] cells && cells.All(cell => NumberText.IsNumber(cell)))))
         {
             throw NoHeader();
         }
 
-        if (titles is [.., var title] && ColumnSpec.Squeeze(title) is var name && (name.StartsWith("isi", StringComparison.Ordinal) || name.Contains("interval", StringComparison.Ordinal)))
+        if (titles is [.., var title] && StatedUnit.Squeeze(title) is var name && (name.StartsWith("isi", StringComparison.Ordinal) || name.Contains("interval", StringComparison.Ordinal)))
         {
             throw notes.Error($"{ImportNotes.Quote(title)} names intervals, not spike times. Save their running sum under {Wanted}.", head.LastIndexOf(title, first) + 1);
         }
@@ -162,8 +213,15 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     {
         var readings = head.SelectMany((text, i) => Delimiters.Select(delimiter => Header.Read(text, i + 1, delimiter, specs)));
         var nearest = readings.MaxBy(header => header.Columns.Length);
-        if (nearest is { Columns.Length: > 0 } && Array.Find(_required, spec => nearest.Find(spec) is null) is { } missing)
+        if (nearest is { Columns.Length: > 0 } && Lacking(nearest) is { } missing)
         {
+            if (missing.IsChosen || missing.IsAlternative)
+            {
+                var remedy = missing.IsChosen ? "Name one of them" : "Say which holds each angle with --pitch-from, --roll-from or --yaw-from";
+                return notes.Error($"there is no column {Spelling.Excerpt(missing.Heading)} among "
+                    + $"{ImportNotes.List(nearest.Titles.Select(Spelling.Excerpt))}. {remedy}.", nearest.Line);
+            }
+
             return notes.Error($"the header {ImportNotes.Quote(head[nearest.Line - 1])} has no column {missing.Heading}. Add or rename one, so that it has {Wanted}.", nearest.Line);
         }
 

@@ -5,7 +5,7 @@ using Rig.Data.Files;
 namespace Rig.Data.Importing.Text;
 
 /// <summary>The names that split a table into units or groups. They stay text: 4.10 is not 4.1.</summary>
-internal sealed class LabelColumn(Column column, int capacity)
+internal sealed class LabelColumn(Column column)
 {
     private readonly Dictionary<string, int> _bySpelling = new(StringComparer.Ordinal);
     private readonly Dictionary<string, int> _byName = new(StringComparer.Ordinal);
@@ -18,7 +18,7 @@ internal sealed class LabelColumn(Column column, int capacity)
     public List<string> Names { get; } = [];
 
     /// <summary>Each row's place in <see cref="Names"/>.</summary>
-    public List<int> Ids { get; } = new(capacity);
+    public Spool<int> Ids { get; } = new();
 
     /// <summary>A name as it is shown: one line, with nothing that a terminal would act on.</summary>
     public static string Clean(string text) => string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)).Trim();
@@ -37,31 +37,31 @@ internal sealed class LabelColumn(Column column, int capacity)
         Ids.Add(_lastId);
     }
 
-    public void Check(List<int> lines, bool encodingAssumed, ImportNotes notes)
+    public void Check(IReadOnlyList<int> lines, bool encodingAssumed, ImportNotes notes)
     {
         if (Names.Count > 1 && _byName.TryGetValue("", out var blank))
         {
-            throw notes.Error($"the row has no {column.Spec.Heading}, though others do. Fill it in on every row.", lines[Ids.IndexOf(blank)]);
+            throw notes.Error($"the row has no {column.Spec.Heading}, though others do. Fill it in on every row.", lines[FirstRow(blank)]);
         }
 
-        if (Names.Count > 1 && column.Rank > 0)
+        if (Names.Count > 1 && column.Rank > 0 && !ColumnSpec.Sites.Contains(column.Spec))
         {
             notes.Note($"column {ImportNotes.Quote(column.Heading)} is taken for {column.Spec.Heading}.");
         }
 
         if (encodingAssumed && Names.FindIndex(name => !WesternFallback.IsCredible(name)) is >= 0 and var foreign)
         {
-            throw notes.Error("the name is in a code page that cannot be told from its bytes. Save the file as UTF-8, or pass --encoding with a name such as windows-1251 or shift_jis.", lines[Ids.IndexOf(foreign)]);
+            throw notes.Error("the name is in a code page that cannot be told from its bytes. Save the file as UTF-8, or pass --encoding with a name such as windows-1251 or shift_jis.", lines[FirstRow(foreign)]);
         }
 
         if (encodingAssumed && Names.FindIndex(name => !Ascii.IsValid(name)) is >= 0 and var id)
         {
-            notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, name the code page with --encoding.", lines[Ids.IndexOf(id)]);
+            notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, name the code page with --encoding.", lines[FirstRow(id)]);
         }
 
         if (Names.Count > 1 && Names.GroupBy(Outline).FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
-            notes.Warn($"{ImportNotes.Quote(other)} and {ImportNotes.Quote(one)} differ only in case, accents or punctuation, and are kept apart. If they are one, spell them alike.", lines[Ids.IndexOf(_byName[other])]);
+            notes.Warn($"{ImportNotes.Quote(other)} and {ImportNotes.Quote(one)} differ only in case, accents or punctuation, and are kept apart. If they are one, spell them alike.", lines[FirstRow(_byName[other])]);
         }
     }
 
@@ -78,6 +78,8 @@ internal sealed class LabelColumn(Column column, int capacity)
 
         return outline.ToString();
     }
+
+    private int FirstRow(int id) => Ids.TakeWhile(other => other != id).Count();
 
     private int IdOf(string name)
     {

@@ -3,8 +3,11 @@ namespace Rig.Data.Importing.Text;
 /// <summary>The columns of a text file that an import asked for.</summary>
 /// <param name="Lines">Each row's line in the file.</param>
 /// <param name="Ignored">The headings of the other columns.</param>
-internal sealed record Table(List<int> Lines, NumberColumn[] Numbers, LabelColumn? Labels, string[] Ignored)
+internal sealed record Table(Spool<int> Lines, NumberColumn[] Numbers, LabelColumn[] AllLabels, string[] Ignored)
 {
+    /// <summary>The column that names units or groups, which is the first that the import asked for.</summary>
+    public LabelColumn? Labels => AllLabels.Length > 0 ? AllLabels[0] : null;
+
     public NumberColumn this[ColumnSpec spec] => Find(spec)!;
 
     /// <summary>Null for an optional column that the file lacks.</summary>

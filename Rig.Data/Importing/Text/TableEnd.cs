@@ -19,7 +19,8 @@ internal sealed class TableEnd(Header header, List<string> head)
         }
 
         var above = head[header.Line..^1].Where(header.Fits).Select(row => Cells.Of(row, header.Delimiter)).ToList();
-        if (above.Count < RowsToShowAPattern || !Array.Exists(header.Columns, column => column.Index == last))
+        if (above.Count < RowsToShowAPattern || !Array.Exists(header.Columns, column => column.Index == last)
+            || !Array.Exists(header.Columns, column => column.Spec.Required))
         {
             return false;
         }

@@ -19,13 +19,15 @@ internal sealed class TableReader
     private readonly int _cellsNeeded;
     private int _comments;
 
-    private TableReader(Header header, List<string> head, long bytes, ImportNotes notes)
+    private TableReader(Header header, List<string> head, ImportNotes notes)
     {
-        var rows = (int)Math.Min(1 << 22, bytes / Math.Max(head[^1].Length, 4));
-        var labels = Array.Find(header.Columns, column => column.Spec.Quantity == Quantity.Label);
-        var numbers = Array.ConvertAll(Array.FindAll(header.Columns, column => column != labels), column => new NumberColumn(column, rows));
-        (_header, _notes, _cells, _end) = (header, notes, new Cells(header.Delimiter), new TableEnd(header, head));
-        _table = new Table(new List<int>(rows), numbers, labels is null ? null : new LabelColumn(labels, rows), header.Ignored);
+        var isLabel = header.Columns.ToLookup(column => column.Spec.Quantity == Quantity.Label);
+        NumberColumn[] numbers = [.. isLabel[false].Select(column => new NumberColumn(column))];
+        _header = header;
+        _notes = notes;
+        _cells = new Cells(header.Delimiter);
+        _end = new TableEnd(header, head);
+        _table = new Table(new(), numbers, [.. isLabel[true].Select(column => new LabelColumn(column))], header.Ignored);
         _row = new (double, NumberForm)[numbers.Length];
 
         // Between spaces an empty cell leaves no trace, and would shift the others.
@@ -35,17 +37,28 @@ internal sealed class TableReader
     /// <summary>The table has at least one complete row.</summary>
     public static Table Read(Stream stream, ColumnSpec[] specs, ImportSettings settings, ImportNotes notes)
     {
-        var fallback = new WesternFallback();
+        var head = Head(stream, settings, notes);
+        return Read(stream, new HeaderSearch(head, specs, notes).Find(settings), head, settings, notes);
+    }
+
+    /// <summary>The lines among which the header must lie.</summary>
+    public static List<string> Head(Stream stream, ImportSettings settings, ImportNotes notes)
+    {
         var head = new List<string>();
-        using (var top = TextFile.Open(notes.Path, stream, fallback, settings.Encoding))
+        stream.Position = 0;
+        using var top = TextFile.Open(notes.Path, stream, new WesternFallback(), settings.Encoding);
+        for (var lines = new LineReader(notes.Path, top); head.Count < HeadLines && lines.Next();)
         {
-            for (var lines = new LineReader(notes.Path, top); head.Count < HeadLines && lines.Next();)
-            {
-                head.Add(lines.Current.ToString());
-            }
+            head.Add(lines.Current.ToString());
         }
 
-        var reader = new TableReader(new HeaderSearch(head, specs, notes).Find(settings), head, stream.Length, notes);
+        return head;
+    }
+
+    public static Table Read(Stream stream, Header header, List<string> head, ImportSettings settings, ImportNotes notes)
+    {
+        var fallback = new WesternFallback();
+        var reader = new TableReader(header, head, notes);
         stream.Position = 0;
         using var text = TextFile.Open(notes.Path, stream, fallback, settings.Encoding);
         reader.ReadRows(new LineReader(notes.Path, text));
@@ -157,7 +170,11 @@ internal sealed class TableReader
     private void AddRow(ReadOnlySpan<char> line, int number)
     {
         _table.Lines.Add(number);
-        _table.Labels?.Add(_cells.At(line, _table.Labels.Column.Index));
+        foreach (var labels in _table.AllLabels)
+        {
+            labels.Add(_cells.At(line, labels.Column.Index));
+        }
+
         for (var i = 0; i < _row.Length; i++)
         {
             _table.Numbers[i].Add(_row[i].Value, _row[i].Form);
@@ -172,7 +189,11 @@ internal sealed class TableReader
             numbers.SettleDecimalMark(forms, settings.DecimalMark, _table.Lines, _notes);
         }
 
-        _table.Labels?.Check(_table.Lines, encodingAssumed, _notes);
+        foreach (var labels in _table.AllLabels)
+        {
+            labels.Check(_table.Lines, encodingAssumed, _notes);
+        }
+
         if (_table.Ignored.Length > 0)
         {
             _notes.Note($"columns not used: {ImportNotes.List(_table.Ignored.Select(Spelling.Excerpt))}.");

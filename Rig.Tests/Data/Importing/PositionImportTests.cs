@@ -76,7 +76,8 @@ public sealed class PositionImportTests : ImportTestBase
     }
 
     [Theory]
-    [InlineData("time_s,pitch_deg\n0,0\n1,0\n", "line 1: the header \"time_s,pitch_deg\" has no column roll_deg")]
+    [InlineData("time_s,ch1,ch2\n0,0,0\n1,0,0\n", "line 1: there is no column pitch_deg among time_s, ch1, ch2. Say which")]
+    [InlineData("time_s,pitch_deg,rollFiltered\n0,0,0\n1,0,0\n", "\"rollFiltered\" may be roll")]
     [InlineData("0,0,0\n1,0,0\n", "time_s,pitch_deg,roll_deg")]
     [InlineData($"{Header}\n0,0,0\n", "two samples")]
     [InlineData($"{Header}\n0,0,0\n1,0,0\n2,0,0\n1e9,0,0\n", "48 hours")]

@@ -2,17 +2,19 @@ using System.Diagnostics;
 
 namespace Rig.Tests.Data.Importing;
 
-/// <summary>Runs the system's Python, whose h5py and NumPy are independent of our readers and writers.</summary>
+/// <summary>Runs the system's Python, whose libraries are independent of our readers and writers.</summary>
 internal static class Python
 {
     private const string Program = "/usr/bin/python3";
+    private const string Modules = "h5py scipy openpyxl neo";
 
-    private static readonly Lazy<bool> HasH5py = new(() => File.Exists(Program) && Start("-c", "import h5py").ExitCode == 0);
+    private static readonly Lazy<bool> HasModules = new(() =>
+        File.Exists(Program) && Start("-c", $"import importlib.util as u; assert all(map(u.find_spec, '{Modules}'.split()))").ExitCode == 0);
 
     /// <summary>The output of a script beside the tests.</summary>
     public static string Run(string script, params string[] args)
     {
-        Needs.That(HasH5py.Value, $"h5py for {Program}");
+        Needs.That(HasModules.Value, $"{Modules} for {Program}");
         var result = Start([Repository.PathOf($"Rig.Tests/Data/{script}"), .. args]);
         Assert.True(result.ExitCode == 0, result.Error);
         return result.Out;

@@ -71,8 +71,8 @@ public sealed class SorterImportTests : ImportTestBase
     {
         var path = Scratch.PathOf("other.nwb");
         new H5File { ["units"] = new H5Group { ["id"] = new[] { 0 } } }.Write(path);
-        AssertRefused("no NWB units table", () => SpikeImport.Read(path, ImportSettings.None));
-        AssertRefused("Save the trace as CSV", () => PositionImport.Read(path, ImportSettings.None));
+        AssertRefused("nothing in this NWB file is marked as spikes", () => SpikeImport.Read(path, ImportSettings.None));
+        AssertRefused("--pitch-from", () => PositionImport.Read(path, ImportSettings.None));
         AssertRefused("an HDF5 or NWB file", () => RateImport.Read(path, ImportSettings.None));
     }
 

@@ -100,9 +100,9 @@ public sealed class SpikeImportTests : ImportTestBase
     [Fact]
     public void A_sampled_trace_is_not_silently_taken_for_spikes()
     {
-        var notes = Spikes(Rows("time_ms,fired", 500, i => $"{i},{(i % 17 == 0 ? 1 : 0)}")).Notes;
+        var notes = Spikes(Rows("time_ms,volts", 500, i => $"{i},{Math.Sin(i):F3}")).Notes;
         AssertWarned("evenly spaced", notes);
-        Assert.Contains("columns not used: fired.", notes.Facts[0]);
+        Assert.Contains("columns not used: volts.", notes.Facts[0]);
     }
 
     [Fact]

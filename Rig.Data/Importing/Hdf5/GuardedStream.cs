@@ -1,14 +1,14 @@
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
 
-namespace Rig.Data.Importing.Nwb;
+namespace Rig.Data.Importing.Hdf5;
 
 /// <summary>A read-only view that stops the HDF5 reader when a damaged file would send it round a loop, past the end or out of memory.</summary>
 internal sealed class GuardedStream(Stream inner) : Stream
 {
     private readonly BufferedStream _buffered = new(inner);
     private readonly long _length = inner.Length;
-    private long _bytesLeft = (1 << 22) + 8 * inner.Length;
+    private long _bytesLeft = Allowance(inner.Length);
 
     public override bool CanRead => true;
 
@@ -23,6 +23,9 @@ internal sealed class GuardedStream(Stream inner) : Stream
         get => _buffered.Position;
         set => _buffered.Position = value;
     }
+
+    /// <summary>Called before each new thing is read, as no one thing needs the whole file more than a few times.</summary>
+    public void Renew() => _bytesLeft = Allowance(_length);
 
     public override int Read(Span<byte> buffer)
     {
@@ -53,6 +56,8 @@ internal sealed class GuardedStream(Stream inner) : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    private static long Allowance(long fileBytes) => (1 << 22) + 8 * fileBytes;
 
     /// <summary>PureHDF skips the checksum of an object's header, and would trust the lengths in a damaged one.</summary>
     private void CheckObjectHeader()

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 
-namespace Rig.Data.Importing.Nwb;
+namespace Rig.Data.Importing.Hdf5;
 
 /// <summary>The checksum of HDF5's metadata: Jenkins's lookup3 hash, with a seed of 0.</summary>
 internal static class Hdf5Checksum

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Importing.Readers;
+using Rig.Data.Importing.Writing;
+using Rig.Data.Reports;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+
+namespace Rig.Controller.Commands;
+
+internal static class ImportCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var file = new Argument<string?>("F")
+        {
+            Description = "A file to list. With --out, it gives both the spikes and the trace.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var folder = new Option<string?>("--out") { Description = "The new run folder, or experiment if there are several units.", HelpName = "DIR" };
+        var subject = new Option<string?>("--subject") { Description = "The animal's name." };
+        var side = new Option<string?>("--side") { Description = "The nerve that was recorded." }.AcceptOnlyFromAmong("left", "right");
+        var json = CommonOptions.Json();
+        var command = new Command("import", "Make a run of another rig's files, or list what one holds.") { file, folder, subject, side, json };
+        var import = new ImportOptions(command, Inputs.Recording);
+        command.SetAction(parsed =>
+        {
+            switch (parsed.GetValue(file), import.Spikes(parsed), parsed.GetValue(folder))
+            {
+                case ({ } path, null, null) when import.Position(parsed) is null:
+                    List(FileListing.Of(path, import.Read(parsed, Inputs.Recording)), path, shell, parsed.GetValue(json));
+                    break;
+                case (var both, var spikes, { } target) when (both is null) != (spikes is null):
+                    RunFolder.CheckIsNew(target);
+                    var recording = import.Import(parsed, shell, spikes ?? both, import.Position(parsed) ?? both);
+                    var runs = ImportWriter.Write(recording, target, parsed.GetValue(subject), parsed.GetValue(side));
+                    if (runs.Count > 1)
+                    {
+                        DayResults.Write(target, shell.Warn);
+                    }
+
+                    Tell(recording, runs, target, shell, parsed.GetValue(json));
+                    break;
+                default:
+                    throw new BadInputException("Give a file alone to list it, or --spikes F --position F --out DIR to import it.");
+            }
+        });
+        return command;
+    }
+
+    private static void List(FileListing listing, string path, Shell shell, bool json)
+    {
+        if (json)
+        {
+            shell.WriteJson(ListingText.ToJson(listing));
+        }
+        else
+        {
+            ListingText.Write(listing, path, shell.Out);
+        }
+    }
+
+    private static void Tell(ImportedRecording recording, List<ImportedRun> runs, string folder, Shell shell, bool json)
+    {
+        if (recording.Position is null)
+        {
+            shell.Warn("With no --position, the run has no trace, so only its intervals can be analysed.");
+        }
+
+        foreach (var (run, unit) in runs.Zip(recording.Units))
+        {
+            run.Unit.Warnings.Except(unit.Warnings).ToList().ForEach(shell.Warn);
+        }
+
+        if (json)
+        {
+            shell.WriteJson(new JsonObject
+            {
+                ["folder"] = folder,
+                ["experiment"] = runs.Count > 1,
+                ["simulated"] = recording.Simulated,
+                ["units"] = Json.Array(runs, run => new JsonObject
+                {
+                    ["unit"] = run.Unit.Name,
+                    ["run"] = run.Folder,
+                    ["spikes"] = run.Spikes,
+                    ["warnings"] = Json.Texts(run.Unit.Warnings),
+                }),
+            });
+            return;
+        }
+
+        shell.Out.WriteLine($"{(recording.Simulated ? "SIMULATED " : "")}{(runs.Count > 1 ? "experiment" : "run")} {folder}");
+        runs.ForEach(run => shell.Out.WriteLine($"unit {Spelling.Printable(run.Unit.Name)}: {run.Spikes} spikes in {run.Folder}"));
+        shell.Tell($"Next: rig estimate {folder}, or rig response {folder}");
+    }
+}

@@ -1,0 +1,57 @@
+namespace Rig.Data.Importing.Checks;
+
+/// <summary>Warns of spike times that were rounded so coarsely that their intervals show the rounding.</summary>
+internal static class CoarseStamps
+{
+    private const int EnoughToJudge = 30;
+    private const int SampleSize = 500;
+
+    /// <summary>Stamps to the millisecond are common, and the analyses allow for them.</summary>
+    private const double CoarseS = 0.0015;
+
+    private const double CoarseSingleS = 0.0002;
+
+    /// <summary>How far from a tick, in ticks, printing may have moved a time.</summary>
+    private const double Slack = 0.15;
+
+    public static void Check(SpikeList unit, TimeScale scale, ImportNotes notes)
+    {
+        if (unit.TimesS.Count < EnoughToJudge)
+        {
+            return;
+        }
+
+        // Single precision is coarsest at the end.
+        var lastS = unit.TimesS[Math.Max(0, unit.TimesS.Count - SampleSize)..];
+        var singleS = SingleTickS(lastS, scale.PerSecond);
+        if ((singleS ?? RoundedTickS(lastS)) is { } tickS)
+        {
+            var cause = singleS is null ? "" : $", as times near {lastS[^1]:F0} s do in single precision (float32)";
+            notes.Warn($"the times of {unit.Title} have a coarse tick of {1000 * tickS:G2} ms{cause}. It inflates the CV "
+                + "and hides the intervals' shape. Save them again from the source, more finely.", unit: unit.Name);
+        }
+    }
+
+    private static double? SingleTickS(ArraySegment<double> timesS, double perSecond)
+    {
+        var last = (float)Math.Abs(timesS[^1] * perSecond);
+        var tick = (double)float.BitIncrement(last) - last;
+        var isOnTicks = timesS.All(timeS => Math.Abs(timeS * perSecond - (float)(timeS * perSecond)) <= Slack * tick);
+        var spansMany = (timesS[^1] - timesS[0]) * perSecond > tick * timesS.Count;
+        return tick / perSecond >= CoarseSingleS && isOnTicks && spansMany ? tick / perSecond : null;
+    }
+
+    /// <summary>The smallest step between lengths of interval, if every interval is a multiple of it.</summary>
+    private static double? RoundedTickS(ArraySegment<double> timesS)
+    {
+        const double SameS = 1e-4;
+        List<double> intervalsS = [.. timesS.Skip(1).Zip(timesS, (later, earlier) => later - earlier).Order()];
+        var stepsS = intervalsS.Skip(1).Zip(intervalsS, (longer, shorter) => longer - shorter).Where(stepS => stepS > SameS);
+        var tickS = stepsS.DefaultIfEmpty(0).Min();
+
+        // Times that are evenly spaced but for a few holes were not rounded: they are a pulse train.
+        var varies = intervalsS[^(intervalsS.Count / 10)] - intervalsS[intervalsS.Count / 10] > SameS;
+        var isOnTicks = intervalsS.Count(intervalS => Math.Abs(Math.IEEERemainder(intervalS / tickS, 1)) < Slack);
+        return tickS >= CoarseS && varies && isOnTicks > 0.95 * intervalsS.Count ? tickS : null;
+    }
+}

@@ -1,0 +1,136 @@
+using System.Collections;
+using System.Runtime.CompilerServices;
+
+namespace Rig.Data.Importing.Checks;
+
+/// <summary>Finds angles that no head reached: a logger's code for a lost sample, and a sensor's glitch.</summary>
+/// <param name="dropped">The rows that do not count. Those found are added.</param>
+internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
+{
+    /// <summary>No step of a head is this large, even across a wrap of 360°.</summary>
+    private const double CodeJumpDeg = 400;
+
+    private const double GlitchJumpDeg = 5;
+    private const double StuckJumpDeg = 20;
+    private const double TimesItsNeighbours = 4;
+    private const int LongestGlitch = 5;
+    private const int MaxCodes = 8;
+
+    /// <summary>Steps to each side in which a live trace shows that it is not simply held still.</summary>
+    private const int LivelyReach = 10;
+
+    public int Count { get; private set; }
+
+    public int FirstRow { get; private set; } = int.MaxValue;
+
+    /// <summary>A value such as -999 is a code wherever it stands, once the trace has jumped to it or from it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DropCodes()
+    {
+        var codes = new List<double>();
+        var lastDeg = double.NaN;
+        for (var row = Next(-1); row < dropped.Length && codes.Count < MaxCodes; row = Next(row))
+        {
+            var deg = axis[row];
+            if (Math.Abs(deg - lastDeg) > CodeJumpDeg && !codes.Contains(deg) && !codes.Contains(lastDeg))
+            {
+                codes.Add(Math.Abs(deg) > Math.Abs(lastDeg) ? deg : lastDeg);
+            }
+
+            lastDeg = deg;
+        }
+
+        // So many are not codes, but a wrong unit or rows out of order.
+        for (var row = Next(-1); row < dropped.Length && codes.Count is > 0 and < MaxCodes; row = Next(row))
+        {
+            if (codes.Contains(axis[row]))
+            {
+                Drop(row, row + 1);
+            }
+        }
+    }
+
+    /// <summary>The trace jumps away far faster than it was moving, and jumps back. The rows must be in order.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void DropGlitches()
+    {
+        var last = Next(-1);
+        var stepDeg = double.PositiveInfinity;
+        for (var row = Next(last); row < dropped.Length; row = Next(last))
+        {
+            var jumpDeg = Turn(last, row);
+            if (jumpDeg > GlitchJumpDeg && Return(last, row, stepDeg) is { } back)
+            {
+                Drop(row, back);
+                last = back;
+            }
+            else
+            {
+                stepDeg = jumpDeg;
+                last = row;
+            }
+        }
+    }
+
+    /// <summary>The row at which the trace is back on its course; null if it really moved.</summary>
+    private int? Return(int last, int first, double stepBeforeDeg)
+    {
+        var (end, isStuck) = (first, true);
+        for (var length = 1; isStuck || length <= LongestGlitch; length++)
+        {
+            var back = Next(end);
+            if (back >= dropped.Length)
+            {
+                break;
+            }
+
+            var stepAfterDeg = Next(back) < dropped.Length ? Turn(back, Next(back)) : double.PositiveInfinity;
+            var paceDeg = Math.Max(Math.Min(stepBeforeDeg, stepAfterDeg), Turn(last, back) / (length + 1));
+            var jumpDeg = Math.Min(Turn(last, first), Turn(end, back));
+            var isImpossible = length <= LongestGlitch
+                ? jumpDeg > Math.Max(GlitchJumpDeg, TimesItsNeighbours * Math.Max(paceDeg, Turn(last, back) / 2))
+                : jumpDeg > Math.Max(StuckJumpDeg, TimesItsNeighbours * paceDeg) && IsLively(last, back);
+            if (isImpossible)
+            {
+                return back;
+            }
+
+            isStuck &= axis[back] == axis[first];
+            end = back;
+        }
+
+        return null;
+    }
+
+    /// <summary>A trace that was written from the commanded poses steps between exact values, and has no noise.</summary>
+    private bool IsLively(int last, int back) => Enumerable.Range(1, LivelyReach).Any(reach =>
+        axis[Math.Max(last - reach, 0)] != axis[last] && axis[Math.Min(back + reach, dropped.Length - 1)] != axis[back]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Turn(int from, int to)
+    {
+        var deg = Math.Abs(axis[to] - axis[from]);
+        return deg > 180 ? Math.Abs(Math.IEEERemainder(deg, 360)) : deg;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Next(int row)
+    {
+        do
+        {
+            row++;
+        }
+        while (row < dropped.Length && dropped[row]);
+        return row;
+    }
+
+    private void Drop(int first, int end)
+    {
+        FirstRow = Math.Min(FirstRow, first);
+        for (var row = first; row < end; row = Next(row))
+        {
+            dropped[row] = true;
+            Count++;
+        }
+    }
+}

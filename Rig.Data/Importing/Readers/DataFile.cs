@@ -1,0 +1,111 @@
+using Rig.Data.Common;
+using Rig.Data.Files;
+using Rig.Data.Importing.Channels;
+using Rig.Data.Importing.Hdf5;
+using Rig.Data.Importing.Matlab;
+using Rig.Data.Importing.Nwb;
+using Rig.Data.Importing.Spike2;
+using Rig.Data.Importing.Workbooks;
+
+namespace Rig.Data.Importing.Readers;
+
+/// <summary>A table of text: a whole file, or one sheet of a workbook.</summary>
+/// <param name="Name">The sheet's; null for a file.</param>
+internal sealed record Sheet(string? Name, Stream Text, ImportNotes Notes)
+{
+    /// <summary>The column in a name such as <c>Sheet1!Pitch</c>, or the name itself; null if it is another sheet's.</summary>
+    public string? ColumnIn(string name) => Name is null || name.Split('!', 2) is not [var sheet, var column] ? name
+        : sheet.Equals(Name, StringComparison.OrdinalIgnoreCase) ? column
+        : null;
+}
+
+/// <summary>The one place that tells formats apart. Whatever a file is, it is either channels or tables.</summary>
+internal static class DataFile
+{
+    public static T Read<T>(ImportNotes notes, Func<ChannelFile, T> ofChannels, Func<List<Sheet>, T> ofTables) =>
+        InputFile.Read(notes.Path, long.MaxValue, stream =>
+        {
+            var head = FileKind.Head(stream);
+            var extension = Path.GetExtension(notes.Path).ToUpperInvariant();
+            if (FileKind.IsHdf5(head))
+            {
+                return Guarded("HDF5", notes, () =>
+                {
+                    using var file = new Hdf5Input(stream, notes);
+                    return ofChannels(extension == ".MAT" ? MatChannels.Of(new Mat73File(file).Variables()) : new NwbFile(file, notes).Open());
+                });
+            }
+
+            if (FileKind.IsMatlab(head))
+            {
+                return Guarded("MATLAB", notes, () => ReadMatlab(stream, head, notes, ofChannels));
+            }
+
+            if (FileKind.IsSpike2(head) || (extension == ".SMR" && head is [>= 1 and <= 9, 0, ..]))
+            {
+                return Guarded("Spike2", notes, () => ofChannels(SmrFile.Open(stream, notes)));
+            }
+
+            if (FileKind.IsZip(head) && (extension == ".XLSX" ? Guarded("Excel", notes, () => Workbook.IsOne(stream)) : IsWorkbook(stream)))
+            {
+                var sheets = Guarded("Excel", notes, () => Workbook.Sheets(stream, notes));
+                return sheets.Count > 0
+                    ? ofTables(sheets.ConvertAll(sheet => new Sheet(sheet.Name, sheet.Data, notes.InSheet(sheet.Name))))
+                    : throw notes.Error("every sheet is empty. Check that the data was saved.");
+            }
+
+            return ByExtension(extension, head) is { } format
+                ? throw notes.Error($"this is {format}.")
+                : ofTables([new Sheet(null, stream, notes)]);
+        });
+
+    private static bool IsWorkbook(Stream stream)
+    {
+        try
+        {
+            return Workbook.IsOne(stream);
+        }
+        catch (InvalidDataException)
+        {
+            // It goes on to be refused as a zip archive.
+            return false;
+        }
+    }
+
+    /// <summary>For a binary file whose first bytes said nothing.</summary>
+    private static string? ByExtension(string extension, byte[] head) => extension switch
+    {
+        ".SMRX" => FileKind.Smrx,
+        ".XLS" when head is [0xD0, 0xCF, ..] => "an old Excel workbook (.xls), which Rig does not read. Save it as .xlsx or CSV",
+        ".MAT" when head.Contains((byte)0) => "a MATLAB file of version 4, or a damaged one. In MATLAB, save it again with -v7",
+        ".SMR" => "not a Spike2 file, or its start is damaged. Copy it again",
+        _ => null,
+    };
+
+    private static T ReadMatlab<T>(Stream stream, byte[] head, ImportNotes notes, Func<ChannelFile, T> read)
+    {
+        if (head.AsSpan().StartsWith("MATLAB 7.3"u8))
+        {
+            using var hdf5 = new Hdf5Input(stream, notes);
+            return read(MatChannels.Of(new Mat73File(hdf5).Variables()));
+        }
+
+        using var file = new Mat5File(stream, notes);
+        return read(MatChannels.Of(file.Variables()));
+    }
+
+    /// <summary>The libraries throw every kind of exception at a damaged file, plain Exception included.</summary>
+    private static T Guarded<T>(string format, ImportNotes notes, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is not BadInputException)
+        {
+            var cause = error is EndOfStreamException ? "it ends too soon" : Spelling.Printable(error.Message).TrimEnd('.');
+            throw notes.Error($"cannot read this {format} file: {cause}. It is damaged, cut short or stored in a rare way. "
+                + "Copy it again, or save the data as CSV.");
+        }
+    }
+}

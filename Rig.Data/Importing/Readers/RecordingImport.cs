@@ -1,0 +1,52 @@
+using Rig.Data.Importing.Checks;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Data.Importing.Readers;
+
+/// <summary>One unit of an import, with the warnings that bear on it and on no other.</summary>
+internal sealed record ImportedUnit(string Name, UnitRecording Recording, IReadOnlyList<string> Warnings);
+
+/// <summary>Another rig's units, all on one track.</summary>
+/// <param name="Position">Null if there was no trace, and the track is then empty.</param>
+internal sealed record ImportedRecording(IReadOnlyList<ImportedUnit> Units, ImportNotes SpikeNotes, Imported<PoseSeries>? Position)
+{
+    public IReadOnlyList<ImportNotes> Notes => Position is null ? [SpikeNotes] : [SpikeNotes, Position.Notes];
+
+    public bool Simulated => Notes.Any(notes => notes.Simulated);
+
+    public void Report(Action<string> tell, Action<string> warn)
+    {
+        foreach (var notes in Notes)
+        {
+            notes.Report(tell, warn);
+        }
+    }
+}
+
+/// <summary>The way in for spikes with their trace: both are read and checked, and then checked against each other.</summary>
+internal static class RecordingImport
+{
+    /// <param name="positionPath">May be the same file; null for spikes alone.</param>
+    public static ImportedRecording Read(string spikesPath, string? positionPath, ImportSettings settings)
+    {
+        var reading = positionPath is null ? null : Task.Run(() =>
+        {
+            var poses = PositionImport.ReadSeries(positionPath, settings);
+            return (Poses: poses, Track: poses.Data.ToTrack());
+        });
+        var spikes = SpikeImport.Read(spikesPath, settings);
+        var position = reading?.GetAwaiter().GetResult();
+        if (position is var (poses, motion))
+        {
+            Overlap.Check(spikes, new(motion, poses.Notes), settings);
+        }
+
+        var track = position?.Track ?? new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1).Finish();
+        var units = spikes.Data.Select(unit => new ImportedUnit(
+            unit.Name,
+            new UnitRecording(unit.Data, track, []) { NoFitReason = spikes.Notes.NoFitReason(unit.Name) },
+            [.. spikes.Notes.WarningsOf(unit.Name), .. position?.Poses.Notes.Warnings ?? []]));
+        return new ImportedRecording([.. units], spikes.Notes, position?.Poses);
+    }
+}

@@ -1,0 +1,184 @@
+using Rig.Data.Importing.Checks;
+using Rig.Data.Importing.Text;
+using Rig.Data.RunFolders;
+
+namespace Rig.Data.Importing.Readers;
+
+/// <summary>The spikes in a table: a row for each spike, a column for each unit, or a count for each sample of a trace.</summary>
+internal sealed class TableSpikes
+{
+    /// <summary>The times of a trace may have been rounded by this much of a step.</summary>
+    private const double EvenWithin = 0.3;
+
+    private static readonly ColumnSpec Interval = new("isi_ms", Quantity.Time, false, ["isi"]);
+    private static readonly ColumnSpec[] Others = [ColumnSpec.Unit, .. ColumnSpec.Sites, Interval];
+
+    private readonly Sheet _sheet;
+    private readonly ImportSettings _settings;
+    private readonly List<string> _head;
+    private readonly HeaderSearch _search;
+    private readonly Header? _timed;
+    private readonly Header? _columns;
+    private readonly double[][] _firstRows;
+
+    public TableSpikes(Sheet sheet, ImportSettings settings)
+    {
+        _sheet = sheet;
+        _settings = settings;
+        _head = TableReader.Head(sheet.Text, settings, Notes);
+        _search = new HeaderSearch(_head, [ColumnSpec.SpikeTime, .. Others], Notes);
+        _timed = _search.Locate();
+
+        // "Spike times 1" between tabs also reads as three headings between spaces, and a row of units as a header.
+        var any = _search.LocateAny();
+        var isMisread = _timed is not null && any is not null && (any.Line == _timed.Line
+            ? _timed.Delimiter == Cells.Spaces && any.Delimiter != Cells.Spaces
+            : any.Line < _timed.Line && any.Delimiter == _timed.Delimiter);
+        _timed = isMisread ? null : _timed;
+        _columns = _timed ?? any;
+        _firstRows = _columns is { Width: > 1 } ? _search.FirstRows(_columns) : [];
+    }
+
+    public string[] Titles => _columns?.Titles ?? [];
+
+    /// <summary>Whether the table seems to be about spikes, among a workbook's other sheets.</summary>
+    public bool IsLikely => CountColumns([]).Count > 0 || OwnColumns().Count > 0
+        || (_timed is not null ? !Titles.Any(ColumnSpec.IsPose) && !IsSampled : _columns is null && ColumnSpec.SoundsLikeSpikes(_sheet.Name ?? ""));
+
+    private ImportNotes Notes => _sheet.Notes;
+
+    private bool IsSampled => _timed is not null && TimeSteps.AreEven(Sample(TimeColumn.Index), EvenWithin);
+
+    private Column TimeColumn => _timed!.Columns.Where(column => column.Spec == ColumnSpec.SpikeTime).MinBy(column => column.Rank)!;
+
+    public int IndexOf(string name) => Titles
+        .Select((title, i) => ColumnSpec.Chosen(name, Quantity.Time).Match(title, i))
+        .MinBy(column => column?.Rank ?? int.MaxValue)?.Index ?? -1;
+
+    /// <param name="names">Of columns, or else of units. With none, all that the table holds.</param>
+    public SpikeSource Read(IReadOnlyList<string> names)
+    {
+        List<int> chosen = [.. names.Select(IndexOf).Distinct()];
+        if (chosen.Contains(-1))
+        {
+            return Read([]).Only(names, Notes);
+        }
+
+        if (CountColumns(chosen) is [_, ..] counts && ReadCounts(counts) is { } binned)
+        {
+            return binned;
+        }
+
+        var isLabelled = chosen.Count == 1 && !IsSampled && Titles.Where((_, i) => i != chosen[0]).Any(title => ColumnSpec.Unit.Match(title, 0) is not null);
+        if (isLabelled)
+        {
+            var time = ColumnSpec.Chosen(Titles[chosen[0]], Quantity.Time);
+            return ReadRows(time, TableReader.Read(_sheet.Text, [time, .. Others], _settings, Notes));
+        }
+
+        return (chosen.Count > 0 ? chosen : OwnColumns()) is [_, ..] own
+            ? ReadColumns(own)
+            : ReadRows(ColumnSpec.SpikeTime, ReadTable(_search.Find(_settings)));
+    }
+
+    private double[] Sample(int column) => Array.ConvertAll(_firstRows, row => column < row.Length ? row[column] : double.NaN);
+
+    private Table ReadTable(Header header) => TableReader.Read(_sheet.Text, header, _head, _settings, Notes);
+
+    private Column ColumnAt(int index, Quantity quantity)
+    {
+        var title = Titles[index];
+        var unit = ColumnSpec.SpikeTime.Match(title, index)?.Unit ?? StatedUnit.AtEnd(quantity, title);
+        return new(ColumnSpec.Chosen(title, quantity, required: false), title, index, 0, quantity == Quantity.Time ? unit : null);
+    }
+
+    private Header Keeping(params Column[] columns) =>
+        new HeaderSearch(_head, [.. columns.Select(column => column.Spec)], Notes).Complete(_columns! with { Columns = columns });
+
+    private TimeScale ScaleOf(Column time, ImportNotes notes) =>
+        TimeScale.Of(time.Unit, "the header", _settings.TimeUnit, "--time-unit", () => _settings.SampleRateHz, notes);
+
+    /// <summary>The columns that each hold one unit's times: all that rise, unless one of them is the table's clock.</summary>
+    private List<int> OwnColumns()
+    {
+        var rising = Enumerable.Range(0, Titles.Length).Where(i => Titles[i].Length > 0 && Rises(Sample(i))).ToList();
+        return _timed is null ? rising.Count > 1 ? rising : []
+            : IsSampled ? rising.FindAll(i => ColumnSpec.SoundsLikeSpikes(Titles[i]))
+            : [];
+
+        static bool Rises(double[] sample)
+        {
+            double[] times = [.. sample.Where((value, row) => double.IsFinite(value) && (value != 0 || row == 0))];
+            var isIndex = times.Length > 2 && times.Skip(1).Zip(times).All(pair => pair.First - pair.Second == 1);
+            return times.Length > 0 && times.Skip(1).Zip(times).Count(pair => pair.First <= pair.Second) <= times.Length / 20
+                && !isIndex && !TimeSteps.AreEven(times);
+        }
+    }
+
+    private List<int> CountColumns(List<int> chosen)
+    {
+        var counts = (!IsSampled ? [] : chosen.Count > 0 ? chosen : Enumerable.Range(0, Titles.Length))
+            .Where(i => i != TimeColumn.Index && !ColumnSpec.IsPose(Titles[i]) && Sample(i) is var sample
+                && SpikeLayouts.AreCounts(sample) && sample.Any(double.IsFinite)
+                && (sample.Count(count => !(count > 0)) > 0.6 * sample.Length || IsSpikeCount(Titles[i])))
+            .ToList();
+        return chosen.Count == 0 && counts.FindAll(i => ColumnSpec.SoundsLikeSpikes(Titles[i])) is [_, ..] named ? named : counts;
+
+        static bool IsSpikeCount(string title) => ColumnSpec.SoundsLikeSpikes(title) && ColumnSpec.Unit.Match(title, 0) is null;
+    }
+
+    /// <summary>Null if the columns turn out to hold no spikes.</summary>
+    private SpikeSource? ReadCounts(List<int> indices)
+    {
+        var table = ReadTable(Keeping([TimeColumn, .. indices.Select(i => ColumnAt(i, Quantity.Ratio))]));
+        var (time, scale) = (table.Numbers[0], ScaleOf(table.Numbers[0].Column, Notes));
+        List<SpikeList> units = [.. table.Numbers.Skip(1)
+            .Select(counts => SpikeLayouts.FromCounts(counts.Column.Heading, time.Values, scale.PerSecond, counts.Values))
+            .OfType<SpikeList>()];
+        if (units.Count == 0)
+        {
+            return null;
+        }
+
+        Notes.Note($"the rows are samples, and {ImportNotes.List(units.Select(unit => unit.Name))} counts the spikes in each.");
+        return new SpikeSource(units, scale, IsSorterOutput: false);
+    }
+
+    private SpikeSource ReadColumns(List<int> indices)
+    {
+        var table = ReadTable(Keeping([.. indices.Select(i => ColumnAt(i, Quantity.Time))]));
+        var scales = Array.ConvertAll(table.Numbers, times => ScaleOf(times.Column, Notes));
+        Notes.Note($"a column for each unit: {ImportNotes.List(indices.Select(i => Titles[i]))}.");
+        var units = table.Numbers.Zip(scales, (times, scale) =>
+            SpikeLayouts.FromTimes(LabelColumn.Clean(times.Column.Heading), times.Values, scale.PerSecond, row => table.Lines[row]));
+        return new SpikeSource([.. units], scales[0], IsSorterOutput: false);
+    }
+
+    private SpikeSource ReadRows(ColumnSpec time, Table table)
+    {
+        var (times, scale) = (table[time].Values, ScaleOf(table[time].Column, Notes));
+        var name = _sheet.Name ?? OwningRun.Find(FileNames.Spikes, Notes)?.Unit ?? Path.GetFileNameWithoutExtension(Notes.Path);
+        var sites = table.AllLabels.Skip(1).Where(labels => labels.Names.Count > 1).ToList();
+        var units = SpikeLayouts.BySite(table.Groups(name), sites.Count == 0 ? null : SiteOf, ListOf, Notes);
+        if (table.Ignored.Length > 0 && table.Find(Interval) is null && TimeSteps.AreEven(times))
+        {
+            Notes.Warn("the times are evenly spaced, so the rows may be samples of a trace, not spikes. "
+                + "If so, name the column that counts the spikes with --spike-channel.");
+        }
+
+        return new SpikeSource(units, scale, IsSorterOutput: false);
+
+        string SiteOf(int row) => string.Join(' ', sites.Select(site => $"{site.Column.Spec.Heading} {site.Names[site.Ids[row]]}"));
+
+        SpikeList ListOf(string unit, List<int> rows)
+        {
+            var list = SpikeLayouts.FromRows(unit, rows, times, scale.PerSecond, row => table.Lines[row]);
+            var intervals = table.Find(Interval)?.Values;
+            List<double> afterNone = [.. list.TimesS.Where((_, i) => i > 0 && intervals is not null && double.IsNaN(intervals[rows[i]]))];
+
+            // A column of intervals that was mostly left empty marks nothing.
+            list.BreaksS.AddRange(afterNone.Count > list.TimesS.Count / 2 ? [] : afterNone);
+            return list;
+        }
+    }
+}

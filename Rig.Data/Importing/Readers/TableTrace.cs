@@ -1,0 +1,62 @@
+using Rig.Data.Importing.Checks;
+using Rig.Data.Importing.Text;
+using Rig.Data.RunFolders;
+using Rig.Models.Geometry;
+
+namespace Rig.Data.Importing.Readers;
+
+/// <summary>The trace in a table, or in the one sheet of a workbook that has one.</summary>
+internal static class TableTrace
+{
+    private static readonly Axis[] Angles = [Axis.Pitch, Axis.Roll, Axis.Yaw];
+
+    public static RawTrace Read(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
+    {
+        var sheet = (sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTrace(sheet, settings))) switch
+        {
+            [var only] => only,
+            var found => throw notes.Error((found.Count == 0 ? "no sheet has columns of time and angle" : "several sheets have a trace")
+                + $". Say where each angle is, as in --pitch-from \"SHEET!COLUMN\". The sheets are {ImportNotes.List(sheets.Select(each => each.Name!))}."),
+        };
+        var (time, axes) = SpecsOf(sheet, settings);
+        var table = TableReader.Read(sheet.Text, [time, .. axes.Values], settings, sheet.Notes);
+        var (stated, flag) = settings is { PositionTimeUnit: null, TimeUnit: not null } && table[time].Column.Unit is null
+            ? (settings.TimeUnit, "--time-unit")
+            : (settings.PositionTimeUnit, "--position-time-unit");
+        var scale = TimeScale.Of(table[time].Column.Unit, "the header", stated, flag, () => settings.SampleRateHz, sheet.Notes);
+        var present =
+            from axis in axes
+            let numbers = table.Find(axis.Value)
+            where numbers is { Forms: not NumberForm.Missing }
+            select new RawAxis(axis.Key, numbers.Column.Heading, numbers.Column.Unit, numbers.Values);
+        return new RawTrace(table[time].Values, scale, [.. present])
+        {
+            Lines = table.Lines,
+            Unused = table.Ignored,
+            Mount = OwningRun.Find(FileNames.Position, notes)?.Mount ?? HeadMount.Aligned,
+        };
+    }
+
+    public static bool HasTrace(Sheet sheet, ImportSettings settings)
+    {
+        var (time, axes) = SpecsOf(sheet, settings);
+        return new HeaderSearch(TableReader.Head(sheet.Text, settings, sheet.Notes), [time, .. axes.Values], sheet.Notes).Locate() is not null;
+    }
+
+    private static (ColumnSpec Time, Dictionary<Axis, ColumnSpec> Axes) SpecsOf(Sheet sheet, ImportSettings settings)
+    {
+        var chosen = Angles.Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
+            .ToDictionary(axis => axis, axis => Chosen(settings.SourceOf(axis)!, ColumnSpec.Of(axis)));
+        ColumnSpec[] taken = [.. chosen.Values];
+        var axes = Angles.Where(axis => settings.SourceOf(axis) != ImportSettings.NoChannel).ToDictionary(
+            axis => axis,
+            axis => chosen.GetValueOrDefault(axis) ?? ColumnSpec.Of(axis) with { IsAlternative = true, Taken = taken });
+        axes[Axis.Sled] = ColumnSpec.Sled;
+        return (settings.TimeFrom is { } name ? Chosen(name, ColumnSpec.TraceTime) : ColumnSpec.TraceTime, axes);
+
+        // A sheet's own name means its column of the usual name.
+        ColumnSpec Chosen(string name, ColumnSpec usual) => name.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase)
+            ? usual
+            : ColumnSpec.Chosen(sheet.ColumnIn(name) ?? name, usual.Quantity);
+    }
+}

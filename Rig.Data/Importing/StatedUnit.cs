@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+
+namespace Rig.Data.Importing;
+
+/// <summary>Reads the unit that a file states. One that Rig cannot use is kept, so that it can be refused by name.</summary>
+internal static partial class StatedUnit
+{
+    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+
+    private static readonly string[] Unstated = ["", "1", "na", "none", "unknown"];
+
+    private static readonly string[] SignalUnits =
+    [
+        "v", "mv", "uv", "µv", "μv", "volt", "volts", "millivolts", "ma", "count", "counts", "adc", "ticks", "steps",
+        "raw", "bits", "lsb", "au", "g", "mrad", "rev", "turns", "frames", "frame",
+    ];
+
+    /// <summary>Lower case with the punctuation gone, so that <c>Time (s)</c>, <c>TIME_S</c> and <c>time.s.</c> agree.</summary>
+    public static string Squeeze(string text)
+    {
+        var kept = new char[text.Length];
+        var count = 0;
+        foreach (var c in text)
+        {
+            const int FullWidthOffset = 0xFEE0;
+            var plain = c is 'º' ? '°' : c is >= '\uFF01' and <= '\uFF5E' ? (char)(c - FullWidthOffset) : c;
+            if (char.IsLetterOrDigit(plain) || plain == '°')
+            {
+                kept[count++] = char.ToLowerInvariant(plain);
+            }
+        }
+
+        return new string(kept, 0, count).Replace("°", "deg", StringComparison.Ordinal);
+    }
+
+    /// <summary>From a text that is meant as a unit and nothing else. Null if it states none.</summary>
+    public static Measure? Of(Quantity quantity, string? text)
+    {
+        var squeezed = Squeeze(text ??= "");
+        var isUnstated = Unstated.Contains(squeezed) && !text.Contains('%');
+        return isUnstated || quantity is Quantity.Label or Quantity.Ratio || (squeezed == "au" && quantity != Quantity.Angle)
+            ? null
+            : Recognise(quantity, text) ?? Unusable(Quantity.Foreign, text);
+    }
+
+    /// <summary>From what follows a name in a heading, which may be anything. Null unless it reads as a unit.</summary>
+    public static Measure? After(Quantity quantity, string rest) =>
+        Recognise(quantity, rest) ?? (rest.Trim() is ['(' or '[', .., ')' or ']'] ? Of(quantity, rest) : null);
+
+    /// <summary>From the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.</summary>
+    public static Measure? AtEnd(Quantity quantity, string heading)
+    {
+        var bracket = heading.LastIndexOfAny(['(', '[']);
+        var inBrackets = bracket > 0 && heading[bracket..].Any(c => char.IsLetter(c) || c == '°');
+        var word = heading.LastIndexOfAny(['_', ' ', '/']);
+        return (inBrackets ? After(quantity, heading[bracket..]) : null)
+            ?? (IsVelocity(quantity, heading) ? Unusable(Quantity.Velocity, heading) : null)
+            ?? (word > 0 ? Recognise(quantity, heading[word..]) : null);
+    }
+
+    private static Measure? Recognise(Quantity quantity, string text)
+    {
+        if (quantity is Quantity.Label or Quantity.Ratio)
+        {
+            return null;
+        }
+
+        var squeezed = Squeeze(text);
+        var bare = squeezed is ['i', 'n', .. var unit] ? unit : squeezed;
+        return IsVelocity(quantity, text) ? Unusable(Quantity.Velocity, text)
+            : Measure.Find(quantity, squeezed) ?? Measure.Find(quantity, bare)
+            ?? (SignalUnits.Contains(bare) ? Unusable(Quantity.Foreign, text) : null);
+    }
+
+    private static bool IsVelocity(Quantity quantity, string text) =>
+        quantity is Quantity.Angle or Quantity.Length && VelocityPattern().IsMatch(text);
+
+    private static Measure Unusable(Quantity quantity, string text) =>
+        new(quantity, Common.Spelling.Excerpt(text.Trim(' ', '_', '(', ')', '[', ']')), double.NaN, [""]);
+
+    [GeneratedRegex(@"(deg(rees?)?|[°º]|rad(ians?)?|(?<![a-z])[cm]?m)([/_ .·*-]|per)+(m?s|sec|second|min)(?![a-z])"
+        + "|vel(ocity)?(?![a-z])(?<!level)(?<!travel)|speed|accel|gyro|omega|(?<![a-z])(dps|rpm|rate|dot)(?![a-z])", AnyCase)]
+    private static partial Regex VelocityPattern();
+}
