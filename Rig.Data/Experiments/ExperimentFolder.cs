@@ -20,6 +20,8 @@ internal sealed class ExperimentFolder : IDisposable
 
     public ExperimentManifest Manifest { get; }
 
+    public static ExperimentFolder OpenExisting(string folder) => Open(folder, ExperimentManifest.Read(folder));
+
     /// <summary>Opens the experiment, or makes it.</summary>
     /// <param name="ifNew">What a new experiment's manifest says. An old one keeps its own.</param>
     public static ExperimentFolder Open(string folder, ExperimentManifest ifNew)
@@ -78,7 +80,7 @@ internal sealed class ExperimentFolder : IDisposable
     public void Dispose() => _lock.Dispose();
 
     /// <summary>Refuses a folder in which an experiment would overwrite, or be mixed with, something else.</summary>
-    private static void CheckUsable(string folder)
+    public static void CheckUsable(string folder)
     {
         if (string.IsNullOrWhiteSpace(folder) || folder.Contains('\0') || File.Exists(folder))
         {

@@ -42,6 +42,13 @@ internal sealed class Pooling
         return pooling.Finish(fibre);
     }
 
+    /// <summary>Where a run that starts at this time lies on the pooled clock.</summary>
+    public static double StartAfter(RunPart last, DateTimeOffset startTime)
+    {
+        var startS = last.StartS + (startTime - last.Manifest.StartTime).TotalSeconds;
+        return startS > last.EndS - LongestOverlapS ? Math.Min(startS, last.EndS + LongestWaitS) : last.EndS + LongestWaitS;
+    }
+
     private void Add(LoadedRun run, string prefix)
     {
         var manifest = run.Manifest;
@@ -89,7 +96,7 @@ internal sealed class Pooling
         Math.Max(recording.Motion.EndS, recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : 0);
 
     private string? Objection(RunPart part) =>
-        _parts is [var first, ..] && first.Manifest.Mount != part.Manifest.Mount ? "the head was mounted otherwise than in the first"
+        _parts is [var first, ..] && first.MountDeg != part.MountDeg ? "the head was mounted otherwise than in the first"
         : _parts.Count > 0 && part.EndS > MotionTrack.MaxSpanS - LongestWaitS ? "together they would span more than 48 hours"
         : null;
 
@@ -101,10 +108,9 @@ internal sealed class Pooling
             return 0;
         }
 
-        var startS = last.StartS + (run.Manifest.StartTime - last.Manifest.StartTime).TotalSeconds;
+        var startS = StartAfter(last, run.Manifest.StartTime);
         var firstSpikeS = run.Recording.Spikes.Count > 0 ? run.Recording.Spikes.TimeS(0) : double.PositiveInfinity;
-        var follows = startS > last.EndS - LongestOverlapS && startS + firstSpikeS > _lastSpikeS;
-        return Math.Min(follows ? startS : double.PositiveInfinity, last.EndS + LongestWaitS);
+        return startS + firstSpikeS > _lastSpikeS ? startS : last.EndS + LongestWaitS;
     }
 
     private LoadedRun Finish(StoredFibre fibre)

@@ -60,7 +60,7 @@ internal sealed class NwbSession
 
         session.Runs.Sort((a, b) => a.StartS.CompareTo(b.StartS));
         session.Epochs.Sort((a, b) => (a.Step.StartS, a.Step.Number).CompareTo((b.Step.StartS, b.Step.Number)));
-        return session.Runs.DistinctBy(run => run.Manifest.Mount).Count() == 1
+        return session.Runs.DistinctBy(run => run.MountDeg).Count() == 1
             ? session
             : throw new BadInputException($"{folder}: its runs do not share one head mount, as an NWB file needs. Export each fibre or run by itself.");
     }

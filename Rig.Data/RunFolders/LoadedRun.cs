@@ -12,6 +12,9 @@ internal sealed record RecordedNotice(double TimeS, string Cause, string Message
 internal sealed record RunPart(string Folder, RunManifest Manifest, double StartS, double DurationS)
 {
     public double EndS => StartS + DurationS;
+
+    /// <summary>The head mount as a value, to compare with another run's.</summary>
+    public (double Pitch, double Roll, double Yaw) MountDeg => (Manifest.Mount.PitchDeg, Manifest.Mount.RollDeg, Manifest.Mount.YawDeg);
 }
 
 /// <summary>A run folder, read; or all of a fibre's, pooled.</summary>
