@@ -15,8 +15,12 @@ internal sealed class RunControl(RunControl? whole = null)
 
     public bool Paused
     {
-        get => (whole ?? this)._paused;
-        set => (whole ?? this)._paused = value;
+        get => whole?.Paused ?? _paused;
+        set
+        {
+            _paused = value;
+            whole?.Paused = value;
+        }
     }
 
     /// <summary>The system wants the process gone, so it must ask no more questions.</summary>

@@ -3,6 +3,7 @@ using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
+using Rig.Models.Motion;
 
 namespace Rig.Engine.Setup;
 
@@ -19,13 +20,19 @@ internal static class Levelling
             $"The table is at {approach.From.Describe()}. "
             + $"Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.",
             supervisor);
-        var arrived = (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor))
-            && supervisor.Play(approach.Motion!, control);
+        return (confirmed || supervised.Dialogue.Confirm("Park now?", supervisor))
+            && Arrive(supervisor, approach.Motion!, rig.Limits, control);
+    }
+
+    /// <summary>Plays a motion that ends at level, and sees that the table is there. False if it was cut short.</summary>
+    public static bool Arrive(Supervisor supervisor, Trajectory motion, RigLimits limits, RunControl control)
+    {
+        var arrived = supervisor.Play(motion, control);
         if (arrived && !supervisor.PoseToWarnOf.IsLevel())
         {
             // Backlash, or sag under the load, can leave a little to go.
             supervisor.Reengage();
-            arrived = supervisor.Play(Planner.Approach(supervisor.Planned, rig.Limits).Motion!, control);
+            arrived = supervisor.Play(Planner.Approach(supervisor.Planned, limits).Motion!, control);
         }
 
         return arrived;

@@ -1,0 +1,137 @@
+using System.Globalization;
+using Rig.Data.Common;
+using Rig.Data.Experiments;
+using Rig.Engine.Protocols;
+using Rig.Engine.Rigs;
+
+namespace Rig.Engine.Experimenting;
+
+/// <summary>One thing that the experimenter asks for, whether by a key, a button, a route or a line.</summary>
+/// <param name="Line">As the queue shows it.</param>
+internal abstract record Order(string Line)
+{
+    /// <summary>It would move the table, so a stop drops it.</summary>
+    public virtual bool Moves => false;
+
+    internal sealed record NextFibre() : Order("fibre");
+
+    internal sealed record Run(Protocol Protocol) : Order($"run {Spelling.Printable(Protocol.Name)}")
+    {
+        public override bool Moves => true;
+    }
+
+    internal sealed record Listen(double Seconds) : Order($"listen {Seconds:0.###}");
+
+    internal sealed record Level() : Order("level")
+    {
+        public override bool Moves => true;
+    }
+
+    /// <param name="On">Null to switch it over.</param>
+    internal sealed record Wobble(bool? On) : Order(On switch { true => "wobble on", false => "wobble off", _ => "wobble" })
+    {
+        public override bool Moves => true;
+    }
+
+    /// <param name="Levels">False once a stop has come after it.</param>
+    internal sealed record End(bool Levels) : Order("end");
+
+    internal sealed record Write(NoteEntry Entry, string Line) : Order(Line);
+
+    /// <summary>These never wait their turn.</summary>
+    internal sealed record AtOnce(string Line) : Order(Line);
+}
+
+/// <summary>Reads a line, and makes every check that needs no device.</summary>
+internal sealed class OrderReader(RigFile rig, Registry? registry = null)
+{
+    public const string UsualProtocol = "characterise";
+
+    private const double LongestListenS = 24 * 3600;
+    private const double DeepestUm = 1e6;
+    private const int LongestNote = 10_000;
+
+    public static IReadOnlyList<string> Verbs { get; } =
+    [
+        "fibre", "next", "run", "listen", "level", "wobble", "note", "depth", "exclude", "include",
+        "queue", "clear", "pause", "resume", "stop", "end",
+    ];
+
+    /// <summary>None for a blank line or a comment.</summary>
+    /// <exception cref="BadInputException">The line makes no sense, or its protocol breaks a limit.</exception>
+    public Order[] Read(string line)
+    {
+        var words = line.TrimStart('\uFEFF').Trim().Split((char[]?)null, 2, StringSplitOptions.TrimEntries);
+        var verb = words[0].ToLowerInvariant();
+        var rest = words.ElementAtOrDefault(1) ?? "";
+        return verb switch
+        {
+            "" or ['#', ..] => [],
+            "note" => [Note(rest)],
+            "run" => [Run(rest)],
+            "listen" => [new Order.Listen(Number(rest, 0, LongestListenS, "listen needs seconds, such as `listen 10`", "s"))],
+            "depth" => [Depth(rest)],
+            "wobble" => [Commanding(new Order.Wobble(Switch(rest)))],
+            _ when Bare(verb) is { } orders => rest is "" or ['#', ..]
+                ? orders
+                : throw new BadInputException($"{verb} takes nothing after it, but has '{Spelling.Excerpt(rest)}'."),
+            _ => throw new BadInputException($"'{Spelling.Excerpt(words[0])}' is not a command. {Spelling.Suggest(verb, Verbs)}"),
+        };
+    }
+
+    private static Order.Write Note(string text) => text.Length is > 0 and <= LongestNote
+        ? new(NoteEntry.Note(text), $"note {Spelling.Excerpt(text)}")
+        : throw new BadInputException($"note needs a text of up to {LongestNote} characters, such as `note large spike`.");
+
+    private static Order.Write Depth(string text)
+    {
+        var depthUm = Number(text, -DeepestUm, DeepestUm, "depth needs micrometres, such as `depth 1250`", "um", "µm", "μm");
+        return new(NoteEntry.Depth(depthUm), $"depth {depthUm:0.###}");
+    }
+
+    private static bool? Switch(string text) => text.ToLowerInvariant() switch
+    {
+        "" => null,
+        "on" => true,
+        "off" => false,
+        _ => throw new BadInputException($"wobble takes on or off, but has '{Spelling.Excerpt(text)}'."),
+    };
+
+    private static double Number(string text, double min, double max, string need, params string[] units)
+    {
+        var unit = Array.Find(units, unit => text.EndsWith(unit, StringComparison.Ordinal)) ?? "";
+        var isNumber = double.TryParse(text[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && value >= min && value <= max
+            ? value
+            : throw new BadInputException($"{need}, from {min:0} to {max:0}{(text == "" ? "" : $", but has '{Spelling.Excerpt(text)}'")}.");
+    }
+
+    private Order[]? Bare(string verb) => verb switch
+    {
+        "fibre" or "fiber" => [new Order.NextFibre()],
+        "next" => [new Order.NextFibre(), Run(rig.HasExternalTable ? "watch" : UsualProtocol)],
+        "level" => [Commanding(new Order.Level())],
+        "exclude" => [new Order.Write(NoteEntry.Exclude, verb)],
+        "include" => [new Order.Write(NoteEntry.Include, verb)],
+        "end" => [new Order.End(Levels: true)],
+        "queue" or "clear" or "pause" or "resume" or "stop" => [new Order.AtOnce(verb)],
+        _ => null,
+    };
+
+    private Order.Run Run(string name)
+    {
+        name = name is ['"', .. var quoted, '"'] ? quoted : name;
+        if (name == "")
+        {
+            throw new BadInputException($"run needs a protocol, such as `run {UsualProtocol}`.");
+        }
+
+        var protocol = ProtocolReader.Load(name, registry);
+        Planner.Plan(protocol, rig);
+        return new Order.Run(protocol);
+    }
+
+    private Order Commanding(Order order) => rig.HasExternalTable || (!rig.HasRealTable && rig.Encoder is not null)
+        ? throw new BadInputException($"{rig.Source.Name}: Rig does not move this table, so `{order.Line}` does not apply.")
+        : order;
+}
