@@ -7,6 +7,7 @@ internal static class CommandList
 {
     public static RootCommand Create(Shell shell) => new("Tilts an animal, records a vestibular nerve fibre, and estimates its polarization vector.")
     {
+        ExperimentCommand.Create(shell),
         RunCommand.Create(shell),
         CheckCommand.Create(shell),
         BuiltInCommands.List(shell),

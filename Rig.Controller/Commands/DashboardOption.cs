@@ -10,9 +10,9 @@ namespace Rig.Controller.Commands;
 /// <param name="Port">Null if none was named.</param>
 internal sealed record DashboardRequest(int? Port)
 {
-    public DashboardServer Start(Shell shell, RunControl control, double pace)
+    public DashboardServer Start(Shell shell, RunControl control, double pace, bool forExperiment = false)
     {
-        var server = new DashboardServer(Port, control, pace);
+        var server = new DashboardServer(Port, control, pace, forExperiment);
         shell.Error.WriteLine($"dashboard: {server.Address}");
         return server;
     }

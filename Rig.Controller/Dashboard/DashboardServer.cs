@@ -2,11 +2,13 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 using Rig.Data.Common;
+using Rig.Engine.Experimenting;
 using Rig.Engine.Live;
 using Rig.Engine.Operating;
 
@@ -29,15 +31,23 @@ internal sealed class DashboardServer : IDisposable
     private readonly DashboardState _state;
     private readonly KestrelServer _kestrel;
     private readonly Ticker _ticker;
+    private readonly RunControl _control;
+    private readonly double _pace;
     private volatile LiveFeed? _feed;
+    private volatile Experiment? _experiment;
+    private ExperimentState? _day;
+    private bool _dayFailed;
     private bool _closed;
 
     /// <param name="port">0 for any that is free. Null for the usual one, or any if that is taken.</param>
     /// <param name="pace">Seconds of the run to each real second.</param>
-    public DashboardServer(int? port, RunControl control, double pace)
+    /// <param name="forExperiment">It also takes an experiment's orders.</param>
+    public DashboardServer(int? port, RunControl control, double pace, bool forExperiment = false)
     {
         var token = RandomNumberGenerator.GetHexString(32, lowercase: true);
-        var routes = new Routes(token, control, _broadcast);
+        var routes = new Routes(token, control, _broadcast) { Submit = forExperiment ? Submit : null };
+        _control = control;
+        _pace = pace;
         (_kestrel, var boundPort) = Listen(port ?? UsualPort, routes, out var problem) ?? (port is null ? Listen(0, routes, out problem) : null)
             ?? throw new BadInputException($"--dashboard cannot use port {port}: {problem}. Name another, or 0 for any that is free.");
         Address = new Uri($"http://127.0.0.1:{boundPort}/?token={token}");
@@ -48,6 +58,8 @@ internal sealed class DashboardServer : IDisposable
     public Uri Address { get; }
 
     public void Watch(LiveFeed feed) => _feed = feed;
+
+    public void Watch(Experiment experiment) => _experiment = experiment;
 
     /// <summary>Browsers are sent the final state, but one that has stopped reading is not waited for long.</summary>
     public void Dispose()
@@ -96,19 +108,35 @@ internal sealed class DashboardServer : IDisposable
         return socket;
     }
 
+    /// <summary>An order that comes while the devices are being opened or confirmed is not kept for later.</summary>
+    private string? Submit(string line) =>
+        _experiment is { } experiment ? experiment.Submit(line, "dashboard") : "The experiment is not open yet.";
+
+    private JsonObject Describe(bool last)
+    {
+        _day ??= _experiment is { } experiment ? new ExperimentState(experiment, _control, _pace) : null;
+        var message = _state.Describe(_feed, last);
+        return _day?.AddTo(message) ?? message;
+    }
+
     private void Publish(bool last)
     {
         try
         {
             if (_broadcast.HasReaders)
             {
-                _broadcast.Publish(new Message(Encoding.UTF8.GetBytes($"retry: 500\ndata: {Json.Format(_state.Describe(_feed, last), indented: false)}\n\n"), last));
+                _broadcast.Publish(new Message(Encoding.UTF8.GetBytes($"retry: 500\ndata: {Json.Format(Describe(last), indented: false)}\n\n"), last));
             }
         }
         catch (Exception error)
         {
             // An exception that escaped this thread would end the recording. The page says that it is stale.
             _feed?.Failures.Report("display_failed", "The dashboard", error);
+            if (_experiment is { } experiment && !_dayFailed)
+            {
+                _dayFailed = true;
+                experiment.Feed.Warn($"The dashboard has failed, and the experiment goes on: {error.Message}");
+            }
         }
     }
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Rig.Data.Common;
+using Rig.Engine.Experimenting;
 using Rig.Engine.Operating;
 
 namespace Rig.Controller.Dashboard;
@@ -18,6 +19,7 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         ["/"] = ("dashboard.html", "text/html"),
         ["/dashboard.css"] = ("dashboard.css", "text/css"),
         ["/dashboard.js"] = ("dashboard.js", "text/javascript"),
+        ["/day.js"] = ("day.js", "text/javascript"),
         ["/clicks.js"] = ("clicks.js", "text/javascript"),
     };
 
@@ -27,6 +29,9 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         ["/resume"] = () => control.Paused = false,
         ["/stop"] = () => control.RequestStop("dashboard", "Stopped from the dashboard."),
     };
+
+    /// <summary>Gives an experiment a line, and returns why it was refused. Each of its verbs is then a route.</summary>
+    public Func<string, string?>? Submit { get; init; }
 
     public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
 
@@ -43,6 +48,11 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         {
             response.StatusCode = status;
             return Send(response, "text/plain", $"{reason}\n");
+        }
+
+        if (IsOrder(path))
+        {
+            return OrderAsync(request, response, path[1..]);
         }
 
         if (_commands.TryGetValue(path, out var command))
@@ -63,7 +73,7 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
 
     private (int Status, string Reason)? Refusal(HttpRequest request, string path)
     {
-        var (isCommand, isFile) = (_commands.ContainsKey(path), Files.ContainsKey(path));
+        var (isCommand, isFile) = (_commands.ContainsKey(path) || IsOrder(path), Files.ContainsKey(path));
 
         // Another site's name can be made to resolve here. The port is left free, since an SSH tunnel may change it.
         return request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]") ? (403, "The dashboard answers only to 127.0.0.1 and localhost. From another computer, use an SSH tunnel.")
@@ -72,6 +82,20 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
             : !isFile && !HasToken(request) ? (403, "The token is missing, or is another run's. Use the address that this run printed.")
             : isCommand && !string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase) ? (403, "Commands are taken only from the dashboard's own origin.")
             : null;
+    }
+
+    private bool IsOrder(string path) => Submit is not null && path is ['/', .. var verb] && OrderReader.Verbs.Contains(verb);
+
+    /// <summary>The body is the rest of the line.</summary>
+    private async Task OrderAsync(HttpRequest request, HttpResponse response, string verb)
+    {
+        using var body = new StreamReader(request.Body);
+        var refusal = Submit!($"{verb} {await body.ReadToEndAsync()}");
+        response.StatusCode = refusal is null ? StatusCodes.Status204NoContent : StatusCodes.Status400BadRequest;
+        if (refusal is not null)
+        {
+            await Send(response, "text/plain", $"{refusal}\n");
+        }
     }
 
     private bool HasToken(HttpRequest request) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Query["token"].ToString()), Encoding.UTF8.GetBytes(token));

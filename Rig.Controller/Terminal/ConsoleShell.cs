@@ -12,15 +12,16 @@ internal static class ConsoleShell
         return new Shell(Console.In, Console.Out, new Forgiving(Console.Error), Interactive: !Console.IsInputRedirected)
         {
             Redraws = onTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb",
-            ReadKey = ReadKey,
+            ReadKey = () => ReadKey()?.Key,
+            ReadTyped = ReadKey,
         };
     }
 
-    private static ConsoleKey? ReadKey()
+    private static ConsoleKeyInfo? ReadKey()
     {
         try
         {
-            return Console.KeyAvailable ? Console.ReadKey(intercept: true).Key : null;
+            return Console.KeyAvailable ? Console.ReadKey(intercept: true) : null;
         }
         catch (Exception error) when (error is IOException or InvalidOperationException)
         {

@@ -13,7 +13,12 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
     private int _linesDrawn;
 
     /// <param name="feed">Null to take the panel away.</param>
-    public void Draw(IReadOnlyList<Notice> notices, LiveFeed? feed)
+    public void Draw(IReadOnlyList<Notice> notices, LiveFeed? feed) => Draw(
+        notices.Select(notice =>
+            new Text(StatusText.Line(notice) + "\n", notice.Kind == NoticeKind.Warning ? new Style(Color.Yellow) : Style.Plain)),
+        feed is null ? null : Panel(feed));
+
+    public void Draw(IEnumerable<Text> lines, Panel? panel)
     {
         // Drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the process is killed.
         using var text = new StringWriter();
@@ -27,15 +32,15 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
         console.Profile.Width = Console.WindowWidth > 20 ? Math.Min(Console.WindowWidth, 110) : 80;
         console.Profile.Capabilities.Unicode = true;
         text.Write(_linesDrawn > 0 ? $"\e[{_linesDrawn}F\e[J" : "");
-        foreach (var notice in notices)
+        foreach (var line in lines)
         {
-            console.Write(new Text(StatusText.Line(notice) + "\n", notice.Kind == NoticeKind.Warning ? new Style(Color.Yellow) : Style.Plain));
+            console.Write(line);
         }
 
         var above = text.GetStringBuilder().Length;
-        if (feed is not null)
+        if (panel is not null)
         {
-            console.Write(Panel(feed));
+            console.Write(panel);
         }
 
         var drawn = text.ToString();
@@ -43,14 +48,14 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
         terminal.Write(drawn);
     }
 
-    private static string Bar(double progress)
+    public static string Bar(double progress)
     {
         const int Width = 30;
         var done = (int)Math.Round(Width * progress);
         return $"[green]{new string('█', done)}[/][grey]{new string('░', Width - done)}[/] {100 * progress:F0}%";
     }
 
-    private static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
+    public static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
 
     private static void AddFibre(Grid grid, VectorEstimate? estimate)
     {

@@ -16,6 +16,9 @@ internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bo
     /// <summary>The next key that has been pressed, or null at once if there is none.</summary>
     public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
 
+    /// <summary>The same with its character, for typing.</summary>
+    public Func<ConsoleKeyInfo?> ReadTyped { get; init; } = () => null;
+
     /// <summary>Replaces this computer's ports and clock, in tests.</summary>
     public Computer? Computer { get; init; }
 

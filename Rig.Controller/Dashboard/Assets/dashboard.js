@@ -1,10 +1,35 @@
 import { Clicks } from "./clicks.js";
+import { Day } from "./day.js";
 
 /**
  * @typedef {{name: string, level: string, text: string}} Line
  * @typedef {{level: string, headline: string, detail: string}} Verdict
  * @typedef {{cone95_deg: number | null, axis_cone95_deg: number | null, systematic_deg: number | null, warnings: string[]}} Estimate
- * @typedef {{sent_s: number, last: boolean, pause_asked: boolean, run: Run | null}} Message
+ * @typedef {{sent_s: number, last: boolean, pause_asked: boolean, run: Run | null, day?: DayState}} Message
+ *
+ * @typedef {object} DayState An experiment's rig as it is now, whether or not a run is under way.
+ * @property {boolean} simulated
+ * @property {string} state
+ * @property {number} age_s
+ * @property {number} time_s
+ * @property {number} pace
+ * @property {Run["pose"]} pose
+ * @property {string | null} pose_figure
+ * @property {string | null} alarm
+ * @property {string} level
+ * @property {string} headline
+ * @property {string} detail
+ * @property {number} rate_sps
+ * @property {number | null} cv
+ * @property {number[]} spikes_s
+ * @property {string} title
+ * @property {Line[]} tiles
+ * @property {number} waiting
+ * @property {string[]} queue
+ * @property {string[]} protocols
+ * @property {Line[]} health
+ * @property {Line[]} notices
+ * @property {string[][]} table
  *
  * @typedef {object} Run
  * @property {string} protocol
@@ -37,6 +62,10 @@ let latest = null;
 let drawn = null;
 /** @type {Clicks | null} */
 let clicks = null;
+/** @type {Day | null} */
+let day = null;
+/** @type {Date | null} */
+let heardAt = null;
 // This page's clock less the server's, for the message that came fastest. Any more than that is delay.
 let offsetS = Infinity;
 
@@ -74,7 +103,11 @@ function list(id, lines) {
 /** @returns {Verdict & {stale?: boolean}} An old "firing" must never pass for a new one. */
 function verdict() {
   const run = latest?.run;
-  if (run && ENDINGS.includes(run.state)) {
+  if (latest?.day?.state === "ended") {
+    return { level: "plain", headline: "ENDED", detail: "The experiment is over." };
+  }
+
+  if (run && !latest?.day && ENDINGS.includes(run.state)) {
     return { level: run.state === "faulted" ? "bad" : "plain", headline: run.state.toUpperCase(), detail: `The ${run.replay ? "replay" : "run"} is over.` };
   }
 
@@ -83,21 +116,34 @@ function verdict() {
     return { level: "doubt", headline: "NO DATA", detail, stale: true };
   }
 
-  const ageS = latest ? nowS() - offsetS - latest.sent_s + (run?.age_s ?? 0) : 0;
+  const ageS = latest ? nowS() - offsetS - latest.sent_s + ((latest.day ?? run)?.age_s ?? 0) : 0;
   if (ageS > STALE_S) {
     return { level: "doubt", headline: "STALE DATA", detail: `No news for ${ageS.toFixed(0)} s. The table may still be moving: look at the rig.`, stale: true };
   }
 
-  return run?.unit ?? { level: "plain", headline: latest ? "STARTING" : "CONNECTING", detail: latest ? "The terminal may be asking you something." : "" };
+  return latest?.day ?? run?.unit ?? { level: "plain", headline: latest ? "STARTING" : "CONNECTING", detail: latest ? "The terminal may be asking you something." : "" };
+}
+
+/** Once its Rig has gone, another may be moving the table, so the page keeps nothing that speaks of the present. */
+function showGone() {
+  const { day: lastDay, run } = latest ?? {};
+  const isSilent = nowS() - offsetS - (latest?.sent_s ?? 0) > STALE_S && events.readyState !== EventSource.OPEN;
+  const isGone = latest !== null && (events.readyState === EventSource.CLOSED || isSilent);
+  const pose = (lastDay ?? run)?.pose;
+  const where = pose && !run?.replay ? ` The table was then at pitch ${number(pose.pitch_deg, 0, "°")}, roll ${number(pose.roll_deg, 0, "°")}.` : "";
+  const since = `Not connected since ${heardAt?.toLocaleTimeString()}.${where}`;
+  document.body.toggleAttribute("data-gone", isGone);
+  announce("gone", isGone ? `${since} This page cannot see or stop it now: look at the rig, and at Rig's terminal.` : null);
 }
 
 function showVerdict() {
+  showGone();
   const { level, headline, detail, stale } = verdict();
   element("unit").dataset.level = level;
   write("headline", headline);
   write("detail", detail);
   document.body.toggleAttribute("data-stale", stale === true);
-  document.title = `${latest?.run?.simulated ? "SIMULATED " : ""}${latest?.run?.replay ? "REPLAY " : ""}${headline} · Rig`;
+  document.title = `${(latest?.day ?? latest?.run)?.simulated ? "SIMULATED " : ""}${latest?.run?.replay ? "REPLAY " : ""}${headline} · Rig`;
 }
 
 /** @param {Run} run */
@@ -113,16 +159,49 @@ function showProgress(run) {
   announce("alarm", run.alarm);
 }
 
+/** @param {Run["pose"]} pose */
+function showPose(pose) {
+  write("pitch", number(pose.pitch_deg, 1, "°"));
+  write("roll", number(pose.roll_deg, 1, "°"));
+  write("sled", number(pose.sled_m ?? 0, 2, " m"));
+  element("sled-box").hidden &&= pose.sled_m === undefined;
+}
+
+/** Drawn over the run, since one that has ended says nothing of the rig now. @param {DayState} state @param {Run | null} run */
+function showDay(state, run) {
+  const isRunning = state.state === "running" && run !== null;
+  document.body.toggleAttribute("data-hunting", run === null);
+  element("simulated").hidden = !state.simulated;
+  element("progress").hidden = element("clock").hidden = !isRunning;
+  write("protocol", state.title);
+  write("step", run ? `${run.protocol}: ${isRunning ? run.step : `${run.state}; the figures are of that run`}` : "");
+  write("rate", number(state.rate_sps, 0, ""));
+  write("cv", number(state.cv, 2, ""));
+  list("notices", state.notices);
+  day?.show(state);
+  if (!isRunning) {
+    document.body.dataset.state = state.state;
+    write("state", state.state);
+    announce("alarm", state.alarm);
+    showPose(state.pose);
+    list("health", state.health);
+    element("pose").innerHTML = state.pose_figure ?? "";
+  }
+
+  if (!run) {
+    write("cone", "–");
+    write("cone-caption", "95% cone");
+    list("fibre", state.tiles);
+  }
+}
+
 /** @param {Run} run */
 function showMeasures(run) {
   write("rate", ENDINGS.includes(run.state) ? "–" : number(run.unit?.rate_sps, 0, ""));
   write("cone", number(run.estimate?.cone95_deg ?? run.estimate?.axis_cone95_deg, 2, "°"));
   const systematicDeg = run.estimate?.systematic_deg;
   write("cone-caption", `95% cone; calibration ${typeof systematicDeg === "number" ? number(systematicDeg, 2, "°") : "unknown"}`);
-  write("pitch", number(run.pose.pitch_deg, 1, "°"));
-  write("roll", number(run.pose.roll_deg, 1, "°"));
-  write("sled", number(run.pose.sled_m ?? 0, 2, " m"));
-  element("sled-box").hidden &&= run.pose.sled_m === undefined;
+  showPose(run.pose);
   list("fibre", run.fibre);
   list("health", run.health);
   list("notices", [...(run.estimate?.warnings ?? []).map((text) => ({ name: "fit", level: "doubt", text })), ...run.notices]);
@@ -136,7 +215,7 @@ function showMeasures(run) {
 // Once for each paint, however many messages came, so that a slow computer skips frames and does not fall behind.
 function draw() {
   if (latest && latest !== drawn) {
-    const over = latest.last || ENDINGS.includes(latest.run?.state ?? "");
+    const over = latest.last || (latest.day ? latest.day.state === "ended" : ENDINGS.includes(latest.run?.state ?? ""));
     element("stop").toggleAttribute("disabled", over);
     element("pause").toggleAttribute("disabled", over || latest.pause_asked);
     element("resume").toggleAttribute("disabled", over || !latest.pause_asked);
@@ -145,17 +224,21 @@ function draw() {
       showMeasures(latest.run);
     }
 
+    if (latest.day) {
+      showDay(latest.day, latest.run);
+    }
+
     drawn = latest;
   }
 }
 
-/** @param {string} name */
-async function command(name) {
+/** @param {string} name @param {string} [body] The rest of an experiment's line. */
+async function command(name, body) {
   const failure = `${name.toUpperCase()} DID NOT GET THROUGH. Use the terminal.`;
   const late = setTimeout(() => announce("refused", failure), 2000);
-  const response = await fetch(`${name}${query}`, { method: "POST" }).catch(() => null);
+  const response = await fetch(`${name}${query}`, { method: "POST", body }).catch(() => null);
   clearTimeout(late);
-  announce("refused", response?.ok ? null : failure);
+  announce("refused", response?.ok ? null : response?.status === 400 ? await response.text() : failure);
 }
 
 events.addEventListener("message", (event) => {
@@ -167,7 +250,11 @@ events.addEventListener("message", (event) => {
     events.close();
   }
 
-  if (latest.run?.unit) {
+  heardAt = new Date();
+  if (latest.day) {
+    day ??= new Day((verb, text) => void command(verb, text));
+    clicks?.play(latest.day.spikes_s, latest.day.time_s, latest.day.pace);
+  } else if (latest.run?.unit) {
     clicks?.play(latest.run.unit.spikes_s, latest.run.time_s, latest.run.pace);
   }
 

@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using Rig.Controller.Terminal;
+using Rig.Data.Common;
+using Rig.Data.Experiments;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Engine.Experimenting;
+using Rig.Engine.Operating;
+
+namespace Rig.Controller.Commands;
+
+internal static class ExperimentCommand
+{
+    public static Command Create(Shell shell)
+    {
+        var folder = new Argument<string>("DIR") { Description = "The experiment's folder: a new one, or one to carry on." };
+        var rig = CommonOptions.Rig();
+        var subject = new Option<string?>("--subject") { Description = "The animal's identifier." };
+        var side = new Option<string?>("--side") { Description = "The nerve that is recorded." };
+        var seed = CommonOptions.Seed();
+        var pace = CommonOptions.Pace("Virtual seconds to each real second. By default 1 at a terminal, and flat out for a script.");
+        var yes = CommonOptions.Yes();
+        var at = CommonOptions.At();
+        var json = CommonOptions.Json();
+        var command = new Command("experiment", "Keep the rig open all day: listen, characterise fibres, and tabulate them.")
+        {
+            folder, rig, subject, side.AcceptOnlyFromAmong("left", "right"), seed, pace, yes, at, json,
+        };
+        var dashboard = new DashboardOption(command);
+        command.SetAction(parsed =>
+        {
+            var request = new ExperimentRequest(parsed.GetRequiredValue(folder), ExperimentRequest.LoadRig(parsed.GetValue(rig)))
+            {
+                Subject = parsed.GetValue(subject),
+                Side = parsed.GetValue(side),
+                Seed = parsed.GetValue(seed),
+                Pace = CommonOptions.ReadPace(parsed.GetValue(pace)),
+                Confirmed = parsed.GetValue(yes),
+                StatedPose = CommonOptions.ReadAt(parsed.GetValue(at)),
+                Computer = shell.Computer,
+            };
+            return Run(request, dashboard.Read(parsed), shell, parsed.GetValue(json));
+        });
+        return command;
+    }
+
+    private static int Run(ExperimentRequest request, DashboardRequest? page, Shell shell, bool json)
+    {
+        if (request.Pace is not null && !request.Rig.IsAllVirtual)
+        {
+            throw new BadInputException(
+                $"--pace works only on an all-virtual rig, and {request.Rig.Source.Name} names real devices. Leave it out.");
+        }
+
+        CommonOptions.RequireConfirmation(request.Rig, request.Confirmed, shell);
+        var isWatched = request.Rig.IsAllVirtual && (page is not null || shell.Interactive);
+        request = request with { Pace = request.Pace ?? (isWatched ? 1 : null) };
+        var control = new RunControl();
+        using var signals = new StopSignals(control);
+        using var dashboard = page?.Start(shell, control, request.Pace ?? 1, forExperiment: true);
+        using var experiment = Experiment.Open(request, shell, control);
+        if (experiment is null)
+        {
+            shell.Tell("The experiment was not opened, and nothing has moved.");
+            return ExitCode.Aborted;
+        }
+
+        dashboard?.Watch(experiment);
+        ExperimentEnding ending;
+        using (new ExperimentView(shell, experiment, control))
+        {
+            ending = experiment.Run();
+        }
+
+        Conclude(experiment.Feed, ending, shell, json);
+        return ExitCode.For(ending.Status);
+    }
+
+    private static void Conclude(ExperimentFeed feed, ExperimentEnding ending, Shell shell, bool json)
+    {
+        var table = Path.Combine(feed.Folder, ExperimentFiles.Table);
+        var report = Path.Combine(feed.Folder, ExperimentFiles.Report);
+        if (json)
+        {
+            shell.WriteJson(new JsonObject
+            {
+                ["experiment"] = feed.Folder,
+                ["status"] = ending.Status.Name(),
+                ["reason"] = ending.Reason,
+                ["simulated"] = feed.Simulated,
+                ["table"] = table,
+                ["report"] = report,
+                ["fibres"] = Json.Array(feed.Results, fibre => fibre.ToJson()),
+            });
+        }
+        else
+        {
+            shell.Out.WriteLine($"{(feed.Simulated ? "SIMULATED " : "")}experiment {feed.Folder}: {feed.Results.Count} fibre(s)");
+            TextTable.Write(shell.Out, FibreTable.Headings, feed.Results.Select(FibreTable.Row));
+        }
+
+        shell.Tell($"table: {table}\nreport: {report}");
+        if (ending.Status == RunStatus.Faulted)
+        {
+            shell.Tell($"error: {ending.Reason}");
+        }
+
+        if (ending.Alarm is { } alarm)
+        {
+            shell.Tell(alarm);
+        }
+    }
+}
