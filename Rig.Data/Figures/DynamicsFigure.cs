@@ -33,7 +33,8 @@ internal static class DynamicsFigure
         return new Sheet(look, width, height, "Gain and phase", subtitle);
     }
 
-    private static Figure Draw(Sheet sheet, VectorEstimate? estimate, OxyRect gainArea, OxyRect phaseArea, string gainTitle)
+    private static Figure Draw(
+        Sheet sheet, VectorEstimate? estimate, OxyRect gainArea, OxyRect phaseArea, string gainTitle)
     {
         if (estimate is not { Dynamics: [_, ..] responses })
         {
@@ -43,11 +44,12 @@ internal static class DynamicsFigure
 
         var hz = Scale.Log("Frequency (Hz)", responses.Select(response => response.Hz));
         var gains = Scale.FromZero(gainTitle, responses.Select(response => 1.1 * response.GainCi95.High), 1e-3);
-        var phaseEnds = responses.SelectMany(response => new[] { response.PhaseCi95Deg.Low - 1, response.PhaseCi95Deg.High + 1, 0 });
+        var phaseEnds = responses.SelectMany(response =>
+            new[] { response.PhaseCi95Deg.Low - 1, response.PhaseCi95Deg.High + 1, 0 });
         var gain = new Chart(sheet, gainArea, gainArea.Top < phaseArea.Top ? hz with { Title = "" } : hz, gains);
         var phase = new Chart(sheet, phaseArea, hz, Scale.Around("Lead (°)", phaseEnds, 10));
-        Plot(gain, [.. responses.Select(response => (response.Hz, response.Gain, response.GainCi95))], sheet.Look);
-        Plot(phase, [.. responses.Select(response => (response.Hz, response.PhaseDeg, response.PhaseCi95Deg))], sheet.Look);
+        Plot(gain, [.. responses.Select(one => (one.Hz, one.Gain, one.GainCi95))], sheet.Look);
+        Plot(phase, [.. responses.Select(one => (one.Hz, one.PhaseDeg, one.PhaseCi95Deg))], sheet.Look);
         sheet.Legend("fit, with 95% intervals", sheet.Look.Fitted, Mark.Dot);
         return sheet.Finish();
     }
@@ -56,7 +58,7 @@ internal static class DynamicsFigure
     {
         var values = points.ConvertAll(point => new DataPoint(point.Hz, point.Value));
         var bars = points.SelectMany(point =>
-            new[] { new DataPoint(point.Hz, point.Range.Low), new DataPoint(point.Hz, point.Range.High), DataPoint.Undefined });
+            new DataPoint[] { new(point.Hz, point.Range.Low), new(point.Hz, point.Range.High), DataPoint.Undefined });
         chart.Line(values, new Pen(Look.Faded(look.Fitted, 0.5), 1.2 * look.Stroke));
         chart.Line(bars, new Pen(look.Fitted, 1.5 * look.Stroke));
         chart.Dots(values, 3 * look.Stroke, look.Fitted);

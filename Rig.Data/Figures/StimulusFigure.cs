@@ -11,13 +11,16 @@ internal static class StimulusFigure
 {
     private const double BinS = 0.2;
 
+    private static readonly Scale Shear = new("Shear along the vector (g)", -1, 1) { Step = 0.5 };
+
     /// <summary>For a unit that has a direction.</summary>
     public static Figure Draw(FittedUnit unit, Look look, double width = 430, int maxBins = 1200)
     {
         var law = unit.Estimate?.Law;
-        var sheet = law is null
-            ? new Sheet(look, width, 440, "Rate against velocity", "A steady turn fades, so one velocity has many rates")
-            : new Sheet(look, width, 440, "Rate against shear", $"f0 = {law.F0Sps:0.0} spikes/s, K = {law.KSps:0.0} spikes/s, n = {law.N:0.00}");
+        var subtitle = law is null
+            ? "A steady turn fades, so one velocity has many rates"
+            : $"f0 = {law.F0Sps:0.0} spikes/s, K = {law.KSps:0.0} spikes/s, n = {law.N:0.00}";
+        var sheet = new Sheet(look, width, 440, law is null ? "Rate against velocity" : "Rate against shear", subtitle);
         var bins = unit.Bins(unit.StartS, unit.HeldUntilS, BinS, maxBins);
         var leftOut = unit.Recording.Steps.Where(step => !step.Fit).ToList();
         var points = bins.ToLookup(
@@ -26,7 +29,7 @@ internal static class StimulusFigure
         var ratesSps = bins.SelectMany(bin => new[] { bin.RateSps, bin.PredictedSps });
         var chart = law is null
             ? new Chart(sheet, sheet.PlotArea, Velocity(bins), Scale.Around("Rate (spikes/s)", ratesSps, 10))
-            : new Chart(sheet, sheet.PlotArea, new Scale("Shear along the vector (g)", -1, 1) { Step = 0.5 }, Scale.Rate(ratesSps.Append(law.RateSps(1))));
+            : new Chart(sheet, sheet.PlotArea, Shear, Scale.Rate(ratesSps.Append(law.RateSps(1))));
 
         chart.Dots(points[false], 2.4, Look.Faded(look.Measured, 0.45));
         chart.Dots(points[true], 2.4, Look.Faded(look.Truth, 0.6));

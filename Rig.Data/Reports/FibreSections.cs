@@ -12,10 +12,11 @@ internal static class FibreSections
     public static Section Result(FittedUnit unit, VectorEstimate estimate, Look look)
     {
         var section = new Section(null);
+        var kind = estimate.Kind == FibreKind.Other ? "neither otolith nor canal" : FibreText.Name(estimate.Kind);
         var directionName = unit.IsCanal ? "Axis, by the right hand (x, y, z)" : "Polarization vector (x, y, z)";
         section.Values(
             "tiles",
-            ("Kind", estimate.Kind == FibreKind.Other ? "neither otolith nor canal" : FibreText.Name(estimate.Kind) ?? "unknown"),
+            ("Kind", kind ?? "unknown"),
             (directionName, FibreText.Direction(estimate) ?? "not identified"),
             ("95% cone, statistical", estimate.DirectionCone95Deg is { } coneDeg ? $"{coneDeg:0.00}°" : null),
             ("Regularity", FibreText.Name(estimate.Regularity)),
@@ -49,17 +50,21 @@ internal static class FibreSections
         }
 
         section.Add("dynamics", DynamicsFigure.Wide(estimate, look));
-        section.Table(FibreText.DynamicsHeadings(estimate), estimate.Dynamics, response => FibreText.DynamicsRow(response, estimate));
+        section.Table(
+            FibreText.DynamicsHeadings(estimate),
+            estimate.Dynamics,
+            response => FibreText.DynamicsRow(response, estimate));
         var stimulus = estimate.Kind == FibreKind.Canal ? "angular velocity" : "force";
         var caveat = FibreText.GainCaveat(estimate) is { } text ? $" The gain is {text}." : "";
-        section.Note($"From the fit to all the motion, at the frequencies that it can speak for. The lead is over {stimulus}.{caveat}");
+        section.Note($"Fitted at the frequencies that the motion can speak for. The lead is over {stimulus}.{caveat}");
         return section;
     }
 
-    private static (string Name, string? Value) GainTile(VectorEstimate estimate) => estimate.MainResponse is { } response
-        ? ($"Gain{(estimate.Direction is null ? " to the motion given" : "")}, {estimate.GainUnit}",
-            $"{FibreText.Gain(response.Gain, estimate)} at {response.Hz:0.###} Hz")
-        : ("Gain", null);
+    private static (string Name, string? Value) GainTile(VectorEstimate estimate) =>
+        estimate.MainResponse is { } response
+            ? ($"Gain{(estimate.Direction is null ? " to the motion given" : "")}, {estimate.GainUnit}",
+                $"{FibreText.Gain(response.Gain, estimate)} at {response.Hz:0.###} Hz")
+            : ("Gain", null);
 
     private static (string Name, string? Value)[] Facts(RateLaw law, VectorEstimate estimate)
     {

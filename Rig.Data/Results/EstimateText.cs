@@ -40,7 +40,7 @@ internal static class EstimateText
         }
     }
 
-    /// <summary>The table of gain and phase after a blank line, or nothing if the motion speaks for no frequency.</summary>
+    /// <summary>A blank line and the table of gain and phase, if the motion speaks for any frequency.</summary>
     public static void WriteDynamics(VectorEstimate estimate, TextWriter output)
     {
         if (estimate.Dynamics.Count > 0)

@@ -19,7 +19,8 @@ internal static class FibreText
     };
 
     /// <summary>What the fibre's direction is called.</summary>
-    public static string DirectionName(VectorEstimate? estimate) => estimate?.Kind == FibreKind.Canal ? "axis" : "vector";
+    public static string DirectionName(VectorEstimate? estimate) =>
+        estimate?.Kind == FibreKind.Canal ? "axis" : "vector";
 
     public static string? Direction(VectorEstimate estimate) =>
         estimate.Direction is Vec3 direction ? EstimateText.Format(direction) : null;
@@ -28,7 +29,9 @@ internal static class FibreText
         estimate.RestSps is { } restSps ? $"{restSps:0.0} spikes/s" : null;
 
     public static string? Variation(VectorEstimate estimate) => Join(
-        ", ", estimate.Cv is { } cv ? $"CV {cv:0.000}" : null, estimate.CvStar is { } cvStar ? $"CV* {cvStar:0.000}" : null);
+        ", ",
+        estimate.Cv is { } cv ? $"CV {cv:0.000}" : null,
+        estimate.CvStar is { } cvStar ? $"CV* {cvStar:0.000}" : null);
 
     public static string? Discharge(VectorEstimate estimate) => Join(", ", RestingRate(estimate), Variation(estimate));
 

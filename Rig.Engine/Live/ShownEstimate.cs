@@ -5,7 +5,7 @@ namespace Rig.Engine.Live;
 /// <summary>The estimate as a live display gives it.</summary>
 internal static class ShownEstimate
 {
-    /// <summary>Advice on more motion waits for the run's end, since the protocol may be about to give that motion.</summary>
+    /// <summary>Advice on more motion waits for the run's end, since the protocol may yet give it.</summary>
     public static VectorEstimate? Of(LiveFeed feed)
     {
         // The frame is read first: once it says that the run has ended, the estimate is the final one.
@@ -16,7 +16,8 @@ internal static class ShownEstimate
             return estimate;
         }
 
-        var findings = estimate.Warnings.Select(warning => warning.Replace(advice, "", StringComparison.Ordinal).TrimEnd());
+        var findings = estimate.Warnings
+            .Select(warning => warning.Replace(advice, "", StringComparison.Ordinal).TrimEnd());
         return estimate with { Advice = null, Warnings = [.. findings] };
     }
 }

@@ -21,7 +21,8 @@ internal sealed class MacaqueUnit : IVirtualUnit
         _isCanal = settings.Kind == "canal";
         _direction = (_isCanal ? settings.Axis : settings.Vector)?.Normalized() ?? drawn;
         _dynamics = _isCanal ? MacaqueDynamics.Canal(regular) : MacaqueDynamics.Otolith(regular);
-        _spiker = new ExwaldSpiker(new IntervalShapes(settings.Cv).AtRate, RestSps, RandomStreams.For(seed, "intervals"));
+        var shapes = new IntervalShapes(settings.Cv);
+        _spiker = new ExwaldSpiker(shapes.AtRate, RestSps, RandomStreams.For(seed, "intervals"));
         Truth = Describe(settings);
     }
 
