@@ -1,4 +1,6 @@
 using Rig.Data.Common;
+using Rig.Data.Importing.Readers;
+using Rig.Data.Importing.Writing;
 using Rig.Data.Reports;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
@@ -67,6 +69,25 @@ public sealed class StoredRun
     /// <summary>Reads a run folder, however the run ended.</summary>
     /// <exception cref="BadInputException">It is not a run folder, or cannot be read.</exception>
     public static StoredRun Open(string folder) => new(RunReader.Load(folder));
+
+    /// <summary>
+    /// Makes a run of another rig's files, or an experiment if they hold several units, and returns a run for each
+    /// unit. What was dropped or doubted is in each run's <see cref="Warnings"/>.
+    /// </summary>
+    /// <param name="spikes">Spike times, in any format that <c>rig import</c> reads.</param>
+    /// <param name="position">The head's angles, which may be in the same file; null for spikes alone.</param>
+    /// <param name="folder">A new folder, which appears whole or not at all.</param>
+    /// <param name="flags">Null to leave everything to the files.</param>
+    /// <exception cref="BadInputException">A file or a flag cannot be used, or the folder is not new.</exception>
+    /// <exception cref="IOException">The folder could not be written.</exception>
+    public static IReadOnlyList<StoredRun> Import(
+        string spikes, string? position, string folder, ImportFlags? flags = null)
+    {
+        var settings = (flags ?? new ImportFlags()).Checked();
+        RunFolder.CheckIsNew(folder);
+        var runs = ImportWriter.Write(RecordingImport.Read(spikes, position, settings), folder);
+        return runs.ConvertAll(run => Open(run.Folder));
+    }
 
     /// <summary>What <c>rig estimate</c> gives. Its warnings include the run's own. The fit is made once.</summary>
     public VectorEstimate Estimate() => _estimate.Value.Estimate;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Text;
 using Rig.Controller.Terminal;
+using Rig.Data;
 using Rig.Data.Common;
 using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
@@ -95,51 +95,32 @@ internal sealed class ImportOptions
             throw new BadInputException($"{idle.Name} does not apply to {what}. Leave it out.");
         }
 
-        var settings = Parse(parsed);
-        return settings is { LevelAt: not null, DegreesPerUnit: null } ? throw new BadInputException("--level-at needs --degrees-per-unit.")
-            : settings is { AngleUnit: not null, DegreesPerUnit: not null } ? throw new BadInputException("Give --angle-unit or --degrees-per-unit, not both.")
-            : settings;
+        return Parse(parsed).Checked();
     }
 
     private static Option<string?> Flag(string name, string values, string description) => new(name) { HelpName = values, Description = description };
 
-    private static Measure? Unit(ParseResult parsed, Option<string?> option, Quantity quantity) => parsed.GetValue(option) is { } text
-        ? StatedUnit.Of(quantity, text) is { IsUsable: true } unit ? unit : throw Refused(option, text, $"one of {option.HelpName!.Replace("|", ", ", StringComparison.Ordinal)}")
-        : null;
-
-    private static double? Number(ParseResult parsed, Option<string?> option, Func<double, bool> isSound, string wanted) =>
+    private static double? Number(ParseResult parsed, Option<string?> option) =>
         parsed.GetValue(option) is not { } text ? null
-        : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) <= 1e12 && isSound(value) ? value
-        : throw Refused(option, text, wanted);
+        : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : throw ImportFlags.Refused(option.Name, text, "a number, with a decimal point and no unit");
 
-    private static Encoding? FindEncoding(string name) => int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var page) && page > 0
-        ? CodePagesEncodingProvider.Instance.GetEncoding(page)
-        : CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Array.Find(Encoding.GetEncodings(), known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.GetEncoding();
-
-    private static BadInputException Refused(Option option, string text, string wanted) => new($"{option.Name} cannot be {ImportNotes.Quote(text)}. Give {wanted}.");
-
-    private ImportSettings Parse(ParseResult parsed) => new()
+    private ImportFlags Parse(ParseResult parsed) => new()
     {
         SpikeChannels = parsed.GetValue(_spikeChannel) ?? [],
         PitchFrom = parsed.GetValue(_pitchFrom),
         RollFrom = parsed.GetValue(_rollFrom),
         YawFrom = parsed.GetValue(_yawFrom),
         TimeFrom = parsed.GetValue(_timeFrom),
-        DegreesPerUnit = Number(parsed, _degreesPerUnit, factor => Math.Abs(factor) >= 1e-12, "the degrees that one volt or count is, such as 36"),
-        LevelAt = Number(parsed, _levelAt, _ => true, "the reading with the head level, such as 2.5"),
-        TimeShiftS = Number(parsed, _timeShift, _ => true, "a number of seconds, such as -7.5"),
-        TimeScale = Number(parsed, _timeScale, scale => scale is >= 1e-6 and <= 1e6, "a positive factor, such as 0.9375"),
-        TimeUnit = Unit(parsed, _timeUnit, Quantity.Time),
-        PositionTimeUnit = Unit(parsed, _positionTimeUnit, Quantity.Time),
-        AngleUnit = Unit(parsed, _angleUnit, Quantity.Angle),
-        SampleRateHz = Number(parsed, _sampleRate, hz => hz >= 1, "a number of samples a second, such as 30000"),
-        DecimalMark = parsed.GetValue(_decimal) switch
-        {
-            null => null,
-            "point" or "." => '.',
-            "comma" or "," => ',',
-            var other => throw Refused(_decimal, other, "point or comma"),
-        },
-        Encoding = parsed.GetValue(_encoding) is { } name ? FindEncoding(name) ?? throw Refused(_encoding, name, "a code page such as windows-1251 or shift_jis") : null,
+        DegreesPerUnit = Number(parsed, _degreesPerUnit),
+        LevelAt = Number(parsed, _levelAt),
+        TimeShiftS = Number(parsed, _timeShift),
+        TimeScale = Number(parsed, _timeScale),
+        TimeUnit = parsed.GetValue(_timeUnit),
+        PositionTimeUnit = parsed.GetValue(_positionTimeUnit),
+        AngleUnit = parsed.GetValue(_angleUnit),
+        SampleRateHz = Number(parsed, _sampleRate),
+        DecimalMark = parsed.GetValue(_decimal),
+        Encoding = parsed.GetValue(_encoding),
     };
 }
