@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using Rig.Data.RunFolders;
+using Rig.Engine.Yaml;
 
 namespace Rig.Benchmarks.Cells;
 
@@ -28,11 +29,7 @@ internal sealed class CellRun : IDisposable
     public string Kind => (string)Response["kind"]!;
 
     /// <summary>The built-in sled rig, holding a unit.</summary>
-    public static string OnSled(string unit)
-    {
-        using var reader = new StreamReader(typeof(RunReader).Assembly.GetManifestResourceStream("rigs/virtual-sled")!);
-        return $"{reader.ReadToEnd()}unit: {unit}";
-    }
+    public static string OnSled(string unit) => $"{BuiltIns.Rigs.Get("virtual-sled").Text}unit: {unit}";
 
     /// <summary>One number of each sine step.</summary>
     public double[] Steps(string key) => [.. Response["steps"]!.AsArray().Select(step => (double)step![key]!)];
