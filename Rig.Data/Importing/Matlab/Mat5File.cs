@@ -172,7 +172,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             Class.Char => count == 0 ? new MatText("") : ReadText(element, ReadTag(element, end), shape),
             Class.Sparse => new MatOther("a sparse matrix"),
             >= Class.Double and <= Class.UInt64 => (flags & ComplexFlag) != 0 ? new MatOther("complex")
-                : shape.Skip(2).Any(length => length != 1) ? new MatOther($"an array of {string.Join(" by ", shape)} values")
+                : shape.Skip(2).Any(length => length != 1) ? new MatOther($"an array of {string.Join(" by ", shape.Select(length => $"{length}"))} values")
                 : count == 0 ? MatMatrix.Empty
                 : Locate(element, ReadTag(element, end), name, (long)shape[0], (long)shape[1], (Class)flags >= Class.Int8),
             _ => MatOther.Object,
