@@ -2,7 +2,6 @@ using Rig.Controller.Terminal;
 using Rig.Data.Common;
 using Rig.Drivers.Devices;
 using Rig.Engine.Operating;
-using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
 using Rig.Engine.Setup;

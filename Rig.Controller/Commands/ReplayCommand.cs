@@ -1,9 +1,6 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
-using Rig.Data.Results;
 using Rig.Data.RunFolders;
-using Rig.Engine.Live;
-using Rig.Engine.Operating;
 using Rig.Engine.Running;
 
 namespace Rig.Controller.Commands;

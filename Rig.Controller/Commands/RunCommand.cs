@@ -1,11 +1,8 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Reports;
-using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Engine.Benches;
-using Rig.Engine.Live;
-using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;

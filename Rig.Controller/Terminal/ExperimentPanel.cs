@@ -1,5 +1,4 @@
 using Rig.Data.Common;
-using Rig.Data.Results;
 using Rig.Engine.Experimenting;
 using Rig.Engine.Live;
 using Spectre.Console;

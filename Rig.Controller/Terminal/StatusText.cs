@@ -1,7 +1,6 @@
 using Rig.Data.Common;
 using Rig.Data.Results;
 using Rig.Engine.Live;
-using Rig.Engine.Safety;
 using Rig.Models.Estimation;
 
 namespace Rig.Controller.Terminal;

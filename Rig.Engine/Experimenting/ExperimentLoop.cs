@@ -5,7 +5,6 @@ using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
-using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;
 using Rig.Engine.Setup;

@@ -1,6 +1,5 @@
 using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
-using Rig.Drivers.Devices;
 using Rig.Engine.Live;
 using Rig.Engine.Operating;
 using Rig.Engine.Running;

@@ -1,4 +1,3 @@
-using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
 using Rig.Engine.Live;

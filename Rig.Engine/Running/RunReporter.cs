@@ -1,5 +1,4 @@
 using Rig.Data.Common;
-using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
 using Rig.Engine.Live;

@@ -1,9 +1,4 @@
 using Rig.Drivers.Devices;
-using Rig.Drivers.Grbl;
-using Rig.Drivers.Harp;
-using Rig.Models.Geometry;
-using Rig.Models.Motion;
-using Rig.Simulation.Devices;
 using Rig.Simulation.Wire;
 
 namespace Rig.Simulation.Emulation;

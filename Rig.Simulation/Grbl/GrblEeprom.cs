@@ -1,5 +1,4 @@
 using Rig.Drivers.Grbl;
-using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
 namespace Rig.Simulation.Grbl;
