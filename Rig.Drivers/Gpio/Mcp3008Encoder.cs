@@ -8,6 +8,8 @@ namespace Rig.Drivers.Gpio;
 /// <summary>Head position from an MCP3008, sampled at 500 Hz on a thread of its own and stamped on the rig clock.</summary>
 public sealed class Mcp3008Encoder : IEncoder
 {
+    internal const string GapCause = "missed_samples";
+
     private const long PeriodUs = 2000;
     private const int ChannelCount = 8;
 
@@ -145,7 +147,7 @@ public sealed class Mcp3008Encoder : IEncoder
     {
         // One missed slot still leaves 250 Hz, and a gap costs the interval that spans it.
         var gap = _last is { } last && _slot > last.Slot + 2
-            ? new StreamGap(SampleKind.Position, last.TimeUs, sample.TimeUs, _slot - last.Slot - 1, BadBytes: 0, "missed_samples")
+            ? new StreamGap(SampleKind.Position, last.TimeUs, sample.TimeUs, _slot - last.Slot - 1, BadBytes: 0, GapCause)
             : null;
         _taken.Enqueue((sample, gap));
         _last = (_slot, sample.TimeUs);

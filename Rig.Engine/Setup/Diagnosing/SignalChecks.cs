@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Drivers.Devices;
+using Rig.Drivers.Gpio;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
@@ -54,7 +55,11 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
         report.Figures["bad_bytes"] = badBytes;
         if (gaps > 0 || badBytes > 0)
         {
-            diagnosis.Note(mustFix: false, $"Data from {port} is being lost. Use a short, shielded cable away from the motors' wiring, and close other programs.");
+            // A converter that this computer samples itself loses samples when the computer is late, not to its cable.
+            var wayOut = heard.Gaps.TrueForAll(gap => gap.Stream != stream || gap.Cause == Mcp3008Encoder.GapCause) && badBytes == 0
+                ? "This computer is too busy to take every sample: close other programs."
+                : "Use a short, shielded cable away from the motors' wiring, and close other programs.";
+            diagnosis.Note(mustFix: false, $"Data from {port} is being lost. {wayOut}");
         }
 
         if (Math.Abs(driftPpm ?? 0) > WorstResonatorPpm)
