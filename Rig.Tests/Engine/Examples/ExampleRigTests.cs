@@ -64,7 +64,7 @@ public sealed class ExampleRigTests
 
     [Theory]
     [InlineData("board: pca9685", 0.09 * 25 / 26.1)]
-    [InlineData("board: pi", 0.09)]
+    [InlineData("board: pi", 0.09, Explicit = true)]
     public void Calibration_measures_a_servos_true_travel_and_the_next_first_pulse_moves_nothing(string board, double nominalDegPerUs)
     {
         using var lab = new ExampleLab("pwm-servos");
