@@ -39,8 +39,8 @@ internal sealed class StallsBenchmark : IBenchmark
         }
 
         output.WriteLine(
-            "| Held back | In a | For | Run | Stalls, longest | Spikes fired, recorded | Moved meanwhile | Load |");
-        output.WriteLine("|---|---|---|---|---|---|---|---|");
+            "| Held back | In a | For | Run | Stalls, longest | Fired, recorded | Worst interval | Moved meanwhile | Load |");
+        output.WriteLine("|---|---|---|---|---|---|---|---|---|");
         for (var run = 0; run < Runs; run++)
         {
             output.WriteLine(
@@ -88,11 +88,11 @@ internal sealed class StallsBenchmark : IBenchmark
             .Select(line => JsonNode.Parse(line)!).ToList();
         var stallsS = events.Where(entry => (string?)entry["cause"] == "link_stalled")
             .Select(entry => (double)entry["duration_s"]!).ToList();
-        var (recorded, fired) = SpikeTrains.Compare(
+        var (recorded, fired, worstS) = SpikeTrains.Compare(
             Path.Combine(folder, "spikes.csv"), Path.Combine(served.Folder, "true-spikes.csv"));
         return $"| {link} | {step.Name} | {seconds} s | {events[^1]["status"]} {events[^1]["cause"]} "
             + $"| {stallsS.Count}, {stallsS.DefaultIfEmpty().Max():F2} s "
-            + $"| {fired}, {recorded} | {movedDeg:F1}° | {Load():F1} |";
+            + $"| {fired}, {recorded} | {1e6 * worstS:F0} µs | {movedDeg:F1}° | {Load():F1} |";
     }
 
     /// <summary>The truth on the disk is up to 30 ms old, so this errs on the long side.</summary>

@@ -27,7 +27,7 @@ internal sealed class EmulatedBenchmark : IBenchmark
         var summary = JsonNode.Parse(result.Result)!;
         var folder = (string)summary["run"]!;
         var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!;
-        var (recorded, fired) = SpikeTrains.Compare(
+        var (recorded, fired, _) = SpikeTrains.Compare(
             Path.Combine(folder, "spikes.csv"), Path.Combine(served, "true-spikes.csv"));
         var gaps = File.ReadLines(Path.Combine(folder, "events.jsonl")).Count(line => (string?)JsonNode.Parse(line)!["type"] == "gap");
         output.WriteLine("| Run | Spikes fired | Recorded | Gaps | Controller's CPU | Spike to disk, 99th percentile |\n|---|---|---|---|---|---|");

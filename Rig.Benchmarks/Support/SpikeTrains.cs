@@ -2,25 +2,33 @@ using System.Globalization;
 
 namespace Rig.Benchmarks.Support;
 
+/// <param name="WorstIntervalS">The largest error in an interval, if no spike is missing.</param>
+internal sealed record SpikeCounts(int Recorded, int Fired, double WorstIntervalS);
+
 internal static class SpikeTrains
 {
     private const int Pattern = 40;
-    private const double ToleranceS = 2e-5;
 
     /// <summary>
     /// Finds a recording's first and last intervals among the emulator's own, and counts what it fired between them.
     /// </summary>
-    public static (int Recorded, int Fired) Compare(string recordedFile, string firedFile)
+    public static SpikeCounts Compare(string recordedFile, string firedFile)
     {
-        var (recorded, fired) = (Times(recordedFile), Times(firedFile));
-        return (recorded.Length, Find(recorded.Length - Pattern - 1) + Pattern + 1 - Find(0));
+        var (recorded, fired) = (Intervals(recordedFile), Intervals(firedFile));
+        var (first, last) = (Find(0), Find(recorded.Length - Pattern) + Pattern);
+        var worstS = recorded.Zip(fired[first..], (one, other) => Math.Abs(one - other)).Max();
+        return new SpikeCounts(recorded.Length + 1, last - first + 1, worstS);
 
-        int Find(int from) =>
-            Enumerable.Range(0, fired.Length - Pattern).First(at => Enumerable.Range(1, Pattern).All(i =>
-                Math.Abs(fired[at + i] - fired[at + i - 1] - (recorded[from + i] - recorded[from + i - 1])) < ToleranceS));
+        int Find(int from) => Enumerable.Range(0, fired.Length - Pattern + 1)
+            .MinBy(at => Enumerable.Range(0, Pattern).Sum(i => Math.Abs(fired[at + i] - recorded[from + i])));
     }
 
-    private static double[] Times(string path) =>
-        [.. File.ReadLines(path).Skip(1).SkipLast(1)
-            .Select(line => double.Parse(line.Split(',')[0], CultureInfo.InvariantCulture))];
+    private static double[] Intervals(string path)
+    {
+        // The last line of a file that is still growing may not be whole.
+        var times = File.ReadAllText(path).Split('\n')[1..^1]
+            .Select(line => double.Parse(line.Split(',')[0], CultureInfo.InvariantCulture))
+            .ToList();
+        return [.. times.Zip(times.Skip(1), (before, after) => after - before)];
+    }
 }
