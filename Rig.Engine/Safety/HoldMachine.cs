@@ -42,11 +42,11 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     /// </summary>
     public const long SteadyUs = SilenceWatch.QuietUs + 50_000;
 
-    /// <summary>This many silences within <see cref="CountedSpanUs"/> are a fault.</summary>
+    /// <summary>This many holds within <see cref="CountedSpanUs"/> are a fault.</summary>
     public const int TooMany = 20;
 
-    /// <summary>So are silences within that span that add up to this many times the longest allowed.</summary>
-    private const int TooLongInAll = 5;
+    /// <summary>So is being held for this share of it, whether in one hold or several.</summary>
+    private const double TooLargeAShare = 1.0 / 3;
 
     private const long ConfirmingUs = Microseconds.PerSecond;
 
@@ -58,9 +58,11 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     public static readonly DeviceFault NoStop = new(
         "no_stop", "The table did not confirm that it has stopped. Use the emergency stop if it is still moving.");
 
-    private readonly List<(long SinceUs, long LengthUs)> _recent = [];
+    private readonly Queue<(long SinceUs, long HeldUs)> _earlierHolds = new();
     private Silence? _first;
     private long _heldSinceUs;
+    private long _silentSinceUs;
+    private long _silentUntilUs;
     private long _silentUs;
     private long _settlingSinceUs;
     private long _steadySinceUs;
@@ -102,6 +104,16 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
 
     private void Begin(HoldFacts facts)
     {
+        if (Stall is { } last)
+        {
+            _earlierHolds.Enqueue((_heldSinceUs, last.HeldUs));
+        }
+
+        while (_earlierHolds.TryPeek(out var oldest) && facts.NowUs - oldest.SinceUs > CountedSpanUs)
+        {
+            _earlierHolds.Dequeue();
+        }
+
         _first = null;
         _heldSinceUs = facts.NowUs;
         _silentUs = 0;
@@ -114,24 +126,23 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
         {
             Phase = HoldPhase.Waiting;
             _first ??= silence;
-            _recent.RemoveAll(earlier => nowUs - earlier.SinceUs > CountedSpanUs);
-            _recent.Add((silence.SinceUs, 0));
+            _silentSinceUs = _silentUntilUs = silence.SinceUs;
         }
 
         _unexplainedUs = silence.SinceUs <= _unexplainedUs ? null : _unexplainedUs;
 
         // One link's silence may run into another's. It is all one until everything is heard.
-        var lengthUs = nowUs - _recent[^1].SinceUs;
-        _silentUs += lengthUs - _recent[^1].LengthUs;
-        _recent[^1] = (_recent[^1].SinceUs, lengthUs);
-        if (lengthUs >= giveUpUs)
+        _silentUs += nowUs - _silentUntilUs;
+        _silentUntilUs = nowUs;
+        if (nowUs - _silentSinceUs >= giveUpUs)
         {
-            return silence.Fault($"for {Seconds(lengthUs)}");
+            return silence.Fault($"for {Seconds(nowUs - _silentSinceUs)}");
         }
 
-        var keepComing = _recent.Count >= TooMany || _recent.Sum(each => each.LengthUs) >= TooLongInAll * giveUpUs;
-        return keepComing
-            ? silence.Fault($"once more, which makes {_recent.Count} stalls in {Seconds(nowUs - _recent[0].SinceUs)}")
+        var holds = _earlierHolds.Count + 1;
+        var heldUs = _earlierHolds.Sum(hold => hold.HeldUs) + nowUs - _heldSinceUs;
+        return holds >= TooMany || heldUs >= TooLargeAShare * CountedSpanUs
+            ? silence.Fault($"yet again: stalls keep coming, and the last {holds} held the table for {Seconds(heldUs)}")
             : null;
     }
 

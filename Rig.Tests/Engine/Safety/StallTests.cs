@@ -94,11 +94,12 @@ public sealed class StallTests
 
     [Theory]
     [InlineData(0.3, 1, 20)]
-    [InlineData(2, 4, 8)]
+    [InlineData(2, 4, 9)]
+    [InlineData(0.4, 0.45, 1)]
     public void Stalls_that_keep_coming_are_a_fault(double seconds, double periodS, int count)
     {
         using var lab = new Lab(Unit);
-        for (var i = 1; i < 30; i++)
+        for (var i = 1; i < 60; i++)
         {
             At(lab, i * periodS, () => Stall(lab, "board", seconds));
         }
@@ -106,7 +107,7 @@ public sealed class StallTests
         var ending = lab.Record("[{hold: {seconds: 60}}]").Ending;
 
         Assert.Equal("stale_encoder", ending.Cause);
-        Assert.Contains($"{count} stalls", ending.Reason);
+        Assert.Contains($"stalls keep coming, and the last {count} held", ending.Reason);
     }
 
     [Theory]
