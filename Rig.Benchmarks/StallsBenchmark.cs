@@ -104,10 +104,12 @@ internal sealed class StallsBenchmark : IBenchmark
             Thread.Sleep(50);
         }
 
-        var fromDeg = served.Truth()[1];
+        // Reading the file takes a while, so only its length is noted before the kill.
+        var truthPath = Path.Combine(served.Folder, "truth.csv");
+        var written = (int)new FileInfo(truthPath).Length;
         run.Kill();
         Thread.Sleep(1500);
-        var ranOnDeg = served.Truth()[1] - fromDeg;
+        var ranOnDeg = served.Truth()[1] - Served.Parse(File.ReadAllText(truthPath)[..written].Split('\n')[^2])[1];
         Programs.Rig("park", "--rig", served.RigFile, "--yes");
         return ranOnDeg;
     }
@@ -178,7 +180,7 @@ internal sealed class StallsBenchmark : IBenchmark
             _emulator.Dispose();
         }
 
-        private static double[] Parse(string line) =>
+        public static double[] Parse(string line) =>
             [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
 
         private string[] Lines(string name) => File.ReadAllText(Path.Combine(Folder, name)).Split('\n')[1..^1];

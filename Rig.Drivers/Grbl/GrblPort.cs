@@ -26,6 +26,10 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     /// <summary>A busy computer can hold back bytes for a second or more, and opening a port is in no hurry.</summary>
     private const long GoneUs = 3_000_000;
 
+    /// <summary>An answer is late if it took longer than one repeat does, at the end of a silence of this length.</summary>
+    private const long LongSilenceUs = 200_000;
+    private const long PromptUs = 120_000;
+
     private readonly GrblParser _parser = new();
     private readonly Queue<(GrblReply Reply, long ArrivalUs)> _replies = new();
     private Vec3 _workOffset;
@@ -35,6 +39,18 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     private long _lastTickUs;
     private long _waitedUs;
     private bool _commandedSinceAsking;
+
+    /// <summary>
+    /// The last answer was late, and the link may still be behind. A report does not say which request it answers, so
+    /// the old ones are let run out, and only a prompt answer to a new one ends the silence.
+    /// </summary>
+    private bool _isCatchingUp;
+
+    /// <summary>How many answers may yet come. Each repeat of a request can earn its own, or share one.</summary>
+    private int _answersOwed;
+
+    /// <summary>How many of those were asked for before the last command, and so say nothing of its effect.</summary>
+    private int _answersOutdated;
 
     public string Name => link.Name;
 
@@ -70,6 +86,7 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     {
         link.Write([realtime]);
         _commandedSinceAsking = true;
+        _answersOutdated = _answersOwed;
         Log.Write(realtime switch
         {
             GrblRealtime.Hold => "sent a feed hold",
@@ -86,9 +103,22 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
         _waitedUs += _unansweredSinceUs is null ? 0 : Math.Min(nowUs - _lastTickUs, LongestCountedGapUs);
         _lastTickUs = nowUs;
         var isQuiet = IsSupervised && nowUs - _heardUs >= ProbeUs;
+        if (_isCatchingUp)
+        {
+            if (_answersOwed > 0 && nowUs - _heardUs < ProbeUs)
+            {
+                return;
+            }
+
+            _isCatchingUp = false;
+            _answersOwed = _answersOutdated = 0;
+            isQuiet = true;
+        }
+
         if (nowUs - _lastAskedUs >= (_unansweredSinceUs is not null ? RepeatUs : isQuiet ? 0 : periodUs))
         {
             SilentSinceUs ??= Math.Max(_heardUs, nowUs - ProbeUs);
+            _answersOwed = _unansweredSinceUs is null ? Math.Max(_answersOwed, 1) : _answersOwed + 1;
             _commandedSinceAsking &= _unansweredSinceUs is not null;
             _unansweredSinceUs ??= nowUs;
             _lastAskedUs = nowUs;
@@ -119,6 +149,12 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
 
     private void Note(GrblReply? reply, long arrivalUs)
     {
+        if (reply is GrblReply.Banner)
+        {
+            // A reset drops the requests before it.
+            _answersOwed = _answersOutdated = 0;
+        }
+
         if (reply is GrblReply.Ok or GrblReply.Status)
         {
             _heardUs = arrivalUs;
@@ -144,14 +180,19 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     private GrblReport? Match(GrblReply.Status status, long arrivalUs)
     {
         _workOffset = status.WorkOffset ?? _workOffset;
+        var isFresh = !_commandedSinceAsking && _answersOutdated == 0;
+        _answersOwed = Math.Max(_answersOwed - 1, 0);
+        _answersOutdated = Math.Max(_answersOutdated - 1, 0);
         if (_unansweredSinceUs is not { } askedUs || arrivalUs < askedUs)
         {
             return null;
         }
 
-        (_unansweredSinceUs, SilentSinceUs, _waitedUs) = (null, null, 0);
+        (_unansweredSinceUs, _waitedUs) = (null, 0);
+        _isCatchingUp = IsSupervised && arrivalUs - askedUs > PromptUs && arrivalUs - SilentSinceUs > LongSilenceUs;
+        SilentSinceUs = _isCatchingUp ? SilentSinceUs : null;
         WorstDelayUs = Math.Max(WorstDelayUs, arrivalUs - askedUs);
         var position = status.IsWorkPosition ? status.Position + _workOffset : status.Position;
-        return new GrblReport(status.State, status.Substate, position, _workOffset, status.Pins.Contains('H'), askedUs, arrivalUs, !_commandedSinceAsking);
+        return new GrblReport(status.State, status.Substate, position, _workOffset, status.Pins.Contains('H'), askedUs, arrivalUs, isFresh);
     }
 }

@@ -160,7 +160,9 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
             _steadySinceUs = nowUs;
         }
 
-        if (nowUs - _steadySinceUs >= SteadyUs && facts.AgreedUs > _steadySinceUs)
+        // The table's word on its hold input may be older than the wire's release, so it gets time for a newer one.
+        var neededUs = facts.HeldFromOutside ? 2 * SteadyUs : SteadyUs;
+        if (nowUs - _steadySinceUs >= neededUs && facts.AgreedUs > _steadySinceUs)
         {
             var isAPersons = _unexplainedUs is not null || facts.HeldFromOutside;
             Phase = isAPersons ? Phase : HoldPhase.Clear;

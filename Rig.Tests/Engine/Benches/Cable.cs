@@ -36,6 +36,9 @@ internal sealed class Cable : ISerialLink
     /// <summary>Until then, what the board sends is kept back.</summary>
     public long DelayedUntilUs { get; set; }
 
+    /// <summary>Status reports are read no closer together than this, as from a backlog that trickles in.</summary>
+    public long TrickleUs { get; set; }
+
     public string Name => Link.Name;
 
     public string? Failure => Link.Failure;
@@ -68,7 +71,14 @@ internal sealed class Cable : ISerialLink
     {
         _clock.SleepUntil(HostStallsUntilUs);
         chunk = default;
-        return _clock.NowUs >= DelayedUntilUs && Link.TryRead(out chunk);
+        if (_clock.NowUs < DelayedUntilUs || !Link.TryRead(out chunk))
+        {
+            return false;
+        }
+
+        chunk = TrickleUs == 0 ? chunk : chunk with { ArrivalUs = _clock.NowUs };
+        DelayedUntilUs = TrickleUs > 0 && chunk.Bytes.Contains((byte)'>') ? _clock.NowUs + TrickleUs : DelayedUntilUs;
+        return true;
     }
 
     public void Write(ReadOnlySpan<byte> bytes)

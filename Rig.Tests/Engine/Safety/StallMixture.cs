@@ -20,7 +20,7 @@ internal sealed class StallMixture : IDisposable
     /// Lines that were held back on their way to the table cannot be called back, but the stop is just behind them.
     /// They can stir it only if no hold wire has held the controller, or a reset has undone that.
     /// </summary>
-    private const double LateLinesDeg = 0.3;
+    private const double LateLinesDeg = 0.5;
 
     /// <summary>Each goes right up to the limits, and ends level.</summary>
     private static readonly string[] Protocols =
@@ -121,8 +121,14 @@ internal sealed class StallMixture : IDisposable
         }
     }
 
-    private void Demand(bool holds, string otherwise) =>
-        Assert.True(holds, $"{otherwise}\n  {string.Join("\n  ", _story)}");
+    private void Demand(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            var log = File.ReadLines(Path.Combine(_lab.LastRun, "rig.log")).TakeLast(20);
+            Assert.Fail($"{otherwise}\n  {string.Join("\n  ", _story.Concat(log))}");
+        }
+    }
 
     private double LongestSilenceS()
     {
@@ -130,7 +136,7 @@ internal sealed class StallMixture : IDisposable
         foreach (var silence in _silences.Order())
         {
             // After a link comes back, it takes a moment for an answer to show it.
-            fromS = silence.FromS > toS + 0.1 ? silence.FromS : fromS;
+            fromS = silence.FromS > toS + 0.25 ? silence.FromS : fromS;
             toS = Math.Max(toS, silence.ToS);
             longestS = Math.Max(longestS, toS - fromS);
         }

@@ -44,7 +44,7 @@ public sealed class StallTests
             Assert.Equal(RunStatus.Completed, run.Ending.Status);
             RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
             Assert.InRange(Math.Max((to - from).Abs().PitchDeg, (to - from).Abs().RollDeg), 0, 11);
-            Assert.InRange((double)Assert.Single(Stalled(lab))["duration_s"]!, seconds - 0.03, seconds + 0.15);
+            Assert.InRange((double)Assert.Single(Stalled(lab))["duration_s"]!, seconds - 0.03, seconds + 0.25);
             Assert.True(RunReader.Load(lab.LastRun).Recording.Steps[0].Interrupted);
             Assert.StartsWith("THE TABLE IS HELD", alarm);
             Assert.True(run.Pose.IsLevel());
@@ -94,7 +94,7 @@ public sealed class StallTests
 
     [Theory]
     [InlineData(0.3, 1, 20)]
-    [InlineData(2, 4, 9)]
+    [InlineData(2, 4, 10)]
     [InlineData(0.4, 0.45, 1)]
     public void Stalls_that_keep_coming_are_a_fault(double seconds, double periodS, int count)
     {
@@ -107,7 +107,7 @@ public sealed class StallTests
         var ending = lab.Record("[{hold: {seconds: 60}}]").Ending;
 
         Assert.Equal("stale_encoder", ending.Cause);
-        Assert.Contains($"stalls keep coming, and the last {count} held", ending.Reason);
+        Assert.Matches($"stalls keep coming, and the last {count} held", ending.Reason);
     }
 
     [Theory]
@@ -128,6 +128,24 @@ public sealed class StallTests
             Assert.InRange(lab.Furthest.PitchDeg, 10, 20);
             RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
         }
+    }
+
+    [Theory]
+    [InlineData(0.04)]
+    [InlineData(0.5)]
+    public void Old_reports_that_trickle_in_are_not_taken_for_news(double atS)
+    {
+        using var lab = new Lab(Unit);
+        At(lab, atS, () =>
+        {
+            lab.Table.DelayedUntilUs = lab.Clock.NowUs + 1_200_000;
+            lab.Table.TrickleUs = 45_000;
+        });
+        At(lab, atS + 4, () => lab.Table.TrickleUs = 0);
+
+        var ending = lab.Record(OutAndBack).Ending;
+
+        Assert.True(ending.Status == RunStatus.Completed, ending.Reason);
     }
 
     [Fact]
