@@ -1,0 +1,57 @@
+using Rig.Models.Decoding;
+using Rig.Models.Recordings;
+using Rig.Tests.Models.Synthetic;
+
+namespace Rig.Benchmarks;
+
+/// <summary>Populations of the independent generator, each fitted on 150 s and decoded for 100 s.</summary>
+internal sealed class DecodeBenchmark : IBenchmark
+{
+    private const double FromS = 150;
+    private const double DecodedS = 100;
+
+    private static readonly (string Name, int[] Sizes, Func<int, TiltPath, SyntheticUnit> Make)[] Populations =
+    [
+        ("1973 law, CV 0.03", [10, 30, 100], Nerve.Static),
+        ("Regular, macaque dynamics", [10, 30, 100], Nerve.Like("regular otolith, macaque")),
+        ("Mixed: ten forms, half irregular", [10, 30, 100], Nerve.Mixed),
+        ("Irregular, macaque dynamics", [30], Nerve.Like("irregular otolith, macaque")),
+        ("2% missed and 2% false spikes", [30], (seed, path) => Nerve.Static(seed, path) with { FalseShare = 0.02, MissedShare = 0.02 }),
+        ("Rates wander by 2%", [30], (seed, path) => Nerve.Static(seed, path) with { Wander = 0.02 }),
+        ("Vectors near one plane", [30], Nerve.Flattened(0.15)),
+    ];
+
+    public string Name => "decode";
+
+    public void Run(TextWriter output)
+    {
+        output.WriteLine("| Population | Fibres | RMS error | In cone | Mean cone | Poisson | Population vector | CPU ms a second | With baselines |");
+        output.WriteLine("|---|---|---|---|---|---|---|---|---|");
+        foreach (var (name, sizes, make) in Populations)
+        {
+            var nerve = Nerve.Of(sizes[^1], 1, Nerve.Wander(1, FromS + DecodedS), make);
+            var units = nerve.Record();
+            var fitted = HeadDecoder.Decode(units, FromS).Units;
+            var (motion, known) = (units[0].Recording.Motion, units[0].Recording.Motion.Until(HeadDecoder.FitsUntilS(FromS)));
+            foreach (var size in sizes)
+            {
+                var witnesses = fitted.Zip(units).Take(size)
+                    .Where(pair => pair.First.WhyLeftOut is null)
+                    .Select(pair => new Witness(pair.First.Estimate.Fit!, pair.Second.Recording.Spikes))
+                    .ToList();
+                (DecodedHead Head, double MsPerS) Timed(MotionTrack trace)
+                {
+                    var before = Environment.CpuUsage.TotalTime;
+                    var decoded = new DecodingPass(new DecodedHead(fitted, trace, FromS), known, witnesses).Decode();
+                    return (decoded, (Environment.CpuUsage.TotalTime - before).TotalMilliseconds / DecodedS);
+                }
+
+                var (head, msPerS) = Timed(motion);
+                var (rmsDeg, coverage) = nerve.Score(head.Samples);
+                output.WriteLine(
+                    $"| {name} | {witnesses.Count} | {rmsDeg:F2}° | {100 * coverage:F0}% | {head.Samples.Average(sample => sample.Cone95Deg):F2}° "
+                    + $"| {head.Errors!.PoissonRmsDeg:F2}° | {head.Errors.PopulationVectorRmsDeg:F0}° | {Timed(known).MsPerS:F1} | {msPerS:F1} |");
+            }
+        }
+    }
+}

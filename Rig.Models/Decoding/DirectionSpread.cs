@@ -1,0 +1,25 @@
+using Rig.Models.Geometry;
+using Rig.Models.Populations;
+
+namespace Rig.Models.Decoding;
+
+/// <summary>How far some vectors or axes are from lying in one plane, or along one line.</summary>
+/// <param name="Normal">Of their best plane through the origin.</param>
+/// <param name="OutOfPlaneDeg">The RMS of their components along it, as an angle.</param>
+/// <param name="OffLineDeg">The same across their best line, within that plane.</param>
+internal sealed record DirectionSpread(Vec3 Normal, double OutOfPlaneDeg, double OffLineDeg)
+{
+    /// <summary>Any thinner, and errors of tuning would choose between a direction and its mirror image.</summary>
+    public const double FlatDeg = 5;
+
+    public bool IsPlanar => OutOfPlaneDeg < FlatDeg;
+
+    public bool IsLinear => OffLineDeg < FlatDeg;
+
+    public static DirectionSpread Of(IReadOnlyList<Vec3> directions)
+    {
+        var axes = PrincipalAxes.Of(directions);
+        double RmsDeg(int axis) => double.RadiansToDegrees(Math.Asin(Math.Sqrt(axes[axis].SumOfSquares / directions.Count)));
+        return new DirectionSpread(axes[2].Axis, RmsDeg(2), RmsDeg(1));
+    }
+}

@@ -1,0 +1,49 @@
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Decoding;
+
+/// <summary>
+/// Checks the decoded path against the fibres' plain recent rates, which need no path to be read. A filter follows
+/// slopes, so after a break in the spikes it can settle on the wrong side of the sphere.
+/// </summary>
+internal sealed class Lookout
+{
+    public const double WindowS = 0.25;
+
+    /// <summary>Of a log rate, for the motion within the window and for the grid of the search.</summary>
+    private const double Slack = 0.1;
+
+    /// <summary>A mean misfit past this is no chance, once there are many fibres.</summary>
+    private const double LostMisfit = 1.2;
+
+    private static readonly Vec3[] Grid = Sphere.Directions(500);
+
+    private readonly List<(Witness Witness, double RateSps, double Variance)> _heard = [];
+
+    public Lookout(IReadOnlyList<Witness> witnesses, double nowS)
+    {
+        foreach (var witness in witnesses)
+        {
+            var intervalsMs = witness.Spikes.IntervalsMs(nowS - WindowS, nowS);
+            if (intervalsMs.Length > 0 && 1000 / intervalsMs.Average() is var rateSps && double.IsFinite(rateSps))
+            {
+                var sd = witness.Fit.Noise!.Scatter.SdAt(rateSps);
+                _heard.Add((witness, rateSps, sd * sd / intervalsMs.Length + Slack * Slack));
+            }
+        }
+    }
+
+    /// <param name="stimulus">At the middle of the window.</param>
+    public bool RulesOut(FilterBank stimulus) => _heard.Count > 0 && Misfit(stimulus) > LostMisfit + 2.0 / _heard.Count;
+
+    /// <summary>The direction of gravity that fits best, over the whole sphere.</summary>
+    public Vec3 Search(Func<Vec3, FilterBank> stimulusAt) => Grid.MinBy(gravity => Misfit(stimulusAt(gravity)));
+
+    /// <summary>It grows slowly, so that a few bad fibres cannot decide.</summary>
+    private double Misfit(FilterBank stimulus) => _heard.Average(fibre =>
+    {
+        var logRatio = Math.Log(fibre.RateSps / Math.Max(fibre.Witness.Fit.Model.RateSps(stimulus), Listener.SlowestSps));
+        return Math.Log(1 + logRatio * logRatio / fibre.Variance);
+    });
+}

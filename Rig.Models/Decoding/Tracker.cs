@@ -1,0 +1,166 @@
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Numerics;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Decoding;
+
+/// <summary>A fitted fibre, and the spikes that it is to be decoded from.</summary>
+internal sealed record Witness(FibreFit Fit, SpikeTrain Spikes);
+
+/// <summary>Follows one stimulus through the spikes of the fibres that sense it, a step at a time.</summary>
+internal sealed class Tracker
+{
+    private const int StepsPerRefresh = 20;
+    private const int StepsPerCount = 5;
+
+    /// <summary>Vectors nearer than this to one plane can lead the filter onto the mirror image of the path.</summary>
+    private const double ThinDeg = 20;
+
+    /// <summary>The chi-square by which one of two mirror images must fit better, for the other to be ruled out.</summary>
+    private const double ClearChiSquare = 9;
+
+    /// <summary>Poisson counts overstate the noise, so that filter would lag unfairly unless it expected brisker motion.</summary>
+    private const double CountingBriskness = 20;
+
+    private readonly bool _countsSpikes;
+    private readonly StimulusFilter _filter;
+    private readonly IReadOnlyList<Witness> _witnesses;
+    private readonly Listener[] _listeners;
+    private readonly DirectionSpread? _spread;
+    private SquareMatrix _tuningCovariance = new(3);
+    private bool _isMirrorOpen;
+    private bool _isLost;
+    private int _steps;
+
+    /// <param name="countsSpikes">Treats the spikes as Poisson counts, for comparison. There is then no cone.</param>
+    public Tracker(IReadOnlyList<Witness> witnesses, FilterBank start, double startS, bool countsSpikes)
+    {
+        _witnesses = witnesses;
+        _countsSpikes = countsSpikes;
+        var sense = witnesses[0].Fit.Model.Sense;
+        _filter = new StimulusFilter(sense, start, new MotionPrior(sense, countsSpikes ? CountingBriskness : 1));
+        _listeners = [.. witnesses.Select(witness => new Listener(witness.Fit, witness.Spikes, startS))];
+        _spread = sense == Sense.Force ? DirectionSpread.Of([.. _listeners.Select(listener => listener.Direction)]) : null;
+    }
+
+    public Vec3 Stimulus => _filter.Bank.Now;
+
+    /// <summary>About gravity, from the spikes' noise, the tuning's error, and any mirror image that fits as well.</summary>
+    public double Cone95Deg()
+    {
+        const double WholeSphereDeg = 180;
+        var (first, second) = Stimulus.Tangents();
+        double Between(Vec3 a, Vec3 b) => _filter.Covariance(a, b) + _tuningCovariance.Form([a.X, a.Y, a.Z], [b.X, b.Y, b.Z]);
+        var covariance = new SquareMatrix(2) { [0, 0] = Between(first, first), [0, 1] = Between(first, second), [1, 1] = Between(second, second) };
+        var mirrorDeg = _isMirrorOpen ? 2 * Math.Abs(90 - Stimulus.AngleToDeg(_spread!.Normal)) : 0;
+        return _spread!.IsLinear || _isLost ? WholeSphereDeg : Math.Min(WholeSphereDeg, Cone.RadiusDeg(covariance) + mirrorDeg);
+    }
+
+    /// <summary>Moves on by <see cref="StimulusFilter.StepS"/>, and hears no spike later than the time given.</summary>
+    public void Step(double nowS)
+    {
+        _filter.Predict();
+        if (_steps % StepsPerRefresh == 0)
+        {
+            Refresh(nowS);
+        }
+
+        for (var i = 0; i < _listeners.Length; i++)
+        {
+            if (!_countsSpikes)
+            {
+                _listeners[i].HearIntervals(_filter, nowS);
+            }
+            else if ((_steps + i) % StepsPerCount == 0)
+            {
+                _listeners[i].HearCount(_filter, nowS);
+            }
+        }
+
+        _filter.Correct();
+        _steps++;
+    }
+
+    private void Refresh(double nowS)
+    {
+        if (_steps > 0 && !_countsSpikes && _spread is { OutOfPlaneDeg: < ThinDeg })
+        {
+            WeighMirrorImage(_spread);
+        }
+
+        var lookout = new Lookout(_witnesses, nowS);
+        _isLost = lookout.RulesOut(_filter.Earlier(Lookout.WindowS / 2));
+        if (_isLost)
+        {
+            Recover(lookout);
+        }
+
+        foreach (var listener in _listeners)
+        {
+            listener.Refresh(_filter.Bank, nowS);
+        }
+
+        if (_spread is not null && !_countsSpikes)
+        {
+            SpreadTuningErrors();
+        }
+    }
+
+    private void Recover(Lookout lookout)
+    {
+        if (_spread is not null && lookout.Search(_filter.SettledAt) is var found && !lookout.RulesOut(_filter.SettledAt(found)))
+        {
+            _filter.Restart(found);
+            Array.ForEach(_listeners, listener => listener.Forget());
+        }
+
+        _filter.Loosen();
+    }
+
+    private void WeighMirrorImage(DirectionSpread spread)
+    {
+        if (spread.IsPlanar)
+        {
+            _isMirrorOpen = true;
+            return;
+        }
+
+        var (path, mirror) = (_filter.Bank, _filter.Mirrored(spread.Normal));
+        var excesses = Array.ConvertAll(_listeners, listener => listener.Excess + listener.LogRate(path) - listener.LogRate(mirror));
+        var mirrorLead = _listeners.Zip(excesses).Where(pair => pair.First.WeightPerS > 0)
+            .Sum(pair => (pair.First.Excess * pair.First.Excess - pair.Second * pair.Second) / pair.First.ExcessVariance);
+        _isMirrorOpen = Math.Abs(mirrorLead) < ClearChiSquare;
+        if (mirrorLead >= ClearChiSquare)
+        {
+            _filter.Mirror(spread.Normal);
+            foreach (var (listener, excess) in _listeners.Zip(excesses))
+            {
+                listener.Excess = excess;
+            }
+        }
+    }
+
+    /// <summary>
+    /// A lasting error in a fibre's rate does not average away. The filter settles where the fibres' pulls cancel, and
+    /// this is the covariance of that place.
+    /// </summary>
+    private void SpreadTuningErrors()
+    {
+        // Where the fibres do not hold a direction at all, the filter's own variance already says so.
+        const double LeastStiffness = 1;
+        var stiffness = new SquareMatrix(3) { [0, 0] = LeastStiffness, [1, 1] = LeastStiffness, [2, 2] = LeastStiffness };
+        var tangents = Array.ConvertAll(_listeners, listener => (listener.Direction - listener.Direction.Dot(Stimulus) * Stimulus).ToArray());
+        foreach (var (listener, tangent) in _listeners.Zip(tangents))
+        {
+            stiffness.AddOuter(listener.WeightPerS * Math.Abs(listener.QuickGain * listener.SlowGain), tangent);
+        }
+
+        var factored = stiffness.Factored();
+        _tuningCovariance = new SquareMatrix(3);
+        foreach (var (listener, tangent) in _listeners.Zip(tangents))
+        {
+            _tuningCovariance.AddOuter(listener.BiasVariance * Math.Pow(listener.WeightPerS * listener.QuickGain, 2), factored.Solve(tangent));
+        }
+    }
+}

@@ -1,0 +1,29 @@
+namespace Rig.Models.Recordings;
+
+/// <summary>Copies of the start of a recording, for an analysis that must not see the rest.</summary>
+public static class Shortening
+{
+    /// <summary>The samples before a time. Their smoothing has seen 0.2 s past it.</summary>
+    public static MotionTrack Until(this MotionTrack motion, double endS)
+    {
+        var samples = new AppendOnlyList<MotionSample>();
+        for (var i = 0; i < motion.Count && motion.TimeS(i) < endS; i++)
+        {
+            samples.Add(motion[i]);
+        }
+
+        return new MotionTrack(samples.Snapshot(), motion.StartS, motion.Mount, [new(), new()]);
+    }
+
+    /// <summary>The spikes before a time.</summary>
+    public static SpikeTrain Until(this SpikeTrain spikes, double endS)
+    {
+        var builder = new SpikeTrainBuilder();
+        for (var i = 0; i < spikes.Count && spikes.TimeS(i) < endS; i++)
+        {
+            builder.Add(spikes.TimeS(i), afterGap: i > 0 && !spikes.EndsInterval(i));
+        }
+
+        return builder.Snapshot();
+    }
+}
