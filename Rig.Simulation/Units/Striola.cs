@@ -16,8 +16,20 @@ public static class Striola
 
     private const int CurvePoints = 20_000;
 
+    private static readonly Lazy<HairCell[]> UtricleCells = new(() => Place(Organ.Utricle));
+    private static readonly Lazy<HairCell[]> SacculeCells = new(() => Place(Organ.Saccule));
+
+    /// <summary>Each cell's response to a force, from 0 to 1, in order along the striola. Only its direction counts.</summary>
+    public static double[] Responses(Organ organ, Vec3 force)
+    {
+        var direction = force.Normalized();
+        return Array.ConvertAll(Cells(organ), cell => cell.Response(direction));
+    }
+
+    internal static HairCell[] Cells(Organ organ) => (organ == Organ.Utricle ? UtricleCells : SacculeCells).Value;
+
     /// <summary>Evenly spaced by arc length.</summary>
-    internal static HairCell[] Cells(Organ organ)
+    private static HairCell[] Place(Organ organ)
     {
         var curve = Generate.LinearSpaced(CurvePoints, 0, 1).Select(organ == Organ.Utricle ? Utricle : (Func<double, Vec3>)Saccule).ToArray();
         var arc = new double[CurvePoints];
