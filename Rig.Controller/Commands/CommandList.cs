@@ -18,6 +18,8 @@ internal static class CommandList
         ResponseCommand.Create(shell),
         IntervalsCommand.Create(shell),
         PopulationCommand.Create(shell),
+        DecodeCommand.Create(shell),
+        ReproduceCommand.Create(shell),
         DoctorCommand.Create(shell),
         CalibrateCommand.Create(shell),
         JogCommand.Create(shell),

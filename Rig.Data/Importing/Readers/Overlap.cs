@@ -7,7 +7,8 @@ namespace Rig.Data.Importing.Readers;
 internal static class Overlap
 {
     /// <summary>Adds to the spikes' notes, so call it before reporting them.</summary>
-    public static void Check(Imported<IReadOnlyList<Named<SpikeTrain>>> spikes, Imported<MotionTrack> position, ImportSettings? settings = null)
+    /// <param name="untilS">The rates are checked only up to this time.</param>
+    public static void Check(Imported<IReadOnlyList<Named<SpikeTrain>>> spikes, Imported<MotionTrack> position, ImportSettings? settings = null, double? untilS = null)
     {
         var (units, notes, track) = (spikes.Data, spikes.Notes, position.Data);
         settings ??= ImportSettings.None;
@@ -28,6 +29,12 @@ internal static class Overlap
         }
 
         notes.Note($"{inside} of {total} spikes overlap the position trace, for {sharedS:0.#} s.");
+        if (untilS is { } endS)
+        {
+            track = track.Until(endS);
+            units = [.. units.Select(unit => unit with { Data = unit.Data.Until(endS) }).Where(unit => unit.Data.Count > 0)];
+        }
+
         var verdicts = new ClockCheck(track).Of([.. units.Select(unit => unit.Data)]);
         var doubt = Array.Exists(verdicts, verdict => verdict.Agrees) ? "" : " Check that both use the same clock and time unit.";
         foreach (var (unit, verdict) in units.Zip(verdicts))

@@ -28,7 +28,12 @@ internal sealed record ImportedRecording(IReadOnlyList<ImportedUnit> Units, Impo
 internal static class RecordingImport
 {
     /// <param name="positionPath">May be the same file; null for spikes alone.</param>
-    public static ImportedRecording Read(string spikesPath, string? positionPath, ImportSettings settings)
+    /// <param name="fittedUntilS">Where the fits will end, if before the data do. No later rate is held against a unit.</param>
+    public static ImportedRecording Read(
+        string spikesPath,
+        string? positionPath,
+        ImportSettings settings,
+        Func<IEnumerable<SpikeTrain>, MotionTrack, double>? fittedUntilS = null)
     {
         var reading = positionPath is null ? null : Task.Run(() =>
         {
@@ -39,7 +44,8 @@ internal static class RecordingImport
         var position = reading?.GetAwaiter().GetResult();
         if (position is var (poses, motion))
         {
-            Overlap.Check(spikes, new(motion, poses.Notes), settings);
+            var untilS = fittedUntilS?.Invoke(spikes.Data.Select(unit => unit.Data), motion);
+            Overlap.Check(spikes, new(motion, poses.Notes), settings, untilS);
         }
 
         var track = position?.Track ?? new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1).Finish();
