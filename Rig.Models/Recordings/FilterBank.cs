@@ -26,7 +26,7 @@ internal readonly record struct FilterBank(Vec3 Now, Vector256<float> X, Vector2
     /// <summary>Turning this fast moves a canal fibre about as much as 1 g moves an otolith fibre.</summary>
     public const double TurnDegPerS = 100;
 
-    public static ReadOnlySpan<float> TimeConstantsS => [0.03f, 0.1f, 0.3f, 1, 3, 10, 30, 100];
+    public static ReadOnlySpan<float> TimeConstantsS => [0.015f, 0.08f, 0.3f, 1, 3, 10, 30, 100];
 
     /// <summary>After a stimulus has been steady for long.</summary>
     public static FilterBank AdaptedTo(Vec3 stimulus) => new(stimulus, default, default, default);

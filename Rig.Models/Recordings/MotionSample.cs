@@ -10,17 +10,26 @@ public readonly struct MotionSample
     private readonly Vector4 _pose;
     private readonly Vector3 _felt;
     private readonly Vector3 _feltRate;
+    private readonly Vector3 _turn;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS)
+        : this(pose, feltG, feltRateGPerS, default)
     {
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal MotionSample(Pose pose, Vec3 feltG, Vec3 feltRateGPerS, Vec3 turnDegPerS)
+    {
+        _turn = new((float)turnDegPerS.X, (float)turnDegPerS.Y, (float)turnDegPerS.Z);
         _pose = new((float)pose.PitchDeg, (float)pose.RollDeg, (float)pose.SledM, (float)pose.YawDeg);
         _felt = new((float)feltG.X, (float)feltG.Y, (float)feltG.Z);
         _feltRate = new((float)feltRateGPerS.X, (float)feltRateGPerS.Y, (float)feltRateGPerS.Z);
     }
 
-    private MotionSample(Vector4 pose, Vector3 felt, Vector3 feltRate)
+    private MotionSample(Vector4 pose, Vector3 felt, Vector3 feltRate, Vector3 turn)
     {
+        _turn = turn;
         _pose = pose;
         _felt = felt;
         _feltRate = feltRate;
@@ -39,7 +48,13 @@ public readonly struct MotionSample
 
     public Vec3 FeltRateGPerS => new(_feltRate.X, _feltRate.Y, _feltRate.Z);
 
+    /// <summary>The head's angular velocity, smoothed.</summary>
+    internal Vec3 TurnDegPerS => new(_turn.X, _turn.Y, _turn.Z);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static MotionSample Lerp(in MotionSample a, in MotionSample b, float fraction) =>
-        new(a._pose + fraction * (b._pose - a._pose), a._felt + fraction * (b._felt - a._felt), a._feltRate + fraction * (b._feltRate - a._feltRate));
+    internal static MotionSample Lerp(in MotionSample a, in MotionSample b, float fraction) => new(
+        a._pose + fraction * (b._pose - a._pose),
+        a._felt + fraction * (b._felt - a._felt),
+        a._feltRate + fraction * (b._feltRate - a._feltRate),
+        a._turn + fraction * (b._turn - a._turn));
 }

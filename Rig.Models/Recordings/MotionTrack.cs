@@ -60,11 +60,4 @@ public sealed class MotionTrack
         var (from, to) = (At(fromS).Pose, At(toS).Pose);
         return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / (toS - fromS) * (to - from), Mount);
     }
-
-    /// <summary>The same between two samples, which reads no other sample.</summary>
-    internal Vec3 AngularVelocityOverSamples(int first, int last)
-    {
-        var (from, to) = (this[first].Pose, this[last].Pose);
-        return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / ((last - first) * StepS) * (to - from), Mount);
-    }
 }

@@ -10,18 +10,10 @@ namespace Rig.Models.Recordings;
 /// </summary>
 internal sealed class StimulusReader(MotionTrack track, Sense sense)
 {
-    /// <summary>Angular velocity is the slope of a cubic through this many steps to either side, which is true to 3 Hz.</summary>
-    private const int TurnReach = 8;
-
     /// <summary>Outputs this small are flushed to zero, since a processor is very slow on denormal numbers.</summary>
     private const float Negligible = 1e-12f;
 
     private static readonly FilterStep OneStep = FilterStep.Over(MotionTrack.StepS);
-
-    /// <summary>That slope, as a weighted mean of the chords across 1, 2 and more steps to either side.</summary>
-    private static readonly double[] ChordWeights = [.. MotionSmoother.Weights(TurnReach, degree: 3, derivative: 1)
-        .Skip(TurnReach + 1)
-        .Select((weight, i) => weight * 2 * (i + 1) * MotionTrack.StepS)];
 
     private readonly StimulusMarks _marks = track.Marks[(int)sense];
     private StimulusMark _earlier = StimulusMark.BeforeStart;
@@ -30,15 +22,10 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
     /// <summary>The share of a sine that is left after the track's averaging and smoothing.</summary>
     public static double PassedShare(Sense sense, double hz)
     {
-        var cyclesPerStep = hz * MotionTrack.StepS;
-        var smoothing = sense == Sense.Force
-            ? MotionSmoother.PassedShare(hz)
-            : ChordWeights.Select((weight, i) => weight * Sinc(2 * (i + 1) * cyclesPerStep)).Sum();
-
         // One box for the step's mean, and two for the interpolation between steps.
-        return smoothing * Math.Pow(Sinc(cyclesPerStep), 3);
-
-        static double Sinc(double cycles) => cycles == 0 ? 1 : double.SinPi(cycles) / (Math.PI * cycles);
+        var cycles = hz * MotionTrack.StepS;
+        var box = cycles == 0 ? 1 : double.SinPi(cycles) / (Math.PI * cycles);
+        return MotionSmoother.PassedShare(sense, hz) * box * box * box;
     }
 
     /// <summary>False in a gap and outside the track.</summary>
@@ -72,8 +59,9 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
     {
         _earlier = _later;
         var index = _earlier.Index + 1;
-        var now = sense == Sense.Force ? track[index].FeltG : Turn(index);
-        if (double.IsNaN(now.X))
+        ref readonly var sample = ref track[index];
+        var now = sense == Sense.Force ? sample.FeltG : 1 / FilterBank.TurnDegPerS * sample.TurnDegPerS;
+        if (!sample.IsKnown)
         {
             _later = _earlier with { Index = index };
         }
@@ -93,48 +81,11 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
         {
             var stimulus = _later.Stimulus;
             _later = _later with { Stimulus = new(stimulus.Now, Flush(stimulus.X), Flush(stimulus.Y), Flush(stimulus.Z)) };
-
-            // The last few steps will change as the track grows.
-            if (index + TurnReach < track.Count)
-            {
-                _marks.Keep(_later);
-            }
+            _marks.Keep(_later);
         }
 
         static Vector256<float> Flush(Vector256<float> outputs) =>
             outputs & Vector256.GreaterThan(Vector256.Abs(outputs), Vector256.Create(Negligible));
-    }
-
-    private Vec3 Turn(int index)
-    {
-        var (first, last) = (index, index);
-        while (first > Math.Max(0, index - TurnReach) && track[first - 1].IsKnown)
-        {
-            first--;
-        }
-
-        while (last < Math.Min(track.Count - 1, index + TurnReach) && track[last + 1].IsKnown)
-        {
-            last++;
-        }
-
-        if (first == last || !track[index].IsKnown)
-        {
-            return new Vec3(double.NaN, double.NaN, double.NaN);
-        }
-
-        if (last - first < 2 * TurnReach)
-        {
-            return 1 / FilterBank.TurnDegPerS * track.AngularVelocityOverSamples(first, last);
-        }
-
-        Vec3 sum = default;
-        for (var reach = 1; reach <= TurnReach; reach++)
-        {
-            sum += ChordWeights[reach - 1] * track.AngularVelocityOverSamples(index - reach, index + reach);
-        }
-
-        return 1 / FilterBank.TurnDegPerS * sum;
     }
 }
 
