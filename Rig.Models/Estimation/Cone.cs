@@ -26,6 +26,18 @@ internal static class Cone
         return double.RadiansToDegrees(Math.Sqrt(major) * deviations);
     }
 
+    /// <summary>
+    /// The radius to report. A wide ellipse rests on a rough linear step, so as it widens the circle grows to enclose all
+    /// of it, not only 95% of its weight.
+    /// </summary>
+    public static double ReportedDeg(SquareMatrix covariance)
+    {
+        const double RoughFromDeg = 8, RoughToDeg = 16;
+        var radiusDeg = RadiusDeg(covariance);
+        var enclosingDeg = double.RadiansToDegrees(Math.Sqrt(ChiSquare95 * Ellipse(covariance).Major));
+        return double.Lerp(radiusDeg, enclosingDeg, Math.Clamp((radiusDeg - RoughFromDeg) / (RoughToDeg - RoughFromDeg), 0, 1));
+    }
+
     /// <summary>What a variance must grow by when it was itself estimated with few degrees of freedom: 2 F(2, ν) over χ²(2), at 95%.</summary>
     public static double SmallSampleFactor(double freedom) => freedom * (Math.Pow(20, 2 / freedom) - 1) / ChiSquare95;
 

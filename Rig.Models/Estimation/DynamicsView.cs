@@ -15,14 +15,14 @@ internal static class DynamicsView
     /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
     private const double LargestSdRatio = 1.2;
 
-    /// <summary>The track's smoothing leaves too little of anything faster.</summary>
-    private const double MostHz = 4;
+    /// <summary>Eight filters on a smoothed track follow a true response no closer than this, and this more for each Hz.</summary>
+    private const double RippleSd = 0.01, RippleSdPerHz = 0.018;
 
-    private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4];
+    private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
 
     public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit, Belief loose, IReadOnlyList<StepSpan> steps)
     {
-        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MostHz }).Select(step => step.Sine!.Hz);
+        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MotionFrequency.FastestHz }).Select(step => step.Sine!.Hz);
         var isAlongDirection = estimate.Direction is not null;
         var candidates = RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: Doubt(loose, Response(hz)))).ToList();
         var largestSd = Math.Max(LargestSd, LargestSdRatio * candidates.Min(candidate => candidate.Sd));
@@ -55,9 +55,10 @@ internal static class DynamicsView
         var mean = response(belief.Model);
         var (logGainSd, phaseSd) = Sds(belief, response);
         var (looseLogGainSd, loosePhaseSd) = Sds(loose, response);
-        var gainFactor = Math.Exp(Belief.Deviations95 * Math.Max(logGainSd, looseLogGainSd));
+        var rippleSd = RippleSd + RippleSdPerHz * hz;
+        var gainFactor = Math.Exp(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(logGainSd, looseLogGainSd)));
         var phaseDeg = double.RadiansToDegrees(mean.Phase);
-        var marginDeg = double.RadiansToDegrees(Belief.Deviations95 * Math.Max(phaseSd, loosePhaseSd));
+        var marginDeg = double.RadiansToDegrees(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(phaseSd, loosePhaseSd)));
         return new FrequencyResponse(
             hz,
             mean.Magnitude,

@@ -2,11 +2,15 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>One form of fibre under one kind of noise, fitted by a linear step from the tallied model.</summary>
+/// <summary>Some slow noise, with the white scatter that goes with it.</summary>
+/// <param name="Share">Its prior probability.</param>
+/// <param name="Equations">Of the blocks under it, for a scatter of 1.</param>
 /// <param name="Scatter">The blocks' white variance, over what their weights claim.</param>
+internal sealed record BlockNoise(SlowNoise Slow, double Share, NormalEquations Equations, double LogDeterminant, double Scatter);
+
+/// <summary>One form of fibre under one kind of noise, fitted by a linear step from the tallied model.</summary>
 /// <param name="LogEvidence">The log of its prior probability times that of the data.</param>
-internal sealed record Explanation(
-    FibrePrior Form, SlowNoise Noise, double Scatter, double[] Step, Cholesky Curvature, double LogEvidence);
+internal sealed record Explanation(FibrePrior Form, BlockNoise Noise, double[] Step, double LogEvidence);
 
 /// <summary>Tries every form of fibre under every kind of noise that the data leave open.</summary>
 internal sealed class Explanations
@@ -37,6 +41,10 @@ internal sealed class Explanations
     private readonly NormalEquations _withinBlocks = new();
     private readonly double _priorBlocks;
 
+    // Hundreds of explanations are worked out in these.
+    private readonly NormalEquations _sum = new();
+    private readonly Cholesky _curvature = new(Parameter.Count);
+
     /// <param name="forms">The loosest first.</param>
     public Explanations(ScoreTally tally, FibrePrior[] forms)
     {
@@ -64,7 +72,7 @@ internal sealed class Explanations
 
     public List<Explanation> All()
     {
-        List<Trial> trials = [Try(SlowNoise.None, SteadyShare)];
+        List<Explanation> trials = [Try(SlowNoise.None, SteadyShare)];
         var durationS = Blocks.Sum(block => block.DurationS);
         var weight = Blocks.Sum(block => block.Weight);
         foreach (var share in Blocks.Count > 1 ? MemoryShares : [])
@@ -75,18 +83,25 @@ internal sealed class Explanations
             for (var size = 0; size < WanderSizes; size++, variance *= WanderStep)
             {
                 trials.Add(Try(new SlowNoise(memoryS, variance), WanderingShare));
-                best = Math.Max(best, trials[^1].Loose.LogEvidence);
-                if (!(trials[^1].Loose.LogEvidence > best - Hopeless / 2))
+                best = Math.Max(best, trials[^1].LogEvidence);
+                if (!(trials[^1].LogEvidence > best - Hopeless / 2))
                 {
                     break;
                 }
             }
         }
 
-        var leading = trials.Max(trial => trial.Loose.LogEvidence);
+        var leading = trials.Max(trial => trial.LogEvidence);
         return [.. trials
-            .Where(trial => !(trial.Loose.LogEvidence < leading - Hopeless))
+            .Where(trial => !(trial.LogEvidence < leading - Hopeless))
             .SelectMany(trial => Enumerable.Range(0, _forms.Length).Select(form => Explain(trial.Noise, form)))];
+    }
+
+    /// <summary>Of the parameters, were this explanation known to be the true one.</summary>
+    public SquareMatrix Covariance(Explanation explanation)
+    {
+        Factor(explanation.Noise, Array.IndexOf(_forms, explanation.Form));
+        return _curvature.Inverse();
     }
 
     /// <summary>The white scatter, from the differences between neighbours, which slow noise hardly reaches.</summary>
@@ -104,41 +119,40 @@ internal sealed class Explanations
     }
 
     /// <summary>Finds the white scatter that goes with some slow noise, from what the loosest form leaves unexplained.</summary>
-    private Trial Try(SlowNoise slow, double share)
+    private Explanation Try(SlowNoise slow, double share)
     {
         const double LeastScatter = 1e-9;
         const double FittedParameters = 6;
         var (equations, logDeterminant) = slow.Whiten(Blocks);
         var freedom = Math.Max(Blocks.Count - FittedParameters, Blocks.Count / 2.0);
-        var noise = new Noise(slow, share, equations, logDeterminant, ScatterLeaving(equations.Loss));
+        var noise = new BlockNoise(slow, share, equations, logDeterminant, ScatterLeaving(equations.Loss));
         for (var round = 0; round < 2; round++)
         {
             noise = noise with { Scatter = ScatterLeaving(equations.LossAfter(Explain(noise, 0).Step)) };
         }
 
-        return new Trial(noise, Explain(noise, 0));
+        return Explain(noise, 0);
 
         double ScatterLeaving(double loss) =>
             Math.Max(LeastScatter, (2 * loss + _priorBlocks * IndependentScatter) / (freedom + _priorBlocks));
     }
 
-    private Explanation Explain(Noise noise, int form)
+    private Explanation Explain(BlockNoise noise, int form)
     {
-        var equations = new NormalEquations();
-        equations.Add(1 / noise.Scatter, noise.Equations);
-        equations.Add(1, _withinBlocks);
-        equations.Add(1, _formEquations[form]);
-        var curvature = equations.Curvature.Factored();
-        var (step, gain) = equations.Descend(curvature);
-
+        Factor(noise, form);
+        var (step, gain) = _sum.Descend(_curvature);
         var scatterCost = (Blocks.Count + _priorBlocks) * Math.Log(noise.Scatter) + _priorBlocks * IndependentScatter / noise.Scatter;
-        var freedomCost = curvature.LogDeterminant - _forms[form].LogDeterminant;
-        var logLikelihood = gain - equations.Loss - (scatterCost + noise.LogDeterminant + freedomCost) / 2;
-        var logEvidence = logLikelihood + Math.Log(noise.Share * _forms[form].Share);
-        return new Explanation(_forms[form], noise.Slow, noise.Scatter, step, curvature, logEvidence);
+        var freedomCost = _curvature.LogDeterminant - _forms[form].LogDeterminant;
+        var logLikelihood = gain - _sum.Loss - (scatterCost + noise.LogDeterminant + freedomCost) / 2;
+        return new Explanation(_forms[form], noise, step, logLikelihood + Math.Log(noise.Share * _forms[form].Share));
     }
 
-    private sealed record Noise(SlowNoise Slow, double Share, NormalEquations Equations, double LogDeterminant, double Scatter);
-
-    private sealed record Trial(Noise Noise, Explanation Loose);
+    private void Factor(BlockNoise noise, int form)
+    {
+        _sum.Clear();
+        _sum.Add(1 / noise.Scatter, noise.Equations);
+        _sum.Add(1, _withinBlocks);
+        _sum.Add(1, _formEquations[form]);
+        _curvature.Factor(_sum.Curvature);
+    }
 }

@@ -1,3 +1,5 @@
+using Rig.Models.Recordings;
+
 namespace Rig.Models.Estimation;
 
 /// <summary>A fitted model with its uncertainty, whether or not it fixes a direction.</summary>
@@ -8,6 +10,12 @@ namespace Rig.Models.Estimation;
 internal sealed record FibreFit(
     Belief Belief, FibrePrior Form, double ConeDeg, IReadOnlyList<FibreModel> Rivals, PoseSpread Spread, bool Responds)
 {
+    /// <summary>Below the gains of the weakest afferents.</summary>
+    private const double WeakSpsPerG = 12, WeakSpsPerDegPerS = 0.1;
+
+    /// <summary>A response with this χ² cannot be missed.</summary>
+    private const double PlainChiSquare = 56;
+
     public FibreModel Model => Belief.Model;
 
     /// <summary>False if a fibre of the other kind would fit about as well.</summary>
@@ -28,4 +36,20 @@ internal sealed record FibreFit(
     public double MotionHz { get; init; }
 
     public bool IsStill => Tilts.IsStill && Turns is null or { IsStill: true };
+
+    /// <summary>No response shows, where even the weakest afferent's would have, in any direction.</summary>
+    public bool IsSurelyUntuned
+    {
+        get
+        {
+            if (Responds || Noise is null || Turns is null)
+            {
+                return false;
+            }
+
+            var weakestSps = Math.Min(WeakSpsPerG * Tilts.ThinnestG, WeakSpsPerDegPerS * FilterBank.TurnDegPerS * Turns.ThinnestG);
+            var signalToNoise = weakestSps / Math.Exp(Noise.Scatter.LogRate) / Noise.Scatter.Sd;
+            return Intervals * signalToNoise * signalToNoise > PlainChiSquare;
+        }
+    }
 }

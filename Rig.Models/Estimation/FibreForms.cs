@@ -28,7 +28,7 @@ internal static class FibreForms
     private const double OtolithHz = 0.05, CanalHz = 0.2;
 
     private const int Gains = 1 + FilterBank.Filters;
-    private const int FirstSlowFilter = 5;
+    private const int FirstSlowFilter = 4;
 
     private static readonly Shape LooseOtolith = new(PowerLaw(0.15), Spread: 0.15, SlowSpread: 0.25, LeadSdS: 0.3, Share: 0.05);
     private static readonly Shape LooseCanal = new(Cupula(), Spread: 0.3, SlowSpread: 0.3, LeadSdS: 0.15, Share: 0.3);
@@ -38,7 +38,7 @@ internal static class FibreForms
         LooseOtolith,
         new(PowerLaw(0), Spread: 0.002, SlowSpread: 0.002, LeadSdS: 0.02, Share: 0.1),
         new(PowerLaw(0), Spread: 0.004, SlowSpread: 0.004, LeadSdS: 0.3, Share: 0.1),
-        new(PowerLaw(0.02), Spread: 0.015, SlowSpread: 0.15, LeadSdS: 0.05, Share: 0.1),
+        new(PowerLaw(0.02), Spread: 0.01, SlowSpread: 0.1, LeadSdS: 0.03, Share: 0.1),
         new(PowerLaw(0.06), Spread: 0.015, SlowSpread: 0.03, LeadSdS: 0.02, Share: 0.3),
         new(PowerLaw(0.1), Spread: 0.05, SlowSpread: 0.1, LeadSdS: 0.05, Share: 0.15),
         new(PowerLaw(0.33), Spread: 0.1, SlowSpread: 0.1, LeadSdS: 0.08, Share: 0.2),
@@ -96,22 +96,24 @@ internal static class FibreForms
     /// <summary>A gain that rises as a power of frequency, which is what adapting on every time scale gives.</summary>
     private static double[] PowerLaw(double exponent)
     {
-        const double LogSpacing = 1.16;
-        const double SlowestS = 178;
+        // Adaptation slower than this is part of the adapted gain.
+        const double SlowestS = 180;
         var gains = new double[Gains];
+        var timesS = FilterBank.TimeConstantsS;
+        var last = timesS.Length - 1;
         var density = double.SinPi(exponent) / Math.PI;
         gains[0] = exponent == 0 ? 1 : density / exponent * Math.Pow(2 * Math.PI * OtolithHz * SlowestS, -exponent);
         for (var filter = 0; filter < FilterBank.Filters; filter++)
         {
-            var radians = 2 * Math.PI * OtolithHz * FilterBank.TimeConstantsS[filter];
-            gains[1 + filter] = density * LogSpacing * Math.Pow(radians, -exponent);
+            var spacing = Math.Log(timesS[Math.Min(filter + 1, last)] / timesS[Math.Max(filter - 1, 0)]) / (filter % last == 0 ? 1 : 2);
+            gains[1 + filter] = density * spacing * Math.Pow(2 * Math.PI * OtolithHz * timesS[filter], -exponent);
         }
 
         return gains;
     }
 
-    /// <summary>A high-pass of about 5.7 s, from the filters of 1, 3, 10 and 30 s.</summary>
-    private static double[] Cupula() => [0, 0, 0, 0, -0.03, 0.47, 0.62, -0.06, 0];
+    /// <summary>A high-pass of 5.7 s, as near as the filters come to it, with a lead of 15 ms.</summary>
+    private static double[] Cupula() => [0, 0.5, 0.1, 0, -0.1, 0.51, 0.8, -0.35, 0.14];
 
     private static FibrePrior Prior(Shape shape, Bend bend, double gain)
     {
@@ -146,7 +148,7 @@ internal static class FibreForms
 
     /// <param name="Gains">The adapted gain and then each filter's, for an overall gain of 1.</param>
     /// <param name="Spread">How far each of them may depart from that.</param>
-    /// <param name="SlowSpread">The same for the adapted gain and the filters of 10 s and more.</param>
+    /// <param name="SlowSpread">The same for the adapted gain and the filters of 3 s and more.</param>
     /// <param name="LeadSdS">A lead or lag on top, which the fastest filters stand for.</param>
     private sealed record Shape(double[] Gains, double Spread, double SlowSpread, double LeadSdS, double Share)
     {

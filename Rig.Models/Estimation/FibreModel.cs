@@ -21,6 +21,9 @@ public sealed class FibreModel
     /// <summary>The least that 1 + s may be.</summary>
     private const double LeastDrive = 1e-4;
 
+    /// <summary>A high-pass filter that makes h of s makes about 2·s·h less twice this times h² of s².</summary>
+    private const double RememberedBend = 0.7;
+
     private const double LargestLogPower = 3.5;
 
     private readonly double[] _values;
@@ -162,40 +165,46 @@ public sealed class FibreModel
     {
         var (slope, lawFirst) = (_values[Parameter.Slope], _values[Parameter.LawFirst]);
         var (square, asymmetry) = (_values[Parameter.Square], _values[Parameter.Asymmetry]);
-        var dynamic = stimulus.Weighted(_filterGains);
-        var (s, u) = (Direction.Dot(stimulus.Now), Direction.Dot(dynamic));
+        var filtered = stimulus.Along(Direction);
+        var weighted = _filterGains * filtered;
+        var (s, u) = (Direction.Dot(stimulus.Now), (double)Vector256.Sum(weighted));
         var fromLevel = s - Direction.Dot(Level);
         var d = slope * fromLevel + u;
         var (shape, slopeShare, logDrive) = Law(s);
-        var towardTangent = 1 + (N - 1) * s - slopeShare;
-        var dynamicShare = slopeShare + lawFirst * towardTangent;
-        var rateSps = _values[Parameter.Base] + slope * shape + u * (dynamicShare + square * u) + asymmetry * Math.Abs(d);
+        var lawAfterSps = u * slopeShare;
+        var bendSps = s * u - RememberedBend * Vector256.Dot(weighted, filtered);
+        var lawFirstSps = u + (N - 1) * bendSps;
+        var rateSps = _values[Parameter.Base] + slope * shape + double.Lerp(lawAfterSps, lawFirstSps, lawFirst)
+            + square * u * u + asymmetry * Math.Abs(d);
         if (!(rateSps > FloorSps))
         {
             return FloorSps;
         }
 
         var perD = d > 0 ? asymmetry : -asymmetry;
-        var perU = dynamicShare + 2 * square * u + perD;
+        var perU = double.Lerp(slopeShare, 1 + (N - 1) * s, lawFirst) + 2 * square * u + perD;
         var perS = slope * slopeShare;
         if (Sense == Sense.Force && 1 + s > LeastDrive)
         {
-            perS += u * (N - 1) * double.Lerp(slopeShare / (1 + s), 1, lawFirst);
+            perS += (N - 1) * double.Lerp(lawAfterSps / (1 + s), u, lawFirst);
             gradient[Parameter.LogPower] += slope * ((1 + N * shape) * logDrive - shape)
-                + u * N * double.Lerp(slopeShare * logDrive, s, lawFirst);
+                + N * double.Lerp(lawAfterSps * logDrive, bendSps, lawFirst);
         }
 
-        var perDirection = perS * stimulus.Now + perU * dynamic + perD * slope * (stimulus.Now - Level);
+        var bent = (float)(lawFirst * (N - 1) * RememberedBend) * filtered;
+        var perWeighted = Vector256.Create((float)perU) - bent;
+        var perDirection = perS * stimulus.Now + stimulus.Weighted(_filterGains * (perWeighted - bent))
+            + perD * slope * (stimulus.Now - Level);
         gradient[Parameter.FirstTurn] += perDirection.Dot(_firstTangent);
         gradient[Parameter.SecondTurn] += perDirection.Dot(_secondTangent);
         gradient[Parameter.Base] += 1;
-        gradient[Parameter.LawFirst] += u * towardTangent;
+        gradient[Parameter.LawFirst] += lawFirstSps - lawAfterSps;
         gradient[Parameter.Square] += u * u;
         gradient[Parameter.Asymmetry] += Math.Abs(d);
         gradient[Parameter.Slope] += shape + perD * fromLevel;
-        var (fast, slow) = Vector256.Widen(stimulus.Along(Direction));
-        Add(gradient[Parameter.FirstFilter..], perU * fast);
-        Add(gradient[(Parameter.FirstFilter + Vector256<double>.Count)..], perU * slow);
+        var (fast, slow) = Vector256.Widen(perWeighted * filtered);
+        Add(gradient[Parameter.FirstFilter..], fast);
+        Add(gradient[(Parameter.FirstFilter + Vector256<double>.Count)..], slow);
         return rateSps;
 
         static void Add(Span<double> sums, Vector256<double> terms) => (Vector256.Create<double>(sums) + terms).CopyTo(sums);

@@ -20,9 +20,9 @@ internal static class Misfit
     private const double LargestPhaseDeg = 65;
 
     /// <summary>How the model fails, in words; null if it holds.</summary>
-    public static string? Of(FibreFit fit, Posterior posterior, double modulation)
+    public static string? Of(FibreFit fit, double strayVariance, double modulation)
     {
-        if (posterior.StrayVariance > Math.Max(StrayShare * modulation, UsualWander * UsualWander))
+        if (strayVariance > Math.Max(StrayShare * modulation, UsualWander * UsualWander))
         {
             return "its rate strays from either fit for long stretches, by much more than its intervals scatter";
         }

@@ -8,7 +8,31 @@ namespace Rig.Models.Estimation;
 /// <summary>The frequency about which a stimulus has its power. It is exact for a steady sine.</summary>
 internal static class MotionFrequency
 {
+    /// <summary>The track's smoothing leaves too little of anything faster, and soon turns its sign.</summary>
+    public const double FastestHz = 3;
+
     private const double LeastHz = 0.001, MostHz = 8;
+
+    /// <summary>Whether smoothing takes much of the head's turning away, as it does above <see cref="FastestHz"/>.</summary>
+    public static bool IsTooFast(MotionTrack track, Observations turns)
+    {
+        const int Samples = 400;
+        const double KeptPower = 0.7;
+        const double NoiseDegPerS = 10;
+        double raw = 0, smoothed = 0;
+        for (var i = 0; i < turns.Count; i += turns.Count / Samples + 1)
+        {
+            var middleS = turns[i].StartS + (turns[i].Pieces / 2 + 0.5) * turns[i].DurationS / turns[i].Pieces;
+            var rawDegPerS = track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
+            if (double.IsFinite(rawDegPerS))
+            {
+                raw += rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
+                smoothed += Math.Pow(FilterBank.TurnDegPerS * turns.Middle(i).Now.Length, 2);
+            }
+        }
+
+        return smoothed < KeptPower * raw;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Hz(Observations data)

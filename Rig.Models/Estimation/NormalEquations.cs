@@ -35,6 +35,13 @@ internal sealed class NormalEquations
         Curvature.Add(factor, other.Curvature);
     }
 
+    public void Clear()
+    {
+        Loss = 0;
+        Array.Clear(Gradient);
+        Curvature.Clear();
+    }
+
     /// <summary>The step toward the minimum, and the fall in loss that it promises.</summary>
     public (double[] Step, double Gain) Descend(double damping = 0) => Descend(Curvature.Factored(damping));
 

@@ -34,6 +34,14 @@ public static class VectorEstimator
             return Verdict.Unidentified(spikes.Count, TooFew(spikes.Count, intervals));
         }
 
+        if (MotionFrequency.IsTooFast(motion, contest.Canal.Intervals))
+        {
+            return Verdict.Unidentified(
+                spikes.Count,
+                $"The motion is too quick, or its trace too noisy, for this fit, which follows it up to {MotionFrequency.FastestHz} Hz. "
+                + "For faster sines, `rig response` gives gain and phase.");
+        }
+
         var fit = IntervalFit.Of(contest.Winner);
         double? lostAtS = null;
         for (var trim = 0; trim < MostTrims && LostUnit.NoiseFromS(fit) is { } noiseS; trim++)
@@ -80,18 +88,18 @@ public static class VectorEstimator
         var forms = FibreForms.All(working.Model);
         var looseTally = working.Tally(working.Model);
         var first = Posterior.Of(looseTally, forms);
-        working = working.Discounting(first.Wander, first.Mean.Model);
+        working = working.Discounting(first.Wander, first.Overall.Model);
         var solver = working.Solver(first.Best.Form);
-        var optimum = solver.Minimize(first.Mean.Model, IntervalFit.Tolerance);
+        var optimum = solver.Minimize(first.Overall.Model, IntervalFit.Tolerance);
         var tally = rest is null
             ? working.Tally(optimum.Model)
             : new IntervalStream(recording, rest, working.Noise).Settled(optimum.Model, first.Best.Form);
         var posterior = Posterior.Of(tally, forms);
 
-        var ownDeg = Cone.RadiusDeg(posterior.Mean.Covariance);
+        var ownDeg = Cone.ReportedDeg(posterior.Overall.Covariance);
         var dilution = Math.Pow(Cone.RadiusDeg(first.Loose.Covariance) / Cone.RadiusDeg(working.Optima[0].Equations.Curvature.Inverse()), 2);
         var (coneDeg, rivals) = Cone.WithRivals(contest.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg, working.Optima, dilution);
-        var fit = new FibreFit(posterior.Mean, posterior.Best.Form, coneDeg, rivals, contest.Winner.Spread, contest.Responds)
+        var fit = new FibreFit(posterior.Overall, posterior.Best.Form, coneDeg, rivals, contest.Winner.Spread, contest.Responds)
         {
             IsKindClear = contest.IsKindClear,
             Noise = working.Noise,
@@ -101,14 +109,14 @@ public static class VectorEstimator
             MotionHz = MotionFrequency.Hz(working.Data),
         };
 
-        var estimate = Verdict.Of(fit, recording.Spikes.Count, contest.Responds ? Misfit.Of(fit, first, looseTally.Modulation) : null);
+        var estimate = Verdict.Of(fit, recording.Spikes.Count, contest.Responds ? Misfit.Of(fit, Math.Max(first.StrayVariance, posterior.StrayVariance), looseTally.Modulation) : null);
         if (estimate.Kind is FibreKind.Otolith or FibreKind.Canal)
         {
             estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose, recording.Steps);
         }
 
         return contest.Responds && estimate.Kind != FibreKind.Other
-            ? RestingDischarge.Modelled(estimate, posterior.Mean, working.Data)
+            ? RestingDischarge.Modelled(estimate, posterior.Overall, working.Data)
             : RestingDischarge.Counted(estimate, contest, levelG);
     }
 }

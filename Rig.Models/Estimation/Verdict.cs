@@ -52,7 +52,10 @@ internal static class Verdict
         fit.IsStill ? new("There was no motion, so nothing is known of what the fibre senses.")
         : fit.Responds ? new("The unit responds, but this motion cannot tell a canal from an otolith.", "Add larger tilts, and hold some.")
         : fit.Turns is null ? new("The unit is untuned: its rate does not follow tilt over these poses.")
-        : new("The unit is untuned: its rate follows this motion no more than its own noise would by chance.");
+        : fit.IsSurelyUntuned ? new("The unit is untuned: its rate follows neither tilt nor turning.")
+        : new(
+            "The unit is untuned, or this motion drives it too weakly: its rate follows the motion no more than its own noise might.",
+            "Quicker turns and larger tilts about both axes would tell which.");
 
     private static Doubt? WhyNoVector(FibreFit fit)
     {

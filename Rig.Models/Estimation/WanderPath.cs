@@ -9,7 +9,7 @@ internal sealed class WanderPath
     /// <summary>Smooths what an explanation leaves of the blocks' residuals, by a Kalman filter forward and then back.</summary>
     public WanderPath(List<ScoreBlock> blocks, Explanation explanation)
     {
-        var noise = explanation.Noise;
+        var noise = explanation.Noise.Slow;
         var (states, doubts) = (new double[blocks.Count], new double[blocks.Count]);
         var (state, doubt) = (0.0, noise.Variance);
         for (var i = 0; i < blocks.Count; i++)

@@ -3,36 +3,16 @@ using System.Runtime.CompilerServices;
 namespace Rig.Models.Numerics;
 
 /// <summary>A positive definite <see cref="SquareMatrix"/> as L Lᵀ, with L lower triangular.</summary>
-internal sealed class Cholesky
+internal sealed class Cholesky(int size)
 {
-    private readonly double[] _factor;
-    private readonly int _size;
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Cholesky(ReadOnlySpan<double> cells, int size, double damping)
-    {
-        _size = size;
-        _factor = new double[cells.Length];
-        for (var row = 0; row < size; row++)
-        {
-            var own = _factor.AsSpan(row * size, row + 1);
-            for (var column = 0; column < row; column++)
-            {
-                own[column] = (cells[row * size + column] - Dot(own[..column], Row(column))) / Row(column)[column];
-            }
-
-            // Rounding can leave a singular pivot just below zero.
-            var diagonal = cells[row * size + row];
-            own[row] = Math.Sqrt(Math.Max(diagonal * (1 + damping) - Dot(own[..row], own), 1e-14 * diagonal + 1e-300));
-        }
-    }
+    private readonly double[] _factor = new double[size * size];
 
     public double LogDeterminant
     {
         get
         {
             var sum = 0.0;
-            for (var row = 0; row < _size; row++)
+            for (var row = 0; row < size; row++)
             {
                 sum += 2 * Math.Log(Row(row)[row]);
             }
@@ -41,13 +21,31 @@ internal sealed class Cholesky
         }
     }
 
+    /// <summary>Becomes the factor of a matrix, with its diagonal raised by the fraction <paramref name="damping"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Cholesky Factor(SquareMatrix matrix, double damping = 0)
+    {
+        for (var row = 0; row < size; row++)
+        {
+            var own = _factor.AsSpan(row * size, row + 1);
+            matrix.Cells.Slice(row * size, row + 1).CopyTo(own);
+            var diagonal = own[row];
+            Forward(own[..row], 0);
+
+            // Rounding can leave a singular pivot just below zero.
+            own[row] = Math.Sqrt(Math.Max(diagonal * (1 + damping) - Dot(own[..row], own), 1e-14 * diagonal + 1e-300));
+        }
+
+        return this;
+    }
+
     /// <summary>The x for which the matrix times x is b.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Solve(ReadOnlySpan<double> b)
     {
         var x = b.ToArray();
         Forward(x, 0);
-        for (var row = _size - 1; row >= 0; row--)
+        for (var row = size - 1; row >= 0; row--)
         {
             x[row] /= Row(row)[row];
             SquareMatrix.AddScaled(x.AsSpan(0, row), -x[row], Row(row));
@@ -56,22 +54,22 @@ internal sealed class Cholesky
         return x;
     }
 
-    public SquareMatrix Inverse() => LeadingInverse(_size);
+    public SquareMatrix Inverse() => LeadingInverse(size);
 
     /// <summary>The top left corner of the inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public SquareMatrix LeadingInverse(int corner)
     {
         var inverse = new SquareMatrix(corner);
-        var columns = new double[corner * _size];
+        var columns = new double[corner * size];
         for (var row = 0; row < corner; row++)
         {
-            var own = columns.AsSpan(row * _size, _size);
+            var own = columns.AsSpan(row * size, size);
             own[row] = 1;
             Forward(own, row);
             for (var column = 0; column <= row; column++)
             {
-                inverse[row, column] = Dot(own[row..], columns.AsSpan(column * _size + row));
+                inverse[row, column] = Dot(own[row..], columns.AsSpan(column * size + row));
             }
         }
 
@@ -91,13 +89,13 @@ internal sealed class Cholesky
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ReadOnlySpan<double> Row(int row) => _factor.AsSpan(row * _size, row + 1);
+    private ReadOnlySpan<double> Row(int row) => _factor.AsSpan(row * size, row + 1);
 
     /// <summary>Divides by L, in place, a vector that is zero before <paramref name="first"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Forward(Span<double> x, int first)
     {
-        for (var row = first; row < _size; row++)
+        for (var row = first; row < x.Length; row++)
         {
             x[row] = (x[row] - Dot(x[first..row], Row(row)[first..])) / Row(row)[row];
         }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Rig.Models.Numerics;
 
@@ -9,6 +10,8 @@ internal sealed class SquareMatrix(int size)
     // Only the lower triangle is read, so vector arithmetic is free to spill past the diagonal.
     private readonly double[] _cells = new double[size * size];
 
+    internal ReadOnlySpan<double> Cells => _cells;
+
     /// <summary>Either order of the indices names the same cell.</summary>
     public ref double this[int row, int column] => ref _cells[row >= column ? row * size + column : column * size + row];
 
@@ -16,13 +19,30 @@ internal sealed class SquareMatrix(int size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddOuter(double weight, ReadOnlySpan<double> x)
     {
-        var lanes = Vector<double>.Count;
-        for (var row = 0; row < x.Length; row++)
+        if (x.Length != size || size % Vector<double>.Count != 0)
         {
-            var columns = Math.Min(x.Length, (row / lanes + 1) * lanes);
-            AddScaled(_cells.AsSpan(row * size, columns), weight * x[row], x);
+            for (var row = 0; row < x.Length; row++)
+            {
+                AddScaled(_cells.AsSpan(row * size, row + 1), weight * x[row], x);
+            }
+
+            return;
+        }
+
+        // A fit spends more time here than anywhere else, so each vector of columns is loaded once.
+        var columns = MemoryMarshal.Cast<double, Vector<double>>(x);
+        var cells = MemoryMarshal.Cast<double, Vector<double>>(_cells.AsSpan());
+        for (var group = 0; group < columns.Length; group++)
+        {
+            var weighted = weight * columns[group];
+            for (var row = group * Vector<double>.Count; row < x.Length; row++)
+            {
+                cells[row * columns.Length + group] += x[row] * weighted;
+            }
         }
     }
+
+    public void Clear() => Array.Clear(_cells);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(double factor, SquareMatrix other) => AddScaled(_cells, factor, other._cells);
@@ -60,7 +80,7 @@ internal sealed class SquareMatrix(int size)
     }
 
     /// <summary>For a positive definite matrix, with its diagonal raised by the fraction <paramref name="damping"/>.</summary>
-    public Cholesky Factored(double damping = 0) => new(_cells, size, damping);
+    public Cholesky Factored(double damping = 0) => new Cholesky(size).Factor(this, damping);
 
     public double[] Solve(double[] b, double damping) => Factored(damping).Solve(b);
 

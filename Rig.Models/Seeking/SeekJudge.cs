@@ -1,5 +1,4 @@
 using Rig.Models.Estimation;
-using Rig.Models.Recordings;
 
 namespace Rig.Models.Seeking;
 
@@ -13,12 +12,6 @@ public sealed class SeekJudge(SeekTarget target)
 
     /// <summary>With a little to spare, since the last spikes may still widen the cone.</summary>
     private const double ReachedShare = 0.97;
-
-    /// <summary>Below the gains of the weakest afferents. A unit is called untuned only once even these would have shown.</summary>
-    private const double WeakSpsPerG = 12, WeakSpsPerDegPerS = 0.1;
-
-    /// <summary>A response with this χ² cannot be missed.</summary>
-    private const double PlainChiSquare = 56;
 
     private double _acceptedS;
 
@@ -43,19 +36,7 @@ public sealed class SeekJudge(SeekTarget target)
         return nowS - estimate?.LostAtS > LostForS ? "the unit was lost"
             : estimate?.Fit is not { } fit ? (soughtS > NoSpikesForS ? "there are too few spikes, so the unit is silent or lost" : null)
             : soughtS - _acceptedS > RejectedForS ? "the unit does not respond as an otolith or a canal fibre does"
-            : soughtS > UntunedAfterS && IsSurelyUntuned(fit) ? "the unit is untuned: its rate follows neither tilt nor turning"
+            : soughtS > UntunedAfterS && fit.IsSurelyUntuned ? "the unit is untuned: its rate follows neither tilt nor turning"
             : null;
-    }
-
-    private static bool IsSurelyUntuned(FibreFit fit)
-    {
-        if (fit is not { Responds: false, Noise.Scatter: var scatter, Turns: { } turns })
-        {
-            return false;
-        }
-
-        var weakestSps = Math.Min(WeakSpsPerG * fit.Tilts.ThinnestG, WeakSpsPerDegPerS * FilterBank.TurnDegPerS * turns.ThinnestG);
-        var signalToNoise = weakestSps / Math.Exp(scatter.LogRate) / scatter.Sd;
-        return fit.Intervals * signalToNoise * signalToNoise > PlainChiSquare;
     }
 }

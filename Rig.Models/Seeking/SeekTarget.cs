@@ -9,12 +9,12 @@ public sealed record SeekTarget(double? ConeDeg)
     /// <summary>Unless one was set, the cone that a fibre of this kind and regularity gives in about half a minute or less.</summary>
     public double ConeDegFor(VectorEstimate? estimate) => ConeDeg ?? (estimate?.Kind, RegularityOf(estimate)) switch
     {
-        (FibreKind.Canal, Regularity.Regular) => 2.5,
-        (FibreKind.Canal, Regularity.Intermediate) => 6,
-        (FibreKind.Canal, _) => 12,
+        (FibreKind.Canal, Regularity.Regular) => 2,
+        (FibreKind.Canal, Regularity.Intermediate) => 5,
+        (FibreKind.Canal, _) => 10,
         (_, Regularity.Regular) => 1,
         (_, Regularity.Intermediate) => 2,
-        _ => 4,
+        _ => 3,
     };
 
     /// <summary>Where CV* is undefined, the CV itself must serve.</summary>
