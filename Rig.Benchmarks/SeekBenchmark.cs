@@ -2,61 +2,71 @@ using Rig.Controller.Commands;
 using Rig.Controller.Terminal;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
-using Rig.Drivers.Devices;
 using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Numerics;
 using Rig.Models.Recordings;
 using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Benchmarks;
 
-/// <summary>The rig time that seek and the two sweeps need for a 1° cone, in whole runs of the virtual rig.</summary>
+/// <summary>The rig time that seek needs, in whole runs of the virtual rig, and how its paths serve other fibres.</summary>
 internal sealed class SeekBenchmark : IBenchmark
 {
     private const int Units = 50;
     private const int FirstSeed = 1001;
+    private const string RegularOtolith = "kind: otolith, like: macaque-regular";
 
     public string Name => "seek";
 
     public void Run(TextWriter output)
     {
-        output.WriteLine("| CV | Protocol | Reach 1° | Median time | Median cone | Median error | Cone holds the truth |\n|---|---|---|---|---|---|---|");
-        foreach (var cv in new[] { 0.03, 0.1, 0.3 })
+        output.WriteLine("| Protocol | Unit | Median time seeking | Whole run | Median cone | Median error | Cone holds the truth |");
+        output.WriteLine("|---|---|---|---|---|---|---|");
+        var seeks = Report(output, "seek", RegularOtolith);
+        Report(output, "seek", "cv: 0.03");
+        foreach (var kind in new[] { "otolith", "canal" })
         {
-            Report(output, cv, "seek", "[{seek: {cone: 1, timeout: 180}}]");
-            Report(output, cv, "sweeps at 10 deg/s", Sweeps(10));
-            Report(output, cv, "sweeps at 25 deg/s", Sweeps(25));
+            Report(output, "characterise", $"kind: {kind}, like: macaque-regular");
+            Report(output, "characterise", $"kind: {kind}, like: macaque-irregular");
+        }
+
+        var boundS = Robust.Median([.. seeks.Select(TimeIfOnlyDirectionWereUnknownS)]);
+        output.WriteLine($"\nWith the dynamics and the rate law's shape known, those paths would reach 1° in a median of {boundS:F1} s.");
+        output.WriteLine("\n| The same paths, played to a regular otolith | Median cone | Median error | Cone holds the truth |");
+        output.WriteLine("|---|---|---|---|");
+        foreach (var (i, family) in FibreFamily.Otoliths.Where(family => family.Regular).Index())
+        {
+            var fibres = seeks.Select((run, j) => family.Draw(FirstSeed + 100 * i + j) with { Direction = run.Truth, Path = run.Path });
+            output.WriteLine($"| {family.Form} | {Cells(FibreStudy.Of(fibres).Accuracy)} |");
         }
     }
 
-    private static string Sweeps(int speed) =>
-        $$$"""[{move: {pitch: 360, speed: {{{speed}}}}}, {move: {roll: -90, speed: {{{Math.Max(speed, 20)}}}}}, {move: {pitch: 0, speed: {{{speed}}}}}]""";
-
-    private static void Report(TextWriter output, double cv, string name, string steps)
+    private static List<SeekRun> Report(TextWriter output, string protocol, string unit)
     {
-        var runs = Enumerable.Range(FirstSeed, Units).AsParallel().Select(seed => Measure(cv, steps, seed)).ToList();
-        var result = new AccuracyResult([.. runs.Select(run => (run.Estimate, run.ErrorDeg))]);
-        var medianS = Robust.Median(runs.Select(run => run.Estimate.Cone95Deg <= 1 ? run.TimeS : double.PositiveInfinity).ToArray());
-        var time = double.IsFinite(medianS) ? $"{medianS:F1} s" : $"over {runs.Max(run => run.TimeS):F0} s";
-        output.WriteLine($"| {cv} | {name} | {runs.Count(run => run.Estimate.Cone95Deg <= 1)} of {Units} | {time} | {result.MedianConeDeg:F2}° | {result.MedianErrorDeg:F2}° | {100 * result.Coverage:F0}% |");
+        var runs = Enumerable.Range(FirstSeed, Units).AsParallel().AsOrdered().Select(seed => Measure(protocol, unit, seed)).ToList();
+        var result = new AccuracyResult([.. runs.Select(run => (run.AtSeekEnd, run.AtSeekEnd.Direction?.AngleToDeg(run.Truth) ?? 180))]);
+        var seekingS = Robust.Median([.. runs.Select(run => run.Seek.EndS - run.Seek.StartS)]);
+        var wholeS = Robust.Median([.. runs.Select(run => run.Run.Manifest.DurationS!.Value)]);
+        output.WriteLine($"| `{protocol}` | `{unit}` | {seekingS:F1} s | {wholeS:F1} s | {Cells(result)} |");
+        return runs;
     }
 
-    private static (double TimeS, VectorEstimate Estimate, double ErrorDeg) Measure(double cv, string steps, int seed)
+    private static string Cells(AccuracyResult result) =>
+        $"{result.MedianConeDeg:F2}° | {result.MedianErrorDeg:F2}° | {100 * result.Coverage:F0}%";
+
+    private static SeekRun Measure(string protocol, string unit, int seed)
     {
         var scratch = Directory.CreateTempSubdirectory("rig-seek-");
         try
         {
-            var (protocol, rig, folder) = (Path.Combine(scratch.FullName, "protocol.yaml"), Path.Combine(scratch.FullName, "rig.yaml"), Path.Combine(scratch.FullName, "run"));
-            File.WriteAllText(protocol, $"steps: {steps}");
-            File.WriteAllText(rig, $"unit: {{cv: {cv}}}");
+            var (rig, folder) = (Path.Combine(scratch.FullName, "rig.yaml"), Path.Combine(scratch.FullName, "run"));
+            File.WriteAllText(rig, $"unit: {{{unit}}}");
             using var errors = new StringWriter();
-            if (CommandLine.Run(["run", protocol, "--rig", rig, "--seed", $"{seed}", "--out", folder], new Shell(TextReader.Null, TextWriter.Null, TextWriter.Synchronized(errors), Interactive: false)) != 0)
-            {
-                throw new InvalidOperationException($"Seed {seed} failed: {errors}");
-            }
-
-            var run = RunReader.Load(folder);
-            var (timeS, estimate) = (run.Recording.Steps[0].Kind == StepKind.Seek ? null : FirstReached(run)) ?? (run.Manifest.DurationS!.Value, VectorEstimator.Estimate(run.Recording));
-            return (timeS, estimate, estimate.Law?.Vector.AngleToDeg(RunSummary.TrueVector(run.Manifest)!.Value) ?? 180);
+            var shell = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Synchronized(errors), Interactive: false);
+            return CommandLine.Run(["run", protocol, "--rig", rig, "--seed", $"{seed}", "--out", folder], shell) == 0
+                ? new SeekRun(RunReader.Load(folder))
+                : throw new InvalidOperationException($"Seed {seed} failed: {errors}");
         }
         finally
         {
@@ -64,26 +74,56 @@ internal sealed class SeekBenchmark : IBenchmark
         }
     }
 
-    /// <summary>Where an operator who looked once a second would have stopped the sweeps. The first sweep alone never suffices.</summary>
-    private static (double TimeS, VectorEstimate Estimate)? FirstReached(LoadedRun run)
+    /// <summary>By the Cramér–Rao bound, with the resting rate and the overall gain unknown as well.</summary>
+    private static double TimeIfOnlyDirectionWereUnknownS(SeekRun run)
     {
-        var (motion, nextS) = (new MotionTrackBuilder(run.Manifest.Mount, maxGapS: 1), run.Recording.Steps[0].EndS + 1);
-        foreach (var row in RunReader.Positions(run.Folder))
+        const double StepS = 0.05;
+        var fit = run.AtSeekEnd.Fit!;
+        var reader = new StimulusReader(run.Run.Recording.Motion, fit.Model.Sense);
+        var information = new SquareMatrix(4);
+        for (var timeS = StepS; reader.TryRead(timeS, out var stimulus); timeS += StepS)
         {
-            var timeS = Microseconds.ToSeconds(row.TimeUs);
-            motion.Add(timeS, row.Pose);
-            if (timeS >= nextS)
+            var gradient = new double[Parameter.Count];
+            var rateSps = fit.Model.RateSps(stimulus, gradient);
+            var perGain = Enumerable.Range(Parameter.Slope, 1 + FilterBank.Filters).Sum(p => gradient[p] * fit.Model.Values[p]);
+            var precision = fit.Noise!.Loss.Information / Math.Pow(fit.Noise.Scatter.SdAt(rateSps), 2);
+            information.AddOuter(StepS * precision / Math.Max(rateSps, 1), [.. gradient[..(Parameter.Base + 1)], perGain]);
+            if (timeS > 1 && Cone.RadiusDeg(information.Inverse()) <= 1)
             {
-                var estimate = VectorEstimator.Estimate(run.Recording with { Motion = motion.Snapshot() });
-                if (estimate.Cone95Deg <= 1)
-                {
-                    return (timeS, estimate);
-                }
-
-                nextS++;
+                return timeS;
             }
         }
 
-        return null;
+        return double.PositiveInfinity;
+    }
+
+    private sealed class SeekRun
+    {
+        public SeekRun(LoadedRun run)
+        {
+            Run = run;
+            Seek = run.Recording.Steps.Single(step => step.Kind == StepKind.Seek);
+            var afterward = Seek with { Fit = false, StartS = Seek.EndS, EndS = double.PositiveInfinity };
+            AtSeekEnd = VectorEstimator.Estimate(run.Recording with { Steps = [afterward] });
+        }
+
+        public LoadedRun Run { get; }
+
+        public StepSpan Seek { get; }
+
+        /// <summary>Without the return to level, which narrows the cone further.</summary>
+        public VectorEstimate AtSeekEnd { get; }
+
+        public Vec3 Truth => (RunSummary.TrueVector(Run.Manifest) ?? RunSummary.TrueAxis(Run.Manifest))!.Value;
+
+        /// <summary>The measured path, with the encoder's noise averaged out over a quarter of a second.</summary>
+        public TiltPath Path => new(Seek.EndS, timeS =>
+        {
+            var motion = Run.Recording.Motion;
+            var poses = Enumerable.Range(-6, 13)
+                .Select(step => motion.At(Math.Clamp(timeS + step * MotionTrack.StepS, motion.StartS, motion.EndS)).Pose)
+                .ToList();
+            return (poses.Average(pose => pose.PitchDeg), poses.Average(pose => pose.RollDeg));
+        });
     }
 }

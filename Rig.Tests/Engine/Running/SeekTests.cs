@@ -20,12 +20,28 @@ public sealed class SeekTests : IDisposable
     [Fact]
     public void Random_units_reach_a_one_degree_cone_in_seconds()
     {
-        var runs = Enumerable.Range(1, 9).Select(seed => Run("seek", "", seed)).ToList();
+        var runs = Enumerable.Range(1, 9).Select(seed => Run("seek", "unit: {like: macaque-regular}", seed)).ToList();
 
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Empty(Warnings(run)));
         Assert.InRange(runs.Select(DurationS).Order().ElementAt(4), 3, 18);
         Assert.InRange(runs.Count(run => (double)run["error_deg"]! <= ConeDeg(run)), 8, 9);
+    }
+
+    [Theory]
+    [InlineData("otolith", "regular", 1)]
+    [InlineData("otolith", "irregular", 3)]
+    [InlineData("canal", "regular", 2)]
+    [InlineData("canal", "irregular", 10)]
+    public void Characterise_names_any_fibre_with_a_cone_that_suits_it(string kind, string regularity, double coneDeg)
+    {
+        var run = Run("characterise", $"unit: {{kind: {kind}, like: macaque-{regularity}}}", 1);
+
+        var estimate = run["estimate"]!;
+        Assert.Equal((kind, regularity), ((string?)estimate["kind"], (string?)estimate["regularity"]));
+        Assert.InRange((double)(estimate["cone95_deg"] ?? estimate["axis_cone95_deg"])!, (double)run["error_deg"]!, coneDeg);
+        Assert.InRange((double)run["duration_s"]!, 5, 45);
+        Assert.Empty(Warnings(run));
     }
 
     [Fact]

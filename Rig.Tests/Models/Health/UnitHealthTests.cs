@@ -59,6 +59,34 @@ public class UnitHealthTests
     }
 
     [Fact]
+    public void A_phasic_fibre_that_a_brisk_tilt_silences_is_not_lost()
+    {
+        for (var seed = 0; seed < 6; seed++)
+        {
+            // The first tilt, of which no fit has seen anything, silences it for seconds.
+            var fibre = FibreFamily.Named("irregular otolith, macaque").Draw(seed) with
+            {
+                Direction = new Vec3(-0.7, -0.3, -0.65).Normalized(),
+                Path = TiltPath.Still(2).Then(Tours.Fast),
+            };
+
+            Assert.Equal(0, fibre.RateSps()(6));
+            Assert.Empty(HealthReplay.Changes(fibre.AsUnit(), refitS: 1));
+        }
+    }
+
+    [Theory]
+    [InlineData("regular canal, macaque")]
+    [InlineData("irregular canal, macaque")]
+    [InlineData("regular otolith, macaque")]
+    public void A_lost_fibre_with_dynamics_is_flagged_within_two_seconds(string family)
+    {
+        var unit = (FibreFamily.Named(family).Draw(1) with { Path = Tours.Fast }).AsUnit() with { LostAtS = 15 };
+
+        Assert.InRange(Assert.Single(HealthReplay.Changes(unit, RefitS)).TimeS, 15, 17);
+    }
+
+    [Fact]
     public void A_gap_in_the_spike_stream_is_not_silence()
     {
         Assert.Empty(HealthReplay.Changes(Fast, RefitS, gap: (20, 25)));

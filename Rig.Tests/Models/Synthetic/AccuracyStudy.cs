@@ -44,9 +44,9 @@ internal sealed record AccuracyResult(IReadOnlyList<(VectorEstimate Estimate, do
 {
     public double MedianErrorDeg => Robust.Median(Units.Select(unit => unit.ErrorDeg).ToArray());
 
-    public double MedianConeDeg => Robust.Median(Units.Select(unit => unit.Estimate.Cone95Deg ?? 180).ToArray());
+    public double MedianConeDeg => Robust.Median(Units.Select(unit => unit.Estimate.DirectionCone95Deg ?? 180).ToArray());
 
-    public double Coverage => Share(unit => unit.ErrorDeg <= unit.Estimate.Cone95Deg);
+    public double Coverage => Share(unit => unit.ErrorDeg <= unit.Estimate.DirectionCone95Deg);
 
     public double Warned => Share(unit => unit.Estimate.Warnings.Count > 0);
 

@@ -1,0 +1,148 @@
+using System.Text.Json.Nodes;
+using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+using Rig.Tests.Models.Synthetic;
+
+namespace Rig.Tests.Models.Estimation;
+
+/// <summary>Fibres with dynamics, from generators that share no code with the fit.</summary>
+public class RealAfferentTests
+{
+    private static readonly Vec3 Oblique = new(0.6, 0.64, -0.48);
+    private static readonly FibreFamily RegularOtolith = FibreFamily.Named("regular otolith, macaque");
+    private static readonly FibreFamily IrregularOtolith = FibreFamily.Named("irregular otolith, macaque");
+    private static readonly FibreFamily RegularCanal = FibreFamily.Named("regular canal, macaque");
+
+    [Fact]
+    public void Three_fibres_from_another_program_are_named_and_lie_in_their_cones()
+    {
+        var (spikes, position) = (Repository.Fixture("afferents-spikes.csv"), Repository.Fixture("afferents-position.csv"));
+
+        var units = Cli.Run("estimate", "--spikes", spikes, "--position", position, "--json").Json["units"]!.AsArray();
+
+        Assert.Equal(["otolith", "otolith", "canal"], units.Select(unit => (string?)unit!["kind"]));
+        Assert.Equal(["regular", "irregular", "regular"], units.Select(unit => (string?)unit!["regularity"]));
+        Assert.Equal([true, true, false], units.Select(unit => (bool)unit!["identified"]!));
+        foreach (var (unit, family) in units.Zip([RegularOtolith, IrregularOtolith, RegularCanal]))
+        {
+            var direction = (unit!["vector"] ?? unit["axis"])!.AsArray().Select(x => (double)x!).ToList();
+            var coneDeg = (double)(unit["cone95_deg"] ?? unit["axis_cone95_deg"])!;
+            Assert.InRange(new Vec3(direction[0], direction[1], direction[2]).AngleToDeg(Oblique), 0, coneDeg);
+
+            var response = unit["dynamics"]!.AsArray().Single(entry => (double)entry!["hz"]! == 0.1)!;
+            AssertHolds(response["gain_ci95"]!, family.Draw(0).GainAt(0.1));
+            AssertHolds(response["phase_ci95_deg"]!, family.Draw(0).PhaseDegAt(0.1));
+        }
+
+        static void AssertHolds(JsonNode range, double truth) => Assert.InRange(truth, (double)range[0]!, (double)range[1]!);
+    }
+
+    [Theory]
+    [InlineData(true, 0.25)]
+    [InlineData(false, 1.4)]
+    public void Two_sweeps_give_a_small_error_and_an_honest_cone_whatever_the_dynamics(bool regular, double allowedDeg)
+    {
+        var result = FibreStudy.Of(FibreFamily.Otoliths.Where(family => family.Regular == regular), TiltPath.TwoSweeps(), 3).Accuracy;
+
+        Assert.InRange(result.MedianErrorDeg, 0, allowedDeg);
+        Assert.InRange(result.Coverage, 0.87, 1);
+        Assert.InRange(result.MedianConeDeg / result.MedianErrorDeg, 1, 4);
+        Assert.InRange(result.Warned, 0, 0.1);
+    }
+
+    [Fact]
+    public void A_short_tour_names_the_kind_with_the_resting_discharge_and_the_dynamics()
+    {
+        var study = FibreStudy.Of(FibreFamily.All.Where(family => family.Form == "macaque"), Tours.Fast, 10);
+
+        Assert.InRange(study.Named, 0.9, 1);
+        Assert.Equal(0, study.Swapped);
+        Assert.InRange(study.Accuracy.Coverage, 0.87, 1);
+        Assert.InRange(study.GainsHeld, 0.9, 1);
+        Assert.InRange(study.PhasesHeld, 0.9, 1);
+        Assert.All(study.Fibres, each => Assert.InRange(each.Estimate.RestSps!.Value / each.Fibre.RestSps, 0.92, 1.08));
+        Assert.All(study.Fibres, each => Assert.InRange(each.Estimate.CvStar!.Value / each.Fibre.CvStar, 0.85, 1.15));
+    }
+
+    [Fact]
+    public void A_short_record_of_a_unit_with_no_dynamics_keeps_its_doubt_about_the_rate_law()
+    {
+        var units = Enumerable.Range(0, 30).Select(seed => SyntheticUnit.Draw(seed) with { Path = Tours.Fast with { DurationS = 11 } });
+
+        var fits = units.Select(unit => (Unit: unit, Estimate: VectorEstimator.Estimate(unit.Record()))).ToList();
+
+        Assert.InRange(fits.Count(fit => fit.Estimate.F0Ci95!.Value.Holds(fit.Unit.F0Sps)), 27, 30);
+        Assert.InRange(fits.Count(fit => fit.Estimate.KCi95!.Value.Holds(fit.Unit.KSps)), 27, 30);
+        Assert.InRange(fits.Count(fit => fit.Estimate.NCi95!.Value.Holds(fit.Unit.N)), 27, 30);
+    }
+
+    [Fact]
+    public void Motion_in_a_step_that_is_left_out_still_drives_the_dynamics()
+    {
+        // The fibre spends the step left out nose down, and is still recovering when the fit resumes.
+        var path = Tours.Rounded(25, (90, 0)).Then(new TiltPath(20, _ => (90, 0))).Then(new TiltPath(3.6, t => (90 - 25 * t, 0))).Then(Tours.Fast);
+        var fibre = IrregularOtolith.Draw(1) with { Direction = Oblique, Path = path, CvStar = 0.04 };
+        var recording = fibre.Record() with { Steps = [new(1, StepKind.Move, null, Fit: false, 0, 27.2, default, default)] };
+
+        var estimate = VectorEstimator.Estimate(recording);
+
+        Assert.InRange(estimate.Direction!.Value.AngleToDeg(Oblique), 0, Math.Min(0.6, estimate.Cone95Deg!.Value));
+        Assert.Equal(fibre.RateSps()(20), estimate.Model!.RatesSps(recording.Motion, [20])[0], 3.0);
+    }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(2)]
+    public void A_sine_about_one_axis_gives_a_canal_its_gain_and_phase_but_no_axis(double hz)
+    {
+        var fibre = RegularCanal.Draw(1) with { Direction = Oblique, Path = Tours.Sine(5 / hz, 0, hz, 20) };
+
+        var estimate = VectorEstimator.Estimate(fibre.Record());
+
+        var response = Assert.Single(estimate.Dynamics, entry => entry.Hz == hz);
+        Assert.Equal(FibreKind.Canal, estimate.Kind);
+        Assert.Null(estimate.Axis);
+        Assert.InRange(response.Gain / (Oblique.Y * fibre.GainAt(hz)), 0.95, 1.05);
+        Assert.Equal(fibre.PhaseDegAt(hz), response.PhaseDeg, 3.0);
+        Assert.Contains("(0.00, 1.00, 0.00)", Assert.Single(estimate.Warnings));
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(8)]
+    [InlineData(15)]
+    public void A_sine_too_quick_for_the_track_gives_no_result_and_says_so(double hz)
+    {
+        var estimate = VectorEstimator.Estimate((RegularCanal.Draw(1) with { Path = Tours.Sine(8 / hz, 0, hz, 10) }).Record());
+
+        Assert.Null(estimate.Kind);
+        Assert.Contains("too quick", Assert.Single(estimate.Warnings));
+    }
+
+    [Theory]
+    [InlineData(6, 6, "Add tilts of 30° or more.")]
+    [InlineData(6, 0, "Add tilts of 30° or more about both axes.")]
+    [InlineData(60, 0, "Add tilts about the other axis.")]
+    public void The_advice_names_the_motion_that_is_missing(double pitchDeg, double rollDeg, string advice)
+    {
+        var hz = 3 / pitchDeg;
+        var path = Tours.Sine(pitchDeg, 0, hz, 20).Then(Tours.Sine(0, rollDeg, hz, 20));
+
+        var estimate = VectorEstimator.Estimate((RegularOtolith.Draw(1) with { Direction = Oblique, Path = path }).Record());
+
+        Assert.Equal((FibreKind.Otolith, false, advice), (estimate.Kind, estimate.Identified, estimate.Advice));
+    }
+
+    [Fact]
+    public void A_still_head_gives_the_resting_discharge_and_no_advice()
+    {
+        var fibre = RegularOtolith.Draw(1) with { Path = TiltPath.Still(20) };
+
+        var estimate = VectorEstimator.Estimate(fibre.Record());
+
+        Assert.Equal((true, null, null), (estimate.IsStill, estimate.Kind, estimate.Advice));
+        Assert.Equal(fibre.RestSps, estimate.RestSps!.Value, 0.5);
+        Assert.InRange(estimate.CvStar!.Value / fibre.CvStar, 0.92, 1.08);
+    }
+}
