@@ -14,23 +14,27 @@ internal static class ExperimentCommand
 {
     public static Command Create(Shell shell)
     {
-        var folder = new Argument<string>("DIR") { Description = "The experiment's folder: a new one, or one to carry on." };
+        var folder =
+            new Argument<string>("DIR") { Description = "The experiment's folder: a new one, or one to carry on." };
         var rig = CommonOptions.Rig();
         var subject = new Option<string?>("--subject") { Description = "The animal's identifier." };
         var side = new Option<string?>("--side") { Description = "The nerve that is recorded." };
         var seed = CommonOptions.Seed();
-        var pace = CommonOptions.Pace("Virtual seconds to each real second. By default 1 at a terminal, and flat out for a script.");
+        var pace = CommonOptions.Pace(
+            "Virtual seconds to each real second. By default 1 at a terminal, and flat out for a script.");
         var yes = CommonOptions.Yes();
         var at = CommonOptions.At();
         var json = CommonOptions.Json();
-        var command = new Command("experiment", "Keep the rig open all day: listen, characterise fibres, and tabulate them.")
+        var command = new Command(
+            "experiment", "Keep the rig open all day: listen, characterise fibres, and tabulate them.")
         {
             folder, rig, subject, side.AcceptOnlyFromAmong("left", "right"), seed, pace, yes, at, json,
         };
         var dashboard = new DashboardOption(command);
         command.SetAction(parsed =>
         {
-            var request = new ExperimentRequest(parsed.GetRequiredValue(folder), ExperimentRequest.LoadRig(parsed.GetValue(rig)))
+            var request = new ExperimentRequest(
+                parsed.GetRequiredValue(folder), ExperimentRequest.LoadRig(parsed.GetValue(rig)))
             {
                 Subject = parsed.GetValue(subject),
                 Side = parsed.GetValue(side),
@@ -50,7 +54,8 @@ internal static class ExperimentCommand
         if (request.Pace is not null && !request.Rig.IsAllVirtual)
         {
             throw new BadInputException(
-                $"--pace works only on an all-virtual rig, and {request.Rig.Source.Name} names real devices. Leave it out.");
+                $"--pace works only on an all-virtual rig, and {request.Rig.Source.Name} names real devices. Leave it "
+                    + "out.");
         }
 
         CommonOptions.RequireConfirmation(request.Rig, request.Confirmed, shell);
@@ -96,7 +101,8 @@ internal static class ExperimentCommand
         }
         else
         {
-            shell.Out.WriteLine($"{(feed.Simulated ? "SIMULATED " : "")}experiment {feed.Folder}: {feed.Results.Count} fibre(s)");
+            shell.Out.WriteLine(
+                $"{(feed.Simulated ? "SIMULATED " : "")}experiment {feed.Folder}: {feed.Results.Count} fibre(s)");
             TextTable.Write(shell.Out, FibreTable.Headings, feed.Results.Select(FibreTable.Row));
         }
 

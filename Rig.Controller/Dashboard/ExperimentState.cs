@@ -10,13 +10,14 @@ using Rig.Engine.Yaml;
 
 namespace Rig.Controller.Dashboard;
 
-/// <summary>What the page shows of an experiment: the rig as it is now under <c>day</c>, and the fibre's run under <c>run</c>.</summary>
+/// <summary>
+/// What the page shows of an experiment: the rig as it is now under <c>day</c>, and the fibre's run under <c>run</c>.
+/// </summary>
 internal sealed class ExperimentState(Experiment experiment, RunControl control, double pace)
 {
     private const int RowsShown = 50;
     private const int NoticesShown = 8;
 
-    private readonly HealthLines _health = new();
     private readonly IReadOnlyList<string> _protocols = BuiltIns.Protocols.Names;
     private (LiveFeed Feed, DashboardState State, JsonNode? Ended)? _run;
     private (ExperimentFrame? Frame, double SentS) _seen;
@@ -51,7 +52,6 @@ internal sealed class ExperimentState(Experiment experiment, RunControl control,
     private JsonObject Day(ExperimentFrame frame, double ageS)
     {
         var status = FibreStatus.Of(Feed);
-        var devices = new LiveFrame(frame.TimeS, frame.State, 0, "", 0, frame.Pose) { Devices = frame.Devices };
         var look = Look.Room with { Simulated = Feed.Simulated };
         return new JsonObject
         {
@@ -76,14 +76,16 @@ internal sealed class ExperimentState(Experiment experiment, RunControl control,
             ["waiting"] = experiment.Waiting,
             ["queue"] = Json.Texts(experiment.Queue),
             ["protocols"] = Json.Texts(_protocols),
-            ["health"] = _health.Describe(devices, Feed.Folder),
+            ["health"] = HealthLines.OfDevices(frame.Devices),
             ["notices"] = Json.Array(Feed.Notices.TakeLast(NoticesShown).Reverse(), notice => new JsonObject
             {
                 ["name"] = $"{notice.Time:HH:mm:ss}",
                 ["level"] = notice.IsWarning ? "doubt" : "plain",
                 ["text"] = Spelling.Printable(notice.Text),
             }),
-            ["table"] = Json.Array(Feed.Results.TakeLast(RowsShown).Reverse().Select(FibreTable.Row).Prepend(FibreTable.Headings), Json.Texts),
+            ["table"] = Json.Array(
+                Feed.Results.TakeLast(RowsShown).Reverse().Select(FibreTable.Row).Prepend(FibreTable.Headings),
+                Json.Texts),
         };
     }
 }

@@ -28,6 +28,8 @@ internal sealed class HealthLines
         return lines;
     }
 
+    public static JsonArray OfDevices(IEnumerable<DeviceState> devices) => [.. devices.Select(Device)];
+
     private static JsonObject Device(DeviceState device)
     {
         var (badBytes, driftPpm) = device.Health;

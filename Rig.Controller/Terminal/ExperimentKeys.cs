@@ -43,7 +43,9 @@ internal sealed class ExperimentKeys(Action<string> submit, Func<bool> isPaused)
             return;
         }
 
-        var line = key.Key == ConsoleKey.Spacebar ? (isPaused() ? "resume" : "pause") : Lines.GetValueOrDefault(key.Key);
+        var line = key.Key == ConsoleKey.Spacebar
+            ? (isPaused() ? "resume" : "pause")
+            : Lines.GetValueOrDefault(key.Key);
         var isRepeat = key.Key == _last.Key && nowMs - _last.AtMs < RepeatMs && line is "next" or "fibre" or "wobble";
         _last = (key.Key, nowMs);
         if (line is [.., ' '])

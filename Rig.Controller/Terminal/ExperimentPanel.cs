@@ -14,7 +14,8 @@ internal static class ExperimentPanel
     private const int QueueShown = 5;
 
     /// <summary>Each digit is three blocks wide and five high: a row to each octal digit.</summary>
-    private static readonly string[] Digits = ["75557", "22222", "71747", "71717", "55711", "74717", "74757", "71111", "75757", "75717"];
+    private static readonly string[] Digits =
+        ["75557", "22222", "71747", "71717", "55711", "74717", "74757", "71111", "75757", "75717"];
 
     /// <param name="keys">Null if the orders come as lines.</param>
     public static Panel Of(Experiment experiment, ExperimentKeys? keys)
@@ -25,14 +26,20 @@ internal static class ExperimentPanel
         grid.AddRow(new Markup("[grey]spikes/s[/]"), Hearing(feed));
         grid.AddRow("[grey]raster[/]", string.Join('\n', frame.Raster(RasterRows).Select(Dots)));
         grid.AddRow("[grey]fibre[/]", $"[bold]{Plain(Result(feed, run))}[/]");
-        grid.AddRow("[grey]table[/]", Plain($"{(run?.Frame.State ?? frame.State).ToUpperInvariant()}, {frame.Pose.Describe()}"));
+        grid.AddRow(
+            "[grey]table[/]",
+            Plain($"{(run?.Frame.State ?? frame.State).ToUpperInvariant()}, {frame.Pose.Describe()}"));
         if (run is not null)
         {
-            grid.AddRow("[grey]run[/]", $"{Bar(run.Frame.Progress)} {Plain(Spelling.Excerpt($"{run.Heading.Protocol}: {run.Frame.Step}"))}");
+            grid.AddRow(
+                "[grey]run[/]",
+                $"{Bar(run.Frame.Progress)} {Plain(Spelling.Excerpt($"{run.Heading.Protocol}: {run.Frame.Step}"))}");
         }
 
         var more = experiment.Waiting > QueueShown ? $"; {experiment.Waiting} in all" : "";
-        grid.AddRow("[grey]queue[/]", Plain(string.Join("; ", experiment.Queue.Take(QueueShown).DefaultIfEmpty("empty")) + more));
+        grid.AddRow(
+            "[grey]queue[/]",
+            Plain(string.Join("; ", experiment.Queue.Take(QueueShown).DefaultIfEmpty("empty")) + more));
         if ((run?.Frame.Alarm ?? frame.Alarm) is { } alarm)
         {
             grid.AddRow("", $"[bold white on red]{Plain(alarm)}[/]");
@@ -41,7 +48,8 @@ internal static class ExperimentPanel
         grid.AddRow("[grey]keys[/]", keys switch
         {
             null => "[grey]Ctrl+C stops and closes[/]",
-            { Typing: { } typed } => $"[bold]{Plain(typed)}█[/]\n[grey]Enter gives it, Esc drops it; Ctrl+C stops and closes[/]",
+            { Typing: { } typed } =>
+                $"[bold]{Plain(typed)}█[/]\n[grey]Enter gives it, Esc drops it; Ctrl+C stops and closes[/]",
             _ => $"[grey]{ExperimentKeys.Help}[/]",
         });
         var title = $"{(feed.Simulated ? "[black on yellow] SIMULATED [/]" : "")} {Plain(FibreStatus.Title(feed))} ";

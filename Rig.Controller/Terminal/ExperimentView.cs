@@ -99,7 +99,8 @@ internal sealed class ExperimentView : IDisposable
             }
             else
             {
-                var lines = notices.Select(notice => new Text(Line(notice) + "\n", notice.IsWarning ? new Style(Color.Yellow) : Style.Plain));
+                var lines = notices.Select(
+                    notice => new Text(Line(notice) + "\n", notice.IsWarning ? new Style(Color.Yellow) : Style.Plain));
                 _panel.Draw(lines, last ? null : ExperimentPanel.Of(_experiment, _shell.Interactive ? _keys : null));
             }
         }

@@ -30,7 +30,8 @@ internal static class ExperimentFiles
     public static bool IsFibre(string folder) => File.Exists(Path.Combine(folder, FibreManifest));
 
     /// <summary>The folders named <c>fibre-001</c> and so on, in order.</summary>
-    public static List<(int Number, string Folder)> FibreFolders(string experiment) => Numbered(experiment, FibrePrefix);
+    public static List<(int Number, string Folder)> FibreFolders(string experiment) =>
+        Numbered(experiment, FibrePrefix);
 
     /// <summary>The folders named <c>01-characterise</c> and so on, in order.</summary>
     public static List<(int Number, string Folder)> RunFolders(string fibre) => Numbered(fibre, "");
@@ -53,12 +54,14 @@ internal static class ExperimentFiles
             var json = JsonNode.Parse(TextFile.Read(path, maxBytes: 1 << 20))?.AsObject() ?? [];
             var format = (int?)json["format"] ?? throw new FormatException("It states no format.");
             return format == CurrentFormat ? read(json) : throw new BadInputException(
-                $"{path}: this has format {format}, and this version of Rig reads format {CurrentFormat}. Use a newer Rig.");
+                $"{path}: this has format {format}, and this version of Rig reads format {CurrentFormat}. Use a newer "
+                    + "Rig.");
         }
         catch (Exception error) when (ManifestJson.IsDamage(error))
         {
             throw new BadInputException(
-                $"{path}: the file is damaged. {error.Message} Restore it from a copy. Each run folder still opens by itself.");
+                $"{path}: the file is damaged. {error.Message} Restore it from a copy. Each run folder still opens by "
+                    + "itself.");
         }
     }
 

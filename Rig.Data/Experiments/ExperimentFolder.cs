@@ -4,7 +4,9 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Experiments;
 
-/// <summary>An experiment's folder, held for writing. Only one program holds it at a time; any number may read it.</summary>
+/// <summary>
+/// An experiment's folder, held for writing. Only one program holds it at a time; any number may read it.
+/// </summary>
 internal sealed class ExperimentFolder : IDisposable
 {
     private readonly FileStream _lock;
@@ -84,17 +86,24 @@ internal sealed class ExperimentFolder : IDisposable
     {
         if (string.IsNullOrWhiteSpace(folder) || folder.Contains('\0') || File.Exists(folder))
         {
-            throw new BadInputException($"'{folder}' is not a folder. Name a new folder, or an experiment to carry on.");
+            throw new BadInputException(
+                $"'{folder}' is not a folder. Name a new folder, or an experiment to carry on.");
         }
 
         string[] taken =
         [
-            FileNames.Manifest, ExperimentFiles.FibreManifest, ExperimentFiles.Table, ExperimentFiles.Report, ExperimentFiles.FibreName(1),
+            FileNames.Manifest,
+            ExperimentFiles.FibreManifest,
+            ExperimentFiles.Table,
+            ExperimentFiles.Report,
+            ExperimentFiles.FibreName(1),
         ];
-        if (!ExperimentFiles.IsExperiment(folder) && Array.Find(taken, name => Path.Exists(Path.Combine(folder, name))) is { } found)
+        if (!ExperimentFiles.IsExperiment(folder)
+            && Array.Find(taken, name => Path.Exists(Path.Combine(folder, name))) is { } found)
         {
             throw new BadInputException(
-                $"{folder}: this holds {found} but no {ExperimentFiles.Manifest}, and data is never overwritten. Name a new folder.");
+                $"{folder}: this holds {found} but no {ExperimentFiles.Manifest}, and data is never overwritten. Name "
+                    + "a new folder.");
         }
     }
 
@@ -106,11 +115,14 @@ internal sealed class ExperimentFolder : IDisposable
         const int SharingViolationOnWindows = unchecked((int)0x80070020);
         try
         {
-            return new FileStream(Path.Combine(folder, ExperimentFiles.Lock), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+            return new FileStream(
+                Path.Combine(folder, ExperimentFiles.Lock), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
         }
-        catch (IOException error) when (error.HResult is WouldBlockOnLinux or WouldBlockOnMac or SharingViolationOnWindows)
+        catch (IOException error)
+            when (error.HResult is WouldBlockOnLinux or WouldBlockOnMac or SharingViolationOnWindows)
         {
-            throw new BadInputException($"{folder}: the experiment is in use by another Rig. End that one first, or name another folder.");
+            throw new BadInputException(
+                $"{folder}: the experiment is in use by another Rig. End that one first, or name another folder.");
         }
     }
 }

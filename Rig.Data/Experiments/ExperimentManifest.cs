@@ -22,7 +22,8 @@ internal sealed record ExperimentManifest(DateTimeOffset StartTime, bool Simulat
             Seed = (int?)json["seed"] ?? 0,
         });
 
-    public void Write(string folder) => ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.Manifest), new JsonObject
+    public void Write(string folder) =>
+        ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.Manifest), new JsonObject
     {
         ["version"] = typeof(ExperimentManifest).Assembly.GetName().Version!.ToString(3),
         ["start_time"] = ExperimentFiles.Format(StartTime),

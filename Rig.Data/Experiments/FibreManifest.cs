@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Rig.Data.Experiments;
 
-/// <summary>What <c>fibre.json</c> says. It is written once, so that a fibre's folder can be copied by itself.</summary>
+/// <summary>
+/// What <c>fibre.json</c> says. It is written once, so that a fibre's folder can be copied by itself.
+/// </summary>
 /// <param name="Unit">The fibre's name: its folder's, unless it was imported with another.</param>
 internal sealed record FibreManifest(int Number, string Unit, DateTimeOffset StartTime, bool Simulated)
 {
@@ -22,7 +24,8 @@ internal sealed record FibreManifest(int Number, string Unit, DateTimeOffset Sta
             Side = (string?)json["side"],
         });
 
-    public void Write(string folder) => ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.FibreManifest), new JsonObject
+    public void Write(string folder) =>
+        ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.FibreManifest), new JsonObject
     {
         ["fibre"] = Number,
         ["unit"] = Unit,

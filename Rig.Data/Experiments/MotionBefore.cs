@@ -8,7 +8,9 @@ namespace Rig.Data.Experiments;
 /// <summary>A measured pose, on some run's clock.</summary>
 internal readonly record struct TimedPose(double TimeS, Pose Pose);
 
-/// <summary>A run's <c>before.csv</c>: the motion that led up to it, which the fibre remembers. Its times are negative.</summary>
+/// <summary>
+/// A run's <c>before.csv</c>: the motion that led up to it, which the fibre remembers. Its times are negative.
+/// </summary>
 internal static class MotionBefore
 {
     /// <summary>Three times the slowest time constant that a fit can have. Earlier motion is forgotten.</summary>

@@ -19,7 +19,9 @@ internal sealed record NoteEntry(string Type, string? Text = null, double? Depth
     public static NoteEntry Depth(double depthUm) => new("depth", DepthUm: depthUm);
 }
 
-/// <summary>What the lines of a <c>notes.jsonl</c> come to. Lines are only ever added, and a later one overrules.</summary>
+/// <summary>
+/// What the lines of a <c>notes.jsonl</c> come to. Lines are only ever added, and a later one overrules.
+/// </summary>
 internal sealed record Notebook
 {
     public static Notebook Empty { get; } = new();
@@ -46,11 +48,13 @@ internal sealed record Notebook
             try
             {
                 var json = JsonNode.Parse(line) ?? throw new FormatException();
-                book = book.With(new NoteEntry((string?)json["type"] ?? "", (string?)json["text"], (double?)json["depth_um"]));
+                book = book.With(
+                    new NoteEntry((string?)json["type"] ?? "", (string?)json["text"], (double?)json["depth_um"]));
             }
             catch (Exception error) when (ManifestJson.IsDamage(error))
             {
-                book = book with { Warnings = [.. book.Warnings, $"Line {lines.LineNumber} of {ExperimentFiles.Notes} is damaged, and was left out."] };
+                book = book with { Warnings = [.. book.Warnings, $"Line {lines.LineNumber} of {ExperimentFiles.Notes} "
+                    + "is damaged, and was left out."] };
             }
         }
 
@@ -72,7 +76,8 @@ internal sealed record Notebook
         }
 
         var path = Path.Combine(folder, ExperimentFiles.Notes);
-        using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+        using var file = new FileStream(
+            path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
 
         // A line that a power cut left unfinished must not swallow this one.
         file.Position = Math.Max(0, file.Length - 1);

@@ -10,7 +10,9 @@ internal sealed class Pooling
     /// <summary>A longer wait between runs is shortened to this, since the fibre has forgotten either way.</summary>
     private const double LongestWaitS = 2 * MotionBefore.LongestS;
 
-    /// <summary>A queued run starts at the last spike of the one before, which is a little before that one's end.</summary>
+    /// <summary>
+    /// A queued run starts at the last spike of the one before, which is a little before that one's end.
+    /// </summary>
     private const double LongestOverlapS = 1;
 
     private readonly SpikeTrainBuilder _spikes = new();
@@ -46,14 +48,17 @@ internal sealed class Pooling
     public static double StartAfter(RunPart last, DateTimeOffset startTime)
     {
         var startS = last.StartS + (startTime - last.Manifest.StartTime).TotalSeconds;
-        return startS > last.EndS - LongestOverlapS ? Math.Min(startS, last.EndS + LongestWaitS) : last.EndS + LongestWaitS;
+        return startS > last.EndS - LongestOverlapS
+            ? Math.Min(startS, last.EndS + LongestWaitS)
+            : last.EndS + LongestWaitS;
     }
 
     private void Add(LoadedRun run, string prefix)
     {
         var manifest = run.Manifest;
         var startS = StartOf(run);
-        var part = new RunPart(run.Folder, manifest, startS, Math.Max(manifest.DurationS ?? 0, LastTimeS(run.Recording)));
+        var part = new RunPart(
+            run.Folder, manifest, startS, Math.Max(manifest.DurationS ?? 0, LastTimeS(run.Recording)));
         if (Objection(part) is { } objection)
         {
             _warnings.Add($"{prefix}the run was left out, because {objection}.");
@@ -93,11 +98,14 @@ internal sealed class Pooling
     }
 
     private static double LastTimeS(UnitRecording recording) =>
-        Math.Max(recording.Motion.EndS, recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : 0);
+        Math.Max(
+            recording.Motion.EndS, recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : 0);
 
     private string? Objection(RunPart part) =>
-        _parts is [var first, ..] && first.MountDeg != part.MountDeg ? "the head was mounted otherwise than in the first"
-        : _parts.Count > 0 && part.EndS > MotionTrack.MaxSpanS - LongestWaitS ? "together they would span more than 48 hours"
+        _parts is [var first, ..] && first.MountDeg != part.MountDeg ? "the head was mounted otherwise than in the "
+            + "first"
+        : _parts.Count > 0 && part.EndS > MotionTrack.MaxSpanS - LongestWaitS ? "together they would span more than "
+            + "48 hours"
         : null;
 
     /// <summary>Runs whose times overlap, as those made in virtual time do, are put far apart.</summary>

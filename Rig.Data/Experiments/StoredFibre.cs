@@ -4,7 +4,9 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Experiments;
 
-/// <summary>A fibre and where its runs are. No data is read until <see cref="Load"/>, so a day can be taken a fibre at a time.</summary>
+/// <summary>
+/// A fibre and where its runs are. No data is read until <see cref="Load"/>, so a day can be taken a fibre at a time.
+/// </summary>
 /// <param name="Folder">Its own, or for loose runs the first run's.</param>
 /// <param name="Runs">The run folders, oldest first.</param>
 internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebook Notebook, IReadOnlyList<string> Runs)
@@ -14,7 +16,9 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
 
     public string Name => Manifest.Unit;
 
-    /// <summary>The fibres of whatever is named: experiments, fibres and runs. Runs of one subject and unit are one fibre.</summary>
+    /// <summary>
+    /// The fibres of whatever is named: experiments, fibres and runs. Runs of one subject and unit are one fibre.
+    /// </summary>
     public static List<StoredFibre> Find(params IEnumerable<string> folders)
     {
         List<StoredFibre> fibres = [];
@@ -36,7 +40,8 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
         }
 
         var named = fibres.SelectMany(fibre => fibre.Runs).Select(FullPath).ToHashSet();
-        var groups = loose.Where(run => named.Add(FullPath(run.Folder))).GroupBy(run => Identity(run.Folder, run.Manifest));
+        var groups = loose.Where(run => named.Add(FullPath(run.Folder)))
+            .GroupBy(run => Identity(run.Folder, run.Manifest));
         return [.. fibres.DistinctBy(fibre => FullPath(fibre.Folder)), .. groups.Select(OfLooseRuns)];
     }
 
@@ -53,7 +58,9 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
         return new StoredFibre(folder, FibreManifest.Read(folder), Notebook.Read(folder), [.. runs]);
     });
 
-    /// <summary>All the runs as one, on one clock, with the motion between them. A single loose run is just itself.</summary>
+    /// <summary>
+    /// All the runs as one, on one clock, with the motion between them. A single loose run is just itself.
+    /// </summary>
     public LoadedRun Load() => IsLoose && Runs is [var only] ? RunReader.Load(only) : Pooling.Pool(this);
 
     private static bool HasData(string run)
@@ -65,8 +72,11 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
 
     private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
-    /// <summary>Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder.</summary>
-    private static (string? Place, string? Subject, string? Unit, string? Side, bool Simulated) Identity(string folder, RunManifest run)
+    /// <summary>
+    /// Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder.
+    /// </summary>
+    private static (string? Place, string? Subject, string? Unit, string? Side, bool Simulated) Identity(
+        string folder, RunManifest run)
     {
         var place = FibreAround(folder) ?? (run.Unit is null ? FullPath(folder) : null);
         return (place, run.Subject, run.Unit, run.Side, run.Simulated);
@@ -79,7 +89,8 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
     {
         var runs = group.OrderBy(run => run.Manifest.StartTime).ToList();
         var (folder, first) = runs[0];
-        var manifest = new FibreManifest(0, first.Unit ?? Path.GetFileName(FullPath(folder)), first.StartTime, first.Simulated)
+        var manifest = new FibreManifest(
+            0, first.Unit ?? Path.GetFileName(FullPath(folder)), first.StartTime, first.Simulated)
         {
             Subject = first.Subject,
             Side = first.Side,

@@ -13,31 +13,48 @@ internal sealed class NwbEstimate(NwbTable table, IReadOnlyList<UnitEstimate> un
 
     public NwbTable AddColumns()
     {
-        Text("kind", "otolith, canal, other (it responds, but as neither) or unknown.", one => FibreText.Name(one.Kind) ?? "unknown");
+        Text(
+            "kind", "otolith, canal, other (it responds, but as neither) or unknown.", one =>
+                FibreText.Name(one.Kind) ?? "unknown");
         AddDirection();
         AddDischarge();
         AddLaw();
         AddDynamics();
         Number("lost_at_s", "When the unit was lost, if it was. Nothing later is in the fit.", one => one.LostAtS);
-        Text("warnings", "What to know of the run and the estimate, one warning a line.", one => string.Join('\n', one.Warnings));
+        Text(
+            "warnings", "What to know of the run and the estimate, one warning a line.", one =>
+                string.Join('\n', one.Warnings));
         return table;
     }
 
-    private static PolarizationAngles? Angles(VectorEstimate estimate) => estimate.Law is { } law ? PolarizationAngles.Of(law.Vector) : null;
+    private static PolarizationAngles? Angles(VectorEstimate estimate) =>
+        estimate.Law is { } law ? PolarizationAngles.Of(law.Vector) : null;
 
     private static H5Dataset Pairs(IEnumerable<Range95?> ranges) =>
         Rows([.. ranges.SelectMany(range => new[] { range?.Low ?? double.NaN, range?.High ?? double.NaN })], 2);
 
     private void AddDirection()
     {
-        table.Flags("identified", "Whether the fibre is an otolith whose vector may be used.", _estimates.Select(one => one.Identified));
-        Triple("polarization_vector", "The direction of gravity at which the unit fires fastest: x nose, y left ear, z up.", one => one.Law?.Vector);
+        table.Flags(
+            "identified",
+            "Whether the fibre is an otolith whose vector may be used.",
+            _estimates.Select(one => one.Identified));
+        Triple(
+            "polarization_vector",
+            "The direction of gravity at which the unit fires fastest: x nose, y left ear, z up.",
+            one => one.Law?.Vector);
         Number("p_deg", "The angle p of Loe, Tomko and Werner (1973).", one => Angles(one)?.PDeg);
         Number("r_deg", "The angle r of Loe, Tomko and Werner (1973).", one => Angles(one)?.RDeg);
-        Number("cone95_deg", "The half-angle that holds the true vector 95% of the time, counting statistical error only.", one => one.Cone95Deg);
+        Number(
+            "cone95_deg",
+            "The half-angle that holds the true vector 95% of the time, counting statistical error only.",
+            one => one.Cone95Deg);
         Triple("axis", "A canal's axis of excitation, by the right hand: x nose, y left ear, z up.", one => one.Axis);
         Number("axis_cone95_deg", "The half-angle that holds the true axis 95% of the time.", one => one.AxisCone95Deg);
-        table.Numbers("systematic_deg", "What the encoder's calibration may add to the error.", units.Select(unit => unit.SystematicDeg));
+        table.Numbers(
+            "systematic_deg",
+            "What the encoder's calibration may add to the error.",
+            units.Select(unit => unit.SystematicDeg));
     }
 
     private void AddDischarge()
@@ -45,7 +62,9 @@ internal sealed class NwbEstimate(NwbTable table, IReadOnlyList<UnitEstimate> un
         Number("rest_sps", "The rate in spikes/s with the head level and still.", one => one.RestSps);
         Number("cv", "The coefficient of variation of the intervals.", one => one.Cv);
         Number("cv_star", "The CV normalised to a mean interval of 15 ms.", one => one.CvStar);
-        Text("regularity", "regular, intermediate, irregular or unknown.", one => FibreText.Name(one.Regularity) ?? "unknown");
+        Text(
+            "regularity", "regular, intermediate, irregular or unknown.", one =>
+                FibreText.Name(one.Regularity) ?? "unknown");
     }
 
     private void AddLaw()
@@ -66,17 +85,28 @@ internal sealed class NwbEstimate(NwbTable table, IReadOnlyList<UnitEstimate> un
         Add("hz", "The frequencies that the motion can speak for.", Rows([.. responses.Select(one => one.Hz)], 1));
         Add("gain", "The gain at each frequency.", Rows([.. responses.Select(one => one.Gain)], 1));
         Add("gain_ci95", "Its 95% interval: low, high.", Pairs(responses.Select(one => (Range95?)one.GainCi95)));
-        Add("phase_deg", "The phase at each frequency, positive for a lead.", Rows([.. responses.Select(one => one.PhaseDeg)], 1));
-        Add("phase_ci95_deg", "Its 95% interval: low, high.", Pairs(responses.Select(one => (Range95?)one.PhaseCi95Deg)));
+        Add(
+            "phase_deg",
+            "The phase at each frequency, positive for a lead.",
+            Rows([.. responses.Select(one => one.PhaseDeg)], 1));
+        Add(
+            "phase_ci95_deg",
+            "Its 95% interval: low, high.",
+            Pairs(responses.Select(one => (Range95?)one.PhaseCi95Deg)));
 
         void Add(string name, string meaning, H5Dataset data) =>
             table.Ragged($"dynamics_{name}", meaning, data, _estimates.Select(one => one.Dynamics.Count));
     }
 
-    private void Number(string name, string meaning, Func<VectorEstimate, double?> value) => table.Numbers(name, meaning, _estimates.Select(value));
+    private void Number(string name, string meaning, Func<VectorEstimate, double?> value) =>
+        table.Numbers(name, meaning, _estimates.Select(value));
 
-    private void Text(string name, string meaning, Func<VectorEstimate, string> value) => table.Texts(name, meaning, _estimates.Select(value));
+    private void Text(string name, string meaning, Func<VectorEstimate, string> value) =>
+        table.Texts(name, meaning, _estimates.Select(value));
 
     private void Triple(string name, string meaning, Func<VectorEstimate, Vec3?> value) =>
-        table.Column(name, meaning, Rows([.. _estimates.SelectMany(one => value(one)?.ToArray() ?? [double.NaN, double.NaN, double.NaN])], 3));
+        table.Column(
+            name,
+            meaning,
+            Rows([.. _estimates.SelectMany(one => value(one)?.ToArray() ?? [double.NaN, double.NaN, double.NaN])], 3));
 }

@@ -17,7 +17,9 @@ internal sealed record NwbUnit(string Name, RunManifest Manifest, UnitEstimate E
 /// <summary>A row of the epochs table, with its times on the file's clock.</summary>
 internal sealed record NwbEpoch(StepSpan Step, string Unit, string Protocol);
 
-/// <summary>What goes into one NWB file: a run, a fibre or an experiment, on one clock that starts with the first run.</summary>
+/// <summary>
+/// What goes into one NWB file: a run, a fibre or an experiment, on one clock that starts with the first run.
+/// </summary>
 internal sealed class NwbSession
 {
     private NwbSession(string folder, DateTimeOffset startTime)
@@ -49,7 +51,9 @@ internal sealed class NwbSession
     {
         var fibres = StoredFibre.Find(folder);
         var loaded = fibres.Select(fibre => (Fibre: fibre, Pooled: fibre.Load()));
-        var starts = fibres.SelectMany(fibre => fibre.Runs).Select(run => RunReader.ReadManifest(run).StartTime).ToList();
+        var starts = fibres.SelectMany(fibre => fibre.Runs)
+            .Select(run => RunReader.ReadManifest(run).StartTime)
+            .ToList();
         var session = starts.Count > 0
             ? new NwbSession(folder, starts.Min())
             : throw new BadInputException($"{folder}: it holds no runs, so there is nothing to export.");
@@ -62,7 +66,9 @@ internal sealed class NwbSession
         session.Epochs.Sort((a, b) => (a.Step.StartS, a.Step.Number).CompareTo((b.Step.StartS, b.Step.Number)));
         return session.Runs.DistinctBy(run => run.MountDeg).Count() == 1
             ? session
-            : throw new BadInputException($"{folder}: its runs do not share one head mount, as an NWB file needs. Export each fibre or run by itself.");
+            : throw new BadInputException(
+                $"{folder}: its runs do not share one head mount, as an NWB file needs. Export each fibre or run by "
+                + "itself.");
     }
 
     /// <summary>Every position once, in order, with the motion between the runs.</summary>
@@ -91,7 +97,8 @@ internal sealed class NwbSession
         var estimate = RunEstimate.Of(pooled);
         if (estimate.Estimate.LostAtS is { } lostS && parts.LastOrDefault(part => part.StartS <= lostS) is { } during)
         {
-            estimate = estimate with { Estimate = estimate.Estimate with { LostAtS = StartOf(during) + lostS - during.StartS } };
+            var lostAtS = StartOf(during) + lostS - during.StartS;
+            estimate = estimate with { Estimate = estimate.Estimate with { LostAtS = lostAtS } };
         }
 
         var unit = new NwbUnit(pooled.Name, pooled.Manifest, estimate, fibre.Notebook);

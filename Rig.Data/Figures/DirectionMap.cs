@@ -5,7 +5,8 @@ using Rig.Models.Geometry;
 namespace Rig.Data.Figures;
 
 /// <summary>
-/// All directions on one flat map of equal areas (Hammer's), centred on the left ear. That puts its seam at the right ear,
+/// All directions on one flat map of equal areas (Hammer's), centred on the left ear. That puts its seam at the right
+/// ear,
 /// where it cuts the horizontal plane once and misses the sagittal one.
 /// </summary>
 internal sealed class DirectionMap
@@ -19,14 +20,21 @@ internal sealed class DirectionMap
     private DirectionMap(Sheet sheet)
     {
         _sheet = sheet;
-        _halfHeight = Math.Min(sheet.Body.Height / 2 - 1.2 * sheet.Look.FontSize, sheet.Body.Width / 4 - 2 * sheet.Look.FontSize);
+        _halfHeight = Math.Min(
+            sheet.Body.Height / 2 - 1.2 * sheet.Look.FontSize, sheet.Body.Width / 4 - 2 * sheet.Look.FontSize);
     }
 
     /// <param name="planeNormal">That of the plane to draw through them, if there is one.</param>
-    public static Figure Draw(string title, IReadOnlyList<(Vec3 Direction, double? ConeDeg)> directions, Vec3? planeNormal, Look look)
+    public static Figure Draw(
+        string title, IReadOnlyList<(Vec3 Direction, double? ConeDeg)> directions, Vec3? planeNormal, Look look)
     {
         var drawn = directions.Count > MaxDirections ? $", of which {MaxDirections} are drawn" : "";
-        var sheet = new Sheet(look, 1000, 540, title, $"{directions.Count} fibres{drawn}, seen from the left; equal areas, lines every 30°");
+        var sheet = new Sheet(
+            look,
+            1000,
+            540,
+            title,
+            $"{directions.Count} fibres{drawn}, seen from the left; equal areas, lines every 30°");
         var map = new DirectionMap(sheet);
         map.DrawGraticule();
         if (planeNormal is { } normal)
@@ -36,7 +44,9 @@ internal sealed class DirectionMap
         }
 
         var cones = directions.Where(one => one.ConeDeg > 0).Take(MaxCones).ToList();
-        cones.ForEach(one => map.DrawCircle(one.Direction, Math.Min(one.ConeDeg!.Value, 90), new Pen(Look.Faded(look.Measured, 0.7))));
+        cones.ForEach(
+            one => map.DrawCircle(
+                one.Direction, Math.Min(one.ConeDeg!.Value, 90), new Pen(Look.Faded(look.Measured, 0.7))));
         sheet.Canvas.Dots(directions.Take(MaxDirections).Select(one => map.At(one.Direction)), 2.4, look.Measured);
         sheet.Legend("fibre", look.Measured, Mark.Dot);
         if (cones.Count > 0)
@@ -62,12 +72,14 @@ internal sealed class DirectionMap
     private ScreenPoint At(double longitudeDeg, double latitudeDeg) =>
         At(Project(double.DegreesToRadians(longitudeDeg), double.DegreesToRadians(latitudeDeg)));
 
-    private ScreenPoint At((double X, double Y) point) => _sheet.Body.Center + new ScreenVector(point.X, -point.Y) * _halfHeight;
+    private ScreenPoint At((double X, double Y) point) =>
+        _sheet.Body.Center + new ScreenVector(point.X, -point.Y) * _halfHeight;
 
     private void DrawGraticule()
     {
         var (canvas, look) = (_sheet.Canvas, _sheet.Look);
-        IEnumerable<ScreenPoint> Meridian(double longitudeDeg) => Enumerable.Range(-30, 61).Select(i => At(longitudeDeg, 3 * i));
+        IEnumerable<ScreenPoint> Meridian(double longitudeDeg) =>
+            Enumerable.Range(-30, 61).Select(i => At(longitudeDeg, 3 * i));
         canvas.Shape(Meridian(-180).Concat(Meridian(180).Reverse()), look.Panel, new Pen(look.Muted));
         for (var deg = -150; deg <= 150; deg += 30)
         {
@@ -76,17 +88,24 @@ internal sealed class DirectionMap
 
         foreach (var deg in new[] { -60, -30, 0, 30, 60 })
         {
-            canvas.Line(Enumerable.Range(-30, 61).Select(i => At(6 * i, deg)), new Pen(deg == 0 ? Look.Faded(look.Muted, 0.5) : look.Grid));
+            canvas.Line(
+                Enumerable.Range(-30, 61).Select(i => At(6 * i, deg)),
+                new Pen(deg == 0 ? Look.Faded(look.Muted, 0.5) : look.Grid));
         }
 
         (string Name, double LongitudeDeg, double LatitudeDeg, double Right, double Down)[] labels =
         [
-            ("right", -180, 0, -1.6, 0), ("nose", -90, 0, 1.5, 0.8), ("left", 0, 0, 1.2, 0.8), ("back", 90, 0, 1.5, 0.8),
+            ("right", -180, 0, -1.6, 0),
+            ("nose", -90, 0, 1.5, 0.8),
+            ("left", 0, 0, 1.2, 0.8),
+            ("back", 90, 0, 1.5, 0.8),
             ("right", 180, 0, 1.6, 0), ("up", 0, 90, 0, -0.8), ("down", 0, -90, 0, 0.8),
         ];
         foreach (var (name, longitudeDeg, latitudeDeg, right, down) in labels)
         {
-            canvas.Text(At(longitudeDeg, latitudeDeg) + new ScreenVector(right, down) * look.FontSize, name, look.Ink, look.SmallFontSize);
+            canvas.Text(
+                At(longitudeDeg, latitudeDeg)
+                    + new ScreenVector(right, down) * look.FontSize, name, look.Ink, look.SmallFontSize);
         }
     }
 

@@ -4,12 +4,16 @@ using Rig.Data.Results;
 
 namespace Rig.Data.Reports;
 
-/// <summary>An experiment's <c>fibres.csv</c> and <c>report.html</c>. Both can be made again from the runs and the notes.</summary>
+/// <summary>
+/// An experiment's <c>fibres.csv</c> and <c>report.html</c>. Both can be made again from the runs and the notes.
+/// </summary>
 internal static class DayResults
 {
     private const int MaxRows = 1000;
 
-    /// <summary>Fits every fibre, and writes the table and all the reports. Returns the path of the day's report.</summary>
+    /// <summary>
+    /// Fits every fibre, and writes the table and all the reports. Returns the path of the day's report.
+    /// </summary>
     public static string Write(string folder, Action<string> warn)
     {
         var fibres = StoredFibre.OfExperiment(folder).ConvertAll(fibre =>
@@ -32,7 +36,8 @@ internal static class DayResults
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
-            throw new IOException($"{path}: cannot write the table. {error.Message} Close it if a spreadsheet has it open.", error);
+            throw new IOException(
+                $"{path}: cannot write the table. {error.Message} Close it if a spreadsheet has it open.", error);
         }
     }
 
@@ -41,16 +46,21 @@ internal static class DayResults
         var manifest = ExperimentManifest.Read(folder);
         var table = new Section("Fibres");
         table.Table(FibreTable.Headings, fibres, FibreTable.Row, MaxRows, link: ReportOf);
-        table.Note("Directions are as recorded. Rest is in spikes/s, gain in spikes/s per g or per deg/s, and depth in µm.");
+        table.Note(
+            "Directions are as recorded. Rest is in spikes/s, gain in spikes/s per g or per deg/s, and depth in µm.");
         var notes = new Section("Notes on the day");
         notes.Table(["Note"], Notebook.Read(folder).Notes, note => [note], MaxRows);
 
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
-        var subtitle = FibreText.Join(", ", manifest.Subject, $"{fibres.Count} fibres", $"{manifest.StartTime:yyyy-MM-dd}")!;
+        var subtitle = FibreText.Join(
+            ", ", manifest.Subject, $"{fibres.Count} fibres", $"{manifest.StartTime:yyyy-MM-dd}")!;
         Section[] sections = [.. PopulationReport.Sections(FibreResult.Populations(fibres)), table, notes];
-        return new Page(name, subtitle, manifest.Simulated, sections).Save(folder, ExperimentFiles.Report, PopulationReport.FigureStems);
+        return new Page(name, subtitle, manifest.Simulated, sections)
+            .Save(folder, ExperimentFiles.Report, PopulationReport.FigureStems);
     }
 
     private static string? ReportOf(FibreResult fibre) =>
-        fibre.Fibre.Runs.Count == 0 ? null : $"{Uri.EscapeDataString(Path.GetFileName(fibre.Fibre.Folder))}/{ExperimentFiles.Report}";
+        fibre.Fibre.Runs.Count == 0
+            ? null
+            : $"{Uri.EscapeDataString(Path.GetFileName(fibre.Fibre.Folder))}/{ExperimentFiles.Report}";
 }

@@ -17,7 +17,11 @@ internal sealed record FibreResult(StoredFibre Fibre, PopulationUnit Unit, Regul
 
     /// <summary>Only what is known without its spikes.</summary>
     public static FibreResult Unfitted(StoredFibre fibre) =>
-        new(fibre, new PopulationUnit(fibre.Name, null) { Simulated = fibre.Manifest.Simulated, Source = fibre.Folder }, null, false);
+        new(
+            fibre,
+            new PopulationUnit(fibre.Name, null) { Simulated = fibre.Manifest.Simulated, Source = fibre.Folder },
+            null,
+            false);
 
     public static FibreResult Of(StoredFibre fibre)
     {
@@ -29,7 +33,12 @@ internal sealed record FibreResult(StoredFibre Fibre, PopulationUnit Unit, Regul
     {
         var unit = new PopulationUnit(fibre.Name, estimate.Law?.Vector)
         {
-            Side = fibre.Manifest.Side?.ToLowerInvariant() switch { "left" => NerveSide.Left, "right" => NerveSide.Right, _ => null },
+            Side = fibre.Manifest.Side?.ToLowerInvariant() switch
+            {
+                "left" => NerveSide.Left,
+                "right" => NerveSide.Right,
+                _ => null,
+            },
             Simulated = pooled.Manifest.Simulated,
             Kind = estimate.Kind,
             Cone95Deg = estimate.Cone95Deg,
@@ -58,7 +67,9 @@ internal sealed record FibreResult(StoredFibre Fibre, PopulationUnit Unit, Regul
             var byExclusion = origin.ToLookup(fibre => fibre.Notebook.Excluded, fibre => fibre.Unit);
             var group = PopulationSummary.Of(name, byExclusion[false]);
             var excluded = string.Join(", ", byExclusion[true].Select(unit => unit.Name));
-            return excluded == "" ? group : group with { Warnings = [$"Excluded, and left out of everything: {excluded}.", .. group.Warnings] };
+            return excluded == ""
+                ? group
+                : group with { Warnings = [$"Excluded, and left out of everything: {excluded}.", .. group.Warnings] };
         });
     }
 
@@ -72,7 +83,9 @@ internal sealed record FibreResult(StoredFibre Fibre, PopulationUnit Unit, Regul
         return FibreText.Join(", ", kind, direction, Lost ? "lost" : null, Notebook.Excluded ? "excluded" : null)!;
     }
 
-    /// <summary>A row of the day's table, under the names of its columns. The direction is as recorded, never mirrored.</summary>
+    /// <summary>
+    /// A row of the day's table, under the names of its columns. The direction is as recorded, never mirrored.
+    /// </summary>
     public JsonObject ToJson()
     {
         var direction = Unit.Vector ?? Unit.Axis;

@@ -10,16 +10,22 @@ namespace Rig.Data.Results;
 /// <summary>The day's table, with a row for each fibre.</summary>
 internal static partial class FibreTable
 {
-    public static readonly string[] Headings = ["fibre", "kind", "x", "y", "z", "cone", "rest", "CV*", "gain", "runs", "depth", "note"];
+    public static readonly string[] Headings =
+        ["fibre", "kind", "x", "y", "z", "cone", "rest", "CV*", "gain", "runs", "depth", "note"];
 
     private static readonly FibreResult Blank =
-        new(new StoredFibre("", new FibreManifest(0, "", default, false), Notebook.Empty, []), new PopulationUnit("", null), null, false);
+        new(
+            new StoredFibre("", new FibreManifest(0, "", default, false), Notebook.Empty, []),
+            new PopulationUnit("", null),
+            null,
+            false);
 
     /// <summary>The text of <c>fibres.csv</c>. Without its byte-order mark, Excel would not read it as UTF-8.</summary>
     public static string Csv(IEnumerable<FibreResult> fibres)
     {
         var header = string.Join(',', Blank.ToJson().Select(column => column.Key));
-        var rows = fibres.Select(fibre => string.Join(',', fibre.ToJson().Select(column => Cell(column.Key, column.Value))));
+        var rows = fibres.Select(
+            fibre => string.Join(',', fibre.ToJson().Select(column => Cell(column.Key, column.Value))));
         return $"\uFEFF{string.Join("\r\n", rows.Prepend(header))}\r\n";
     }
 
@@ -61,7 +67,8 @@ internal static partial class FibreTable
 
     /// <summary>Numbers, times, dates and truth values.</summary>
     [GeneratedRegex(
-        @"^(true|false|(?=.*\d)([\d\s.,:/%$€£()+-]|(?<=\d)e|[ap]m|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\b)+)$",
+        @"^(true|false|(?=.*\d)([\d\s.,:/%$€£()+-]|(?<=\d)e|[ap]m|"
+        + @"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\b)+)$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ReadsAsValue();
 }

@@ -3,7 +3,9 @@ using Rig.Data.Files;
 
 namespace Rig.Engine.Benches;
 
-/// <summary>How an experiment asks an emulated nerve for its next fibre. The wire protocols have no word for that.</summary>
+/// <summary>
+/// How an experiment asks an emulated nerve for its next fibre. The wire protocols have no word for that.
+/// </summary>
 internal static class SeedFile
 {
     /// <summary>The file appears whole. It is not synced, as it matters only to a process that is running.</summary>

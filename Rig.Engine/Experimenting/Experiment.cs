@@ -31,16 +31,23 @@ internal sealed class Experiment : IDisposable
     private readonly ExperimentLoop _loop;
     private volatile bool _isClosed;
 
-    private Experiment(ExperimentRequest request, int seed, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres, RunControl control)
+    private Experiment(
+        ExperimentRequest request,
+        int seed,
+        OpenRig rig,
+        ExperimentFolder folder,
+        List<StoredFibre> fibres,
+        RunControl control)
     {
         _rig = rig;
         _folder = folder;
         _control = control;
         Mount = request.Rig.Mount;
         var last = fibres.LastOrDefault();
-        var clock = new ExperimentClock(rig.Bench.Clock, folder.Manifest.Simulated ? rig.While(() => RecordedUntil(fibres)) : null);
+        var clock = new ExperimentClock(
+            rig.Bench.Clock, folder.Manifest.Simulated ? rig.While(() => RecordedUntil(fibres)) : null);
         Feed = new ExperimentFeed(folder.Folder, folder.Manifest.Simulated) { Fibre = last };
-        _results = new ResultsKeeper(folder.Folder, fibres, Feed);
+        _results = new ResultsKeeper(folder.Folder, fibres, Feed, request.DrawsReports);
         _scribe = new Scribe(folder, Feed, _results, () => clock.Now)
         {
             Origin = (request.Subject ?? last?.Manifest.Subject, request.Side ?? last?.Manifest.Side),
@@ -60,13 +67,17 @@ internal sealed class Experiment : IDisposable
     /// <summary>The first of the orders that wait.</summary>
     public List<string> Queue => _queue.Lines(LinesShown);
 
-    /// <summary>Opens the devices and the folder, and has real motion confirmed. Null if that was declined. Nothing moves.</summary>
+    /// <summary>
+    /// Opens the devices and the folder, and has real motion confirmed. Null if that was declined. Nothing moves.
+    /// </summary>
     /// <param name="control">Its stop closes the experiment where it stands, as a signal must.</param>
     public static Experiment? Open(ExperimentRequest request, IOperator person, RunControl control)
     {
         // An old experiment is locked before the ports are touched, and a new one is made only once they have opened.
         ExperimentFolder.CheckUsable(request.Folder);
-        var folder = ExperimentFiles.IsExperiment(request.Folder) ? ExperimentFolder.OpenExisting(request.Folder) : null;
+        var folder = ExperimentFiles.IsExperiment(request.Folder)
+            ? ExperimentFolder.OpenExisting(request.Folder)
+            : null;
         OpenRig? rig = null;
         Experiment? experiment = null;
         try
@@ -74,7 +85,12 @@ internal sealed class Experiment : IDisposable
             var seed = request.Seed ?? folder?.Manifest.Seed ?? RunRequest.RandomSeed();
             var fibres = folder is null ? [] : StoredFibre.OfExperiment(request.Folder);
             rig = new OpenRig(request, seed, person, control);
-            var manifest = new ExperimentManifest(DateTimeOffset.Now, rig.Bench.Simulated) { Subject = request.Subject, Side = request.Side, Seed = seed };
+            var manifest = new ExperimentManifest(DateTimeOffset.Now, rig.Bench.Simulated)
+            {
+                Subject = request.Subject,
+                Side = request.Side,
+                Seed = seed,
+            };
             request.CheckCarriesOn(folder?.Manifest ?? manifest, manifest.Simulated);
             if (!Confirm(request, rig) || control.Stop is not null)
             {
@@ -94,14 +110,17 @@ internal sealed class Experiment : IDisposable
         }
     }
 
-    /// <summary>Takes a line. Returns why it was refused, which is also announced, or null. A bad line ends nothing.</summary>
+    /// <summary>
+    /// Takes a line. Returns why it was refused, which is also announced, or null. A bad line ends nothing.
+    /// </summary>
     /// <param name="source">For the record of a stop: keyboard, dashboard or input.</param>
     /// <param name="wait">Return only once a note is on the disk.</param>
     public string? Submit(string line, string source, bool wait = true)
     {
         try
         {
-            foreach (var order in _isClosed ? throw new BadInputException("The experiment has ended.") : _reader.Read(line))
+            foreach (var order in _isClosed ? throw new BadInputException("The experiment has ended.") : _reader.Read(
+                line))
             {
                 var written = order is Order.AtOnce ? Obey(order.Line, source) : _queue.Add(order);
                 written.Wait(wait ? Timeout.Infinite : 0);
@@ -116,7 +135,9 @@ internal sealed class Experiment : IDisposable
         }
     }
 
-    /// <summary>Listens and obeys until the end, and closes the devices. The results are written when it returns.</summary>
+    /// <summary>
+    /// Listens and obeys until the end, and closes the devices. The results are written when it returns.
+    /// </summary>
     public ExperimentEnding Run()
     {
         var ending = _loop.Run();
@@ -154,8 +175,10 @@ internal sealed class Experiment : IDisposable
         }
 
         dialogue.Tell(
-            $"The table is at {rig.Supervisor.Measured.Describe()}. Until the experiment ends, one key can move it, with no further question, "
-            + $"from {limits.Pitch.Min:G6} to {limits.Pitch.Max:G6}° in pitch and from {limits.Roll.Min:G6} to {limits.Roll.Max:G6}° in roll, "
+            $"The table is at {rig.Supervisor.Measured.Describe()}. Until the experiment ends, one key can move it, "
+                + "with no further question, "
+            + $"from {limits.Pitch.Min:G6} to {limits.Pitch.Max:G6}° in pitch and from {limits.Roll.Min:G6} to "
+                + $"{limits.Roll.Max:G6}° in roll, "
             + $"at up to {Math.Max(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed):G6} deg/s.",
             rig.Supervisor);
         var agreed = dialogue.Confirm("Open the experiment?", rig.Supervisor);
@@ -165,7 +188,9 @@ internal sealed class Experiment : IDisposable
 
     /// <summary>A run that was cut off has no duration, so its positions say how long it was.</summary>
     private static DateTimeOffset? RecordedUntil(List<StoredFibre> fibres) =>
-        fibres.FindLast(fibre => fibre.Runs.Count > 0)?.Load().Parts is [.., var last] ? last.Manifest.StartTime.AddSeconds(last.DurationS + 1) : null;
+        fibres.FindLast(fibre => fibre.Runs.Count > 0)?.Load().Parts is [.., var last]
+            ? last.Manifest.StartTime.AddSeconds(last.DurationS + 1)
+            : null;
 
     private Task Obey(string verb, string source)
     {
@@ -173,7 +198,9 @@ internal sealed class Experiment : IDisposable
         {
             case "stop":
                 var cause = source == "dashboard" ? source : "operator";
-                Feed.Tell($"stopped; {_queue.Stop(new StopRequest(cause, $"Stopped from the {source}."))} waiting order(s) dropped");
+                Feed.Tell(
+                    $"stopped; {_queue.Stop(new StopRequest(cause, $"Stopped from the {source}."))} waiting order(s) "
+                    + "dropped");
                 break;
             case "clear":
                 Feed.Tell($"{_queue.Clear()} waiting order(s) dropped");

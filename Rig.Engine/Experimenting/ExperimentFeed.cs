@@ -34,7 +34,9 @@ internal sealed record ExperimentFrame(double TimeS, string State, Pose Pose, IR
 /// <param name="Number">Counts from 1, so that a display knows which it has shown.</param>
 internal sealed record ExperimentNotice(long Number, DateTimeOffset Time, bool IsWarning, string Text);
 
-/// <summary>Where an experiment leaves its latest state for the displays. Every value is immutable, and none grows all day.</summary>
+/// <summary>
+/// Where an experiment leaves its latest state for the displays. Every value is immutable, and none grows all day.
+/// </summary>
 internal sealed class ExperimentFeed(string folder, bool simulated) : IOperator
 {
     private const int NoticesKept = 1000;
@@ -74,7 +76,8 @@ internal sealed class ExperimentFeed(string folder, bool simulated) : IOperator
 
     private void Announce(string text, bool isWarning) => ImmutableInterlocked.Update(ref _notices, notices =>
     {
-        var notice = new ExperimentNotice(notices.IsEmpty ? 1 : notices[^1].Number + 1, DateTimeOffset.Now, isWarning, text);
+        var notice = new ExperimentNotice(
+            notices.IsEmpty ? 1 : notices[^1].Number + 1, DateTimeOffset.Now, isWarning, text);
         return (notices.Count < NoticesKept ? notices : notices.RemoveAt(0)).Add(notice);
     });
 }

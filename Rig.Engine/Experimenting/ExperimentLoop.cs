@@ -13,9 +13,17 @@ using Rig.Models.Motion;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>The acquisition thread of an experiment. It carries out one order at a time, and listens when there is none.</summary>
+/// <summary>
+/// The acquisition thread of an experiment. It carries out one order at a time, and listens when there is none.
+/// </summary>
 internal sealed class ExperimentLoop(
-    ExperimentRequest request, OpenRig rig, OrderQueue queue, Scribe scribe, ExperimentFeed feed, ExperimentClock clock, RunControl whole)
+    ExperimentRequest request,
+    OpenRig rig,
+    OrderQueue queue,
+    Scribe scribe,
+    ExperimentFeed feed,
+    ExperimentClock clock,
+    RunControl whole)
 {
     private const string Listening = "listening";
     private const string Running = "running";
@@ -34,17 +42,21 @@ internal sealed class ExperimentLoop(
 
     private RunControl Control => queue.Control;
 
-    /// <summary>Nothing is waited for in virtual time that runs flat out, so a script and a seed fix the whole day.</summary>
+    /// <summary>
+    /// Nothing is waited for in virtual time that runs flat out, so a script and a seed fix the whole day.
+    /// </summary>
     private bool IsFlatOut => rig.Bench.IsVirtualTime && request.Pace is null;
 
-    private bool MovesTable => !request.Rig.HasExternalTable && (request.Rig.HasRealTable || request.Rig.Encoder is null);
+    private bool MovesTable =>
+        !request.Rig.HasExternalTable && (request.Rig.HasRealTable || request.Rig.Encoder is null);
 
     public ExperimentEnding Run()
     {
         rig.Sampled += OnSampled;
         Attempt("carry on with the last fibre", HoldFibre);
         rig.Tick();
-        feed.Tell($"{(feed.Simulated ? "SIMULATED " : "")}experiment open in {feed.Folder}, with {FibreStatus.Title(feed)}");
+        feed.Tell(
+            $"{(feed.Simulated ? "SIMULATED " : "")}experiment open in {feed.Folder}, with {FibreStatus.Title(feed)}");
         for (Order? order = null; order is not Order.End && whole.Stop is null;)
         {
             order = NextOrder();
@@ -56,7 +68,8 @@ internal sealed class ExperimentLoop(
 
         Begin("ended", pace: null);
         var fault = Supervisor.Fault;
-        var status = fault is not null ? RunStatus.Faulted : whole.Stop is not null ? RunStatus.Aborted : RunStatus.Completed;
+        var status =
+            fault is not null ? RunStatus.Faulted : whole.Stop is not null ? RunStatus.Aborted : RunStatus.Completed;
         var alarm = request.Rig.HasRealTable ? OffLevelAlarm(Levelness.ParkAdvice(request.Rig)) : null;
         feed.Frame = feed.Frame with { Alarm = alarm };
         return new ExperimentEnding(status, fault?.Message ?? whole.Stop?.Reason, alarm);
@@ -123,7 +136,9 @@ internal sealed class ExperimentLoop(
         }
     }
 
-    /// <summary>Whatever goes wrong is reported, and what was queued after it is not done. The experiment goes on.</summary>
+    /// <summary>
+    /// Whatever goes wrong is reported, and what was queued after it is not done. The experiment goes on.
+    /// </summary>
     private void Attempt(string what, Action work)
     {
         try
@@ -164,7 +179,8 @@ internal sealed class ExperimentLoop(
     {
         if (_fibre is null or { IsGone: true })
         {
-            throw new BadInputException($"{(_fibre is null ? "There is no fibre" : "The fibre is lost")}. Start the next, with `fibre`.");
+            throw new BadInputException(
+                $"{(_fibre is null ? "There is no fibre" : "The fibre is lost")}. Start the next, with `fibre`.");
         }
 
         _wobblePiece = null;
@@ -174,7 +190,9 @@ internal sealed class ExperimentLoop(
         Begin(Running, pace: null);
 
         // The run has a control of its own, so that a loss does not hide a stop that comes after it.
-        var ending = _fibre.Run(new RunRequest(run.Protocol, request.Rig, 0) { Pace = request.Pace, Confirmed = true }, new RunControl(Control));
+        var ending = _fibre.Run(
+            new RunRequest(run.Protocol, request.Rig, 0) { Pace = request.Pace, Confirmed = true },
+            new RunControl(Control));
         StopIfPaused();
         if (ending?.Cause == HeldFibre.LostCause)
         {
@@ -212,7 +230,9 @@ internal sealed class ExperimentLoop(
         _activity = "wobbling";
         var limits = request.Rig.Limits;
         var from = Supervisor.Planned;
-        var motion = SearchWobble.MayStartAt(from) ? SearchWobble.Piece(_wobblePiece++.Value, from, limits) : Planner.Approach(from, limits).Motion!;
+        var motion = SearchWobble.MayStartAt(from)
+            ? SearchWobble.Piece(_wobblePiece++.Value, from, limits)
+            : Planner.Approach(from, limits).Motion!;
         Supervisor.Play(motion, Control, goOn);
     }
 
@@ -228,7 +248,9 @@ internal sealed class ExperimentLoop(
         Begin("levelling", request.Pace);
         var limits = request.Rig.Limits;
         var approach = Planner.Approach(Supervisor.Planned, limits).Motion!;
-        var motion = atFullSpeed ? new MoveTrajectory(approach.Start, Pose.Level, Pose.PerAxis(axis => limits[axis].MaxSpeed), limits) : approach;
+        var motion = atFullSpeed
+            ? new MoveTrajectory(approach.Start, Pose.Level, Pose.PerAxis(axis => limits[axis].MaxSpeed), limits)
+            : approach;
         if (Levelling.Arrive(Supervisor, motion, limits, Control))
         {
             feed.Tell("level");
@@ -237,13 +259,16 @@ internal sealed class ExperimentLoop(
         StopIfPaused();
     }
 
-    /// <summary>Only a run can be resumed. A pause that finds none, or outlasts it, must still keep the table still.</summary>
+    /// <summary>
+    /// Only a run can be resumed. A pause that finds none, or outlasts it, must still keep the table still.
+    /// </summary>
     private void StopIfPaused()
     {
         if (whole.Paused)
         {
             whole.Paused = false;
-            feed.Tell($"stopped, as there is no run to pause.{Dropped(queue.Stop(new StopRequest("operator", "Paused.")))}");
+            feed.Tell(
+                $"stopped, as there is no run to pause.{Dropped(queue.Stop(new StopRequest("operator", "Paused.")))}");
         }
     }
 
@@ -299,9 +324,11 @@ internal sealed class ExperimentLoop(
         _framed = Stopwatch.GetTimestamp();
         var (bench, fault) = (rig.Bench, Supervisor.Fault);
         var isIdle = _activity == Listening;
-        var state = !isIdle ? _activity : fault is not null ? "faulted" : Control.Stop is not null ? "stopped" : Listening;
+        var state =
+            !isIdle ? _activity : fault is not null ? "faulted" : Control.Stop is not null ? "stopped" : Listening;
         string?[] alarms = isIdle ? [OffLevelAlarm("`level` brings it back slowly."), fault?.Message] : [];
-        feed.Frame = new ExperimentFrame(clock.SecondsAt(rig.NowUs), state, Supervisor.Measured, [.. _listener.SpikesUs.Select(clock.SecondsAt)])
+        feed.Frame = new ExperimentFrame(
+            clock.SecondsAt(rig.NowUs), state, Supervisor.Measured, [.. _listener.SpikesUs.Select(clock.SecondsAt)])
         {
             Devices =
             [
@@ -315,5 +342,7 @@ internal sealed class ExperimentLoop(
     }
 
     private string? OffLevelAlarm(string wayOut) =>
-        MovesTable && !Supervisor.PoseToWarnOf.IsLevel() ? Levelness.OffLevelWarning(Supervisor.PoseToWarnOf, wayOut) : null;
+        MovesTable && !Supervisor.PoseToWarnOf.IsLevel()
+            ? Levelness.OffLevelWarning(Supervisor.PoseToWarnOf, wayOut)
+            : null;
 }

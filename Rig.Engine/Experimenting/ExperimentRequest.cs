@@ -19,6 +19,9 @@ internal sealed record ExperimentRequest(string Folder, RigFile Rig)
     /// <summary>Virtual seconds to each real second; null to go flat out, and on real devices.</summary>
     public double? Pace { get; init; }
 
+    /// <summary>False to keep only the table, where nobody will read a report.</summary>
+    public bool DrawsReports { get; init; } = true;
+
     public bool Confirmed { get; init; }
 
     /// <summary>Where the operator says the table is, turns included.</summary>
@@ -42,13 +45,17 @@ internal sealed record ExperimentRequest(string Folder, RigFile Rig)
         if (Subject is not null && manifest.Subject is not null && Subject != manifest.Subject)
         {
             throw new BadInputException(
-                $"{Folder}: this is the experiment on {Spelling.Excerpt(manifest.Subject)}, not {Spelling.Excerpt(Subject)}. Name a new folder.");
+                $"{Folder}: this is the experiment on {Spelling.Excerpt(manifest.Subject)}, not "
+                    + $"{Spelling.Excerpt(Subject)}. Name a new folder.");
         }
 
         if (simulated is { } rigIsSimulated && rigIsSimulated != manifest.Simulated)
         {
-            var clash = rigIsSimulated ? $"is real, and the rig {Rig.Source.Name} is simulated" : "is simulated, and this rig is real";
-            throw new BadInputException($"{Folder}: its data {clash}. The two are never mixed: name another --rig, or a new folder.");
+            var clash = rigIsSimulated
+                ? $"is real, and the rig {Rig.Source.Name} is simulated"
+                : "is simulated, and this rig is real";
+            throw new BadInputException(
+                $"{Folder}: its data {clash}. The two are never mixed: name another --rig, or a new folder.");
         }
     }
 }

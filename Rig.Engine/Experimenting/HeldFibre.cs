@@ -8,9 +8,12 @@ using Rig.Simulation.Units;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>The fibre on the electrode: it makes each run carry on from the last, and ends one whose fibre is lost.</summary>
+/// <summary>
+/// The fibre on the electrode: it makes each run carry on from the last, and ends one whose fibre is lost.
+/// </summary>
 /// <param name="seed">That of its virtual unit.</param>
-internal sealed class HeldFibre(OpenRig rig, Listener listener, Scribe scribe, ExperimentFeed feed, ExperimentClock clock, int seed) : IRunSeries
+internal sealed class HeldFibre(
+    OpenRig rig, Listener listener, Scribe scribe, ExperimentFeed feed, ExperimentClock clock, int seed) : IRunSeries
 {
     public const string LostCause = "unit_lost";
 
@@ -52,7 +55,11 @@ internal sealed class HeldFibre(OpenRig rig, Listener listener, Scribe scribe, E
             Unit = fibre.Name,
             Side = fibre.Manifest.Side,
         };
-        var session = new RunSession(request, feed, control) { Series = this, Show = live => Show(live, control, request.Folder) };
+        var session = new RunSession(request, feed, control)
+        {
+            Series = this,
+            Show = live => Show(live, control, request.Folder),
+        };
         FinishedRun? finished;
         try
         {
@@ -83,7 +90,9 @@ internal sealed class HeldFibre(OpenRig rig, Listener listener, Scribe scribe, E
         PassOnWarnings(live);
 
         // While a link is stalled, spikes are late rather than missing. During a pause, the electrode may be moved.
-        _firingUs = rig.Supervisor.IsWaiting || (!live.IsUnitSilent && listener.LastSpikeUs >= _originUs) ? rig.NowUs : _firingUs;
+        _firingUs = rig.Supervisor.IsWaiting || (!live.IsUnitSilent && listener.LastSpikeUs >= _originUs)
+            ? rig.NowUs
+            : _firingUs;
         if (rig.NowUs - _firingUs > (live.IsUnitSilent ? SilentUs : NeverFiredUs))
         {
             control.RequestStop(LostCause, "The fibre was lost.");
@@ -99,7 +108,8 @@ internal sealed class HeldFibre(OpenRig rig, Listener listener, Scribe scribe, E
         return rig.While(close);
     }
 
-    private static Task<LoadedRun>? Read(StoredFibre? fibre) => fibre is { Runs.Count: > 0 } ? Task.Run(fibre.Load) : null;
+    private static Task<LoadedRun>? Read(StoredFibre? fibre) =>
+        fibre is { Runs.Count: > 0 } ? Task.Run(fibre.Load) : null;
 
     private UnitHistory? HistoryWith(List<TimedPose> before)
     {

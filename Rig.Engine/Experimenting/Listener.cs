@@ -100,7 +100,8 @@ internal sealed class Listener
     }
 
     /// <summary>On a whole millisecond, which is all that a run's start_time holds.</summary>
-    private void KeepFrom(long timeUs) => _backlog = new Backlog(timeUs - timeUs % MillisecondUs, [.. _positions], [], []);
+    private void KeepFrom(long timeUs) =>
+        _backlog = new Backlog(timeUs - timeUs % MillisecondUs, [.. _positions], [], []);
 
     /// <summary>Averages the poses over each step of the fit's own grid.</summary>
     private void Remember(PositionRow row)

@@ -8,7 +8,9 @@ using Rig.Simulation.Units;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>A rig's devices, kept open and supervised all day. After a fault they are taken afresh, and opened again if need be.</summary>
+/// <summary>
+/// A rig's devices, kept open and supervised all day. After a fault they are taken afresh, and opened again if need be.
+/// </summary>
 internal sealed class OpenRig : IDisposable
 {
     private readonly RigFile _rig;
@@ -26,7 +28,8 @@ internal sealed class OpenRig : IDisposable
         var bench = BenchOpener.Open(_rig, seed, _computer);
         try
         {
-            Supervised = Watched(SupervisedBench.Take(bench, _rig, request.StatedPose, new Dialogue(person, control, bench)));
+            Supervised = Watched(
+                SupervisedBench.Take(bench, _rig, request.StatedPose, new Dialogue(person, control, bench)));
         }
         catch
         {
@@ -46,7 +49,9 @@ internal sealed class OpenRig : IDisposable
 
     public long NowUs => Bench.Clock.NowUs;
 
-    /// <summary>The devices could not be opened again. The old supervisor remains, with its fault and its last pose.</summary>
+    /// <summary>
+    /// The devices could not be opened again. The old supervisor remains, with its fault and its last pose.
+    /// </summary>
     public bool IsClosed { get; private set; }
 
     /// <summary>Null if the unit is real, or an emulator's that cannot be chosen.</summary>
@@ -96,12 +101,15 @@ internal sealed class OpenRig : IDisposable
         task.GetAwaiter().GetResult();
     }
 
-    /// <summary>Gives a virtual preparation, here or in an emulator, the unit of this seed. A real one is left alone.</summary>
+    /// <summary>
+    /// Gives a virtual preparation, here or in an emulator, the unit of this seed. A real one is left alone.
+    /// </summary>
     public void FindUnit(int seed)
     {
         _unitSeed = seed;
         Bench.Preparation?.FindUnit(seed);
-        if (Bench is { Preparation: null, Discriminator.Info.Simulated: true } && _rig.Virtual.Unit is { SeedFile: { } path } nerve)
+        if (Bench is { Preparation: null, Discriminator.Info.Simulated: true }
+            && _rig.Virtual.Unit is { SeedFile: { } path } nerve)
         {
             _emulatedUnit = null;
             SeedFile.Put(path, seed);

@@ -28,7 +28,8 @@ internal abstract record Order(string Line)
     }
 
     /// <param name="On">Null to switch it over.</param>
-    internal sealed record Wobble(bool? On) : Order(On switch { true => "wobble on", false => "wobble off", _ => "wobble" })
+    internal sealed record Wobble(bool? On) : Order(
+        On switch { true => "wobble on", false => "wobble off", _ => "wobble" })
     {
         public override bool Moves => true;
     }
@@ -69,23 +70,27 @@ internal sealed class OrderReader(RigFile rig, Registry? registry = null)
             "" or ['#', ..] => [],
             "note" => [Note(rest)],
             "run" => [Run(rest)],
-            "listen" => [new Order.Listen(Number(rest, 0, LongestListenS, "listen needs seconds, such as `listen 10`", "s"))],
+            "listen" =>
+                [new Order.Listen(Number(rest, 0, LongestListenS, "listen needs seconds, such as `listen 10`", "s"))],
             "depth" => [Depth(rest)],
             "wobble" => [Commanding(new Order.Wobble(Switch(rest)))],
             _ when Bare(verb) is { } orders => rest is "" or ['#', ..]
                 ? orders
                 : throw new BadInputException($"{verb} takes nothing after it, but has '{Spelling.Excerpt(rest)}'."),
-            _ => throw new BadInputException($"'{Spelling.Excerpt(words[0])}' is not a command. {Spelling.Suggest(verb, Verbs)}"),
+            _ => throw new BadInputException(
+                $"'{Spelling.Excerpt(words[0])}' is not a command. {Spelling.Suggest(verb, Verbs)}"),
         };
     }
 
     private static Order.Write Note(string text) => text.Length is > 0 and <= LongestNote
         ? new(NoteEntry.Note(text), $"note {Spelling.Excerpt(text)}")
-        : throw new BadInputException($"note needs a text of up to {LongestNote} characters, such as `note large spike`.");
+        : throw new BadInputException(
+            $"note needs a text of up to {LongestNote} characters, such as `note large spike`.");
 
     private static Order.Write Depth(string text)
     {
-        var depthUm = Number(text, -DeepestUm, DeepestUm, "depth needs micrometres, such as `depth 1250`", "um", "µm", "μm");
+        var depthUm = Number(
+            text, -DeepestUm, DeepestUm, "depth needs micrometres, such as `depth 1250`", "um", "µm", "μm");
         return new(NoteEntry.Depth(depthUm), $"depth {depthUm:0.###}");
     }
 
@@ -100,10 +105,12 @@ internal sealed class OrderReader(RigFile rig, Registry? registry = null)
     private static double Number(string text, double min, double max, string need, params string[] units)
     {
         var unit = Array.Find(units, unit => text.EndsWith(unit, StringComparison.Ordinal)) ?? "";
-        var isNumber = double.TryParse(text[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        var isNumber = double.TryParse(
+            text[..^unit.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         return isNumber && value >= min && value <= max
             ? value
-            : throw new BadInputException($"{need}, from {min:0} to {max:0}{(text == "" ? "" : $", but has '{Spelling.Excerpt(text)}'")}.");
+            : throw new BadInputException(
+                $"{need}, from {min:0} to {max:0}{(text == "" ? "" : $", but has '{Spelling.Excerpt(text)}'")}.");
     }
 
     private Order[]? Bare(string verb) => verb switch
@@ -132,6 +139,7 @@ internal sealed class OrderReader(RigFile rig, Registry? registry = null)
     }
 
     private Order Commanding(Order order) => rig.HasExternalTable || (!rig.HasRealTable && rig.Encoder is not null)
-        ? throw new BadInputException($"{rig.Source.Name}: Rig does not move this table, so `{order.Line}` does not apply.")
+        ? throw new BadInputException(
+            $"{rig.Source.Name}: Rig does not move this table, so `{order.Line}` does not apply.")
         : order;
 }

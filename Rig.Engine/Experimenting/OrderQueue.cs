@@ -45,7 +45,9 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
         {
             if (_isEnding && order is not Order.Write)
             {
-                return order is Order.End ? Task.CompletedTask : throw new BadInputException($"`{order.Line}` came after `end`.");
+                return order is Order.End
+                    ? Task.CompletedTask
+                    : throw new BadInputException($"`{order.Line}` came after `end`.");
             }
 
             if (!_hasFibre && order is Order.Run or Order.Write { Entry.Text: null })
@@ -66,12 +68,15 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
         }
     }
 
-    /// <summary>Null if none comes in time. A fibre is begun here, and the notes that waited for it are written.</summary>
+    /// <summary>
+    /// Null if none comes in time. A fibre is begun here, and the notes that waited for it are written.
+    /// </summary>
     public Order? Take(TimeSpan patience)
     {
         lock (_gate)
         {
-            if (_waiting.Count == 0 && (patience == TimeSpan.Zero || !Monitor.Wait(_gate, patience) || _waiting.Count == 0))
+            if (_waiting.Count == 0
+                && (patience == TimeSpan.Zero || !Monitor.Wait(_gate, patience) || _waiting.Count == 0))
             {
                 return null;
             }
@@ -81,7 +86,8 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
             if (order is Order.NextFibre)
             {
                 scribe.BeginFibre();
-                TakeFromThisFibre(waiting => waiting is Order.Write).ForEach(write => scribe.Write(((Order.Write)write).Entry));
+                TakeFromThisFibre(waiting => waiting is Order.Write)
+                    .ForEach(write => scribe.Write(((Order.Write)write).Entry));
             }
 
             _control = new RunControl(whole);
@@ -89,7 +95,9 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
         }
     }
 
-    /// <summary>Ends what is under way, and drops all that would move the table. Returns how many orders were dropped.</summary>
+    /// <summary>
+    /// Ends what is under way, and drops all that would move the table. Returns how many orders were dropped.
+    /// </summary>
     public int Stop(StopRequest request)
     {
         lock (_gate)
@@ -104,7 +112,9 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
         }
     }
 
-    /// <summary>Only the end stays, and a fibre that has notes, since no note may be lost or go to another fibre.</summary>
+    /// <summary>
+    /// Only the end stays, and a fibre that has notes, since no note may be lost or go to another fibre.
+    /// </summary>
     public int Clear()
     {
         lock (_gate)
@@ -129,7 +139,9 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
         }
     }
 
-    /// <summary>Gives every note that still waits to the scribe, as the experiment is closing before its time.</summary>
+    /// <summary>
+    /// Gives every note that still waits to the scribe, as the experiment is closing before its time.
+    /// </summary>
     public void Abandon()
     {
         lock (_gate)

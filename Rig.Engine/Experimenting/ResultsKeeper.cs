@@ -7,24 +7,30 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>Keeps <c>fibres.csv</c> and the reports current, on a thread of its own. It holds one fibre's data at a time.</summary>
+/// <summary>
+/// Keeps <c>fibres.csv</c> and the reports current, on a thread of its own. It holds one fibre's data at a time.
+/// </summary>
 internal sealed class ResultsKeeper : IDisposable
 {
-    /// <summary>A table that could not be written, as when a spreadsheet has it open, is tried again this often.</summary>
+    /// <summary>
+    /// A table that could not be written, as when a spreadsheet has it open, is tried again this often.
+    /// </summary>
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
     private readonly string _folder;
     private readonly ExperimentFeed _feed;
     private readonly ConcurrentDictionary<int, StoredFibre> _changed = new();
     private readonly SortedDictionary<int, FibreResult> _results = [];
+    private readonly bool _drawsReports;
     private readonly Ticker _ticker;
     private IReadOnlyList<StoredFibre> _earlier;
     private volatile bool _isStale = true;
     private string? _lastFailure;
 
     /// <param name="earlier">The fibres that the experiment had when it was opened.</param>
-    public ResultsKeeper(string folder, IReadOnlyList<StoredFibre> earlier, ExperimentFeed feed)
+    public ResultsKeeper(string folder, IReadOnlyList<StoredFibre> earlier, ExperimentFeed feed, bool drawsReports)
     {
+        _drawsReports = drawsReports;
         _folder = folder;
         _earlier = earlier;
         _feed = feed;
@@ -72,7 +78,8 @@ internal sealed class ResultsKeeper : IDisposable
         {
             _isStale = false;
             var hasTable = WriteTable();
-            var hasReport = Try("The day's report is out of date", () => DayResults.WriteReport(_folder, _feed.Results));
+            var hasReport = !_drawsReports
+                || Try("The day's report is out of date", () => DayResults.WriteReport(_folder, _feed.Results));
             _isStale |= !(hasTable && hasReport);
         }
     }
@@ -83,7 +90,9 @@ internal sealed class ResultsKeeper : IDisposable
         var before = _results.GetValueOrDefault(number);
 
         // Should the fit fail, the fibre still has its row and its notes.
-        _results[number] = before?.Fibre.Runs.Count == fibre.Runs.Count ? before with { Fibre = fibre } : FibreResult.Unfitted(fibre);
+        _results[number] = before?.Fibre.Runs.Count == fibre.Runs.Count
+            ? before with { Fibre = fibre }
+            : FibreResult.Unfitted(fibre);
         if (fibre.Runs.Count == 0)
         {
             return;
@@ -101,7 +110,7 @@ internal sealed class ResultsKeeper : IDisposable
             }
         }
 
-        if (isNews || !fibre.Runs.All(HasReport))
+        if (_drawsReports && (isNews || !fibre.Runs.All(HasReport)))
         {
             WriteReports(fibre, pooled, estimate);
         }

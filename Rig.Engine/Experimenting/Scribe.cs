@@ -4,8 +4,11 @@ using Rig.Data.Files;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>Writes fibres and notes to the disk, strictly in order and on no caller's thread. Each is announced once it is safe.</summary>
-internal sealed class Scribe(ExperimentFolder folder, ExperimentFeed feed, ResultsKeeper results, Func<DateTimeOffset> now)
+/// <summary>
+/// Writes fibres and notes to the disk, strictly in order and on no caller's thread. Each is announced once it is safe.
+/// </summary>
+internal sealed class Scribe(
+    ExperimentFolder folder, ExperimentFeed feed, ResultsKeeper results, Func<DateTimeOffset> now)
 {
     private readonly Lock _gate = new();
     private Task _last = Task.CompletedTask;
@@ -13,7 +16,9 @@ internal sealed class Scribe(ExperimentFolder folder, ExperimentFeed feed, Resul
     /// <summary>The animal and the nerve of the fibres to come.</summary>
     public required (string? Subject, string? Side) Origin { get; init; }
 
-    /// <summary>The present fibre, with its finished runs. Null before the first, and if its folder could not be made.</summary>
+    /// <summary>
+    /// The present fibre, with its finished runs. Null before the first, and if its folder could not be made.
+    /// </summary>
     public StoredFibre? Fibre => feed.Fibre;
 
     /// <summary>Ends when all that has been asked for so far is written.</summary>
@@ -57,7 +62,9 @@ internal sealed class Scribe(ExperimentFolder folder, ExperimentFeed feed, Resul
         });
 
     private static string Describe(NoteEntry entry) =>
-        entry.Text is { } text ? $"note {Spelling.Printable(text)}" : entry.DepthUm is { } depthUm ? $"depth {depthUm:0.###} µm" : entry.Type;
+        entry.Text is { } text ? $"note {Spelling.Printable(text)}"
+        : entry.DepthUm is { } depthUm ? $"depth {depthUm:0.###} µm"
+        : entry.Type;
 
     private void Changed(StoredFibre fibre, string what)
     {
@@ -71,7 +78,8 @@ internal sealed class Scribe(ExperimentFolder folder, ExperimentFeed feed, Resul
         var time = now();
         lock (_gate)
         {
-            return _last = _last.ContinueWith(_ => Write(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+            return _last = _last.ContinueWith(
+                _ => Write(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
         }
 
         void Write()

@@ -3,7 +3,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Engine.Experimenting;
 
-/// <summary>A gentle rocking about level, by which a fibre can be heard to respond while the electrode is advanced.</summary>
+/// <summary>
+/// A gentle rocking about level, by which a fibre can be heard to respond while the electrode is advanced.
+/// </summary>
 internal static class SearchWobble
 {
     private const double Hz = 0.5;
@@ -24,7 +26,8 @@ internal static class SearchWobble
     private static double Amplitude(AxisLimits axis)
     {
         const double RadiansPerS = 2 * Math.PI * Hz;
-        double[] bounds = [-axis.Min, axis.Max, axis.MaxSpeed / RadiansPerS, axis.MaxAcceleration / (RadiansPerS * RadiansPerS)];
+        double[] bounds =
+            [-axis.Min, axis.Max, axis.MaxSpeed / RadiansPerS, axis.MaxAcceleration / (RadiansPerS * RadiansPerS)];
         return Math.Min(AmplitudeDeg, bounds.Min() / 2);
     }
 }

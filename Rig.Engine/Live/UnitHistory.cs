@@ -9,7 +9,8 @@ namespace Rig.Engine.Live;
 /// <param name="StartS">When the next run starts, on their clock.</param>
 /// <param name="Between">The motion since, on the next run's clock.</param>
 /// <param name="Estimate">The last that was made of them, if any is at hand.</param>
-internal sealed record UnitHistory(UnitRecording Earlier, double StartS, IReadOnlyList<TimedPose> Between, VectorEstimate? Estimate)
+internal sealed record UnitHistory(
+    UnitRecording Earlier, double StartS, IReadOnlyList<TimedPose> Between, VectorEstimate? Estimate)
 {
     public IEnumerable<StepSpan> Steps =>
         Earlier.Steps.Select(step => step with { StartS = step.StartS - StartS, EndS = step.EndS - StartS });

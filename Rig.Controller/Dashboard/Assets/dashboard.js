@@ -175,8 +175,8 @@ function showDay(state, run) {
   element("progress").hidden = element("clock").hidden = !isRunning;
   write("protocol", state.title);
   write("step", run ? `${run.protocol}: ${isRunning ? run.step : `${run.state}; the figures are of that run`}` : "");
-  write("rate", number(state.rate_sps, 0, ""));
-  write("cv", number(state.cv, 2, ""));
+  write("rate", number(state.state === "ended" ? null : state.rate_sps, 0, ""));
+  write("cv", number(state.state === "ended" ? null : state.cv, 2, ""));
   list("notices", state.notices);
   day?.show(state);
   if (!isRunning) {

@@ -14,7 +14,14 @@ export class Day {
     this.#send = send;
     document.body.dataset.day = "";
     for (const button of element("orders").querySelectorAll("button")) {
-      button.addEventListener("click", () => this.#order(button));
+      button.addEventListener("click", (event) => {
+        // A button that kept the focus after the mouse would take the Space that was meant to pause.
+        if (event.detail > 0) {
+          button.blur();
+        }
+
+        this.#order(button);
+      });
     }
 
     document.addEventListener("keydown", (event) => this.#press(event));
