@@ -23,9 +23,13 @@ public partial class DocsTests
         using var scratch = new ScratchFolder();
         File.Copy(Repository.Fixture("example-spikes.csv"), scratch.PathOf("spikes.csv"));
         File.Copy(Repository.Fixture("example-position.csv"), scratch.PathOf("position.csv"));
+        var inputs = new Queue<Match>(HereDocument().Matches(Read(page)));
         foreach (var args in CommandLines(page, "$ rig "))
         {
-            var result = RigProcess.RunIn(scratch.Root, args);
+            var hasInput = args[^1] == "<<END";
+            var input = hasInput ? inputs.Dequeue().Groups[1].Value : "";
+            var result = RigProcess.RunIn(scratch.Root, hasInput ? args[..^1] : args, input);
+            Assert.False(hasInput && result.Error.Contains("is not a command"), result.Error);
             Assert.True(result.ExitCode == 0, $"rig {string.Join(' ', args)}: {result.Error}");
         }
     }
@@ -74,6 +78,9 @@ public partial class DocsTests
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();
+
+    [GeneratedRegex(@"<<END\n(.*?)^END$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex HereDocument();
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]+)")]
     private static partial Regex Link();

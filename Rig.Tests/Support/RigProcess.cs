@@ -32,7 +32,8 @@ internal sealed class RigProcess : IDisposable
     }
 
     /// <param name="wrapper">A command that runs the rest of its arguments.</param>
-    private RigProcess(string workingFolder, string[] wrapper, Dictionary<string, string> environment, IReadOnlyList<string> args)
+    private RigProcess(string workingFolder, string[] wrapper, Dictionary<string, string> environment, IReadOnlyList<string> args,
+        bool takesInput = false)
     {
         // A shell starts background jobs with SIGINT ignored, and children inherit that.
         string[] withSignals = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
@@ -51,7 +52,11 @@ internal sealed class RigProcess : IDisposable
         }
 
         _process = Process.Start(start)!;
-        _process.StandardInput.Close();
+        if (!takesInput)
+        {
+            _process.StandardInput.Close();
+        }
+
         _out = _process.StandardOutput.ReadToEndAsync();
         _process.ErrorDataReceived += (_, line) =>
         {
@@ -75,9 +80,18 @@ internal sealed class RigProcess : IDisposable
         }
     }
 
-    public static CliResult RunIn(string workingFolder, IReadOnlyList<string> args)
+    /// <summary>Its input stays open, for <see cref="Send"/>.</summary>
+    public static RigProcess Driven(params string[] args) => new("", [], [], args, takesInput: true);
+
+    public static CliResult RunIn(string workingFolder, IReadOnlyList<string> args, string input = "")
     {
-        using var process = new RigProcess(workingFolder, [], [], args);
+        using var process = new RigProcess(workingFolder, [], [], args, takesInput: input != "");
+        if (input != "")
+        {
+            process.Send(input);
+            process._process.StandardInput.Close();
+        }
+
         return process.WaitForExit();
     }
 
@@ -87,6 +101,8 @@ internal sealed class RigProcess : IDisposable
         using var process = new RigProcess("", Environment.IsPrivilegedProcess ? [Needs.Program("setpriv"), "--bounding-set=-dac_override", "--inh-caps=-dac_override"] : [], [], args);
         return process.WaitForExit();
     }
+
+    public void Send(string lines) => _process.StandardInput.Write(lines);
 
     public void Signal(int signal) => Assert.Equal(0, Kill(_process.Id, signal));
 

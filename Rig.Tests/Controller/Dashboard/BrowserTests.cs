@@ -23,7 +23,7 @@ public sealed class BrowserTests
         AudioBufferSourceNode.prototype.start = function (when) { document.body.dataset.clicked = "yes"; start.call(this, when); };
         """;
 
-    private static readonly string[] Flags = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+    internal static readonly string[] Flags = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
 
     [Fact]
     public async Task In_chromium_the_cone_shrinks_and_a_run_is_paused_resumed_and_stopped()

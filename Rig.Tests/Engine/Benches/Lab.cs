@@ -75,7 +75,7 @@ internal sealed class Lab : IDisposable
 
     public string LastRun => _scratch.PathOf($"run{_runs}");
 
-    private Computer Computer => new(
+    public Computer Computer => new(
         Clock,
         serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(),
         _ => _button);

@@ -1,0 +1,50 @@
+using Rig.Controller.Terminal;
+using Rig.Data.Experiments;
+
+namespace Rig.Tests.Controller.Commands;
+
+public sealed class ExperimentCommandTests : IDisposable
+{
+    private readonly ScratchFolder _scratch = new();
+
+    [Fact]
+    public void Killed_during_a_run_it_keeps_its_notes_and_finished_runs_and_lets_go_of_the_folder()
+    {
+        Needs.Linux();
+        var folder = _scratch.PathOf("day");
+        var brief = _scratch.Write("brief.yaml", "steps: [{hold: {seconds: 0.2}}]");
+        using (var rig = RigProcess.Driven("experiment", folder, "--pace", "1", "--rig", "virtual"))
+        {
+            rig.Send($"fibre\nrun {brief}\nrun two-sweeps\n");
+            rig.WaitUntil(() => rig.Error.Contains("02-two-sweeps started"));
+            rig.Send("note during\n");
+            rig.WaitUntil(() => rig.Error.Contains("note during"));
+            Assert.Contains("in use by another Rig", Cli.Run("experiment", folder).Error);
+            rig.Signal(RigProcess.SigKill);
+            rig.WaitForExit();
+        }
+
+        var fibre = Assert.Single(Cli.Run("experiment", folder, "--json").Json["fibres"]!.AsArray())!;
+
+        Assert.Equal(("during", 2), ((string?)fibre["note"], (int)fibre["runs"]!));
+        Assert.Contains("fibre-001/report.html", File.ReadAllText(Path.Combine(folder, ExperimentFiles.Report)));
+    }
+
+    [Fact]
+    public void Keys_give_lines_a_held_key_gives_one_and_the_letters_of_a_note_are_no_orders()
+    {
+        List<string> lines = [];
+        var keys = new ExperimentKeys(lines.Add, isPaused: () => false);
+
+        foreach (var (index, letter) in "nnntlenx\b\rd5\e \e".Index())
+        {
+            keys.Press(
+                new ConsoleKeyInfo(letter, (ConsoleKey)char.ToUpperInvariant(letter), false, false, false),
+                nowMs: 500 * index);
+        }
+
+        Assert.Equal(["next", "note len", "pause", "stop"], lines);
+    }
+
+    public void Dispose() => _scratch.Dispose();
+}

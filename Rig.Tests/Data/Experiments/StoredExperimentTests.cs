@@ -1,0 +1,125 @@
+using System.Text.Json.Nodes;
+using PureHDF;
+using Rig.Data.Experiments;
+using Rig.Data.Figures;
+using Rig.Data.Results;
+using Rig.Data.RunFolders;
+using Rig.Models.Geometry;
+
+namespace Rig.Tests.Data.Experiments;
+
+/// <summary>
+/// The fixture is an experiment of format 1, and must never be rewritten. Its second fibre is excluded.
+/// </summary>
+public sealed class StoredExperimentTests : IDisposable
+{
+    private static readonly string Stored = Repository.Fixture("experiment-format-1");
+
+    private readonly ScratchFolder _scratch = new();
+
+    [Fact]
+    public void A_stored_experiment_gives_each_fibre_its_notes_and_its_true_direction()
+    {
+        var fibres = StoredFibre.OfExperiment(Stored);
+        var units = Cli.Run("estimate", Stored, "--json").Json["units"]!.AsArray();
+
+        Assert.Equal([("=large, \"clean\" spike", 1250, false), (null, (double?)null, true)], fibres.Select(Notes));
+        Assert.Equal([2, 1], units.Select(unit => (int)unit!["runs"]!));
+        Assert.All(fibres, fibre => Assert.Empty(fibre.Load().Warnings));
+        var truth = RunSummary.TrueVector(RunReader.ReadManifest(fibres[0].Runs[0]))!.Value;
+        Assert.InRange(Vector(units[0]!["vector"]!).AngleToDeg(truth), 0, 3);
+
+        static (string?, double?, bool) Notes(StoredFibre fibre) =>
+            (fibre.Notebook.Text, fibre.Notebook.DepthUm, fibre.Notebook.Excluded);
+    }
+
+    [Fact]
+    public void A_population_counts_each_fibre_once_however_it_is_named_and_leaves_out_the_excluded()
+    {
+        var runs = StoredFibre.OfExperiment(Stored).SelectMany(fibre => fibre.Runs).ToArray();
+
+        foreach (var named in (string[][])[[Stored], runs, [Stored, runs[0], Path.Combine(Stored, "fibre-001")]])
+        {
+            var group = Cli.Run(["population", .. named, "--json"]).Json["groups"]![0]!;
+            Assert.Equal("fibre-001", (string?)Assert.Single(group["members"]!.AsArray())!["unit"]);
+            Assert.Contains("fibre-002", (string?)group["warnings"]![0]);
+        }
+    }
+
+    [Fact]
+    public void Loose_runs_are_one_fibre_only_if_they_share_a_subject_and_a_unit()
+    {
+        string[] names = ["a 1", "a 1", "b 1", "a 2"];
+        var protocol = _scratch.Write("p.yaml", "steps: [{hold: {seconds: 1}}]");
+        var folders = names.Select((_, index) => _scratch.PathOf($"run{index}")).ToArray();
+        foreach (var (name, folder) in names.Zip(folders))
+        {
+            Assert.Equal(
+                0, Cli.Run("run", protocol, "--out", folder, "--seed", "1", "--subject", name[..1], "--unit", name[2..])
+                    .ExitCode);
+        }
+
+        var fibres = StoredFibre.Find(folders);
+
+        Assert.Equal([2, 1, 1], fibres.Select(fibre => fibre.Runs.Count));
+        Assert.Equal(2 * fibres[1].Load().Recording.Spikes.Count, fibres[0].Load().Recording.Spikes.Count);
+    }
+
+    [Fact]
+    public void An_export_has_a_unit_for_each_fibre_on_one_rising_clock()
+    {
+        var path = _scratch.PathOf("day.nwb");
+        var counts = StoredFibre.OfExperiment(Stored).ConvertAll(fibre => (uint)fibre.Load().Recording.Spikes.Count);
+
+        Assert.Equal(0, Cli.Run("export", Stored, "--nwb", path).ExitCode);
+
+        using var file = H5File.OpenRead(path);
+        Assert.Equal([counts[0], counts[0] + counts[1]], file.Dataset("units/spike_times_index").Read<uint[]>());
+        string[] series = ["units/spike_times", "acquisition/head_position/timestamps", "intervals/epochs/start_time"];
+        foreach (var name in series)
+        {
+            var timesS = file.Dataset(name).Read<double[]>();
+            Assert.Equal(timesS.Order(), timesS);
+        }
+    }
+
+    [Theory]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData("-3 dB, \"weak\"", "\"'-3 dB, \"\"weak\"\"\"")]
+    [InlineData("@home", "'@home")]
+    [InlineData("3-4", "'3-4")]
+    [InlineData("1e5", "'1e5")]
+    [InlineData("Mar 3", "'Mar 3")]
+    [InlineData("2 units\nµ", "2 units µ")]
+    public void A_note_stays_text_in_a_spreadsheet(string note, string cell)
+    {
+        var fibre = StoredFibre.OfExperiment(Stored)[0] with { Notebook = new Notebook { Notes = [note] } };
+
+        var csv = FibreTable.Csv([FibreResult.Unfitted(fibre)]);
+
+        Assert.StartsWith("\uFEFFfibre,subject,side,kind,x,y,z,cone95_deg,", csv, StringComparison.Ordinal);
+        Assert.Contains($",{cell},true,", csv);
+    }
+
+    [Fact]
+    public void On_the_map_equal_patches_of_the_sphere_are_equal_anywhere()
+    {
+        const double Side = 1e-4;
+        Vec3[] places = [new(0, 1, 0), new(1, 0, 0), new(0.1, -0.9, 0.3), new(-0.2, 0.1, -0.95)];
+        foreach (var place in places.Select(place => place.Normalized()))
+        {
+            var (first, second) = place.Tangents();
+            var (a, b, c) = (At(default), At(Side * first), At(Side * second));
+            var area = Math.Abs(((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X)));
+
+            // The ellipse has half the area of the sphere.
+            Assert.Equal(0.5, area / (Side * Side), 0.005);
+
+            (double X, double Y) At(Vec3 offset) => DirectionMap.Project((place + offset).Normalized());
+        }
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    private static Vec3 Vector(JsonNode json) => new((double)json[0]!, (double)json[1]!, (double)json[2]!);
+}

@@ -1,0 +1,2 @@
+name: rest
+steps: [{hold: {seconds: 1}}]
