@@ -1,0 +1,38 @@
+using Rig.Benchmarks.Support;
+
+namespace Rig.Benchmarks.Days;
+
+/// <summary>Eight hours in virtual time: a fibre about every quarter of an hour, and listening between.</summary>
+internal sealed class LongDayBenchmark : IBenchmark
+{
+    private const int Hours = 8;
+    private const int FibresAnHour = 4;
+
+    public string Name => "long-day";
+
+    public void Run(TextWriter output)
+    {
+        using var workspace = new Workspace();
+        string[] fibre = ["next", "note one more", $"listen {3600 / FibresAnHour}"];
+        var lines = Enumerable.Repeat(fibre, Hours * FibresAnHour).SelectMany(own => own);
+        using var experiment = VirtualDay.Open(workspace.NewPath(), lines, drawsReports: true);
+        var running = Task.Factory.StartNew(
+            experiment.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        output.WriteLine("| Hour | Fibres | Live heap | Resident |\n|---|---|---|---|");
+        for (var hour = 1; hour <= Hours; hour++)
+        {
+            while (experiment.Feed.Frame.TimeS < 3600 * hour && !running.IsCompleted)
+            {
+                Thread.Sleep(20);
+            }
+
+            var heapBytes = GC.GetTotalMemory(forceFullCollection: true);
+            output.WriteLine(
+                $"| {hour} | {experiment.Feed.Results.Count} | {heapBytes / 1e6:F1} MB | "
+                + $"{Environment.WorkingSet / 1e6:F0} MB |");
+        }
+
+        output.WriteLine(
+            $"\n{running.GetAwaiter().GetResult().Status} after {experiment.Feed.Frame.TimeS / 3600:F2} h.");
+    }
+}

@@ -1,0 +1,27 @@
+using Rig.Engine.Experimenting;
+using Rig.Engine.Operating;
+
+namespace Rig.Benchmarks.Days;
+
+/// <summary>An experiment on the virtual nerve, flat out and in this process.</summary>
+internal static class VirtualDay
+{
+    public static Experiment Open(string folder, IEnumerable<string> lines, bool drawsReports)
+    {
+        var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(null))
+        {
+            Seed = 1,
+            DrawsReports = drawsReports,
+        };
+        var experiment = Experiment.Open(request, new ExperimentFeed(folder, simulated: true), new RunControl())!;
+        foreach (var line in lines.Append("end"))
+        {
+            if (experiment.Submit(line, "input") is { } refusal)
+            {
+                throw new InvalidOperationException(refusal);
+            }
+        }
+
+        return experiment;
+    }
+}
