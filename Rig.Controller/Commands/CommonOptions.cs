@@ -47,7 +47,8 @@ internal static class CommonOptions
     {
         if (rig.HasExternalTable)
         {
-            throw new BadInputException($"The table of {rig.Source.Name} is external, so Rig cannot {verb} it. Use its own controller.");
+            throw new BadInputException(
+                $"The table of {rig.Source.Name} is external, so Rig cannot {verb} it. Use its own controller.");
         }
     }
 

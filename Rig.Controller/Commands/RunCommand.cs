@@ -55,7 +55,9 @@ internal static class RunCommand
     internal static int Conclude(FinishedRun finished, RigFile rig, Shell shell, bool json)
     {
         var (ending, feed) = (finished.Ending, finished.Feed);
-        var alarm = !finished.Pose.IsLevel() ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig)) : null;
+        var alarm = !finished.Pose.IsLevel()
+            ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig))
+            : null;
         if (ending.Status == RunStatus.Faulted)
         {
             shell.Error.WriteLine($"error: {ending.Reason} {Levelness.AfterFault(rig)}");

@@ -64,7 +64,8 @@ internal static class LiveFigures
         var fromS = first > 0 ? spikes.TimeS(first) : unit.StartS;
         return unit.Recording.Steps is [.., { Kind: StepKind.Hold } hold]
             && StepIntervals.IsStill(unit.Recording.Motion, hold)
-            && spikes.IntervalsMs(Math.Max(fromS, hold.StartS), unit.HeldUntilS) is { Length: >= FewestInHold } intervalsMs
+            && spikes.IntervalsMs(
+                Math.Max(fromS, hold.StartS), unit.HeldUntilS) is { Length: >= FewestInHold } intervalsMs
             ? IntervalFigure.OfHold(intervalsMs, ExwaldFit.Of(intervalsMs)?.Law, "This hold", look)
             : IntervalFigure.Rescaled(unit, fromS, MaxIntervals + 1, look);
     }

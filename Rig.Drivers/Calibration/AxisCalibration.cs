@@ -15,7 +15,9 @@ public sealed record AxisCalibration(double ZeroCount, int Direction, double Uni
     /// <summary>The stretch of the dial that the sensor is known to read; null if it reads all the way round.</summary>
     public (double Min, double Max)? Range { get; init; }
 
-    /// <summary>How many counts a wrapping sensor covers before it wraps; null if that is the ADC's whole range.</summary>
+    /// <summary>
+    /// How many counts a wrapping sensor covers before it wraps; null if that is the ADC's whole range.
+    /// </summary>
     public int? LapCounts { get; init; }
 
     /// <summary>For a wrapping encoder, the value is known only up to whole laps.</summary>

@@ -8,9 +8,13 @@ namespace Rig.Drivers.Devices;
 /// </summary>
 internal interface IServoTable
 {
-    /// <summary>Where the dial stands at each end of the drive's range, as engaging and rescaling have left it.</summary>
+    /// <summary>
+    /// Where the dial stands at each end of the drive's range, as engaging and rescaling have left it.
+    /// </summary>
     (double AtMinPulse, double AtMaxPulse) Travel(Axis axis);
 
-    /// <summary>Takes each move from the present pose to be this many times what it was thought. Nothing moves.</summary>
+    /// <summary>
+    /// Takes each move from the present pose to be this many times what it was thought. Nothing moves.
+    /// </summary>
     void Rescale(Axis axis, double factor);
 }

@@ -13,7 +13,9 @@ public sealed record SetupFact(string Key, string Line, IReadOnlyDictionary<stri
 /// <param name="Message">The cause and the way out.</param>
 public sealed record SetupProblem(bool MustFix, string Message);
 
-/// <summary>A table may implement this, to say what it found when it was opened. So may a sample source, to give advice.</summary>
+/// <summary>
+/// A table may implement this, to say what it found when it was opened. So may a sample source, to give advice.
+/// </summary>
 public interface ISetupCheck
 {
     /// <summary>What <c>rig doctor</c> reports.</summary>

@@ -21,7 +21,9 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
     /// <summary>What the servos are told, in their own frame.</summary>
     public Pose Motors => _commanded + _motorOffset;
 
-    /// <summary>False once a trajectory has given something that is not a number. It must not be stepped then.</summary>
+    /// <summary>
+    /// False once a trajectory has given something that is not a number. It must not be stepped then.
+    /// </summary>
     public bool IsSound => double.IsFinite(_timeRate + _playedS + Sum(_commanded) + Sum(_coastVelocity))
         && (!_queue.TryPeek(out var next) || IsFinite(next.At(_playedS)));
 
@@ -81,7 +83,9 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
         if (_timeRate != wanted)
         {
             var most = LargestRateChange(_queue.Peek().At(_playedS), Math.Sign(wanted - _timeRate));
-            _timeRate = Math.Abs(wanted - _timeRate) <= most ? wanted : _timeRate + Math.CopySign(most, wanted - _timeRate);
+            _timeRate = Math.Abs(wanted - _timeRate) <= most
+                ? wanted
+                : _timeRate + Math.CopySign(most, wanted - _timeRate);
         }
 
         _playedS += _timeRate * StepS;
@@ -125,7 +129,8 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
         foreach (var axis in limits.Fitted)
         {
             var most = limits[axis].MaxAcceleration * StepS;
-            _coastVelocity = _coastVelocity.With(axis, _coastVelocity[axis] - Math.Clamp(_coastVelocity[axis], -most, most));
+            _coastVelocity = _coastVelocity.With(
+                axis, _coastVelocity[axis] - Math.Clamp(_coastVelocity[axis], -most, most));
         }
 
         _commanded += StepS * _coastVelocity;

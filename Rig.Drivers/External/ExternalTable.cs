@@ -19,13 +19,16 @@ internal sealed record ExternalSection : TableSection
         : null;
 }
 
-/// <summary>Stands for a table that another controller, or a hand, moves. It opens nothing and commands nothing.</summary>
+/// <summary>
+/// Stands for a table that another controller, or a hand, moves. It opens nothing and commands nothing.
+/// </summary>
 internal sealed class ExternalTable : ITable
 {
     private Pose _engaged;
     private bool _paused;
 
-    public DeviceInfo Info { get; } = new("external", null, "external: something else moves it, and Rig cannot stop it", Simulated: false);
+    public DeviceInfo Info { get; } = new(
+        "external", null, "external: something else moves it, and Rig cannot stop it", Simulated: false);
 
     public DeviceFault? Fault { get; private set; }
 

@@ -6,7 +6,9 @@ public sealed record GpioPin(int Line, string Chip = GpioPin.DefaultChip)
 {
     public const string DefaultChip = "/dev/gpiochip0";
 
-    /// <summary>The chip behind a Raspberry Pi's header, whatever its number. On another board, the first chip.</summary>
+    /// <summary>
+    /// The chip behind a Raspberry Pi's header, whatever its number. On another board, the first chip.
+    /// </summary>
     public const string Header = "header";
 
     public override string ToString() => $"{Chip} line {Line}";

@@ -94,7 +94,8 @@ public sealed class Mcp3008Encoder : IEncoder
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new DeviceException(
-                $"Cannot use {options.Port}: {error.Message.TrimEnd('.')}. Run `sudo usermod -aG spi $USER`, then log in again.", error);
+                $"Cannot use {options.Port}: {error.Message.TrimEnd('.')}. "
+                    + "Run `sudo usermod -aG spi $USER`, then log in again.", error);
         }
         finally
         {
@@ -147,7 +148,8 @@ public sealed class Mcp3008Encoder : IEncoder
     {
         // One missed slot still leaves 250 Hz, and a gap costs the interval that spans it.
         var gap = _last is { } last && _slot > last.Slot + 2
-            ? new StreamGap(SampleKind.Position, last.TimeUs, sample.TimeUs, _slot - last.Slot - 1, BadBytes: 0, GapCause)
+            ? new StreamGap(
+                SampleKind.Position, last.TimeUs, sample.TimeUs, _slot - last.Slot - 1, BadBytes: 0, GapCause)
             : null;
         _taken.Enqueue((sample, gap));
         _last = (_slot, sample.TimeUs);

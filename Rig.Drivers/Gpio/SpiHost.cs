@@ -3,7 +3,9 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Gpio;
 
-/// <summary>This computer's SPI buses, and its real time. Tests put a fake converter and virtual time in their place.</summary>
+/// <summary>
+/// This computer's SPI buses, and its real time. Tests put a fake converter and virtual time in their place.
+/// </summary>
 internal class SpiHost
 {
     /// <summary>Within the converter's rating at 3.3 V.</summary>

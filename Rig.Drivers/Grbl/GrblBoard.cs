@@ -3,9 +3,15 @@ namespace Rig.Drivers.Grbl;
 /// <summary>What a controller said about itself, once it was idle with an empty queue.</summary>
 /// <param name="Build">The text of <c>[VER:…]</c>: the version, a colon, and whatever the owner stored.</param>
 internal sealed record GrblBoard(
-    string Build, GrblSettings Settings, IReadOnlyList<GrblReply.StartupLine> StartupLines, GrblReport Report, bool WasLocked)
+    string Build,
+    GrblSettings Settings,
+    IReadOnlyList<GrblReply.StartupLine> StartupLines,
+    GrblReport Report,
+    bool WasLocked)
 {
-    /// <summary>Bits of <c>$10</c>. Plain GRBL has only the first of them, and always reports pins and offsets.</summary>
+    /// <summary>
+    /// Bits of <c>$10</c>. Plain GRBL has only the first of them, and always reports pins and offsets.
+    /// </summary>
     public const int MachinePositionBit = 1, PinsBit = 16, WorkOffsetBit = 32;
 
     public bool IsGrblHal { get; init; }

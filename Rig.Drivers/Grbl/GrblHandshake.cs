@@ -157,7 +157,8 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
         var lines = startup.OfType<GrblReply.StartupLine>().Where(line => line is { Index: not null, Text.Length: > 0 });
         var board = new GrblBoard(build.Text, new GrblSettings(values), [.. lines], report, wasLocked)
         {
-            IsGrblHal = notes.Contains(new GrblReply.Note("FIRMWARE", "grblHAL")) || values.ContainsKey(GrblHalsOwnSetting),
+            IsGrblHal = notes.Contains(new GrblReply.Note("FIRMWARE", "grblHAL"))
+                || values.ContainsKey(GrblHalsOwnSetting),
             HasOffsets = offsets.OfType<GrblReply.Note>().Any(IsOffset),
         };
         return board is { ReportsWorkPosition: true, HasOffsets: true } ? WithOffsetHeard(board) : board;
@@ -184,7 +185,9 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
             }
 
             // grblHAL's list of settings is long, so the wait counts from its latest line.
-            _extendedUntilUs = reply is GrblReply.Setting && answer.Count < MostSettings ? clock.NowUs + waitUs : _extendedUntilUs;
+            _extendedUntilUs = reply is GrblReply.Setting && answer.Count < MostSettings
+                ? clock.NowUs + waitUs
+                : _extendedUntilUs;
             answer.Add(reply);
         }
 

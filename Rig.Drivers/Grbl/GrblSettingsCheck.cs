@@ -41,7 +41,10 @@ internal static class GrblSettingsCheck
         else if (steps > mostSteps * Slack && board.IsGrblHal)
         {
             var stepsPerS = steps * limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis);
-            yield return new(false, $"At its max_speed, {axis.Name()} needs {stepsPerS:F0} steps/s. Check that the board can give that.", null);
+            yield return new(
+                false,
+                $"At its max_speed, {axis.Name()} needs {stepsPerS:F0} steps/s. Check that the board can give that.",
+                null);
         }
         else if (steps > mostSteps * Slack)
         {
@@ -95,7 +98,8 @@ internal static class GrblSettingsCheck
             (settings[GrblSettings.IdleDelay] != 255, new(true, "The drives lose power at rest, so the table could swing.", "$1=255")),
             (settings[GrblSettings.ReportInches] != 0, new(true, "The controller reports in inches.", "$13=0")),
             (settings[GrblSettings.SoftLimits] != 0, new(true, "Soft limits count from wherever the board was reset, and their alarm cuts the drives.", "$20=0")),
-            (settings[AutoReport] != 0, new(false, "The controller sends reports unasked, which Rig cannot time.", $"${AutoReport}=0")),
+            (settings[AutoReport] != 0,
+                new(false, "The controller sends reports unasked, which Rig cannot time.", $"${AutoReport}=0")),
             (settings[GrblSettings.JunctionDeviation] < 0.005, new(false, "The junction deviation is so small that motion on two axes will stutter.", "$11=0.010")),
             (settings[GrblSettings.Homing] != 0, new(false, "Homing is on, so the board starts locked. Rig takes its pose from the encoder.", "$22=0")),
         ];
@@ -107,7 +111,7 @@ internal static class GrblSettingsCheck
         var halMask = board.StatusMask | GrblBoard.MachinePositionBit | GrblBoard.PinsBit | GrblBoard.WorkOffsetBit;
         var fix = $"$10={(board.IsGrblHal ? halMask : GrblBoard.MachinePositionBit)}";
 
-        // grblHAL may leave the offset out of its reports. It may also count G92 at rest but not in motion, and not say so.
+        // grblHAL may leave the offset out of its reports, and may count G92 at rest but not in motion.
         if (board is { IsGrblHal: true, ReportsWorkPosition: true, HasOffsets: true })
         {
             yield return new(true, "The controller has a work offset, and does not report its machine position.", fix);
@@ -118,7 +122,8 @@ internal static class GrblSettingsCheck
         }
         else if (!board.ReportsPins)
         {
-            yield return new(false, "The controller does not report its pins, so Rig cannot see that the hold wire is low.", fix);
+            yield return new(
+                false, "The controller does not report its pins, so Rig cannot see that the hold wire is low.", fix);
         }
     }
 
@@ -131,7 +136,10 @@ internal static class GrblSettingsCheck
 
         if (board.HasOffsets)
         {
-            yield return new(false, "The controller has a work offset. Rig moves in machine coordinates, but other programs do not.", "$RST=#");
+            yield return new(
+                false,
+                "The controller has a work offset. Rig moves in machine coordinates, but other programs do not.",
+                "$RST=#");
         }
 
         if (board.WasLocked && board.Settings[GrblSettings.Homing] == 0)

@@ -29,7 +29,8 @@ public sealed partial class GrblTable : ITable
         _port = new GrblPort(link, clock);
         var board = new GrblHandshake(_port, clock).Run();
         var identity = $"{(board.IsGrblHal ? "grblHAL" : "GRBL")} {board.Build.Replace(':', ' ').Trim()}";
-        Info = new DeviceInfo("grbl", link.Name, identity, board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
+        Info = new DeviceInfo(
+            "grbl", link.Name, identity, board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
         (Settings, Problems) = (board.Settings, GrblSettingsCheck.Problems(board, limits));
         _session = new GrblSession(_port, board, limits);
     }

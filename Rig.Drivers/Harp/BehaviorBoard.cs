@@ -2,7 +2,9 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Harp;
 
-/// <summary>Sets up a Harp Behavior, and tells its generations apart, since all answer with the same identity.</summary>
+/// <summary>
+/// Sets up a Harp Behavior, and tells its generations apart, since all answer with the same identity.
+/// </summary>
 internal static class BehaviorBoard
 {
     public const byte EventEnable = 77;
@@ -37,7 +39,8 @@ internal static class BehaviorBoard
     public static HarpBoard Start(HarpPort port, int? spikeInput)
     {
         // Firmware 1 has another register at the address of the event switch, so it must not be written to.
-        if (port.Try(HarpFrame.Read(HarpCore.FirmwareMajor, HarpWord.U8)) is { Payload: [< OldestFirmware and var major] })
+        var firmware = port.Try(HarpFrame.Read(HarpCore.FirmwareMajor, HarpWord.U8));
+        if (firmware is { Payload: [< OldestFirmware and var major] })
         {
             throw new DeviceException(
                 $"The Behavior on {port.Name} has firmware {major}, whose registers Rig does not know. "
@@ -65,7 +68,8 @@ internal static class BehaviorBoard
         secondInputSeen || !(options.Encoder || (options.SpikeInput ?? Di3) == Di3)
             ? null
             : $"The second analog input of the Behavior on {port} reads nothing but 0. If it is a board of version 1, "
-                + "with one ADC terminal, it has no such input and no DI3: use it for spikes alone, on input 0, 1 or 2.";
+                + "with one ADC terminal, it has no such input and no DI3: "
+                + "use it for spikes alone, on input 0, 1 or 2.";
 
     public static bool ShowsSecondInput(HarpFrame frame) =>
         frame is { Message: HarpMessage.Event, Payload.Length: > AnalogBytesBefore3 }

@@ -20,7 +20,8 @@ internal sealed class HarpDecoder
         if (board.Shortfall is { } shortfall && (options.Encoder || _spikeInput >= board.Inputs))
         {
             var wayOut = options.Encoder
-                ? "Two axes need two inputs: read position with another board, or use a board of version 2 with newer firmware."
+                ? "Two axes need two inputs: read position with another board, or use a board of version 2 with newer "
+                    + "firmware."
                 : $"Wire the spikes to input 0 to {board.Inputs - 1}, and set `input` in the rig file.";
             throw new DeviceException($"Rig cannot use {device} as the rig file asks. {shortfall} {wayOut}");
         }

@@ -132,7 +132,8 @@ public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
         }
     }
 
-    IEnumerable<SetupProblem> ISetupCheck.SetupProblems() => Advice.Select(advice => new SetupProblem(MustFix: false, advice));
+    IEnumerable<SetupProblem> ISetupCheck.SetupProblems() =>
+        Advice.Select(advice => new SetupProblem(MustFix: false, advice));
 
     public void Dispose()
     {

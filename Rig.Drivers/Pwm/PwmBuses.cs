@@ -17,7 +17,8 @@ internal class PwmBuses
         {
             IPulseOutput output = options.Board == PwmBoard.Pca9685
                 ? new Pca9685Output(OpenI2c(options), options)
-                : new PiPwmOutput(CountChannels(options), options.Hz, (channel, duty) => OpenChannel(options, channel, duty));
+                : new PiPwmOutput(
+                    CountChannels(options), options.Hz, (channel, duty) => OpenChannel(options, channel, duty));
             return (output, claim);
         }
         catch (Exception error) when (error is DeviceException or IOException or UnauthorizedAccessException)
@@ -27,7 +28,8 @@ internal class PwmBuses
         }
     }
 
-    protected virtual I2cDevice OpenI2c(PwmOptions options) => I2cDevice.Create(new I2cConnectionSettings(options.Bus, options.Address));
+    protected virtual I2cDevice OpenI2c(PwmOptions options) =>
+        I2cDevice.Create(new I2cConnectionSettings(options.Bus, options.Address));
 
     protected virtual PwmChannel OpenChannel(PwmOptions options, int channel, double dutyCycle) =>
         PwmChannel.Create(options.Chip, channel, options.Hz, dutyCycle);
@@ -46,9 +48,11 @@ internal class PwmBuses
         if (!File.Exists(path))
         {
             throw new DeviceException(isPi
-                ? $"There is no {options.Port}. On a Raspberry Pi, add `dtoverlay=pwm-2chan` to /boot/firmware/config.txt "
+                ? $"There is no {options.Port}. On a Raspberry Pi, add `dtoverlay=pwm-2chan` to "
+                    + "/boot/firmware/config.txt "
                     + "and restart. Check `chip` in the rig file against `ls /sys/class/pwm`."
-                : $"There is no {path}. On a Raspberry Pi, run `sudo raspi-config nonint do_i2c 0`, and check `bus` in the rig file.");
+                : $"There is no {path}. On a Raspberry Pi, run `sudo raspi-config nonint do_i2c 0`, and check `bus` "
+                    + "in the rig file.");
         }
 
         try
@@ -58,7 +62,8 @@ internal class PwmBuses
         catch (UnauthorizedAccessException error)
         {
             throw new DeviceException(
-                $"Cannot use {options.Port}: permission denied. Run `sudo usermod -aG {(isPi ? "gpio" : "i2c")} $USER`, then log in again.",
+                $"Cannot use {options.Port}: permission denied. "
+                    + $"Run `sudo usermod -aG {(isPi ? "gpio" : "i2c")} $USER`, then log in again.",
                 error);
         }
         catch (IOException error)

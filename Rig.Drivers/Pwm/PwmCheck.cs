@@ -3,7 +3,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Drivers.Pwm;
 
-/// <summary>Finds what is wrong with a servo table's settings before any pulse is sent. Each test fails for NaN.</summary>
+/// <summary>
+/// Finds what is wrong with a servo table's settings before any pulse is sent. Each test fails for NaN.
+/// </summary>
 internal static class PwmCheck
 {
     public const double LongestTravel = 3600;
@@ -47,7 +49,9 @@ internal static class PwmCheck
                 + $"the shorter first, and at least {LeastPulseRangeUs} µs apart";
         }
 
-        return servo.Highest - servo.Lowest is >= ShortestTravel and <= LongestTravel ? null : "needs a travel with two different ends";
+        return servo.Highest - servo.Lowest is >= ShortestTravel and <= LongestTravel
+            ? null
+            : "needs a travel with two different ends";
     }
 
     private static string? Problem(Axis axis, PwmServo servo, AxisLimits limits)
@@ -58,7 +62,8 @@ internal static class PwmCheck
                 + $"{servo.Lowest:G6} to {servo.Highest:G6}. Bring min and max of axes.{axis.Name()} within that";
         }
 
-        return limits.MaxSpeed > 0 && limits.MaxAcceleration > 0 && double.IsFinite(limits.MaxSpeed + limits.MaxAcceleration)
+        return limits.MaxSpeed > 0 && limits.MaxAcceleration > 0
+            && double.IsFinite(limits.MaxSpeed + limits.MaxAcceleration)
             ? null
             : "needs a max_speed and a max_acceleration above 0";
     }

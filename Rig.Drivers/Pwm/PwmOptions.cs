@@ -11,7 +11,9 @@ public enum PwmBoard
 }
 
 /// <summary>One servo: the pulses that it may be given, and where the dial stands at each end of them.</summary>
-/// <param name="AtMinPulse">Degrees, or metres for the sled. It is the greater end if the servo turns against the dial.</param>
+/// <param name="AtMinPulse">
+/// Degrees, or metres for the sled. It is the greater end if the servo turns against the dial.
+/// </param>
 public sealed record PwmServo(int Channel, double MinPulseUs, double MaxPulseUs, double AtMinPulse, double AtMaxPulse)
 {
     public double Lowest => Math.Min(AtMinPulse, AtMaxPulse);

@@ -18,7 +18,8 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
         var board = Enum.Parse<PwmBoard>(keys.Required("board").OneOf("pi", "pca9685"), ignoreCase: true);
         if ((board == PwmBoard.Pi ? keys["bus"] ?? keys["address"] : keys["chip"]) is { } stray)
         {
-            throw stray.Error($"{stray.Name} does not apply to this board. A pi takes chip, and a pca9685 takes bus and address.");
+            throw stray.Error(
+                $"{stray.Name} does not apply to this board. A pi takes chip, and a pca9685 takes bus and address.");
         }
 
         var options = new PwmOptions(
@@ -51,7 +52,8 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
         return PwmCheck.Problem(servo) is { } problem ? throw node.Error($"{axis.Name()} {problem}.") : servo;
     }
 
-    private static (double, double) ReadPair(ISetting node, double min, double max) => node.List() is [var first, var second]
+    private static (double, double) ReadPair(ISetting node, double min, double max) =>
+        node.List() is [var first, var second]
         ? (first.Number(min, max), second.Number(min, max))
         : throw node.Error($"{node.Name} must be two numbers in brackets, one for each end of the servo's range.");
 

@@ -10,7 +10,9 @@ namespace Rig.Drivers.Pwm;
 /// </summary>
 public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 {
-    /// <summary>Time for which the host was stalled beyond this is not made up, so the motion ends late and never jumps.</summary>
+    /// <summary>
+    /// Time for which the host was stalled beyond this is not made up, so the motion ends late and never jumps.
+    /// </summary>
     private const long LongestStrideUs = 20_000;
 
     /// <summary>Counting from much further away would round a servo's whole travel to nothing.</summary>
@@ -42,7 +44,8 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 
         _clock = clock;
         _limits = limits;
-        _axes = [.. limits.Fitted.ToArray().Select(axis => new ServoAxis(axis, options[axis]!, limits[axis].MaxSpeed, _output))];
+        ServoAxis Gate(Axis axis) => new(axis, options[axis]!, limits[axis].MaxSpeed, _output);
+        _axes = [.. limits.Fitted.ToArray().Select(Gate)];
         Info = new DeviceInfo("pwm", options.Port, $"Servos on {_output.Identity}, {options.Hz} Hz", Simulated: false);
     }
 
@@ -54,14 +57,18 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 
     /// <summary>Sends no pulse: the first goes out at <see cref="Engage"/>.</summary>
     /// <exception cref="DeviceException">The output cannot be had, or the options do not suit the limits.</exception>
-    public static PwmTable Open(PwmOptions options, IRigClock clock, RigLimits limits) => new(options, clock, limits, new PwmBuses());
+    public static PwmTable Open(PwmOptions options, IRigClock clock, RigLimits limits) =>
+        new(options, clock, limits, new PwmBuses());
 
-    /// <summary>The first call starts the pulses, for the measured pose. A later one only renames the pose that they hold.</summary>
+    /// <summary>
+    /// The first call starts the pulses, for the measured pose. A later one only renames the pose that they hold.
+    /// </summary>
     public void Engage(Pose measured)
     {
         if (!_axes.All(axis => Math.Abs(measured[axis.Axis]) <= LargestPosition))
         {
-            throw new ArgumentOutOfRangeException(nameof(measured), measured, "The measured pose must be finite, and one that a table could have.");
+            throw new ArgumentOutOfRangeException(
+                nameof(measured), measured, "The measured pose must be finite, and one that a table could have.");
         }
 
         if (_player?.Poll().State is TableState.Moving or TableState.Braking && !_isFrozen)
@@ -150,7 +157,8 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
         if (Array.Find(_axes, axis => !Reaches(axis, measured[axis.Axis])) is { } beyond)
         {
             Freeze(Refusal(
-                $"were sent no pulse, since {beyond.Axis.Name()} measures {measured[beyond.Axis]:0.0##} {beyond.Axis.Unit()}, "
+                $"were sent no pulse, since {beyond.Axis.Name()} measures {measured[beyond.Axis]:0.0##} "
+                    + $"{beyond.Axis.Unit()}, "
                 + "which its servo cannot reach. Check the encoder, or bring the table back by hand"));
         }
 
@@ -199,7 +207,8 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
         {
             Freeze(new DeviceFault(
                 "link_lost",
-                $"Lost the servos on {Info.Port}: {error.Message.TrimEnd('.')}. They keep their last pulse. Check the wires, then start again."));
+                $"Lost the servos on {Info.Port}: {error.Message.TrimEnd('.')}. They keep their last pulse. "
+                    + "Check the wires, then start again."));
         }
     }
 

@@ -3,7 +3,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Drivers.Pwm;
 
-/// <summary>The last gate before one servo. Whatever it is asked, its pulses stay in range and change no faster than allowed.</summary>
+/// <summary>
+/// The last gate before one servo. Whatever it is asked, its pulses stay in range and change no faster than allowed.
+/// </summary>
 internal sealed class ServoAxis(Axis axis, PwmServo servo, double maxSpeed, IPulseOutput output)
 {
     private int? _ticks;
@@ -36,7 +38,9 @@ internal sealed class ServoAxis(Axis axis, PwmServo servo, double maxSpeed, IPul
         Position = position;
     }
 
-    /// <summary>Takes every move away from the present pulse to be this many times what it was thought. Nothing moves.</summary>
+    /// <summary>
+    /// Takes every move away from the present pulse to be this many times what it was thought. Nothing moves.
+    /// </summary>
     public void Rescale(double factor) => Servo = Servo with
     {
         AtMinPulse = Position + factor * (Servo.AtMinPulse - Position),

@@ -30,7 +30,8 @@ internal static class PlanText
         text.Put($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
         if (rig.HasExternalTable)
         {
-            return text.Put($"table     external: Rig neither moves it nor can stop it\nvector    {ExternalCoverage.Reason}").ToString();
+            text.Append("table     external: Rig neither moves it nor can stop it\n");
+            return text.Put($"vector    {ExternalCoverage.Reason}").ToString();
         }
 
         var envelope = plan.Envelope;
@@ -50,7 +51,8 @@ internal static class PlanText
 
     public static JsonObject ToJson(Plan plan, RigFile rig)
     {
-        var (envelope, coverage, axes) = (plan.Envelope, rig.HasExternalTable ? ExternalCoverage : PlanCoverage.Of(plan), new JsonObject());
+        var (envelope, axes) = (plan.Envelope, new JsonObject());
+        var coverage = rig.HasExternalTable ? ExternalCoverage : PlanCoverage.Of(plan);
         foreach (var axis in rig.Limits.Fitted)
         {
             axes[axis.Name()] = new JsonObject

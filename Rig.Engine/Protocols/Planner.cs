@@ -28,7 +28,8 @@ internal sealed class Planner
             throw BadInputException.At(
                 protocol.Source.Name,
                 moving.Line,
-                $"the table of {rig.Source.Name} is external, so Rig cannot {moving.Describe()}. Run a protocol of holds, such as `watch`, and move the table yourself.");
+                $"the table of {rig.Source.Name} is external, so Rig cannot {moving.Describe()}. "
+                    + "Run a protocol of holds, such as `watch`, and move the table yourself.");
         }
 
         PlannedStep[] approach = start == Pose.Level || rig.HasExternalTable ? [] : [Approach(start, rig.Limits)];

@@ -21,7 +21,8 @@ internal static class CalibrationSection
         foreach (var axis in limits.Fitted)
         {
             var node = encoder.Section(axis.Name());
-            var map = node.Map("channel", "zero", "direction", "scale", "wraps", "lap_counts", "range", "linearity", "residual");
+            var map = node.Map(
+                "channel", "zero", "direction", "scale", "wraps", "lap_counts", "range", "linearity", "residual");
             var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
             channels.Add(channels.Contains(channel) ? throw node.Error($"two axes read channel {channel}. Give each its own.") : channel);
             axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;

@@ -11,7 +11,9 @@ namespace Rig.Engine.Running;
 /// <param name="warn">Takes a time, a stable cause and a message.</param>
 internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, string, string> warn)
 {
-    /// <summary>An external table's alarm stays this long after its cause, so that a brief one is seen. No stall is longer.</summary>
+    /// <summary>
+    /// An external table's alarm stays this long after its cause, so that a brief one is seen. No stall is longer.
+    /// </summary>
     private readonly long _breachLingersUs = Microseconds.FromSeconds(Math.Max(3, rig.Safety.GiveUpS + 0.5));
     private readonly HashSet<string> _raised = [];
     private double? _invertedSinceS;
@@ -21,7 +23,9 @@ internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, 
     /// </summary>
     private bool _spellWasProlonged;
 
-    private string WayOut => rig.HasExternalTable ? Levelness.ParkAdvice(rig) : $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.";
+    private string WayOut => rig.HasExternalTable
+        ? Levelness.ParkAdvice(rig)
+        : $"Resume, or stop the run and then `rig park --rig {rig.Source.Name}`.";
 
     /// <summary>Null if there is none.</summary>
     public string? Check(double timeS, bool paused)
@@ -32,9 +36,11 @@ internal sealed class Alarms(Supervisor supervisor, RigFile rig, Action<double, 
         [
             Raise(timeS, "inverted_too_long", Inversion(timeS, paused)),
             Raise(timeS, "off_level", isStanding && !pose.IsLevel() ? Levelness.OffLevelWarning(pose, WayOut) : null),
-            .. supervisor.Breaches.Select(breach => Raise(timeS, breach.Key, Breach(breach.Value.Message, breach.Value.TimeUs))),
+            .. supervisor.Breaches.Select(
+                breach => Raise(timeS, breach.Key, Breach(breach.Value.Message, breach.Value.TimeUs))),
             supervisor is { IsHolding: true, Stall: { } stall }
-                ? $"{(rig.HasExternalTable ? "THE TABLE IS NOT BEING WATCHED" : "THE TABLE IS HELD")}. {stall.Describe()} The recording goes on."
+                ? $"{(rig.HasExternalTable ? "THE TABLE IS NOT BEING WATCHED" : "THE TABLE IS HELD")}. "
+                    + $"{stall.Describe()} The recording goes on."
                 : null,
         ];
         return alarms.Any(alarm => alarm is not null) ? string.Join(' ', alarms.OfType<string>()) : null;

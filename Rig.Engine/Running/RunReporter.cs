@@ -17,7 +17,8 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
 
     private readonly IDevice[] _devices = [.. supervisor.Bench.Devices];
     private readonly Queue<SetupProblem> _advice = new(
-        supervisor.Bench.Devices.OfType<ISampleSource>().OfType<ISetupCheck>().SelectMany(source => source.SetupProblems()));
+        supervisor.Bench.Devices.OfType<ISampleSource>().OfType<ISetupCheck>()
+            .SelectMany(source => source.SetupProblems()));
 
     private Alarms? _alarms;
     private bool _wasHolding;
@@ -61,7 +62,8 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         if (isHolding != _wasHolding && supervisor.Stall is { } stall)
         {
             _wasHolding = isHolding;
-            var outcome = rig.HasExternalTable ? (supervisor.Fault is null ? "The recording goes on." : "The recording has ended.")
+            var recording = supervisor.Fault is null ? "The recording goes on." : "The recording has ended.";
+            var outcome = rig.HasExternalTable ? recording
                 : isHolding ? "The table is held, and the recording goes on."
                 : supervisor.Fault is null ? "The table was held meanwhile, and is where it should be."
                 : "The table was held, and did not go on.";

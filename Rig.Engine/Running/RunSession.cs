@@ -88,7 +88,8 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
             supervised.Dialogue.Tell(PlanText.Describe(plan, request.Rig), supervised.Supervisor);
         }
 
-        var agreed = !request.Rig.MovesRealTable || request.Confirmed || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
+        var agreed = !request.Rig.MovesRealTable || request.Confirmed
+            || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
         supervised.Supervisor.ThrowIfFaulted();
         return agreed && control.Stop is null;
     }

@@ -29,6 +29,7 @@ internal sealed class Dialogue(IOperator person, RunControl control, Bench bench
     private string? Await(Supervisor? supervisor, Func<string?> talk, Action? afterTick = null)
     {
         Action tick = supervisor is null ? () => bench.Tick() : supervisor.Tick;
-        return bench.While(talk, tick + afterTick, giveUp: () => control.Stop is not null || supervisor?.Fault is not null);
+        return bench.While(
+            talk, tick + afterTick, giveUp: () => control.Stop is not null || supervisor?.Fault is not null);
     }
 }

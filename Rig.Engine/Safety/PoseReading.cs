@@ -50,8 +50,10 @@ internal sealed class PoseReading
         // Nothing is saved of an external table. Whole turns do not change what the animal feels, but shorter laps do.
         if (rig.HasExternalTable)
         {
-            return Axes.Rotary.ToArray().Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
-                ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe()}, give or take its laps."
+            return Axes.Rotary.ToArray()
+                .Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
+                ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe()}, give or take "
+                    + "its laps."
                 : null;
         }
 

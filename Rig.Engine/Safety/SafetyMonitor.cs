@@ -144,13 +144,14 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
                 continue;
             }
 
+            var following = OnlyWatches ? null : CheckFollowing(axis, measured[axis], commanded[axis], tolerance);
             var (travel, overspeed) = (CheckTravel(axis, measured[axis]), CheckSpeed(axis, speed));
             if (OnlyWatches)
             {
                 NoteBreach(travel, timeUs);
                 NoteBreach(overspeed, timeUs);
             }
-            else if ((CheckFollowing(axis, measured[axis], commanded[axis], tolerance) ?? travel ?? overspeed) is { } fault)
+            else if ((following ?? travel ?? overspeed) is { } fault)
             {
                 return fault;
             }
@@ -188,7 +189,10 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     {
         var (limit, margin) = (limits[axis], safety.TravelMargin[axis]);
         return measured < limit.Min - margin || measured > limit.Max + margin
-            ? Tripped("travel_limit", axis, $"axis measures {measured:0.0##} {axis.Unit()}, past its travel of {limit.Min:G6} to {limit.Max:G6}."
+            ? Tripped(
+                "travel_limit",
+                axis,
+                $"axis measures {measured:0.0##} {axis.Unit()}, past its travel of {limit.Min:G6} to {limit.Max:G6}."
                 + (OnlyWatches ? "" : " Check the steps per unit and the calibration."))
             : null;
     }
@@ -199,7 +203,8 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         var maxSpeed = limits[axis].MaxSpeed;
         var slack = Math.Max(safety.SpeedMargin * maxSpeed, 4 * resolution[axis] / safety.SpeedWindowS);
         return speed > maxSpeed + slack
-            ? Tripped("overspeed", axis, $"axis measures {speed:G3} {axis.Unit()}/s, past its max_speed of {maxSpeed:G6}."
+            ? Tripped(
+                "overspeed", axis, $"axis measures {speed:G3} {axis.Unit()}/s, past its max_speed of {maxSpeed:G6}."
                 + (OnlyWatches ? "" : " Check the steps per unit, the brake and the calibration."))
             : null;
     }

@@ -18,7 +18,8 @@ internal sealed record SupervisedBench(Supervisor Supervisor, Dialogue Dialogue,
         }
 
         var path = rig.MovesRealTable ? PoseMemory.PathFor(rig, rig.Table!) : null;
-        var pose = rig.HasRealTable ? StartPose.Find(bench, rig, path is null ? null : PoseMemory.Load(path), stated, person)
+        var saved = path is null ? null : PoseMemory.Load(path);
+        var pose = rig.HasRealTable ? StartPose.Find(bench, rig, saved, stated, person)
             : rig.Encoder is not null ? StartPose.Read(bench).Near(Pose.Level)
             : Pose.Level;
         var start = pose.IsLevel() ? Pose.Level : pose;

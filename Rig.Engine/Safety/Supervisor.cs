@@ -47,7 +47,10 @@ internal sealed class Supervisor
         _limits = new RigLimits(Including(rig.Limits.Pitch, start.PitchDeg), Including(rig.Limits.Roll, start.RollDeg), rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
         var resolution = Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0);
-        _monitor = new SafetyMonitor(rig.HasExternalTable ? rig.Limits : _limits, rig.Safety, resolution) { OnlyWatches = rig.HasExternalTable };
+        _monitor = new SafetyMonitor(rig.HasExternalTable ? rig.Limits : _limits, rig.Safety, resolution)
+        {
+            OnlyWatches = rig.HasExternalTable,
+        };
         _giveUpUs = Microseconds.FromSeconds(rig.Safety.GiveUpS);
         var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
         _brakingUs = Microseconds.FromSeconds(Math.Min(brakingS, LongestBrakingS));

@@ -15,7 +15,8 @@ public sealed record StaticComparison(Pose Pose, double HeldS, double StaticSps,
     /// <summary>One entry for each pose that was held, in the order of first visit.</summary>
     internal static List<StaticComparison> Of(UnitRecording recording, VectorEstimate estimate, FibreModel model)
     {
-        var holds = recording.Steps.Where(step => step.Kind == StepKind.Hold && StepIntervals.IsStill(recording.Motion, step))
+        var holds = recording.Steps
+            .Where(step => step.Kind == StepKind.Hold && StepIntervals.IsStill(recording.Motion, step))
             .GroupBy(step => step.From).Take(MostPoses).ToList();
         var moving = holds.Count == 0 ? [] : recording.Steps
             .Where(step => step.Kind != StepKind.Hold && !step.Interrupted)

@@ -21,8 +21,11 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
     public static StepIntervals? Resting(UnitRecording recording) =>
         Of(recording).MaxBy(step => (step.IntervalsMs.Length >= ExwaldFit.MinIntervals && IsLevel(step.Step.To), step.IntervalsMs.Length));
 
-    /// <summary>Whether the measured pose stayed put through a step. In a hold, something else may move an external table.</summary>
-    public static bool IsStill(MotionTrack motion, StepSpan step) => LongestStillSpan(motion, step).LostS <= UnremarkableLossS;
+    /// <summary>
+    /// Whether the measured pose stayed put through a step. In a hold, something else may move an external table.
+    /// </summary>
+    public static bool IsStill(MotionTrack motion, StepSpan step) =>
+        LongestStillSpan(motion, step).LostS <= UnremarkableLossS;
 
     public IntervalAnalysis Analyse(bool rankLaws = false)
     {

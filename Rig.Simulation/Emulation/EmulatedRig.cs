@@ -20,7 +20,12 @@ public sealed class EmulatedRig
     public EmulatedRig(VirtualRigSettings settings, int seed, HarpEmulator? board = null)
     {
         (Controller, Board) = (new GrblEmulator(settings.Limits, Pose.Level), board ?? new HarpEmulator());
-        var encoder = settings.Encoder with { PeriodUs = Board.SamplePeriodUs, Bits = Board.Bits, LapCounts = Board.FullScaleCount + 1 };
+        var encoder = settings.Encoder with
+        {
+            PeriodUs = Board.SamplePeriodUs,
+            Bits = Board.Bits,
+            LapCounts = Board.FullScaleCount + 1,
+        };
         _world = new VirtualWorld(settings with { Encoder = encoder }, seed);
         Calibration = _world.Encoder.ExactCalibration();
     }

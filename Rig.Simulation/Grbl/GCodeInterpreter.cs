@@ -10,7 +10,9 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
 
     private Modes _modes = AfterReset;
 
-    public string Report => $"[GC:G{_modes.Motion} G{GrblOffsets.FirstSystem + Offsets.Selected} G17 G{_modes.Units} G{_modes.Distance} G{_modes.FeedMode} M5 M9 T0 F{_modes.Feed:F0} S0]";
+    public string Report =>
+        $"[GC:G{_modes.Motion} G{GrblOffsets.FirstSystem + Offsets.Selected} G17 G{_modes.Units} G{_modes.Distance} "
+            + $"G{_modes.FeedMode} M5 M9 T0 F{_modes.Feed:F0} S0]";
 
     private GrblOffsets Offsets => machine.Eeprom.Offsets;
 
@@ -32,7 +34,8 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
         var moves = line.HasAxis && !setsOffset;
         var error = line.Error != GrblErrors.None ? line.Error
             : dwells && line['P'] is null ? GrblErrors.MissingWord
-            : line.Has(10) && (line['L'], line['P']) is not (2, >= 0 and <= GrblOffsets.SystemCount) ? GrblErrors.Unsupported
+            : line.Has(10)
+                && (line['L'], line['P']) is not (2, >= 0 and <= GrblOffsets.SystemCount) ? GrblErrors.Unsupported
             : moves && modes.Motion == 1 && modes.Feed == 0 ? GrblErrors.NoFeedRate
             : GrblErrors.None;
         if (error != GrblErrors.None)

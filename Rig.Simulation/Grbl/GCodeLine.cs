@@ -6,7 +6,8 @@ namespace Rig.Simulation.Grbl;
 /// <summary>The words of one line of G-code, already stripped of spaces and comments and in capitals.</summary>
 internal sealed partial class GCodeLine
 {
-    private static readonly double[] KnownCodes = [0, 1, 4, 10, 17, 20, 21, 43.1, 53, 54, 55, 56, 57, 58, 59, 90, 91, 92, 93, 94];
+    private static readonly double[] KnownCodes =
+        [0, 1, 4, 10, 17, 20, 21, 43.1, 53, 54, 55, 56, 57, 58, 59, 90, 91, 92, 93, 94];
 
     private readonly List<double> _codes = [];
     private readonly Dictionary<char, double> _words = [];

@@ -94,7 +94,8 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
     private int ExecuteAtRest(string command) => command switch
     {
         "I" => Say(Identity()),
-        "N" when Eeprom.Firmware != GrblFirmware.FluidNc => Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
+        "N" when Eeprom.Firmware != GrblFirmware.FluidNc =>
+            Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
         "#" => Say(Eeprom.Offsets.Listing),
         "H" => Eeprom.Settings[GrblSettings.Homing] == 0 ? GrblErrors.HomingDisabled : Done(new GrblHoming(machine).Start),
         "SLP" => AnswerThen(() => Enter(GrblState.Sleep, "[MSG:Sleeping]")),
@@ -108,7 +109,8 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
 
     private IEnumerable<string> Identity() => Eeprom.Firmware switch
     {
-        GrblFirmware.GrblHal => [$"[VER:1.1f.20260817:{Eeprom.BuildInfo}]", "[OPT:VNML+,100,1024,3,0]", "[FIRMWARE:grblHAL]"],
+        GrblFirmware.GrblHal =>
+            [$"[VER:1.1f.20260817:{Eeprom.BuildInfo}]", "[OPT:VNML+,100,1024,3,0]", "[FIRMWARE:grblHAL]"],
         GrblFirmware.FluidNc => [$"[VER:4.0 FluidNC v4.0.0 (esp32-wifi) :{Eeprom.BuildInfo}]", "[OPT:PHS]"],
         _ => [$"[VER:1.1h.20190830:{Eeprom.BuildInfo}]", "[OPT:V,15,128]"],
     };

@@ -46,7 +46,10 @@ internal sealed class GrblEeprom
     public GrblOffsets Offsets { get; } = new();
 
     public IEnumerable<string> Listing =>
-        _values.Select(pair => pair.Key is 11 or 12 or 24 or 25 or 27 or >= 100 ? $"${pair.Key}={pair.Value:F3}" : $"${pair.Key}={pair.Value:F0}")
+        _values.Select(
+            pair => pair.Key is 11 or 12 or 24 or 25 or 27 or >= 100
+                ? $"${pair.Key}={pair.Value:F3}"
+                : $"${pair.Key}={pair.Value:F0}")
             .Concat(Firmware == GrblFirmware.GrblHal ? GrblHalText : []);
 
     /// <summary>Settings with which the driver finds nothing fatal, marked as an emulator's.</summary>

@@ -11,6 +11,8 @@ internal enum GrblFirmware
     /// </summary>
     GrblHal,
 
-    /// <summary>Only as far as being recognised: it has no <c>$N</c>, and runs its first startup line as a macro.</summary>
+    /// <summary>
+    /// Only as far as being recognised: it has no <c>$N</c>, and runs its first startup line as a macro.
+    /// </summary>
     FluidNc,
 }

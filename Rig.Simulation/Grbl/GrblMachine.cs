@@ -26,7 +26,9 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     /// <summary>The feed override. Here it acts only on moves that are planned after it.</summary>
     public int FeedPercent { get; set; } = 100;
 
-    /// <summary>The error with which <c>$X</c> is refused, as grblHAL does while its emergency stop is pressed.</summary>
+    /// <summary>
+    /// The error with which <c>$X</c> is refused, as grblHAL does while its emergency stop is pressed.
+    /// </summary>
     public int UnlockError { get; set; }
 
     public long NowUs { get; private set; }

@@ -30,8 +30,11 @@ internal sealed class GrblStatusWriter(GrblMachine machine)
         };
 
         // A G92 that grblHAL has kept through a reset is missing from its work position while it moves.
-        var offset = machine.Eeprom.Offsets.Total - (IsGrblHal && motion.IsMoving ? machine.Eeprom.Offsets.G92 : default);
-        var position = (mask & 1) != 0 ? $"MPos:{Triple(machine.Position)}" : $"WPos:{Triple(machine.Position - offset)}";
+        var offset =
+            machine.Eeprom.Offsets.Total - (IsGrblHal && motion.IsMoving ? machine.Eeprom.Offsets.G92 : default);
+        var position = (mask & 1) != 0
+            ? $"MPos:{Triple(machine.Position)}"
+            : $"WPos:{Triple(machine.Position - offset)}";
         var buffers = (mask & 2) != 0 ? $"|Bf:{GrblMotionModel.PlannerBlocks - motion.Blocks},{freeBytes}" : "";
         return $"<{machine.State}{substate}|{position}{buffers}|FS:{motion.Speed * 60:F0},0{(holdPinLow && Shows(GrblHalPinsBit) ? "|Pn:H" : "")}{Occasional()}>";
     }

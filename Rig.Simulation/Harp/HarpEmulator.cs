@@ -167,7 +167,9 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         };
     }
 
-    /// <summary>A Behavior reports only changes of level, and only from an input that it has and that is live.</summary>
+    /// <summary>
+    /// A Behavior reports only changes of level, and only from an input that it has and that is live.
+    /// </summary>
     private bool Notices(bool high, long timeUs)
     {
         var isDi3 = SpikeInput == BehaviorBoard.Di3;

@@ -18,7 +18,8 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 
     public bool Tripped => _watchdog == UnoFirmware.WatchdogTripped;
 
-    public bool Streaming => IsActive && (board.Profile != HarpProfile.Behavior || _eventEnable == BehaviorBoard.InputAndAnalogEvents);
+    public bool Streaming =>
+        IsActive && (board.Profile != HarpProfile.Behavior || _eventEnable == BehaviorBoard.InputAndAnalogEvents);
 
     /// <summary>For how long a Behavior's inputs 0 to 2 are dead after an edge.</summary>
     public byte InputFilterMs { get; private set; } = 1;

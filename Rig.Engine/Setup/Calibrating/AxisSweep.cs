@@ -19,7 +19,13 @@ internal sealed record Probe(double Distance, RestingCounts Level, RestingCounts
 /// <param name="Min">How far the sweep went.</param>
 /// <param name="LostSight">The sensor stopped following at an end of its range.</param>
 internal sealed record AxisSweep(
-    SensorTrace Trace, Probe Probe, IReadOnlyList<SweepSample> Samples, double CountsPerUnit, double Min, double Max, bool LostSight)
+    SensorTrace Trace,
+    Probe Probe,
+    IReadOnlyList<SweepSample> Samples,
+    double CountsPerUnit,
+    double Min,
+    double Max,
+    bool LostSight)
 {
     /// <summary>A sensor that has not been seen to fail is at its end only this near to the ADC's.</summary>
     public const double EndShare = 0.02;
@@ -33,7 +39,8 @@ internal sealed record AxisSweep(
     {
         var counts = Samples.Select(sample => sample.Count).DefaultIfEmpty().ToList();
         var (top, margin) = ((1 << Bits) - 1, MarginShare * (1 << Bits));
-        var (low, high, reach) = (counts.Min(), counts.Max(), top * (LostSight || Trace.HasWrapped ? SensorWrap.WidestEndShare : EndShare));
+        var (low, high, reach) =
+            (counts.Min(), counts.Max(), top * (LostSight || Trace.HasWrapped ? SensorWrap.WidestEndShare : EndShare));
         return ((low < reach ? low : 0) + margin, (high > top - reach ? high : top) - margin);
     }
 }

@@ -24,7 +24,9 @@ internal interface ICalibrator : IDisposable
 {
     Supervisor Supervisor { get; }
 
-    /// <exception cref="OperationCanceledException">The operator declined or stopped it, or the rig faulted.</exception>
+    /// <exception cref="OperationCanceledException">
+    /// The operator declined or stopped it, or the rig faulted.
+    /// </exception>
     Calibrated Run();
 }
 
@@ -50,7 +52,7 @@ internal sealed class Calibrator : ICalibrator
         // Engaging servos can move them, so that waits until the animal is known to be off.
         Supervisor = _servos is null
             ? Supervise(rig)
-            : new Supervisor(bench with { Table = new ExternalTable(), Calibration = SoFar, VirtualDevices = null }, rig, Pose.Level);
+            : new Supervisor(BenchWith(new ExternalTable()), rig, Pose.Level);
     }
 
     public Supervisor Supervisor { get; private set; }
@@ -97,7 +99,9 @@ internal sealed class Calibrator : ICalibrator
 
     /// <summary>Takes the table's present place for level, unless told where it is.</summary>
     private Supervisor Supervise(RigFile rig, Pose start = default) =>
-        new(_bench with { Table = new ReversedTable(_bench.RealTable!, _reversed), Calibration = SoFar, VirtualDevices = null }, rig, start, _memory);
+        new(BenchWith(new ReversedTable(_bench.RealTable!, _reversed)), rig, start, _memory);
+
+    private Bench BenchWith(ITable table) => _bench with { Table = table, Calibration = SoFar, VirtualDevices = null };
 
     private string Ask(string question) => _person.Ask(question, Supervisor)
         ?? throw (Supervisor.Fault is not null || _control.Stop is not null
@@ -110,11 +114,14 @@ internal sealed class Calibrator : ICalibrator
         var axes = _rig.Limits.Fitted.ToArray();
         if (axes.Any(axis => _bench.Calibration[axis] is null))
         {
-            Ask("The servos will JUMP to the middle, since Rig cannot yet tell where they are. Keep clear, and press Enter:");
+            Ask(
+                "The servos will JUMP to the middle, since Rig cannot yet tell where they are. "
+                + "Keep clear, and press Enter:");
         }
 
         var measured = StartPose.Read(_bench).Near(Pose.Level);
-        Supervisor = Supervise(_rig, Pose.PerAxis(axis => Math.Clamp(measured[axis], _rig.Limits[axis].Min, _rig.Limits[axis].Max)));
+        Supervisor = Supervise(
+            _rig, Pose.PerAxis(axis => Math.Clamp(measured[axis], _rig.Limits[axis].Min, _rig.Limits[axis].Max)));
         Array.ForEach(axes, axis => new AxisSweeper(axis, Supervisor, _rig, _control).Creep(0));
     }
 
@@ -153,13 +160,16 @@ internal sealed class Calibrator : ICalibrator
     private AxisCalibration Calibrate(Axis axis)
     {
         var (sweeper, probe) = TryProbe(axis) ?? ProbeReversed(axis);
-        var gauged = _servos is null ? (Scale: 1, Error: 0) : new ServoGauge(axis, sweeper, _servos, _rig.Limits[axis], Ask).Measure();
+        var gauged = _servos is null
+            ? (Scale: 1, Error: 0)
+            : new ServoGauge(axis, sweeper, _servos, _rig.Limits[axis], Ask).Measure();
         probe = probe with { Distance = probe.Distance * gauged.Scale };
         _person.Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.", Supervisor);
         var sweep = sweeper.Sweep(probe);
         var fit = Supervisor.While(() => new SweepFit(axis, sweep, _rig.Safety.FollowingError[axis]));
         var (sensor, unit) = (Supervisor.While(fit.Calibrate), axis.Unit());
-        sensor = sensor with { Residual = Math.Round(sensor.Residual!.Value + gauged.Error, axis == Axis.Sled ? 6 : 3) };
+        sensor =
+            sensor with { Residual = Math.Round(sensor.Residual!.Value + gauged.Error, axis == Axis.Sled ? 6 : 3) };
         _person.Tell(
             $"{axis.Name()}: zero {sensor.ZeroCount}, direction {sensor.Direction}, {sensor.UnitsPerCount:G4} {unit} a count, {(sensor.Wraps ? $"wraps every {sensor.LapDeg(sweep.Bits):G4} {unit}" : "does not wrap")}, "
             + $"corrected by up to {sensor.Linearity.Max(Math.Abs):G2} {unit}, backlash {fit.Backlash(sensor):0.0###} {unit}, residual {sensor.Residual} {unit}",
@@ -180,7 +190,8 @@ internal sealed class Calibrator : ICalibrator
 
         _person.Tell($"Trying the {axis.Name()} motor the other way round.", Supervisor);
         return TryProbe(axis) ?? throw new DeviceException(
-            $"The {axis.Name()} axis moved rightly neither way. Check that its drive is powered and wired to its own output, "
+            $"The {axis.Name()} axis moved rightly neither way. "
+                + "Check that its drive is powered and wired to its own output, "
             + $"and {(_servos is null ? "the steps per unit" : "its pulse_us and travel")}.");
     }
 
@@ -201,12 +212,17 @@ internal sealed class Calibrator : ICalibrator
 
         sweeper.Creep(0);
         var probe = new Probe(distance, level[(int)axis], moved[(int)axis], sweeper.Rest()[(int)axis]);
-        return !Dialogue.IsYes(answer) ? null : Math.Abs(probe.Counts(sweeper.Trace)) >= 2 ? (sweeper, probe) : throw Unmoved(axis, level, moved);
+        return !Dialogue.IsYes(answer) ? null
+            : Math.Abs(probe.Counts(sweeper.Trace)) >= 2 ? (sweeper, probe)
+            : throw Unmoved(axis, level, moved);
     }
 
     private DeviceException Unmoved(Axis axis, RestingCounts[] before, RestingCounts[] after)
     {
-        var others = _rig.Limits.Fitted.ToArray().Where(other => Math.Abs(Math.IEEERemainder(after[(int)other].Mean - before[(int)other].Mean, 1 << _bench.Encoder.Bits)) >= 3).ToList();
+        double Counts(Axis other) =>
+            Math.IEEERemainder(after[(int)other].Mean - before[(int)other].Mean, 1 << _bench.Encoder.Bits);
+
+        var others = _rig.Limits.Fitted.ToArray().Where(other => Math.Abs(Counts(other)) >= 3).ToList();
         return new DeviceException($"The {axis.Name()} encoder did not see the move: it reads {after[(int)axis].Mean:F0}. " + (others is [var seen, ..]
             ? $"The {seen.Name()} encoder did, so swap their channels in the rig file."
             : "Check its channel, wiring and coupling, and mount it so that level is near the middle of its range."));

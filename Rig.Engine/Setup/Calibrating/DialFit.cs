@@ -64,20 +64,25 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
         var knots = Merged(offsets);
         if (knots.Count < FewestPlaces - 1)
         {
-            throw Unusable("read much the same at several places. Check its channel and coupling, and spread the places wider");
+            throw Unusable(
+                "read much the same at several places. Check its channel and coupling, and spread the places wider");
         }
 
         // Each inner reading is predicted from the others, which is harder than anything that lies between them.
-        var unseen = knots[1..^1].Select(knot => Math.Abs(Through([.. knots.Except([knot])])(knot.Count) - knot.Offset));
+        var unseen = knots[1..^1].Select(
+            knot => Math.Abs(Through([.. knots.Except([knot])])(knot.Count) - knot.Offset));
         var curve = Through(knots);
         var scatter = offsets.Select(offset => Math.Abs(curve(offset.Count) - offset.Offset));
         var residual = unseen.Concat(scatter).Max() + line.UnitsPerCount / 2;
         if (!(residual < tolerance))
         {
-            throw Unusable($"would be out by {residual:G2} {axis.Unit()}. Look for a mistyped place or sign, or a slipping coupling, or give more places");
+            throw Unusable(
+                $"would be out by {residual:G2} {axis.Unit()}. "
+                + "Look for a mistyped place or sign, or a slipping coupling, or give more places");
         }
 
-        var corrections = Enumerable.Range(0, SensorCurve.Spans + 1).Select(knot => curve((double)knot * _range / SensorCurve.Spans));
+        var corrections = Enumerable.Range(0, SensorCurve.Spans + 1)
+            .Select(knot => curve((double)knot * _range / SensorCurve.Spans));
         var sensor = line with
         {
             Linearity = [.. corrections.Select(correction => Math.Round(Math.Clamp(correction, -45, 45), Decimals))],
@@ -89,7 +94,8 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
     /// <summary>A natural spline, which runs on straight beyond its ends.</summary>
     private static Func<double, double> Through(List<(double Count, double Offset)> knots)
     {
-        var spline = CubicSpline.InterpolateNatural(knots.Select(knot => knot.Count), knots.Select(knot => knot.Offset));
+        var spline = CubicSpline.InterpolateNatural(
+            knots.Select(knot => knot.Count), knots.Select(knot => knot.Offset));
         return count =>
         {
             var inside = Math.Clamp(count, knots[0].Count, knots[^1].Count);
@@ -109,7 +115,8 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
 
         var slope = Fit.Line(unwrapped, [.. readings.Select(reading => reading.Place)]).B;
         var wraps = axis != Axis.Sled && trace.HasWrapped;
-        var line = new AxisCalibration(Math.Round(readings[0].Count, 2), slope < 0 ? -1 : 1, Math.Round(Math.Abs(slope), Decimals + 4), wraps)
+        var line = new AxisCalibration(
+            Math.Round(readings[0].Count, 2), slope < 0 ? -1 : 1, Math.Round(Math.Abs(slope), Decimals + 4), wraps)
         {
             LapCounts = wraps && trace.LapCounts != _range ? trace.LapCounts : null,
         };
@@ -132,7 +139,8 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
             groups[^1].Add(offset);
         }
 
-        return groups.ConvertAll(group => (group.Average(offset => offset.Count), group.Average(offset => offset.Offset)));
+        return groups.ConvertAll(
+            group => (group.Average(offset => offset.Count), group.Average(offset => offset.Offset)));
     }
 
     /// <summary>The stretch that was visited, short of any dead arc. Null if that is all the way round.</summary>
@@ -150,7 +158,8 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
             return max - min >= lap ? null : (min, max);
         }
 
-        return (Math.Clamp(Math.Ceiling(Math.Min(first, last)), min, 0), Math.Clamp(Math.Floor(Math.Max(first, last)), 0, max));
+        return (Math.Clamp(Math.Ceiling(Math.Min(first, last)), min, 0),
+            Math.Clamp(Math.Floor(Math.Max(first, last)), 0, max));
     }
 
     private DeviceException Unusable(string what) =>

@@ -21,7 +21,10 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
 
     public Calibrated Run()
     {
-        person.Tell("Rig moves nothing. With the animal off, you set the table to known angles, and Rig reads its sensors there.", Supervisor);
+        person.Tell(
+            "Rig moves nothing. With the animal off, you set the table to known angles, and Rig reads its sensors "
+                + "there.",
+            Supervisor);
         var sensors = rig.Limits.Fitted.ToArray().Select(Calibrate).ToList();
         return new Calibrated(new EncoderCalibration(sensors[0], sensors[1], sensors.ElementAtOrDefault(2)), []);
     }
@@ -48,11 +51,17 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
         }
 
         var step = axis == Axis.Sled ? "few centimetres" : "30° to 45°";
-        person.Tell($"Now set {axis.Name()} to a place every {step}, from {limits.Min:G6} to {limits.Max:G6} or through one whole turn.", Supervisor);
+        person.Tell(
+            $"Now set {axis.Name()} to a place every {step}, from {limits.Min:G6} to {limits.Max:G6} or through one "
+                + "whole turn.",
+            Supervisor);
         var fit = new DialFit(axis, trace, readings, rig.Safety.FollowingError[axis]);
         for (var request = ""; ;)
         {
-            var answer = Ask($"{request}Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)", axis, trace);
+            var answer = Ask(
+                $"{request}Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)",
+                axis,
+                trace);
             request = "";
             if (TypedNumber.Read(answer) is { } place)
             {
@@ -64,7 +73,9 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
             }
             else if (answer.Length > 0 || readings.DistinctBy(reading => reading.Place).Count() < DialFit.FewestPlaces)
             {
-                person.Tell($"Type a number. Rig needs at least {DialFit.FewestPlaces} different places. Ctrl+C gives up.", Supervisor);
+                person.Tell(
+                    $"Type a number. Rig needs at least {DialFit.FewestPlaces} different places. Ctrl+C gives up.",
+                    Supervisor);
             }
             else if (Supervisor.While(fit.MissingPlace) is { } missing)
             {
@@ -73,7 +84,10 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
             else
             {
                 var sensor = Supervisor.While(fit.Calibrate);
-                person.Tell($"{axis.Name()}: {sensor.UnitsPerCount:G4} {axis.Unit()} a count, residual {sensor.Residual} {axis.Unit()}", Supervisor);
+                person.Tell(
+                    $"{axis.Name()}: {sensor.UnitsPerCount:G4} {axis.Unit()} a count, residual {sensor.Residual} "
+                        + $"{axis.Unit()}",
+                    Supervisor);
                 return sensor;
             }
         }
@@ -84,7 +98,8 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
     {
         var answer = person.Ask(question, Supervisor, afterTick: () => Follow(axis, trace));
         ThrowIfStopped();
-        return answer ?? throw new BadInputException("Calibration needs answers, and its input has ended. Run it from a terminal.");
+        return answer ?? throw new BadInputException(
+            "Calibration needs answers, and its input has ended. Run it from a terminal.");
     }
 
     private void Take(double place, Axis axis, SensorTrace trace, List<DialReading> readings)
@@ -101,7 +116,10 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
         var rest = RestingCounts.Of(counts, trace.Bits);
         if (rest.Noise > RestlessShare * (1 << trace.Bits))
         {
-            person.Tell($"The reading wandered by {rest.Noise:F0} counts, so it was not used. Hold the table still, and try again.", Supervisor);
+            person.Tell(
+                $"The reading wandered by {rest.Noise:F0} counts, so it was not used. "
+                    + "Hold the table still, and try again.",
+                Supervisor);
             return;
         }
 
@@ -110,7 +128,8 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
         readings.Add(new DialReading(place, rest.Mean, laps));
     }
 
-    private void Follow(Axis axis, SensorTrace trace) => Supervisor.Positions.ForEach(row => trace.Add(row.Count(axis)));
+    private void Follow(Axis axis, SensorTrace trace) =>
+        Supervisor.Positions.ForEach(row => trace.Add(row.Count(axis)));
 
     private void ThrowIfStopped()
     {

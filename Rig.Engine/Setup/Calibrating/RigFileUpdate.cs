@@ -32,7 +32,8 @@ internal static class RigFileUpdate
         }
 
         var trial = new AxisCalibration(0, 1, 1, Wraps: false);
-        Edited(rig, new Calibrated(new EncoderCalibration(trial, trial, trial), rig.Table!.IsReversible ? [Axis.Pitch] : []));
+        Axis[] reversed = rig.Table!.IsReversible ? [Axis.Pitch] : [];
+        Edited(rig, new Calibrated(new EncoderCalibration(trial, trial, trial), reversed));
     }
 
     /// <summary>The rig file as it now reads, and the path of the backup.</summary>
@@ -53,9 +54,11 @@ internal static class RigFileUpdate
         foreach (var axis in rig.Limits.Fitted)
         {
             var old = rig.Encoder!.Calibration[axis];
-            bool IsLeftOver(string key) => (key == "range" && old?.Range is not null) || (key == "lap_counts" && old?.LapCounts is not null);
+            bool IsLeftOver(string key) =>
+                (key == "range" && old?.Range is not null) || (key == "lap_counts" && old?.LapCounts is not null);
 
-            foreach (var (key, value) in YamlText.Entries(result.Encoder[axis]!).Where(entry => entry.Value is not null || IsLeftOver(entry.Key)))
+            var entries = YamlText.Entries(result.Encoder[axis]!);
+            foreach (var (key, value) in entries.Where(entry => entry.Value is not null || IsLeftOver(entry.Key)))
             {
                 text = YamlEditor.Set(text, ["encoder", axis.Name(), key], YamlText.Value(value));
             }

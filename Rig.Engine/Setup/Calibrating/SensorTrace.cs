@@ -2,12 +2,16 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Engine.Setup.Calibrating;
 
-/// <summary>Follows one sensor that is not calibrated yet, and learns where its output ends and whether it wraps there.</summary>
+/// <summary>
+/// Follows one sensor that is not calibrated yet, and learns where its output ends and whether it wraps there.
+/// </summary>
 internal sealed class SensorTrace(int bits)
 {
     private const int MedianOf = 5;
 
-    /// <summary>The ADC may catch a few values on the way from one end to the other. No axis crosses its range so soon.</summary>
+    /// <summary>
+    /// The ADC may catch a few values on the way from one end to the other. No axis crosses its range so soon.
+    /// </summary>
     private const int LongestJumpSamples = 25;
 
     private readonly Queue<int> _recent = new();

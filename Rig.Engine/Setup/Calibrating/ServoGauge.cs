@@ -8,19 +8,25 @@ namespace Rig.Engine.Setup.Calibrating;
 /// Measures a servo's true scale against the operator's inclinometer. A stepper's degrees are exact, but a servo's
 /// can be a tenth out, and a sweep would pass that on to the encoder.
 /// </summary>
-internal sealed class ServoGauge(Axis axis, AxisSweeper sweeper, IServoTable servos, AxisLimits limits, Func<string, string> ask)
+internal sealed class ServoGauge(
+    Axis axis, AxisSweeper sweeper, IServoTable servos, AxisLimits limits, Func<string, string> ask)
 {
-    /// <summary>A servo may go this many times as far as it is told, or as much less, and still be calibrated.</summary>
+    /// <summary>
+    /// A servo may go this many times as far as it is told, or as much less, and still be calibrated.
+    /// </summary>
     private const double WorstScale = 1.6;
 
     /// <summary>Rounded inward, so that the rig file claims no more than was measured.</summary>
     public static double[] Travel(IServoTable servos, Axis axis)
     {
         var (atMin, atMax) = servos.Travel(axis);
-        return [.. new[] { atMin, atMax }.Select(end => Math.Round(end, axis == Axis.Sled ? 5 : 2, MidpointRounding.ToZero))];
+        double Inward(double end) => Math.Round(end, axis == Axis.Sled ? 5 : 2, MidpointRounding.ToZero);
+        return [Inward(atMin), Inward(atMax)];
     }
 
-    /// <summary>Rescales the servo. Gives the factor, and how far the readings lie from the straight line that it stands for.</summary>
+    /// <summary>
+    /// Rescales the servo. Gives the factor, and how far the readings lie from the straight line that it stands for.
+    /// </summary>
     /// <exception cref="DeviceException">The servo turns out not to reach the axis's limits.</exception>
     public (double Scale, double Error) Measure()
     {
@@ -35,8 +41,9 @@ internal sealed class ServoGauge(Axis axis, AxisSweeper sweeper, IServoTable ser
         if (travel.Min() > limits.Min || travel.Max() < limits.Max)
         {
             throw new DeviceException(
-                $"The {axis.Name()} servo reaches only {travel.Min():G4} to {travel.Max():G4} {axis.Unit()} from level. "
-                + $"Bring min and max of axes.{axis.Name()} within that, or refit its horn, then calibrate again. The rig file is unchanged.");
+                $"The {axis.Name()} servo reaches only {travel.Min():G4} to {travel.Max():G4} {axis.Unit()}. "
+                + $"Bring min and max of axes.{axis.Name()} within that, or refit its horn, then calibrate again. "
+                + "The rig file is unchanged.");
         }
 
         return (scale, readings.Max(reading => Math.Abs(reading.Seen - scale * reading.Told)));
@@ -47,10 +54,12 @@ internal sealed class ServoGauge(Axis axis, AxisSweeper sweeper, IServoTable ser
         sweeper.Creep(told);
         var question = axis == Axis.Sled
             ? $"The sled was told {told:G3} m. Measure it with a ruler. How many metres is it from its zero?"
-            : $"The table was told {axis.Name()} {told:G3}°. Measure it with an inclinometer. How many degrees is it from level?";
+            : $"The table was told {axis.Name()} {told:G3}°. Measure it with an inclinometer. "
+                + "How many degrees is it from level?";
         for (var prefix = ""; ; prefix = $"That should be a number near {Math.Abs(told):G3}. ")
         {
-            if (TypedNumber.Read(ask(prefix + question)) is { } seen && Math.Abs(seen / told) is >= 1 / WorstScale and <= WorstScale)
+            if (TypedNumber.Read(ask(prefix + question)) is { } seen
+                && Math.Abs(seen / told) is >= 1 / WorstScale and <= WorstScale)
             {
                 return Math.Abs(seen);
             }

@@ -56,7 +56,8 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
 
         // A sensor that spans about a turn can go round, even if this sweep did not take it there.
         var live = sweep.LiveCounts();
-        var wraps = axis != Axis.Sled && (_curve.Lap is not null || Math.Abs(slope) * (live.High - live.Low) is > 300 and < 395);
+        var wraps = axis != Axis.Sled
+            && (_curve.Lap is not null || Math.Abs(slope) * (live.High - live.Low) is > 300 and < 395);
         var line = new AxisCalibration(Math.Round(Zero, 2), Math.Sign(slope), Math.Round(Math.Abs(slope), Decimals + 4), wraps);
         var corrections = Enumerable.Range(0, SensorCurve.Spans + 1).Select(_curve.CountOfKnot).Select(count => _curve.At(count) - _curve.At(Zero) - line.ToValue(count, sweep.Bits));
         return line with
@@ -70,7 +71,8 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
     {
         var (lap, bits) = (sensor.LapDeg(sweep.Bits), sweep.Bits);
         var bottom = sweep.Trace.HasWrapped ? sweep.Trace.Lowest : 0;
-        var deadArc = lap - Math.Abs(sensor.ToValue(bottom + sweep.Trace.LapCounts, bits) - sensor.ToValue(bottom, bits));
+        var liveArc = sensor.ToValue(bottom + sweep.Trace.LapCounts, bits) - sensor.ToValue(bottom, bits);
+        var deadArc = lap - Math.Abs(liveArc);
         var seamless = sensor.Wraps && !sweep.LostSight && Math.Abs(deadArc) < tolerance / 2;
         var wentRound = sensor.Wraps && sweep.Max - sweep.Min >= lap;
         if (seamless)

@@ -49,7 +49,8 @@ internal sealed class SweepWatch(Probe probe, SensorTrace trace, double toleranc
 
         // A narrow dead arc can slip through between two marks on the way out, and fall within one on the way back.
         var deadArc = isOnWayBack && passesEnd && trace.HasWrapped ? tolerance + Math.Abs(probe.Distance) : 0;
-        if (Math.Abs(counts / CountsPerUnit - moved) > tolerance + deadArc + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit))
+        var allowed = tolerance + deadArc + ScaleDoubt * Math.Abs(moved) + 2 / Math.Abs(CountsPerUnit);
+        if (Math.Abs(counts / CountsPerUnit - moved) > allowed)
         {
             // The ADC can catch a sensor halfway through its jump, but not twice running.
             if (++_misfits == 1)

@@ -10,7 +10,8 @@ internal static class TypedNumber
     public static double? Read(string text)
     {
         var plain = text.Trim().TrimEnd('°').Replace(',', '.').Replace('−', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && Math.Abs(number) <= Largest
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && Math.Abs(number) <= Largest
             ? number
             : null;
     }

@@ -68,7 +68,8 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
             signals.Describe(discriminator, spikeReport);
         }
 
-        foreach (var advice in new IDevice?[] { encoder, discriminator }.OfType<ISetupCheck>().SelectMany(source => source.SetupProblems()))
+        var advisers = new IDevice?[] { encoder, discriminator }.OfType<ISetupCheck>();
+        foreach (var advice in advisers.SelectMany(source => source.SetupProblems()))
         {
             diagnosis.Note(advice.MustFix, advice.Message);
         }

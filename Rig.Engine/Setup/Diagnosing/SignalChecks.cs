@@ -56,7 +56,8 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
         if (gaps > 0 || badBytes > 0)
         {
             // A converter that this computer samples itself loses samples when the computer is late, not to its cable.
-            var wayOut = heard.Gaps.TrueForAll(gap => gap.Stream != stream || gap.Cause == Mcp3008Encoder.GapCause) && badBytes == 0
+            var wayOut = heard.Gaps.TrueForAll(gap => gap.Stream != stream || gap.Cause == Mcp3008Encoder.GapCause)
+                && badBytes == 0
                 ? "This computer is too busy to take every sample: close other programs."
                 : "Use a short, shielded cable away from the motors' wiring, and close other programs.";
             diagnosis.Note(mustFix: false, $"Data from {port} is being lost. {wayOut}");

@@ -75,7 +75,8 @@ public class GpioLineTests
     [InlineData("ftdi-cbus", "pinctrl-rp1 ftdi-cbus", "/dev/gpiochip1")]
     [InlineData("/dev/gpiochip1", "pinctrl-rp1 ftdi-cbus", "/dev/gpiochip1")]
     [InlineData("/dev/gpiochip0", "gpio-brcmstb@107d508500 pinctrl-rp1", null)]
-    public void The_header_is_found_by_its_label_and_a_Pi_5s_inner_chip_is_refused(string named, string labels, string? path)
+    public void The_header_is_found_by_its_label_and_a_Pi_5s_inner_chip_is_refused(
+        string named, string labels, string? path)
     {
         var chips = labels.Split(' ').Select((label, index) => new GpioChip($"/dev/gpiochip{index}", label)).ToList();
         GpioPin Resolve() => GpioChips.Resolve(new GpioPin(17, named), chips);

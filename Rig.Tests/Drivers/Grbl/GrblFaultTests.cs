@@ -77,7 +77,9 @@ public class GrblFaultTests
     public void A_misread_target_is_caught_when_the_table_leaves_its_path()
     {
         var moves = 0;
-        _bench.Garble = text => text.StartsWith("G53G1X", StringComparison.Ordinal) && ++moves == 30 ? text.Replace('X', 'Y') : text;
+        _bench.Garble = text => text.StartsWith("G53G1X", StringComparison.Ordinal) && ++moves == 30
+            ? text.Replace('X', 'Y')
+            : text;
         _bench.Play(_bench.Move(new Pose(90, 0)));
         Assert.Equal("controller_error", _bench.Table.Fault?.Cause);
         Assert.InRange(_bench.Board.Pose.RollDeg, 0.25, 10);

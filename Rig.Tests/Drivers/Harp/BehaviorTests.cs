@@ -21,7 +21,9 @@ public class BehaviorTests
         Assert.Contains("No Harp board answers", Assert.Throws<DeviceException>(() => bench.Open()).Message);
     }
 
-    /// <summary>A pty has no modem lines, so a preloaded library plays the adapter's, under the real serial library.</summary>
+    /// <summary>
+    /// A pty has no modem lines, so a preloaded library plays the adapter's, under the real serial library.
+    /// </summary>
     [Fact]
     public void The_command_raises_DTR_and_RTS_so_that_the_board_answers()
     {
@@ -46,7 +48,8 @@ public class BehaviorTests
     [InlineData(3, 1, 1)]
     public void A_board_of_version_1_gives_every_spike_on_its_own_inputs(byte firmware, int? input, int wiredTo)
     {
-        var bench = Bench(new BehaviorBuild(firmware, Hardware: 1), wiredTo).Open(SpikesOnly with { SpikeInput = input });
+        var bench = Bench(new BehaviorBuild(firmware, Hardware: 1), wiredTo).Open(
+            SpikesOnly with { SpikeInput = input });
         bench.Run(1);
         bench.IntervalUs = null;
         bench.Run(0.1);
@@ -71,7 +74,8 @@ public class BehaviorTests
     [Fact]
     public void New_firmware_on_a_board_without_DI3_earns_a_warning()
     {
-        Assert.Contains("no DI3", Assert.Single(Bench(new BehaviorBuild(3, Hardware: 1)).Open(SpikesOnly).Device.Advice));
+        Assert.Contains(
+            "no DI3", Assert.Single(Bench(new BehaviorBuild(3, Hardware: 1)).Open(SpikesOnly).Device.Advice));
         Assert.Empty(Bench(new BehaviorBuild()).Open(SpikesOnly).Device.Advice);
     }
 
@@ -79,11 +83,13 @@ public class BehaviorTests
     public void A_sensor_that_rests_astride_its_wrap_or_just_under_0_V_loses_no_sample()
     {
         var board = new HarpEmulator(HarpProfile.Behavior);
-        var bench = new HarpBench(board) { PitchCount = nowUs => nowUs % 3000 == 0 ? BehaviorBuild.CountAt5V : -2 }.Open();
+        var bench =
+            new HarpBench(board) { PitchCount = nowUs => nowUs % 3000 == 0 ? BehaviorBuild.CountAt5V : -2 }.Open();
         bench.Run(0.5);
 
         Assert.Empty(bench.Got.Gaps);
-        Assert.Equal([0, BehaviorBuild.CountAt5V], bench.Got.Positions.Select(sample => sample.PitchCount).Distinct().Order());
+        Assert.Equal(
+            [0, BehaviorBuild.CountAt5V], bench.Got.Positions.Select(sample => sample.PitchCount).Distinct().Order());
     }
 
     private static HarpBench Bench(BehaviorBuild build, int spikeInput = 3) =>

@@ -80,7 +80,8 @@ internal sealed class HarpBench
     {
         if (nowUs % Board.SamplePeriodUs == 0)
         {
-            Board.AddSample(new EncoderSample(nowUs, PitchCount?.Invoke(nowUs) ?? (int)(nowUs / Board.SamplePeriodUs % 1024), RollCount, SledCount));
+            var pitchCount = PitchCount?.Invoke(nowUs) ?? (int)(nowUs / Board.SamplePeriodUs % 1024);
+            Board.AddSample(new EncoderSample(nowUs, pitchCount, RollCount, SledCount));
         }
 
         for (; _nextSpikeUs <= nowUs; _nextSpikeUs += IntervalUs ?? 1000)

@@ -5,7 +5,9 @@ using Rig.Drivers.Pwm;
 
 namespace Rig.Tests.Drivers.Pwm;
 
-/// <summary>A PCA9685 at its registers, and a PWM chip at its channels. It notes every width that a servo could be given.</summary>
+/// <summary>
+/// A PCA9685 at its registers, and a PWM chip at its channels. It notes every width that a servo could be given.
+/// </summary>
 internal sealed class FakePwmBuses(IRigClock clock) : PwmBuses
 {
     private const int Mode1 = 0x00, Led0 = 0x06, Prescale = 0xFE, Sleep = 0x10, AutoIncrement = 0x20, FullOff = 0x1000;
@@ -88,7 +90,9 @@ internal sealed class FakePwmBuses(IRigClock clock) : PwmBuses
             foreach (var value in buffer[1..])
             {
                 // The prescaler can be set only in sleep.
-                _registers[_pointer] = _pointer != Prescale || (_registers[Mode1] & Sleep) != 0 ? value : _registers[_pointer];
+                _registers[_pointer] = _pointer != Prescale || (_registers[Mode1] & Sleep) != 0
+                    ? value
+                    : _registers[_pointer];
                 _pointer += (_registers[Mode1] & AutoIncrement) != 0 ? 1 : 0;
             }
 

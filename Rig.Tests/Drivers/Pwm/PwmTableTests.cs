@@ -12,7 +12,8 @@ public class PwmTableTests
     private static readonly RigLimits Limits = new(new(-60, 60, 25, 100), new(-60, 60, 40, 100));
     private static readonly PwmOptions Options = new(new(0, 500, 2500, -90, 90), new(1, 900, 2100, 60, -60));
     private static readonly double[] Hostile =
-        [double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.MaxValue, -1e9, 90.5, -60.9, -0.0, double.Epsilon];
+        [double.NaN, double.PositiveInfinity, double.NegativeInfinity, double.MaxValue, -1e9, 90.5, -60.9, -0.0,
+            double.Epsilon];
 
     private readonly VirtualClock _clock = new();
     private readonly FakePwmBuses _buses;
@@ -100,7 +101,9 @@ public class PwmTableTests
         _buses.Unplugged = true;
         RunUntil(table, TableState.Idle);
         Assert.Equal("link_lost", table.Fault?.Cause);
-        Assert.Contains("No PCA9685 answers", Assert.Throws<DeviceException>(() => Open(Options with { Board = PwmBoard.Pca9685 })).Message);
+        Assert.Contains(
+            "No PCA9685 answers", Assert.Throws<DeviceException>(
+                () => Open(Options with { Board = PwmBoard.Pca9685 })).Message);
     }
 
     [Theory]
@@ -110,13 +113,16 @@ public class PwmTableTests
     [InlineData(0, 500, 2500, -45, 45, "reaches only -45 to 45")]
     [InlineData(1, 500, 2500, -90, 90, "shares channel 1")]
     [InlineData(2, 500, 2500, -90, 90, "only 0 to 1")]
-    public void Settings_that_cannot_be_right_are_refused(int channel, double minUs, double maxUs, double from, double to, string expected)
+    public void Settings_that_cannot_be_right_are_refused(
+        int channel, double minUs, double maxUs, double from, double to, string expected)
     {
         var options = Options with { Pitch = new PwmServo(channel, minUs, maxUs, from, to) };
         Assert.Contains(expected, Assert.Throws<DeviceException>(() => Open(options)).Message);
     }
 
-    /// <summary>If this fails, the binding has been mended, and the driver can leave the writing of widths to it.</summary>
+    /// <summary>
+    /// If this fails, the binding has been mended, and the driver can leave the writing of widths to it.
+    /// </summary>
     [Fact]
     public void The_bindings_own_write_passes_through_a_wild_width()
     {
@@ -143,7 +149,8 @@ public class PwmTableTests
             table.Stop,
             () => clock.SleepUntil(clock.NowUs + random.Next(500_000)),
         ];
-        Assert.True(Record.Exception(acts[random.Next(acts.Length)]) is null or ArgumentOutOfRangeException or InvalidOperationException);
+        var refusal = Record.Exception(acts[random.Next(acts.Length)]);
+        Assert.True(refusal is null or ArgumentOutOfRangeException or InvalidOperationException);
         for (var polls = random.Next(30); polls > 0; polls--)
         {
             clock.SleepUntil(clock.NowUs + random.Next(15_000));
@@ -155,7 +162,8 @@ public class PwmTableTests
     {
         var servo = options[axis]!;
         var pulses = buses.Pulses.FindAll(pulse => pulse.Channel == servo.Channel);
-        var usPerS = Limits[axis].MaxSpeed * (servo.MaxPulseUs - servo.MinPulseUs) / Math.Abs(servo.AtMaxPulse - servo.AtMinPulse);
+        var usPerDeg = (servo.MaxPulseUs - servo.MinPulseUs) / Math.Abs(servo.AtMaxPulse - servo.AtMinPulse);
+        var usPerS = Limits[axis].MaxSpeed * usPerDeg;
 
         // A chip cannot step by less than one tick.
         var tickUs = options.Board == PwmBoard.Pi ? 0.101 : 1.03e6 / 4096 / options.Hz;

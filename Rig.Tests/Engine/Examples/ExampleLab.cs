@@ -66,7 +66,8 @@ internal sealed partial class ExampleLab : IDisposable
         _spi = new FakeSpiHost(Clock, Count);
         Rig.Linkage = rig.Table!.Driver switch
         {
-            "pwm" => _ => new Pose(Servos[0].Step(Clock.NowUs, Pwm.WidthUs(0)), Servos[1].Step(Clock.NowUs, Pwm.WidthUs(1))),
+            "pwm" =>
+                _ => new Pose(Servos[0].Step(Clock.NowUs, Pwm.WidthUs(0)), Servos[1].Step(Clock.NowUs, Pwm.WidthUs(1))),
             "external" => _ => _hand = Hand(Microseconds.ToSeconds(Clock.NowUs)),
             _ => motors => motors,
         };
@@ -124,7 +125,9 @@ internal sealed partial class ExampleLab : IDisposable
     public CliResult Run(string protocol, params string[] flags)
     {
         _runs++;
-        var path = protocol.StartsWith('[') ? _scratch.Write($"protocol{_runs}.yaml", $"name: test\nsteps: {protocol}\n") : protocol;
+        var path = protocol.StartsWith('[')
+            ? _scratch.Write($"protocol{_runs}.yaml", $"name: test\nsteps: {protocol}\n")
+            : protocol;
         return Command(["run", path, "--out", LastRun, "--json", .. flags]);
     }
 
@@ -144,7 +147,8 @@ internal sealed partial class ExampleLab : IDisposable
     {
         using StringWriter output = new(), error = new();
         using var input = new Person(error.GetStringBuilder(), question => Slip(question, Answer(question)));
-        var computer = new Computer(Clock, serial => (serial.Port.Contains("GRBL") ? Table : Board).Open(), _ => new GpioStopButton(Button))
+        var computer = new Computer(
+            Clock, serial => (serial.Port.Contains("GRBL") ? Table : Board).Open(), _ => new GpioStopButton(Button))
         {
             FakeBus = name => name switch
             {
@@ -154,7 +158,8 @@ internal sealed partial class ExampleLab : IDisposable
                 _ => throw new DeviceException($"Nothing is wired to {name}."),
             },
         };
-        var shell = new Shell(input, output, TextWriter.Synchronized(error), present) { Computer = computer, ReadKey = () => null };
+        var shell = new Shell(
+            input, output, TextWriter.Synchronized(error), present) { Computer = computer, ReadKey = () => null };
         var exitCode = CommandLine.Run([.. args, "--rig", RigPath], shell);
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
@@ -168,7 +173,8 @@ internal sealed partial class ExampleLab : IDisposable
         }
 
         var turns = Gearing * Rig.TruePose[(Axis)channel] / 360;
-        var count = _lapCounts * (ZeroTurns[channel] + turns + 0.01 * double.SinPi(2 * turns)) + 2 * _noise.NextDouble() - 1;
+        var count =
+            _lapCounts * (ZeroTurns[channel] + turns + 0.01 * double.SinPi(2 * turns)) + 2 * _noise.NextDouble() - 1;
         return ((int)Math.Round(count) % _lapCounts + _lapCounts) % _lapCounts;
     }
 
@@ -192,7 +198,9 @@ internal sealed partial class ExampleLab : IDisposable
             _ when question.StartsWith("Set", StringComparison.Ordinal) => BeginDial(axis),
             _ when WantedPlace().Match(question) is { Success: true } wanted =>
                 Typed(SetByHand(double.Parse(wanted.Groups[1].Value, CultureInfo.InvariantCulture))),
-            _ when question.StartsWith("Where", StringComparison.Ordinal) => _places.TryDequeue(out var place) ? Typed(SetByHand(place)) : "",
+            _ when question.StartsWith("Where", StringComparison.Ordinal) => _places.TryDequeue(out var place)
+                ? Typed(SetByHand(place))
+                : "",
             _ => "",
         };
     }

@@ -23,11 +23,14 @@ public sealed class ExternalTableTests
         });
         Assert.InRange(worstDeg, 0, sensor.Residual!.Value);
 
-        lab.Turn(timeS => new Pose(100 * Math.Sin(0.2 * timeS), -180 + 150 * Math.Pow(Math.Sin(0.11 * timeS), 2) + Math.Min(timeS, 60)));
+        lab.Turn(timeS => new Pose(
+            100 * Math.Sin(0.2 * timeS),
+            -180 + 150 * Math.Pow(Math.Sin(0.11 * timeS), 2) + Math.Min(timeS, 60)));
         var result = lab.Run("[{hold: {seconds: 60}}]");
 
         var errorDeg = RunFiles.ErrorDeg(result.Json, lab.Rig.Unit.Vector!.Value);
-        TestContext.Current.TestOutputHelper!.WriteLine($"vector {errorDeg:F2}°; sensor {worstDeg:F2}°, claimed {sensor.Residual}°");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"vector {errorDeg:F2}°; sensor {worstDeg:F2}°, claimed {sensor.Residual}°");
         Assert.InRange(errorDeg, 0, 1);
         Assert.Empty(Warnings(lab));
         Assert.Empty(lab.Table.Sent);
@@ -39,7 +42,8 @@ public sealed class ExternalTableTests
     [InlineData("travel_limit", 130, 20)]
     [InlineData("overspeed", 60, 120)]
     [InlineData("inverted_too_long", 110, 40)]
-    public void A_limit_that_is_passed_is_one_alarm_and_the_recording_goes_on(string cause, double toDeg, double degPerS)
+    public void A_limit_that_is_passed_is_one_alarm_and_the_recording_goes_on(
+        string cause, double toDeg, double degPerS)
     {
         using var lab = Calibrated();
         lab.EditRig("pitch: {min: -180, max: 180", "pitch: {min: -120, max: 120");
@@ -74,7 +78,8 @@ public sealed class ExternalTableTests
         Assert.Equal(["link_stalled"], Warnings(lab));
         Assert.Contains("Rig cannot stop this table, and no longer watches it", result.Error);
         Assert.DoesNotContain("held", result.Error, StringComparison.OrdinalIgnoreCase);
-        Assert.DoesNotContain(lab.Board.Sent, sent => sent.Bytes is [2, _, UnoFirmware.Watchdog, _, _, not UnoFirmware.WatchdogOff, _]);
+        Assert.DoesNotContain(
+            lab.Board.Sent, sent => sent.Bytes is [2, _, UnoFirmware.Watchdog, _, _, not UnoFirmware.WatchdogOff, _]);
     }
 
     [Theory]

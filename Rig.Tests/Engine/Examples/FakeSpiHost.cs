@@ -4,7 +4,9 @@ using Rig.Simulation;
 
 namespace Rig.Tests.Engine.Examples;
 
-/// <summary>An MCP3008 at its SPI bytes. Its driver takes each sample in virtual time, instead of on a thread.</summary>
+/// <summary>
+/// An MCP3008 at its SPI bytes. Its driver takes each sample in virtual time, instead of on a thread.
+/// </summary>
 internal sealed class FakeSpiHost : SpiHost
 {
     private const long PeriodUs = 2000;

@@ -1,6 +1,8 @@
 namespace Rig.Tests.Engine.Examples;
 
-/// <summary>A servo that is not what its data sheet says. It looks at its pulse once a frame, and runs there at full speed.</summary>
+/// <summary>
+/// A servo that is not what its data sheet says. It looks at its pulse once a frame, and runs there at full speed.
+/// </summary>
 /// <param name="degPerUs">The data sheet's is 0.09. Negative if it is mounted the other way round.</param>
 /// <param name="offsetDeg">Where its horn puts the table at 1500 µs.</param>
 internal sealed class HobbyServo(double degPerUs, double offsetDeg)
