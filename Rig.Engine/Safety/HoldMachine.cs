@@ -72,6 +72,9 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     /// </summary>
     private long? _unexplainedUs;
 
+    /// <summary>False for a table that a fault could not stop, where giving up would only lose the recording.</summary>
+    public bool LimitsStalls { get; init; } = true;
+
     public HoldPhase Phase { get; private set; }
 
     /// <summary>The hold under way, or else the last. Null if no silence began it.</summary>
@@ -141,7 +144,7 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
 
         var holds = _earlierHolds.Count + 1;
         var heldUs = _earlierHolds.Sum(hold => hold.HeldUs) + nowUs - _heldSinceUs;
-        return holds >= TooMany || heldUs >= TooLargeAShare * CountedSpanUs
+        return LimitsStalls && (holds >= TooMany || heldUs >= TooLargeAShare * CountedSpanUs)
             ? silence.Fault($"yet again: stalls keep coming, and the last {holds} held the table for {Seconds(heldUs)}")
             : null;
     }

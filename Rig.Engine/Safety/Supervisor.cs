@@ -55,7 +55,7 @@ internal sealed class Supervisor
         var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
         _brakingUs = Microseconds.FromSeconds(Math.Min(brakingS, LongestBrakingS));
         _silence = new SilenceWatch(bench, rig.Safety.StaleS);
-        _hold = new HoldMachine(_giveUpUs, _brakingUs);
+        _hold = new HoldMachine(_giveUpUs, _brakingUs) { LimitsStalls = !rig.HasExternalTable };
         _tickUs = bench.Clock.NowUs;
         bench.Table.Engage(start);
         bench.VirtualDevices?.Engage(start, bench.Encoder.Bits);
@@ -147,7 +147,9 @@ internal sealed class Supervisor
             Halt();
         }
 
-        ActiveUs += wasWaiting || IsWaiting ? 0 : nowUs - _tickUs;
+        // An external table goes on through a stall, and so does its protocol.
+        var stood = _monitor.OnlyWatches ? _paused : wasWaiting || IsWaiting;
+        ActiveUs += stood ? 0 : nowUs - _tickUs;
         _tickUs = nowUs;
 
         // A controller that has failed no longer knows where the table is.

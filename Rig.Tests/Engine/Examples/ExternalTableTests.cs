@@ -82,6 +82,24 @@ public sealed class ExternalTableTests
             lab.Board.Sent, sent => sent.Bytes is [2, _, UnoFirmware.Watchdog, _, _, not UnoFirmware.WatchdogOff, _]);
     }
 
+    [Fact]
+    public void Stalls_that_keep_coming_neither_end_nor_lengthen_the_recording()
+    {
+        using var lab = Calibrated();
+        lab.Clock.Stepped += nowUs =>
+        {
+            if (nowUs is > 2_000_000 and < 24_000_000 && nowUs % 900_000 == 0)
+            {
+                lab.Board.Stall(0.3);
+            }
+        };
+
+        lab.Run("[{hold: {seconds: 25}}]").AssertDone();
+
+        Assert.Equal(24, Warnings(lab).Count);
+        Assert.Equal(25, RunFiles.Rows(lab.LastRun, "position.csv")[^1][0], 0.3);
+    }
+
     [Theory]
     [InlineData("run two-sweeps")]
     [InlineData("run seek --yes")]
