@@ -18,6 +18,10 @@ internal sealed class LiveAnalysis : IDisposable
 {
     /// <summary>A live fit uses at most this many intervals, spread over the run, so that it never slows down.</summary>
     private const int MaxIntervals = 20_000;
+
+    /// <summary>By now a fit has little left to learn, so virtual time stops for fewer.</summary>
+    private const double SettledS = 100;
+
     private const string Failed = "analysis_failed";
     private const double PublishPeriodS = 0.05;
 
@@ -62,7 +66,7 @@ internal sealed class LiveAnalysis : IDisposable
     /// </summary>
     public bool HasFailed { get; private set; }
 
-    /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a fifth of the run old.</summary>
+    /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a third of the run old.</summary>
     public VectorEstimate? Estimate => _decisive;
 
     public UnitRecording Snapshot() => new(_spikes.Snapshot(), _motion.Snapshot(), _steps);
@@ -73,7 +77,7 @@ internal sealed class LiveAnalysis : IDisposable
         if (_virtualTime)
         {
             Fit(Snapshot(), _nowS);
-            _nextFitS = _nowS + Math.Max(1, _nowS / 5);
+            _nextFitS = _nowS + Math.Max(1, _nowS / (_nowS < SettledS ? 5 : 2));
         }
 
         return _decisive;
