@@ -17,7 +17,9 @@ internal static class Cone
     private const int MostProfileSteps = 4;
     private const double ChiSquare95 = 5.991;
 
-    /// <summary>The circle that holds 95% of an elliptical Gaussian: 1.96 of the longer sd for a needle, and 2.45 for a disc.</summary>
+    /// <summary>
+    /// The circle that holds 95% of an elliptical Gaussian: 1.96 of the longer sd for a needle, and 2.45 for a disc.
+    /// </summary>
     public static double RadiusDeg(SquareMatrix covariance)
     {
         var (major, minor, _) = Ellipse(covariance);
@@ -27,21 +29,27 @@ internal static class Cone
     }
 
     /// <summary>
-    /// The radius to report. A wide ellipse rests on a rough linear step, so as it widens the circle grows to enclose all
-    /// of it, not only 95% of its weight.
+    /// The radius to report. A wide ellipse rests on a rough linear step, so as it widens the circle grows to enclose
+    /// all of it, not only 95% of its weight.
     /// </summary>
     public static double ReportedDeg(SquareMatrix covariance)
     {
         const double RoughFromDeg = 8, RoughToDeg = 16;
         var radiusDeg = RadiusDeg(covariance);
         var enclosingDeg = double.RadiansToDegrees(Math.Sqrt(ChiSquare95 * Ellipse(covariance).Major));
-        return double.Lerp(radiusDeg, enclosingDeg, Math.Clamp((radiusDeg - RoughFromDeg) / (RoughToDeg - RoughFromDeg), 0, 1));
+        return double.Lerp(
+            radiusDeg, enclosingDeg, Math.Clamp((radiusDeg - RoughFromDeg) / (RoughToDeg - RoughFromDeg), 0, 1));
     }
 
-    /// <summary>What a variance must grow by when it was itself estimated with few degrees of freedom: 2 F(2, ν) over χ²(2), at 95%.</summary>
+    /// <summary>
+    /// What a variance must grow by when it was itself estimated with few degrees of freedom: 2 F(2, ν) over χ²(2), at
+    /// 95%.
+    /// </summary>
     public static double SmallSampleFactor(double freedom) => freedom * (Math.Pow(20, 2 / freedom) - 1) / ChiSquare95;
 
-    /// <summary>A radius, widened where the loss about an optimum rises more slowly than its curvature promised.</summary>
+    /// <summary>
+    /// A radius, widened where the loss about an optimum rises more slowly than its curvature promised.
+    /// </summary>
     public static double ProfiledDeg(double coneDeg, Optimum best, ModelSolver solver) =>
         coneDeg is > ProfileFromDeg and < WidestDeg
             ? Math.Max(Profiled(best, solver, coneDeg), Profiled(best, solver, -coneDeg))
@@ -50,10 +58,12 @@ internal static class Cone
     /// <summary>A radius, widened to take in every other optimum that the data do not rule out.</summary>
     /// <param name="optima">Best first.</param>
     /// <param name="dilution">How many times less the data say than their loss claims.</param>
-    public static (double ConeDeg, List<FibreModel> Rivals) WithRivals(double ownDeg, List<Optimum> optima, double dilution)
+    public static (double ConeDeg, List<FibreModel> Rivals) WithRivals(
+        double ownDeg, List<Optimum> optima, double dilution)
     {
         var (coneDeg, rivals, best) = (ownDeg, new List<FibreModel>(), optima[0]);
-        foreach (var optimum in optima.Skip(1).TakeWhile(optimum => optimum.Loss < best.Loss + RivalLoss * Math.Max(1, dilution)))
+        foreach (var optimum in optima.Skip(1)
+            .TakeWhile(optimum => optimum.Loss < best.Loss + RivalLoss * Math.Max(1, dilution)))
         {
             var apartDeg = optimum.Model.Direction.AngleToDeg(best.Model.Direction);
             if (apartDeg > ownDeg * Math.Max(1, 2 * (optimum.Loss - best.Loss) / RivalLoss))
@@ -66,7 +76,10 @@ internal static class Cone
         return (double.IsNaN(coneDeg) ? 180 : Math.Min(coneDeg, 180), rivals);
     }
 
-    /// <summary>The variances along the axes of the direction's error ellipse, and the longer axis's angle from the first tangent.</summary>
+    /// <summary>
+    /// The variances along the axes of the direction's error ellipse, and the longer axis's angle from the first
+    /// tangent.
+    /// </summary>
     public static (double Major, double Minor, double Angle) Ellipse(SquareMatrix covariance)
     {
         var mean = (covariance[0, 0] + covariance[1, 1]) / 2;
@@ -75,7 +88,10 @@ internal static class Cone
         return (mean + split, mean - split, Math.Atan2(covariance[0, 1], half) / 2);
     }
 
-    /// <summary>How far the direction must turn, one way along its least certain line, for the rise in loss that the quadratic promised.</summary>
+    /// <summary>
+    /// How far the direction must turn, one way along its least certain line, for the rise in loss that the quadratic
+    /// promised.
+    /// </summary>
     private static double Profiled(Optimum best, ModelSolver solver, double turnDeg)
     {
         const double SettledStretch = 1.1;
@@ -93,7 +109,8 @@ internal static class Cone
     }
 
     /// <summary>The rise in loss when the direction is turned and all else is refitted.</summary>
-    private static double Rise(Optimum best, SquareMatrix covariance, ModelSolver solver, double turnDeg, double tolerance)
+    private static double Rise(
+        Optimum best, SquareMatrix covariance, ModelSolver solver, double turnDeg, double tolerance)
     {
         var (major, _, angle) = Ellipse(covariance);
         var (sin, cos) = Math.SinCos(angle);
@@ -101,7 +118,8 @@ internal static class Cone
         var step = new double[Parameter.Count];
         for (var p = 0; p < step.Length; p++)
         {
-            step[p] = turn * (cos * covariance[p, Parameter.FirstTurn] + sin * covariance[p, Parameter.SecondTurn]) / major;
+            step[p] =
+                turn * (cos * covariance[p, Parameter.FirstTurn] + sin * covariance[p, Parameter.SecondTurn]) / major;
         }
 
         var (first, second) = best.Model.Tangents;

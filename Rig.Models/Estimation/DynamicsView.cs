@@ -9,20 +9,26 @@ internal static class DynamicsView
     /// <summary>Papers most often quote this frequency.</summary>
     private const double UsualHz = 0.5;
 
-    /// <summary>The motion speaks for a frequency if it fixes the log gain and the phase, in radians, this well unaided.</summary>
+    /// <summary>
+    /// The motion speaks for a frequency if it fixes the log gain and the phase, in radians, this well unaided.
+    /// </summary>
     private const double LargestSd = 0.12;
 
     /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
     private const double LargestSdRatio = 1.2;
 
-    /// <summary>Eight filters on a smoothed track follow a true response no closer than this, and this more for each Hz.</summary>
+    /// <summary>
+    /// Eight filters on a smoothed track follow a true response no closer than this, and this more for each Hz.
+    /// </summary>
     private const double RippleSd = 0.01, RippleSdPerHz = 0.018;
 
     private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
 
-    public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit, Belief loose, IReadOnlyList<StepSpan> steps)
+    public static VectorEstimate AddTo(
+        VectorEstimate estimate, FibreFit fit, Belief loose, IReadOnlyList<StepSpan> steps)
     {
-        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MotionFrequency.FastestHz }).Select(step => step.Sine!.Hz);
+        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MotionFrequency.FastestHz })
+            .Select(step => step.Sine!.Hz);
         var isAlongDirection = estimate.Direction is not null;
         var candidates = RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: Doubt(loose, Response(hz)))).ToList();
         var largestSd = Math.Max(LargestSd, LargestSdRatio * candidates.Min(candidate => candidate.Sd));
@@ -30,7 +36,8 @@ internal static class DynamicsView
             .Where(candidate => candidate.Sd <= largestSd)
             .Select(candidate => At(candidate.Hz, fit.Belief, loose, Response(candidate.Hz)))
             .ToList();
-        return estimate with { Dynamics = dynamics, MainResponse = dynamics.MinBy(entry => Math.Abs(Math.Log(entry.Hz / UsualHz))) };
+        var main = dynamics.MinBy(entry => Math.Abs(Math.Log(entry.Hz / UsualHz)));
+        return estimate with { Dynamics = dynamics, MainResponse = main };
 
         // The gain of a bent rate law is taken where the fibre was driven.
         Func<FibreModel, Complex> Response(double hz) => model =>
@@ -47,7 +54,9 @@ internal static class DynamicsView
     private static (double LogGain, double Phase) Sds(Belief belief, Func<FibreModel, Complex> response)
     {
         var mean = response(belief.Model);
-        return (belief.Sd(model => (response(model) / mean).Real), belief.Sd(model => (response(model) / mean).Imaginary));
+        return (belief.Sd(model => Change(model).Real), belief.Sd(model => Change(model).Imaginary));
+
+        Complex Change(FibreModel model) => response(model) / mean;
     }
 
     private static FrequencyResponse At(double hz, Belief belief, Belief loose, Func<FibreModel, Complex> response)
@@ -58,7 +67,8 @@ internal static class DynamicsView
         var rippleSd = RippleSd + RippleSdPerHz * hz;
         var gainFactor = Math.Exp(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(logGainSd, looseLogGainSd)));
         var phaseDeg = double.RadiansToDegrees(mean.Phase);
-        var marginDeg = double.RadiansToDegrees(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(phaseSd, loosePhaseSd)));
+        var marginDeg =
+            double.RadiansToDegrees(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(phaseSd, loosePhaseSd)));
         return new FrequencyResponse(
             hz,
             mean.Magnitude,

@@ -6,7 +6,8 @@ namespace Rig.Models.Estimation;
 /// <param name="Share">Its prior probability.</param>
 /// <param name="Equations">Of the blocks under it, for a scatter of 1.</param>
 /// <param name="Scatter">The blocks' white variance, over what their weights claim.</param>
-internal sealed record BlockNoise(SlowNoise Slow, double Share, NormalEquations Equations, double LogDeterminant, double Scatter);
+internal sealed record BlockNoise(
+    SlowNoise Slow, double Share, NormalEquations Equations, double LogDeterminant, double Scatter);
 
 /// <summary>One form of fibre under one kind of noise, fitted by a linear step from the tallied model.</summary>
 /// <param name="LogEvidence">The log of its prior probability times that of the data.</param>
@@ -21,7 +22,9 @@ internal sealed class Explanations
     /// <summary>The same of each size of each <see cref="MemoryShares"/>.</summary>
     private const double WanderingShare = 0.02;
 
-    /// <summary>The least wander tried, as a share of what white noise adds to a mean over the wander's memory.</summary>
+    /// <summary>
+    /// The least wander tried, as a share of what white noise adds to a mean over the wander's memory.
+    /// </summary>
     private const double LeastWander = 0.15;
 
     /// <summary>A walk or a drift shows only the part of its variance that builds up within the recording.</summary>
@@ -118,7 +121,9 @@ internal sealed class Explanations
         return sum / Math.Max(1, Blocks.Count - 1);
     }
 
-    /// <summary>Finds the white scatter that goes with some slow noise, from what the loosest form leaves unexplained.</summary>
+    /// <summary>
+    /// Finds the white scatter that goes with some slow noise, from what the loosest form leaves unexplained.
+    /// </summary>
     private Explanation Try(SlowNoise slow, double share)
     {
         const double LeastScatter = 1e-9;
@@ -141,7 +146,8 @@ internal sealed class Explanations
     {
         Factor(noise, form);
         var (step, gain) = _sum.Descend(_curvature);
-        var scatterCost = (Blocks.Count + _priorBlocks) * Math.Log(noise.Scatter) + _priorBlocks * IndependentScatter / noise.Scatter;
+        var scatterCost =
+            (Blocks.Count + _priorBlocks) * Math.Log(noise.Scatter) + _priorBlocks * IndependentScatter / noise.Scatter;
         var freedomCost = _curvature.LogDeterminant - _forms[form].LogDeterminant;
         var logLikelihood = gain - _sum.Loss - (scatterCost + noise.LogDeterminant + freedomCost) / 2;
         return new Explanation(_forms[form], noise, step, logLikelihood + Math.Log(noise.Share * _forms[form].Share));

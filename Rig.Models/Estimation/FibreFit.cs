@@ -3,12 +3,11 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Estimation;
 
 /// <summary>A fitted model with its uncertainty, whether or not it fixes a direction.</summary>
-/// <param name="Form">The likeliest.</param>
 /// <param name="Rivals">Other optima that the data do not rule out.</param>
 /// <param name="Spread">Of the stimulus that the model senses.</param>
 /// <param name="Responds">The rate follows motion by more than chance.</param>
 internal sealed record FibreFit(
-    Belief Belief, FibrePrior Form, double ConeDeg, IReadOnlyList<FibreModel> Rivals, PoseSpread Spread, bool Responds)
+    Belief Belief, double ConeDeg, IReadOnlyList<FibreModel> Rivals, PoseSpread Spread, bool Responds)
 {
     /// <summary>Below the gains of the weakest afferents.</summary>
     private const double WeakSpsPerG = 12, WeakSpsPerDegPerS = 0.1;
@@ -47,7 +46,8 @@ internal sealed record FibreFit(
                 return false;
             }
 
-            var weakestSps = Math.Min(WeakSpsPerG * Tilts.ThinnestG, WeakSpsPerDegPerS * FilterBank.TurnDegPerS * Turns.ThinnestG);
+            var weakestSps =
+                Math.Min(WeakSpsPerG * Tilts.ThinnestG, WeakSpsPerDegPerS * FilterBank.TurnDegPerS * Turns.ThinnestG);
             var signalToNoise = weakestSps / Math.Exp(Noise.Scatter.LogRate) / Noise.Scatter.Sd;
             return Intervals * signalToNoise * signalToNoise > PlainChiSquare;
         }

@@ -10,7 +10,9 @@ namespace Rig.Models.Estimation;
 /// </summary>
 internal static class FibreForms
 {
-    /// <summary>In spikes/s per g, or per 100 deg/s. Published fibres of both kinds lie within one deviation of it.</summary>
+    /// <summary>
+    /// In spikes/s per g, or per 100 deg/s. Published fibres of both kinds lie within one deviation of it.
+    /// </summary>
     public const double TypicalGain = 55;
 
     private const double GainSd = 70;
@@ -30,35 +32,48 @@ internal static class FibreForms
     private const int Gains = 1 + FilterBank.Filters;
     private const int FirstSlowFilter = 4;
 
-    private static readonly Shape LooseOtolith = new(PowerLaw(0.15), Spread: 0.15, SlowSpread: 0.25, LeadSdS: 0.3, Share: 0.05);
+    private static readonly Shape LooseOtolith =
+        new(PowerLaw(0.15), Spread: 0.15, SlowSpread: 0.25, LeadSdS: 0.3, Share: 0.05);
+
+    private static readonly Shape StaticOtolith =
+        new(PowerLaw(0), Spread: 0.002, SlowSpread: 0.002, LeadSdS: 0.02, Share: 0.1);
+
+    private static readonly Shape VariedOtolith =
+        new(PowerLaw(0.1), Spread: 0.05, SlowSpread: 0.1, LeadSdS: 0.05, Share: 0.15);
+
+    private static readonly Shape UsualCanal = new(Cupula(), Spread: 0.05, SlowSpread: 0.15, LeadSdS: 0.04, Share: 0.7);
     private static readonly Shape LooseCanal = new(Cupula(), Spread: 0.3, SlowSpread: 0.3, LeadSdS: 0.15, Share: 0.3);
 
     private static readonly Shape[] OtolithShapes =
     [
         LooseOtolith,
-        new(PowerLaw(0), Spread: 0.002, SlowSpread: 0.002, LeadSdS: 0.02, Share: 0.1),
+        StaticOtolith,
+        VariedOtolith,
+
+        // A plain lead or lag.
         new(PowerLaw(0), Spread: 0.004, SlowSpread: 0.004, LeadSdS: 0.3, Share: 0.1),
+
+        // A slow overshoot.
         new(PowerLaw(0.02), Spread: 0.01, SlowSpread: 0.1, LeadSdS: 0.03, Share: 0.1),
+
+        // About a regular macaque fibre, and an irregular one.
         new(PowerLaw(0.06), Spread: 0.015, SlowSpread: 0.03, LeadSdS: 0.02, Share: 0.3),
-        new(PowerLaw(0.1), Spread: 0.05, SlowSpread: 0.1, LeadSdS: 0.05, Share: 0.15),
         new(PowerLaw(0.33), Spread: 0.1, SlowSpread: 0.1, LeadSdS: 0.08, Share: 0.2),
     ];
 
-    private static readonly Shape[] CanalShapes =
-    [
-        LooseCanal,
-        new(Cupula(), Spread: 0.05, SlowSpread: 0.15, LeadSdS: 0.04, Share: 0.7),
-    ];
+    private static readonly Shape[] CanalShapes = [LooseCanal, UsualCanal];
 
-    private static readonly Bend Straight = new(N: 1, LogPowerSd: 0.03, SquareSd: 0.005, AsymmetrySd: 0.003, Share: 0.3);
+    private static readonly Bend Straight =
+        new(N: 1, LogPowerSd: 0.03, SquareSd: 0.005, AsymmetrySd: 0.003, Share: 0.3);
     private static readonly Bend Power = new(N: 1.25, LogPowerSd: 0.5, SquareSd: 0.2, AsymmetrySd: 0.003, Share: 0.5);
     private static readonly Bend Any = new(N: 1.2, LogPowerSd: 0.5, SquareSd: 0.3, AsymmetrySd: 0.08, Share: 0.2);
 
     /// <summary>The 1973 law alone, for rates at held poses.</summary>
-    public static FibrePrior Static { get; } = Prior(OtolithShapes[1], Power, TypicalGain);
+    public static FibrePrior Static { get; } = Prior(StaticOtolith, Power, TypicalGain);
 
     /// <summary>A rate that follows no motion.</summary>
-    public static FibrePrior Untuned { get; } = Prior(new Shape(new double[Gains], 1e-6, 1e-6, 1e-6, 1), Straight, LeastGain) with { Share = 1 };
+    public static FibrePrior Untuned { get; } =
+        Prior(new Shape(new double[Gains], 1e-6, 1e-6, 1e-6, 1), Straight, LeastGain) with { Share = 1 };
 
     /// <summary>Every form of the model's kind, the loosest first.</summary>
     public static FibrePrior[] All(FibreModel model)
@@ -73,10 +88,11 @@ internal static class FibreForms
 
     /// <summary>One form to stand for all, in weighing moves: a real afferent's, with any bend.</summary>
     public static FibrePrior ForPlanning(FibreModel model) =>
-        Prior(model.Sense == Sense.Force ? OtolithShapes[5] : CanalShapes[1], Any, GainOf(model));
+        Prior(model.Sense == Sense.Force ? VariedOtolith : UsualCanal, Any, GainOf(model));
 
     /// <summary>A fibre with a regular afferent's dynamics.</summary>
-    public static FibreModel Typical(Sense sense, Vec3 level, Vec3 direction, double baseSps = TypicalBaseSps, double gain = TypicalGain)
+    public static FibreModel Typical(
+        Sense sense, Vec3 level, Vec3 direction, double baseSps = TypicalBaseSps, double gain = TypicalGain)
     {
         var values = new double[Parameter.Count];
         values[Parameter.Base] = baseSps;
@@ -105,7 +121,8 @@ internal static class FibreForms
         gains[0] = exponent == 0 ? 1 : density / exponent * Math.Pow(2 * Math.PI * OtolithHz * SlowestS, -exponent);
         for (var filter = 0; filter < FilterBank.Filters; filter++)
         {
-            var spacing = Math.Log(timesS[Math.Min(filter + 1, last)] / timesS[Math.Max(filter - 1, 0)]) / (filter % last == 0 ? 1 : 2);
+            var (faster, slower) = (Math.Max(filter - 1, 0), Math.Min(filter + 1, last));
+            var spacing = Math.Log(timesS[slower] / timesS[faster]) / (slower - faster);
             gains[1 + filter] = density * spacing * Math.Pow(2 * Math.PI * OtolithHz * timesS[filter], -exponent);
         }
 
@@ -165,21 +182,24 @@ internal static class FibreForms
             covariance[0, 0] += Math.Pow(gain * SlowSpread, 2);
             for (var filter = 0; filter < LeadShares.Length; filter++)
             {
-                covariance[1 + filter, 1 + filter] += LeadShares[filter] * Math.Pow(gain * LeadSdS / FilterBank.TimeConstantsS[filter], 2);
+                covariance[1 + filter, 1 + filter] +=
+                    LeadShares[filter] * Math.Pow(gain * LeadSdS / FilterBank.TimeConstantsS[filter], 2);
             }
 
             for (var row = 0; row < FilterBank.Filters; row++)
             {
                 for (var column = 0; column <= row; column++)
                 {
-                    covariance[1 + row, 1 + column] += Sd(row) * Sd(column) * Math.Pow(NeighbourCorrelation, row - column);
+                    covariance[1 + row, 1 + column] +=
+                        Sd(row) * Sd(column) * Math.Pow(NeighbourCorrelation, row - column);
                 }
             }
 
             return covariance;
 
             // A filter that the shape leans on may depart by more.
-            double Sd(int filter) => gain * (filter < FirstSlowFilter ? Spread : SlowSpread) * (1 + 2 * Math.Abs(Gains[1 + filter]));
+            double Sd(int filter) =>
+                gain * (filter < FirstSlowFilter ? Spread : SlowSpread) * (1 + 2 * Math.Abs(Gains[1 + filter]));
         }
     }
 

@@ -6,12 +6,15 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A fibre's direction, linear dynamics and rate law, which together give its rate for any motion. Immutable.</summary>
+/// <summary>
+/// A fibre's direction, linear dynamics and rate law, which together give its rate for any motion. Immutable.
+/// </summary>
 /// <remarks>
 /// With s the stimulus along the direction, u the weighted sum of its high-passed copies, and d the two together
 /// measured from level: rate = base + slope·((1 + s)ⁿ − 1)/n + u·G + square·u² + asymmetry·|d|.
 /// The first two terms are the shear-force law, in parameters that a fit finds almost independently. G is the law's own
-/// slope, (1 + s)ⁿ⁻¹, if the law follows the dynamics, and the tangent 1 + (n − 1)·s if it precedes them. A canal's n is 1.
+/// slope, (1 + s)ⁿ⁻¹, if the law follows the dynamics, and the tangent 1 + (n − 1)·s if it precedes them. A canal's n
+/// is 1.
 /// </remarks>
 public sealed class FibreModel
 {
@@ -55,7 +58,9 @@ public sealed class FibreModel
     /// <summary>Otolith or canal.</summary>
     public FibreKind Kind => Sense == Sense.Force ? FibreKind.Otolith : FibreKind.Canal;
 
-    /// <summary>The best guess at the vector or axis. Only an estimate's own direction has been checked for use.</summary>
+    /// <summary>
+    /// The best guess at the vector or axis. Only an estimate's own direction has been checked for use.
+    /// </summary>
     public Vec3 Direction { get; }
 
     internal Sense Sense { get; }
@@ -73,14 +78,18 @@ public sealed class FibreModel
     /// <summary>The rate once the fibre has adapted to a steady force, in the head frame.</summary>
     public double AdaptedRateSps(Vec3 feltG) => RateSps(FilterBank.AdaptedTo(Sense == Sense.Force ? feltG : default));
 
-    /// <summary>The rate at each time, given all the motion before it; NaN in a gap. Times in order are cheapest.</summary>
+    /// <summary>
+    /// The rate at each time, given all the motion before it; NaN in a gap. Times in order are cheapest.
+    /// </summary>
     public double[] RatesSps(MotionTrack motion, IReadOnlyList<double> timesS)
     {
         var reader = new StimulusReader(motion, Sense);
         return [.. timesS.Select(timeS => reader.TryRead(timeS, out var stimulus) ? RateSps(stimulus) : double.NaN)];
     }
 
-    /// <summary>Gain and phase for a small sine along the direction, about no shear: spikes/s per g, or per deg/s.</summary>
+    /// <summary>
+    /// Gain and phase for a small sine along the direction, about no shear: spikes/s per g, or per deg/s.
+    /// </summary>
     public Complex Response(double hz) => Response(hz, shear: 0);
 
     internal Complex Response(double hz, double shear)
@@ -154,8 +163,11 @@ public sealed class FibreModel
         return new FibreModel(Sense, Level, Direction, _firstTangent, values);
     }
 
-    /// <summary>The stimulus as the dynamics weigh it, in spikes/s, before the direction picks out one component.</summary>
-    internal Vec3 Weighted(in FilterBank stimulus) => _values[Parameter.Slope] * stimulus.Now + stimulus.Weighted(_filterGains);
+    /// <summary>
+    /// The stimulus as the dynamics weigh it, in spikes/s, before the direction picks out one component.
+    /// </summary>
+    internal Vec3 Weighted(in FilterBank stimulus) =>
+        _values[Parameter.Slope] * stimulus.Now + stimulus.Weighted(_filterGains);
 
     internal double RateSps(in FilterBank stimulus) => RateSps(stimulus, stackalloc double[Parameter.Count]);
 
@@ -207,10 +219,13 @@ public sealed class FibreModel
         Add(gradient[(Parameter.FirstFilter + Vector256<double>.Count)..], slow);
         return rateSps;
 
-        static void Add(Span<double> sums, Vector256<double> terms) => (Vector256.Create<double>(sums) + terms).CopyTo(sums);
+        static void Add(Span<double> sums, Vector256<double> terms) =>
+            (Vector256.Create<double>(sums) + terms).CopyTo(sums);
     }
 
-    /// <summary>The adapted rate's shape, which is 0 with a slope of 1 at no shear; that slope; and ln(1 + s).</summary>
+    /// <summary>
+    /// The adapted rate's shape, which is 0 with a slope of 1 at no shear; that slope; and ln(1 + s).
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Shape, double SlopeShare, double LogDrive) Law(double s)
     {

@@ -1,6 +1,8 @@
 namespace Rig.Models.Estimation;
 
-/// <summary>The model and the interval noise, fitted in turn to intervals that are all in memory, under the loosest form.</summary>
+/// <summary>
+/// The model and the interval noise, fitted in turn to intervals that are all in memory, under the loosest form.
+/// </summary>
 /// <param name="Data">Left evaluated at the best optimum.</param>
 /// <param name="Optima">Best first.</param>
 internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<Optimum> Optima)
@@ -25,7 +27,8 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
         var own = fit.Optima[0];
         foreach (var start in starts.Skip(1).TakeWhile(start => start.Loss < starts[0].Loss + HopelessLoss))
         {
-            var near = new ModelSolver(data, StudentLoss.Robust, prior).Minimize(Lifted(start.Model, data), RoughTolerance);
+            var near = new ModelSolver(data, StudentLoss.Robust, prior)
+                .Minimize(Lifted(start.Model, data), RoughTolerance);
             StartSearch.Insert(fit.Optima, fit.Solver(prior).Minimize(near.Model, 5 * Tolerance));
         }
 
@@ -46,9 +49,12 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
 
     public ModelSolver Solver(FibrePrior prior) => new(Data, Noise.Loss, prior);
 
-    public ScoreTally Tally(FibreModel model) => new ScoreTally(model, Noise.Loss, ScoreTally.BlockSizeFor(Data.Count)).Add(Data);
+    public ScoreTally Tally(FibreModel model) =>
+        new ScoreTally(model, Noise.Loss, ScoreTally.BlockSizeFor(Data.Count)).Add(Data);
 
-    /// <summary>With the noise learned again, if a wander had widened it. The optima stay those of the loosest form.</summary>
+    /// <summary>
+    /// With the noise learned again, if a wander had widened it. The optima stay those of the loosest form.
+    /// </summary>
     public IntervalFit Discounting(WanderPath wander, FibreModel model)
     {
         const double NegligibleShare = 0.15;
@@ -76,7 +82,8 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
             var noise = IntervalNoise.Fit(data, scatter);
             var optimum = new ModelSolver(data, noise.Loss, prior).Minimize(model, Tolerance);
             var movedDeg = optimum.Model.Direction.AngleToDeg(model.Direction);
-            if (round == MostRounds || (round > 0 && movedDeg < Cone.RadiusDeg(optimum.Equations.Curvature.Inverse()) / 4))
+            if (round == MostRounds
+                || (round > 0 && movedDeg < Cone.RadiusDeg(optimum.Equations.Curvature.Inverse()) / 4))
             {
                 return new IntervalFit(data, noise, [optimum]);
             }
@@ -86,7 +93,9 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
         }
     }
 
-    /// <summary>Raises the rate a little if the fibre fired where it is predicted silent, since silence has no gradient.</summary>
+    /// <summary>
+    /// Raises the rate a little if the fibre fired where it is predicted silent, since silence has no gradient.
+    /// </summary>
     private static FibreModel Lifted(FibreModel model, Observations data)
     {
         const double LeastSps = 0.5;
@@ -100,7 +109,10 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
         return model;
     }
 
-    /// <summary>Mean rates count missed and false spikes, so a start from them can be off by far more than the intervals scatter.</summary>
+    /// <summary>
+    /// Mean rates count missed and false spikes, so a start from them can be off by far more than the intervals
+    /// scatter.
+    /// </summary>
     private static FibreModel WithMedianIntegralOfOne(FibreModel model, Observations data) =>
         Scaled(model, data, Math.Exp(-Robust.OfResiduals(data).Median));
 
@@ -113,7 +125,9 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
         for (var i = 0; i < data.Count; i++)
         {
             ref var item = ref data[i];
-            var weight = Math.Abs(item.Standardized) < InlierZ && item.Residual < LargestResidual ? item.Precision * item.Precision : 0;
+            var weight = Math.Abs(item.Standardized) < InlierZ && item.Residual < LargestResidual
+                ? item.Precision * item.Precision
+                : 0;
             weights += weight;
             integrals += weight * item.PredictedSps * item.DurationS;
         }

@@ -3,10 +3,15 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>The spikes from <see cref="First"/> up to but not including <see cref="End"/>, each standing for the interval it ends.</summary>
+/// <summary>
+/// The spikes from <see cref="First"/> up to but not including <see cref="End"/>, each standing for the interval it
+/// ends.
+/// </summary>
 internal readonly record struct SpikeRange(int First, int End);
 
-/// <summary>Reads the intervals that may be fitted: none across a gap, in unknown motion, or in a step that is left out.</summary>
+/// <summary>
+/// Reads the intervals that may be fitted: none across a gap, in unknown motion, or in a step that is left out.
+/// </summary>
 internal sealed class IntervalReader
 {
     private const double PieceS = 0.06;
@@ -48,7 +53,9 @@ internal sealed class IntervalReader
         return data;
     }
 
-    /// <summary>Reads until the range ends or <paramref name="data"/> is full, and returns the first spike not read.</summary>
+    /// <summary>
+    /// Reads until the range ends or <paramref name="data"/> is full, and returns the first spike not read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Read(SpikeRange range, Sense sense, Observations data)
     {
@@ -61,7 +68,8 @@ internal sealed class IntervalReader
                 continue;
             }
 
-            var (startS, endS) = (_spikes.TimeS(spike - 1) + _grid.DitherS(spike - 1), _spikes.TimeS(spike) + _grid.DitherS(spike));
+            var startS = _spikes.TimeS(spike - 1) + _grid.DitherS(spike - 1);
+            var endS = _spikes.TimeS(spike) + _grid.DitherS(spike);
             var durationS = endS - startS;
             var count = (int)Math.Min(MaxPieces, durationS / PieceS + 1);
             if (durationS >= MinIntervalS && !IsLeftOut(startS, endS) && ReadPieces(stimuli, startS, durationS, count))

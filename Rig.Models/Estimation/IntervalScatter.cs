@@ -2,12 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>The scatter of log intervals as a power of the predicted rate, since slow firing is usually less regular.</summary>
+/// <summary>
+/// The scatter of log intervals as a power of the predicted rate, since slow firing is usually less regular.
+/// </summary>
 /// <param name="Sd">At the rate whose logarithm is <paramref name="LogRate"/>. Near the CV when that is small.</param>
 /// <param name="Exponent">Of the interval: 0 for a constant CV.</param>
 internal sealed record IntervalScatter(double Sd, double LogRate, double Exponent)
 {
-    /// <summary>The rounding of a 10-bit encoder. It matters only near the null, where the rate changes many-fold in a degree.</summary>
+    /// <summary>
+    /// The rounding of a 10-bit encoder. It matters only near the null, where the rate changes many-fold in a degree.
+    /// </summary>
     private const double PoseNoiseRad = 0.0015;
 
     private const double MinSd = 0.002;
@@ -20,7 +24,8 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
     /// <summary>Fits residuals that are centred near zero, and leaves the observations weighed by the result.</summary>
     public static IntervalScatter Fit(Observations data, IntervalScatter? previous)
     {
-        var scatter = previous ?? new IntervalScatter(Math.Max(Robust.OfResiduals(data).Sd, MinSd), Math.Log(data[data.Count / 2].PredictedSps), 0);
+        var scatter = previous ?? new IntervalScatter(
+            Math.Max(Robust.OfResiduals(data).Sd, MinSd), Math.Log(data[data.Count / 2].PredictedSps), 0);
         var exponentVariance = 1.0;
         for (var i = 0; i < 2; i++)
         {
@@ -35,7 +40,8 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SdAt(double rateSps) => Exponent == 0 ? Sd : Math.Min(Sd * Math.Exp(Exponent * (LogRate - Math.Log(rateSps))), Math.Max(Sd, MaxSd));
+    public double SdAt(double rateSps) =>
+        Exponent == 0 ? Sd : Math.Min(Sd * Math.Exp(Exponent * (LogRate - Math.Log(rateSps))), Math.Max(Sd, MaxSd));
 
     /// <summary>The variance of a log interval, given its <see cref="Observation.Steepness"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,7 +82,11 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
             if (distance < InlierZ / MeanDistance)
             {
                 var slowness = LogRate - Math.Log(data[i].PredictedSps);
-                (count, x, y, xx, xy) = (count + 1, x + slowness, y + distance, xx + slowness * slowness, xy + slowness * distance);
+                count++;
+                x += slowness;
+                y += distance;
+                xx += slowness * slowness;
+                xy += slowness * distance;
             }
         }
 

@@ -11,7 +11,9 @@ internal sealed class IntervalStream(UnitRecording recording, SpikeRange[] range
     private const int ChunkIntervals = 256;
     private const int MostPasses = 4;
 
-    /// <summary>A step that promises less than this is a few standard errors long, and the posterior can take it.</summary>
+    /// <summary>
+    /// A step that promises less than this is a few standard errors long, and the posterior can take it.
+    /// </summary>
     private const double SettledGain = 30;
 
     /// <summary>The tally near the optimum, which Newton steps reach from the fit to fewer intervals.</summary>

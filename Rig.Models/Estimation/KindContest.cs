@@ -9,8 +9,8 @@ namespace Rig.Models.Estimation;
 internal sealed record Contender(Observations Intervals, PoseSpread Spread, List<Optimum> Starts, double LogEvidence);
 
 /// <summary>
-/// Asks whether the rate follows force, angular velocity or neither. All three explain the same mean rates, and each may
-/// put as much as it likes down to the train's own bursts and wander, so such noise wins no direction.
+/// Asks whether the rate follows force, angular velocity or neither. All three explain the same mean rates, and each
+/// may put as much as it likes down to the train's own bursts and wander, so such noise wins no direction.
 /// </summary>
 internal sealed record KindContest(Contender Otolith, Contender Canal, double UntunedLogEvidence)
 {
@@ -20,10 +20,14 @@ internal sealed record KindContest(Contender Otolith, Contender Canal, double Un
     /// <summary>The log odds by which one kind must beat the other.</summary>
     private const double KindLogOdds = 4;
 
-    /// <summary>Slower turning than this RMS is within the noise of a 10-bit encoder, as is this share of the fastest.</summary>
+    /// <summary>
+    /// Slower turning than this RMS is within the noise of a 10-bit encoder, as is this share of the fastest.
+    /// </summary>
     private const double TurnNoiseDegPerS = 0.45, TurnNoiseShare = 0.05;
 
-    /// <summary>The band between the filters of 10 s and 0.3 s holds what a canal feels, and little of the encoder's noise.</summary>
+    /// <summary>
+    /// The band between the filters of 10 s and 0.3 s holds what a canal feels, and little of the encoder's noise.
+    /// </summary>
     private const int SlowFilter = 5, FastFilter = 2;
 
     public Contender Winner => Canal.LogEvidence > Otolith.LogEvidence ? Canal : Otolith;
@@ -47,22 +51,29 @@ internal sealed record KindContest(Contender Otolith, Contender Canal, double Un
 
     private static PoseSpread TurnSpread(Observations bins)
     {
-        var spread = PoseSpread.Of(bins.Count, bin => bins.Middle(bin).Output(SlowFilter) - bins.Middle(bin).Output(FastFilter));
+        var spread =
+            PoseSpread.Of(bins.Count, bin => bins.Middle(bin).Output(SlowFilter) - bins.Middle(bin).Output(FastFilter));
         return spread with { Noise = Math.Max(TurnNoiseDegPerS / FilterBank.TurnDegPerS, TurnNoiseShare * spread.WidestG) };
     }
 
-    private static Contender Contend(Observations intervals, Observations bins, PoseSpread spread, Sense sense, Vec3 level)
+    private static Contender Contend(
+        Observations intervals, Observations bins, PoseSpread spread, Sense sense, Vec3 level)
     {
         var typical = FibreForms.Typical(sense, level, new Vec3(1, 0, 0));
         var starts = StartSearch.Optima(bins, typical, spread, StudentLoss.Robust, FibreForms.Loose);
         var best = starts[0].Model;
-        return new Contender(intervals, spread, starts, spread.IsStill ? double.NegativeInfinity : Evidence(bins, best, FibreForms.All(best)));
+        return new Contender(
+            intervals,
+            spread,
+            starts,
+            spread.IsStill ? double.NegativeInfinity : Evidence(bins, best, FibreForms.All(best)));
     }
 
     private static double Untuned(Observations bins)
     {
         var meanSps = Enumerable.Range(0, bins.Count).Average(bin => bins[bin].ObservedSps);
-        return Evidence(bins, FibreForms.Typical(Sense.Turn, default, new Vec3(1, 0, 0), meanSps, gain: 0), [FibreForms.Untuned]);
+        return Evidence(
+            bins, FibreForms.Typical(Sense.Turn, default, new Vec3(1, 0, 0), meanSps, gain: 0), [FibreForms.Untuned]);
     }
 
     private static double Evidence(Observations bins, FibreModel model, FibrePrior[] forms)

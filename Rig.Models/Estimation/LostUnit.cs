@@ -9,7 +9,9 @@ internal static class LostUnit
     /// <summary>The log likelihood by which noise must beat the unit.</summary>
     private const double Evidence = 20;
 
-    /// <summary>The start of a final stretch that random triggers at a steady rate explain far better than the fit does.</summary>
+    /// <summary>
+    /// The start of a final stretch that random triggers at a steady rate explain far better than the fit does.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double? NoiseFromS(IntervalFit fit)
     {
@@ -33,14 +35,18 @@ internal static class LostUnit
         return fromS;
     }
 
-    /// <summary>The start of a final silence that the fit does not explain, broken by a few stray triggers at most.</summary>
+    /// <summary>
+    /// The start of a final silence that the fit does not explain, broken by a few stray triggers at most.
+    /// </summary>
     public static double? SilentFromS(UnitRecording recording, FibreFit? fit)
     {
         const int MaxStrays = 5;
         var (spikes, toS) = (recording.Spikes, recording.Motion.EndS);
         var last = spikes.IndexAtOrAfter(toS) - 1;
         double? fromS = null;
-        for (var spike = last; spike >= Math.Max(0, last - MaxStrays) && (spike == spikes.Count - 1 || spikes.EndsInterval(spike + 1)); spike--)
+        for (var spike = last;
+            spike >= Math.Max(0, last - MaxStrays) && (spike == spikes.Count - 1 || spikes.EndsInterval(spike + 1));
+            spike--)
         {
             var isUnexplained = Silence.IsUnexplained(recording, fit, spike, toS);
             toS = spikes.TimeS(spike);

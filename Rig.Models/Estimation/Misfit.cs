@@ -11,7 +11,9 @@ internal static class Misfit
     /// <summary>Of the variance of the predicted log rate.</summary>
     private const double StrayShare = 0.15;
 
-    /// <summary>Any fibre's rate may wander by this share, which is much beside a canal's response to slow turning.</summary>
+    /// <summary>
+    /// Any fibre's rate may wander by this share, which is much beside a canal's response to slow turning.
+    /// </summary>
     private const double UsualWander = 0.04;
 
     private const double LeastN = 0.45, MostN = 3.5;

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>Minus the log of a <see cref="ResidualMixture"/>, tabulated. The loss is the exact integral of the interpolated slope.</summary>
+/// <summary>
+/// Minus the log of a <see cref="ResidualMixture"/>, tabulated. The loss is the exact integral of the interpolated
+/// slope.
+/// </summary>
 internal sealed class MixtureLoss : IResidualLoss
 {
     private const int Cells = 384;
@@ -18,7 +21,9 @@ internal sealed class MixtureLoss : IResidualLoss
         for (var cell = 0; cell <= Cells; cell++)
         {
             var (density, slope, coreShare) = mixture.At(cell * Width - ResidualMixture.Reach);
-            var loss = cell == 0 ? -Math.Log(density) : _table[cell - 1].Loss + (_table[cell - 1].Slope + slope) * Width / 2;
+            var loss = cell == 0
+                ? -Math.Log(density)
+                : _table[cell - 1].Loss + (_table[cell - 1].Slope + slope) * Width / 2;
             _table[cell] = new LossTerm(loss, slope, coreShare);
         }
 
@@ -37,7 +42,10 @@ internal sealed class MixtureLoss : IResidualLoss
         if (!(position >= 0 && position < Cells))
         {
             var edge = z < 0 ? -ResidualMixture.Reach : ResidualMixture.Reach;
-            return new LossTerm(_table[z < 0 ? 0 : Cells].Loss + Math.Log(_mixture.Outlier(edge) / _mixture.Outlier(z)), _mixture.At(z).Slope, 0);
+            return new LossTerm(
+                _table[z < 0 ? 0 : Cells].Loss + Math.Log(_mixture.Outlier(edge) / _mixture.Outlier(z)),
+                _mixture.At(z).Slope,
+                0);
         }
 
         var cell = (int)position;

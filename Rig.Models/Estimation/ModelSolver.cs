@@ -27,8 +27,10 @@ internal sealed class ModelSolver(Observations data, IResidualLoss loss, FibrePr
             var trial = At(best.Model.Moved(step).Excitatory(), pinNormal);
             if (!(trial.Loss < best.Loss) && gain > 10 * tolerance)
             {
-                // Direction and gains trade along a curved valley. A straight step leaves its floor, and a second returns.
-                trial = At(trial.Model.Moved(trial.Equations.Descend(Math.Max(damping, 1e-3)).Step).Excitatory(), pinNormal);
+                // Direction and gains trade along a curved valley. A straight step leaves its floor, and a second
+                // returns.
+                trial = At(
+                    trial.Model.Moved(trial.Equations.Descend(Math.Max(damping, 1e-3)).Step).Excitatory(), pinNormal);
                 i++;
             }
 
@@ -65,7 +67,8 @@ internal sealed class ModelSolver(Observations data, IResidualLoss loss, FibrePr
         {
             var (first, second) = model.Tangents;
             var z = PinPrecision * normal.Dot(model.Direction);
-            equations.Add([PinPrecision * normal.Dot(first), PinPrecision * normal.Dot(second)], new LossTerm(z * z / 2, z, 1));
+            equations.Add(
+                [PinPrecision * normal.Dot(first), PinPrecision * normal.Dot(second)], new LossTerm(z * z / 2, z, 1));
         }
 
         return new Optimum(model, equations);

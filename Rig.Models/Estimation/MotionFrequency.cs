@@ -13,7 +13,9 @@ internal static class MotionFrequency
 
     private const double LeastHz = 0.001, MostHz = 8;
 
-    /// <summary>Whether smoothing takes much of the head's turning away, as it does above <see cref="FastestHz"/>.</summary>
+    /// <summary>
+    /// Whether smoothing takes much of the head's turning away, as it does above <see cref="FastestHz"/>.
+    /// </summary>
     public static bool IsTooFast(MotionTrack track, Observations turns)
     {
         const int Samples = 400;
@@ -23,7 +25,8 @@ internal static class MotionFrequency
         for (var i = 0; i < turns.Count; i += turns.Count / Samples + 1)
         {
             var middleS = turns[i].StartS + (turns[i].Pieces / 2 + 0.5) * turns[i].DurationS / turns[i].Pieces;
-            var rawDegPerS = track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
+            var rawDegPerS =
+                track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
             if (double.IsFinite(rawDegPerS))
             {
                 raw += rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
@@ -50,6 +53,7 @@ internal static class MotionFrequency
         var power = Math.Max(squares - sum.Dot(sum) / data.Count, 1e-30);
         var filter = Enumerable.Range(0, FilterBank.Filters).MinBy(each => Math.Abs(passed[each] / power - 0.5));
         var share = Math.Clamp(passed[filter] / power, 0.01, 0.99);
-        return Math.Clamp(Math.Sqrt(share / (1 - share)) / (2 * Math.PI * FilterBank.TimeConstantsS[filter]), LeastHz, MostHz);
+        return Math.Clamp(
+            Math.Sqrt(share / (1 - share)) / (2 * Math.PI * FilterBank.TimeConstantsS[filter]), LeastHz, MostHz);
     }
 }

@@ -3,7 +3,9 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A loss (minus the log likelihood) with its gradient and Gauss–Newton curvature in every <see cref="Parameter"/>.</summary>
+/// <summary>
+/// A loss (minus the log likelihood) with its gradient and Gauss–Newton curvature in every <see cref="Parameter"/>.
+/// </summary>
 internal sealed class NormalEquations
 {
     public double Loss { get; set; }

@@ -63,7 +63,8 @@ internal sealed class Observations(int capacity, RateScale scale)
     public ReadOnlySpan<FilterBank> Pieces(int index) => _pieces.AsSpan(_items[index].FirstPiece, _items[index].Pieces);
 
     /// <summary>The stimulus halfway through an observation.</summary>
-    public ref readonly FilterBank Middle(int index) => ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
+    public ref readonly FilterBank Middle(int index) =>
+        ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
 
     public void Clear() => Count = _pieceCount = 0;
 

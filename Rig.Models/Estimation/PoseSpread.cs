@@ -3,7 +3,9 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>How far what the otoliths felt strayed from its mean, as RMS along its widest and thinnest directions.</summary>
+/// <summary>
+/// How far what the otoliths felt strayed from its mean, as RMS along its widest and thinnest directions.
+/// </summary>
 /// <param name="Normal">The thinnest direction: the normal of the plane nearest to all the poses.</param>
 public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double ThinnestG, Vec3 Normal)
 {
@@ -68,7 +70,10 @@ public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double T
     /// <summary>The image of a direction in the plane of the poses.</summary>
     public Vec3 Mirror(Vec3 vector) => vector - 2 * vector.Dot(Normal) * Normal;
 
-    /// <summary>How far a stimulus lies outside the slab and the ball that hold the poses, or from the last pose if that is nearer.</summary>
+    /// <summary>
+    /// How far a stimulus lies outside the slab and the ball that hold the poses, or from the last pose if that is
+    /// nearer.
+    /// </summary>
     public double DistanceBeyond(Vec3 feltG)
     {
         const double Reach = 2.5;
@@ -77,12 +82,15 @@ public sealed record PoseSpread(Vec3 MeanG, Vec3 LastG, double WidestG, double T
         return Math.Max(0, Math.Min(outsideG, (feltG - LastG).Length) - NoiseG);
     }
 
-    private static double Rms(SquareMatrix moments, Vec3 axis) => Math.Sqrt(Math.Max(0, moments.Form(axis.ToArray(), axis.ToArray())));
+    private static double Rms(SquareMatrix moments, Vec3 axis) =>
+        Math.Sqrt(Math.Max(0, moments.Form(axis.ToArray(), axis.ToArray())));
 
     /// <summary>By power iteration, from a start that lies in no plane a protocol would use.</summary>
     private static Vec3 LeadingAxis(SquareMatrix m)
     {
-        var (x, y, z) = (new Vec3(m[0, 0], m[0, 1], m[0, 2]), new Vec3(m[1, 0], m[1, 1], m[1, 2]), new Vec3(m[2, 0], m[2, 1], m[2, 2]));
+        var x = new Vec3(m[0, 0], m[0, 1], m[0, 2]);
+        var y = new Vec3(m[1, 0], m[1, 1], m[1, 2]);
+        var z = new Vec3(m[2, 0], m[2, 1], m[2, 2]);
         var axis = new Vec3(0.43, 0.59, 0.71);
         for (var i = 0; i < 40; i++)
         {

@@ -2,50 +2,16 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A model with the covariance of its <see cref="Parameter"/>s.</summary>
-internal sealed record Belief(FibreModel Model, SquareMatrix Covariance)
-{
-    public const double Deviations95 = 1.96;
-
-    /// <summary>The derivatives of any quantity of the model, by differences.</summary>
-    public double[] Gradient(Func<FibreModel, double> quantity)
-    {
-        // Far above the rounding of the filters' gains, and far below anything that bends.
-        const double ShareOfSd = 0.01;
-        var gradient = new double[Parameter.Count];
-        for (var p = 0; p < Parameter.Count; p++)
-        {
-            var change = ShareOfSd * Math.Sqrt(Covariance[p, p]) + 1e-12;
-            gradient[p] = (quantity(Model.Moved(p, change)) - quantity(Model.Moved(p, -change))) / (2 * change);
-        }
-
-        return gradient;
-    }
-
-    public double Sd(Func<FibreModel, double> quantity)
-    {
-        var gradient = Gradient(quantity);
-        return Math.Sqrt(Math.Max(0, Covariance.Form(gradient, gradient)));
-    }
-
-    /// <summary>A quantity's 95% interval, from its values at both ends of the line along which it is least certain.</summary>
-    public Range95 Range(Func<FibreModel, double> quantity)
-    {
-        var gradient = Gradient(quantity);
-        var reach = Deviations95 / Math.Sqrt(Covariance.Form(gradient, gradient) + 1e-300);
-        var step = Enumerable.Range(0, Parameter.Count).Select(p => reach * Covariance.RowDot(p, gradient)).ToArray();
-        double[] values = [quantity(Model), quantity(Model.Moved(step)), quantity(Model.Moved([.. step.Select(x => -x)]))];
-        return new Range95(values.Min(), values.Max());
-    }
-}
-
 /// <summary>What the data say once every <see cref="Explanation"/> is weighed by its evidence.</summary>
 /// <param name="Overall">Its covariance takes in how far the explanations disagree.</param>
-/// <param name="Loose">What the loosest form says alone, which borrows little from what fibres are usually like.</param>
+/// <param name="Loose">
+/// What the loosest form says alone, which borrows little from what fibres are usually like.
+/// </param>
 /// <param name="Best">The likeliest explanation.</param>
 /// <param name="Wander">Under that explanation.</param>
 /// <param name="StrayVariance">How far the residuals surely stray beyond their scatter, over long stretches.</param>
-internal sealed record Posterior(Belief Overall, Belief Loose, Explanation Best, WanderPath Wander, double StrayVariance)
+internal sealed record Posterior(
+    Belief Overall, Belief Loose, Explanation Best, WanderPath Wander, double StrayVariance)
 {
     /// <summary>An explanation with less of the evidence than this is left out.</summary>
     private const double NegligibleShare = 2e-4;
@@ -71,7 +37,8 @@ internal sealed record Posterior(Belief Overall, Belief Loose, Explanation Best,
     }
 
     /// <summary>The log probability of the data, whichever explanation holds.</summary>
-    public static double LogEvidenceOf(ScoreTally tally, FibrePrior[] forms) => LogSum(new Explanations(tally, forms).All());
+    public static double LogEvidenceOf(ScoreTally tally, FibrePrior[] forms) =>
+        LogSum(new Explanations(tally, forms).All());
 
     private static double LogSum(List<Explanation> all)
     {
@@ -104,8 +71,12 @@ internal sealed record Posterior(Belief Overall, Belief Loose, Explanation Best,
     /// </summary>
     private static double[] LikeliestStep(List<Explanation> explanations, List<double> shares)
     {
-        var formShares = explanations.Zip(shares).AggregateBy(pair => pair.First.Form, 0.0, (sum, pair) => sum + pair.Second).ToDictionary();
-        var weights = explanations.Zip(shares, (explanation, share) => share * Math.Pow(formShares[explanation.Form], 2)).ToList();
+        var formShares = explanations.Zip(shares)
+            .AggregateBy(pair => pair.First.Form, 0.0, (sum, pair) => sum + pair.Second)
+            .ToDictionary();
+        var weights = explanations
+            .Zip(shares, (explanation, share) => share * Math.Pow(formShares[explanation.Form], 2))
+            .ToList();
         var (step, total) = (new double[Parameter.Count], weights.Sum());
         foreach (var (explanation, weight) in explanations.Zip(weights))
         {

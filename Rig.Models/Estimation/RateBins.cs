@@ -13,7 +13,9 @@ internal static class RateBins
     /// <summary>A bin spans at most this much of a cycle of the motion.</summary>
     private const double MostCycles = 0.17;
 
-    /// <summary>Every bin starts with the same precision. The bins depend on the intervals alone, not on the sense.</summary>
+    /// <summary>
+    /// Every bin starts with the same precision. The bins depend on the intervals alone, not on the sense.
+    /// </summary>
     public static Observations Of(Observations intervals, double motionHz)
     {
         var totalS = 0.0;
@@ -22,7 +24,8 @@ internal static class RateBins
             totalS += intervals[i].DurationS;
         }
 
-        var binS = Math.Max(totalS / MostBins, Math.Min(Math.Max(totalS / UsualBins, LeastBinS), MostCycles / motionHz));
+        var binS =
+            Math.Max(totalS / MostBins, Math.Min(Math.Max(totalS / UsualBins, LeastBinS), MostCycles / motionHz));
         var bins = new Observations(Math.Min(intervals.Count, (int)(totalS / binS) + 2), RateScale.Root);
         var (first, durationS, mean) = (0, 0.0, default(FilterBank));
         for (var i = 0; i < intervals.Count; i++)
@@ -35,7 +38,8 @@ internal static class RateBins
             }
 
             var count = i + 1 - first;
-            if ((durationS >= binS && (count >= LeastIntervals || durationS > 2 * binS)) || (bins.Count == 0 && i == intervals.Count - 1))
+            if ((durationS >= binS && (count >= LeastIntervals || durationS > 2 * binS))
+                || (bins.Count == 0 && i == intervals.Count - 1))
             {
                 bins.Add(intervals[first].StartS, durationS, count / durationS, [mean]);
                 (first, durationS) = (i + 1, 0);

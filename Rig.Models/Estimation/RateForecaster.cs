@@ -15,7 +15,9 @@ internal sealed class RateForecaster(FibreFit? fit, MotionTrack motion)
 {
     private const double StandardErrors = 2.5;
 
-    /// <summary>The square root of a regular afferent's rate changes no faster than this with force, up to K = 140 spikes/s.</summary>
+    /// <summary>
+    /// The square root of a regular afferent's rate changes no faster than this with force, up to K = 140 spikes/s.
+    /// </summary>
     private const double RegularRootPerG = 6;
 
     /// <summary>An irregular afferent may be phasic: a brisk tilt of 25° can silence it.</summary>
@@ -25,7 +27,9 @@ internal sealed class RateForecaster(FibreFit? fit, MotionTrack motion)
 
     private readonly StimulusReader _reader = new(motion, fit?.Model.Sense ?? Sense.Force);
 
-    private readonly double _steepestRootPerG = fit?.Noise?.Scatter.Sd < PhasicFromScatter ? RegularRootPerG : PhasicRootPerG;
+    private readonly double _steepestRootPerG = fit?.Noise?.Scatter.Sd < PhasicFromScatter
+        ? RegularRootPerG
+        : PhasicRootPerG;
 
     /// <summary>The scatter of log intervals at a rate; that of a Poisson train if it is unknown.</summary>
     public double ScatterAt(double rateSps) => fit?.Noise?.Scatter.SdAt(rateSps) ?? 1;
@@ -54,7 +58,8 @@ internal sealed class RateForecaster(FibreFit? fit, MotionTrack motion)
 
         // Beyond the poses seen so far a fit that fixes no direction is a guess, whatever its covariance says.
         var doubtSps = StandardErrors * Math.Sqrt(fit.Belief.Covariance.Form(gradient, gradient));
-        var isGuess = !fit.Responds || !fit.IsKindClear || (fit.Model.Sense == Sense.Force && (fit.ConeDeg > Cone.WidestDeg || fit.Tilts.IsPlanar));
+        var isGuess = !fit.Responds || !fit.IsKindClear
+            || (fit.Model.Sense == Sense.Force && (fit.ConeDeg > Cone.WidestDeg || fit.Tilts.IsPlanar));
         var beyondG = isGuess ? fit.Tilts.DistanceBeyond(motion.At(timeS).FeltG) : 0;
         return new RateForecast(Changed(lowSps - doubtSps, -beyondG), bestSps, Changed(highSps + doubtSps, beyondG));
     }

@@ -2,7 +2,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>The shear-force law of Loe, Tomko and Werner (1973), with a lead: rate = f0 + K · ((1 + shear) / 2)^n.</summary>
+/// <summary>
+/// The shear-force law of Loe, Tomko and Werner (1973), with a lead: rate = f0 + K · ((1 + shear) / 2)^n.
+/// </summary>
 public sealed record RateLaw(Vec3 Vector, double F0Sps, double KSps, double N, double LeadS)
 {
     public double Shear(Vec3 feltG, Vec3 feltRateGPerS) => Math.Clamp(Vector.Dot(feltG + LeadS * feltRateGPerS), -1, 1);

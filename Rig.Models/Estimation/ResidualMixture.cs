@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A density for standardized residuals: a core of up to three Gaussians, and a broad Cauchy for missed and false spikes.</summary>
+/// <summary>
+/// A density for standardized residuals: a core of up to three Gaussians, and a broad Cauchy for missed and false
+/// spikes.
+/// </summary>
 internal sealed class ResidualMixture
 {
     /// <summary>Beyond this many standard deviations only the Cauchy counts.</summary>
@@ -24,16 +27,24 @@ internal sealed class ResidualMixture
 
     private ResidualMixture(int components, double outlierWidth)
     {
-        (_shares, _means, _sds, _outlierWidth) = (new double[components], new double[components], new double[components], outlierWidth);
+        _shares = new double[components];
+        _means = new double[components];
+        _sds = new double[components];
+        _outlierWidth = outlierWidth;
         for (var c = 0; c < components; c++)
         {
-            (_shares[c], _means[c], _sds[c]) = ((1 - _outlierShare) / components, 0.9 * (c - (components - 1) / 2.0), components == 1 ? 1 : 0.6 + 0.25 * c);
+            // Side by side, and wider toward long intervals, as a skewed density needs.
+            _shares[c] = (1 - _outlierShare) / components;
+            _means[c] = 0.9 * (c - (components - 1) / 2.0);
+            _sds[c] = components == 1 ? 1 : 0.6 + 0.25 * c;
         }
     }
 
     public int Parameters => 3 * _shares.Length;
 
-    /// <summary>Fits by expectation–maximization on a histogram, and takes the number of Gaussians with the least BIC.</summary>
+    /// <summary>
+    /// Fits by expectation–maximization on a histogram, and takes the number of Gaussians with the least BIC.
+    /// </summary>
     public static ResidualMixture Fit(Observations data, double outlierWidth)
     {
         var counts = new double[Bins];
@@ -69,9 +80,12 @@ internal sealed class ResidualMixture
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Outlier(double z) => _outlierShare * _outlierWidth / (Math.PI * (_outlierWidth * _outlierWidth + z * z));
+    public double Outlier(double z) =>
+        _outlierShare * _outlierWidth / (Math.PI * (_outlierWidth * _outlierWidth + z * z));
 
-    /// <summary>The derivative of minus the log density, and the chance that the residual belongs to the core.</summary>
+    /// <summary>
+    /// The derivative of minus the log density, and the chance that the residual belongs to the core.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Density, double Slope, double CoreShare) At(double z)
     {
@@ -90,7 +104,9 @@ internal sealed class ResidualMixture
     private double Component(int c, double z)
     {
         var distance = (z - _means[c]) / _sds[c];
-        return Math.Abs(distance) > 9 ? 0 : _shares[c] * 0.3989422804014327 / _sds[c] * Math.Exp(-distance * distance / 2);
+        return Math.Abs(distance) > 9
+            ? 0
+            : _shares[c] * 0.3989422804014327 / _sds[c] * Math.Exp(-distance * distance / 2);
     }
 
     private double Converge(double[] counts, int beyond, int total)
@@ -108,7 +124,10 @@ internal sealed class ResidualMixture
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Improve(double[] counts, int beyond, int total)
     {
-        Span<double> parts = stackalloc double[MaxComponents], mass = stackalloc double[MaxComponents], first = stackalloc double[MaxComponents], second = stackalloc double[MaxComponents];
+        Span<double> parts = stackalloc double[MaxComponents];
+        Span<double> mass = stackalloc double[MaxComponents];
+        Span<double> first = stackalloc double[MaxComponents];
+        Span<double> second = stackalloc double[MaxComponents];
         var (outliers, logLikelihood) = ((double)beyond, beyond * Math.Log(_outlierShare));
         for (var bin = 0; bin < Bins; bin++)
         {

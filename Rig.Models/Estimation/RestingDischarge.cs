@@ -1,13 +1,16 @@
-using Rig.Models.Geometry;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>A fibre's rate and regularity with the head level: from its model if it has one, or else as counted.</summary>
+/// <summary>
+/// A fibre's rate and regularity with the head level: from its model if it has one, or else as counted.
+/// </summary>
 internal static class RestingDischarge
 {
-    /// <summary>A resting rate is given only if its standard error is within this share of it, or this many spikes/s.</summary>
+    /// <summary>
+    /// A resting rate is given only if its standard error is within this share of it, or this many spikes/s.
+    /// </summary>
     private const double LargestDoubtShare = 0.1, LargestDoubtSps = 3;
 
     /// <summary>Well inside the rates for which CV* is defined.</summary>
@@ -32,7 +35,8 @@ internal static class RestingDischarge
         // CV* is the same at any rate, so a fibre that rests outside the table is measured where it was driven into it.
         var wantedSps = Math.Clamp(restSps, LeastTabledSps, MostTabledSps);
         var sums = new Moments();
-        for (var width = NearShare; sums.Weight < Math.Min(EnoughIntervals, intervals.Count / 2.0) && width < 10; width *= 1.5)
+        for (var width = NearShare; sums.Weight < Math.Min(EnoughIntervals, intervals.Count / 2.0) && width < 10;
+            width *= 1.5)
         {
             sums = Near(intervals, wantedSps, width);
         }
@@ -40,11 +44,14 @@ internal static class RestingDischarge
         return With(estimate, isKnown ? restSps : null, sums);
     }
 
-    /// <summary>From the intervals alone: all of them if the unit ignores motion, and otherwise those at rest.</summary>
-    public static VectorEstimate Counted(VectorEstimate estimate, KindContest contest, Vec3 levelG)
+    /// <summary>
+    /// From the intervals alone: all of them if the unit ignores motion, and otherwise those at rest.
+    /// </summary>
+    public static VectorEstimate Counted(VectorEstimate estimate, KindContest contest)
     {
         const double StillDegPerS = 3;
         var (forces, turns) = (contest.Otolith.Intervals, contest.Canal.Intervals);
+        var levelG = contest.Otolith.Starts[0].Model.Level;
         var ignoresMotion = !contest.Responds && !estimate.IsStill;
         var sums = new Moments();
         for (var i = 0; i < forces.Count; i++)

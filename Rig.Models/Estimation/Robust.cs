@@ -10,7 +10,9 @@ internal static class Robust
         return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
     }
 
-    /// <summary>The median of the residuals, and the standard deviation that their median distance from it implies.</summary>
+    /// <summary>
+    /// The median of the residuals, and the standard deviation that their median distance from it implies.
+    /// </summary>
     public static (double Median, double Sd) OfResiduals(Observations data)
     {
         const int Enough = 500;

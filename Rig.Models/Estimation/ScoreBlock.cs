@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>Sums of the loss's derivatives over a run of consecutive observations, from which slow noise can be read.</summary>
+/// <summary>
+/// Sums of the loss's derivatives over a run of consecutive observations, from which slow noise can be read.
+/// </summary>
 internal sealed class ScoreBlock
 {
     /// <summary>The derivative of the loss in a shift of all the block's residuals.</summary>
@@ -25,7 +27,8 @@ internal sealed class ScoreBlock
     public bool IsUsable => Weight > 1e-9 + 0.002 * SquaredScore;
 
     /// <summary>The block's mean residual after a step of the model.</summary>
-    public double ResidualAfter(double[] step) => (Score + Coupling.Zip(step, (coupling, change) => coupling * change).Sum()) / Weight;
+    public double ResidualAfter(double[] step) =>
+        (Score + Coupling.Zip(step, (coupling, change) => coupling * change).Sum()) / Weight;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in Observation item, LossTerm term, ReadOnlySpan<double> jacobian)

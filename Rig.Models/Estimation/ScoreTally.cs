@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>One pass over the observations, a chunk at a time: all that the <see cref="Posterior"/> needs of them.</summary>
+/// <summary>
+/// One pass over the observations, a chunk at a time: all that the <see cref="Posterior"/> needs of them.
+/// </summary>
 /// <param name="blockSize">The observations in each of <see cref="Blocks"/>.</param>
 internal sealed class ScoreTally(FibreModel model, IResidualLoss loss, int blockSize)
 {

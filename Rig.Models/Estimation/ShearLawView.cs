@@ -3,10 +3,13 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>An otolith's model in the terms of the 1973 law: its adapted rates, and one lead for all its dynamics.</summary>
+/// <summary>
+/// An otolith's model in the terms of the 1973 law: its adapted rates, and one lead for all its dynamics.
+/// </summary>
 internal static class ShearLawView
 {
-    public static RateLaw Of(FibreFit fit) => new(fit.Model.Direction, F0Sps(fit.Model), KSps(fit.Model), fit.Model.N, LeadS(fit));
+    public static RateLaw Of(FibreFit fit) =>
+        new(fit.Model.Direction, F0Sps(fit.Model), KSps(fit.Model), fit.Model.N, LeadS(fit));
 
     public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit) => estimate with
     {

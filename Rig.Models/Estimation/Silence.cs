@@ -2,7 +2,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>Tells a silence that means the unit is gone from one that its tuning or its irregularity explains.</summary>
+/// <summary>
+/// Tells a silence that means the unit is gone from one that its tuning or its irregularity explains.
+/// </summary>
 internal static class Silence
 {
     private const double ShortestS = 1;
@@ -32,7 +34,9 @@ internal static class Silence
             if (forecaster.At(timeS) is { } forecast)
             {
                 var movedG = recording.Motion.At(timeS).FeltG - lastFelt;
-                var lowSps = double.IsNaN(movedG.X) ? forecast.LowSps : forecaster.LowSpsGiven(forecast, seenSps, movedG);
+                var lowSps = double.IsNaN(movedG.X)
+                    ? forecast.LowSps
+                    : forecaster.LowSpsGiven(forecast, seenSps, movedG);
                 missing += gain * lowSps * (toS - fromS) / pieces;
                 slowestSps = Math.Min(slowestSps, forecast.BestSps);
             }
@@ -41,7 +45,8 @@ internal static class Silence
         // Slow firing is too irregular to judge by, so the longer the silence the more spikes it must lack.
         const double TrustedFromSps = 2;
         var scatter = forecaster.ScatterAt(slowestSps);
-        return missing > Math.Min(MostMissingSpikes, 4.5 + 8 * scatter) + TrustedFromSps * Math.Clamp(toS - fromS - 2, 0, 10);
+        return missing > Math.Min(MostMissingSpikes, 4.5 + 8 * scatter)
+            + TrustedFromSps * Math.Clamp(toS - fromS - 2, 0, 10);
     }
 
     /// <summary>
@@ -57,7 +62,8 @@ internal static class Silence
         }
 
         var (count, spanS) = (spike - first, spikes.TimeS(spike) - spikes.TimeS(first));
-        if (count < RecentIntervals / 2 || !(spanS > 0) || forecaster.At(spikes.TimeS(spike) - spanS / 2) is not { } middle)
+        if (count < RecentIntervals / 2 || !(spanS > 0)
+            || forecaster.At(spikes.TimeS(spike) - spanS / 2) is not { } middle)
         {
             return (0, 1);
         }

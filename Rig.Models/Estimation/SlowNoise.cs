@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Rig.Models.Estimation;
 
 /// <summary>
-/// A rate that wanders by itself, as an Ornstein–Uhlenbeck process under the white scatter of the blocks. A fit mistakes
-/// part of such noise for tuning, and leaves no residual to show that part.
+/// A rate that wanders by itself, as an Ornstein–Uhlenbeck process under the white scatter of the blocks. A fit
+/// mistakes part of such noise for tuning, and leaves no residual to show that part.
 /// </summary>
 /// <param name="MemoryS">Infinite for a steady drift, whose variance is that of its change over the recording.</param>
 /// <param name="Variance">In units in which a block's white variance is one over its weight.</param>
@@ -18,12 +18,16 @@ internal readonly record struct SlowNoise(double MemoryS, double Variance)
 
     /// <summary>How much of the noise shows in a block's residual.</summary>
     public double Reach(List<ScoreBlock> blocks, int index) =>
-        double.IsFinite(MemoryS) ? 1 : (blocks[index].MiddleS - blocks[0].MiddleS) / (blocks[^1].MiddleS - blocks[0].MiddleS) - 0.5;
+        double.IsFinite(MemoryS)
+            ? 1
+            : (blocks[index].MiddleS - blocks[0].MiddleS) / (blocks[^1].MiddleS - blocks[0].MiddleS) - 0.5;
 
     /// <summary>The variance of what is unknown of the noise, a block later.</summary>
     public double Doubt(double before, double kept) => Variance + kept * kept * (before - Variance);
 
-    /// <summary>The blocks' loss under this noise, by a Kalman filter that is run on the residuals and each derivative alike.</summary>
+    /// <summary>
+    /// The blocks' loss under this noise, by a Kalman filter that is run on the residuals and each derivative alike.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (NormalEquations Equations, double LogDeterminant) Whiten(List<ScoreBlock> blocks)
     {

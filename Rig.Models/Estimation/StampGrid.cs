@@ -29,7 +29,9 @@ internal readonly struct StampGrid
         var stepS = double.PositiveInfinity;
         for (var i = 1; i < intervalsS.Length; i++)
         {
-            stepS = intervalsS[i] - intervalsS[i - 1] is var differenceS and > FinestS ? Math.Min(stepS, differenceS) : stepS;
+            stepS = intervalsS[i] - intervalsS[i - 1] is var differenceS and > FinestS
+                ? Math.Min(stepS, differenceS)
+                : stepS;
         }
 
         var onGrid = 0;

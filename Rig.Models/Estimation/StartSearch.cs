@@ -13,7 +13,9 @@ internal static class StartSearch
     private const double SameOptimumDeg = 2;
     private const double Tolerance = 0.05;
 
-    /// <summary>The distinct optima, best first. The rates are left with the precision that the best one shows.</summary>
+    /// <summary>
+    /// The distinct optima, best first. The rates are left with the precision that the best one shows.
+    /// </summary>
     /// <param name="typical">Gives the starts their sense and dynamics.</param>
     /// <param name="form">The prior that suits a model.</param>
     public static List<Optimum> Optima(
@@ -74,7 +76,9 @@ internal static class StartSearch
     /// <summary>The best few directions of an even grid that lie well apart.</summary>
     private static List<FibreModel> GridStarts(Observations rates, FibreModel typical, int count)
     {
-        var drives = Enumerable.Range(0, rates.Count).Select(i => 1 / FibreForms.TypicalGain * typical.Weighted(rates.Middle(i))).ToArray();
+        var drives = Enumerable.Range(0, rates.Count)
+            .Select(i => 1 / FibreForms.TypicalGain * typical.Weighted(rates.Middle(i)))
+            .ToArray();
         var lines = Enumerable.Range(0, Directions).Select(i => Regress(rates, drives, GridDirection(i))).ToList();
         var starts = new List<FibreModel>();
         while (starts.Count < count)

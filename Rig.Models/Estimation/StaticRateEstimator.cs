@@ -14,7 +14,9 @@ public static class StaticRateEstimator
     /// <summary>Chance gives an untuned unit a χ² of modulation this large about once in a hundred fits.</summary>
     private const double TunedChiSquare = 14;
 
-    /// <summary>The law is rejected if the rates stray from it by this share of the modulation that it explains.</summary>
+    /// <summary>
+    /// The law is rejected if the rates stray from it by this share of the modulation that it explains.
+    /// </summary>
     private const double StrayShare = 0.6;
 
     /// <summary>Fits the shear-force law to six poses or more.</summary>
@@ -34,7 +36,8 @@ public static class StaticRateEstimator
 
         var spread = PoseSpread.Of(data);
         var solver = new ModelSolver(data, SquaredLoss.Instance, FibreForms.Static);
-        var typical = FibreForms.Typical(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), new Vec3(1, 0, 0));
+        var typical =
+            FibreForms.Typical(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), new Vec3(1, 0, 0));
         var optima = StartSearch.Optima(data, typical, spread, SquaredLoss.Instance, _ => FibreForms.Static);
         var (residualSd, freedom) = (0.0, 0.0);
         for (var round = 0; round < 2; round++)
@@ -50,17 +53,21 @@ public static class StaticRateEstimator
 
         var allowance = Cone.SmallSampleFactor(freedom);
         var belief = new Belief(optima[0].Model, optima[0].Equations.Curvature.Inverse().Scaled(allowance));
-        var (coneDeg, rivals) = Cone.WithRivals(Cone.ProfiledDeg(Cone.RadiusDeg(belief.Covariance), optima[0], solver), optima, allowance);
+        var (coneDeg, rivals) =
+            Cone.WithRivals(Cone.ProfiledDeg(Cone.RadiusDeg(belief.Covariance), optima[0], solver), optima, allowance);
         var modulationSd = Modulation(data, belief.Model);
-        var responds = !spread.IsStill && rates.Count * Math.Pow(modulationSd / residualSd, 2) > TunedChiSquare * allowance;
+        var responds = !spread.IsStill
+            && rates.Count * Math.Pow(modulationSd / residualSd, 2) > TunedChiSquare * allowance;
         var misfit = residualSd > StrayShare * modulationSd
             ? $"the rates stray from it by {residualSd:F1} spikes/s, and it explains only {modulationSd:F1}"
             : null;
-        var estimate = Verdict.Of(new FibreFit(belief, FibreForms.Static, coneDeg, rivals, spread, responds), 0, misfit);
+        var estimate = Verdict.Of(new FibreFit(belief, coneDeg, rivals, spread, responds), 0, misfit);
         return estimate.Identified ? estimate with { RestSps = belief.Model.RestSps } : estimate;
     }
 
-    /// <summary>Gives every rate the precision that the residuals show, allowing for what the fit has absorbed.</summary>
+    /// <summary>
+    /// Gives every rate the precision that the residuals show, allowing for what the fit has absorbed.
+    /// </summary>
     private static (double ResidualSd, double Freedom) Weigh(Observations data, Optimum at)
     {
         var covariance = at.Equations.Curvature.Inverse();

@@ -54,7 +54,8 @@ internal static class Thinning
         return blocks;
     }
 
-    private static double[] CellWeights(UnitRecording recording, IntervalReader reader, SpikeRange all, out double totalWeight)
+    private static double[] CellWeights(
+        UnitRecording recording, IntervalReader reader, SpikeRange all, out double totalWeight)
     {
         var count = all.End - all.First;
         var weights = new double[Math.Clamp(count / BlockSize, 1, MaxCells)];
@@ -64,7 +65,8 @@ internal static class Thinning
             var fromS = recording.Spikes.TimeS(all.First + (int)((long)cell * count / weights.Length));
             var toS = recording.Spikes.TimeS(all.First + (int)((cell + 1L) * count / weights.Length) - 1);
             var (from, to) = (recording.Motion.At(fromS), recording.Motion.At(toS));
-            var isUsable = (from.IsKnown && !reader.IsLeftOut(fromS, fromS)) || (to.IsKnown && !reader.IsLeftOut(toS, toS));
+            var isUsable = (from.IsKnown && !reader.IsLeftOut(fromS, fromS))
+                || (to.IsKnown && !reader.IsLeftOut(toS, toS));
             var movedG = (to.FeltG - from.FeltG).Length;
             weights[cell] = !isUsable ? -1 : movedG > EncoderNoiseG ? movedG : 0;
             (usable, travelG) = isUsable ? (usable + 1, travelG + weights[cell]) : (usable, travelG);

@@ -6,7 +6,9 @@ namespace Rig.Models.Estimation;
 /// <param name="Law">
 /// An otolith's vector and adapted rate law. Null unless the vector may be used; the warnings or the kind then say why.
 /// </param>
-/// <param name="Cone95Deg">The half-angle that holds the true vector 95% of the time, counting statistical error only.</param>
+/// <param name="Cone95Deg">
+/// The half-angle that holds the true vector 95% of the time, counting statistical error only.
+/// </param>
 /// <param name="Spikes">How many the recording holds.</param>
 /// <param name="Warnings">If there is no <see cref="Direction"/>, the first says why.</param>
 public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes, IReadOnlyList<string> Warnings)
@@ -32,10 +34,14 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// <summary>The rate with the head level and still.</summary>
     public double? RestSps { get; init; }
 
-    /// <summary>The coefficient of variation of the intervals, at the rate nearest to rest that the fibre kept up.</summary>
+    /// <summary>
+    /// The coefficient of variation of the intervals, at the rate nearest to rest that the fibre kept up.
+    /// </summary>
     public double? Cv { get; init; }
 
-    /// <summary>The CV normalised to a mean interval of 15 ms. Null outside 19 to 200 spikes/s, where it is undefined.</summary>
+    /// <summary>
+    /// The CV normalised to a mean interval of 15 ms. Null outside 19 to 200 spikes/s, where it is undefined.
+    /// </summary>
     public double? CvStar { get; init; }
 
     /// <summary>The class of <see cref="CvStar"/>.</summary>
@@ -86,17 +92,22 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     public bool LawRejected { get; init; }
 
     /// <summary>
-    /// The fitted model of an otolith or a canal. It predicts the rate on the path travelled even if it fixes no direction.
+    /// The fitted model of an otolith or a canal. It predicts the rate on the path travelled even if it fixes no
+    /// direction.
     /// </summary>
     public FibreModel? Model =>
         Fit is null ? (Law is null ? null : ShearLawView.Model(Law))
         : Kind is FibreKind.Otolith or FibreKind.Canal ? Fit.Model
         : null;
 
-    /// <summary>An otolith's <see cref="Model"/> as a shear-force law, with one lead in place of its dynamics.</summary>
+    /// <summary>
+    /// An otolith's <see cref="Model"/> as a shear-force law, with one lead in place of its dynamics.
+    /// </summary>
     public RateLaw? Predictor => Law ?? (Kind == FibreKind.Otolith && Fit is not null ? ShearLawView.Of(Fit) : null);
 
-    /// <summary>The best fit, kept even when it fixes no direction: it still predicts rates and guides the next move.</summary>
+    /// <summary>
+    /// The best fit, kept even when it fixes no direction: it still predicts rates and guides the next move.
+    /// </summary>
     internal FibreFit? Fit { get; init; }
 
     /// <summary>The fit, unless it does not describe the unit and so predicts nothing.</summary>

@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
 
-/// <summary>Says what a fibre is, from every interval of a recording, moving or still. Stateless and deterministic.</summary>
+/// <summary>
+/// Says what a fibre is, from every interval of a recording, moving or still. Stateless and deterministic.
+/// </summary>
 public static class VectorEstimator
 {
     internal const int FewestIntervals = 30;
@@ -15,7 +17,9 @@ public static class VectorEstimator
 
     /// <summary>Fits an otolith and a canal fibre, and describes the one that the data favour.</summary>
     /// <param name="recording">The unit's spikes, and the motion that it felt.</param>
-    /// <param name="maxIntervals">A longer recording is thinned to this many, so that the cost stays the same as it grows.</param>
+    /// <param name="maxIntervals">
+    /// A longer recording is thinned to this many, so that the cost stays the same as it grows.
+    /// </param>
     public static VectorEstimate Estimate(UnitRecording recording, int maxIntervals = int.MaxValue)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(maxIntervals, FewestIntervals);
@@ -38,8 +42,8 @@ public static class VectorEstimator
         {
             return Verdict.Unidentified(
                 spikes.Count,
-                $"The motion is too quick, or its trace too noisy, for this fit, which follows it up to {MotionFrequency.FastestHz} Hz. "
-                + "For faster sines, `rig response` gives gain and phase.");
+                "The motion is too quick, or its trace too noisy, for this fit, which follows it up to "
+                + $"{MotionFrequency.FastestHz} Hz. For faster sines, `rig response` gives gain and phase.");
         }
 
         var fit = IntervalFit.Of(contest.Winner);
@@ -57,8 +61,8 @@ public static class VectorEstimator
         }
 
         var isWhole = range.End - range.First <= working || maxIntervals == working;
-        var rest = isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals);
-        var estimate = Describe(recording, contest, fit, rest, levelG);
+        var whole = isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals);
+        var estimate = Description.Of(recording, contest, fit, whole);
         lostAtS ??= LostUnit.SilentFromS(recording, estimate.Forecaster);
         return lostAtS is null ? estimate : estimate with
         {
@@ -77,46 +81,8 @@ public static class VectorEstimator
 
     private static string TooFew(int spikes, int intervals) =>
         spikes == 0 ? "There are no spikes, so there is nothing to fit."
-        : spikes <= FewestIntervals ? $"There are too few spikes to fit: {spikes}, where more than {FewestIntervals} are needed."
-        : $"Too few spikes can be fitted: only {intervals} intervals have a known head position and lie in a step that counts toward the fit.";
-
-    /// <param name="rest">All the intervals, if there are more than <paramref name="working"/> has seen.</param>
-    private static VectorEstimate Describe(
-        UnitRecording recording, KindContest contest, IntervalFit working, SpikeRange[]? rest, Vec3 levelG)
-    {
-        // Each form is fitted by one linear step, so that step is taken from the optimum of the likeliest.
-        var forms = FibreForms.All(working.Model);
-        var looseTally = working.Tally(working.Model);
-        var first = Posterior.Of(looseTally, forms);
-        working = working.Discounting(first.Wander, first.Overall.Model);
-        var solver = working.Solver(first.Best.Form);
-        var optimum = solver.Minimize(first.Overall.Model, IntervalFit.Tolerance);
-        var tally = rest is null
-            ? working.Tally(optimum.Model)
-            : new IntervalStream(recording, rest, working.Noise).Settled(optimum.Model, first.Best.Form);
-        var posterior = Posterior.Of(tally, forms);
-
-        var ownDeg = Cone.ReportedDeg(posterior.Overall.Covariance);
-        var dilution = Math.Pow(Cone.RadiusDeg(first.Loose.Covariance) / Cone.RadiusDeg(working.Optima[0].Equations.Curvature.Inverse()), 2);
-        var (coneDeg, rivals) = Cone.WithRivals(contest.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg, working.Optima, dilution);
-        var fit = new FibreFit(posterior.Overall, posterior.Best.Form, coneDeg, rivals, contest.Winner.Spread, contest.Responds)
-        {
-            IsKindClear = contest.IsKindClear,
-            Noise = working.Noise,
-            Intervals = tally.Count,
-            Tilts = contest.Otolith.Spread,
-            Turns = contest.Canal.Spread,
-            MotionHz = MotionFrequency.Hz(working.Data),
-        };
-
-        var estimate = Verdict.Of(fit, recording.Spikes.Count, contest.Responds ? Misfit.Of(fit, Math.Max(first.StrayVariance, posterior.StrayVariance), looseTally.Modulation) : null);
-        if (estimate.Kind is FibreKind.Otolith or FibreKind.Canal)
-        {
-            estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose, recording.Steps);
-        }
-
-        return contest.Responds && estimate.Kind != FibreKind.Other
-            ? RestingDischarge.Modelled(estimate, posterior.Overall, working.Data)
-            : RestingDischarge.Counted(estimate, contest, levelG);
-    }
+        : spikes <= FewestIntervals
+            ? $"There are too few spikes to fit: {spikes}, where more than {FewestIntervals} are needed."
+        : $"Too few spikes can be fitted: only {intervals} intervals have a known head position and lie in a step "
+            + "that counts toward the fit.";
 }

@@ -16,11 +16,15 @@ internal static class Verdict
     /// <param name="misfit">How the model fails to describe the unit, if it does.</param>
     public static VectorEstimate Of(FibreFit fit, int spikes, string? misfit)
     {
-        FibreKind? kind = !fit.Responds ? null : misfit is not null ? FibreKind.Other : fit.IsKindClear ? fit.Model.Kind : null;
+        FibreKind? kind = !fit.Responds ? null
+            : misfit is not null ? FibreKind.Other
+            : fit.IsKindClear ? fit.Model.Kind
+            : null;
         var obstacle = kind switch
         {
             null => WhyNoKind(fit),
-            FibreKind.Other => new Doubt($"The shear-force law does not describe this unit, and it is no canal fibre: {misfit}."),
+            FibreKind.Other =>
+                new Doubt($"The shear-force law does not describe this unit, and it is no canal fibre: {misfit}."),
             FibreKind.Canal => WhyNoAxis(fit),
             _ => WhyNoVector(fit),
         };
@@ -50,11 +54,14 @@ internal static class Verdict
 
     private static Doubt WhyNoKind(FibreFit fit) =>
         fit.IsStill ? new("There was no motion, so nothing is known of what the fibre senses.")
-        : fit.Responds ? new("The unit responds, but this motion cannot tell a canal from an otolith.", "Add larger tilts, and hold some.")
+        : fit.Responds ? new(
+            "The unit responds, but this motion cannot tell a canal from an otolith.",
+            "Add larger tilts, and hold some.")
         : fit.Turns is null ? new("The unit is untuned: its rate does not follow tilt over these poses.")
         : fit.IsSurelyUntuned ? new("The unit is untuned: its rate follows neither tilt nor turning.")
         : new(
-            "The unit is untuned, or this motion drives it too weakly: its rate follows the motion no more than its own noise might.",
+            "The unit is untuned, or this motion drives it too weakly: its rate follows the motion "
+            + "no more than its own noise might.",
             "Quicker turns and larger tilts about both axes would tell which.");
 
     private static Doubt? WhyNoVector(FibreFit fit)
@@ -67,7 +74,10 @@ internal static class Verdict
         // Near any one pose gravity moves in a plane, however many axes are used.
         var usedBothAxes = !(fit.Turns ?? fit.Spread).IsLinear;
         return fit.Spread.IsSmall && usedBothAxes
-            ? new("The tilts are so small that the poses lie in one plane, and the vector cannot be told from its mirror image in it.", "Add tilts of 30° or more.")
+            ? new(
+                "The tilts are so small that the poses lie in one plane, and the vector cannot be told from its "
+                + "mirror image in it.",
+                "Add tilts of 30° or more.")
             : new(
                 "The poses all lie in one plane, so the vector cannot be told from its mirror image in that plane.",
                 fit.Spread.IsSmall ? "Add tilts of 30° or more about both axes." : "Add tilts about the other axis.");
@@ -78,14 +88,17 @@ internal static class Verdict
         if (!fit.Spread.IsLinear)
         {
             return fit.Spread.IsPlanar
-                ? new("The head turned about only two of its axes, so the canal's axis is not fixed.", "Add turns about the third: pitch with an ear down is a yaw.")
+                ? new(
+                    "The head turned about only two of its axes, so the canal's axis is not fixed.",
+                    "Add turns about the third: pitch with an ear down is a yaw.")
                 : WhyTooWide(fit);
         }
 
         var about = fit.Spread.MainPart(fit.Model.Direction).Normalized();
         return new(
-            "The head turned about one axis only, so the canal's own axis is not fixed. Its gain and phase are those for "
-            + $"turning about ({Rounded(about.X):F2}, {Rounded(about.Y):F2}, {Rounded(about.Z):F2}), which excites it.");
+            "The head turned about one axis only, so the canal's own axis is not fixed. Its gain and phase are "
+            + $"those for turning about ({Rounded(about.X):F2}, {Rounded(about.Y):F2}, {Rounded(about.Z):F2}), "
+            + "which excites it.");
 
         // Adding zero drops the sign of −0.
         static double Rounded(double component) => Math.Round(component, 2) + 0.0;

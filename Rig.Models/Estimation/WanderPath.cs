@@ -6,7 +6,9 @@ internal sealed class WanderPath
     private readonly double[] _timesS;
     private readonly double[] _residuals;
 
-    /// <summary>Smooths what an explanation leaves of the blocks' residuals, by a Kalman filter forward and then back.</summary>
+    /// <summary>
+    /// Smooths what an explanation leaves of the blocks' residuals, by a Kalman filter forward and then back.
+    /// </summary>
     public WanderPath(List<ScoreBlock> blocks, Explanation explanation)
     {
         var noise = explanation.Noise.Slow;
@@ -17,7 +19,8 @@ internal sealed class WanderPath
             var (kept, reach) = (noise.Kept(blocks, i), noise.Reach(blocks, i));
             doubt = noise.Doubt(doubt, kept);
             var gain = reach * doubt / (reach * reach * doubt + 1 / blocks[i].Weight);
-            state = states[i] = kept * state + gain * (blocks[i].ResidualAfter(explanation.Step) - reach * kept * state);
+            state =
+                states[i] = kept * state + gain * (blocks[i].ResidualAfter(explanation.Step) - reach * kept * state);
             doubt = doubts[i] = doubt * (1 - reach * gain);
         }
 
@@ -39,6 +42,9 @@ internal sealed class WanderPath
         var later = found < 0 ? ~found : found;
         return later == 0 ? _residuals[0]
             : later == _timesS.Length ? _residuals[^1]
-            : double.Lerp(_residuals[later - 1], _residuals[later], (timeS - _timesS[later - 1]) / (_timesS[later] - _timesS[later - 1]));
+            : double.Lerp(
+                _residuals[later - 1],
+                _residuals[later],
+                (timeS - _timesS[later - 1]) / (_timesS[later] - _timesS[later - 1]));
     }
 }

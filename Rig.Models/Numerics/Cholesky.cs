@@ -21,7 +21,9 @@ internal sealed class Cholesky(int size)
         }
     }
 
-    /// <summary>Becomes the factor of a matrix, with its diagonal raised by the fraction <paramref name="damping"/>.</summary>
+    /// <summary>
+    /// Becomes the factor of a matrix, with its diagonal raised by the fraction <paramref name="damping"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Cholesky Factor(SquareMatrix matrix, double damping = 0)
     {

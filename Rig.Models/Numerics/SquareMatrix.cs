@@ -13,7 +13,8 @@ internal sealed class SquareMatrix(int size)
     internal ReadOnlySpan<double> Cells => _cells;
 
     /// <summary>Either order of the indices names the same cell.</summary>
-    public ref double this[int row, int column] => ref _cells[row >= column ? row * size + column : column * size + row];
+    public ref double this[int row, int column] =>
+        ref _cells[row >= column ? row * size + column : column * size + row];
 
     /// <summary>Adds weight · x xᵀ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,7 +80,9 @@ internal sealed class SquareMatrix(int size)
         return sum;
     }
 
-    /// <summary>For a positive definite matrix, with its diagonal raised by the fraction <paramref name="damping"/>.</summary>
+    /// <summary>
+    /// For a positive definite matrix, with its diagonal raised by the fraction <paramref name="damping"/>.
+    /// </summary>
     public Cholesky Factored(double damping = 0) => new Cholesky(size).Factor(this, damping);
 
     public double[] Solve(double[] b, double damping) => Factored(damping).Solve(b);

@@ -4,12 +4,14 @@ using Rig.Models.Geometry;
 namespace Rig.Models.Recordings;
 
 /// <summary>
-/// A quiet filter, to which a sharp one adds what it sees beyond the encoder's noise, as at a corner or in a quick sine.
-/// Left in, that noise would pass for quick motion that the fibre ignored, and bend its fitted dynamics.
+/// A quiet filter, to which a sharp one adds what it sees beyond the encoder's noise, as at a corner or in a quick
+/// sine. Left in, that noise would pass for quick motion that the fibre ignored, and bend its fitted dynamics.
 /// </summary>
 internal sealed class AdaptiveFilter(LocalPolynomial quiet, LocalPolynomial sharp)
 {
-    /// <summary>Detail is let through once its power is this many times the noise's: at an instant, and over about a second.</summary>
+    /// <summary>
+    /// Detail is let through once its power is this many times the noise's: at an instant, and over about a second.
+    /// </summary>
     private const double SuddenRatio = 9, LastingRatio = 3;
 
     private const double ForgottenPerStep = 0.02;
@@ -32,7 +34,9 @@ internal sealed class AdaptiveFilter(LocalPolynomial quiet, LocalPolynomial shar
         return steady + kept with { YawDeg = Kept(detail.YawDeg, _lastingPower.YawDeg, noise.YawDeg) };
     }
 
-    /// <summary>Of each angle. A tiny floor keeps running means clear of denormal numbers, which are very slow.</summary>
+    /// <summary>
+    /// Of each angle. A tiny floor keeps running means clear of denormal numbers, which are very slow.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pose Squared(Pose pose) =>
         new(pose.PitchDeg * pose.PitchDeg + 1e-30, pose.RollDeg * pose.RollDeg + 1e-30) { YawDeg = pose.YawDeg * pose.YawDeg + 1e-30 };

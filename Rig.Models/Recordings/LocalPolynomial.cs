@@ -4,7 +4,9 @@ using Rig.Models.Numerics;
 
 namespace Rig.Models.Recordings;
 
-/// <summary>A derivative of the least-squares polynomial through a window of a track's steps (Savitzky–Golay), at its middle.</summary>
+/// <summary>
+/// A derivative of the least-squares polynomial through a window of a track's steps (Savitzky–Golay), at its middle.
+/// </summary>
 internal sealed class LocalPolynomial
 {
     private readonly double[] _weights;
@@ -23,7 +25,8 @@ internal sealed class LocalPolynomial
         powers.ForEach(row => moments.AddOuter(1, row));
 
         var wanted = new double[degree + 1];
-        wanted[derivative] = Enumerable.Range(1, derivative).Aggregate(1.0, (product, order) => product * order / MotionTrack.StepS);
+        wanted[derivative] = Enumerable.Range(1, derivative)
+            .Aggregate(1.0, (product, order) => product * order / MotionTrack.StepS);
         var polynomial = moments.Solve(wanted, 0);
         _weights = [.. powers.Select(row => row.Zip(polynomial, (power, factor) => power * factor).Sum())];
     }
@@ -46,13 +49,15 @@ internal sealed class LocalPolynomial
     public double PassedShare(double hz)
     {
         var radPerS = 2 * Math.PI * Math.Max(hz, 1e-6);
-        var response = _weights.Select((weight, i) => weight * Math.Cos(radPerS * (i - _reach) * MotionTrack.StepS - _derivative * Math.PI / 2));
+        var response = _weights.Select((weight, i) =>
+            weight * Math.Cos(radPerS * (i - _reach) * MotionTrack.StepS - _derivative * Math.PI / 2));
         return response.Sum() / Math.Pow(radPerS, _derivative);
     }
 
     /// <summary>The variance of its difference from a longer one, for white noise with a variance of 1.</summary>
     public double Contrast(LocalPolynomial longer) =>
-        Enumerable.Range(-longer._reach, longer._weights.Length).Sum(step => Math.Pow(WeightAt(step) - longer.WeightAt(step), 2));
+        Enumerable.Range(-longer._reach, longer._weights.Length)
+            .Sum(step => Math.Pow(WeightAt(step) - longer.WeightAt(step), 2));
 
     private double WeightAt(int step) => Math.Abs(step) > _reach ? 0 : _weights[step + _reach];
 }

@@ -3,7 +3,10 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
 
-/// <summary>Smooths an unbroken stretch of poses and takes their derivatives. Plain differences of a 10-bit encoder are mostly noise.</summary>
+/// <summary>
+/// Smooths an unbroken stretch of poses and takes their derivatives. Plain differences of a 10-bit encoder are mostly
+/// noise.
+/// </summary>
 internal sealed class MotionSmoother(HeadMount mount)
 {
     private const int Reach = 10;
@@ -30,8 +33,11 @@ internal sealed class MotionSmoother(HeadMount mount)
     private Pose _noiseVariance;
     private int _noiseSamples;
 
-    /// <summary>The share that smoothing leaves of a sine of tilt or of turning, if it stands clear of the noise.</summary>
-    public static double PassedShare(Sense sense, double hz) => (sense == Sense.Force ? SharpAngle : SharpVelocity).PassedShare(hz);
+    /// <summary>
+    /// The share that smoothing leaves of a sine of tilt or of turning, if it stands clear of the noise.
+    /// </summary>
+    public static double PassedShare(Sense sense, double hz) =>
+        (sense == Sense.Force ? SharpAngle : SharpVelocity).PassedShare(hz);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Pose pose, AppendOnlyList<MotionSample> output)
@@ -41,7 +47,8 @@ internal sealed class MotionSmoother(HeadMount mount)
         if (++_added > 8)
         {
             // A fourth difference holds 70 times the noise's variance, and next to nothing of the table's motion. It
-            // skips every other step, since neighbours share their noise if the encoder was read no faster than the steps.
+            // skips every other step, since neighbours share their noise if the encoder was read no faster than the
+            // steps.
             var rough = pose + Before(8) - 4 * (Before(2) + Before(6)) + 6 * Before(4);
             _noiseSamples = Math.Min(_noiseSamples + 1, NoiseSamples);
             _noiseVariance = Pose.Lerp(_noiseVariance, 1 / 70.0 * AdaptiveFilter.Squared(rough), 1.0 / _noiseSamples);
@@ -70,7 +77,9 @@ internal sealed class MotionSmoother(HeadMount mount)
     private void Emit(AppendOnlyList<MotionSample> output)
     {
         var first = _emitted++ - Reach;
-        ReadOnlySpan<Pose> window = first >= 0 && first + Window <= _added ? _ring.AsSpan(first % RingSize, Window) : EdgeWindow(first);
+        ReadOnlySpan<Pose> window = first >= 0 && first + Window <= _added
+            ? _ring.AsSpan(first % RingSize, Window)
+            : EdgeWindow(first);
         var angle = _angle.Next(window, _noiseVariance);
         var velocity = _velocity.Next(window, _noiseVariance);
         var (acceleration, jerk) = _hasSled ? (Acceleration.Of(window).SledM, Jerk.Of(window).SledM) : (0, 0);
@@ -85,7 +94,8 @@ internal sealed class MotionSmoother(HeadMount mount)
         for (var index = first; index < first + Window; index++)
         {
             var end = Math.Clamp(index, 0, last);
-            _edgeWindow[index - first] = 2 * _ring[end % RingSize] - _ring[Math.Clamp(2 * end - index, 0, last) % RingSize];
+            _edgeWindow[index - first] =
+                2 * _ring[end % RingSize] - _ring[Math.Clamp(2 * end - index, 0, last) % RingSize];
         }
 
         return _edgeWindow;

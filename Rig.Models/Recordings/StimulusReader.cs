@@ -80,7 +80,8 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
         if (index % StimulusMarks.Spacing == 0)
         {
             var stimulus = _later.Stimulus;
-            _later = _later with { Stimulus = new(stimulus.Now, Flush(stimulus.X), Flush(stimulus.Y), Flush(stimulus.Z)) };
+            _later =
+                _later with { Stimulus = new(stimulus.Now, Flush(stimulus.X), Flush(stimulus.Y), Flush(stimulus.Z)) };
             _marks.Keep(_later);
         }
 

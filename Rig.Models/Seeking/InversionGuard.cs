@@ -4,10 +4,14 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Seeking;
 
-/// <summary>Keeps every spell upside down within a bound, by never taking a piece without a way back upright in time.</summary>
+/// <summary>
+/// Keeps every spell upside down within a bound, by never taking a piece without a way back upright in time.
+/// </summary>
 internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double maxInvertedS)
 {
-    /// <summary>Counts from a degree short of horizontal, since the table may stand a degree or two from where it is sent.</summary>
+    /// <summary>
+    /// Counts from a degree short of horizontal, since the table may stand a degree or two from where it is sent.
+    /// </summary>
     private const double InvertedFromG = -0.02;
 
     private const double UprightG = -0.07;
@@ -22,7 +26,8 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
     public static bool CountsAsInverted(Vec3 gravity) => gravity.Z > InvertedFromG;
 
     /// <summary>How far the head must turn to be safely upright.</summary>
-    public static double DepthDeg(Vec3 gravity) => double.RadiansToDegrees(Math.Asin(Math.Min(gravity.Z, 1)) - UprightG);
+    public static double DepthDeg(Vec3 gravity) =>
+        double.RadiansToDegrees(Math.Asin(Math.Min(gravity.Z, 1)) - UprightG);
 
     /// <summary>The spell under way at the end of a recording. A gap in it counts as upside down.</summary>
     public double SpellAtEnd(MotionTrack motion)
@@ -38,22 +43,30 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
     }
 
     /// <summary>The spell under way at the end of a trajectory, given the one at a time within it.</summary>
-    public double SpellAfter(Trajectory trajectory, double spellS, double fromS) => Spells(trajectory, spellS, fromS).Last;
+    public double SpellAfter(Trajectory trajectory, double spellS, double fromS) =>
+        Spells(trajectory, spellS, fromS).Last;
 
     /// <summary>Whether the table can play a piece, brake and get upright in time.</summary>
     public bool Allows(Trajectory piece, Trajectory braking, double spellS)
     {
         var during = Spells(piece, spellS, 0);
         var stopping = Spells(braking, during.Last, 0);
-        return Math.Max(during.Longest, stopping.Longest) <= AllowedS && Righting(braking.End) is { } righting && Spells(righting, stopping.Last, 0).Longest <= AllowedS;
+        return Math.Max(during.Longest, stopping.Longest) <= AllowedS && Righting(braking.End) is { } righting
+            && Spells(righting, stopping.Last, 0).Longest <= AllowedS;
     }
 
     /// <summary>Whether a table that has stopped here can get upright, and then straight to level, in time.</summary>
     public bool HasWayToLevel(Pose from) =>
         Righting(from) is { End: var upright }
-        && Spells(new MoveTrajectory(upright, upright with { PitchDeg = 0, RollDeg = 0 }, TopSpeed, limits), 0, 0).Longest <= AllowedS;
+        && Spells(
+            new MoveTrajectory(upright, upright with { PitchDeg = 0, RollDeg = 0 }, TopSpeed, limits),
+            0,
+            0).Longest <= AllowedS;
 
-    /// <summary>The quickest move from rest to an upright pose, which is no move if it is upright already; null if the limits allow none.</summary>
+    /// <summary>
+    /// The quickest move from rest to an upright pose, which is no move if it is upright already; null if the limits
+    /// allow none.
+    /// </summary>
     public MoveTrajectory? Righting(Pose from)
     {
         if (!CountsAsInverted(Kinematics.Gravity(from, mount)))
@@ -88,7 +101,9 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
         var (stepS, longestS) = ((trajectory.DurationS - fromS) / samples, 0.0);
         for (var i = 1; i <= samples; i++)
         {
-            spellS = CountsAsInverted(Kinematics.Gravity(trajectory.At(fromS + i * stepS).Pose, mount)) ? spellS + stepS : 0;
+            spellS = CountsAsInverted(Kinematics.Gravity(trajectory.At(fromS + i * stepS).Pose, mount))
+                ? spellS + stepS
+                : 0;
             longestS = Math.Max(longestS, spellS);
         }
 

@@ -48,13 +48,17 @@ internal sealed class Lookahead
     /// <summary>Takes as done the part of a trajectory from a time on.</summary>
     public void Assume(Trajectory trajectory, double fromS) => _known = After(_known, trajectory, fromS);
 
-    /// <summary>The expected time to the target for a path that starts on a heading; infinite if every such path is upside down too long.</summary>
+    /// <summary>
+    /// The expected time to the target for a path that starts on a heading; infinite if every such path is upside down
+    /// too long.
+    /// </summary>
     public double CostS(MotionState from, Pose heading, double spellS)
     {
         var logCone = MeanLogCone(_known);
         var start = new Progress(_known, from, spellS, 0, logCone);
 
-        // A mirror image can remain when each cone is already small. Then aim to halve them, which also tells them apart.
+        // A mirror image can remain when each cone is already small. Then aim to halve them, which also tells them
+        // apart.
         var goal = (From: logCone, To: logCone > _logTarget ? _logTarget : logCone - Math.Log(2));
         return Math.Min(Explore(start, heading, PathsDeg[0], goal), Explore(start, heading, PathsDeg[1], goal));
     }
@@ -79,7 +83,8 @@ internal sealed class Lookahead
             : known;
     }
 
-    private double Explore(Progress before, Pose heading, ReadOnlySpan<double> legsDeg, (double From, double To) logCones)
+    private double Explore(
+        Progress before, Pose heading, ReadOnlySpan<double> legsDeg, (double From, double To) logCones)
     {
         var leg = _steering.Toward(before.State, heading, _steering.SecondsFor(legsDeg[0]));
         if (SpellAfter(leg, before.SpellS) is not { } spellS)
@@ -88,7 +93,8 @@ internal sealed class Lookahead
         }
 
         var known = After(before.Known, leg, 0);
-        var after = new Progress(known, leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS, MeanLogCone(known));
+        var after =
+            new Progress(known, leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS, MeanLogCone(known));
         if (after.LogCone <= logCones.To)
         {
             return before.ElapsedS + leg.DurationS * (before.LogCone - logCones.To) / (before.LogCone - after.LogCone);
@@ -160,12 +166,14 @@ internal sealed class Lookahead
 
     private double MeanLogCone(Knowledge known) => known.Information.Average(matrix => Math.Log(ConeDeg(matrix)));
 
-    private double ConeDeg(SquareMatrix information) => _calibration * Cone.RadiusDeg(information.Factored().LeadingInverse(2));
+    private double ConeDeg(SquareMatrix information) =>
+        _calibration * Cone.RadiusDeg(information.Factored().LeadingInverse(2));
 
     /// <summary>What each possible fibre has taught, and what the fibres remember of the motion.</summary>
     /// <param name="Force">Null before any motion is known.</param>
     private sealed record Knowledge(SquareMatrix[] Information, FilterBank? Force, FilterBank Turn);
 
     /// <summary>A point part of the way along a path.</summary>
-    private readonly record struct Progress(Knowledge Known, MotionState State, double SpellS, double ElapsedS, double LogCone);
+    private readonly record struct Progress(
+        Knowledge Known, MotionState State, double SpellS, double ElapsedS, double LogCone);
 }

@@ -27,7 +27,8 @@ internal sealed class PossibleFibre(FibreModel model, IntervalScatter scatter, d
     public static PossibleFibre[] From(FibreFit? fit, HeadMount mount)
     {
         var (scatter, information) = (fit?.Noise?.Scatter ?? Regular, fit?.Noise?.Loss.Information ?? 1);
-        return [.. Models(fit, Kinematics.Gravity(Pose.Level, mount)).Select(model => new PossibleFibre(model, scatter, information))];
+        return [.. Models(fit, Kinematics.Gravity(Pose.Level, mount)).Select(model =>
+            new PossibleFibre(model, scatter, information))];
     }
 
     /// <summary>What is known before any spike.</summary>
@@ -40,7 +41,8 @@ internal sealed class PossibleFibre(FibreModel model, IntervalScatter scatter, d
         Span<double> gradient = stackalloc double[Parameter.Count];
         var rateSps = model.RateSps(stimulus, gradient);
         var perSps = 1 / Math.Max(rateSps, SlowSps);
-        var steepness = Math.Pow(perSps * double.Hypot(gradient[Parameter.FirstTurn], gradient[Parameter.SecondTurn]), 2);
+        var steepness =
+            Math.Pow(perSps * double.Hypot(gradient[Parameter.FirstTurn], gradient[Parameter.SecondTurn]), 2);
         var precision = informationPerInterval / scatter.Variance(1 / perSps, steepness);
         information.AddOuter(seconds * rateSps * precision * perSps * perSps, gradient);
     }

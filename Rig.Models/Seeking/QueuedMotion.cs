@@ -16,11 +16,15 @@ public sealed class QueuedMotion
     /// <summary>Where the next piece must start.</summary>
     public MotionState End => _pieces[^1].At(_pieces[^1].DurationS);
 
-    public static QueuedMotion AtRest(Pose pose) => new([new CruiseTrajectory(new MotionState(pose, default, default), default, default, 1)], 0);
+    public static QueuedMotion AtRest(Pose pose) =>
+        new([new CruiseTrajectory(new MotionState(pose, default, default), default, default, 1)], 0);
 
-    public QueuedMotion Then(Trajectory piece) => new([.. _pieces.AsSpan(Math.Max(0, _pieces.Length + 1 - Remembered)), piece], 0);
+    public QueuedMotion Then(Trajectory piece) =>
+        new([.. _pieces.AsSpan(Math.Max(0, _pieces.Length + 1 - Remembered)), piece], 0);
 
-    /// <summary>Says how many seconds of it come after the end of the recording, whether they have been played or not.</summary>
+    /// <summary>
+    /// Says how many seconds of it come after the end of the recording, whether they have been played or not.
+    /// </summary>
     public QueuedMotion WithUnseen(double seconds) => new(_pieces, seconds);
 
     /// <summary>In order, each with the time at which its unseen part begins.</summary>

@@ -34,9 +34,11 @@ public sealed class SeekJudge(SeekTarget target)
     {
         _acceptedS = estimate is { Kind: FibreKind.Other } ? _acceptedS : soughtS;
         return nowS - estimate?.LostAtS > LostForS ? "the unit was lost"
-            : estimate?.Fit is not { } fit ? (soughtS > NoSpikesForS ? "there are too few spikes, so the unit is silent or lost" : null)
+            : estimate?.Fit is not { } fit
+                ? (soughtS > NoSpikesForS ? "there are too few spikes, so the unit is silent or lost" : null)
             : soughtS - _acceptedS > RejectedForS ? "the unit does not respond as an otolith or a canal fibre does"
-            : soughtS > UntunedAfterS && fit.IsSurelyUntuned ? "the unit is untuned: its rate follows neither tilt nor turning"
+            : soughtS > UntunedAfterS && fit.IsSurelyUntuned
+                ? "the unit is untuned: its rate follows neither tilt nor turning"
             : null;
     }
 }

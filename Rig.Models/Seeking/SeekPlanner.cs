@@ -5,20 +5,29 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Seeking;
 
-/// <summary>Chooses the motion that should shrink the cone fastest, a second at a time. It keeps no state, so any thread may ask it.</summary>
+/// <summary>
+/// Chooses the motion that should shrink the cone fastest, a second at a time. It keeps no state, so any thread may ask
+/// it.
+/// </summary>
 /// <param name="maxInvertedS">The longest unbroken spell upside down; null for no bound.</param>
 public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount mount, double? maxInvertedS)
 {
     private const double PieceS = 1;
 
-    /// <summary>A new heading must promise to be this much quicker, so that the animal is not shaken for nothing.</summary>
+    /// <summary>
+    /// A new heading must promise to be this much quicker, so that the animal is not shaken for nothing.
+    /// </summary>
     private const double TurnCost = 1.005;
 
-    /// <summary>Stopping short costs a restart, so the table brakes only when the cone should end a little inside the target.</summary>
+    /// <summary>
+    /// Stopping short costs a restart, so the table brakes only when the cone should end a little inside the target.
+    /// </summary>
     private const double Aim = 0.94;
 
     private readonly Steering _steering = new(limits);
-    private readonly InversionGuard? _guard = maxInvertedS is { } bound ? new InversionGuard(limits, mount, bound) : null;
+    private readonly InversionGuard? _guard = maxInvertedS is { } bound
+        ? new InversionGuard(limits, mount, bound)
+        : null;
 
     /// <summary>For the same cone whatever the fibre.</summary>
     public SeekPlanner(double targetConeDeg, RigLimits limits, HeadMount mount, double? maxInvertedS)
@@ -26,13 +35,18 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     {
     }
 
-    /// <summary>Goes nowhere from which a straight move to level, at top speed, would be upside down for too long.</summary>
+    /// <summary>
+    /// Goes nowhere from which a straight move to level, at top speed, would be upside down for too long.
+    /// </summary>
     public bool KeepsWayToLevel { get; init; }
 
     /// <summary>The longest that braking can take.</summary>
     public double LongestStopS => _steering.LongestStopS;
 
-    /// <summary>The next piece; null if the queued motion should reach the target, or if no piece is safe. Then queue <see cref="Finish"/>.</summary>
+    /// <summary>
+    /// The next piece; null if the queued motion should reach the target, or if no piece is safe. Then queue
+    /// <see cref="Finish"/>.
+    /// </summary>
     /// <param name="longestS">The most that the piece may last.</param>
     public Trajectory? Next(UnitRecording recording, VectorEstimate? estimate, QueuedMotion queued, double longestS)
     {
@@ -46,7 +60,8 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         }
 
         var end = queued.End;
-        if (end.Velocity != default && estimate is { Direction: not null, Fit.Rivals.Count: 0 } && lookahead.ExpectedConeDeg < aimDeg)
+        if (end.Velocity != default && estimate is { Direction: not null, Fit.Rivals.Count: 0 }
+            && lookahead.ExpectedConeDeg < aimDeg)
         {
             return null;
         }
@@ -57,7 +72,8 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
             var piece = _steering.Toward(end, heading, Math.Min(PieceS, longestS));
             if (IsSafe(piece, spellS))
             {
-                var costS = lookahead.CostS(end, heading, spellS) * (piece.At(PieceS).Velocity == end.Velocity ? 1 : TurnCost);
+                var costS =
+                    lookahead.CostS(end, heading, spellS) * (piece.At(PieceS).Velocity == end.Velocity ? 1 : TurnCost);
                 (best, bestS) = best is null || costS < bestS ? (piece, costS) : (best, bestS);
             }
         }
@@ -65,7 +81,9 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         return best;
     }
 
-    /// <summary>Brings the table to rest, and upright if its time upside down is bounded. Empty if it is there already.</summary>
+    /// <summary>
+    /// Brings the table to rest, and upright if its time upside down is bounded. Empty if it is there already.
+    /// </summary>
     public IReadOnlyList<Trajectory> Finish(MotionState from)
     {
         var braking = CruiseTrajectory.Braking(from, limits);

@@ -6,7 +6,9 @@ namespace Rig.Models.Seeking;
 /// <param name="ConeDeg">Null for a cone that suits the fibre.</param>
 public sealed record SeekTarget(double? ConeDeg)
 {
-    /// <summary>Unless one was set, the cone that a fibre of this kind and regularity gives in about half a minute or less.</summary>
+    /// <summary>
+    /// Unless one was set, the cone that a fibre of this kind and regularity gives in about half a minute or less.
+    /// </summary>
     public double ConeDegFor(VectorEstimate? estimate) => ConeDeg ?? (estimate?.Kind, RegularityOf(estimate)) switch
     {
         (FibreKind.Canal, Regularity.Regular) => 2,
@@ -19,5 +21,7 @@ public sealed record SeekTarget(double? ConeDeg)
 
     /// <summary>Where CV* is undefined, the CV itself must serve.</summary>
     private static Regularity RegularityOf(VectorEstimate? estimate) =>
-        estimate is null ? Regularity.Regular : (estimate with { CvStar = estimate.CvStar ?? estimate.Cv ?? 0 }).Regularity!.Value;
+        estimate is null
+            ? Regularity.Regular
+            : (estimate with { CvStar = estimate.CvStar ?? estimate.Cv ?? 0 }).Regularity!.Value;
 }

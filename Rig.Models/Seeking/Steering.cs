@@ -14,19 +14,25 @@ internal sealed class Steering(RigLimits limits)
 
     private readonly Pose _acceleration = new(limits.Pitch.MaxAcceleration, limits.Roll.MaxAcceleration);
 
-    public double LongestStopS { get; } = Math.Max(TopSpeed(limits.Pitch) / limits.Pitch.MaxAcceleration, TopSpeed(limits.Roll) / limits.Roll.MaxAcceleration);
+    public double LongestStopS { get; } = Math.Max(
+        TopSpeed(limits.Pitch) / limits.Pitch.MaxAcceleration, TopSpeed(limits.Roll) / limits.Roll.MaxAcceleration);
 
     /// <summary>Each axis forward, back or still.</summary>
-    public static Pose[] Headings { get; } = [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1), new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
+    public static Pose[] Headings { get; } =
+        [new(1, 1), new(1, -1), new(-1, 1), new(-1, -1), new(1, 0), new(-1, 0), new(0, 1), new(0, -1)];
 
     /// <summary>The time that the faster axis takes to turn so far.</summary>
-    public double SecondsFor(double deg) => deg / Math.Min(Math.Max(TopSpeed(limits.Pitch), TopSpeed(limits.Roll)), FastestPlannedDegPerS);
+    public double SecondsFor(double deg) =>
+        deg / Math.Min(Math.Max(TopSpeed(limits.Pitch), TopSpeed(limits.Roll)), FastestPlannedDegPerS);
 
     public CruiseTrajectory Toward(MotionState from, Pose heading, double durationS) =>
-        new(from, new Pose(Target(from, Axis.Pitch, heading.PitchDeg, durationS), Target(from, Axis.Roll, heading.RollDeg, durationS)), _acceleration, durationS);
+        new(from, new Pose(
+            Target(from, Axis.Pitch, heading.PitchDeg, durationS),
+            Target(from, Axis.Roll, heading.RollDeg, durationS)), _acceleration, durationS);
 
     /// <summary>On a short axis, slow enough to stop within a fraction of it.</summary>
-    private static double TopSpeed(AxisLimits axis) => Math.Min(axis.MaxSpeed, Math.Sqrt(axis.MaxAcceleration * (axis.Max - axis.Min) / 2));
+    private static double TopSpeed(AxisLimits axis) =>
+        Math.Min(axis.MaxSpeed, Math.Sqrt(axis.MaxAcceleration * (axis.Max - axis.Min) / 2));
 
     private double Target(MotionState from, Axis axis, double sign, double durationS)
     {
@@ -38,8 +44,10 @@ internal sealed class Steering(RigLimits limits)
         // A stop along the path takes as long as the slower axis needs, which carries the other this much further.
         var (limit, top) = (limits[axis], TopSpeed(limits[axis]));
         var worst = Math.Min(top, limit.MaxAcceleration * LongestStopS / 2);
-        var margin = Math.Min(Clearance + worst * (LongestStopS - worst / limit.MaxAcceleration) / 2, (limit.Max - limit.Min) / 3);
-        var (position, velocity, edge) = (sign * from.Pose[axis], sign * from.Velocity[axis], (sign > 0 ? limit.Max : -limit.Min) - margin);
+        var margin = Math.Min(
+            Clearance + worst * (LongestStopS - worst / limit.MaxAcceleration) / 2, (limit.Max - limit.Min) / 3);
+        var (position, velocity, edge) =
+            (sign * from.Pose[axis], sign * from.Velocity[axis], (sign > 0 ? limit.Max : -limit.Min) - margin);
         if (StopsInside(top))
         {
             return sign * top;

@@ -1,0 +1,56 @@
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation;
+
+/// <summary>From the fit under the loosest form to all that is said of a fibre.</summary>
+internal static class Description
+{
+    /// <param name="whole">All the intervals, if there are more than <paramref name="working"/> has seen.</param>
+    public static VectorEstimate Of(
+        UnitRecording recording, KindContest contest, IntervalFit working, SpikeRange[]? whole)
+    {
+        var forms = FibreForms.All(working.Model);
+        var roughTally = working.Tally(working.Model);
+        var rough = Posterior.Of(roughTally, forms);
+
+        // Each form is fitted by one linear step, so those steps are taken again from the optimum of the likeliest.
+        working = working.Discounting(rough.Wander, rough.Overall.Model);
+        var solver = working.Solver(rough.Best.Form);
+        var optimum = solver.Minimize(rough.Overall.Model, IntervalFit.Tolerance);
+        var tally = whole is null
+            ? working.Tally(optimum.Model)
+            : new IntervalStream(recording, whole, working.Noise).Settled(optimum.Model, rough.Best.Form);
+        var posterior = Posterior.Of(tally, forms);
+
+        var ownDeg = Cone.ReportedDeg(posterior.Overall.Covariance);
+        var profiledDeg = contest.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg;
+        var (coneDeg, rivals) = Cone.WithRivals(profiledDeg, working.Optima, Dilution(rough, working.Optima[0]));
+        var fit = new FibreFit(posterior.Overall, coneDeg, rivals, contest.Winner.Spread, contest.Responds)
+        {
+            IsKindClear = contest.IsKindClear,
+            Noise = working.Noise,
+            Intervals = tally.Count,
+            Tilts = contest.Otolith.Spread,
+            Turns = contest.Canal.Spread,
+            MotionHz = MotionFrequency.Hz(working.Data),
+        };
+
+        var strayVariance = Math.Max(rough.StrayVariance, posterior.StrayVariance);
+        var misfit = contest.Responds ? Misfit.Of(fit, strayVariance, roughTally.Modulation) : null;
+        var estimate = Verdict.Of(fit, recording.Spikes.Count, misfit);
+        if (estimate.Model is not null)
+        {
+            estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose, recording.Steps);
+        }
+
+        return contest.Responds && misfit is null
+            ? RestingDischarge.Modelled(estimate, posterior.Overall, working.Data)
+            : RestingDischarge.Counted(estimate, contest);
+    }
+
+    /// <summary>
+    /// How many times less the data say than their loss claims, because of correlated and slow noise.
+    /// </summary>
+    private static double Dilution(Posterior posterior, Optimum loose) =>
+        Math.Pow(Cone.RadiusDeg(posterior.Loose.Covariance) / Cone.RadiusDeg(loose.Equations.Curvature.Inverse()), 2);
+}
