@@ -1,4 +1,5 @@
-using System.Globalization;
+using Rig.Data.Importing;
+using Rig.Data.Importing.Readers;
 using Rig.Models.Estimation;
 using Rig.Models.Recordings;
 using Rig.Tests.Models.Synthetic;
@@ -22,7 +23,7 @@ public class UntunedTests(ITestOutputHelper output)
     {
         var motion = Motion(TiltPath.TwoSweeps());
 
-        var trains = FromCsv("spikes-untuned.csv", secondsPerUnit: 1);
+        var trains = Trains("spikes-untuned.csv");
 
         Assert.Equal(22, trains.Count);
         Assert.All(trains, timesS => Assert.Null(VectorEstimator.Estimate(new(SpikeTrain.FromTimes(timesS), motion, [])).Kind));
@@ -33,10 +34,12 @@ public class UntunedTests(ITestOutputHelper output)
     {
         List<double[]> trains =
         [
-            .. FromCsv("spikes-untuned.csv", secondsPerUnit: 1),
-            .. FromCsv("spikes-purkinje.csv", secondsPerUnit: 0.001),
-            .. FromCsv("spikes-electroreceptor.csv", secondsPerUnit: 0.001),
-            .. FromCsv("spikes-macaque-afferents.csv", secondsPerUnit: 0.001),
+            .. Trains("spikes-untuned.csv"),
+            .. Trains("spikes-purkinje.csv"),
+            .. Trains("spikes-electroreceptor.csv"),
+            .. Trains("spikes-macaque-afferents.csv"),
+            .. Trains("formats/A8604-211122.nwb"),
+            .. Trains("formats/motor_units.smr", "MU1", "MU2"),
         ];
         TiltPath[] paths = [TiltPath.TwoSweeps(), TiltPath.TwoSweeps(25), Tours.Fast, Tours.Fast with { DurationS = 11 }];
 
@@ -61,11 +64,9 @@ public class UntunedTests(ITestOutputHelper output)
             .Select(window => SpikeTrain.FromTimes(window.Select(timeS => timeS - timesS[0] - window.Key * lengthS)));
     }
 
-    private static List<double[]> FromCsv(string name, double secondsPerUnit) =>
+    private static List<double[]> Trains(string name, params string[] channels) =>
     [
-        .. File.ReadLines(Needs.SharedData(name)).Skip(1)
-            .Select(line => line.Split(','))
-            .GroupBy(cells => cells[0], cells => secondsPerUnit * double.Parse(cells[1], CultureInfo.InvariantCulture))
-            .Select(unit => unit.ToArray()),
+        .. SpikeImport.Read(Needs.SharedData(name), new ImportSettings { SpikeChannels = channels }).Data
+            .Select(unit => Enumerable.Range(0, unit.Data.Count).Select(unit.Data.TimeS).ToArray()),
     ];
 }
