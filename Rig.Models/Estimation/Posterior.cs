@@ -19,6 +19,9 @@ internal sealed record Posterior(
     /// <summary>Serial correlation can raise the blocks' scatter this many times. More is misfit.</summary>
     private const double CorrelatedScatter = 4;
 
+    /// <summary>A real wander is only roughly of a kind that is tried, so the variance under one is raised by this.</summary>
+    private const double WanderAllowance = 1.4;
+
     /// <summary>The log odds by which slow noise must beat none, to count as misfit.</summary>
     private const double SureLogOdds = 5;
 
@@ -58,7 +61,8 @@ internal sealed record Posterior(
         var covariance = new SquareMatrix(Parameter.Count);
         foreach (var (explanation, share) in kept.Zip(shares))
         {
-            covariance.Add(share * allowance, explanations.Covariance(explanation));
+            var doubt = explanation.Noise.Slow == SlowNoise.None ? allowance : allowance * WanderAllowance;
+            covariance.Add(share * doubt, explanations.Covariance(explanation));
             covariance.AddOuter(share, [.. explanation.Step.Zip(step, (own, chosen) => own - chosen)]);
         }
 
