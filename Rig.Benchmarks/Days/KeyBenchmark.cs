@@ -47,7 +47,7 @@ internal sealed class KeyBenchmark : IBenchmark
         var pooled = workspace.NewPath();
         File.WriteAllLines(
             pooled, ["time_s", .. Enumerable.Range(0, spikes.Count).Select(i => $"{spikes.TimeS(i):F6}"), ""]);
-        var (recorded, fired) = SpikeTrains.Compare(pooled, Path.Combine(served, "true-spikes.csv"));
+        var (recorded, fired, _) = SpikeTrains.Compare(pooled, Path.Combine(served, "true-spikes.csv"));
         output.WriteLine(
             "| First fibre | Median | Longest after the first | Spikes fired over three runs | Recorded "
             + "|\n|---|---|---|---|---|");
