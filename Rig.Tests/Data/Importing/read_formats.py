@@ -30,7 +30,8 @@ def spike2(path: str) -> Found:
         yield f"ch{int(channel['id']) + 1}", file.rescale_event_timestamp(ticks), None
     for i, channel in enumerate(file.header["spike_channels"]):
         number, code = channel["id"][2:].split("#")
-        yield f"ch{int(number) + 1}#{code}", file.rescale_spike_timestamp(file.get_spike_timestamps(0, 0, i, **whole)), None
+        stamps = file.get_spike_timestamps(0, 0, i, **whole)
+        yield f"ch{int(number) + 1}#{code}", file.rescale_spike_timestamp(stamps), None
 
 
 def matlab(name: str, value: Any) -> Found:
@@ -76,7 +77,8 @@ def channels(path: str) -> Found:
 def sampled(name: str, values: Any, times: Any) -> dict[str, Any]:
     stride = len(values) // MOST_SAMPLES + 1
     return {"name": name, "count": len(values), "sum": float(np.nansum(values, dtype="f8")), "stride": stride,
-            "values": np.nan_to_num(values[::stride]).tolist(), "times": None if times is None else times[::stride].tolist()}
+            "values": np.nan_to_num(values[::stride]).tolist(),
+            "times": None if times is None else times[::stride].tolist()}
 
 
 if __name__ == "__main__":
