@@ -33,7 +33,7 @@ internal sealed class HealthLines
     private static JsonObject Device(DeviceState device)
     {
         var (badBytes, driftPpm) = device.Health;
-        var text = $"{device.Info.Driver}{(badBytes > 0 ? $", {badBytes} bad bytes" : "")}{(driftPpm is null ? "" : $", clock {driftPpm:+0;−0} ppm")}";
+        var text = $"{device.Info.Driver}{(badBytes > 0 ? $", {badBytes} bad bytes" : "")}{(driftPpm is null ? "" : $", clock {driftPpm:+0;−0;0} ppm")}";
         return Line(device.Role, device.Fault is not null ? "bad" : badBytes > 0 ? "doubt" : "good", device.Fault?.Message ?? text);
     }
 

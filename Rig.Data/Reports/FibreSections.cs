@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
@@ -63,7 +64,7 @@ internal static class FibreSections
     private static (string Name, string? Value) GainTile(VectorEstimate estimate) =>
         estimate.MainResponse is { } response
             ? ($"Gain{(estimate.Direction is null ? " to the motion given" : "")}, {estimate.GainUnit}",
-                $"{FibreText.Gain(response.Gain, estimate)} at {response.Hz:0.###} Hz")
+                $"{FibreText.QuotedGain(response, estimate)} at {response.Hz:0.###} Hz")
             : ("Gain", null);
 
     private static (string Name, string? Value)[] Facts(RateLaw law, VectorEstimate estimate)
@@ -71,11 +72,10 @@ internal static class FibreSections
         var angles = PolarizationAngles.Of(law.Vector);
         return
         [
-            ("Angles p, r", $"{angles.PDeg:0.00}°, {angles.RDeg:0.00}°"),
+            ("Angles p, r", $"{angles.PDeg.Rounded(2):0.00}°, {angles.RDeg.Rounded(2):0.00}°"),
             ("f0, spikes/s (95% interval)", FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")),
             ("K, spikes/s (95% interval)", FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")),
             ("n (95% interval)", FibreText.WithInterval(law.N, estimate.NCi95, "0.00")),
-            ("Lead", double.IsFinite(law.LeadS) ? $"{law.LeadS:0.000} s" : null),
         ];
     }
 }

@@ -46,6 +46,7 @@ internal static class RunReport
             .. analyses.GetAwaiter().GetResult(), FactSections.Facts(run),
         ];
         var subtitle = $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";
-        return new Page(run.Name, subtitle, manifest.Simulated, sections).Save(run.Folder, "report.html", FigureStems);
+        var title = FibreText.Label(run.Name, "Unit");
+        return new Page(title, subtitle, manifest.Simulated, sections).Save(run.Folder, "report.html", FigureStems);
     }
 }

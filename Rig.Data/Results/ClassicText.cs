@@ -10,6 +10,11 @@ namespace Rig.Data.Results;
 /// <summary>The 1973 analyses, as <c>rig estimate</c> shows them beside its own.</summary>
 internal static class ClassicText
 {
+    private const int NameWidth = 10;
+
+    /// <summary>A smaller lead moves the peaks too little to speak of.</summary>
+    private const double NotableLeadDeg = 2;
+
     public static void AddTo(JsonObject unit, ClassicAnalyses classic, VectorEstimate estimate)
     {
         unit["two_peak"] = classic.TwoPeak is not { } peaks ? null : new JsonObject
@@ -45,13 +50,39 @@ internal static class ClassicText
     public static bool ComparesHolds(ClassicAnalyses classic, VectorEstimate estimate) =>
         estimate.Kind != FibreKind.Canal && classic.StaticAgainstMoving.Any(held => held.MovingSps is not null);
 
+    /// <summary>Why the two-peak vector may be far from the fit's.</summary>
+    public static IReadOnlyList<string> Doubts(TwoPeakEstimate peaks, VectorEstimate estimate)
+    {
+        List<string> doubts = [];
+        if (estimate.Dynamics is [var slowest, ..] && slowest.PhaseCi95Deg.Low > NotableLeadDeg)
+        {
+            doubts.Add(
+                $"The fibre leads by {slowest.PhaseDeg:0}° at {slowest.Hz:0.###} Hz, which shifts the peaks. "
+                + "The fit allows for that, and this method does not.");
+        }
+
+        if (peaks.NearSingular)
+        {
+            doubts.Add("Here sin p is near 0, where this method cannot fix r.");
+        }
+
+        return doubts;
+    }
+
     public static void Write(ClassicAnalyses classic, VectorEstimate estimate, TextWriter output)
     {
         if (classic.TwoPeak is { } peaks)
         {
             var angles = PolarizationAngles.Of(peaks.Vector);
-            output.WriteLine($"two-peak  {EstimateText.Format(peaks.Vector)}   p = {angles.PDeg:0.00}°, r = {angles.RDeg:0.00}°   by the 1973 method, {estimate.Law?.Vector.AngleToDeg(peaks.Vector):0.00}° from the fit");
-            output.WriteLine($"          peaks at pitch {peaks.FirstPeakDeg:0.0}° and {peaks.SecondPeakDeg:0.0}°{(peaks.NearSingular ? "; sin p is near 0, where this method cannot fix r" : "")}");
+            var direction = $"p = {angles.PDeg.Rounded(2):0.00}°, r = {angles.RDeg.Rounded(2):0.00}°";
+            var pitches = $"{peaks.FirstPeakDeg.Rounded(1):0.0}° and {peaks.SecondPeakDeg.Rounded(1):0.0}°";
+            var offDeg = estimate.Law?.Vector.AngleToDeg(peaks.Vector);
+            output.WriteLine($"two-peak  {EstimateText.Format(peaks.Vector)}   {direction}");
+            output.WriteLine($"          by the 1973 method, {offDeg:0.00}° from the fit; peaks at pitch {pitches}");
+            foreach (var doubt in Doubts(peaks, estimate))
+            {
+                TextTable.WriteEntry(output, "", NameWidth, doubt);
+            }
         }
 
         foreach (var prediction in classic.Predictions)

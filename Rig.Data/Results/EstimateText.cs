@@ -7,7 +7,8 @@ namespace Rig.Data.Results;
 /// <summary>A unit's estimate as plain lines, with what the fibre is first.</summary>
 internal static class EstimateText
 {
-    public static string Format(Vec3 vector) => $"({vector.X:0.000}, {vector.Y:0.000}, {vector.Z:0.000})";
+    public static string Format(Vec3 vector) =>
+        $"({vector.X.Rounded(3):0.000}, {vector.Y.Rounded(3):0.000}, {vector.Z.Rounded(3):0.000})";
 
     /// <summary>The direction and its cone.</summary>
     public static string Brief(VectorEstimate? estimate) => estimate?.Direction is { } direction
@@ -27,6 +28,7 @@ internal static class EstimateText
             (estimate.RestSps is null ? "intervals" : "at rest", FibreText.Discharge(estimate)),
             ("gain", FibreText.Join(", ", FibreText.Gain(estimate), FibreText.GainCaveat(estimate))),
             ("rate law", Law(estimate)),
+            ("", Exponent(estimate)),
             ("spikes", estimate.Spikes > 0 ? $"{estimate.Spikes}" : null),
         ];
         foreach (var (name, value) in lines.Where(line => line.Value is not null))
@@ -36,7 +38,7 @@ internal static class EstimateText
 
         foreach (var warning in estimate.Warnings.Skip(estimate.Direction is null ? 1 : 0))
         {
-            warn(unit.Unit is null ? warning : $"{Spelling.Printable(unit.Unit)}: {warning}");
+            warn(unit.Unit is null ? warning : $"{Spelling.Printable(FibreText.Label(unit.Unit))}: {warning}");
         }
     }
 
@@ -56,7 +58,7 @@ internal static class EstimateText
         if (estimate.Law is { } law)
         {
             var angles = PolarizationAngles.Of(law.Vector);
-            return $"{Format(law.Vector)}   p = {angles.PDeg:0.00}°, r = {angles.RDeg:0.00}°";
+            return $"{Format(law.Vector)}   p = {angles.PDeg.Rounded(2):0.00}°, r = {angles.RDeg.Rounded(2):0.00}°";
         }
 
         return estimate.Axis is { } axis
@@ -72,10 +74,11 @@ internal static class EstimateText
             : null;
     }
 
-    private static string? Law(VectorEstimate estimate) => estimate.Law is not { } law ? null : FibreText.Join(
-        ", ",
-        $"f0 = {FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")} spikes/s",
-        $"K = {FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")} spikes/s",
-        $"n = {FibreText.WithInterval(law.N, estimate.NCi95, "0.00")}",
-        double.IsFinite(law.LeadS) ? $"lead = {law.LeadS:0.000} s" : null);
+    /// <summary>The law's one lead is left out: it describes no fibre that adapts, and the phases are printed.</summary>
+    private static string? Law(VectorEstimate estimate) => estimate.Law is not { } law ? null :
+        $"f0 = {FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")} spikes/s, "
+        + $"K = {FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")} spikes/s,";
+
+    private static string? Exponent(VectorEstimate estimate) => estimate.Law is not { } law ? null :
+        $"n = {FibreText.WithInterval(law.N, estimate.NCi95, "0.00")}, once the fibre has adapted";
 }

@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 
@@ -6,6 +7,12 @@ namespace Rig.Data.Results;
 /// <summary>The words for what a fibre is, which the terminal, dashboard and report share. Null is unknown.</summary>
 internal static class FibreText
 {
+    /// <summary>A gain whose 95% interval spans more than this factor is never quoted without it.</summary>
+    private const double RoughGainRatio = 2;
+
+    /// <summary>A fibre's name, where it stands alone. A bare number would not read as one.</summary>
+    public static string Label(string name, string noun = "unit") => name.All(char.IsAsciiDigit) ? $"{noun} {name}" : name;
+
     public static string? Name(FibreKind? kind) => kind?.ToString().ToLowerInvariant();
 
     public static string? Name(Regularity? regularity) => regularity?.ToString().ToLowerInvariant();
@@ -37,8 +44,16 @@ internal static class FibreText
 
     /// <summary>Such as "63.1 spikes/s per g at 0.5 Hz".</summary>
     public static string? Gain(VectorEstimate estimate) => estimate.MainResponse is { } response
-        ? $"{Gain(response.Gain, estimate)} {estimate.GainUnit} at {response.Hz:0.###} Hz"
+        ? $"{QuotedGain(response, estimate)} {estimate.GainUnit} at {response.Hz:0.###} Hz"
         : null;
+
+    /// <summary>The gain, and its interval too if it is rough.</summary>
+    public static string QuotedGain(FrequencyResponse response, VectorEstimate estimate)
+    {
+        var (low, high) = response.GainCi95;
+        var interval = high > RoughGainRatio * low ? $" ({Gain(low, estimate)} to {Gain(high, estimate)})" : "";
+        return Gain(response.Gain, estimate) + interval;
+    }
 
     /// <summary>A canal's gain is about a hundredth of an otolith's, in their units.</summary>
     public static string Gain(double gain, VectorEstimate estimate) =>
@@ -71,6 +86,5 @@ internal static class FibreText
     public static string? Join(string separator, params string?[] parts) =>
         Array.TrueForAll(parts, part => part is null) ? null : string.Join(separator, parts.OfType<string>());
 
-    // Adding zero drops the sign of −0.
-    private static string Degrees(double angleDeg) => $"{Math.Round(angleDeg, 1) + 0.0:0.0}°";
+    private static string Degrees(double angleDeg) => $"{angleDeg.Rounded(1):0.0}°";
 }

@@ -10,6 +10,10 @@ internal static class ResponseText
 {
     private static readonly string[] Header = ["step", "Hz", "cycles", "rate", "swing", "against", "gain", "phase"];
 
+    // Two tables, since one would be wider than a terminal.
+    private static readonly int[] StimulusColumns = [0, 1, 2, 5];
+    private static readonly int[] ResponseColumns = [0, 3, 4, 6, 7];
+
     public static void Write(UnitResponse response, LoadedRun run, TextWriter output)
     {
         output.WriteLine($"{(run.Manifest.Simulated ? "SIMULATED " : "")}run {run.Folder}");
@@ -28,16 +32,12 @@ internal static class ResponseText
         // An otolith's gain is wanted per g, and the table has room for one reference a step.
         var feltFirst = response.Kind == ResponseKind.Otolith;
         string[][] rows = [Header, .. response.Steps.Select(step => Row(step, feltFirst ? step.Felt ?? step.Drive : step.Drive))];
-        var widths = Header.Select((_, column) => rows.Max(row => row[column].Length)).ToArray();
+        WriteColumns(output, rows, StimulusColumns);
+        WriteColumns(output, rows, ResponseColumns);
         output.WriteLine();
-        foreach (var row in rows)
-        {
-            output.WriteLine(string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd());
-        }
-
-        output.WriteLine();
-        output.WriteLine("Rate and swing are in spikes/s, and gain in spikes/s per unit of the measured signal. A positive phase leads.");
-        output.WriteLine("± gives the 95% confidence interval; a step with no phase is not significantly modulated.");
+        output.WriteLine("Rate and swing are in spikes/s, and gain in spikes/s per unit of the measured");
+        output.WriteLine("signal. A positive phase leads. ± gives the 95% confidence interval; a step with");
+        output.WriteLine("no phase is not significantly modulated.");
     }
 
     public static string[] Row(StepResponse step, Transfer transfer) =>
@@ -51,6 +51,17 @@ internal static class ResponseText
         step.Modulated ? WithMargin(transfer.Gain) : $"< {Figures(transfer.Gain.High, transfer.Gain.High)}",
         step.Modulated ? $"{WithMargin(transfer.PhaseDeg)}°" : "",
     ];
+
+    private static void WriteColumns(TextWriter output, string[][] rows, int[] columns)
+    {
+        var widths = Array.ConvertAll(columns, column => rows.Max(row => row[column].Length));
+        output.WriteLine();
+        foreach (var row in rows)
+        {
+            var cells = columns.Zip(widths, (column, width) => row[column].PadRight(width));
+            output.WriteLine(string.Join("  ", cells).TrimEnd());
+        }
+    }
 
     private static string Direction(Vec3 direction) =>
         Array.FindIndex(direction.ToArray(), component => component > 0.995) is >= 0 and var axis

@@ -84,6 +84,28 @@ public sealed class FibreDescriptionTests : IDisposable
         Assert.DoesNotContain("tilt", result.Out + result.Error, StringComparison.OrdinalIgnoreCase);
     }
 
+    [Fact]
+    public void A_fibre_that_is_lost_early_blames_the_loss_and_not_the_protocol()
+    {
+        var result = Run("two-sweeps", "{like: macaque-regular, vector: [0.8, 0.6, 0], lost_at: 30}", "--unit", "7");
+
+        Assert.Contains("not identified. The unit was lost before", result.Out);
+        Assert.DoesNotContain("Add tilts", result.Out);
+        Assert.Contains("warning: unit 7: The unit was lost at about", result.Error);
+        Assert.Contains("<h1>Unit 7</h1>", ReportTests.ReadPage(Folder));
+    }
+
+    [Fact]
+    public void A_phasic_fibre_has_no_one_lead_and_its_two_peak_vector_is_doubted()
+    {
+        Run("two-sweeps", "{like: macaque-irregular, vector: [0.8, 0.6, 0]}");
+
+        var text = Cli.Run("estimate", Folder).Out;
+
+        Assert.DoesNotContain("lead =", text);
+        Assert.Matches(@"The fibre leads by [23]\d° at", text);
+    }
+
     private static void AssertAbout(JsonNode? value, JsonNode? interval)
     {
         Assert.Equal(2, interval!.AsArray().Count);
