@@ -2,6 +2,7 @@ using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
 using Rig.Data.Files;
+using Rig.Data.Results;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 using Rig.Engine.Yaml;
@@ -11,6 +12,8 @@ namespace Rig.Controller.Commands;
 /// <summary><c>rig list</c> and <c>rig init</c>.</summary>
 internal static class BuiltInCommands
 {
+    private const int NameWidth = 20;
+
     public static Command List(Shell shell)
     {
         var command = new Command("list", "Show the built-in protocols and rigs.");
@@ -39,7 +42,7 @@ internal static class BuiltInCommands
         shell.Out.WriteLine(title);
         foreach (var name in builtIns.Names)
         {
-            shell.Out.WriteLine($"  {name,-18}{describe(builtIns.Get(name)).ReplaceLineEndings(" ")}");
+            TextTable.WriteEntry(shell.Out, $"  {name}", NameWidth, describe(builtIns.Get(name)));
         }
     }
 

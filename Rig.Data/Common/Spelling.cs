@@ -22,6 +22,11 @@ internal static class Spelling
     /// <summary>Edits from one word to the other. An abbreviation or an added unit is further than one slip and nearer than two.</summary>
     private static double Distance(string a, string b)
     {
+        if (IsOneSwap(a, b))
+        {
+            return 1;
+        }
+
         var row = Enumerable.Range(0, b.Length + 1).ToArray();
         foreach (var letter in a)
         {
@@ -33,5 +38,12 @@ internal static class Spelling
         }
 
         return Math.Min(a.Length, b.Length) >= 3 && (a.Contains(b) || b.Contains(a)) ? Math.Min(row[^1], 1.5) : row[^1];
+    }
+
+    private static bool IsOneSwap(string a, string b)
+    {
+        var at = a.AsSpan().CommonPrefixLength(b);
+        return a.Length == b.Length && at + 1 < a.Length
+            && a[at] == b[at + 1] && a[at + 1] == b[at] && a[(at + 2)..] == b[(at + 2)..];
     }
 }
