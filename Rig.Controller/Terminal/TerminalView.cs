@@ -15,6 +15,7 @@ internal sealed class TerminalView : IDisposable
     private readonly Ticker _drawing;
     private readonly Ticker? _keys;
     private LivePanel? _panel;
+    private string? _statusShown;
     private int _noticesShown;
     private int _ticks;
     private volatile bool _ending;
@@ -93,9 +94,10 @@ internal sealed class TerminalView : IDisposable
             _shell.Error.WriteLine(StatusText.Line(notice));
         }
 
-        if (last || _ticks % TicksPerPlainStatus == 0)
+        if ((last || _ticks % TicksPerPlainStatus == 0) && StatusText.Line(_feed) is var status && status != _statusShown)
         {
-            _shell.Error.WriteLine(StatusText.Line(_feed));
+            _statusShown = status;
+            _shell.Error.WriteLine(status);
         }
     }
 }
