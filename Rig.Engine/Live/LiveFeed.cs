@@ -12,6 +12,9 @@ internal sealed record RunHeading(string Protocol, string Folder, bool Simulated
 {
     public bool IsReplay { get; init; }
 
+    /// <summary>The operator moves the table, and no protocol does.</summary>
+    public bool HasExternalTable { get; init; }
+
     public Vec3? TrueVector { get; init; }
 
     public Vec3? TrueAxis { get; init; }

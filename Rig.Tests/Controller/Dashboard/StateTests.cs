@@ -63,6 +63,15 @@ public sealed class StateTests
     }
 
     [Fact]
+    public void The_operator_of_an_external_table_gets_advice_at_once()
+    {
+        var run = Feed(HandMadeUnit.Fitted((SyntheticUnit.Draw(0) with { Path = TiltPath.PitchSweep }).Record()));
+        var watched = new LiveFeed(run.Heading with { HasExternalTable = true }) { Estimate = run.Estimate };
+
+        Assert.Contains("Add tilts", ShownEstimate.Of(watched)!.Warnings[0]);
+    }
+
+    [Fact]
     public void A_message_gives_the_present_rate_and_the_real_times_of_the_last_spikes()
     {
         var unit = HandMadeUnit.Sweeping(9.5);
