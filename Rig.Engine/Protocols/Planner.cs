@@ -77,7 +77,11 @@ internal sealed class Planner
             var planned = PlanStep(number, step) with { FollowsSeek = followsSeek };
             if (LimitCheck.Violation(planned.Envelope, _limits) is { } violation)
             {
-                throw Refusal(step, $"{violation}. Make the step smaller or slower, or change the limit in a rig file.");
+                var lacksSled = !_limits.HasSled && (planned.Envelope.Min.SledM != 0 || planned.Envelope.Max.SledM != 0);
+                var remedy = lacksSled
+                    ? "Use a rig with a sled, or rehearse with --rig virtual-sled."
+                    : "Make the step smaller or slower, or change the limit in a rig file.";
+                throw Refusal(step, $"{violation}. {remedy}");
             }
 
             totalS += planned.DurationS;

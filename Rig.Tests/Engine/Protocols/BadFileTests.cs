@@ -19,7 +19,7 @@ public sealed class BadFileTests : IDisposable
     [InlineData("- move: {pitch: 10, speed: -5}", "speed must be greater than zero")]
     [InlineData("- move: {pitch: 1, speed: 26}", "max_speed")]
     [InlineData("- move: {roll: 181}", "travel limit")]
-    [InlineData("- move: {sled: 0.1}", "this rig has none")]
+    [InlineData("- move: {sled: 0.1}", "this rig has none. Use a rig with a sled")]
     [InlineData("- move: {speed: 5}", "needs a pitch")]
     [InlineData("- move: {pitch: 1, pitch: 2}", "given twice")]
     [InlineData("- move: {pitch: 300, speed: 0.001}", "24 hours")]
