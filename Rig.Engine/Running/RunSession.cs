@@ -62,6 +62,7 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         var unit = Series?.Unit ?? bench.Preparation?.Unit;
         var feed = new LiveFeed(new RunHeading(request.Protocol.Name, folder, bench.Simulated, request.Protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
         {
+            HasExternalTable = request.Rig.HasExternalTable,
             TrueVector = unit?.Vector,
             TrueAxis = unit?.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
         });
