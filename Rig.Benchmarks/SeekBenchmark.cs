@@ -33,12 +33,15 @@ internal sealed class SeekBenchmark : IBenchmark
 
         var boundS = Robust.Median([.. seeks.Select(TimeIfOnlyDirectionWereUnknownS)]);
         output.WriteLine($"\nWith the dynamics and the rate law's shape known, those paths would reach 1° in a median of {boundS:F1} s.");
-        output.WriteLine("\n| The same paths, played to a regular otolith | Median cone | Median error | Cone holds the truth |");
-        output.WriteLine("|---|---|---|---|");
+        output.WriteLine("\n| The same paths | Given a vector | Median cone | Median error | Cone holds the truth |");
+        output.WriteLine("|---|---|---|---|---|");
         foreach (var (i, family) in FibreFamily.Otoliths.Where(family => family.Regular).Index())
         {
             var fibres = seeks.Select((run, j) => family.Draw(FirstSeed + 100 * i + j) with { Direction = run.Truth, Path = run.Path });
-            output.WriteLine($"| {family.Form} | {Cells(FibreStudy.Of(fibres).Accuracy)} |");
+
+            // A path that was chosen for another fibre can keep this one silent.
+            var given = FibreStudy.Of(fibres).Accuracy.Units.Where(unit => unit.Estimate.Identified).ToList();
+            output.WriteLine($"| {family.Form} | {given.Count} of {Units} | {Cells(new AccuracyResult(given))} |");
         }
     }
 

@@ -19,8 +19,13 @@ internal sealed record Posterior(
     /// <summary>Serial correlation can raise the blocks' scatter this many times. More is misfit.</summary>
     private const double CorrelatedScatter = 4;
 
-    /// <summary>A real wander is only roughly of a kind that is tried, so the variance under one is raised by this.</summary>
+    /// <summary>
+    /// A real wander is only roughly of a kind that is tried, so once a steady rate is less likely than
+    /// <see cref="PlausibleShare"/> the variance grows toward this many times.
+    /// </summary>
     private const double WanderAllowance = 1.4;
+
+    private const double PlausibleShare = 0.1;
 
     /// <summary>The log odds by which slow noise must beat none, to count as misfit.</summary>
     private const double SureLogOdds = 5;
@@ -57,12 +62,13 @@ internal sealed record Posterior(
         var kept = all.FindAll(explanation => !(explanation.LogEvidence - logSum < Math.Log(NegligibleShare)));
         logSum = LogSum(kept);
         var shares = kept.ConvertAll(explanation => Math.Exp(explanation.LogEvidence - logSum));
+        var steadyShare = kept.Zip(shares).Sum(pair => pair.First.Noise.Slow == SlowNoise.None ? pair.Second : 0);
+        allowance *= double.Lerp(WanderAllowance, 1, Math.Min(1, steadyShare / PlausibleShare));
         var step = LikeliestStep(kept, shares);
         var covariance = new SquareMatrix(Parameter.Count);
         foreach (var (explanation, share) in kept.Zip(shares))
         {
-            var doubt = explanation.Noise.Slow == SlowNoise.None ? allowance : allowance * WanderAllowance;
-            covariance.Add(share * doubt, explanations.Covariance(explanation));
+            covariance.Add(share * allowance, explanations.Covariance(explanation));
             covariance.AddOuter(share, [.. explanation.Step.Zip(step, (own, chosen) => own - chosen)]);
         }
 
