@@ -26,6 +26,7 @@ internal sealed class GrblSession
     private Pose _queueEnd;
     private bool _isHeld;
     private bool _wasHeldUnasked;
+    private bool _doubtsHold;
     private GrblReport _lastReport;
 
     public GrblSession(GrblPort port, GrblBoard board, RigLimits limits)
@@ -213,14 +214,22 @@ internal sealed class GrblSession
     /// </summary>
     private bool ShowsUnheardReset(GrblReport report)
     {
+        var doubtedHold = _doubtsHold;
+        _doubtsHold = false;
         var isHoldingMotion = _isHeld && MayHoldMotion && _halt is { HasReset: false };
         if (!isHoldingMotion || report.Position != default || report.State == GrblState.Run)
         {
             return false;
         }
 
-        var forgotHold = report is { IsFresh: true, State: GrblState.Idle };
-        return forgotHold || (_lastReport.Position != default && _feeder.LastSent != default);
+        if (_lastReport.Position != default && _feeder.LastSent != default)
+        {
+            return true;
+        }
+
+        // One report can be older than the hold: GRBL answers first if both come together, and so does a late link.
+        _doubtsHold = report is { IsFresh: true, State: GrblState.Idle };
+        return _doubtsHold && doubtedHold;
     }
 
     private void Observe(GrblReport report)
@@ -229,6 +238,11 @@ internal sealed class GrblSession
         {
             _position.Lose();
             Trip(_faults.Reset);
+        }
+        else if (_doubtsHold)
+        {
+            // The next report decides. Sending the hold again now would hide a reset.
+            return;
         }
 
         _lastReport = report;

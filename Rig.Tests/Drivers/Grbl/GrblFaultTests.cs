@@ -73,6 +73,34 @@ public class GrblFaultTests
         Assert.Equal(30, _bench.Status.Commanded.PitchDeg, 0.01);
     }
 
+    [Theory]
+    [InlineData(false, null)]
+    [InlineData(true, "controller_reset")]
+    public void Idle_at_zero_is_a_reset_only_if_the_hold_never_shows(bool forgetsHold, string? cause)
+    {
+        _bench.Play(_bench.Move(new Pose(5, 0)));
+        _bench.Table.Enqueue(_bench.Move(Pose.Level, speed: 10));
+        _bench.Run(0.1);
+
+        // The move ends unwatched, with no request left unanswered.
+        _bench.Sent.Clear();
+        _bench.RunUntil(() => _bench.Sent.ToString().Contains('?'));
+        _bench.Run(0.02);
+        _bench.Wait(1);
+        _bench.AssertAt(Pose.Level);
+
+        // The next request is answered ahead of the hold.
+        _bench.Garble = text => text.Replace("!", "");
+        _bench.Table.Hold();
+        _bench.Table.Poll();
+        _bench.Wait(0.005);
+        _bench.Garble = text => text;
+        _bench.Tell(forgetsHold ? "" : "!", 0.005);
+        _bench.Run(1);
+
+        Assert.Equal(cause, _bench.Table.Fault?.Cause);
+    }
+
     [Fact]
     public void A_misread_target_is_caught_when_the_table_leaves_its_path()
     {
