@@ -26,6 +26,7 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
             ReadServo(keys.Required("pitch"), Axis.Pitch),
             ReadServo(keys.Required("roll"), Axis.Roll),
             keys["sled"] is { } sled ? ReadServo(sled, Axis.Sled) : null);
+        RefuseSharedChannels(keys, options);
         return new PwmSection(options with
         {
             Board = board,
@@ -42,6 +43,19 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
     internal override string? Conflict(DeviceSection other) => Reversed.Count > 0
         ? "a pwm table takes no `reversed`. For a servo that turns against its dial, swap the two ends of its travel."
         : null;
+
+    private static void RefuseSharedChannels(ISettings keys, PwmOptions options)
+    {
+        var taken = new HashSet<int>();
+        foreach (var axis in Axes.All)
+        {
+            if (options[axis] is { } servo && !taken.Add(servo.Channel))
+            {
+                throw keys.Required(axis.Name())
+                    .Error($"two servos are on channel {servo.Channel}. Give each its own.");
+            }
+        }
+    }
 
     private static PwmServo ReadServo(ISetting node, Axis axis)
     {

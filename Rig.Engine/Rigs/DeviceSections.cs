@@ -22,6 +22,10 @@ internal static class DeviceSections
         if (root["stop_button"] is { } button)
         {
             rig = rig with { StopButton = GpioDiscriminatorSection.ReadPin(button.Map("chip", "pin"), "pin") };
+            if (rig.Discriminator is GpioDiscriminatorSection { Pin: var spikes } && spikes == rig.StopButton)
+            {
+                throw button.Error($"stop button and spikes are both on line {spikes.Line}. Give each its own.");
+            }
         }
 
         RefuseConflicts(root, rig);

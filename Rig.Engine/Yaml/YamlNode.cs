@@ -39,7 +39,7 @@ internal sealed record YamlNode(string File, int Line) : ISetting
 
     public double Number(double min = -1e9, double max = 1e9)
     {
-        if (!double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
+        if (FiniteNumber() is not { } number)
         {
             throw Expected("a finite number, with a decimal point and no unit");
         }
@@ -49,7 +49,9 @@ internal sealed record YamlNode(string File, int Line) : ISetting
 
     public double Positive(double max = 1e9) => Number() > 0 ? Number(1e-6, max) : throw Expected("greater than zero (positive)");
 
-    public int Whole(int min, int max) => double.IsInteger(Number(min, max)) ? (int)Number() : throw Expected("a whole number");
+    public int Whole(int min, int max) => FiniteNumber() is not null && double.IsInteger(Number(min, max))
+        ? (int)Number()
+        : throw Expected("a whole number");
 
     public bool Flag() => Scalar?.ToLowerInvariant() switch
     {
@@ -68,6 +70,10 @@ internal sealed record YamlNode(string File, int Line) : ISetting
     ISettings ISetting.Map(params string[] knownKeys) => Map(knownKeys);
 
     Exception ISetting.Error(string cause) => Error(cause);
+
+    private double? FiniteNumber() =>
+        double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value) ? value : null;
 
     private BadInputException Expected(string what) => Error($"{Name} must be {what}, but it is {Shown}.");
 }
