@@ -62,7 +62,9 @@ internal sealed class RunReporter(LiveFeed feed, RunRecorder recorder, Superviso
         if (isHolding != _wasHolding && supervisor.Stall is { } stall)
         {
             _wasHolding = isHolding;
-            var recording = supervisor.Fault is null ? "The recording goes on." : "The recording has ended.";
+            var recording = isHolding ? "The recording goes on."
+                : supervisor.Fault is null ? "The table is watched again."
+                : "The recording has ended.";
             var outcome = rig.HasExternalTable ? recording
                 : isHolding ? "The table is held, and the recording goes on."
                 : supervisor.Fault is null ? "The table was held meanwhile, and is where it should be."
