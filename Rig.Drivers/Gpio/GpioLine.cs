@@ -99,7 +99,10 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
         }
         catch (Exception error) when (error is IOException or ArgumentException)
         {
-            throw new DeviceException($"Cannot use {pin}: there is no such chip. Name one that `gpiodetect` lists in the rig file.", error);
+            var wayOut = GpioChips.List().Count == 0
+                ? "This computer shows no GPIO chips."
+                : "Name one that `gpiodetect` lists in the rig file.";
+            throw new DeviceException($"Cannot use {pin}: there is no such chip. {wayOut}", error);
         }
     }
 
