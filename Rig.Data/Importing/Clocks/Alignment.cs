@@ -43,13 +43,16 @@ internal sealed class Alignment(SpikeTrain spikes, MotionBins motion)
     private readonly bool[] _isUsed = new bool[motion.Count];
     private int _count;
 
+    /// <summary>The span in which the fibre was held. The stray spikes before it was found or after it was lost do not count.</summary>
+    public (double FromS, double ToS) Held { get; } = HeldSpanS(spikes);
+
     /// <summary>The seconds of the window that the last fit covered.</summary>
     public double CoveredS => _count * motion.BinS;
 
     /// <param name="fromS">With <paramref name="toS"/>, limits the spikes that count, on their own clock.</param>
     public AlignedFit Fit(ClockMatch match, double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
     {
-        BinRates(match, fromS, toS);
+        BinRates(match, Math.Max(fromS, Held.FromS), Math.Min(toS, Held.ToS));
         var best = new AlignedFit(match, double.PositiveInfinity, double.PositiveInfinity, 1);
         for (var sense = 0; sense < motion.Senses.Length && _count >= FewestBins; sense++)
         {
@@ -58,6 +61,23 @@ internal sealed class Alignment(SpikeTrain spikes, MotionBins motion)
         }
 
         return best;
+    }
+
+    private static (double FromS, double ToS) HeldSpanS(SpikeTrain spikes)
+    {
+        const int Burst = 12;
+        const double TimesSlower = 4;
+        var starts = Enumerable.Range(0, spikes.Count - Burst);
+        List<double> burstsS = [.. starts.Where(i => i % (spikes.Count / 500 + 1) == 0).Select(BurstS).Order()];
+        var usualS = burstsS[burstsS.Count / 2];
+        var (first, last) = (starts.First(IsFiring), starts.Last(IsFiring));
+
+        // The outermost burst may reach a few strays, unless the train begins or ends with it.
+        return (spikes.TimeS(first == 0 ? 0 : first + Burst), spikes.TimeS(last + Burst + 1 == spikes.Count ? last + Burst : last));
+
+        double BurstS(int i) => spikes.TimeS(i + Burst) - spikes.TimeS(i);
+
+        bool IsFiring(int i) => BurstS(i) <= TimesSlower * usualS;
     }
 
     /// <summary>Finds a direction and the filters' weights by turns. Returns the sum of squares that they explain.</summary>

@@ -10,20 +10,23 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
 
     private const double TraceDelayS = 0.1;
 
-    /// <summary>In units of what chance gives one parameter. The search itself gains up to about 30.</summary>
-    private const double ClearGain = 60;
+    /// <summary>In units of what chance gives one parameter. The search itself gains some of it.</summary>
+    private const double ClearGain = 45;
 
     /// <summary>The same when the spikes' first and last times also point to the match.</summary>
     private const double GainWithSpans = 20;
 
     /// <summary>Matches closer than this fit alike, and the simpler is taken.</summary>
     private const double AlikeGain = 12;
+    private const double AlikeShareOfMisfit = 0.3;
+    private const double AlikeShareOfGain = 0.08;
 
     /// <summary>Of the rate's variance. Less would not move a vector by a degree, and may be the model's own fault.</summary>
     private const double SmallestGain = 0.002;
 
     private const double WhiteRoughness = 0.9;
     private const double LeastCoverage = 0.6;
+    private const double FullCoverage = 0.9;
     private const double MostUnexplained = 0.9;
     private const double WidestScale = 2.2;
     private const int MaxSteps = 400;
@@ -43,9 +46,9 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
     /// <summary>Whether the unit follows the motion, as the clocks are, so closely that they must be about right.</summary>
     public bool Agrees => Given.Unexplained < 0.5 && Given.Roughness > 0.25 || Given.Unexplained < 0.05;
 
-    private double FirstS => spikes.TimeS(0);
+    private double FirstS => _alignment.Held.FromS;
 
-    private double LastS => spikes.TimeS(spikes.Count - 1);
+    private double LastS => _alignment.Held.ToS;
 
     /// <summary>Two recorders that were started together agree here, whatever their rates.</summary>
     private double AnchorS => Math.Abs(track.StartS) < track.EndS - track.StartS ? 0 : track.StartS;
@@ -73,14 +76,17 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
         var spanScale = (track.EndS - track.StartS) / (LastS - FirstS);
         var (shifted, scaled) = (Refine(Shifts(), shifts: true, scales: false), Refine(Scales(), shifts: false, scales: true));
         var bySpans = new ClockMatch(spanScale, track.StartS - spanScale * FirstS);
-        var both = Refine([shifted.Match, scaled.Match, bySpans], shifts: true, scales: true);
+        var both = ((ClockMatch[])[shifted.Match, scaled.Match, bySpans])
+            .Select(start => Refine([start], shifts: true, scales: true))
+            .MinBy(fit => fit.Unexplained);
         var common = Mislabelled.MinBy(scale => Math.Abs(scale - scaled.Match.Scale));
         AlignedFit[] simplestFirst = [.. spanShiftS is { } shiftS ? [Try(new(1, shiftS))] : (AlignedFit[])[], shifted, Try(Scaling(common)), scaled, both];
         var best = simplestFirst.MinBy(fit => fit.Unexplained);
-        var alike = best.Unexplained + Math.Max(AlikeGain * best.Noise, SmallestGain / 4);
+        var alike = best.Unexplained + Math.Max(
+            AlikeGain * best.Noise, Math.Min(AlikeShareOfMisfit * best.Unexplained, AlikeShareOfGain * (Given.Unexplained - best.Unexplained)));
         var chosen = Array.Find(simplestFirst, fit => fit.Unexplained <= alike);
-        var needed = chosen.Match == new ClockMatch(1, spanShiftS ?? double.NaN) ? GainWithSpans : ClearGain;
-        return chosen.Unexplained < MostUnexplained && Gain(chosen.Match) > needed ? chosen.Match : null;
+        var needed = chosen.Match == new ClockMatch(1, spanShiftS ?? double.NaN) ? GainWithSpans : NeededGain(chosen);
+        return chosen.Unexplained < Math.Min(MostUnexplained, Given.Unexplained) && Gain(chosen.Match) > needed ? chosen.Match : null;
     }
 
     /// <summary>How much better another match is than the given one, on the spikes that both use.</summary>
@@ -91,9 +97,21 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
         var toS = Math.Min(motion.EndS, match.ToSpikes(motion.EndS));
         var isShared = Math.Min(toS, LastS) - Math.Max(fromS, FirstS) > _neededS;
         (fromS, toS) = isShared ? (fromS, toS) : (double.NegativeInfinity, double.PositiveInfinity);
-        var (given, other) = (NearGiven(fromS, toS), _alignment.Fit(match, fromS, toS));
+        var (given, other) = (NearGiven(fromS, toS), isShared || _neededS == 0 ? _alignment.Fit(match, fromS, toS) : Try(match));
         var gain = Math.Min(given.Unexplained, 1) - other.Unexplained;
         return Math.Abs(gain) > SmallestGain ? gain / Math.Min(other.Noise, gain < 0 ? given.Noise : other.Noise) : 0;
+    }
+
+    /// <summary>
+    /// A rate that wanders matches some part of the motion by luck, and leaves a smooth misfit where a true match leaves
+    /// noise. A large stretch has the most ways to be lucky.
+    /// </summary>
+    private static double NeededGain(AlignedFit fit)
+    {
+        const double SmoothestCounted = 0.5;
+        const double LargeStretch = 0.16;
+        var roughness = Math.Clamp(fit.Roughness, SmoothestCounted, 1);
+        return ClearGain / (roughness * roughness) * (Math.Abs(Math.Log(fit.Match.Scale)) > LargeStretch ? 2 : 1);
     }
 
     private AlignedFit NearGiven(double fromS, double toS)
@@ -104,10 +122,18 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
             .MinBy(fit => fit.Unexplained);
     }
 
-    private AlignedFit Try(ClockMatch match) =>
-        match.Scale is > 1 / WidestScale and < WidestScale && _alignment.Fit(match) is var fit && _alignment.CoveredS >= _neededS
-            ? fit
-            : new(match, double.PositiveInfinity, double.PositiveInfinity, 1);
+    /// <summary>A part of the spikes is easier to fit than all of them, so a match that leaves many out counts for less.</summary>
+    private AlignedFit Try(ClockMatch match)
+    {
+        var fit = _alignment.Fit(match);
+        if (match.Scale is not (> 1 / WidestScale and < WidestScale) || _alignment.CoveredS < _neededS)
+        {
+            return new(match, double.PositiveInfinity, double.PositiveInfinity, 1);
+        }
+
+        var coverage = LeastCoverage * _alignment.CoveredS / _neededS;
+        return fit with { Unexplained = Math.Pow(fit.Unexplained, Math.Min(1, coverage / FullCoverage)) };
+    }
 
     /// <summary>Nearest first, since a repeated motion matches at many shifts.</summary>
     private IEnumerable<ClockMatch> Shifts()

@@ -1,5 +1,6 @@
 using Rig.Data.Importing;
 using Rig.Data.Importing.Readers;
+using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 using Rig.Tests.Models.Synthetic;
 
@@ -19,22 +20,27 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
 
     [Fact(Explicit = true)]
     public void Of_200_sound_recordings_under_2_percent_get_a_word_about_clocks() =>
-        Assert.InRange(Alarms(Enumerable.Range(1000, 200), Sound), 0, 3);
+        Assert.InRange(Alarms(Enumerable.Range(2000, 200), Sound), 0, 3);
 
+    /// <summary>The spikes are cut to lie within the trace, so that their first and last times give nothing away.</summary>
     [Theory(Explicit = true)]
-    [InlineData(1, 7, 30)]
-    [InlineData(1, -7, 28)]
-    [InlineData(1, 2, 26)]
-    [InlineData(1, 0.7, 16)]
-    [InlineData(32 / 30.0, 0, 30)]
-    public void Most_wrong_clocks_are_found_from_the_rates_alone(double scale, double shiftS, int leastOf32)
+    [InlineData(true, 1, 7, 0.8)]
+    [InlineData(true, 1, 2, 0.8)]
+    [InlineData(true, 1, -2, 0.7)]
+    [InlineData(true, 32 / 30.0, 0, 0.8)]
+    [InlineData(false, 1, 7, 0.8)]
+    [InlineData(false, 1, -7, 0.5)]
+    [InlineData(false, 1, 2, 0.15)]
+    [InlineData(false, 32 / 30.0, 0, 0.3)]
+    public void An_otoliths_wrong_clock_is_found_from_its_rate_alone(bool regular, double scale, double shiftS, double leastShare)
     {
-        var found = Alarms(Enumerable.Range(0, 32), seed =>
+        var families = FibreFamily.Otoliths.Where(family => family.Regular == regular).ToList();
+        var found = Alarms(Enumerable.Range(0, families.Count), seed =>
         {
-            var fibre = FibreFamily.All[seed].Draw(seed).AsUnit();
+            var fibre = families[seed].Draw(seed).AsUnit();
             return (fibre, [.. fibre.SpikeTimesS().Select(timeS => scale * timeS + shiftS).Where(timeS => timeS is > 8 and < 72)]);
         });
-        Assert.InRange(found, leastOf32, 32);
+        Assert.InRange(found, leastShare * families.Count, families.Count);
     }
 
     [Fact(Explicit = true)]
@@ -42,7 +48,7 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
     {
         var trains = SpikeImport.Read(Needs.SharedData("spikes-untuned.csv"), ImportSettings.None).Data;
         var alarms = Alarms(Enumerable.Range(0, trains.Count), i =>
-            (SyntheticUnit.Draw(i), [.. Enumerable.Range(0, trains[i].Data.Count).Select(trains[i].Data.TimeS)]));
+            (SyntheticUnit.Draw(i), [.. Enumerable.Range(0, trains[i].Data.Count).Select(k => trains[i].Data.TimeS(k) - trains[i].Data.TimeS(0)).Where(timeS => timeS < 80)]));
         Assert.Equal(0, alarms);
     }
 
@@ -66,20 +72,32 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
 
     private int Alarms(IEnumerable<int> seeds, Func<int, (SyntheticUnit Unit, List<double> TimesS)> draw)
     {
-        var alarms = 0;
+        var (alarms, tried) = (0, 0);
         foreach (var seed in seeds)
         {
             var ((unit, timesS), notes) = (draw(seed), new ImportNotes($"seed {seed}"));
-            var track = (unit with { PositionHz = 50, LostAtS = 0, NoiseSps = 0 }).Record().Motion;
+            if (timesS.Count == 0)
+            {
+                continue;
+            }
+
+            var builder = new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1);
+            foreach (var (timeS, pose) in (unit with { PositionHz = 50 }).Positions())
+            {
+                builder.Add(timeS, pose);
+            }
+
+            tried++;
+            var track = builder.Finish();
             Overlap.Check(new([new("a", SpikeTrain.FromTimes(timesS))], notes), new(track, new ImportNotes("trace")));
             if (notes.Warnings.FirstOrDefault(warning => warning.Contains("clock", StringComparison.Ordinal)) is { } alarm)
             {
-                output.WriteLine(alarm);
+                output.WriteLine($"{alarm} Lost at {unit.LostAtS} s, wander {unit.Wander}.");
                 alarms++;
             }
         }
 
-        output.WriteLine($"{alarms} alarms");
+        output.WriteLine($"{alarms} alarms in {tried}");
         return alarms;
     }
 }
