@@ -45,8 +45,9 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
     {
         var spikes = ChannelSpikes.Likely(file);
         var traces = file.Channels.Where(channel => channel is { Kind: ChannelKind.Trace or ChannelKind.Numbers, Count: > 1 }).Except(spikes).ToList();
-        List<string> flags = ["--spikes", spikes.Count > 0 ? path : "SPIKES", "--position", traces.Count > 0 ? path : "TRACE"];
-        var names = spikes.Count > 3 ? [] : spikes.ConvertAll(channel => channel.Name);
+        var hasEvents = spikes.Count > 0 || file.Channels.Any(channel => channel is { Kind: ChannelKind.Events, Count: > 1 });
+        List<string> flags = ["--spikes", hasEvents ? path : "SPIKES", "--position", traces.Count > 0 ? path : "TRACE"];
+        var names = spikes.Count == 0 && hasEvents ? [Unknown] : spikes.Count > 3 ? [] : spikes.ConvertAll(channel => channel.Name);
         flags.AddRange(names.SelectMany(name => (string[])["--spike-channel", name]));
         var axes = Angles.Select(axis => (Axis: axis, Channel: ChannelTrace.Likely(file, axis).FirstOrDefault()))
             .Where(each => each.Channel is not null).ToList();
@@ -89,16 +90,22 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
     private static FileListing OfTables(string path, List<Sheet> sheets, ImportSettings settings)
     {
         var tables = sheets.ConvertAll(sheet => (Sheet: sheet, Spikes: new TableSpikes(sheet, settings)));
-        var items = tables.SelectMany(table => table.Spikes.Titles.Where(title => title.Length > 0)
-            .Select(title => new ListedItem(table.Sheet.Name is { } sheet ? $"{sheet}!{LabelColumn.Clean(title)}" : LabelColumn.Clean(title), "column"))
-            .DefaultIfEmpty(new ListedItem(table.Sheet.Name ?? Path.GetFileName(path), "no headings")));
+        var items = tables.SelectMany(table => Columns(table.Sheet, table.Spikes)
+            .DefaultIfEmpty(new ListedItem(table.Sheet.Name ?? Path.GetFileName(path), "no headings"))).ToList();
         var hasTrace = sheets.Exists(sheet => TableTrace.HasTrace(sheet, settings));
         var hasSpikes = tables.Exists(table => table.Spikes.IsLikely || table.Spikes.Titles.Length == 0);
         List<string> flags = ["--spikes", hasSpikes ? path : "SPIKES", "--position", hasTrace || !hasSpikes ? path : "TRACE"];
         flags.AddRange(hasTrace || hasSpikes ? [] : Angles.SelectMany(axis => (string[])[$"--{axis.Name()}-from", Unknown]));
-        var titles = tables.SelectMany(table => table.Spikes.Titles).ToList();
+        var titles = items.ConvertAll(item => item.Name.Split('!')[^1] + (item.Unit is null ? "" : $" ({item.Unit})"));
         flags.AddRange(NeedsFactor([.. titles.SelectMany(title => Angles.Select(axis => ColumnSpec.Of(axis).Match(title, 0)?.Unit))]));
         flags.AddRange(titles.Exists(title => StatedUnit.AtEnd(Quantity.Time, title) is { IsUsable: true } || ColumnSpec.SpikeTime.Match(title, 0)?.Unit is not null) ? [] : ["--time-unit", "UNIT"]);
-        return new(sheets[0].Name is null ? "text" : "Excel", [.. items], flags);
+        return new(sheets[0].Name is null ? "text" : "Excel", items, flags);
     }
+
+    private static IEnumerable<ListedItem> Columns(Sheet sheet, TableSpikes table) =>
+        from column in table.Titles.Index()
+        where column.Item.Length > 0
+        let unit = LabelColumn.Clean(table.Units.ElementAtOrDefault(column.Index) ?? "")
+        let name = (sheet.Name is null ? "" : $"{sheet.Name}!") + LabelColumn.Clean(column.Item)
+        select new ListedItem(name, "column", Unit: unit.Length > 0 ? unit : null);
 }

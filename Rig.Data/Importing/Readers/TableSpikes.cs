@@ -41,6 +41,9 @@ internal sealed class TableSpikes
 
     public string[] Titles => _columns?.Titles ?? [];
 
+    /// <summary>What a row of units says under each title, if there is one.</summary>
+    public string[] Units => _columns is null ? [] : _search.UnitsUnder(_columns);
+
     /// <summary>Whether the table seems to be about spikes, among a workbook's other sheets.</summary>
     public bool IsLikely => CountColumns([]).Count > 0 || OwnColumns().Count > 0
         || (_timed is not null ? !Titles.Any(ColumnSpec.IsPose) && !IsSampled : _columns is null && ColumnSpec.SoundsLikeSpikes(_sheet.Name ?? ""));

@@ -51,6 +51,10 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
             .Select(cells => Array.ConvertAll(cells, cell => NumberText.Parse(cell, out var value) > NumberForm.Missing ? value : double.NaN)),
     ];
 
+    /// <summary>The cells of the row of units under a header; none if it has no such row.</summary>
+    public string[] UnitsUnder(Header header) =>
+        RowsAfter(header.Line, 1) is [var row] && Cells.Of(row, header.Delimiter) is var cells && IsUnitsRow(cells) ? cells : [];
+
     private static bool IsUnitsRow(string[] cells) => cells.Length > 0 && !cells.Any(cell => NumberText.IsNumber(cell))
         && (cells.Any(cell => Array.Exists(
                 [Quantity.Time, Quantity.Angle, Quantity.Length, Quantity.Rate],

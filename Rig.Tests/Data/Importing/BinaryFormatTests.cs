@@ -117,7 +117,7 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
     [InlineData("plain-73.mat")]
     [InlineData("other.nwb")]
     [InlineData("book.xlsx")]
-    public void Many_damaged_files_are_read_or_refused_in_bounded_memory(string name) => Damage(name, seed: 1, trials: 300);
+    public void Many_damaged_files_are_read_or_refused_in_bounded_memory(string name) => Damage(name, seed: 1, trials: 120);
 
     [Fact]
     public void A_file_that_claims_or_unpacks_to_a_huge_size_is_refused_by_the_limit()

@@ -47,6 +47,14 @@ public sealed class ImportCommandTests : ImportTestBase
     }
 
     [Fact]
+    public void A_tables_listing_suggests_the_flag_that_its_row_of_units_calls_for()
+    {
+        var listing = Cli.Run("import", Repository.Fixture("cases/unit-row-mv/position.csv")).Out;
+        Assert.Matches("Pitch +column +mV", listing);
+        Assert.Contains("position.csv --degrees-per-unit X --out DIR", listing);
+    }
+
+    [Fact]
     public void A_refused_import_leaves_nothing_and_a_flag_that_cannot_apply_is_refused()
     {
         Assert.Equal(2, Cli.Run("import", Scratch.Write("both.csv", "time_s\n1\n2\n"), "--out", Folder).ExitCode);
