@@ -19,18 +19,22 @@ internal static class ImportCommand
             Description = "A file to list. With --out, it gives both the spikes and the trace.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var folder = new Option<string?>("--out") { Description = "The new run folder, or experiment if there are several units.", HelpName = "DIR" };
+        var folder = new Option<string?>("--out") { Description =
+            "The new run folder, or experiment if there are several units.", HelpName = "DIR" };
         var subject = new Option<string?>("--subject") { Description = "The animal's name." };
-        var side = new Option<string?>("--side") { Description = "The nerve that was recorded." }.AcceptOnlyFromAmong("left", "right");
+        var side = new Option<string?>("--side") { Description = "The nerve that was recorded." }.AcceptOnlyFromAmong(
+            "left", "right");
         var json = CommonOptions.Json();
-        var command = new Command("import", "Make a run of another rig's files, or list what one holds.") { file, folder, subject, side, json };
+        var command = new Command("import", "Make a run of another rig's files, or list what one holds.") { file,
+            folder, subject, side, json };
         var import = new ImportOptions(command, Inputs.Recording);
         command.SetAction(parsed =>
         {
             switch (parsed.GetValue(file), import.Spikes(parsed), parsed.GetValue(folder))
             {
                 case ({ } path, null, null) when import.Position(parsed) is null:
-                    List(FileListing.Of(path, import.Read(parsed, Inputs.Recording)), path, shell, parsed.GetValue(json));
+                    List(FileListing.Of(path, import.Read(parsed, Inputs.Recording)), path, shell,
+                        parsed.GetValue(json));
                     break;
                 case (var both, var spikes, { } target) when (both is null) != (spikes is null):
                     RunFolder.CheckIsNew(target);
@@ -44,7 +48,8 @@ internal static class ImportCommand
                     Tell(recording, runs, target, shell, parsed.GetValue(json));
                     break;
                 default:
-                    throw new BadInputException("Give a file alone to list it, or --spikes F --position F --out DIR to import it.");
+                    throw new BadInputException(
+                        "Give a file alone to list it, or --spikes F --position F --out DIR to import it.");
             }
         });
         return command;
@@ -92,8 +97,10 @@ internal static class ImportCommand
             return;
         }
 
-        shell.Out.WriteLine($"{(recording.Simulated ? "SIMULATED " : "")}{(runs.Count > 1 ? "experiment" : "run")} {folder}");
-        runs.ForEach(run => shell.Out.WriteLine($"unit {Spelling.Printable(run.Unit.Name)}: {run.Spikes} spikes in {run.Folder}"));
+        shell.Out.WriteLine(
+            $"{(recording.Simulated ? "SIMULATED " : "")}{(runs.Count > 1 ? "experiment" : "run")} {folder}");
+        runs.ForEach(run =>
+            shell.Out.WriteLine($"unit {Spelling.Printable(run.Unit.Name)}: {run.Spikes} spikes in {run.Folder}"));
         shell.Tell($"Next: rig estimate {folder}, or rig response {folder}");
     }
 }

@@ -27,28 +27,42 @@ internal sealed class ImportOptions
     private const Inputs AnyTable = Inputs.Vectors | Inputs.Rates | Inputs.Recording;
     private const Inputs Angles = Inputs.Rates | Inputs.Trace;
 
-    private readonly Option<string?> _spikes = Flag("--spikes", "F", "Spike times: Spike2, MATLAB, Excel, NWB, text or a Phy folder.");
-    private readonly Option<string?> _position = Flag("--position", "F", "The trace of the head's angles. It may be the same file.");
+    private readonly Option<string?> _spikes =
+        Flag("--spikes", "F", "Spike times: Spike2, MATLAB, Excel, NWB, text or a Phy folder.");
+    private readonly Option<string?> _position =
+        Flag("--position", "F", "The trace of the head's angles. It may be the same file.");
     private readonly Option<string[]> _spikeChannel = new("--spike-channel")
     {
         HelpName = "NAME",
         Description = "The channel, variable, sheet, column or unit that has the spikes. May be repeated.",
     };
 
-    private readonly Option<string?> _pitchFrom = Flag("--pitch-from", "NAME", "The channel, variable or column that has pitch, or none.");
+    private readonly Option<string?> _pitchFrom =
+        Flag("--pitch-from", "NAME", "The channel, variable or column that has pitch, or none.");
     private readonly Option<string?> _rollFrom = Flag("--roll-from", "NAME", "The same for roll.");
     private readonly Option<string?> _yawFrom = Flag("--yaw-from", "NAME", "The same for yaw, about the vertical.");
-    private readonly Option<string?> _timeFrom = Flag("--time-from", "NAME", "The variable or column that has the trace's times.");
-    private readonly Option<string?> _degreesPerUnit = Flag("--degrees-per-unit", "X", "For angles in volts or counts.");
-    private readonly Option<string?> _levelAt = Flag("--level-at", "X", "What such angles read with the head level. By default 0.");
-    private readonly Option<string?> _timeShift = Flag("--time-shift", "S", "Seconds to add to each spike time, after --time-scale.");
-    private readonly Option<string?> _timeScale = Flag("--time-scale", "X", "A factor for each spike time, to match the trace's clock.");
-    private readonly Option<string?> _timeUnit = Flag("--time-unit", TimeUnits, "The unit of the spike times, if the header does not give it or is wrong.");
-    private readonly Option<string?> _positionTimeUnit = Flag("--position-time-unit", TimeUnits, "The same for the times of the position trace.");
-    private readonly Option<string?> _sampleRate = Flag("--sample-rate", "HZ", "The rate of times in samples, or of a vector with no times.");
-    private readonly Option<string?> _angleUnit = Flag("--angle-unit", "deg|rad", "The unit of the angles, if the header does not give it or is wrong.");
-    private readonly Option<string?> _decimal = Flag("--decimal", "point|comma", "The decimal mark, if a number such as 1,234 could be read both ways.");
-    private readonly Option<string?> _encoding = Flag("--encoding", "NAME", "The code page of a file that is not Unicode, such as windows-1251.");
+    private readonly Option<string?> _timeFrom =
+        Flag("--time-from", "NAME", "The variable or column that has the trace's times.");
+    private readonly Option<string?> _degreesPerUnit =
+        Flag("--degrees-per-unit", "X", "For angles in volts or counts.");
+    private readonly Option<string?> _levelAt =
+        Flag("--level-at", "X", "What such angles read with the head level. By default 0.");
+    private readonly Option<string?> _timeShift =
+        Flag("--time-shift", "S", "Seconds to add to each spike time, after --time-scale.");
+    private readonly Option<string?> _timeScale =
+        Flag("--time-scale", "X", "A factor for each spike time, to match the trace's clock.");
+    private readonly Option<string?> _timeUnit =
+        Flag("--time-unit", TimeUnits, "The unit of the spike times, if the header does not give it or is wrong.");
+    private readonly Option<string?> _positionTimeUnit =
+        Flag("--position-time-unit", TimeUnits, "The same for the times of the position trace.");
+    private readonly Option<string?> _sampleRate =
+        Flag("--sample-rate", "HZ", "The rate of times in samples, or of a vector with no times.");
+    private readonly Option<string?> _angleUnit =
+        Flag("--angle-unit", "deg|rad", "The unit of the angles, if the header does not give it or is wrong.");
+    private readonly Option<string?> _decimal =
+        Flag("--decimal", "point|comma", "The decimal mark, if a number such as 1,234 could be read both ways.");
+    private readonly Option<string?> _encoding =
+        Flag("--encoding", "NAME", "The code page of a file that is not Unicode, such as windows-1251.");
     private readonly List<(Option Option, Inputs AppliesTo)> _options;
 
     /// <summary>Adds the flags that bear on all that a command can read.</summary>
@@ -57,7 +71,8 @@ internal sealed class ImportOptions
         _options =
         [
             (_spikes, Inputs.Spikes), (_position, Inputs.Trace), (_spikeChannel, Inputs.Spikes),
-            (_pitchFrom, Inputs.Trace), (_rollFrom, Inputs.Trace), (_yawFrom, Inputs.Trace), (_timeFrom, Inputs.Recording),
+            (_pitchFrom, Inputs.Trace), (_rollFrom, Inputs.Trace), (_yawFrom, Inputs.Trace),
+                (_timeFrom, Inputs.Recording),
             (_degreesPerUnit, Angles), (_levelAt, Angles), (_timeShift, Inputs.Spikes), (_timeScale, Inputs.Spikes),
             (_timeUnit, Inputs.Recording), (_positionTimeUnit, Inputs.Trace), (_sampleRate, Inputs.Recording),
             (_angleUnit, Angles), (_decimal, AnyTable), (_encoding, AnyTable),
@@ -70,13 +85,16 @@ internal sealed class ImportOptions
 
     /// <summary>The spikes' own file stands in, once a flag names an angle in it.</summary>
     public string? Position(ParseResult parsed) => parsed.GetValue(_position)
-        ?? ((parsed.GetValue(_pitchFrom) ?? parsed.GetValue(_rollFrom) ?? parsed.GetValue(_yawFrom)) is null ? null : Spikes(parsed));
+        ?? ((parsed.GetValue(_pitchFrom) ?? parsed.GetValue(_rollFrom) ?? parsed.GetValue(_yawFrom)) is null
+            ? null
+            : Spikes(parsed));
 
     /// <summary>Reads <c>--spikes</c> with its trace, if it has one, and tells what was found.</summary>
     public ImportedRecording Import(ParseResult parsed, Shell shell, string? spikes = null, string? position = null)
     {
         position ??= Position(parsed);
-        var recording = RecordingImport.Read(spikes ?? Spikes(parsed)!, position, Read(parsed, position is null ? Inputs.Spikes : Inputs.Recording));
+        var recording = RecordingImport.Read(spikes
+            ?? Spikes(parsed)!, position, Read(parsed, position is null ? Inputs.Spikes : Inputs.Recording));
         recording.Report(shell.Tell, shell.Warn);
         return recording;
     }
@@ -84,7 +102,8 @@ internal sealed class ImportOptions
     /// <summary>Refuses a flag that cannot apply to what was given.</summary>
     public ImportSettings Read(ParseResult parsed, Inputs given)
     {
-        if (_options.Find(each => (each.AppliesTo & given) == 0 && parsed.GetResult(each.Option) is { Implicit: false }).Option is { } idle)
+        if (_options.Find(each => (each.AppliesTo & given) == 0 && parsed.GetResult(each.Option) is { Implicit: false })
+            .Option is { } idle)
         {
             var what = given switch
             {
@@ -98,11 +117,13 @@ internal sealed class ImportOptions
         return Parse(parsed).Checked();
     }
 
-    private static Option<string?> Flag(string name, string values, string description) => new(name) { HelpName = values, Description = description };
+    private static Option<string?> Flag(string name, string values, string description) =>
+        new(name) { HelpName = values, Description = description };
 
     private static double? Number(ParseResult parsed, Option<string?> option) =>
         parsed.GetValue(option) is not { } text ? null
-        : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value
+        : double.TryParse(text.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            ? value
         : throw ImportFlags.Refused(option.Name, text, "a number, with a decimal point and no unit");
 
     private ImportFlags Parse(ParseResult parsed) => new()

@@ -5,7 +5,9 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Exporting;
 
-/// <summary>What the DANDI archive accepts of a subject. Each check returns the value as it is stored, or refuses it.</summary>
+/// <summary>
+/// What the DANDI archive accepts of a subject. Each check returns the value as it is stored, or refuses it.
+/// </summary>
 internal static partial class ArchiveRules
 {
     private const double DaysInYear = 365.25;
@@ -13,7 +15,8 @@ internal static partial class ArchiveRules
     /// <summary>Opens the group of one part of a duration, which its letter closes.</summary>
     private const string Count = @"([0-9]{1,6}(?:\.[0-9]+)?";
 
-    private static readonly double[] DaysInPart = [DaysInYear, DaysInYear / 12, 7, 1, 1 / 24.0, 1 / 1440.0, 1 / 86400.0];
+    private static readonly double[] DaysInPart =
+        [DaysInYear, DaysInYear / 12, 7, 1, 1 / 24.0, 1 / 1440.0, 1 / 86400.0];
 
     public static string? Sex(string? typed) => typed?.ToUpperInvariant() switch
     {
@@ -38,7 +41,8 @@ internal static partial class ArchiveRules
             [var least, var most] when Days(least) < Days(most) => age,
             [var least, var most] when Days(least) >= Days(most) =>
                 throw Refused("--age", typed!, "a range from the lower age to the higher, such as P1Y/P2Y"),
-            _ => throw Refused("--age", typed!, "an ISO 8601 duration such as P90D, P12W or P2Y6M, or a range such as P1Y/P2Y"),
+            _ => throw Refused("--age", typed!,
+                "an ISO 8601 duration such as P90D, P12W or P2Y6M, or a range such as P1Y/P2Y"),
         };
     }
 
@@ -46,7 +50,8 @@ internal static partial class ArchiveRules
     public static List<string> Warnings(SubjectFacts facts, RunManifest manifest)
     {
         var warnings = new List<string>();
-        string[] missing = [.. facts.Species is null ? ["species"] : (string[])[], .. facts.Age is null ? ["age"] : (string[])[]];
+        string[] missing =
+            [.. facts.Species is null ? ["species"] : (string[])[], .. facts.Age is null ? ["age"] : (string[])[]];
         if (missing.Length > 0)
         {
             warnings.Add($"DANDI will reject this file, as it gives no {string.Join(" and no ", missing)}. "
@@ -64,12 +69,14 @@ internal static partial class ArchiveRules
 
         if (facts.Experimenters.FirstOrDefault(name => name.Count(letter => letter == ',') != 1) is { } odd)
         {
-            warnings.Add($"DANDI credits an experimenter given as \"Last, First\", which '{Spelling.Excerpt(odd)}' is not.");
+            warnings.Add("DANDI credits an experimenter given as \"Last, First\", "
+                + $"which '{Spelling.Excerpt(odd)}' is not.");
         }
 
         if (manifest.StartTime > DateTimeOffset.Now)
         {
-            warnings.Add($"DANDI will reject this file, as the run starts in the future. Correct start_time in {FileNames.Manifest}.");
+            warnings.Add("DANDI will reject this file, as the run starts in the future. "
+                + $"Correct start_time in {FileNames.Manifest}.");
         }
 
         return warnings;

@@ -30,7 +30,8 @@ internal sealed class ImportNotes(string path)
     public static string Quote(ReadOnlySpan<char> text) => $"\"{Spelling.Excerpt(text.ToString())}\"";
 
     /// <summary>The first few of many names.</summary>
-    public static string List(IEnumerable<string> names) => string.Join(", ", names.Take(11).Select((name, i) => i < 10 ? name : "..."));
+    public static string List(IEnumerable<string> names) =>
+        string.Join(", ", names.Take(11).Select((name, i) => i < 10 ? name : "..."));
 
     public void Note(string fact) => _facts.Add(At(0, fact));
 

@@ -17,16 +17,24 @@ internal enum Quantity
 }
 
 /// <summary>A unit of measurement that a file or a flag may name.</summary>
-/// <param name="PerBase">How many make a second, a degree, a metre or a spike per second; NaN for samples, which need a rate.</param>
-/// <param name="Spellings">In lower case, without spaces or punctuation. The first is the symbol that flags take.</param>
+/// <param name="PerBase">
+/// How many make a second, a degree, a metre or a spike per second; NaN for samples, which need a rate.
+/// </param>
+/// <param name="Spellings">
+/// In lower case, without spaces or punctuation. The first is the symbol that flags take.
+/// </param>
 internal sealed record Measure(Quantity Quantity, string Name, double PerBase, string[] Spellings)
 {
-    public static readonly Measure Seconds = new(Quantity.Time, "seconds", 1, ["s", "sec", "secs", "second", "seconds"]);
-    public static readonly Measure Milliseconds = new(Quantity.Time, "milliseconds", 1e3, ["ms", "msec", "msecs", "millis", "millisecond", "milliseconds"]);
-    public static readonly Measure Microseconds = new(Quantity.Time, "microseconds", 1e6, ["us", "µs", "μs", "usec", "µsec", "micros", "microsecond", "microseconds"]);
+    public static readonly Measure Seconds =
+        new(Quantity.Time, "seconds", 1, ["s", "sec", "secs", "second", "seconds"]);
+    public static readonly Measure Milliseconds =
+        new(Quantity.Time, "milliseconds", 1e3, ["ms", "msec", "msecs", "millis", "millisecond", "milliseconds"]);
+    public static readonly Measure Microseconds = new(Quantity.Time, "microseconds", 1e6,
+        ["us", "µs", "μs", "usec", "µsec", "micros", "microsecond", "microseconds"]);
     public static readonly Measure Samples = new(Quantity.Time, "samples", double.NaN, ["samples", "sample", "ticks"]);
     public static readonly Measure Degrees = new(Quantity.Angle, "degrees", 1, ["deg", "degs", "degree", "degrees"]);
-    public static readonly Measure Radians = new(Quantity.Angle, "radians", Math.PI / 180, ["rad", "rads", "radian", "radians"]);
+    public static readonly Measure Radians =
+        new(Quantity.Angle, "radians", Math.PI / 180, ["rad", "rads", "radian", "radians"]);
 
     private static readonly Measure[] All =
     [
@@ -37,7 +45,8 @@ internal sealed record Measure(Quantity Quantity, string Name, double PerBase, s
         new(Quantity.Length, "metres", 1, ["m", "metre", "meter", "metres", "meters"]),
         new(Quantity.Length, "centimetres", 100, ["cm"]),
         new(Quantity.Length, "millimetres", 1000, ["mm"]),
-        new(Quantity.Rate, "spikes/s", 1, ["sps", "hz", "spikess", "spikessec", "spikespersec", "spikespersecond", "spks", "spsec", "ips", "imps", "1s"]),
+        new(Quantity.Rate, "spikes/s", 1, ["sps", "hz", "spikess", "spikessec", "spikespersec", "spikespersecond",
+            "spks", "spsec", "ips", "imps", "1s"]),
     ];
 
     public bool IsUsable => Quantity is not (Quantity.Velocity or Quantity.Foreign);

@@ -1,6 +1,8 @@
 namespace Rig.Data.Importing;
 
-/// <summary>How much a file may claim to hold. A claim is judged before anything is unpacked or set aside for it.</summary>
+/// <summary>
+/// How much a file may claim to hold. A claim is judged before anything is unpacked or set aside for it.
+/// </summary>
 internal sealed class SizeLimits(long fileBytes, ImportNotes notes)
 {
     /// <summary>Two days at 1 kHz fit.</summary>

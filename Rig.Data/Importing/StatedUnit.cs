@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Rig.Data.Importing;
 
-/// <summary>Reads the unit that a file states. One that Rig cannot use is kept, so that it can be refused by name.</summary>
+/// <summary>
+/// Reads the unit that a file states. One that Rig cannot use is kept, so that it can be refused by name.
+/// </summary>
 internal static partial class StatedUnit
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
@@ -15,7 +17,9 @@ internal static partial class StatedUnit
         "raw", "bits", "lsb", "au", "g", "mrad", "rev", "turns", "frames", "frame",
     ];
 
-    /// <summary>Lower case with the punctuation gone, so that <c>Time (s)</c>, <c>TIME_S</c> and <c>time.s.</c> agree.</summary>
+    /// <summary>
+    /// Lower case with the punctuation gone, so that <c>Time (s)</c>, <c>TIME_S</c> and <c>time.s.</c> agree.
+    /// </summary>
     public static string Squeeze(string text)
     {
         var kept = new char[text.Length];
@@ -38,7 +42,8 @@ internal static partial class StatedUnit
     {
         var squeezed = Squeeze(text ??= "");
         var isUnstated = Unstated.Contains(squeezed) && !text.Contains('%');
-        return isUnstated || quantity is Quantity.Label or Quantity.Ratio || (squeezed == "au" && quantity != Quantity.Angle)
+        return isUnstated || quantity is Quantity.Label or Quantity.Ratio
+            || (squeezed == "au" && quantity != Quantity.Angle)
             ? null
             : Recognise(quantity, text) ?? Unusable(Quantity.Foreign, text);
     }
@@ -47,7 +52,9 @@ internal static partial class StatedUnit
     public static Measure? After(Quantity quantity, string rest) =>
         Recognise(quantity, rest) ?? (rest.Trim() is ['(' or '[', .., ')' or ']'] ? Of(quantity, rest) : null);
 
-    /// <summary>From the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.</summary>
+    /// <summary>
+    /// From the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.
+    /// </summary>
     public static Measure? AtEnd(Quantity quantity, string heading)
     {
         var bracket = heading.LastIndexOfAny(['(', '[']);
@@ -79,6 +86,7 @@ internal static partial class StatedUnit
         new(quantity, Common.Spelling.Excerpt(text.Trim(' ', '_', '(', ')', '[', ']')), double.NaN, [""]);
 
     [GeneratedRegex(@"(deg(rees?)?|[°º]|rad(ians?)?|(?<![a-z])[cm]?m)([/_ .·*-]|per)+(m?s|sec|second|min)(?![a-z])"
-        + "|vel(ocity)?(?![a-z])(?<!level)(?<!travel)|speed|accel|gyro|omega|(?<![a-z])(dps|rpm|rate|dot)(?![a-z])", AnyCase)]
+        + "|vel(ocity)?(?![a-z])(?<!level)(?<!travel)|speed|accel|gyro|omega|(?<![a-z])(dps|rpm|rate|dot)(?![a-z])",
+            AnyCase)]
     private static partial Regex VelocityPattern();
 }

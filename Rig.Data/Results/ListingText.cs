@@ -7,13 +7,15 @@ namespace Rig.Data.Results;
 /// <summary>What <c>rig import F</c> prints.</summary>
 internal static class ListingText
 {
-    private static readonly string[] Headings = ["name", "holds", "count", "unit", "rate (Hz)", "first (s)", "last (s)", "least", "greatest"];
+    private static readonly string[] Headings =
+        ["name", "holds", "count", "unit", "rate (Hz)", "first (s)", "last (s)", "least", "greatest"];
 
     public static void Write(FileListing listing, string path, TextWriter output)
     {
         output.WriteLine($"{path}: {listing.Format}");
         var rows = listing.Items.Select(Row).ToList();
-        var shown = Enumerable.Range(0, Headings.Length).Where(i => i < 2 || rows.Exists(row => row[i] != "-")).ToList();
+        var shown = Enumerable.Range(0, Headings.Length).Where(i => i < 2 || rows.Exists(row => row[i] != "-"))
+            .ToList();
         TextTable.Write(output, Pick(Headings), rows.Select(Pick));
         output.WriteLine();
         output.WriteLine("To import it, fill in the words in capitals, and leave out an axis that did not move:");
@@ -42,15 +44,18 @@ internal static class ListingText
 
     private static string[] Row(ListedItem item) =>
     [
-        item.Name, item.What, TextTable.Number(item.Count, "0"), item.Unit ?? "-", TextTable.Number(item.RateHz, "0.###"),
+        item.Name, item.What, TextTable.Number(item.Count, "0"), item.Unit
+            ?? "-", TextTable.Number(item.RateHz, "0.###"),
         TextTable.Number(item.FirstS, "0.######"), TextTable.Number(item.LastS, "0.######"),
         TextTable.Number(item.Range?.Least, "G6"), TextTable.Number(item.Range?.Greatest, "G6"),
     ];
 
-    private static string Command(FileListing listing) => $"rig import {string.Join(' ', listing.Flags.Select(ForShell))} --out DIR";
+    private static string Command(FileListing listing) =>
+        $"rig import {string.Join(' ', listing.Flags.Select(ForShell))} --out DIR";
 
     /// <summary>The names come from the file, and the line will be pasted into a shell.</summary>
-    private static string ForShell(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "_-./:".Contains(letter))
+    private static string ForShell(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "_-./:".Contains(letter))
         ? word
         : $"'{Spelling.Printable(word).Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

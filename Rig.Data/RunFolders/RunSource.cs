@@ -21,7 +21,9 @@ internal sealed record RunSource(FileIdentity? Spikes, FileIdentity? Position)
 
     public bool HasYaw { get; init; }
 
-    /// <summary>Poses further apart than this are not joined. A slowly sampled trace needs more than Rig's own.</summary>
+    /// <summary>
+    /// Poses further apart than this are not joined. A slowly sampled trace needs more than Rig's own.
+    /// </summary>
     public double MaxGapS { get; init; } = PositionRow.MaxGapS;
 
     /// <summary>The channels, units and corrections that were used.</summary>

@@ -61,7 +61,8 @@ internal sealed class SineFinder
         return found;
 
         bool KeepsPeriod(int first, int next) =>
-            Math.Abs((crossingsS[next] - crossingsS[next - 2]) / (crossingsS[next - 1] - crossingsS[first]) * (next - 1 - first) / 2 - 1) < PeriodTolerance;
+            Math.Abs((crossingsS[next] - crossingsS[next - 2]) / (crossingsS[next - 1] - crossingsS[first]) * (
+                next - 1 - first) / 2 - 1) < PeriodTolerance;
     }
 
     private double At(int index) => _motion[index].Pose[_axis];
@@ -131,7 +132,8 @@ internal sealed class SineFinder
         // Cycles may start at any quarter, and one of these loses least at the ends.
         var fromS = crossingsS[0] - 1 / hz;
         var options = Enumerable.Range(0, 4).Select(quarter => inner[0] + quarter / (4 * hz))
-            .Select(phaseS => phaseS + Math.Ceiling((Math.Max(fromS, afterS - MotionTrack.StepS / 2) - phaseS) * hz) / hz)
+            .Select(phaseS =>
+                phaseS + Math.Ceiling((Math.Max(fromS, afterS - MotionTrack.StepS / 2) - phaseS) * hz) / hz)
             .Select(startS => Steady(hz, Math.Max(startS, _motion.StartS), crossingsS[^1] + 1 / hz));
         return options.MaxBy(stretches => stretches.Sum(stretch => stretch.Cycles))!;
     }
@@ -157,7 +159,8 @@ internal sealed class SineFinder
         {
             var fit = cycle < count ? Cycle(hz, startS + cycle / hz) : null;
             var swing = fit?.Swing(_axis) ?? 0;
-            var isSine = fit is not null && swing.Magnitude > 2 * _noise && fit.Residual[_axis] < double.Hypot(MaxDistortion * swing.Magnitude, 1.6 * _noise);
+            var isSine = fit is not null && swing.Magnitude > 2 * _noise
+                && fit.Residual[_axis] < double.Hypot(MaxDistortion * swing.Magnitude, 1.6 * _noise);
             var mean = cycle > first ? sum / (cycle - first) : swing;
             var margin = SwingTolerance * mean.Magnitude + 4 * _noise * Math.Sqrt(2 * hz * MotionTrack.StepS);
             if (isSine && Math.Abs(swing.Magnitude - mean.Magnitude) < margin && (swing - mean).Magnitude < 4 * margin)

@@ -36,7 +36,8 @@ public static class TraceSteps
         var kept = new List<SineStretch>();
         foreach (var sine in found.Where(MovesNothingElse))
         {
-            if (!kept.Exists(other => Math.Min(other.EndS, sine.EndS) - Math.Max(other.StartS, sine.StartS) > 1 / sine.Fit.Hz))
+            if (!kept.Exists(other =>
+                Math.Min(other.EndS, sine.EndS) - Math.Max(other.StartS, sine.StartS) > 1 / sine.Fit.Hz))
             {
                 kept.Add(sine);
             }
@@ -61,14 +62,17 @@ public static class TraceSteps
         foreach (var axis in Axes.Recorded)
         {
             var swing = fit.Swing(axis);
-            var least = axis == Axis.Sled ? StillWithinM : sine.Axis == Axis.Sled ? StillWithinDeg : CrosstalkShare * main.Magnitude;
+            var least = axis == Axis.Sled ? StillWithinM : sine.Axis == Axis.Sled
+                ? StillWithinDeg
+                : CrosstalkShare * main.Magnitude;
             var sign = (swing / main).Real < 0 ? -1 : 1;
             amplitude = amplitude.With(axis, axis == sine.Axis || swing.Magnitude > least ? sign * swing.Magnitude : 0);
         }
 
         var label = $"{sine.Axis.Name()}, {sine.StartS:0.0} to {sine.EndS:0.0} s";
         var shape = new SineShape(amplitude, fit.Hz, sine.Cycles);
-        return new StepSpan(0, StepKind.Sine, label, true, sine.StartS - periodS, sine.EndS + periodS, fit.Centre, fit.Centre, shape);
+        return new StepSpan(0, StepKind.Sine, label, true, sine.StartS - periodS, sine.EndS + periodS, fit.Centre,
+            fit.Centre, shape);
     }
 
     private static IEnumerable<StepSpan> Holds(MotionTrack motion, List<SineStretch> sines)
@@ -91,7 +95,8 @@ public static class TraceSteps
             if ((i - first) * MotionTrack.StepS >= ShortestHoldS)
             {
                 var (startS, endS, pose) = (motion.TimeS(first), motion.TimeS(i - 1), motion[(first + i) / 2].Pose);
-                yield return new StepSpan(0, StepKind.Hold, $"still, {startS:0.0} to {endS:0.0} s", true, startS, endS, pose, pose);
+                yield return new StepSpan(0, StepKind.Hold, $"still, {startS:0.0} to {endS:0.0} s", true, startS, endS,
+                    pose, pose);
             }
 
             first = i;
@@ -99,5 +104,6 @@ public static class TraceSteps
     }
 
     private static bool IsStill(Pose change) =>
-        change.Abs() is { PitchDeg: < StillWithinDeg, RollDeg: < StillWithinDeg, YawDeg: < StillWithinDeg, SledM: < StillWithinM };
+        change.Abs() is { PitchDeg: < StillWithinDeg, RollDeg: < StillWithinDeg, YawDeg: < StillWithinDeg,
+            SledM: < StillWithinM };
 }

@@ -20,7 +20,9 @@ internal enum ChannelKind
     Other,
 }
 
-/// <summary>One thing in a binary file: a channel, a variable, a series, a unit, or one column of any of these.</summary>
+/// <summary>
+/// One thing in a binary file: a channel, a variable, a series, a unit, or one column of any of these.
+/// </summary>
 /// <param name="What">In the format's own word, such as <c>WaveMark</c>.</param>
 /// <param name="Read">Works only while the file is open.</param>
 internal sealed record Channel(string Name, ChannelKind Kind, string What, long Count, Func<ChannelData> Read)
@@ -69,7 +71,8 @@ internal sealed record ChannelFile(string Format, IReadOnlyList<Channel> Channel
     /// <summary>What a name means: a channel or a whole group. Case counts only where it tells two apart.</summary>
     public List<Channel> Find(string name)
     {
-        Func<Channel, string[]>[] namings = [channel => [channel.Name], channel => channel.Aliases, channel => channel.Groups];
+        Func<Channel, string[]>[] namings =
+            [channel => [channel.Name], channel => channel.Aliases, channel => channel.Groups];
         var matches =
             from comparer in (StringComparer[])[StringComparer.Ordinal, StringComparer.OrdinalIgnoreCase]
             from naming in namings

@@ -17,12 +17,14 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
     {
         var sorted = file.Channels.Where(channel => channel.Kind == ChannelKind.Spikes).ToList();
         var rest = file.Channels.Where(channel => channel is { Count: > 1, Kind: not ChannelKind.Other }
-            && !channel.Names.Any(name => ColumnSpec.IsPose(name) || IsLabel(name) || Mentions(name, NotSpikes))).ToList();
+            && !channel.Names.Any(name => ColumnSpec.IsPose(name) || IsLabel(name) || Mentions(name, NotSpikes)))
+                .ToList();
         var events = rest.FindAll(channel => channel.Kind == ChannelKind.Events);
         var vectors = rest.FindAll(channel => channel.Kind == ChannelKind.Numbers);
         var named = events.Concat(vectors).Where(channel => channel.Names.Any(ColumnSpec.SoundsLikeSpikes)).ToList();
         var timed = named.FindAll(channel => Mentions(channel.Name, ["time", "stamp"]));
-        var isOneThing = vectors.Count == file.Channels.Count(channel => channel.Count > 1 && !channel.Names.Any(IsLabel))
+        var isOneThing =
+            vectors.Count == file.Channels.Count(channel => channel.Count > 1 && !channel.Names.Any(IsLabel))
             && vectors.DistinctBy(channel => channel.Groups.FirstOrDefault() ?? channel.Name).Count() == 1;
         return sorted.Exists(channel => channel.Count > 0) ? sorted
             : timed.Count > 0 ? timed
@@ -39,7 +41,8 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
             : [.. Likely(file).Select(channel => (channel, (int?)null))];
         if (chosen.Count == 0)
         {
-            throw notes.Error($"nothing in this {file.Format} file is marked as spikes. Say which channel has them with "
+            throw notes.Error(
+                $"nothing in this {file.Format} file is marked as spikes. Say which channel has them with "
                 + $"{Flag}. {file.Choices(ChannelKind.Events, ChannelKind.Numbers, ChannelKind.Trace)}.");
         }
 
@@ -72,19 +75,23 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
             return found.Select(channel => (channel, (int?)null));
         }
 
-        return mark > 0 && byte.TryParse(name.AsSpan(mark + 1), out var code) && file.Find(name[..mark]) is [{ IsCoded: true } coded]
+        return mark > 0 && byte.TryParse(name.AsSpan(mark + 1), out var code)
+            && file.Find(name[..mark]) is [{ IsCoded: true } coded]
             ? [(coded, code)]
             : throw notes.Error($"{Flag} {ImportNotes.Quote(name)} names nothing in the file. "
                 + $"{file.Choices(ChannelKind.Spikes, ChannelKind.Events, ChannelKind.Numbers, ChannelKind.Trace)}.");
     }
 
-    private ChannelData Load(Channel channel) => channel.Count <= SpikeList.MaxSpikes || channel.Kind == ChannelKind.Trace
+    private ChannelData Load(Channel channel) =>
+        channel.Count <= SpikeList.MaxSpikes || channel.Kind == ChannelKind.Trace
         ? channel.Read()
-        : throw notes.Error($"{channel.Name} has {channel.Count:N0} values, over the limit of {SpikeList.MaxSpikes:N0} spikes.");
+        : throw notes.Error(
+            $"{channel.Name} has {channel.Count:N0} values, over the limit of {SpikeList.MaxSpikes:N0} spikes.");
 
     private double PerSecond(Channel channel)
     {
-        var scale = ChannelTimes.ScaleOf(channel, file, settings.TimeUnit, "--time-unit", settings, notes, isFirst: _scale is null);
+        var scale = ChannelTimes.ScaleOf(channel, file, settings.TimeUnit, "--time-unit", settings, notes,
+            isFirst: _scale is null);
         _scale ??= scale;
         return scale.PerSecond;
     }
@@ -108,7 +115,8 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
             : Labelled(columns[time], data[time], labels[^1], labels.Count > 1 ? labels[0] : null);
     }
 
-    private List<SpikeList> Labelled(Channel channel, IReadOnlyList<double> times, IReadOnlyList<double> labels, IReadOnlyList<double>? sites)
+    private List<SpikeList> Labelled(Channel channel, IReadOnlyList<double> times, IReadOnlyList<double> labels,
+        IReadOnlyList<double>? sites)
     {
         var perSecond = PerSecond(channel);
         var groups = Enumerable.Range(0, times.Count).GroupBy(row => labels[row]).OrderBy(group => group.Key);
@@ -123,12 +131,14 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
     {
         if (channel.Kind == ChannelKind.Other)
         {
-            throw notes.Error($"{channel.Name} is {channel.What}, which cannot be read as spikes. Save their times as a plain vector.");
+            throw notes.Error($"{channel.Name} is {channel.What}, which cannot be read as spikes. "
+                + "Save their times as a plain vector.");
         }
 
         var data = Load(channel);
         var isBare = channel.Kind == ChannelKind.Numbers;
-        if (channel.Kind == ChannelKind.Trace || (isBare && SpikeLayouts.AreCounts(data.Values) && AreLabels(data.Values) && data.Values.Count > 0))
+        if (channel.Kind == ChannelKind.Trace
+            || (isBare && SpikeLayouts.AreCounts(data.Values) && AreLabels(data.Values) && data.Values.Count > 0))
         {
             return [Binned(channel, data)];
         }
@@ -152,7 +162,8 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
     }
 
     private IReadOnlyList<double>? Beside(Channel times, ColumnSpec[] specs) => file.Channels
-        .Where(other => other != times && other.Kind == ChannelKind.Numbers && other.Count == times.Count && other.Count > 1
+        .Where(other => other != times && other.Kind == ChannelKind.Numbers && other.Count == times.Count
+            && other.Count > 1
             && other.Names.Any(name => specs.Any(spec => spec.Match(name, 0) is not null)))
         .Select(other => other.Read().Values)
         .FirstOrDefault(AreLabels);
@@ -162,11 +173,13 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
         var clock = channel.Kind == ChannelKind.Trace ? channel : ChannelTimes.Beside(channel, file, settings, notes);
         var times = data.TimesS ?? clock.Read().Values;
         return SpikeLayouts.FromCounts(channel.Name, times, PerSecond(clock), data.Values)
-            ?? throw notes.Error($"{channel.Name} is a sampled signal, not spike times or a count of spikes in each bin. "
+            ?? throw notes.Error(
+                $"{channel.Name} is a sampled signal, not spike times or a count of spikes in each bin. "
                 + $"Detect or sort the spikes first, and name their channel with {Flag}.");
     }
 
-    private List<SpikeList> ByCode(Channel channel, IReadOnlyList<double> times, IReadOnlyList<double> codes, int? wanted)
+    private List<SpikeList> ByCode(Channel channel, IReadOnlyList<double> times, IReadOnlyList<double> codes,
+        int? wanted)
     {
         var perSecond = PerSecond(channel);
         var groups = Enumerable.Range(0, times.Count).GroupBy(row => codes[row]).OrderBy(group => group.Key).ToList();
@@ -183,12 +196,14 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
 
         if (wanted is null && channel.Kind == ChannelKind.Spikes && groups[0].Key == 0)
         {
-            notes.Warn($"{channel.Name}#0 holds the spikes that matched no template, which may be noise or several cells.",
+            notes.Warn($"{channel.Name}#0 holds the spikes that matched no template, "
+                + "which may be noise or several cells.",
                 unit: $"{channel.Name}#0");
         }
 
         var units = groups.FindAll(group => (wanted ?? group.Key) == group.Key)
-            .ConvertAll(group => SpikeLayouts.FromRows($"{channel.Name}#{group.Key}", [.. group], times, perSecond, null));
+            .ConvertAll(group =>
+                SpikeLayouts.FromRows($"{channel.Name}#{group.Key}", [.. group], times, perSecond, null));
         return units.Count > 0 ? units : throw notes.Error(
             $"{channel.Name} has no code {wanted}. It has {ImportNotes.List(groups.Select(group => $"{group.Key}"))}.");
     }

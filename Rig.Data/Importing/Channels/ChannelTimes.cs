@@ -6,24 +6,30 @@ namespace Rig.Data.Importing.Channels;
 /// <summary>Finds the times of a bare vector of samples, and the unit of any channel's times.</summary>
 internal static class ChannelTimes
 {
-    private static readonly string[] RateNames = ["fs", "sr", "srate", "rate", "samplerate", "samplingrate", "fshz", "ratehz"];
+    private static readonly string[] RateNames =
+        ["fs", "sr", "srate", "rate", "samplerate", "samplingrate", "fshz", "ratehz"];
 
     /// <param name="isFirst">A flag that overrules the file is told of only once.</param>
     public static TimeScale ScaleOf(
-        Channel times, ChannelFile file, Measure? stated, string flag, ImportSettings settings, ImportNotes notes, bool isFirst = true)
+        Channel times, ChannelFile file, Measure? stated, string flag, ImportSettings settings, ImportNotes notes,
+            bool isFirst = true)
     {
         var named = times.Names.Concat(times.Groups)
-            .Select(name => ColumnSpec.SpikeTime.MatchUnitAlone(name, 0)?.Unit ?? ColumnSpec.SpikeTime.Match(name, 0)?.Unit
+            .Select(name => ColumnSpec.SpikeTime.MatchUnitAlone(name, 0)?.Unit
+                ?? ColumnSpec.SpikeTime.Match(name, 0)?.Unit
                 ?? StatedUnit.AtEnd(Quantity.Time, name))
             .FirstOrDefault(unit => unit is not null);
         var (declared, declarer) = times.Kind != ChannelKind.Numbers ? (Measure.Seconds, $"the {file.Format} format")
             : (StatedUnit.Of(Quantity.Time, times.Unit) ?? named) is { } own ? (own, $"the variable {times.Name}")
             : (stated is null ? Measure.Seconds : null, TimeScale.Assumption);
         var told = isFirst || stated is null ? notes : new ImportNotes(notes.Path);
-        return TimeScale.Of(declared, declarer, stated, flag, () => settings.SampleRateHz ?? Scalar(file, RateNames), told);
+        return TimeScale.Of(declared, declarer, stated, flag, () =>
+            settings.SampleRateHz ?? Scalar(file, RateNames), told);
     }
 
-    /// <summary>A vector of the same length that is named as times, or the matrix's one rising column, or a stated rate.</summary>
+    /// <summary>
+    /// A vector of the same length that is named as times, or the matrix's one rising column, or a stated rate.
+    /// </summary>
     public static Channel Beside(Channel samples, ChannelFile file, ImportSettings settings, ImportNotes notes)
     {
         var peers = (settings.TimeFrom is { } chosen ? file.Find(chosen) : file.Channels)
@@ -45,12 +51,14 @@ internal static class ChannelTimes
         var rateHz = settings.SampleRateHz ?? Scalar(file, RateNames) ?? 1 / Scalar(file, ["dt"]);
         if (found.Count > 0 || settings.TimeFrom is not null || rateHz is not { } hz)
         {
-            throw notes.Error($"cannot tell the times of the {samples.Count} values in {samples.Name}. Name a vector of that "
+            throw notes.Error(
+                $"cannot tell the times of the {samples.Count} values in {samples.Name}. Name a vector of that "
                 + "length with --time-from, or give their rate with --sample-rate HZ.");
         }
 
         notes.Note($"{samples.Name} is taken to start at 0 s, with {hz} samples a second.");
-        return new Channel("its rate", ChannelKind.Events, "times", samples.Count, () => new(new Computed((int)samples.Count, i => i / hz)));
+        return new Channel("its rate", ChannelKind.Events, "times", samples.Count, () =>
+            new(new Computed((int)samples.Count, i => i / hz)));
     }
 
     private static bool IsTimeName(string name) => !ColumnSpec.SoundsLikeSpikes(name)

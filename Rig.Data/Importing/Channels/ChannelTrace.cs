@@ -7,7 +7,9 @@ namespace Rig.Data.Importing.Channels;
 /// <summary>Picks the channel of each axis in a binary file, and brings them onto one set of times.</summary>
 internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, ImportNotes notes)
 {
-    /// <summary>A step of more than this share of the range is a wrap or a dropout, and has no values between its ends.</summary>
+    /// <summary>
+    /// A step of more than this share of the range is a wrap or a dropout, and has no values between its ends.
+    /// </summary>
     private const double SmoothShare = 0.25;
 
     private const double StepsInAHole = 3.5;
@@ -15,17 +17,22 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     /// <summary>The channels whose names or descriptions say that they hold an axis.</summary>
     public static List<Channel> Likely(ChannelFile file, Axis axis)
     {
-        var named = file.Channels.Where(channel => IsSampled(channel) && (channel.Axis == axis || Match(channel, axis) is not null)).ToList();
-        return named.FindAll(channel => UnitOf(channel, axis) is not { IsUsable: false }) is [_, ..] usable ? usable : named;
+        var named = file.Channels.Where(channel =>
+            IsSampled(channel) && (channel.Axis == axis || Match(channel, axis) is not null)).ToList();
+        return named.FindAll(channel => UnitOf(channel, axis) is not { IsUsable: false }) is [_, ..] usable
+            ? usable
+            : named;
     }
 
     public static Measure? UnitOf(Channel channel, Axis axis) =>
         StatedUnit.Of(ColumnSpec.Of(axis).Quantity, channel.Unit) ?? Match(channel, axis)?.Unit
-        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(ColumnSpec.Of(axis).Quantity, name)).FirstOrDefault(unit => unit is not null);
+        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(ColumnSpec.Of(axis).Quantity, name))
+            .FirstOrDefault(unit => unit is not null);
 
     public RawTrace Read()
     {
-        var picks = Axes.Recorded.ToArray().Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
+        var picks = Axes.Recorded.ToArray()
+            .Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
             .ToDictionary(axis => axis, Chosen);
         foreach (var axis in Axes.Recorded.ToArray().Where(axis => settings.SourceOf(axis) is null))
         {
@@ -35,15 +42,18 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
                     picks[axis] = only;
                     break;
                 case [_, _, ..] rivals when axis != Axis.Sled:
-                    throw notes.Error($"{ImportNotes.List(rivals.Select(rival => rival.Name))} could each be {axis.Name()}. "
+                    throw notes.Error(
+                        $"{ImportNotes.List(rivals.Select(rival => rival.Name))} could each be {axis.Name()}. "
                         + $"Say which with --{axis.Name()}-from.");
             }
         }
 
         if (picks.Count == 0)
         {
-            throw notes.Error($"nothing in this {file.Format} file is named as pitch, roll or yaw. Say which channel has each "
-                + $"with --pitch-from, --roll-from or --yaw-from. {file.Choices(ChannelKind.Trace, ChannelKind.Numbers)}.");
+            throw notes.Error(
+                $"nothing in this {file.Format} file is named as pitch, roll or yaw. Say which channel has each "
+                + "with --pitch-from, --roll-from or --yaw-from. "
+                    + $"{file.Choices(ChannelKind.Trace, ChannelKind.Numbers)}.");
         }
 
         var loaded = picks.OrderBy(pick => pick.Key).Select(pick => Load(pick.Key, pick.Value)).ToList();
@@ -56,7 +66,8 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
         };
     }
 
-    private static bool IsSampled(Channel channel) => channel is { Kind: ChannelKind.Trace or ChannelKind.Numbers, Count: > 1 };
+    private static bool IsSampled(Channel channel) =>
+        channel is { Kind: ChannelKind.Trace or ChannelKind.Numbers, Count: > 1 };
 
     private static Column? Match(Channel channel, Axis axis) =>
         channel.Names.Select(name => ColumnSpec.Of(axis).Match(name, 0)).FirstOrDefault(column => column is not null);
@@ -65,7 +76,8 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     private static RawAxis OnTimesOf(Loaded target, Loaded own)
     {
         var (times, values) = (own.Times, own.Axis.Values);
-        if (ReferenceEquals(times, target.Times) || (own.Scale.PerSecond == target.Scale.PerSecond && times.SequenceEqual(target.Times)))
+        if (ReferenceEquals(times, target.Times)
+            || (own.Scale.PerSecond == target.Scale.PerSecond && times.SequenceEqual(target.Times)))
         {
             return own.Axis;
         }
@@ -96,11 +108,14 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     {
         var (name, flag) = (settings.SourceOf(axis)!, $"--{axis.Name()}-from");
         var found = file.Find(name);
-        return (found.Count > 1 && found.FindAll(channel => channel.Axis == axis) is [_] described ? described : found) switch
+        return (found.Count > 1 && found.FindAll(channel => channel.Axis == axis) is [_] described
+            ? described
+            : found) switch
         {
             [var only] when IsSampled(only) => only,
             [var only] => throw notes.Error($"{flag} names {only.Name}, which is not a sampled trace: {only.What}, "
-                + $"with {ImportNotes.Count(only.Count, "value")}. {file.Choices(ChannelKind.Trace, ChannelKind.Numbers)}."),
+                + $"with {ImportNotes.Count(only.Count, "value")}. "
+                    + $"{file.Choices(ChannelKind.Trace, ChannelKind.Numbers)}."),
             [] => throw notes.Error($"{flag} {ImportNotes.Quote(name)} names nothing in the file. "
                 + $"{file.Choices(ChannelKind.Trace, ChannelKind.Numbers)}."),
             var several => throw notes.Error($"{flag} {ImportNotes.Quote(name)} names several things. "
@@ -112,7 +127,8 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     {
         var data = channel.Read();
         var clock = data.TimesS is null ? ChannelTimes.Beside(channel, file, settings, notes) : channel;
-        var scale = ChannelTimes.ScaleOf(clock, file, settings.PositionTimeUnit, "--position-time-unit", settings, notes);
+        var scale = ChannelTimes.ScaleOf(clock, file, settings.PositionTimeUnit, "--position-time-unit", settings,
+            notes);
         if (scale.Source == TimeScale.Assumption && settings.TimeUnit is not null)
         {
             scale = ChannelTimes.ScaleOf(clock, file, settings.TimeUnit, "--time-unit", settings, notes);
@@ -121,7 +137,8 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
         var times = data.TimesS ?? clock.Read().Values;
         return times.Count == data.Values.Count && times.Count > 1
             ? new Loaded(new RawAxis(axis, channel.Name, UnitOf(channel, axis), data.Values), times, scale)
-            : throw notes.Error($"{channel.Name} has {data.Values.Count} samples, but {times.Count} times. The file is damaged.");
+            : throw notes.Error(
+                $"{channel.Name} has {data.Values.Count} samples, but {times.Count} times. The file is damaged.");
     }
 
     private sealed record Loaded(RawAxis Axis, IReadOnlyList<double> Times, TimeScale Scale);

@@ -53,7 +53,8 @@ internal static class AngleScale
             var isOverruled = scaled.Source == FromAngleUnit || axis.Unit is { Quantity: Quantity.Angle };
             if (isOverruled && axis.Unit is not null && axis.Unit != scaled.Unit)
             {
-                notes.Warn($"{column}, which says {axis.Unit.Name}, but is read in {scaled.Unit.Name} ({scaled.Source}).");
+                notes.Warn($"{column}, which says {axis.Unit.Name}, "
+                    + $"but is read in {scaled.Unit.Name} ({scaled.Source}).");
             }
 
             return scaled;
@@ -65,7 +66,8 @@ internal static class AngleScale
         var angles = axes.FindAll(axis => axis.Axis != Axis.Sled);
         var units = angles.GroupBy(axis => $"in {axis.Unit.Name} ({axis.Source})").ToList();
         var parts = units.Select(same =>
-            $"{(units.Count == 1 ? "angles" : string.Join(" and ", same.Select(axis => axis.Axis.Name())))} {same.Key}");
+            $"{(units.Count == 1 ? "angles" : string.Join(" and ", same.Select(axis => axis.Axis.Name())))} "
+                + $"{same.Key}");
         return string.Join(", ", parts.Concat(axes.Except(angles).Select(sled => $"sled in {sled.Unit.Name}")));
     }
 
@@ -77,8 +79,11 @@ internal static class AngleScale
 
         // A degree or two of yaw is what a fast sine has.
         var tilts = extents.FindAll(each => each.Axis.Axis is Axis.Pitch or Axis.Roll);
-        var judged = tilts.Exists(each => each.Extent > 0) ? tilts : extents.FindAll(each => each.Axis is { Axis: Axis.Yaw, Source: Assumed });
-        if (judged.Count > 0 && judged.TrueForAll(each => each.Axis.Unit == Measure.Degrees && each.Axis.Source != FromAngleUnit))
+        var judged = tilts.Exists(each => each.Extent > 0)
+            ? tilts
+            : extents.FindAll(each => each.Axis is { Axis: Axis.Yaw, Source: Assumed });
+        if (judged.Count > 0
+            && judged.TrueForAll(each => each.Axis.Unit == Measure.Degrees && each.Axis.Source != FromAngleUnit))
         {
             var (widest, extent) = judged.MaxBy(each => each.Extent);
             DoubtDegrees(widest, extent, isKept, notes);
@@ -86,11 +91,13 @@ internal static class AngleScale
     }
 
     private static Measure PerUnit(double degreesPerUnit, Measure? stated) =>
-        new(Quantity.Angle, $"steps of {degreesPerUnit} degrees{(stated is null ? "" : $" per {stated.Name}")}", 1 / degreesPerUnit, [""]);
+        new(Quantity.Angle, $"steps of {degreesPerUnit} degrees{(stated is null ? "" : $" per {stated.Name}")}",
+            1 / degreesPerUnit, [""]);
 
     private static ScaledAxis Sled(RawAxis sled, ImportNotes notes) => sled.Unit is { IsUsable: true } unit
         ? new ScaledAxis(sled, unit, 0, FromFile)
-        : throw notes.Error($"the sled column names {(sled.Unit is null ? "no unit" : $"{sled.Unit.Name}, which is not a length")}. "
+        : throw notes.Error(
+            $"the sled column names {(sled.Unit is null ? "no unit" : $"{sled.Unit.Name}, which is not a length")}. "
             + "Head it sled_m, sled_cm or sled_mm.");
 
     /// <summary>The largest size of a value, in the file's own unit.</summary>
@@ -103,7 +110,8 @@ internal static class AngleScale
             {
                 at = row;
                 extent = double.IsNaN(values[row])
-                    ? throw notes.Error($"the {axis.Axis.Name()}'s position is missing. Fill it in, or remove the row.", lineOf(row))
+                    ? throw notes.Error($"the {axis.Axis.Name()}'s position is missing. Fill it in, or remove the row.",
+                        lineOf(row))
                     : Math.Abs(values[row]);
             }
         }
@@ -115,10 +123,13 @@ internal static class AngleScale
         }
 
         // A table may spin about the vertical for as long as it likes.
-        var tooMany = axis is { Source: FromFile, Axis: not Axis.Yaw } && axis.Unit == Measure.Radians && extent > MostTurnsRad;
+        var tooMany = axis is { Source: FromFile, Axis: not Axis.Yaw } && axis.Unit == Measure.Radians
+            && extent > MostTurnsRad;
         return tooMany || Math.Abs(axis[at]) > MaxDeg
-            ? throw notes.Error($"{axis.Axis.Name()} reaches {extent:G6}, which is too many turns to be {axis.Unit.Name}. "
-                + "Correct the value, or give the true unit (deg or rad) in the header or with --angle-unit.", lineOf(at))
+            ? throw notes.Error(
+                $"{axis.Axis.Name()} reaches {extent:G6}, which is too many turns to be {axis.Unit.Name}. "
+                + "Correct the value, or give the true unit (deg or rad) in the header or with --angle-unit.",
+                    lineOf(at))
             : extent;
     }
 
@@ -134,7 +145,8 @@ internal static class AngleScale
 
         // A small motion in degrees shows every step of a 10-bit encoder. One extreme may lie on a step by chance.
         var stride = (axis.Raw.Values.Count / SampleRows) | 1;
-        var sample = Enumerable.Range(0, (axis.Raw.Values.Count + stride - 1) / stride).Select(i => i * stride).Where(isKept);
+        var sample = Enumerable.Range(0, (axis.Raw.Values.Count + stride - 1) / stride).Select(i => i * stride)
+            .Where(isKept);
         if (sample.All(row => IsNear(axis[row], EncoderStepDeg, 0.006)) && IsNear(extent, EncoderStepDeg, 0.006))
         {
             return;

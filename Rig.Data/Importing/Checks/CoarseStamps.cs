@@ -27,7 +27,8 @@ internal static class CoarseStamps
         if ((singleS ?? RoundedTickS(lastS)) is { } tickS)
         {
             var cause = singleS is null ? "" : $", as times near {lastS[^1]:F0} s do in single precision (float32)";
-            notes.Warn($"the times of {unit.Title} have a coarse tick of {1000 * tickS:G2} ms{cause}. It inflates the CV "
+            notes.Warn($"the times of {unit.Title} have a coarse tick of {1000 * tickS:G2} ms{cause}. "
+                + "It inflates the CV "
                 + "and hides the intervals' shape. Save them again from the source, more finely.", unit: unit.Name);
         }
     }
@@ -46,7 +47,8 @@ internal static class CoarseStamps
     {
         const double SameS = 1e-4;
         List<double> intervalsS = [.. timesS.Skip(1).Zip(timesS, (later, earlier) => later - earlier).Order()];
-        var stepsS = intervalsS.Skip(1).Zip(intervalsS, (longer, shorter) => longer - shorter).Where(stepS => stepS > SameS);
+        var stepsS = intervalsS.Skip(1).Zip(intervalsS, (longer, shorter) => longer - shorter)
+            .Where(stepS => stepS > SameS);
         var tickS = stepsS.DefaultIfEmpty(0).Min();
 
         // Times that are evenly spaced but for a few holes were not rounded: they are a pulse train.

@@ -23,7 +23,9 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
 
     public int FirstRow { get; private set; } = int.MaxValue;
 
-    /// <summary>A value such as -999 is a code wherever it stands, once the trace has jumped to it or from it.</summary>
+    /// <summary>
+    /// A value such as -999 is a code wherever it stands, once the trace has jumped to it or from it.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DropCodes()
     {
@@ -50,7 +52,9 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
         }
     }
 
-    /// <summary>The trace jumps away far faster than it was moving, and jumps back. The rows must be in order.</summary>
+    /// <summary>
+    /// The trace jumps away far faster than it was moving, and jumps back. The rows must be in order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void DropGlitches()
     {
@@ -102,9 +106,12 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
         return null;
     }
 
-    /// <summary>A trace that was written from the commanded poses steps between exact values, and has no noise.</summary>
+    /// <summary>
+    /// A trace that was written from the commanded poses steps between exact values, and has no noise.
+    /// </summary>
     private bool IsLively(int last, int back) => Enumerable.Range(1, LivelyReach).Any(reach =>
-        axis[Math.Max(last - reach, 0)] != axis[last] && axis[Math.Min(back + reach, dropped.Length - 1)] != axis[back]);
+        axis[Math.Max(last - reach, 0)] != axis[last]
+            && axis[Math.Min(back + reach, dropped.Length - 1)] != axis[back]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Turn(int from, int to)

@@ -38,7 +38,8 @@ internal sealed class PoseSeries
         StepS = Count > 1 ? TimeSteps.Median(_raw.Times) / raw.Scale.PerSecond : double.NaN;
         if (Count < 2)
         {
-            throw notes.Error("a position trace needs at least two samples at different times. Check that the data was saved.");
+            throw notes.Error(
+                "a position trace needs at least two samples at different times. Check that the data was saved.");
         }
 
         StepS = double.IsNaN(StepS) ? (EndS - StartS) / (Count - 1) : StepS;
@@ -67,17 +68,21 @@ internal sealed class PoseSeries
     public double SpeedDegPerS() =>
         PathDeg(Rows().Where((_, i) => i % (Count / RowsForSpeed + 1) == 0)) / (EndS - StartS);
 
-    /// <summary>Each step takes the short way round. A wrapped axis is made to start within half a turn of level.</summary>
+    /// <summary>
+    /// Each step takes the short way round. A wrapped axis is made to start within half a turn of level.
+    /// </summary>
     public IEnumerable<(double TimeS, Pose Pose)> Samples()
     {
         var first = Rows().First();
         var last = PoseAt(first);
-        var turns = Axes.Where(Wraps).Aggregate(Pose.Level, (sum, axis) => sum.With(axis.Axis, WholeTurnsDeg(axis[first])));
+        var turns = Axes.Where(Wraps)
+            .Aggregate(Pose.Level, (sum, axis) => sum.With(axis.Axis, WholeTurnsDeg(axis[first])));
         foreach (var row in Rows())
         {
             var pose = PoseAt(row);
             var step = pose - last;
-            turns += new Pose(WholeTurnsDeg(step.PitchDeg), WholeTurnsDeg(step.RollDeg)) { YawDeg = WholeTurnsDeg(step.YawDeg) };
+            turns += new Pose(WholeTurnsDeg(step.PitchDeg),
+                WholeTurnsDeg(step.RollDeg)) { YawDeg = WholeTurnsDeg(step.YawDeg) };
             last = pose;
             yield return (TimeS(row), pose - turns);
         }
@@ -149,7 +154,8 @@ internal sealed class PoseSeries
     private bool Wraps(ScaledAxis axis) => WholeTurnsDeg(axis[Rows().First()]) != 0
         && Rows().Zip(Rows().Skip(1)).Any(pair => WholeTurnsDeg(axis[pair.Second] - axis[pair.First]) != 0);
 
-    private double TurnDeg(int from, int to) => Axes.Max(axis => Math.Abs(Math.IEEERemainder(axis[to] - axis[from], 360)));
+    private double TurnDeg(int from, int to) =>
+        Axes.Max(axis => Math.Abs(Math.IEEERemainder(axis[to] - axis[from], 360)));
 
     private double PathDeg(IEnumerable<int> rows) => rows.Zip(rows.Skip(1), TurnDeg).Sum();
 
@@ -161,7 +167,8 @@ internal sealed class PoseSeries
         for (var row = 0; row < _dropped.Length; row++)
         {
             var pose = PoseAt(row);
-            if (!double.IsFinite(TimeS(row) + pose.PitchDeg + pose.RollDeg + pose.YawDeg + (_raw.Lines is null ? pose.SledM : 0)))
+            if (!double.IsFinite(TimeS(row) + pose.PitchDeg + pose.RollDeg + pose.YawDeg
+                + (_raw.Lines is null ? pose.SledM : 0)))
             {
                 _dropped[row] = true;
                 missing++;
@@ -170,7 +177,8 @@ internal sealed class PoseSeries
 
         if (missing > 0 && _raw.Lines is null)
         {
-            _notes.Warn($"dropped {ImportNotes.Count(missing, "sample")} in which the time or an angle is missing or NaN.");
+            _notes.Warn($"dropped {ImportNotes.Count(missing, "sample")} in which the time or an angle is "
+                + "missing or NaN.");
         }
     }
 
@@ -182,7 +190,8 @@ internal sealed class PoseSeries
             drop(samples);
             if (samples is { Count: > 0, FirstRow: var row })
             {
-                _notes.Warn($"dropped {ImportNotes.Count(samples.Count, "sample")} in which {axis.Axis.Name()} jumps to an "
+                _notes.Warn($"dropped {ImportNotes.Count(samples.Count, "sample")} in which {axis.Axis.Name()} "
+                    + "jumps to an "
                     + $"impossible value, as in a dropout. The first holds {axis.Raw.Values[row]:G6}.", LineOf(row));
             }
         }
@@ -212,7 +221,9 @@ internal sealed class PoseSeries
         }
     }
 
-    /// <summary>Sorting makes one trace smoother, but makes two that share a span of time zigzag. It needs the memory.</summary>
+    /// <summary>
+    /// Sorting makes one trace smoother, but makes two that share a span of time zigzag. It needs the memory.
+    /// </summary>
     private void Sort(int line)
     {
         var before = PathDeg(Rows());
@@ -222,7 +233,8 @@ internal sealed class PoseSeries
         _dropped = new BitArray(order.Length);
         if (PathDeg(Rows()) > 2 * before + 720)
         {
-            throw _notes.Error("the times jump back, as when a clock restarts or recordings are joined. Keep one recording to a file.", line);
+            throw _notes.Error("the times jump back, as when a clock restarts or recordings are joined. "
+                + "Keep one recording to a file.", line);
         }
 
         _notes.Warn("the times step back, so the rows were sorted. Check that none is mistyped.", line);

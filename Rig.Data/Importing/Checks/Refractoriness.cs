@@ -54,7 +54,8 @@ internal static class Refractoriness
             return;
         }
 
-        var evidence = $"{found.Count} of its intervals are under {1000 * found.UnderS:0.#} ms, with no refractory period";
+        var evidence = $"{found.Count} of its intervals are under {1000 * found.UnderS:0.#} ms, "
+            + "with no refractory period";
         if (found.Share < RandomShare)
         {
             notes.ForbidFit(unit.Name, $"Two or more cells are pooled in this train: {evidence}. "
@@ -64,11 +65,14 @@ internal static class Refractoriness
         notes.Warn($"{unit.Title} seems to be several cells pooled: {evidence}.", unit: unit.Name);
     }
 
-    /// <summary>Whether trains avoid each other as the parts of one cell's do. False if they are too thin to tell.</summary>
+    /// <summary>
+    /// Whether trains avoid each other as the parts of one cell's do. False if they are too thin to tell.
+    /// </summary>
     public static bool AreOneCell(IEnumerable<SpikeList> parts)
     {
         const double AvoidedShare = 0.2;
-        var spikes = parts.SelectMany((part, i) => part.TimesS.Select(timeS => (TimeS: timeS, Part: i))).Order().ToList();
+        var spikes = parts.SelectMany((part, i) => part.TimesS.Select(timeS => (TimeS: timeS, Part: i))).Order()
+            .ToList();
         var (near, control) = (0, 0);
         for (var i = 1; i < spikes.Count; i++)
         {

@@ -100,7 +100,10 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
         return (backSteps, displaced, firstBack);
     }
 
-    /// <summary>A shuffled train shows its refractory period again once sorted. Sorted intervals, and trials laid over each other, do not.</summary>
+    /// <summary>
+    /// A shuffled train shows its refractory period again once sorted. Sorted intervals, and trials laid over each
+    /// other, do not.
+    /// </summary>
     private void JudgeDisorder(int backSteps, int displaced, int line, ImportNotes notes)
     {
         var count = TimesS.Count;
@@ -111,12 +114,15 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
             if (tooClose > count / 50 || count < 200)
             {
                 throw notes.Error(backSteps > count / 5
-                    ? $"the times of {Title} fall as well as rise, so they may be intervals, not spike times. Save their running sum or, if they are times, sort them."
-                    : $"the times of {Title} jump back, as when a clock restarts or recordings are joined. Give each recording its own name in a unit column, or sort the rows.", line);
+                    ? $"the times of {Title} fall as well as rise, so they may be intervals, not spike times. "
+                        + "Save their running sum or, if they are times, sort them."
+                    : $"the times of {Title} jump back, as when a clock restarts or recordings are joined. "
+                        + "Give each recording its own name in a unit column, or sort the rows.", line);
             }
         }
 
-        notes.Warn($"the times of {Title} step back {ImportNotes.Count(backSteps, "time")}, and were sorted. Check that none is mistyped.", line, name);
+        notes.Warn($"the times of {Title} step back {ImportNotes.Count(backSteps, "time")}, and were sorted. "
+            + "Check that none is mistyped.", line, name);
     }
 
     private void DropRepeats(int line, ImportNotes notes)
@@ -132,16 +138,20 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
         var repeats = listed - TimesS.Count;
         if (listed >= EnoughToJudge && repeats > listed / 5 && (repeats > TimesS.Count || IsCrowded()))
         {
-            throw notes.Error($"{repeats} of the {listed} times of {Title} are duplicates, as when times are rounded or units are pooled. Save them with more decimals, once each, with a unit column.", line);
+            throw notes.Error($"{repeats} of the {listed} times of {Title} are duplicates, as when times are rounded "
+                + "or units are pooled. Save them with more decimals, once each, with a unit column.", line);
         }
 
         if (repeats > 0)
         {
-            notes.Warn($"dropped {ImportNotes.Count(repeats, "duplicate spike time")} of {Title}, counted twice.", line, name);
+            notes.Warn($"dropped {ImportNotes.Count(repeats, "duplicate spike time")} of {Title}, counted twice.", line,
+                name);
         }
     }
 
-    /// <summary>Rounding that makes times equal also puts many in neighbouring ticks. Rows that were saved twice do not.</summary>
+    /// <summary>
+    /// Rounding that makes times equal also puts many in neighbouring ticks. Rows that were saved twice do not.
+    /// </summary>
     private bool IsCrowded()
     {
         List<double> intervalsS = [.. TimesS.Skip(1).Zip(TimesS, (later, earlier) => later - earlier)];

@@ -1,6 +1,8 @@
 namespace Rig.Data.Importing.Checks;
 
-/// <summary>Drops the few times that lie impossibly far from a recording: wrapped indices, and codes such as -999.</summary>
+/// <summary>
+/// Drops the few times that lie impossibly far from a recording: wrapped indices, and codes such as -999.
+/// </summary>
 internal static class StraySpikes
 {
     private const int EnoughToJudge = 50;
@@ -11,7 +13,9 @@ internal static class StraySpikes
 
     private const double MostStrayShare = 0.03;
 
-    /// <summary>A sorter that aligns a spike at the very start of a file may step back by up to this many samples.</summary>
+    /// <summary>
+    /// A sorter that aligns a spike at the very start of a file may step back by up to this many samples.
+    /// </summary>
     private const double WrapReach = 1e5;
 
     private static readonly double[] WrapsAt = [Math.Pow(2, 32), Math.Pow(2, 64)];
@@ -25,7 +29,8 @@ internal static class StraySpikes
         }
 
         var stride = total / SampleSize + 1;
-        List<double> sample = [.. source.Units.SelectMany(unit => unit.TimesS).Where((_, i) => i % stride == 0).Order()];
+        List<double> sample =
+            [.. source.Units.SelectMany(unit => unit.TimesS).Where((_, i) => i % stride == 0).Order()];
         var edge = (int)Math.Ceiling(MostStrayShare * sample.Count);
         var (fromS, toS) = (sample[edge], sample[^(edge + 1)]);
         var reachS = FarSpans * (toS - fromS);

@@ -7,11 +7,13 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, 
     /// <summary>The source of a unit that nothing states.</summary>
     public const string Assumption = "Rig's assumption";
 
-    public string Description => $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {Source})";
+    public string Description =>
+        $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {Source})";
 
     /// <param name="declared">The file's own unit, as <paramref name="declarer"/> gives it.</param>
     /// <param name="stated">The user's unit, as <paramref name="flag"/> gives it.</param>
-    public static TimeScale Of(Measure? declared, string declarer, Measure? stated, string flag, Func<double?> sampleRateHz, ImportNotes notes)
+    public static TimeScale Of(Measure? declared, string declarer, Measure? stated, string flag,
+        Func<double?> sampleRateHz, ImportNotes notes)
     {
         if (stated is null && declared is { IsUsable: false })
         {
@@ -19,10 +21,14 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, 
                 + $"Pass {flag} s, ms or us, or {flag} samples with --sample-rate HZ.");
         }
 
-        var unit = stated ?? declared ?? throw notes.Error($"the file does not say what unit its times are in. Pass {flag} s, ms, us or samples, or head the column time_s or time_ms.");
+        var unit = stated ?? declared ?? throw notes.Error("the file does not say what unit its times are in. "
+            + $"Pass {flag} s, ms, us or samples, or head the column time_s or time_ms.");
         var perSecond = unit != Measure.Samples ? unit.PerBase
-            : sampleRateHz() ?? throw notes.Error("the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");
-        var scale = new TimeScale(unit, perSecond, stated is null ? declarer : flag, flag, Overrules: declared is not null && declared != unit);
+            : sampleRateHz() ?? throw notes.Error(
+                "the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");
+        var scale = new TimeScale(unit, perSecond, stated is null
+            ? declarer
+            : flag, flag, Overrules: declared is not null && declared != unit);
         if (scale.Overrules)
         {
             notes.Warn($"{declarer} says {declared!.Name}, but the times are read as {unit.Name}, as {flag} says.");
@@ -31,10 +37,14 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, 
         return scale;
     }
 
-    /// <summary>Refuses times that are implausible in this unit, or warns if the user vouched for it or the evidence is thin.</summary>
+    /// <summary>
+    /// Refuses times that are implausible in this unit, or warns if the user vouched for it or the evidence is thin.
+    /// </summary>
     public void Doubt(string evidence, bool tooSlow, bool isThin, ImportNotes notes)
     {
-        var likely = !tooSlow ? Unit == Measure.Seconds ? "minutes" : Unit == Measure.Microseconds ? "milliseconds or seconds" : "seconds"
+        var likely = !tooSlow ? Unit == Measure.Seconds ? "minutes" : Unit == Measure.Microseconds
+            ? "milliseconds or seconds"
+            : "seconds"
             : Unit == Measure.Seconds ? "milliseconds, microseconds or samples" : "microseconds or samples";
         var doubt = Unit == Measure.Samples
             ? $"at {PerSecond} samples a second, {evidence}. Check --sample-rate"

@@ -19,7 +19,9 @@ internal static class TimeSteps
         return 0;
     }
 
-    /// <summary>Whether times are those of a sampled trace. They may have been rounded by a fraction of a step.</summary>
+    /// <summary>
+    /// Whether times are those of a sampled trace. They may have been rounded by a fraction of a step.
+    /// </summary>
     public static bool AreEven(IReadOnlyList<double> times, double tolerance = 1e-3)
     {
         const int Rows = 100;
@@ -27,7 +29,9 @@ internal static class TimeSteps
         return step > 0 && Enumerable.Range(0, Rows).All(i => Math.Abs((times[i] - times[0]) / step - i) < tolerance);
     }
 
-    /// <summary>The median step within rising series, from a few hundred of their steps; NaN if there is no step.</summary>
+    /// <summary>
+    /// The median step within rising series, from a few hundred of their steps; NaN if there is no step.
+    /// </summary>
     public static double Median(params IReadOnlyList<IReadOnlyList<double>> series)
     {
         // An odd stride cannot lock on to pairs of long and short steps.

@@ -15,7 +15,9 @@ internal readonly record struct ClockMatch(double Scale, double ShiftS)
 
 /// <summary>How well the motion explains a rate, with the clocks matched in one way.</summary>
 /// <param name="Unexplained">The share of the rate's variance that is left; infinite if too little overlaps.</param>
-/// <param name="Noise">The share that one more free parameter would explain by chance, however the misfit is correlated.</param>
+/// <param name="Noise">
+/// The share that one more free parameter would explain by chance, however the misfit is correlated.
+/// </param>
 /// <param name="Roughness">Near 1 if what is left is noise, and near 0 if it is a smooth misfit.</param>
 internal readonly record struct AlignedFit(ClockMatch Match, double Unexplained, double Noise, double Roughness);
 
@@ -43,14 +45,17 @@ internal sealed class Alignment(SpikeTrain spikes, MotionBins motion)
     private readonly bool[] _isUsed = new bool[motion.Count];
     private int _count;
 
-    /// <summary>The span in which the fibre was held. The stray spikes before it was found or after it was lost do not count.</summary>
+    /// <summary>
+    /// The span in which the fibre was held. The stray spikes before it was found or after it was lost do not count.
+    /// </summary>
     public (double FromS, double ToS) Held { get; } = HeldSpanS(spikes);
 
     /// <summary>The seconds of the window that the last fit covered.</summary>
     public double CoveredS => _count * motion.BinS;
 
     /// <param name="fromS">With <paramref name="toS"/>, limits the spikes that count, on their own clock.</param>
-    public AlignedFit Fit(ClockMatch match, double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
+    public AlignedFit Fit(ClockMatch match, double fromS = double.NegativeInfinity,
+        double toS = double.PositiveInfinity)
     {
         BinRates(match, Math.Max(fromS, Held.FromS), Math.Min(toS, Held.ToS));
         var best = new AlignedFit(match, double.PositiveInfinity, double.PositiveInfinity, 1);
@@ -73,14 +78,17 @@ internal sealed class Alignment(SpikeTrain spikes, MotionBins motion)
         var (first, last) = (starts.First(IsFiring), starts.Last(IsFiring));
 
         // The outermost burst may reach a few strays, unless the train begins or ends with it.
-        return (spikes.TimeS(first == 0 ? 0 : first + Burst), spikes.TimeS(last + Burst + 1 == spikes.Count ? last + Burst : last));
+        return (spikes.TimeS(first == 0 ? 0 : first + Burst),
+            spikes.TimeS(last + Burst + 1 == spikes.Count ? last + Burst : last));
 
         double BurstS(int i) => spikes.TimeS(i + Burst) - spikes.TimeS(i);
 
         bool IsFiring(int i) => BurstS(i) <= TimesSlower * usualS;
     }
 
-    /// <summary>Finds a direction and the filters' weights by turns. Returns the sum of squares that they explain.</summary>
+    /// <summary>
+    /// Finds a direction and the filters' weights by turns. Returns the sum of squares that they explain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Alternate(ReadOnlySpan<double> gram, Span<double> weights, Span<double> direction)
     {
@@ -104,13 +112,17 @@ internal sealed class Alignment(SpikeTrain spikes, MotionBins motion)
                 }
             }
 
-            explained = isDirection ? SmallSolver.Solve(small[..(n * n)], solved) : SmallSolver.SolveNonNegative(small, solved);
+            explained = isDirection
+                ? SmallSolver.Solve(small[..(n * n)], solved)
+                : SmallSolver.SolveNonNegative(small, solved);
         }
 
         return explained;
     }
 
-    /// <summary>Counts fractions of intervals, which are far less noisy than whole spikes for a regular fibre.</summary>
+    /// <summary>
+    /// Counts fractions of intervals, which are far less noisy than whole spikes for a regular fibre.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void BinRates(ClockMatch match, double fromS, double toS)
     {

@@ -8,7 +8,9 @@ namespace Rig.Data.Importing.Clocks;
 /// <param name="Agrees">They follow it so closely, as they are, that the clocks must be about right.</param>
 internal readonly record struct ClockVerdict(ClockMatch? Better, bool Agrees);
 
-/// <summary>Checks that spikes and a trace share a clock, by whether the rates follow the motion best as they stand.</summary>
+/// <summary>
+/// Checks that spikes and a trace share a clock, by whether the rates follow the motion best as they stand.
+/// </summary>
 internal sealed class ClockCheck
 {
     private const int FewestSpikes = 100;
@@ -37,7 +39,8 @@ internal sealed class ClockCheck
     public ClockVerdict[] Of(IReadOnlyList<SpikeTrain> units)
     {
         var verdicts = new ClockVerdict[units.Count];
-        var busiest = Enumerable.Range(0, units.Count).OrderByDescending(i => units[i].Count).Take(MostSearched).ToList();
+        var busiest = Enumerable.Range(0, units.Count).OrderByDescending(i => units[i].Count).Take(MostSearched)
+            .ToList();
         busiest.ForEach(i => verdicts[i] = Of(units[i]));
         var differing = busiest.FindAll(i => verdicts[i].Better is not null);
         if (differing.Count == 0)
@@ -46,7 +49,9 @@ internal sealed class ClockCheck
         }
 
         var shared = verdicts[differing[0]].Better!.Value;
-        return [.. verdicts.Select((verdict, i) => verdict.Better is not null ? verdict : Dissents(units[i], shared) ? verdict : new(shared, false))];
+        return [.. verdicts.Select((verdict, i) => verdict.Better is not null ? verdict : Dissents(units[i], shared)
+            ? verdict
+            : new(shared, false))];
     }
 
     private static (double FirstS, double LastS) MovingSpanS(MotionTrack track)
@@ -54,13 +59,15 @@ internal sealed class ClockCheck
         const double MarginS = 10;
         const double MovedDeg = 1.5;
         const double MovedM = 0.01;
-        return (Math.Max(track.StartS, FirstMoveS(0, 1) - MarginS), Math.Min(track.EndS, FirstMoveS(track.Count - 1, -1) + MarginS));
+        return (Math.Max(track.StartS, FirstMoveS(0, 1) - MarginS),
+            Math.Min(track.EndS, FirstMoveS(track.Count - 1, -1) + MarginS));
 
         double FirstMoveS(int from, int by)
         {
             for (var i = from; i >= 0 && i < track.Count; i += by)
             {
-                if ((track[i].Pose - track[from].Pose).Abs() is { PitchDeg: > MovedDeg } or { RollDeg: > MovedDeg } or { YawDeg: > MovedDeg } or { SledM: > MovedM })
+                if ((track[i].Pose - track[from].Pose).Abs() is { PitchDeg: > MovedDeg } or { RollDeg: > MovedDeg }
+                    or { YawDeg: > MovedDeg } or { SledM: > MovedM })
                 {
                     return track.TimeS(i);
                 }
@@ -71,7 +78,8 @@ internal sealed class ClockCheck
     }
 
     private bool Dissents(SpikeTrain spikes, ClockMatch shared) =>
-        spikes.Count >= FewestSpikes && _windows.Any(window => new ClockSearch(spikes, _track, window).Gain(shared) < DissentGain);
+        spikes.Count >= FewestSpikes
+            && _windows.Any(window => new ClockSearch(spikes, _track, window).Gain(shared) < DissentGain);
 
     private ClockVerdict Of(SpikeTrain spikes)
     {
@@ -96,11 +104,14 @@ internal sealed class ClockCheck
         };
     }
 
-    /// <summary>In slow sines alone, a central neuron's lag cannot be told from a shift, and is the thing to be measured.</summary>
+    /// <summary>
+    /// In slow sines alone, a central neuron's lag cannot be told from a shift, and is the thing to be measured.
+    /// </summary>
     private bool IsCellsLag(ClockMatch match)
     {
         const double LongestLagCycles = 0.1;
-        var sines = TraceSteps.Of(new(SpikeTrain.FromTimes([]), _track, [])).Select(step => step.Sine).OfType<SineShape>().ToList();
+        var sines = TraceSteps.Of(new(SpikeTrain.FromTimes([]), _track, [])).Select(step => step.Sine)
+            .OfType<SineShape>().ToList();
         return match is { Scale: 1, ShiftS: < 0 }
             && sines.Sum(sine => sine.Cycles / sine.Hz) > (_track.EndS - _track.StartS) / 2
             && sines.TrueForAll(sine => -match.ShiftS * sine.Hz < LongestLagCycles);
@@ -110,7 +121,8 @@ internal sealed class ClockCheck
     private ClockMatch Joining(ClockMatch first, ClockMatch last)
     {
         const double SameShiftS = 0.5;
-        var (earlyS, lateS) = ((_windows[0].StartS + _windows[0].EndS) / 2, (_windows[1].StartS + _windows[1].EndS) / 2);
+        var (earlyS, lateS) =
+            ((_windows[0].StartS + _windows[0].EndS) / 2, (_windows[1].StartS + _windows[1].EndS) / 2);
         var scale = (lateS - earlyS) / (last.ToSpikes(lateS) - first.ToSpikes(earlyS));
         return Math.Abs(last.ToSpikes(lateS) - first.ToSpikes(lateS)) < SameShiftS || !(Math.Abs(scale - 1) < 0.1)
             ? first

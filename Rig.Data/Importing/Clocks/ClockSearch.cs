@@ -2,7 +2,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Clocks;
 
-/// <summary>Looks for a match of the clocks under which one unit follows one window of motion far better than it does now.</summary>
+/// <summary>
+/// Looks for a match of the clocks under which one unit follows one window of motion far better than it does now.
+/// </summary>
 internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBins motion)
 {
     /// <summary>A cell may answer this late, and the trace may be this late for having been filtered.</summary>
@@ -21,7 +23,9 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
     private const double AlikeShareOfMisfit = 0.3;
     private const double AlikeShareOfGain = 0.08;
 
-    /// <summary>Of the rate's variance. Less would not move a vector by a degree, and may be the model's own fault.</summary>
+    /// <summary>
+    /// Of the rate's variance. Less would not move a vector by a degree, and may be the model's own fault.
+    /// </summary>
     private const double SmallestGain = 0.002;
 
     private const double WhiteRoughness = 0.9;
@@ -43,7 +47,9 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
     /// <summary>The fit with the clocks as they are.</summary>
     public AlignedFit Given { get; private set; }
 
-    /// <summary>Whether the unit follows the motion, as the clocks are, so closely that they must be about right.</summary>
+    /// <summary>
+    /// Whether the unit follows the motion, as the clocks are, so closely that they must be about right.
+    /// </summary>
     public bool Agrees => Given.Unexplained < 0.5 && Given.Roughness > 0.25 || Given.Unexplained < 0.05;
 
     private double FirstS => _alignment.Held.FromS;
@@ -58,7 +64,9 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
     {
         const double SameSpanS = 0.3;
         var (startS, endS) = (track.StartS - spikes.TimeS(0), track.EndS - spikes.TimeS(spikes.Count - 1));
-        return Math.Abs(startS - endS) < SameSpanS && Math.Abs(startS + endS) / 2 > LatencyS + SameSpanS ? (startS + endS) / 2 : null;
+        return Math.Abs(startS - endS) < SameSpanS && Math.Abs(startS + endS) / 2 > LatencyS + SameSpanS
+            ? (startS + endS) / 2
+            : null;
     }
 
     /// <summary>Null unless another match is clearly better.</summary>
@@ -72,21 +80,28 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
             return null;
         }
 
-        _neededS = LeastCoverage * Math.Min(Math.Min(LastS - FirstS, motion.EndS - motion.StartS), Math.Max(_alignment.CoveredS, (LastS - FirstS) / 2));
+        _neededS = LeastCoverage * Math.Min(Math.Min(LastS - FirstS, motion.EndS - motion.StartS),
+            Math.Max(_alignment.CoveredS, (LastS - FirstS) / 2));
         var spanScale = (track.EndS - track.StartS) / (LastS - FirstS);
-        var (shifted, scaled) = (Refine(Shifts(), shifts: true, scales: false), Refine(Scales(), shifts: false, scales: true));
+        var (shifted, scaled) =
+            (Refine(Shifts(), shifts: true, scales: false), Refine(Scales(), shifts: false, scales: true));
         var bySpans = new ClockMatch(spanScale, track.StartS - spanScale * FirstS);
         var both = ((ClockMatch[])[shifted.Match, scaled.Match, bySpans])
             .Select(start => Refine([start], shifts: true, scales: true))
             .MinBy(fit => fit.Unexplained);
         var common = Mislabelled.MinBy(scale => Math.Abs(scale - scaled.Match.Scale));
-        AlignedFit[] simplestFirst = [.. spanShiftS is { } shiftS ? [Try(new(1, shiftS))] : (AlignedFit[])[], shifted, Try(Scaling(common)), scaled, both];
+        AlignedFit[] simplestFirst = [.. spanShiftS is { } shiftS
+            ? [Try(new(1, shiftS))]
+            : (AlignedFit[])[], shifted, Try(Scaling(common)), scaled, both];
         var best = simplestFirst.MinBy(fit => fit.Unexplained);
         var alike = best.Unexplained + Math.Max(
-            AlikeGain * best.Noise, Math.Min(AlikeShareOfMisfit * best.Unexplained, AlikeShareOfGain * (Given.Unexplained - best.Unexplained)));
+            AlikeGain * best.Noise, Math.Min(AlikeShareOfMisfit * best.Unexplained,
+                AlikeShareOfGain * (Given.Unexplained - best.Unexplained)));
         var chosen = Array.Find(simplestFirst, fit => fit.Unexplained <= alike);
         var needed = chosen.Match == new ClockMatch(1, spanShiftS ?? double.NaN) ? GainWithSpans : NeededGain(chosen);
-        return chosen.Unexplained < Math.Min(MostUnexplained, Given.Unexplained) && Gain(chosen.Match) > needed ? chosen.Match : null;
+        return chosen.Unexplained < Math.Min(MostUnexplained, Given.Unexplained) && Gain(chosen.Match) > needed
+            ? chosen.Match
+            : null;
     }
 
     /// <summary>How much better another match is than the given one, on the spikes that both use.</summary>
@@ -97,13 +112,15 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
         var toS = Math.Min(motion.EndS, match.ToSpikes(motion.EndS));
         var isShared = Math.Min(toS, LastS) - Math.Max(fromS, FirstS) > _neededS;
         (fromS, toS) = isShared ? (fromS, toS) : (double.NegativeInfinity, double.PositiveInfinity);
-        var (given, other) = (NearGiven(fromS, toS), isShared || _neededS == 0 ? _alignment.Fit(match, fromS, toS) : Try(match));
+        var (given, other) =
+            (NearGiven(fromS, toS), isShared || _neededS == 0 ? _alignment.Fit(match, fromS, toS) : Try(match));
         var gain = Math.Min(given.Unexplained, 1) - other.Unexplained;
         return Math.Abs(gain) > SmallestGain ? gain / Math.Min(other.Noise, gain < 0 ? given.Noise : other.Noise) : 0;
     }
 
     /// <summary>
-    /// A rate that wanders matches some part of the motion by luck, and leaves a smooth misfit where a true match leaves
+    /// A rate that wanders matches some part of the motion by luck, and leaves a smooth misfit where a true match
+    /// leaves
     /// noise. A large stretch has the most ways to be lucky.
     /// </summary>
     private static double NeededGain(AlignedFit fit)
@@ -122,7 +139,9 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
             .MinBy(fit => fit.Unexplained);
     }
 
-    /// <summary>A part of the spikes is easier to fit than all of them, so a match that leaves many out counts for less.</summary>
+    /// <summary>
+    /// A part of the spikes is easier to fit than all of them, so a match that leaves many out counts for less.
+    /// </summary>
     private AlignedFit Try(ClockMatch match)
     {
         var fit = _alignment.Fit(match);
@@ -141,7 +160,8 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
         var (leastS, mostS) = (motion.StartS + _neededS - LastS, motion.EndS - _neededS - FirstS);
         var around = Enumerable.Range(1, MaxSteps).Select(i => (i % 2 == 0 ? -i / 2 : i / 2) * motion.StepS);
         double[] ends = [track.StartS - FirstS, track.EndS - LastS];
-        return around.Where(shiftS => shiftS >= leastS && shiftS <= mostS).Concat(ends).Select(shiftS => new ClockMatch(1, shiftS));
+        return around.Where(shiftS => shiftS >= leastS && shiftS <= mostS).Concat(ends)
+            .Select(shiftS => new ClockMatch(1, shiftS));
     }
 
     private IEnumerable<ClockMatch> Scales()
@@ -157,18 +177,21 @@ internal sealed class ClockSearch(SpikeTrain spikes, MotionTrack track, MotionBi
     private AlignedFit Refine(IEnumerable<ClockMatch> starts, bool shifts, bool scales)
     {
         const int MaxMoves = 40;
-        var best = starts.Select(Try).Aggregate((first, next) => next.Unexplained < first.Unexplained - Math.Min(first.Noise, 1) ? next : first);
+        var best = starts.Select(Try)
+            .Aggregate((first, next) => next.Unexplained < first.Unexplained - Math.Min(first.Noise, 1) ? next : first);
 
         // With both free, stretching about the middle is independent of shifting.
         var pivotS = shifts ? (motion.StartS + motion.EndS) / 2 : AnchorS;
-        for (var (stepS, moves) = (motion.StepS, 0); stepS > motion.BinS / 8 && moves < MaxMoves && double.IsFinite(best.Unexplained); moves++)
+        for (var (stepS, moves) = (motion.StepS, 0); stepS > motion.BinS / 8 && moves < MaxMoves
+            && double.IsFinite(best.Unexplained); moves++)
         {
             var (scale, shiftS) = best.Match;
             var stretch = stepS / (motion.EndS - pivotS);
             var next = ((int[])[-1, 1]).SelectMany(sign => (ClockMatch[])
                 [
                     .. shifts ? [new(scale, shiftS + sign * stepS)] : (ClockMatch[])[],
-                    .. scales ? [new(scale * (1 + sign * stretch), shiftS + sign * stretch * (shiftS - pivotS))] : (ClockMatch[])[],
+                    .. scales ? [new(scale * (1 + sign * stretch), shiftS + sign * stretch * (shiftS - pivotS))]
+                        : (ClockMatch[])[],
                 ]).Select(Try).MinBy(fit => fit.Unexplained);
             (best, stepS) = next.Unexplained < best.Unexplained ? (next, stepS) : (best, stepS / 2);
         }

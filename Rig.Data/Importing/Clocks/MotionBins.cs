@@ -7,7 +7,9 @@ namespace Rig.Data.Importing.Clocks;
 /// <summary>A window of a track in bins, as the signals that an otolith or a canal fibre may follow.</summary>
 internal sealed class MotionBins
 {
-    /// <summary>Each sense as it is, and through three high-pass filters. Their positive sums lead, and never lag.</summary>
+    /// <summary>
+    /// Each sense as it is, and through three high-pass filters. Their positive sums lead, and never lag.
+    /// </summary>
     public const int Filters = 4;
 
     public const int Signals = 3 * Filters;
@@ -17,7 +19,8 @@ internal sealed class MotionBins
     private const double MemoryS = 60;
     private const double TurnDegPerS = 100;
 
-    private static readonly double[][] TimeConstantsS = [[double.PositiveInfinity, 15, 1.5, 0.15], [double.PositiveInfinity, 10, 3, 0.15]];
+    private static readonly double[][] TimeConstantsS =
+        [[double.PositiveInfinity, 15, 1.5, 0.15], [double.PositiveInfinity, 10, 3, 0.15]];
 
     public MotionBins(MotionTrack track, double fromS, double toS)
     {
@@ -29,7 +32,8 @@ internal sealed class MotionBins
         Count = Math.Max(0, samples / perBin);
         IsKnown = new bool[Count];
         Array.Fill(IsKnown, true);
-        Senses = [.. TimeConstantsS.Select((constantsS, sense) => Filter(track, first, perBin, constantsS, isTurn: sense == 1))];
+        Senses = [.. TimeConstantsS.Select((constantsS, sense) =>
+            Filter(track, first, perBin, constantsS, isTurn: sense == 1))];
         StepS = SearchStepS();
     }
 
@@ -90,7 +94,8 @@ internal sealed class MotionBins
         const double ChangedShare = 0.05;
         const int StepsInWindow = 60;
         var lag = 1;
-        while (lag < Count / StepsInWindow && Senses.All(signals => Change(signals, lag + 1) <= ChangedShare * Change(signals, Count / 3) * (signals == Senses[0] ? 1 : 4)))
+        while (lag < Count / StepsInWindow && Senses.All(signals =>
+            Change(signals, lag + 1) <= ChangedShare * Change(signals, Count / 3) * (signals == Senses[0] ? 1 : 4)))
         {
             lag++;
         }

@@ -2,10 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Data.Importing.Clocks;
 
-/// <summary>Least squares in a handful of unknowns, with no allocation, for a search that solves thousands of them.</summary>
+/// <summary>
+/// Least squares in a handful of unknowns, with no allocation, for a search that solves thousands of them.
+/// </summary>
 internal static class SmallSolver
 {
-    /// <summary>A column of which the earlier ones explain all but this share adds nothing, and gets a weight of 0.</summary>
+    /// <summary>
+    /// A column of which the earlier ones explain all but this share adds nothing, and gets a weight of 0.
+    /// </summary>
     private const double Redundant = 1e-9;
 
     /// <summary>Solves the normal equations, and returns the sum of squares that they explain.</summary>
@@ -23,7 +27,9 @@ internal static class SmallSolver
 
         for (var pivot = 0; pivot < n; pivot++)
         {
-            var diagonal = gram[pivot * n + pivot] = gram[pivot * n + pivot] > floor[pivot] ? gram[pivot * n + pivot] : double.PositiveInfinity;
+            var diagonal = gram[pivot * n + pivot] = gram[pivot * n + pivot] > floor[pivot]
+                ? gram[pivot * n + pivot]
+                : double.PositiveInfinity;
             explained += weights[pivot] * weights[pivot] / diagonal;
             for (var row = pivot + 1; row < n; row++)
             {

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Data.Importing.Hdf5;
 
-/// <summary>A read-only view that stops the HDF5 reader when a damaged file would send it round a loop, past the end or out of memory.</summary>
+/// <summary>
+/// A read-only view that stops the HDF5 reader when a damaged file would send it round a loop, past the end or out of
+/// memory.
+/// </summary>
 internal sealed class GuardedStream(Stream inner) : Stream
 {
     private readonly BufferedStream _buffered = new(inner);
@@ -24,14 +27,18 @@ internal sealed class GuardedStream(Stream inner) : Stream
         set => _buffered.Position = value;
     }
 
-    /// <summary>Called before each new thing is read, as no one thing needs the whole file more than a few times.</summary>
+    /// <summary>
+    /// Called before each new thing is read, as no one thing needs the whole file more than a few times.
+    /// </summary>
     public void Renew() => _bytesLeft = Allowance(_length);
 
     public override int Read(Span<byte> buffer)
     {
         RuntimeHelpers.EnsureSufficientExecutionStack();
         _bytesLeft -= buffer.Length + 1;
-        var count = _bytesLeft >= 0 ? _buffered.Read(buffer) : throw new InvalidDataException("its structure runs in a circle");
+        var count = _bytesLeft >= 0
+            ? _buffered.Read(buffer)
+            : throw new InvalidDataException("its structure runs in a circle");
         if (buffer.SequenceEqual("GCOL"u8))
         {
             CheckTextHeap();
@@ -59,7 +66,9 @@ internal sealed class GuardedStream(Stream inner) : Stream
 
     private static long Allowance(long fileBytes) => (1 << 22) + 8 * fileBytes;
 
-    /// <summary>PureHDF skips the checksum of an object's header, and would trust the lengths in a damaged one.</summary>
+    /// <summary>
+    /// PureHDF skips the checksum of an object's header, and would trust the lengths in a damaged one.
+    /// </summary>
     private void CheckObjectHeader()
     {
         var (resumeAt, start) = (Position, Position - "OHDR".Length);
@@ -69,17 +78,21 @@ internal sealed class GuardedStream(Stream inner) : Stream
         var size = new byte[sizeof(long)];
         _buffered.ReadExactly(size, 0, 1 << (flags & 3));
         var bodyBytes = BinaryPrimitives.ReadUInt64LittleEndian(size);
-        var header = bodyBytes <= (ulong)Math.Min(_length, 1 << 24) ? new byte[Position - start + (long)bodyBytes + sizeof(uint)] : throw new InvalidDataException("a header is too long");
+        var header = bodyBytes <= (ulong)Math.Min(_length, 1 << 24) ? new byte[Position - start + (long)bodyBytes
+            + sizeof(uint)] : throw new InvalidDataException("a header is too long");
         Position = start;
         _buffered.ReadExactly(header);
         Position = resumeAt;
-        if (Hdf5Checksum.Of(header.AsSpan(..^sizeof(uint))) != BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(^sizeof(uint))))
+        if (Hdf5Checksum.Of(header.AsSpan(..^sizeof(uint))) != BinaryPrimitives.ReadUInt32LittleEndian(
+            header.AsSpan(^sizeof(uint))))
         {
             throw new InvalidDataException("a header fails its checksum");
         }
     }
 
-    /// <summary>HDF5's global heap has no checksum, and PureHDF allocates whatever size an entry claims, up to gigabytes.</summary>
+    /// <summary>
+    /// HDF5's global heap has no checksum, and PureHDF allocates whatever size an entry claims, up to gigabytes.
+    /// </summary>
     private void CheckTextHeap()
     {
         const int headerBytes = 16;
@@ -109,6 +122,8 @@ internal sealed class GuardedStream(Stream inner) : Stream
     {
         Position = position;
         _buffered.ReadExactly(header);
-        return BinaryPrimitives.ReadInt64LittleEndian(header[8..]) is >= 0 and var size && size <= most ? size : throw new InvalidDataException("a text claims more room than there is");
+        return BinaryPrimitives.ReadInt64LittleEndian(header[8..]) is >= 0 and var size && size <= most
+            ? size
+            : throw new InvalidDataException("a text claims more room than there is");
     }
 }

@@ -6,7 +6,9 @@ using Rig.Data.Importing.Text;
 
 namespace Rig.Data.Importing.Hdf5;
 
-/// <summary>Reads the datasets of an HDF5 file in blocks, whatever types its writer chose. A damaged file may throw anything.</summary>
+/// <summary>
+/// Reads the datasets of an HDF5 file in blocks, whatever types its writer chose. A damaged file may throw anything.
+/// </summary>
 internal sealed class Hdf5Input : IDisposable
 {
     private const ulong BlockValues = 8192;
@@ -46,8 +48,10 @@ internal sealed class Hdf5Input : IDisposable
             (H5DataTypeClass.FloatingPoint, 4) => found.Read<float[]>()[0],
             (H5DataTypeClass.FixedPoint, 8) => found.Read<long[]>()[0],
             (H5DataTypeClass.FixedPoint, 4) => found.Read<int[]>()[0],
-            (H5DataTypeClass.FixedPoint, 2) => found.Type.FixedPoint.IsSigned ? found.Read<short[]>()[0] : found.Read<ushort[]>()[0],
-            (H5DataTypeClass.FixedPoint, 1) => found.Type.FixedPoint.IsSigned ? found.Read<sbyte[]>()[0] : found.Read<byte[]>()[0],
+            (H5DataTypeClass.FixedPoint, 2) =>
+                found.Type.FixedPoint.IsSigned ? found.Read<short[]>()[0] : found.Read<ushort[]>()[0],
+            (H5DataTypeClass.FixedPoint, 1) =>
+                found.Type.FixedPoint.IsSigned ? found.Read<sbyte[]>()[0] : found.Read<byte[]>()[0],
             _ => throw new InvalidDataException($"{attribute} of {owner.Name} is not a number"),
         };
 
@@ -117,7 +121,8 @@ internal sealed class Hdf5Input : IDisposable
 
     /// <summary>Null if there is no such dataset, or it does not hold text.</summary>
     public string[]? Texts(IH5Dataset? dataset) =>
-        dataset is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } && Claim(dataset, CountOf(dataset)) is > 0 and <= MaxTexts
+        dataset is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength }
+            && Claim(dataset, CountOf(dataset)) is > 0 and <= MaxTexts
             ? Array.ConvertAll(dataset.Read<string?[]>(), text => LabelColumn.Clean(text ?? ""))
             : null;
 

@@ -21,7 +21,8 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
 
     private enum Stored : uint
     {
-        Int8 = 1, UInt8, Int16, UInt16, Int32, UInt32, Single, Double = 9, Int64 = 12, UInt64, Matrix, Compressed, Utf8, Utf16, Utf32,
+        Int8 = 1, UInt8, Int16, UInt16, Int32, UInt32, Single, Double = 9, Int64 = 12, UInt64, Matrix, Compressed, Utf8,
+            Utf16, Utf32,
     }
 
     private enum Class : byte
@@ -40,8 +41,12 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
         {
             var start = outer.Position;
             var (type, bytes) = ((Stored)outer.ReadWord(), outer.ReadWord());
-            outer.Position += bytes <= stream.Length - outer.Position ? bytes : throw new InvalidDataException("it ends too soon");
-            var element = new MatElement(stream, type == Stored.Compressed ? start + TagBytes : start, type == Stored.Compressed, isBigEndian);
+            outer.Position += bytes <= stream.Length - outer.Position
+                ? bytes
+                : throw new InvalidDataException("it ends too soon");
+            var element = new MatElement(stream, type == Stored.Compressed
+                ? start + TagBytes
+                : start, type == Stored.Compressed, isBigEndian);
             _elements.Add(element);
             var tag = ReadTag(element, long.MaxValue);
             _limits.ClaimBytes("its variables", tag.Bytes);
@@ -151,7 +156,9 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             throw new InvalidDataException("a variable does not start as one");
         }
 
-        var variable = whole.Bytes == 0 ? ("", MatMatrix.Empty) : ReadContents(element, whole.Start + whole.Bytes, depth);
+        var variable = whole.Bytes == 0
+            ? ("", MatMatrix.Empty)
+            : ReadContents(element, whole.Start + whole.Bytes, depth);
         element.Position = whole.Next;
         return variable;
     }
@@ -172,9 +179,11 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             Class.Char => count == 0 ? new MatText("") : ReadText(element, ReadTag(element, end), shape),
             Class.Sparse => new MatOther("a sparse matrix"),
             >= Class.Double and <= Class.UInt64 => (flags & ComplexFlag) != 0 ? new MatOther("complex")
-                : shape.Skip(2).Any(length => length != 1) ? new MatOther($"an array of {string.Join(" by ", shape.Select(length => $"{length}"))} values")
+                : shape.Skip(2).Any(length => length != 1)
+                    ? new MatOther($"an array of {string.Join(" by ", shape.Select(length => $"{length}"))} values")
                 : count == 0 ? MatMatrix.Empty
-                : Locate(element, ReadTag(element, end), name, (long)shape[0], (long)shape[1], (Class)flags >= Class.Int8),
+                : Locate(element, ReadTag(element, end), name, (long)shape[0], (long)shape[1],
+                    (Class)flags >= Class.Int8),
             _ => MatOther.Object,
         });
 
@@ -185,7 +194,8 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             var width = ReadShort(element, end) is [>= 1 and var length] ? (int)Math.Min(length, MaxTextBytes) : 1;
             string[] fields = [.. ReadShort(element, end).Chunk(width).Select(TextOf)];
             return new MatStructs([.. Each(fields.Length == 0 ? 0 : count).Select(_ =>
-                fields.Select(field => KeyValuePair.Create(field, Next())).DistinctBy(field => field.Key).ToDictionary())]);
+                fields.Select(field => KeyValuePair.Create(field, Next())).DistinctBy(field => field.Key)
+                    .ToDictionary())]);
         }
     }
 
@@ -208,7 +218,8 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             return new MatMatrix(1, 1, isInteger, _ => [value], _ => [value]);
         }
 
-        return new MatMatrix(rows, columns, isInteger, column => Read(column * rows, rows, 1), row => Read(row, columns, rows));
+        return new MatMatrix(rows, columns, isInteger, column => Read(column * rows, rows, 1), row =>
+            Read(row, columns, rows));
 
         Spool<double> Read(long first, long count, long stride) =>
             Numbers(element, tag, first, _limits.ClaimValues(name.Length > 0 ? name : "a variable", count), stride);

@@ -32,7 +32,8 @@ internal sealed class Mat73File(Hdf5Input file)
             _ when item.AttributeExists("MATLAB_sparse") => new MatOther("a sparse matrix"),
             _ when item.AttributeExists("MATLAB_empty") => matlabClass == "char" ? new MatText("") : MatMatrix.Empty,
             IH5Group group => ReadStructs(file.Children(group), depth),
-            IH5Dataset cells when IsReferences(cells) => new MatCells([.. file.Targets(cells).Select(cell => Read(cell, depth + 1))]),
+            IH5Dataset cells when IsReferences(cells) =>
+                new MatCells([.. file.Targets(cells).Select(cell => Read(cell, depth + 1))]),
             IH5Dataset data when Hdf5Input.HoldsNumbers(data) => matlabClass == "char" ? ReadText(data) : Locate(data),
             _ => new MatOther("not real numbers"),
         };
@@ -66,7 +67,8 @@ internal sealed class Mat73File(Hdf5Input file)
             [] => new MatMatrix(1, 1, isInteger, _ => file.Numbers(data), _ => file.Numbers(data)),
             [var rows] => new MatMatrix(Length(rows), 1, isInteger, _ => file.Numbers(data), _ => file.Numbers(data)),
             [var columns, var rows] => new MatMatrix(
-                Length(rows), Length(columns), isInteger, column => file.Numbers(data, (0, column)), row => file.Numbers(data, (1, row))),
+                Length(rows), Length(columns), isInteger, column => file.Numbers(data, (0, column)), row =>
+                    file.Numbers(data, (1, row))),
             var shape => new MatOther($"an array of {string.Join(" by ", shape.Reverse())} values"),
         };
 

@@ -3,7 +3,9 @@ using System.IO.Compression;
 
 namespace Rig.Data.Importing.Matlab;
 
-/// <summary>The bytes of one variable of a version 5 file, compressed or not. Going back in compressed ones starts again.</summary>
+/// <summary>
+/// The bytes of one variable of a version 5 file, compressed or not. Going back in compressed ones starts again.
+/// </summary>
 internal sealed class MatElement(Stream file, long offset, bool isCompressed, bool isBigEndian) : IDisposable
 {
     private ZLibStream? _inflater;
@@ -43,7 +45,8 @@ internal sealed class MatElement(Stream file, long offset, bool isCompressed, bo
         const int MostPadding = 8;
         Position = length - 1;
         Read(stackalloc byte[1]);
-        if (isCompressed && _inflater!.ReadAtLeast(stackalloc byte[MostPadding], MostPadding, throwOnEndOfStream: false) == MostPadding)
+        if (isCompressed && _inflater!.ReadAtLeast(stackalloc byte[MostPadding], MostPadding,
+            throwOnEndOfStream: false) == MostPadding)
         {
             throw new InvalidDataException("a variable unpacks to more than it says");
         }

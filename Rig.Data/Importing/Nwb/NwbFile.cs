@@ -43,7 +43,8 @@ internal sealed class NwbFile(Hdf5Input file, ImportNotes notes)
     private static Axis[]? AxesIn(string? description, int columns)
     {
         var axes = ((Axis[])[Axis.Pitch, Axis.Roll, Axis.Yaw])
-            .Select(axis => (Axis: axis, At: description?.IndexOf(axis.Name(), StringComparison.OrdinalIgnoreCase) ?? -1))
+            .Select(axis => (Axis: axis, At: description?.IndexOf(axis.Name(), StringComparison.OrdinalIgnoreCase)
+                ?? -1))
             .Where(word => word.At >= 0)
             .OrderBy(word => word.At)
             .ToArray();
@@ -68,7 +69,8 @@ internal sealed class NwbFile(Hdf5Input file, ImportNotes notes)
         var children = file.Children(group);
         IH5Dataset? Part(string name) => children.Find(child => child.Name == name) as IH5Dataset;
         return Part("data") is { } data && (Part("timestamps") ?? Part("starting_time")) is { } clock
-            ? Series(path, data, clock, [Hdf5Input.Text(group, "description"), file.Texts(Part("reference_frame"))?[0], Hdf5Input.Text(group, "comments")])
+            ? Series(path, data, clock, [Hdf5Input.Text(group, "description"), file.Texts(Part("reference_frame"))?[0],
+                Hdf5Input.Text(group, "comments")])
             : [.. children.SelectMany(child => Walk(child, $"{path}/{Text.LabelColumn.Clean(child.Name)}", depth + 1))];
     }
 
@@ -81,20 +83,26 @@ internal sealed class NwbFile(Hdf5Input file, ImportNotes notes)
         }
 
         var columns = shape is [_, var width] ? (int)width : 1;
-        var axes = descriptions.Prepend(name).Select(text => AxesIn(text, columns)).FirstOrDefault(found => found is not null);
+        var axes = descriptions.Prepend(name).Select(text => AxesIn(text, columns))
+            .FirstOrDefault(found => found is not null);
         var rateHz = clock.Name == "timestamps" ? null : Hdf5Input.Number(clock, "rate");
         var timesS = new Lazy<IReadOnlyList<double>>(() => TimesS(path, clock, rateHz, (int)shape[0]));
         string[] names = [path, $"/{path}", name];
         return [.. Enumerable.Range(0, columns).Select(column =>
         {
             var (suffix, count) = (columns == 1 ? "" : $":{column + 1}", (long)Math.Min(shape[0], long.MaxValue));
-            return new Channel(path + suffix, ChannelKind.Trace, "series", count, () => new(Values(data, column)) { TimesS = timesS.Value })
+            return new Channel(path + suffix, ChannelKind.Trace, "series", count, () =>
+                new(Values(data, column)) { TimesS = timesS.Value })
             {
-                Aliases = columns == 1 ? names[1..] : [$"/{path}{suffix}", name + suffix, $"{name}[{column}]", $"{path}[{column}]"],
+                Aliases = columns == 1
+                    ? names[1..]
+                    : [$"/{path}{suffix}", name + suffix, $"{name}[{column}]", $"{path}[{column}]"],
                 Groups = columns == 1 ? [] : names,
                 Unit = Hdf5Input.Text(data, "unit"),
                 RateHz = rateHz,
-                Axis = columns == 1 && !name.Contains("head", StringComparison.OrdinalIgnoreCase) ? null : axes?[column],
+                Axis = columns == 1 && !name.Contains("head", StringComparison.OrdinalIgnoreCase)
+                    ? null
+                    : axes?[column],
             };
         })];
     }
@@ -113,7 +121,8 @@ internal sealed class NwbFile(Hdf5Input file, ImportNotes notes)
         var stored = file.Numbers(clock);
         if (StatedUnit.Of(Quantity.Time, Hdf5Input.Text(clock, "unit")) is { } unit && unit != Measure.Seconds)
         {
-            throw notes.Error($"the times of {path} are marked as {unit.Name}, but NWB allows only seconds. Correct the file.");
+            throw notes.Error(
+                $"the times of {path} are marked as {unit.Name}, but NWB allows only seconds. Correct the file.");
         }
 
         return clock.Name == "timestamps" ? stored

@@ -20,7 +20,8 @@ internal sealed class NwbUnits(Hdf5Input file, ImportNotes notes)
             return [];
         }
 
-        var (observed, ids) = (Rows(Observed, width: 2), (file.Numbers("units/id") ?? []).Select(id => $"{id:F0}").ToArray());
+        var (observed, ids) =
+            (Rows(Observed, width: 2), (file.Numbers("units/id") ?? []).Select(id => $"{id:F0}").ToArray());
         var names = NamesOf(ids);
         if (names.Length != rows.Count || ids.Length != rows.Count || (observed ?? rows).Count != rows.Count)
         {
@@ -28,7 +29,8 @@ internal sealed class NwbUnits(Hdf5Input file, ImportNotes notes)
         }
 
         return [.. names.Select((name, i) =>
-            new Channel(name, ChannelKind.Spikes, "unit", rows[i].Count, () => Read(name, rows[i], observed?[i] ?? default))
+            new Channel(name, ChannelKind.Spikes, "unit", rows[i].Count, () =>
+                Read(name, rows[i], observed?[i] ?? default))
             {
                 Aliases = [ids[i]],
                 Groups = ["units"],
@@ -100,13 +102,16 @@ internal sealed class NwbUnits(Hdf5Input file, ImportNotes notes)
         var observed = Merge(Enumerable.Range(0, spans.Count / 2)
             .Select(i => (_observedS[spans.First + 2 * i], _observedS[spans.First + 2 * i + 1])));
         var kept = new Spool<double>(Enumerable.Range(spikes.First, spikes.Count).Select(i => _timesS[i])
-            .Where(time => double.IsFinite(time) && (observed.Count == 0 || Holds(observed, time)) && !Holds(_invalid, time)));
+            .Where(time => double.IsFinite(time) && (observed.Count == 0 || Holds(observed, time))
+                && !Holds(_invalid, time)));
         if (kept.Count < spikes.Count)
         {
-            notes.Warn($"dropped {ImportNotes.Count(spikes.Count - kept.Count, "spike")} of unit {ImportNotes.Quote(name)}: "
+            notes.Warn($"dropped {ImportNotes.Count(spikes.Count - kept.Count, "spike")} of unit "
+                + $"{ImportNotes.Quote(name)}: "
                 + "NaN, outside obs_intervals or within invalid_times.", unit: name);
         }
 
-        return new(kept) { Pauses = [.. observed.Zip(observed.Skip(1), (one, next) => (one.End, next.Start)), .. _invalid] };
+        return new(kept) { Pauses =
+            [.. observed.Zip(observed.Skip(1), (one, next) => (one.End, next.Start)), .. _invalid] };
     }
 }

@@ -19,17 +19,21 @@ internal static partial class NpyFile
         var (type, shape) = (TypePattern().Match(header), ShapePattern().Match(header));
         if (!type.Success || !shape.Success)
         {
-            throw new BadInputException($"{path}: the array is not one column of integers or floats: {ImportNotes.Quote(header.Trim())}. Save it as the sorter does.");
+            throw new BadInputException($"{path}: the array is not one column of integers or floats: "
+                + $"{ImportNotes.Quote(header.Trim())}. Save it as the sorter does.");
         }
 
-        var (count, size) = (long.Parse(shape.Groups["count"].ValueSpan, CultureInfo.InvariantCulture), type.Groups["type"].Value[1] - '0');
+        var (count, size) = (long.Parse(shape.Groups["count"].ValueSpan, CultureInfo.InvariantCulture),
+            type.Groups["type"].Value[1] - '0');
         var left = stream.Length - stream.Position;
         return count * size == left && count <= Array.MaxLength
-            ? ReadValues(stream, (int)count, type.Groups["type"].Value[0], size, isBigEndian: type.Groups["order"].Value == ">")
+            ? ReadValues(stream, (int)count, type.Groups["type"].Value[0], size,
+                isBigEndian: type.Groups["order"].Value == ">")
             : throw Damaged(path, $"its header promises {count * size} bytes of data, but there are {left}");
     });
 
-    private static BadInputException Damaged(string path, string how) => new($"{path}: the file is damaged or cut short: {how}. Copy it again from the sorter's output.");
+    private static BadInputException Damaged(string path, string how) =>
+        new($"{path}: the file is damaged or cut short: {how}. Copy it again from the sorter's output.");
 
     private static string? ReadHeader(Stream stream)
     {
@@ -39,7 +43,8 @@ internal static partial class NpyFile
             return null;
         }
 
-        var (start, length) = head[6] == 1 ? (10, BinaryPrimitives.ReadUInt16LittleEndian(head.AsSpan(8))) : (12, BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(8)));
+        var (start, length) = head[6] == 1 ? (10, BinaryPrimitives.ReadUInt16LittleEndian(head.AsSpan(8)))
+            : (12, BinaryPrimitives.ReadUInt32LittleEndian(head.AsSpan(8)));
         if (length > Math.Min(MaxHeaderBytes, stream.Length - start))
         {
             return null;

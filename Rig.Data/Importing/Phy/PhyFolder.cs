@@ -13,15 +13,19 @@ internal static class PhyFolder
     private const int MaxTextBytes = 1 << 24;
 
     // The curator's labels come before the sorter's.
-    private static readonly string[] LabelFiles = ["cluster_group.tsv", "cluster_groups.csv", "cluster_info.tsv", "cluster_KSLabel.tsv"];
+    private static readonly string[] LabelFiles =
+        ["cluster_group.tsv", "cluster_groups.csv", "cluster_info.tsv", "cluster_KSLabel.tsv"];
 
     public static SpikeSource Read(ImportSettings settings, ImportNotes notes)
     {
-        var timesPath = Find(notes.Path, TimesFile) ?? throw notes.Error($"this folder has no {TimesFile}. Name a Phy or Kilosort folder, or a file of spike times.");
+        var timesPath = Find(notes.Path, TimesFile) ?? throw notes.Error(
+            $"this folder has no {TimesFile}. Name a Phy or Kilosort folder, or a file of spike times.");
         var times = NpyFile.Read(timesPath);
         if (times.Length == 0 || !Array.TrueForAll(times, SpikeList.IsTime))
         {
-            throw notes.Error($"{TimesFile} holds {(times.Length == 0 ? "no spikes" : "a value that cannot be a time")}. Check the sorter's output.");
+            throw notes.Error(
+                $"{TimesFile} holds {(times.Length == 0 ? "no spikes" : "a value that cannot be a time")}. "
+                    + "Check the sorter's output.");
         }
 
         var scale = ScaleOf(times, settings, notes);
@@ -37,7 +41,8 @@ internal static class PhyFolder
             list.Add(times[i] / scale.PerSecond);
         }
 
-        var units = timesS.OrderBy(cluster => cluster.Key).Select(cluster => new SpikeList($"{cluster.Key}", cluster.Value.ToArray(), _ => 0));
+        var units = timesS.OrderBy(cluster => cluster.Key)
+            .Select(cluster => new SpikeList($"{cluster.Key}", cluster.Value.ToArray(), _ => 0));
         var source = new SpikeSource([.. units], scale, IsSorterOutput: true);
         return settings.SpikeChannels.Count > 0
             ? source.Only(settings.SpikeChannels, notes)
@@ -54,39 +59,49 @@ internal static class PhyFolder
             if (lines[i].Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) is ["sample_rate", var value])
             {
                 var number = value.TrimEnd(';').Replace("_", "", StringComparison.Ordinal);
-                rateHz = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var hz) && hz is >= 100 and <= 1e9 ? hz
-                    : throw BadInputException.At(path, i + 1, $"sample_rate is {ImportNotes.Quote(value)}, not a plain rate in Hz. Correct it, or pass --sample-rate HZ.");
+                rateHz = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var hz)
+                    && hz is >= 100 and <= 1e9 ? hz
+                    : throw BadInputException.At(path, i + 1, $"sample_rate is {ImportNotes.Quote(value)}, "
+                        + "not a plain rate in Hz. Correct it, or pass --sample-rate HZ.");
             }
         }
 
         return rateHz;
     }
 
-    private static string? Find(string folder, string name) => Path.Combine(folder, name) is var path && File.Exists(path) ? path : null;
+    private static string? Find(string folder, string name) =>
+        Path.Combine(folder, name) is var path && File.Exists(path) ? path : null;
 
     private static TimeScale ScaleOf(double[] times, ImportSettings settings, ImportNotes notes)
     {
         if (!Array.TrueForAll(times, double.IsInteger))
         {
             return settings.TimeUnit is null
-                ? throw notes.Error($"{TimesFile} holds fractions, so it may not count samples. Pass --time-unit s, ms or samples.")
+                ? throw notes.Error(
+                    $"{TimesFile} holds fractions, so it may not count samples. Pass --time-unit s, ms or samples.")
                 : TimeScale.Of(null, "", settings.TimeUnit, "--time-unit", RateHz, notes);
         }
 
         return TimeScale.Of(Measure.Samples, "the Phy format", settings.TimeUnit, "--time-unit", RateHz, notes);
 
-        double? RateHz() => settings.SampleRateHz ?? (Find(notes.Path, "params.py") is { } path ? SampleRateHz(path) : null)
-            ?? throw notes.Error("the times are in samples, and there is no params.py with a sample_rate. Pass --sample-rate HZ.");
+        double? RateHz() =>
+            settings.SampleRateHz ?? (Find(notes.Path, "params.py") is { } path ? SampleRateHz(path) : null)
+            ?? throw notes.Error(
+                "the times are in samples, and there is no params.py with a sample_rate. Pass --sample-rate HZ.");
     }
 
     private static double[] ReadClusters(int spikes, ImportNotes notes)
     {
         var path = Find(notes.Path, "spike_clusters.npy") ?? Find(notes.Path, "spike_templates.npy")
-            ?? throw notes.Error("there is no spike_clusters.npy or spike_templates.npy to tell the units apart. Copy the sorter's whole folder.");
+            ?? throw notes.Error("there is no spike_clusters.npy or spike_templates.npy to tell the units apart. "
+                + "Copy the sorter's whole folder.");
         var clusters = NpyFile.Read(path);
-        return clusters.Length != spikes ? throw notes.Error($"{Path.GetFileName(path)} lists {clusters.Length} spikes, but {TimesFile} lists {spikes}. Use the files of one sorting.")
+        return clusters.Length != spikes
+            ? throw notes.Error($"{Path.GetFileName(path)} lists {clusters.Length} spikes, "
+                + $"but {TimesFile} lists {spikes}. Use the files of one sorting.")
             : Array.TrueForAll(clusters, double.IsInteger) ? clusters
-            : throw notes.Error($"{Path.GetFileName(path)} holds a cluster that is not a whole number. Check the sorter's output.");
+            : throw notes.Error(
+                $"{Path.GetFileName(path)} holds a cluster that is not a whole number. Check the sorter's output.");
     }
 
     private static List<SpikeList> WithoutNoise(List<SpikeList> units, ImportNotes notes)
@@ -100,7 +115,8 @@ internal static class PhyFolder
 
         if (noise.Count > 0)
         {
-            notes.Warn($"dropped {ImportNotes.Count(noise.Count, "cluster")} labelled noise: {ImportNotes.List(noise.Select(unit => unit.Name))}.");
+            notes.Warn($"dropped {ImportNotes.Count(noise.Count, "cluster")} labelled noise: "
+                + $"{ImportNotes.List(noise.Select(unit => unit.Name))}.");
         }
 
         foreach (var unit in mixed)
@@ -110,7 +126,8 @@ internal static class PhyFolder
 
         return [.. units.Except(noise)];
 
-        List<SpikeList> Labelled(string label) => units.FindAll(unit => label.Equals(labels.GetValueOrDefault(unit.Name), StringComparison.OrdinalIgnoreCase));
+        List<SpikeList> Labelled(string label) => units.FindAll(unit =>
+            label.Equals(labels.GetValueOrDefault(unit.Name), StringComparison.OrdinalIgnoreCase));
     }
 
     private static Dictionary<string, string> ReadLabels(ImportNotes notes)
@@ -125,11 +142,13 @@ internal static class PhyFolder
             var label = Array.IndexOf(headings, headings.Contains("group") ? "group" : "kslabel");
             if (id < 0 || label < 0)
             {
-                notes.Warn($"{Path.GetFileName(path)} lacks the columns cluster_id and group, so its labels are not used.");
+                notes.Warn($"{Path.GetFileName(path)} lacks the columns cluster_id and group, "
+                    + "so its labels are not used.");
                 continue;
             }
 
-            foreach (var cells in lines.Skip(1).Select(line => Cells.Of(line, delimiter)).Where(cells => cells.Length > Math.Max(id, label) && cells[label].Length > 0))
+            foreach (var cells in lines.Skip(1).Select(line => Cells.Of(line, delimiter))
+                .Where(cells => cells.Length > Math.Max(id, label) && cells[label].Length > 0))
             {
                 labels.TryAdd(cells[id], cells[label]);
             }

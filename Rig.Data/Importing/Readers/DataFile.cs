@@ -13,7 +13,9 @@ namespace Rig.Data.Importing.Readers;
 /// <param name="Name">The sheet's; null for a file.</param>
 internal sealed record Sheet(string? Name, Stream Text, ImportNotes Notes)
 {
-    /// <summary>The column in a name such as <c>Sheet1!Pitch</c>, or the name itself; null if it is another sheet's.</summary>
+    /// <summary>
+    /// The column in a name such as <c>Sheet1!Pitch</c>, or the name itself; null if it is another sheet's.
+    /// </summary>
     public string? ColumnIn(string name) => Name is null || name.Split('!', 2) is not [var sheet, var column] ? name
         : sheet.Equals(Name, StringComparison.OrdinalIgnoreCase) ? column
         : null;
@@ -32,7 +34,9 @@ internal static class DataFile
                 return Guarded("HDF5", notes, () =>
                 {
                     using var file = new Hdf5Input(stream, notes);
-                    return ofChannels(extension == ".MAT" ? MatChannels.Of(new Mat73File(file).Variables()) : new NwbFile(file, notes).Open());
+                    return ofChannels(extension == ".MAT"
+                        ? MatChannels.Of(new Mat73File(file).Variables())
+                        : new NwbFile(file, notes).Open());
                 });
             }
 
@@ -46,7 +50,8 @@ internal static class DataFile
                 return Guarded("Spike2", notes, () => ofChannels(SmrFile.Open(stream, notes)));
             }
 
-            if (FileKind.IsZip(head) && (extension == ".XLSX" ? Guarded("Excel", notes, () => Workbook.IsOne(stream)) : IsWorkbook(stream)))
+            if (FileKind.IsZip(head)
+                && (extension == ".XLSX" ? Guarded("Excel", notes, () => Workbook.IsOne(stream)) : IsWorkbook(stream)))
             {
                 var sheets = Guarded("Excel", notes, () => Workbook.Sheets(stream, notes));
                 return sheets.Count > 0
@@ -76,8 +81,10 @@ internal static class DataFile
     private static string? ByExtension(string extension, byte[] head) => extension switch
     {
         ".SMRX" => FileKind.Smrx,
-        ".XLS" when head is [0xD0, 0xCF, ..] => "an old Excel workbook (.xls), which Rig does not read. Save it as .xlsx or CSV",
-        ".MAT" when head.Contains((byte)0) => "a MATLAB file of version 4, or a damaged one. In MATLAB, save it again with -v7",
+        ".XLS" when head is [0xD0, 0xCF, ..] =>
+            "an old Excel workbook (.xls), which Rig does not read. Save it as .xlsx or CSV",
+        ".MAT" when head.Contains((byte)0) =>
+            "a MATLAB file of version 4, or a damaged one. In MATLAB, save it again with -v7",
         ".SMR" => "not a Spike2 file, or its start is damaged. Copy it again",
         _ => null,
     };
@@ -103,8 +110,11 @@ internal static class DataFile
         }
         catch (Exception error) when (error is not BadInputException)
         {
-            var cause = error is EndOfStreamException ? "it ends too soon" : Spelling.Printable(error.Message).TrimEnd('.');
-            throw notes.Error($"cannot read this {format} file: {cause}. It is damaged, cut short or stored in a rare way. "
+            var cause = error is EndOfStreamException
+                ? "it ends too soon"
+                : Spelling.Printable(error.Message).TrimEnd('.');
+            throw notes.Error(
+                $"cannot read this {format} file: {cause}. It is damaged, cut short or stored in a rare way. "
                 + "Copy it again, or save the data as CSV.");
         }
     }

@@ -4,7 +4,10 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Importing.Readers;
 
-/// <summary>A data file of a run does not itself say that it is simulated, or how the head was mounted. The manifest beside it does.</summary>
+/// <summary>
+/// A data file of a run does not itself say that it is simulated, or how the head was mounted. The manifest beside it
+/// does.
+/// </summary>
 internal static class OwningRun
 {
     private const int MaxManifestBytes = 1 << 24;
@@ -23,12 +26,14 @@ internal static class OwningRun
             var manifest = ManifestJson.Read(path, TextFile.Read(path, MaxManifestBytes));
             notes.Simulated = manifest.Simulated;
             notes.StartTime = manifest.StartTime;
-            notes.Note($"part of a {(manifest.Simulated ? "SIMULATED " : "")}run. Name its folder to use its steps as well.");
+            notes.Note($"part of a {(manifest.Simulated ? "SIMULATED " : "")}run. "
+                + "Name its folder to use its steps as well.");
             return manifest;
         }
         catch (BadInputException)
         {
-            notes.Warn($"cannot read the {FileNames.Manifest} beside it, so it is taken for another rig's file, with the head aligned to the table.");
+            notes.Warn($"cannot read the {FileNames.Manifest} beside it, so it is taken for another rig's file, "
+                + "with the head aligned to the table.");
             return null;
         }
     }

@@ -23,7 +23,8 @@ internal static class PositionImport
     public static Imported<PoseSeries> ReadSeries(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
-        var raw = DataFile.Read(notes, file => new ChannelTrace(file, settings, notes).Read(), sheets => TableTrace.Read(sheets, settings, notes));
+        var raw = DataFile.Read(notes, file => new ChannelTrace(file, settings, notes).Read(), sheets =>
+            TableTrace.Read(sheets, settings, notes));
         raw = WithoutStrayYaw(raw, settings, notes);
         var series = new PoseSeries(raw, settings, notes);
         TellOfLevelAxes(raw, settings, notes);
@@ -37,10 +38,12 @@ internal static class PositionImport
             raw.Scale.Doubt(evidence, tooSlow: false, isThin: false, notes);
         }
 
-        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {raw.Scale.Description}, {AngleScale.Describe(series.Axes)}.");
+        notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {raw.Scale.Description}, "
+            + $"{AngleScale.Describe(series.Axes)}.");
         if (raw.Mount is var mount && (mount.PitchDeg, mount.RollDeg, mount.YawDeg) != (0, 0, 0))
         {
-            notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
+            notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, "
+                + $"roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
         }
 
         if (settings is { DegreesPerUnit: not null, LevelAt: null } && series.Samples().First().Pose is var start
@@ -53,10 +56,13 @@ internal static class PositionImport
         return new(series, notes);
     }
 
-    /// <summary>A gyroscope's yaw rate beside good tilts is no reason to refuse them, since tilts need no yaw.</summary>
+    /// <summary>
+    /// A gyroscope's yaw rate beside good tilts is no reason to refuse them, since tilts need no yaw.
+    /// </summary>
     private static RawTrace WithoutStrayYaw(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
-        var hasTilts = raw.Axes.Count(axis => axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } }) == 2;
+        var hasTilts = raw.Axes.Count(axis =>
+            axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } }) == 2;
         if (!hasTilts || settings.YawFrom is not null
             || raw.Axes.FirstOrDefault(axis => axis is { Axis: Axis.Yaw, Unit.IsUsable: false }) is not { } yaw
             || (yaw.Unit!.Quantity == Quantity.Foreign && settings.DegreesPerUnit is not null))
@@ -64,7 +70,8 @@ internal static class PositionImport
             return raw;
         }
 
-        notes.Warn($"{ImportNotes.Quote(yaw.Name)} is not an angle ({yaw.Unit.Name}), so the head is taken not to have yawed.");
+        notes.Warn($"{ImportNotes.Quote(yaw.Name)} is not an angle ({yaw.Unit.Name}), "
+            + "so the head is taken not to have yawed.");
         return raw with { Axes = [.. raw.Axes.Where(axis => axis != yaw)] };
     }
 
@@ -74,7 +81,8 @@ internal static class PositionImport
         var unasked = lacking.FindAll(axis => settings.SourceOf(axis) is null);
         foreach (var axis in unasked)
         {
-            if (raw.Unused.FirstOrDefault(name => name.Contains(axis.Name(), StringComparison.OrdinalIgnoreCase)) is { } near)
+            if (raw.Unused.FirstOrDefault(name =>
+                name.Contains(axis.Name(), StringComparison.OrdinalIgnoreCase)) is { } near)
             {
                 throw notes.Error($"{ImportNotes.Quote(near)} may be {axis.Name()}. Say so with --{axis.Name()}-from, "
                     + $"or take {axis.Name()} as level with --{axis.Name()}-from {ImportSettings.NoChannel}.");
@@ -83,7 +91,8 @@ internal static class PositionImport
 
         if (lacking.Count > 0)
         {
-            var said = $"the trace has no {string.Join(" and no ", lacking.Select(axis => axis.Name()))}, which is taken as level (0°) throughout.";
+            var said = $"the trace has no {string.Join(" and no ", lacking.Select(axis => axis.Name()))}, "
+                + "which is taken as level (0°) throughout.";
             if (unasked.Count > 0)
             {
                 notes.Warn(said);

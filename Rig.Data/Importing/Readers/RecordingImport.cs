@@ -9,7 +9,8 @@ internal sealed record ImportedUnit(string Name, UnitRecording Recording, IReadO
 
 /// <summary>Another rig's units, all on one track.</summary>
 /// <param name="Position">Null if there was no trace, and the track is then empty.</param>
-internal sealed record ImportedRecording(IReadOnlyList<ImportedUnit> Units, ImportNotes SpikeNotes, Imported<PoseSeries>? Position)
+internal sealed record ImportedRecording(IReadOnlyList<ImportedUnit> Units, ImportNotes SpikeNotes,
+    Imported<PoseSeries>? Position)
 {
     public IReadOnlyList<ImportNotes> Notes => Position is null ? [SpikeNotes] : [SpikeNotes, Position.Notes];
 
@@ -24,11 +25,15 @@ internal sealed record ImportedRecording(IReadOnlyList<ImportedUnit> Units, Impo
     }
 }
 
-/// <summary>The way in for spikes with their trace: both are read and checked, and then checked against each other.</summary>
+/// <summary>
+/// The way in for spikes with their trace: both are read and checked, and then checked against each other.
+/// </summary>
 internal static class RecordingImport
 {
     /// <param name="positionPath">May be the same file; null for spikes alone.</param>
-    /// <param name="fittedUntilS">Where the fits will end, if before the data do. No later rate is held against a unit.</param>
+    /// <param name="fittedUntilS">
+    /// Where the fits will end, if before the data do. No later rate is held against a unit.
+    /// </param>
     public static ImportedRecording Read(
         string spikesPath,
         string? positionPath,

@@ -12,13 +12,16 @@ internal static class SpikeImport
     private const double LongestMedianS = 2;
     private const double ShortestMedianS = 0.0005;
 
-    /// <summary>At least one unit, in the file's order. A table with no unit column gives one, named after the file.</summary>
+    /// <summary>
+    /// At least one unit, in the file's order. A table with no unit column gives one, named after the file.
+    /// </summary>
     public static Imported<IReadOnlyList<Named<SpikeTrain>>> Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
         var source = Directory.Exists(path)
             ? PhyFolder.Read(settings, notes)
-            : DataFile.Read(notes, file => new ChannelSpikes(file, settings, notes).Read(), sheets => ReadSheets(sheets, settings, notes));
+            : DataFile.Read(notes, file => new ChannelSpikes(file, settings, notes).Read(), sheets =>
+                ReadSheets(sheets, settings, notes));
         DropSilent(source.Units, notes);
         StraySpikes.Drop(source, notes);
         foreach (var unit in source.Units)
@@ -33,24 +36,33 @@ internal static class SpikeImport
         var (scale, shiftS) = (settings.TimeScale ?? 1, settings.TimeShiftS ?? 0);
         if (scale != 1 || shiftS != 0)
         {
-            notes.Note($"each time was multiplied by {scale} (--time-scale), and then moved by {shiftS} s (--time-shift).");
+            notes.Note($"each time was multiplied by {scale} (--time-scale), "
+                + $"and then moved by {shiftS} s (--time-shift).");
         }
 
-        return new(source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain(scale, shiftS))), notes);
+        return new(source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain(scale, shiftS))),
+            notes);
     }
 
     private static SpikeSource ReadSheets(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
     {
         var names = settings.SpikeChannels;
-        var tables = sheets.ConvertAll(sheet => (Sheet: sheet, Spikes: new TableSpikes(sheet, settings), Names: new List<string>()));
-        var whole = tables.FindAll(table => names.Count == 0 ? table.Spikes.IsLikely : names.Contains(table.Sheet.Name, StringComparer.OrdinalIgnoreCase));
-        foreach (var name in names.Where(name => !whole.Exists(table => name.Equals(table.Sheet.Name, StringComparison.OrdinalIgnoreCase))))
+        var tables = sheets.ConvertAll(sheet =>
+            (Sheet: sheet, Spikes: new TableSpikes(sheet, settings), Names: new List<string>()));
+        var whole = tables.FindAll(table => names.Count == 0
+            ? table.Spikes.IsLikely
+            : names.Contains(table.Sheet.Name, StringComparer.OrdinalIgnoreCase));
+        foreach (var name in names.Where(name =>
+            !whole.Exists(table => name.Equals(table.Sheet.Name, StringComparison.OrdinalIgnoreCase))))
         {
             var possible = tables.FindAll(table => table.Sheet.ColumnIn(name) is not null);
             var headed = possible.FindAll(table => table.Spikes.IndexOf(table.Sheet.ColumnIn(name)!) >= 0);
-            var (sheet, _, own) = (possible.Count == 1 ? possible : headed.Count > 0 ? headed : possible.FindAll(table => table.Spikes.IsLikely)) is [var only]
+            var (sheet, _, own) = (possible.Count == 1 ? possible : headed.Count > 0
+                ? headed
+                : possible.FindAll(table => table.Spikes.IsLikely)) is [var only]
                 ? only
-                : throw notes.Error($"--spike-channel {ImportNotes.Quote(name)} names no sheet, and no column of just one sheet. "
+                : throw notes.Error(
+                    $"--spike-channel {ImportNotes.Quote(name)} names no sheet, and no column of just one sheet. "
                     + $"Give one of {SheetNames()}, or SHEET!COLUMN.");
             own.Add(sheet.ColumnIn(name)!);
         }
@@ -65,7 +77,9 @@ internal static class SpikeImport
         var shared = sources.SelectMany(source => source.Units).CountBy(unit => unit.Name).Any(name => name.Value > 1);
         return sources[0] with
         {
-            Units = [.. sources.SelectMany((source, i) => source.Units.Select(unit => shared && used.Count > 1 ? unit.Renamed($"{used[i].Sheet.Name}!{unit.Name}") : unit))],
+            Units = [.. sources.SelectMany((source, i) => source.Units.Select(unit => shared && used.Count > 1
+                ? unit.Renamed($"{used[i].Sheet.Name}!{unit.Name}")
+                : unit))],
         };
 
         string SheetNames() => ImportNotes.List(sheets.Select(sheet => sheet.Name!));
@@ -76,12 +90,14 @@ internal static class SpikeImport
         var silent = units.FindAll(unit => unit.TimesS.Count == 0).ConvertAll(unit => unit.Name);
         if (units.RemoveAll(unit => unit.TimesS.Count == 0) > 0 && units.Count > 0)
         {
-            notes.Warn($"dropped {ImportNotes.Count(silent.Count, "unit")} with no spikes: {ImportNotes.List(silent)}.", unit: silent[0]);
+            notes.Warn($"dropped {ImportNotes.Count(silent.Count, "unit")} with no spikes: {ImportNotes.List(silent)}.",
+                unit: silent[0]);
         }
 
         if (units.Count == 0)
         {
-            throw notes.Error($"{ImportNotes.List(silent)} has no spikes that can be used. Check that this is the file and the channel you meant.");
+            throw notes.Error($"{ImportNotes.List(silent)} has no spikes that can be used. "
+                + "Check that this is the file and the channel you meant.");
         }
 
         // Warnings and results go by name.
@@ -105,6 +121,7 @@ internal static class SpikeImport
         }
 
         var across = gaps > 0 ? $"; no interval is taken across {ImportNotes.Count(gaps, "gap")}" : "";
-        notes.Note($"{ImportNotes.Count(spikes, "spike")} of {ImportNotes.Count(units.Count, "unit")}, {scale.Description}{across}.");
+        notes.Note($"{ImportNotes.Count(spikes, "spike")} of {ImportNotes.Count(units.Count, "unit")}, "
+            + $"{scale.Description}{across}.");
     }
 }

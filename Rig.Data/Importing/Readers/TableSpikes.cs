@@ -4,7 +4,9 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Importing.Readers;
 
-/// <summary>The spikes in a table: a row for each spike, a column for each unit, or a count for each sample of a trace.</summary>
+/// <summary>
+/// The spikes in a table: a row for each spike, a column for each unit, or a count for each sample of a trace.
+/// </summary>
 internal sealed class TableSpikes
 {
     /// <summary>The times of a trace may have been rounded by this much of a step.</summary>
@@ -46,13 +48,15 @@ internal sealed class TableSpikes
 
     /// <summary>Whether the table seems to be about spikes, among a workbook's other sheets.</summary>
     public bool IsLikely => CountColumns([]).Count > 0 || OwnColumns().Count > 0
-        || (_timed is not null ? !Titles.Any(ColumnSpec.IsPose) && !IsSampled : _columns is null && ColumnSpec.SoundsLikeSpikes(_sheet.Name ?? ""));
+        || (_timed is not null ? !Titles.Any(ColumnSpec.IsPose) && !IsSampled
+            : _columns is null && ColumnSpec.SoundsLikeSpikes(_sheet.Name ?? ""));
 
     private ImportNotes Notes => _sheet.Notes;
 
     private bool IsSampled => _timed is not null && TimeSteps.AreEven(Sample(TimeColumn.Index), EvenWithin);
 
-    private Column TimeColumn => _timed!.Columns.Where(column => column.Spec == ColumnSpec.SpikeTime).MinBy(column => column.Rank)!;
+    private Column TimeColumn =>
+        _timed!.Columns.Where(column => column.Spec == ColumnSpec.SpikeTime).MinBy(column => column.Rank)!;
 
     public int IndexOf(string name) => Titles
         .Select((title, i) => ColumnSpec.Chosen(name, Quantity.Time).Match(title, i))
@@ -72,7 +76,8 @@ internal sealed class TableSpikes
             return binned;
         }
 
-        var isLabelled = chosen.Count == 1 && !IsSampled && Titles.Where((_, i) => i != chosen[0]).Any(title => ColumnSpec.Unit.Match(title, 0) is not null);
+        var isLabelled = chosen.Count == 1 && !IsSampled
+            && Titles.Where((_, i) => i != chosen[0]).Any(title => ColumnSpec.Unit.Match(title, 0) is not null);
         if (isLabelled)
         {
             var time = ColumnSpec.Chosen(Titles[chosen[0]], Quantity.Time);
@@ -84,7 +89,8 @@ internal sealed class TableSpikes
             : ReadRows(ColumnSpec.SpikeTime, ReadTable(_search.Find(_settings)));
     }
 
-    private double[] Sample(int column) => Array.ConvertAll(_firstRows, row => column < row.Length ? row[column] : double.NaN);
+    private double[] Sample(int column) =>
+        Array.ConvertAll(_firstRows, row => column < row.Length ? row[column] : double.NaN);
 
     private Table ReadTable(Header header) => TableReader.Read(_sheet.Text, header, _head, _settings, Notes);
 
@@ -92,16 +98,21 @@ internal sealed class TableSpikes
     {
         var title = Titles[index];
         var unit = ColumnSpec.SpikeTime.Match(title, index)?.Unit ?? StatedUnit.AtEnd(quantity, title);
-        return new(ColumnSpec.Chosen(title, quantity, required: false), title, index, 0, quantity == Quantity.Time ? unit : null);
+        return new(ColumnSpec.Chosen(title, quantity, required: false), title, index, 0, quantity == Quantity.Time
+            ? unit
+            : null);
     }
 
     private Header Keeping(params Column[] columns) =>
-        new HeaderSearch(_head, [.. columns.Select(column => column.Spec)], Notes).Complete(_columns! with { Columns = columns });
+        new HeaderSearch(_head, [.. columns.Select(column => column.Spec)], Notes)
+            .Complete(_columns! with { Columns = columns });
 
     private TimeScale ScaleOf(Column time, ImportNotes notes) =>
         TimeScale.Of(time.Unit, "the header", _settings.TimeUnit, "--time-unit", () => _settings.SampleRateHz, notes);
 
-    /// <summary>The columns that each hold one unit's times: all that rise, unless one of them is the table's clock.</summary>
+    /// <summary>
+    /// The columns that each hold one unit's times: all that rise, unless one of them is the table's clock.
+    /// </summary>
     private List<int> OwnColumns()
     {
         var rising = Enumerable.Range(0, Titles.Length).Where(i => Titles[i].Length > 0 && Rises(Sample(i))).ToList();
@@ -113,7 +124,8 @@ internal sealed class TableSpikes
         {
             double[] times = [.. sample.Where((value, row) => double.IsFinite(value) && (value != 0 || row == 0))];
             var isIndex = times.Length > 2 && times.Skip(1).Zip(times).All(pair => pair.First - pair.Second == 1);
-            return times.Length > 0 && times.Skip(1).Zip(times).Count(pair => pair.First <= pair.Second) <= times.Length / 20
+            return times.Length > 0
+                && times.Skip(1).Zip(times).Count(pair => pair.First <= pair.Second) <= times.Length / 20
                 && !isIndex && !TimeSteps.AreEven(times);
         }
     }
@@ -125,9 +137,12 @@ internal sealed class TableSpikes
                 && SpikeLayouts.AreCounts(sample) && sample.Any(double.IsFinite)
                 && (sample.Count(count => !(count > 0)) > 0.6 * sample.Length || IsSpikeCount(Titles[i])))
             .ToList();
-        return chosen.Count == 0 && counts.FindAll(i => ColumnSpec.SoundsLikeSpikes(Titles[i])) is [_, ..] named ? named : counts;
+        return chosen.Count == 0 && counts.FindAll(i => ColumnSpec.SoundsLikeSpikes(Titles[i])) is [_, ..] named
+            ? named
+            : counts;
 
-        static bool IsSpikeCount(string title) => ColumnSpec.SoundsLikeSpikes(title) && ColumnSpec.Unit.Match(title, 0) is null;
+        static bool IsSpikeCount(string title) =>
+            ColumnSpec.SoundsLikeSpikes(title) && ColumnSpec.Unit.Match(title, 0) is null;
     }
 
     /// <summary>Null if the columns turn out to hold no spikes.</summary>
@@ -136,14 +151,16 @@ internal sealed class TableSpikes
         var table = ReadTable(Keeping([TimeColumn, .. indices.Select(i => ColumnAt(i, Quantity.Ratio))]));
         var (time, scale) = (table.Numbers[0], ScaleOf(table.Numbers[0].Column, Notes));
         List<SpikeList> units = [.. table.Numbers.Skip(1)
-            .Select(counts => SpikeLayouts.FromCounts(counts.Column.Heading, time.Values, scale.PerSecond, counts.Values))
+            .Select(counts =>
+                SpikeLayouts.FromCounts(counts.Column.Heading, time.Values, scale.PerSecond, counts.Values))
             .OfType<SpikeList>()];
         if (units.Count == 0)
         {
             return null;
         }
 
-        Notes.Note($"the rows are samples, and {ImportNotes.List(units.Select(unit => unit.Name))} counts the spikes in each.");
+        Notes.Note($"the rows are samples, and {ImportNotes.List(units.Select(unit => unit.Name))} counts the spikes "
+            + "in each.");
         return new SpikeSource(units, scale, IsSorterOutput: false);
     }
 
@@ -153,14 +170,16 @@ internal sealed class TableSpikes
         var scales = Array.ConvertAll(table.Numbers, times => ScaleOf(times.Column, Notes));
         Notes.Note($"a column for each unit: {ImportNotes.List(indices.Select(i => Titles[i]))}.");
         var units = table.Numbers.Zip(scales, (times, scale) =>
-            SpikeLayouts.FromTimes(LabelColumn.Clean(times.Column.Heading), times.Values, scale.PerSecond, row => table.Lines[row]));
+            SpikeLayouts.FromTimes(LabelColumn.Clean(times.Column.Heading), times.Values, scale.PerSecond, row =>
+                table.Lines[row]));
         return new SpikeSource([.. units], scales[0], IsSorterOutput: false);
     }
 
     private SpikeSource ReadRows(ColumnSpec time, Table table)
     {
         var (times, scale) = (table[time].Values, ScaleOf(table[time].Column, Notes));
-        var name = _sheet.Name ?? OwningRun.Find(FileNames.Spikes, Notes)?.Unit ?? Path.GetFileNameWithoutExtension(Notes.Path);
+        var name = _sheet.Name ?? OwningRun.Find(FileNames.Spikes, Notes)?.Unit
+            ?? Path.GetFileNameWithoutExtension(Notes.Path);
         var sites = table.AllLabels.Skip(1).Where(labels => labels.Names.Count > 1).ToList();
         var units = SpikeLayouts.BySite(table.Groups(name), sites.Count == 0 ? null : SiteOf, ListOf, Notes);
         if (table.Ignored.Length > 0 && table.Find(Interval) is null && TimeSteps.AreEven(times))
@@ -171,13 +190,15 @@ internal sealed class TableSpikes
 
         return new SpikeSource(units, scale, IsSorterOutput: false);
 
-        string SiteOf(int row) => string.Join(' ', sites.Select(site => $"{site.Column.Spec.Heading} {site.Names[site.Ids[row]]}"));
+        string SiteOf(int row) =>
+            string.Join(' ', sites.Select(site => $"{site.Column.Spec.Heading} {site.Names[site.Ids[row]]}"));
 
         SpikeList ListOf(string unit, List<int> rows)
         {
             var list = SpikeLayouts.FromRows(unit, rows, times, scale.PerSecond, row => table.Lines[row]);
             var intervals = table.Find(Interval)?.Values;
-            List<double> afterNone = [.. list.TimesS.Where((_, i) => i > 0 && intervals is not null && double.IsNaN(intervals[rows[i]]))];
+            List<double> afterNone =
+                [.. list.TimesS.Where((_, i) => i > 0 && intervals is not null && double.IsNaN(intervals[rows[i]]))];
 
             // A column of intervals that was mostly left empty marks nothing.
             list.BreaksS.AddRange(afterNone.Count > list.TimesS.Count / 2 ? [] : afterNone);

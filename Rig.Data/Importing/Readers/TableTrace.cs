@@ -15,15 +15,19 @@ internal static class TableTrace
         var sheet = (sheets.Count == 1 ? sheets : sheets.FindAll(sheet => HasTrace(sheet, settings))) switch
         {
             [var only] => only,
-            var found => throw notes.Error((found.Count == 0 ? "no sheet has columns of time and angle" : "several sheets have a trace")
-                + $". Say where each angle is, as in --pitch-from \"SHEET!COLUMN\". The sheets are {ImportNotes.List(sheets.Select(each => each.Name!))}."),
+            var found => throw notes.Error(
+                (found.Count == 0 ? "no sheet has columns of time and angle" : "several sheets have a trace")
+                + ". Say where each angle is, as in --pitch-from \"SHEET!COLUMN\". "
+                    + $"The sheets are {ImportNotes.List(sheets.Select(each => each.Name!))}."),
         };
         var (time, axes) = SpecsOf(sheet, settings);
         var table = TableReader.Read(sheet.Text, [time, .. axes.Values], settings, sheet.Notes);
-        var (stated, flag) = settings is { PositionTimeUnit: null, TimeUnit: not null } && table[time].Column.Unit is null
+        var (stated, flag) = settings is { PositionTimeUnit: null, TimeUnit: not null }
+            && table[time].Column.Unit is null
             ? (settings.TimeUnit, "--time-unit")
             : (settings.PositionTimeUnit, "--position-time-unit");
-        var scale = TimeScale.Of(table[time].Column.Unit, "the header", stated, flag, () => settings.SampleRateHz, sheet.Notes);
+        var scale = TimeScale.Of(table[time].Column.Unit, "the header", stated, flag, () =>
+            settings.SampleRateHz, sheet.Notes);
         var present =
             from axis in axes
             let numbers = table.Find(axis.Value)
@@ -40,7 +44,8 @@ internal static class TableTrace
     public static bool HasTrace(Sheet sheet, ImportSettings settings)
     {
         var (time, axes) = SpecsOf(sheet, settings);
-        return new HeaderSearch(TableReader.Head(sheet.Text, settings, sheet.Notes), [time, .. axes.Values], sheet.Notes).Locate() is not null;
+        return new HeaderSearch(TableReader.Head(sheet.Text, settings, sheet.Notes), [time, .. axes.Values],
+            sheet.Notes).Locate() is not null;
     }
 
     private static (ColumnSpec Time, Dictionary<Axis, ColumnSpec> Axes) SpecsOf(Sheet sheet, ImportSettings settings)

@@ -10,34 +10,43 @@ internal static class VectorImport
     private const double LengthTolerance = 0.1;
 
     private static readonly ColumnSpec[] Components = [Component("x"), Component("y"), Component("z")];
-    private static readonly ColumnSpec Group = new("group", Quantity.Label, false, ["group", "groupname", "groups", "organ"]);
+    private static readonly ColumnSpec Group =
+        new("group", Quantity.Label, false, ["group", "groupname", "groups", "organ"]);
 
-    /// <summary>Vectors of length 1, in at least one group. A file with no group column gives one, named <c>all</c>.</summary>
+    /// <summary>
+    /// Vectors of length 1, in at least one group. A file with no group column gives one, named <c>all</c>.
+    /// </summary>
     public static Imported<IReadOnlyList<Named<IReadOnlyList<Vec3>>>> Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
-        var table = InputFile.Read(path, long.MaxValue, stream => TableReader.Read(stream, [.. Components, Group], settings, notes));
+        var table = InputFile.Read(path, long.MaxValue, stream =>
+            TableReader.Read(stream, [.. Components, Group], settings, notes));
         var scaledRows = new List<int>();
         var groups = table.Collect("all", row =>
         {
-            var vector = new Vec3(table[Components[0]].Values[row], table[Components[1]].Values[row], table[Components[2]].Values[row]);
+            var vector = new Vec3(table[Components[0]].Values[row], table[Components[1]].Values[row],
+                table[Components[2]].Values[row]);
             if (Math.Abs(vector.Length - 1) > LengthTolerance)
             {
                 scaledRows.Add(row);
             }
 
             return double.IsNormal(vector.Length) ? vector.Normalized()
-                : throw notes.Error($"a vector of length {vector.Length} has no direction. Correct the row or remove it.", table.Lines[row]);
+                : throw notes.Error($"a vector of length {vector.Length} has no direction. "
+                    + "Correct the row or remove it.", table.Lines[row]);
         });
 
-        notes.Note($"{ImportNotes.Count(groups.Sum(group => group.Data.Count), "vector")} in {ImportNotes.Count(groups.Count, "group")}, with x to the nose, y to the left ear and z up.");
+        notes.Note($"{ImportNotes.Count(groups.Sum(group => group.Data.Count), "vector")} in "
+            + $"{ImportNotes.Count(groups.Count, "group")}, with x to the nose, y to the left ear and z up.");
         if (scaledRows.Count > 0)
         {
-            notes.Warn($"scaled {ImportNotes.Count(scaledRows.Count, "vector")} to length 1, of which this is the first. Check for a mistyped value.", table.Lines[scaledRows.Min()]);
+            notes.Warn($"scaled {ImportNotes.Count(scaledRows.Count, "vector")} to length 1, "
+                + "of which this is the first. Check for a mistyped value.", table.Lines[scaledRows.Min()]);
         }
 
         return new(groups, notes);
     }
 
-    private static ColumnSpec Component(string axis) => new(axis, Quantity.Ratio, true, [axis, $"v{axis}", $"vector{axis}", $"{axis}component"]);
+    private static ColumnSpec Component(string axis) =>
+        new(axis, Quantity.Ratio, true, [axis, $"v{axis}", $"vector{axis}", $"{axis}component"]);
 }

@@ -56,7 +56,8 @@ internal sealed class SmrFile
 
     /// <summary>On the recording computer's clock, whose zone is not stored. Old files have zeros here.</summary>
     private static DateTimeOffset? StartTime(ReadOnlySpan<byte> stamp) =>
-        stamp is [< 100, < 60 and var second, < 60 and var minute, < 24 and var hour, > 0 and var day, > 0 and <= 12 and var month, ..]
+        stamp is [< 100, < 60 and var second, < 60 and var minute, < 24 and var hour, > 0 and var day,
+            > 0 and <= 12 and var month, ..]
         && Word(stamp, 6) is > 1980 and < 2200 and var year && day <= DateTime.DaysInMonth(year, month)
             ? new DateTimeOffset(new DateTime(year, month, day, hour, minute, second, DateTimeKind.Local))
             : null;
@@ -70,7 +71,9 @@ internal sealed class SmrFile
 
     private void Fill(long offset, Span<byte> bytes)
     {
-        _stream.Position = offset >= 0 && offset + bytes.Length <= _stream.Length ? offset : throw new InvalidDataException("it ends too soon");
+        _stream.Position = offset >= 0 && offset + bytes.Length <= _stream.Length
+            ? offset
+            : throw new InvalidDataException("it ends too soon");
         _stream.ReadExactly(bytes);
     }
 
@@ -87,7 +90,8 @@ internal sealed class SmrFile
             var offset = (long)next * (_version >= 9 ? HeaderBytes : 1);
             var header = offset >= HeaderBytes && seen.Add(next)
                 ? Bytes(offset, BlockHeaderBytes)
-                : throw new InvalidDataException($"the blocks of channel {channel.Number} break off or run in a circle");
+                : throw new InvalidDataException(
+                    $"the blocks of channel {channel.Number} break off or run in a circle");
             var block = new SonBlock(offset + BlockHeaderBytes, Word(header, 18), Long(header, 8), Long(header, 12));
             var bytes = (long)block.Items * channel.ItemBytes;
             _unclaimedBytes -= BlockHeaderBytes + bytes;
@@ -109,7 +113,9 @@ internal sealed class SmrFile
             : channel.Kind == SonKind.WaveMark ? ChannelKind.Spikes
             : ChannelKind.Events;
         var what = channel.Kind is SonKind.FallingEvent or SonKind.RisingEvent ? "Event" : $"{channel.Kind}";
-        return new Channel(isUnique ? channel.Title : $"{channel.Title} {number}".Trim(), kind, what, channel.Items, () => Read(channel))
+        return new Channel(isUnique
+            ? channel.Title
+            : $"{channel.Title} {number}".Trim(), kind, what, channel.Items, () => Read(channel))
         {
             Aliases = [channel.Title, number, $"{channel.Number}"],
             Unit = channel.IsWaveform ? channel.Unit : null,
@@ -126,11 +132,14 @@ internal sealed class SmrFile
         var (gain, offset) = (channel.Gain, channel.Offset);
         return channel.Kind switch
         {
-            SonKind.Waveform => new(Items(channel, item => gain * (short)Word(item, 0) + offset)) { TimesS = SampleTimesS(channel) },
-            SonKind.RealWave => new(Items(channel, item => BinaryPrimitives.ReadSingleLittleEndian(item))) { TimesS = SampleTimesS(channel) },
+            SonKind.Waveform =>
+                new(Items(channel, item => gain * (short)Word(item, 0) + offset)) { TimesS = SampleTimesS(channel) },
+            SonKind.RealWave => new(Items(channel, item => BinaryPrimitives.ReadSingleLittleEndian(item))) { TimesS =
+                SampleTimesS(channel) },
             _ => new(Items(channel, item => Long(item, 0) * _tickS))
             {
-                Codes = channel.Kind == SonKind.Level ? new Computed(count, i => i % 2 == 0 == channel.StartsLow ? 1 : 0)
+                Codes = channel.Kind == SonKind.Level
+                    ? new Computed(count, i => i % 2 == 0 == channel.StartsLow ? 1 : 0)
                     : channel.Kind > SonKind.Level ? Items(channel, item => item[4])
                     : null,
                 Pauses = Pauses(),
@@ -165,7 +174,8 @@ internal sealed class SmrFile
                 throw new InvalidDataException($"the times of channel {channel.Number} do not match its rate");
             }
 
-            if (stretches is not [.., var last] || block.FirstTick != last.FirstTick + (count - last.FirstSample) * ticks)
+            if (stretches is not [.., var last]
+                || block.FirstTick != last.FirstTick + (count - last.FirstSample) * ticks)
             {
                 stretches.Add((count, block.FirstTick));
             }
@@ -187,7 +197,8 @@ internal sealed class SmrFile
         .Where(channel => channel.IsWaveform && channel.Blocks.Count > 0)
         .Select(channel => channel.Blocks.Zip(channel.Blocks.Skip(1))
             .Where(pair => (long)pair.Second.FirstTick - pair.First.LastTick > TicksPerSample(channel))
-            .Select(pair => ((pair.First.LastTick + 2 * TicksPerSample(channel)) * _tickS, (pair.Second.FirstTick - TicksPerSample(channel)) * _tickS))
+            .Select(pair => ((pair.First.LastTick + 2 * TicksPerSample(channel)) * _tickS,
+                (pair.Second.FirstTick - TicksPerSample(channel)) * _tickS))
             .Where(pause => pause.Item1 < pause.Item2)
             .ToList())
         .MinBy(pauses => pauses.Count) ?? [];

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace Rig.Data.Importing.Text;
 
 /// <summary>Finds the cells of one line after another, trimmed and unquoted, without copying them.</summary>
-/// <param name="delimiter"><see cref="Spaces"/> stands for any run of blanks, and <see cref="None"/> for a table of one column.</param>
+/// <param name="delimiter">
+/// <see cref="Spaces"/> stands for any run of blanks, and <see cref="None"/> for a table of one column.
+/// </param>
 internal sealed class Cells(char delimiter)
 {
     public const char Spaces = ' ';
@@ -31,7 +33,8 @@ internal sealed class Cells(char delimiter)
 
     /// <summary>Empty past the last cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<char> At(ReadOnlySpan<char> line, int index) => index < Count ? line.Slice(_cells[index].Start, _cells[index].Length) : default;
+    public ReadOnlySpan<char> At(ReadOnlySpan<char> line, int index) =>
+        index < Count ? line.Slice(_cells[index].Start, _cells[index].Length) : default;
 
     /// <summary>False if the line ends inside quotes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -65,7 +68,8 @@ internal sealed class Cells(char delimiter)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsBlank(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\u001A' or '\uFEFF' or '\u200B');
+    private static bool IsBlank(char c) =>
+        c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\0' or '\u001A' or '\uFEFF' or '\u200B');
 
     private static int ClosingQuote(ReadOnlySpan<char> line, int opening)
     {

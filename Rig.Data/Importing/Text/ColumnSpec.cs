@@ -5,17 +5,21 @@ namespace Rig.Data.Importing.Text;
 /// <summary>A column or channel that an import looks for, and the names that people give it.</summary>
 /// <param name="Heading">As the manual spells it.</param>
 /// <param name="Required">A row must have a number here.</param>
-/// <param name="Names">In lower case, without spaces, punctuation or unit. An earlier name wins over a later one.</param>
+/// <param name="Names">
+/// In lower case, without spaces, punctuation or unit. An earlier name wins over a later one.
+/// </param>
 internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Required, string[] Names)
 {
     public static readonly ColumnSpec Unit = new("unit", Quantity.Label, false,
     [
-        "unit", "unitid", "unitname", "unitno", "unitnumber", "units", "cluster", "clusterid", "spikeclusters", "neuron",
+        "unit", "unitid", "unitname", "unitno", "unitnumber", "units", "cluster", "clusterid", "spikeclusters",
+            "neuron",
         "neuronid", "cell", "cellid", "fibre", "fiber", "afferent", "clusters", "unitids", "sortcode",
     ]);
 
     /// <summary>Sorters number units afresh on each electrode, and electrodes afresh on each probe.</summary>
-    public static readonly ColumnSpec[] Sites = [Site("probe", "shank"), Site("electrode", "tetrode", "channel", "chan", "ch")];
+    public static readonly ColumnSpec[] Sites =
+        [Site("probe", "shank"), Site("electrode", "tetrode", "channel", "chan", "ch")];
 
     public static readonly ColumnSpec SpikeTime = new("time_s", Quantity.Time, true,
     [
@@ -73,7 +77,8 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
             return null;
         }
 
-        var matches = Names.Select((name, rank) => name.Length > 0 && squeezed.StartsWith(name, StringComparison.Ordinal)
+        var matches = Names.Select((name, rank) =>
+            name.Length > 0 && squeezed.StartsWith(name, StringComparison.Ordinal)
             ? WithName(heading, index, rank)
             : null);
         return matches.OfType<Column>().MinBy(column => column.IsUnusable);
@@ -81,7 +86,8 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
 
     /// <summary>A column of times may be headed by nothing but its unit, as <c>Seconds</c>.</summary>
     public Column? MatchUnitAlone(string heading, int index) =>
-        Quantity == Quantity.Time && Required && !IsChosen && Measure.Find(Quantity, StatedUnit.Squeeze(heading)) is { } unit
+        Quantity == Quantity.Time && Required && !IsChosen
+            && Measure.Find(Quantity, StatedUnit.Squeeze(heading)) is { } unit
             ? new Column(this, heading, index, unit == Measure.Samples ? 1 : 0, unit)
             : null;
 

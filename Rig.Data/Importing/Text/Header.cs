@@ -8,9 +8,11 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
     public string[] Titles { get; init; } = [];
 
     /// <summary>The headings of the columns that no import asked for.</summary>
-    public string[] Ignored => [.. Titles.Where(title => title.Length > 0 && !Array.Exists(Columns, column => column.Heading == title))];
+    public string[] Ignored =>
+        [.. Titles.Where(title => title.Length > 0 && !Array.Exists(Columns, column => column.Heading == title))];
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\uFEFF") is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..] or ['"', '#', ' ', ..];
+    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\uFEFF") is ['#' or '%', ..]
+        or ['/', '/', ..] or ['`', '`', '`', ..] or ['"', '#', ' ', ..];
 
     /// <param name="unitsName">A heading that is only a unit of time names the column of times.</param>
     public static Header Read(string text, int line, char delimiter, ColumnSpec[] specs, bool unitsName = false)
@@ -19,12 +21,16 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
         var columns = new List<Column>();
         foreach (var spec in specs)
         {
-            var found = headings.Select((heading, i) => unitsName ? spec.MatchUnitAlone(heading, i) ?? spec.Match(heading, i) : spec.Match(heading, i))
+            var found = headings.Select((heading, i) => unitsName
+                ? spec.MatchUnitAlone(heading, i) ?? spec.Match(heading, i)
+                : spec.Match(heading, i))
                 .OfType<Column>()
                 .ToList();
 
             // Counts or a velocity beside the angle itself are no rival to it.
-            columns.AddRange(found.TrueForAll(column => column.IsUnusable) ? found.Take(1) : found.Where(column => !column.IsUnusable));
+            columns.AddRange(found.TrueForAll(column => column.IsUnusable)
+                ? found.Take(1)
+                : found.Where(column => !column.IsUnusable));
         }
 
         return new Header(line, delimiter, headings.Length, [.. columns]) { Titles = headings };
@@ -61,6 +67,7 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
     public bool Fits(string text)
     {
         var cells = Cells.Of(text, Delimiter);
-        return Array.TrueForAll(Columns, column => !column.Spec.Required || (column.Index < cells.Length && NumberText.IsNumber(cells[column.Index])));
+        return Array.TrueForAll(Columns, column =>
+            !column.Spec.Required || (column.Index < cells.Length && NumberText.IsNumber(cells[column.Index])));
     }
 }

@@ -7,11 +7,13 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
 {
     private static readonly char[] Delimiters = ['\t', ';', ',', '|', Cells.Spaces, Cells.None];
 
-    private readonly ColumnSpec[] _required = Array.FindAll(specs, spec => spec is { Required: true, IsAlternative: false });
+    private readonly ColumnSpec[] _required =
+        Array.FindAll(specs, spec => spec is { Required: true, IsAlternative: false });
     private readonly ColumnSpec[] _alternatives = Array.FindAll(specs, spec => spec.IsAlternative);
 
     private string Wanted =>
-        string.Join(",", specs.Where(spec => spec.Required && spec.Heading != ColumnSpec.Yaw.Heading).Select(spec => spec.Heading));
+        string.Join(",",
+            specs.Where(spec => spec.Required && spec.Heading != ColumnSpec.Yaw.Heading).Select(spec => spec.Heading));
 
     public Header Find(ImportSettings settings) => Locate() is { } found ? Complete(found) : BareColumn(settings);
 
@@ -21,7 +23,9 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     /// <summary>Settles rival columns, and takes in a row of units.</summary>
     public Header Complete(Header header) => WithUnitsRow(WithRowNames(WithoutTwins(header)));
 
-    /// <summary>The line of two or more headings, whatever they say, that stands above the first row of numbers.</summary>
+    /// <summary>
+    /// The line of two or more headings, whatever they say, that stands above the first row of numbers.
+    /// </summary>
     public Header? LocateAny()
     {
         foreach (var delimiter in Delimiters[..^1])
@@ -48,12 +52,16 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         .. RowsAfter(header.Line, head.Count)
             .Select(row => Cells.Of(row, header.Delimiter))
             .SkipWhile(cells => !cells.Any(cell => NumberText.IsNumber(cell)))
-            .Select(cells => Array.ConvertAll(cells, cell => NumberText.Parse(cell, out var value) > NumberForm.Missing ? value : double.NaN)),
+            .Select(cells => Array.ConvertAll(cells, cell => NumberText.Parse(cell, out var value) > NumberForm.Missing
+                ? value
+                : double.NaN)),
     ];
 
     /// <summary>The cells of the row of units under a header; none if it has no such row.</summary>
     public string[] UnitsUnder(Header header) =>
-        RowsAfter(header.Line, 1) is [var row] && Cells.Of(row, header.Delimiter) is var cells && IsUnitsRow(cells) ? cells : [];
+        RowsAfter(header.Line, 1) is [var row] && Cells.Of(row, header.Delimiter) is var cells && IsUnitsRow(cells)
+            ? cells
+            : [];
 
     private static bool IsUnitsRow(string[] cells) => cells.Length > 0 && !cells.Any(cell => NumberText.IsNumber(cell))
         && (cells.Any(cell => Array.Exists(
@@ -64,26 +72,32 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     private static bool IsBlank(string line) => line.AsSpan().Trim(" \t,;\"\u00A0").IsEmpty;
 
     private static bool CountsUp(IEnumerable<string> cells) =>
-        cells.Select((cell, i) => int.TryParse(cell, out var number) ? number - i : -1).Distinct().ToArray() is [0 or 1];
+        cells.Select((cell, i) => int.TryParse(cell, out var number) ? number - i : -1).Distinct()
+            .ToArray() is [0 or 1];
 
-    private List<string> RowsAfter(int line, int count) => [.. head.Skip(line).Where(text => !IsBlank(text) && !Header.IsComment(text)).Take(count)];
+    private List<string> RowsAfter(int line, int count) =>
+        [.. head.Skip(line).Where(text => !IsBlank(text) && !Header.IsComment(text)).Take(count)];
 
     /// <summary>A title may read like a header, so the last line that does so before the numbers is taken.</summary>
     private Header? Locate(bool unitsName)
     {
-        var stated = head.Count > 0 && head[0].Trim('"', '\uFEFF') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', var mark, ..] ? mark : (char?)null;
+        var stated = head.Count > 0 && head[0].Trim('"', '\uFEFF') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=',
+            var mark, ..] ? mark : (char?)null;
         Header? found = null;
         for (var i = 0; i < head.Count && found?.Fits(head[i]) != true; i++)
         {
             var isRemark = found is not null && Header.IsComment(head[i]) && !Header.IsComment(head[found.Line - 1]);
-            found = isRemark ? found : Best(i, stated is { } only ? [only, Cells.None] : Delimiters, unitsName) ?? found;
+            found = isRemark ? found : Best(i, stated is { } only ? [only, Cells.None] : Delimiters, unitsName)
+                ?? found;
         }
 
         return found;
     }
 
     private ColumnSpec? Lacking(Header header) => Array.Find(_required, spec => header.Find(spec) is null)
-        ?? (!Array.Exists(header.Columns, column => column.Spec.Quantity == Quantity.Angle) ? _alternatives.FirstOrDefault() : null);
+        ?? (!Array.Exists(header.Columns, column => column.Spec.Quantity == Quantity.Angle)
+            ? _alternatives.FirstOrDefault()
+            : null);
 
     private Header? Best(int index, char[] delimiters, bool unitsName)
     {
@@ -114,7 +128,8 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         }
 
         return (later.Columns[0].Unit is not null && earlier.Columns[0].Unit is null)
-            || (earlier.Delimiter == Cells.Spaces && RowsAfter(later.Line, 5).Exists(row => Cells.Of(row, Cells.Spaces).Length == 1));
+            || (earlier.Delimiter == Cells.Spaces
+                && RowsAfter(later.Line, 5).Exists(row => Cells.Of(row, Cells.Spaces).Length == 1));
     }
 
     /// <summary>Of two columns for one purpose, one that names its unit wins, and then the more usual name.</summary>
@@ -126,15 +141,19 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
             var twins = Array.FindAll(header.Columns, column => ReferenceEquals(column.Spec, spec));
             if (twins.Length > 1)
             {
-                twins = [.. twins.OrderBy(column => column.Unit is null && !spec.IsChosen).ThenBy(column => column.Rank)];
+                twins = [.. twins.OrderBy(column => column.Unit is null && !spec.IsChosen)
+                    .ThenBy(column => column.Rank)];
                 if (twins[0].Unit == twins[1].Unit && twins[0].Rank == twins[1].Rank)
                 {
-                    throw notes.Error($"columns {twins[0].Index + 1} and {twins[1].Index + 1} could both be {spec.Heading}. Rename or remove one.", header.Line);
+                    throw notes.Error($"columns {twins[0].Index + 1} and {twins[1].Index + 1} could both be "
+                        + $"{spec.Heading}. Rename or remove one.", header.Line);
                 }
 
                 if (!spec.IsChosen)
                 {
-                    notes.Warn($"column {ImportNotes.Quote(twins[0].Heading)} is used and {ImportNotes.Quote(twins[1].Heading)} is not. Remove the first to use the second.", header.Line);
+                    notes.Warn($"column {ImportNotes.Quote(twins[0].Heading)} is used and "
+                        + $"{ImportNotes.Quote(twins[1].Heading)} is not. Remove the first to use the second.",
+                        header.Line);
                 }
             }
 
@@ -152,9 +171,11 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         {
             if (rows.Count > 1 && rows.TrueForAll(row => Cells.Of(row, delimiter).Length == header.Width + 1)
                 && (rows.TrueForAll(row => row[0] == '"' && row[^1] != '"')
-                    || (CountsUp(rows.Select(row => Cells.Of(row, delimiter)[0])) && (delimiter != ',' || rows.Exists(row => row.Contains('.'))))))
+                    || (CountsUp(rows.Select(row => Cells.Of(row, delimiter)[0]))
+                        && (delimiter != ',' || rows.Exists(row => row.Contains('.'))))))
             {
-                return header with { Delimiter = delimiter, Width = header.Width + 1, Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })] };
+                return header with { Delimiter = delimiter, Width = header.Width + 1,
+                    Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })] };
             }
         }
 
@@ -170,8 +191,10 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         }
 
         var cells = Cells.Of(head[index], header.Delimiter);
-        var units = Array.ConvertAll(header.Columns, column => StatedUnit.Of(column.Spec.Quantity, cells.ElementAtOrDefault(column.Index)));
-        if (!IsUnitsRow(cells) || Header.IsComment(head[index]) && !Array.Exists(units, unit => unit is { IsUsable: true }))
+        var units = Array.ConvertAll(header.Columns, column =>
+            StatedUnit.Of(column.Spec.Quantity, cells.ElementAtOrDefault(column.Index)));
+        if (!IsUnitsRow(cells)
+            || Header.IsComment(head[index]) && !Array.Exists(units, unit => unit is { IsUsable: true }))
         {
             return header;
         }
@@ -179,8 +202,10 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
         return header with
         {
             Line = index + 1,
-            Columns = [.. header.Columns.Zip(units, (column, unit) => unit is not null && column.Unit is not null && unit.Name != column.Unit.Name
-                ? throw notes.Error($"this row says {unit.Name}, but the heading {ImportNotes.Quote(column.Heading)} says {column.Unit.Name}. Correct one of them.", index + 1)
+            Columns = [.. header.Columns.Zip(units, (column, unit) =>
+                unit is not null && column.Unit is not null && unit.Name != column.Unit.Name
+                ? throw notes.Error($"this row says {unit.Name}, but the heading {ImportNotes.Quote(column.Heading)} "
+                    + $"says {column.Unit.Name}. Correct one of them.", index + 1)
                 : column with { Unit = unit ?? column.Unit })],
         };
     }
@@ -189,25 +214,32 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
     {
         var first = head.FindIndex(text => Cells.Of(text, Cells.None) is [var cell] && NumberText.IsNumber(cell));
         var titles = head.Take(first < 0 ? 0 : first).Where(text => !IsBlank(text) && !Header.IsComment(text)).ToList();
-        if (first < 0 || specs.Count(spec => spec.Required) != 1 || _required is not [{ IsChosen: false }] || titles.Exists(text => Delimiters.Any(delimiter => Cells.Of(text, delimiter) is [_, _, ..] cells && cells.All(cell => NumberText.IsNumber(cell)))))
+        if (first < 0 || specs.Count(spec => spec.Required) != 1 || _required is not [{ IsChosen: false }]
+            || titles.Exists(text => Delimiters.Any(delimiter =>
+            Cells.Of(text, delimiter) is [_, _, ..] cells && cells.All(cell => NumberText.IsNumber(cell)))))
         {
             throw NoHeader();
         }
 
-        if (titles is [.., var title] && StatedUnit.Squeeze(title) is var name && (name.StartsWith("isi", StringComparison.Ordinal) || name.Contains("interval", StringComparison.Ordinal)))
+        if (titles is [.., var title] && StatedUnit.Squeeze(title) is var name && (
+            name.StartsWith("isi", StringComparison.Ordinal) || name.Contains("interval", StringComparison.Ordinal)))
         {
-            throw notes.Error($"{ImportNotes.Quote(title)} names intervals, not spike times. Save their running sum under {Wanted}.", head.LastIndexOf(title, first) + 1);
+            throw notes.Error($"{ImportNotes.Quote(title)} names intervals, not spike times. "
+                + $"Save their running sum under {Wanted}.", head.LastIndexOf(title, first) + 1);
         }
 
         var rows = RowsAfter(first, 20);
-        if (settings.DecimalMark is null && rows.Count > 1 && rows.TrueForAll(row => row.Contains(',')) && CountsUp(rows.Select(row => row.Split(',')[0])))
+        if (settings.DecimalMark is null && rows.Count > 1 && rows.TrueForAll(row => row.Contains(','))
+            && CountsUp(rows.Select(row => row.Split(',')[0])))
         {
-            throw notes.Error($"{ImportNotes.Quote(rows[0])} may be one number or two columns. Add a header, or pass --decimal comma.", first + 1);
+            throw notes.Error($"{ImportNotes.Quote(rows[0])} may be one number or two columns. Add a header, "
+                + "or pass --decimal comma.", first + 1);
         }
 
         if (titles.Count > 0)
         {
-            notes.Warn($"found no heading {Wanted}, so the one column of numbers under {ImportNotes.Quote(titles[^1])} is taken for it.", first + 1);
+            notes.Warn($"found no heading {Wanted}, "
+                + $"so the one column of numbers under {ImportNotes.Quote(titles[^1])} is taken for it.", first + 1);
         }
 
         return new Header(first, Cells.None, 1, [new Column(_required[0], "", 0, 0, null)]);
@@ -215,22 +247,27 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
 
     private BadInputException NoHeader()
     {
-        var readings = head.SelectMany((text, i) => Delimiters.Select(delimiter => Header.Read(text, i + 1, delimiter, specs)));
+        var readings = head.SelectMany((text, i) =>
+            Delimiters.Select(delimiter => Header.Read(text, i + 1, delimiter, specs)));
         var nearest = readings.MaxBy(header => header.Columns.Length);
         if (nearest is { Columns.Length: > 0 } && Lacking(nearest) is { } missing)
         {
             if (missing.IsChosen || missing.IsAlternative)
             {
-                var remedy = missing.IsChosen ? "Name one of them" : "Say which holds each angle with --pitch-from, --roll-from or --yaw-from";
+                var remedy = missing.IsChosen
+                    ? "Name one of them"
+                    : "Say which holds each angle with --pitch-from, --roll-from or --yaw-from";
                 return notes.Error($"there is no column {Spelling.Excerpt(missing.Heading)} among "
                     + $"{ImportNotes.List(nearest.Titles.Select(Spelling.Excerpt))}. {remedy}.", nearest.Line);
             }
 
-            return notes.Error($"the header {ImportNotes.Quote(head[nearest.Line - 1])} has no column {missing.Heading}. Add or rename one, so that it has {Wanted}.", nearest.Line);
+            return notes.Error($"the header {ImportNotes.Quote(head[nearest.Line - 1])} has no column "
+                + $"{missing.Heading}. Add or rename one, so that it has {Wanted}.", nearest.Line);
         }
 
         return RowsAfter(0, 1) is [var top]
-            ? notes.Error($"found no header in {ImportNotes.Quote(top)} or below it. Put the data in columns, under a line that names them: {Wanted}.", head.IndexOf(top) + 1)
+            ? notes.Error($"found no header in {ImportNotes.Quote(top)} or below it. Put the data in columns, "
+                + $"under a line that names them: {Wanted}.", head.IndexOf(top) + 1)
             : notes.Error($"the file is empty. It needs a header ({Wanted}) and rows of numbers.");
     }
 }

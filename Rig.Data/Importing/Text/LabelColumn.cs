@@ -21,7 +21,8 @@ internal sealed class LabelColumn(Column column)
     public Spool<int> Ids { get; } = new();
 
     /// <summary>A name as it is shown: one line, with nothing that a terminal would act on.</summary>
-    public static string Clean(string text) => string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)).Trim();
+    public static string Clean(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c)).Trim();
 
     public void Add(ReadOnlySpan<char> cell)
     {
@@ -30,7 +31,8 @@ internal sealed class LabelColumn(Column column)
             if (!_bySpelling.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(cell, out _lastSpelling, out _lastId))
             {
                 _lastSpelling = cell.ToString();
-                _bySpelling[_lastSpelling] = _lastId = IdOf(Clean(_lastSpelling.Replace("\"\"", "\"", StringComparison.Ordinal)));
+                _bySpelling[_lastSpelling] = _lastId =
+                    IdOf(Clean(_lastSpelling.Replace("\"\"", "\"", StringComparison.Ordinal)));
             }
         }
 
@@ -41,7 +43,8 @@ internal sealed class LabelColumn(Column column)
     {
         if (Names.Count > 1 && _byName.TryGetValue("", out var blank))
         {
-            throw notes.Error($"the row has no {column.Spec.Heading}, though others do. Fill it in on every row.", lines[FirstRow(blank)]);
+            throw notes.Error($"the row has no {column.Spec.Heading}, though others do. Fill it in on every row.",
+                lines[FirstRow(blank)]);
         }
 
         if (Names.Count > 1 && column.Rank > 0 && !ColumnSpec.Sites.Contains(column.Spec))
@@ -51,17 +54,22 @@ internal sealed class LabelColumn(Column column)
 
         if (encodingAssumed && Names.FindIndex(name => !WesternFallback.IsCredible(name)) is >= 0 and var foreign)
         {
-            throw notes.Error("the name is in a code page that cannot be told from its bytes. Save the file as UTF-8, or pass --encoding with a name such as windows-1251 or shift_jis.", lines[FirstRow(foreign)]);
+            throw notes.Error("the name is in a code page that cannot be told from its bytes. Save the file as UTF-8, "
+                + "or pass --encoding with a name such as windows-1251 or shift_jis.", lines[FirstRow(foreign)]);
         }
 
         if (encodingAssumed && Names.FindIndex(name => !Ascii.IsValid(name)) is >= 0 and var id)
         {
-            notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, name the code page with --encoding.", lines[FirstRow(id)]);
+            notes.Warn($"not UTF-8, so read as Windows-1252: {ImportNotes.Quote(Names[id])}. If that looks wrong, "
+                + "name the code page with --encoding.", lines[FirstRow(id)]);
         }
 
-        if (Names.Count > 1 && Names.GroupBy(Outline).FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is [var one, var other, ..])
+        if (Names.Count > 1 && Names.GroupBy(Outline)
+            .FirstOrDefault(alike => alike.Count() > 1)?.ToArray() is [var one, var other, ..])
         {
-            notes.Warn($"{ImportNotes.Quote(other)} and {ImportNotes.Quote(one)} differ only in case, accents or punctuation, and are kept apart. If they are one, spell them alike.", lines[FirstRow(_byName[other])]);
+            notes.Warn($"{ImportNotes.Quote(other)} and {ImportNotes.Quote(one)} differ only in case, "
+                + "accents or punctuation, and are kept apart. If they are one, spell them alike.",
+                lines[FirstRow(_byName[other])]);
         }
     }
 
@@ -73,7 +81,9 @@ internal sealed class LabelColumn(Column column)
         {
             var isAccent = char.GetUnicodeCategory(c) == UnicodeCategory.NonSpacingMark && outline.Length > 0;
             outline.Length -= isAccent ? 1 : 0;
-            outline.Append(isAccent || c is >= '\u00C0' and <= '\u024F' ? '?' : char.ToLowerInvariant(NumberText.Plain(c)));
+            outline.Append(isAccent || c is >= '\u00C0' and <= '\u024F'
+                ? '?'
+                : char.ToLowerInvariant(NumberText.Plain(c)));
         }
 
         return outline.ToString();

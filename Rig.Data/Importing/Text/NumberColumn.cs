@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Data.Importing.Text;
 
-/// <summary>The numbers of one column. Whether 1,234 is one or a thousand is settled at the end, by the other cells.</summary>
+/// <summary>
+/// The numbers of one column. Whether 1,234 is one or a thousand is settled at the end, by the other cells.
+/// </summary>
 internal sealed class NumberColumn(Column column)
 {
     private readonly Spool<NumberForm> _forms = new();
@@ -33,7 +35,8 @@ internal sealed class NumberColumn(Column column)
             var row = Math.Max(FirstRow(NumberForm.Point), FirstRow(NumberForm.Comma));
             var (here, elsewhere) = _forms[row] == NumberForm.Point ? ("point", "comma") : ("comma", "point");
             var other = stated is null ? "those above it have" : "--decimal says";
-            throw notes.Error($"a number has a decimal {here}, but {other} a {elsewhere}. Use one mark throughout.", lines[row]);
+            throw notes.Error($"a number has a decimal {here}, but {other} a {elsewhere}. Use one mark throughout.",
+                lines[row]);
         }
 
         var mark = own != 0 ? own : inFile & sure;
@@ -55,7 +58,8 @@ internal sealed class NumberColumn(Column column)
         Values = new(Values.Select((value, row) => _forms[row] == doubtful ? Math.Round(1000 * value) : value));
     }
 
-    private int FirstRow(NumberForm form) => (Forms & form) == 0 ? -1 : _forms.TakeWhile(other => other != form).Count();
+    private int FirstRow(NumberForm form) =>
+        (Forms & form) == 0 ? -1 : _forms.TakeWhile(other => other != form).Count();
 
     /// <summary>In a column of small numbers, a lone 1,234 is as likely a slip of the hand.</summary>
     private bool HasOtherThousands(NumberForm doubtful) =>

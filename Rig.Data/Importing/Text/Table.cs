@@ -11,12 +11,14 @@ internal sealed record Table(Spool<int> Lines, NumberColumn[] Numbers, LabelColu
     public NumberColumn this[ColumnSpec spec] => Find(spec)!;
 
     /// <summary>Null for an optional column that the file lacks.</summary>
-    public NumberColumn? Find(ColumnSpec spec) => Array.Find(Numbers, numbers => ReferenceEquals(numbers.Column.Spec, spec));
+    public NumberColumn? Find(ColumnSpec spec) =>
+        Array.Find(Numbers, numbers => ReferenceEquals(numbers.Column.Spec, spec));
 
     /// <summary>The rows under each label, in order of first appearance.</summary>
     public List<Named<List<int>>> Groups(string unlabelled)
     {
-        var groups = (Labels?.Names ?? [""]).ConvertAll(name => new Named<List<int>>(name.Length > 0 ? name : unlabelled, []));
+        var groups = (Labels?.Names ?? [""])
+            .ConvertAll(name => new Named<List<int>>(name.Length > 0 ? name : unlabelled, []));
         groups.ForEach(group => group.Data.Capacity = Lines.Count / groups.Count);
         for (var row = 0; row < Lines.Count; row++)
         {

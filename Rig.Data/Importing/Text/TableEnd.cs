@@ -6,16 +6,21 @@ internal sealed class TableEnd(Header header, List<string> head)
     private const int RowsToShowAPattern = 5;
 
     public static bool IsSummary(ReadOnlySpan<char> firstCell) =>
-        firstCell.TrimEnd(':') is "Total" or "total" or "TOTAL" or "Sum" or "sum" or "Mean" or "mean" or "Average" or "average";
+        firstCell.TrimEnd(':') is "Total" or "total" or "TOTAL" or "Sum" or "sum" or "Mean" or "mean" or "Average"
+            or "average";
 
-    /// <summary>Whether the last cell of the file is less than the rows above lead one to expect, as when a copy stops within it.</summary>
+    /// <summary>
+    /// Whether the last cell of the file is less than the rows above lead one to expect, as when a copy stops within
+    /// it.
+    /// </summary>
     public bool IsCutShort(Cells cells, ReadOnlySpan<char> line, LabelColumn? labels)
     {
         var (last, text) = (cells.Count - 1, cells.At(line, cells.Count - 1).ToString());
         if (labels?.Column.Index >= last)
         {
             var name = labels.Column.Index == last ? text : "";
-            return !labels.Names.Contains(name) && labels.Names.Exists(known => known.StartsWith(name, StringComparison.Ordinal));
+            return !labels.Names.Contains(name)
+                && labels.Names.Exists(known => known.StartsWith(name, StringComparison.Ordinal));
         }
 
         var above = head[header.Line..^1].Where(header.Fits).Select(row => Cells.Of(row, header.Delimiter)).ToList();
@@ -26,8 +31,10 @@ internal sealed class TableEnd(Header header, List<string> head)
         }
 
         var decimals = above.Select(row => Decimals(row.ElementAtOrDefault(last))).Distinct().ToList();
-        return above.TrueForAll(row => row.Length > cells.Count) || (decimals is [var fixedCount] && Decimals(text) < fixedCount);
+        return above.TrueForAll(row => row.Length > cells.Count)
+            || (decimals is [var fixedCount] && Decimals(text) < fixedCount);
     }
 
-    private static int Decimals(ReadOnlySpan<char> number) => number.LastIndexOfAny('.', ',') is >= 0 and var mark ? number.Length - mark - 1 : 0;
+    private static int Decimals(ReadOnlySpan<char> number) =>
+        number.LastIndexOfAny('.', ',') is >= 0 and var mark ? number.Length - mark - 1 : 0;
 }

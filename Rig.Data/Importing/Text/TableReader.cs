@@ -4,7 +4,9 @@ using Rig.Data.Files;
 
 namespace Rig.Data.Importing.Text;
 
-/// <summary>Streams the rows under a header into columns. Each line is read, or skipped with a note, or refused.</summary>
+/// <summary>
+/// Streams the rows under a header into columns. Each line is read, or skipped with a note, or refused.
+/// </summary>
 internal sealed class TableReader
 {
     private const int HeadLines = 500;
@@ -27,11 +29,14 @@ internal sealed class TableReader
         _notes = notes;
         _cells = new Cells(header.Delimiter);
         _end = new TableEnd(header, head);
-        _table = new Table(new(), numbers, [.. isLabel[true].Select(column => new LabelColumn(column))], header.Ignored);
+        _table = new Table(new(), numbers, [.. isLabel[true].Select(column => new LabelColumn(column))],
+            header.Ignored);
         _row = new (double, NumberForm)[numbers.Length];
 
         // Between spaces an empty cell leaves no trace, and would shift the others.
-        _cellsNeeded = header.Delimiter == Cells.Spaces ? header.Width : header.Columns.Max(column => column.Spec.Required ? column.Index + 1 : 0);
+        _cellsNeeded = header.Delimiter == Cells.Spaces
+            ? header.Width
+            : header.Columns.Max(column => column.Spec.Required ? column.Index + 1 : 0);
     }
 
     /// <summary>The table has at least one complete row.</summary>
@@ -55,7 +60,8 @@ internal sealed class TableReader
         return head;
     }
 
-    public static Table Read(Stream stream, Header header, List<string> head, ImportSettings settings, ImportNotes notes)
+    public static Table Read(Stream stream, Header header, List<string> head, ImportSettings settings,
+        ImportNotes notes)
     {
         var fallback = new WesternFallback();
         var reader = new TableReader(header, head, notes);
@@ -84,11 +90,14 @@ internal sealed class TableReader
             }
 
             var fault = isClosed ? ParseRow(lines.Current) : "a quotation mark is never closed. Close it or remove it.";
-            if (!lines.IsEnded && _table.Lines.Count > 0 && (fault is not null || _end.IsCutShort(_cells, lines.Current, _table.Labels)))
+            if (!lines.IsEnded && _table.Lines.Count > 0
+                && (fault is not null || _end.IsCutShort(_cells, lines.Current, _table.Labels)))
             {
-                _notes.Warn($"dropped the last line, {ImportNotes.Quote(lines.Current)}, which is incomplete: the file seems cut short. If the line is whole, add a line end.", number);
+                _notes.Warn($"dropped the last line, {ImportNotes.Quote(lines.Current)}, which is incomplete: "
+                    + "the file seems cut short. If the line is whole, add a line end.", number);
             }
-            else if (!isPlain && TableEnd.IsSummary(_cells.At(lines.Current, 0)) && _table.Lines.Count > 0 && _table.Labels?.Names.Contains(_cells.At(lines.Current, 0).ToString()) != true)
+            else if (!isPlain && TableEnd.IsSummary(_cells.At(lines.Current, 0)) && _table.Lines.Count > 0
+                && _table.Labels?.Names.Contains(_cells.At(lines.Current, 0).ToString()) != true)
             {
                 _notes.Warn($"dropped the summary row {ImportNotes.Quote(lines.Current)}.", number);
             }
@@ -102,12 +111,14 @@ internal sealed class TableReader
     /// <summary>A whole row that starts with a name such as #12 is data, and so is a spreadsheet's #N/A.</summary>
     private bool IsComment(ReadOnlySpan<char> line)
     {
-        if (!Header.IsComment(line) || line.StartsWith("#N/A") || (_table.Labels?.Column.Index == 0 && line is [_, not ' ', ..] && _header.Fits(line.ToString())))
+        if (!Header.IsComment(line) || line.StartsWith("#N/A")
+            || (_table.Labels?.Column.Index == 0 && line is [_, not ' ', ..] && _header.Fits(line.ToString())))
         {
             return false;
         }
 
-        var isSpreadsheetError = line.StartsWith("#DIV/0!") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!") || line.StartsWith("#NUM!") || line.StartsWith("#NAME?");
+        var isSpreadsheetError = line.StartsWith("#DIV/0!") || line.StartsWith("#VALUE!") || line.StartsWith("#REF!")
+            || line.StartsWith("#NUM!") || line.StartsWith("#NAME?");
         _comments += isSpreadsheetError ? 0 : 1;
         return !isSpreadsheetError;
     }
@@ -119,12 +130,15 @@ internal sealed class TableReader
         {
             if (_cells.Split(lines.Current))
             {
-                _notes.Warn($"a quoted cell runs on to line {lines.Number}, so these lines are one row. If they are not, remove the quotation marks.", first);
+                _notes.Warn($"a quoted cell runs on to line {lines.Number}, so these lines are one row. "
+                    + "If they are not, remove the quotation marks.", first);
                 return true;
             }
         }
 
-        return lines.Number == first ? false : throw _notes.Error("a quotation mark is never closed. Close it or remove it.", first);
+        return lines.Number == first
+            ? false
+            : throw _notes.Error("a quotation mark is never closed. Close it or remove it.", first);
     }
 
     /// <summary>Null, or what is wrong with the row.</summary>
@@ -139,8 +153,10 @@ internal sealed class TableReader
         for (var i = 0; i < _row.Length; i++)
         {
             var column = _table.Numbers[i].Column;
-            if ((_row[i].Form = NumberText.Parse(_cells.At(line, column.Index), out _row[i].Value)) == NumberForm.Invalid
-                && (_row[i].Form = ParseWithUnit(_cells.At(line, column.Index), column.Unit, out _row[i].Value)) == NumberForm.Invalid)
+            if ((_row[i].Form =
+                NumberText.Parse(_cells.At(line, column.Index), out _row[i].Value)) == NumberForm.Invalid
+                && (_row[i].Form = ParseWithUnit(_cells.At(line, column.Index), column.Unit,
+                    out _row[i].Value)) == NumberForm.Invalid)
             {
                 return NotANumber(_cells.At(line, column.Index), column);
             }
@@ -153,17 +169,22 @@ internal sealed class TableReader
     private static NumberForm ParseWithUnit(ReadOnlySpan<char> cell, Measure? unit, out double value)
     {
         var end = cell.LastIndexOfAnyInRange('0', '9') + 1;
-        var isRepeated = end > 0 && unit?.Spellings.Contains(cell[end..].Trim() is "°" ? "deg" : cell[end..].Trim().ToString().ToLowerInvariant()) == true;
+        var isRepeated = end > 0 && unit?.Spellings.Contains(cell[end..].Trim() is "°"
+            ? "deg"
+            : cell[end..].Trim().ToString().ToLowerInvariant()) == true;
         return NumberText.Parse(isRepeated ? cell[..end] : cell, out value);
     }
 
     private string WrongWidth(ReadOnlySpan<char> line) =>
-        $"{ImportNotes.Quote(line)} has {ImportNotes.Count(_cells.Filled, "cell")}, but the header has {_header.Width}. " + (_cells.Filled > _header.Width && _header.Delimiter == ','
+        $"{ImportNotes.Quote(line)} has {ImportNotes.Count(_cells.Filled, "cell")}, "
+            + $"but the header has {_header.Width}. " + (_cells.Filled > _header.Width && _header.Delimiter == ','
             ? "Numbers with commas in them need quotes, or semicolons between the cells."
             : "Give each row the header's cells and delimiter, or start the line with # to skip it.");
 
-    private static string NotANumber(ReadOnlySpan<char> cell, Column column) => column.Spec.Match(cell.ToString(), 0) is null
-        ? $"{ImportNotes.Quote(cell)} is not a finite number, as {column.Spec.Heading} must be. Leave only the number in the cell, or start the line with # to skip it."
+    private static string NotANumber(ReadOnlySpan<char> cell, Column column) =>
+        column.Spec.Match(cell.ToString(), 0) is null
+        ? $"{ImportNotes.Quote(cell)} is not a finite number, as {column.Spec.Heading} must be. "
+            + "Leave only the number in the cell, or start the line with # to skip it."
         : "the header appears again, as when files are joined. Keep one recording to a file, under one header.";
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -204,17 +225,21 @@ internal sealed class TableReader
             _notes.Note($"skipped {ImportNotes.Count(_comments, "comment line")} among the rows.");
         }
 
-        var hasHoles = Array.Exists(_table.Numbers, numbers => numbers.Column.Spec.Required && (numbers.Forms & NumberForm.Missing) != 0);
+        var hasHoles = Array.Exists(_table.Numbers, numbers =>
+            numbers.Column.Spec.Required && (numbers.Forms & NumberForm.Missing) != 0);
         var incomplete = hasHoles ? _table.Lines.Where((_, row) => !_table.IsComplete(row)).ToList() : [];
         if (incomplete.Count == _table.Lines.Count)
         {
-            var wanted = string.Join(", ", _header.Columns.Where(column => column.Spec.Required).Select(column => column.Spec.Heading));
-            throw _notes.Error($"no row under the header has a number for {wanted}. Check that the data was saved.", _header.Line);
+            var wanted = string.Join(", ",
+                _header.Columns.Where(column => column.Spec.Required).Select(column => column.Spec.Heading));
+            throw _notes.Error($"no row under the header has a number for {wanted}. Check that the data was saved.",
+                _header.Line);
         }
 
         if (incomplete.Count > 0)
         {
-            _notes.Warn($"dropped {ImportNotes.Count(incomplete.Count, "row")} with an empty or NaN value, of which this is the first.", incomplete[0]);
+            _notes.Warn($"dropped {ImportNotes.Count(incomplete.Count, "row")} with an empty or NaN value, "
+                + "of which this is the first.", incomplete[0]);
         }
 
         return _table;

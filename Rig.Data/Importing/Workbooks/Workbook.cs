@@ -5,7 +5,9 @@ using Rig.Data.Importing.Text;
 
 namespace Rig.Data.Importing.Workbooks;
 
-/// <summary>Turns each sheet of an .xlsx file into text, a line for each row, so that it is read as any table is.</summary>
+/// <summary>
+/// Turns each sheet of an .xlsx file into text, a line for each row, so that it is read as any table is.
+/// </summary>
 internal static class Workbook
 {
     private const long MaxUnpackedBytes = 1L << 30;
@@ -29,7 +31,8 @@ internal static class Workbook
         // The library asks for Windows-1252 even where it has no use for it.
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         stream.Position = 0;
-        using var reader = ExcelReaderFactory.CreateOpenXmlReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
+        using var reader =
+            ExcelReaderFactory.CreateOpenXmlReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
         var (sheets, cells) = (new List<Named<Stream>>(), 0L);
         for (var more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
@@ -40,13 +43,16 @@ internal static class Workbook
                     + "Delete any stray cell far from the data, or save the sheet as CSV.");
             }
 
-            sheets.AddRange(reader.FieldCount > 0 ? [new(LabelColumn.Clean(reader.Name ?? ""), AsText(reader, limits))] : []);
+            sheets.AddRange(reader.FieldCount > 0 ? [new(LabelColumn.Clean(reader.Name ?? ""), AsText(reader, limits))]
+                : []);
         }
 
         return sheets;
     }
 
-    /// <summary>No part is unpacked past the size that the archive gives for it, and the framework checks no checksum.</summary>
+    /// <summary>
+    /// No part is unpacked past the size that the archive gives for it, and the framework checks no checksum.
+    /// </summary>
     private static void CheckParts(Stream stream, SizeLimits limits, ImportNotes notes)
     {
         using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
@@ -55,7 +61,8 @@ internal static class Workbook
         limits.ClaimBytes("its sheets", bytes);
         if (bytes > MaxUnpackedBytes)
         {
-            throw notes.Error($"the workbook unpacks to {bytes / (1 << 20):N0} MiB, over the limit of {MaxUnpackedBytes >> 20}. Save it as CSV.");
+            throw notes.Error($"the workbook unpacks to {bytes / (1 << 20):N0} MiB, "
+                + $"over the limit of {MaxUnpackedBytes >> 20}. Save it as CSV.");
         }
 
         foreach (var entry in archive.Entries)

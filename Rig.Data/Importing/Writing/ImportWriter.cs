@@ -30,10 +30,13 @@ internal sealed class ImportWriter
     {
         var (spikes, position) = (recording.SpikeNotes, recording.Position);
         var firstS = recording.Units.Min(unit => unit.Recording.Spikes.TimeS(0));
-        var startS = position is null ? firstS : Math.Clamp(firstS, Math.Min(position.Data.StartS, position.Data.EndS + 1 - MotionTrack.MaxSpanS), position.Data.StartS);
+        var startS = position is null ? firstS : Math.Clamp(firstS,
+            Math.Min(position.Data.StartS, position.Data.EndS + 1 - MotionTrack.MaxSpanS), position.Data.StartS);
         var originS = startS is >= 0 and < LatestStartS ? 0 : Math.Floor(startS);
         var identity = Identify(spikes.Path);
-        var source = new RunSource(identity, position is null ? null : position.Notes.Path == spikes.Path ? identity : Identify(position.Notes.Path))
+        var source = new RunSource(identity, position is null ? null : position.Notes.Path == spikes.Path
+            ? identity
+            : Identify(position.Notes.Path))
         {
             TimeOriginS = originS,
             HasYaw = position?.Data.Has(Axis.Yaw) ?? false,
@@ -47,7 +50,9 @@ internal sealed class ImportWriter
             Status = RunStatus.Completed,
             Simulated = recording.Simulated,
             StartTime = recording.Notes.Select(notes => notes.StartTime).FirstOrDefault(time => time is not null)
-                ?? (File.Exists(spikes.Path) ? File.GetLastWriteTime(spikes.Path) : Directory.GetLastWriteTime(spikes.Path)),
+                ?? (File.Exists(spikes.Path)
+                    ? File.GetLastWriteTime(spikes.Path)
+                    : Directory.GetLastWriteTime(spikes.Path)),
             Version = typeof(ImportWriter).Assembly.GetName().Version!.ToString(3),
             Protocol = Protocol,
             Subject = subject,
@@ -59,7 +64,8 @@ internal sealed class ImportWriter
     }
 
     /// <summary>The folder must be new. It appears whole or not at all.</summary>
-    public static List<ImportedRun> Write(ImportedRecording recording, string folder, string? subject = null, string? side = null)
+    public static List<ImportedRun> Write(ImportedRecording recording, string folder, string? subject = null,
+        string? side = null)
     {
         RunFolder.CheckIsNew(folder);
         var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
@@ -68,11 +74,14 @@ internal sealed class ImportWriter
         {
             var runs = new ImportWriter(recording, subject, side).WriteAll(draft);
             Directory.Move(draft, target);
-            return runs.ConvertAll(run => run with { Folder = run.Folder == draft ? folder : Path.Combine(folder, Path.GetRelativePath(draft, run.Folder)) });
+            return runs.ConvertAll(run => run with { Folder = run.Folder == draft
+                ? folder
+                : Path.Combine(folder, Path.GetRelativePath(draft, run.Folder)) });
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
-            throw new IOException($"{folder}: cannot write the import. {error.Message} The source is unchanged; give another --out.");
+            throw new IOException(
+                $"{folder}: cannot write the import. {error.Message} The source is unchanged; give another --out.");
         }
         finally
         {
@@ -87,7 +96,8 @@ internal sealed class ImportWriter
     private static FileIdentity Identify(string path)
     {
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        var (file, shown) = Directory.Exists(path) ? (Path.Combine(path, "spike_times.npy"), $"{name}/spike_times.npy") : (path, name);
+        var (file, shown) = Directory.Exists(path) ? (Path.Combine(path, "spike_times.npy"), $"{name}/spike_times.npy")
+            : (path, name);
         var target = File.ResolveLinkTarget(file, returnFinalTarget: true) as FileInfo ?? new FileInfo(file);
         return new(shown, target is { Exists: true, Length: > 0 }
             ? InputFile.Read(file, long.MaxValue, stream => Convert.ToHexStringLower(SHA256.HashData(stream)))
@@ -101,10 +111,12 @@ internal sealed class ImportWriter
             return [WriteRun(only, folder)];
         }
 
-        var manifest = new ExperimentManifest(_manifest.StartTime, _manifest.Simulated) { Subject = _manifest.Subject, Side = _manifest.Side };
+        var manifest = new ExperimentManifest(_manifest.StartTime, _manifest.Simulated) { Subject = _manifest.Subject,
+            Side = _manifest.Side };
         using var experiment = ExperimentFolder.Open(folder, manifest);
         return [.. _recording.Units.Select(unit =>
-            WriteRun(unit, ExperimentFolder.NextRunFolder(experiment.AddFibre(_manifest.StartTime, unit.Name).Folder, Protocol)))];
+            WriteRun(unit, ExperimentFolder.NextRunFolder(experiment.AddFibre(_manifest.StartTime, unit.Name).Folder,
+                Protocol)))];
     }
 
     private ImportedRun WriteRun(ImportedUnit unit, string folder)
@@ -124,7 +136,10 @@ internal sealed class ImportWriter
 
         var left = unit.Recording.Spikes.Count - spikes.Rows;
         List<string> warnings = [.. unit.Warnings];
-        warnings.AddRange(left > 0 ? [$"The import left out {ImportNotes.Count(left, "spike")} that a run cannot hold: beyond its 48 hours, or within a microsecond of another."] : []);
+        warnings.AddRange(left > 0
+            ? [$"The import left out {ImportNotes.Count(left, "spike")} that a run cannot hold: beyond its 48 hours, "
+                + "or within a microsecond of another."]
+            : []);
         var manifest = _manifest with
         {
             Unit = unit.Name,
@@ -132,7 +147,8 @@ internal sealed class ImportWriter
             Files = [position, spikes, new(FileNames.Events, 1, Convert.ToHexStringLower(SHA256.HashData(ending)))],
             Source = _manifest.Source! with { Warnings = warnings, NoFitReason = unit.Recording.NoFitReason },
         };
-        AtomicFile.Write(Path.Combine(folder, FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
+        AtomicFile.Write(Path.Combine(folder, FileNames.Manifest),
+            Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
         return new ImportedRun(folder, unit with { Warnings = warnings }, spikes.Rows);
     }
 }

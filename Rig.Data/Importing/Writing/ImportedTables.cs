@@ -14,7 +14,8 @@ internal sealed class ImportedTables(PoseSeries? poses, double originS)
     private const int AngleDecimals = 4;
     private const int SledDecimals = 6;
 
-    private readonly Axis[] _axes = [.. Axes.Recorded.ToArray().Where(axis => axis is Axis.Pitch or Axis.Roll || poses?.Has(axis) == true)];
+    private readonly Axis[] _axes =
+        [.. Axes.Recorded.ToArray().Where(axis => axis is Axis.Pitch or Axis.Roll || poses?.Has(axis) == true)];
     private readonly byte[] _row = new byte[256];
     private (string Path, DataFileSummary Summary)? _written;
 
@@ -90,7 +91,9 @@ internal sealed class ImportedTables(PoseSeries? poses, double originS)
     {
         foreach (var axis in _axes)
         {
-            row.AddRounded(double.IsNaN(pose.PitchDeg) ? null : pose[axis], axis == Axis.Sled ? SledDecimals : AngleDecimals);
+            row.AddRounded(double.IsNaN(pose.PitchDeg) ? null : pose[axis], axis == Axis.Sled
+                ? SledDecimals
+                : AngleDecimals);
         }
 
         file.Append(row.End());

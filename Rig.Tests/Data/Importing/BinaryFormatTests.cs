@@ -53,7 +53,8 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
         AssertPoses(motion, 0);
         foreach (var channel in (string[])["window", "4", "nw-1#1"])
         {
-            Assert.Equal(Times(spikes), Times(Assert.Single(SpikeImport.Read(path, new() { SpikeChannels = [channel] }).Data).Data));
+            Assert.Equal(Times(spikes),
+                Times(Assert.Single(SpikeImport.Read(path, new() { SpikeChannels = [channel] }).Data).Data));
         }
 
         AssertRefused("in Volt, not in degrees", () => PositionImport.Read(path, new() { RollFrom = "Pot 2" }));
@@ -67,14 +68,18 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
     {
         string[] paths =
         [
-            .. ((string[])["motor_units.smr", "turntable.smr", "spike2-markers.mat", "matlab-7.3.mat"]).Select(name => Needs.SharedData($"formats/{name}")),
-            .. ((string[])["paused-3.smr", "paused-6.smr", "paused-9.smr", "spike2-7.mat", "spike2-73.mat", "plain-73.mat"]).Select(saved.PathOf),
+            .. ((string[])["motor_units.smr", "turntable.smr", "spike2-markers.mat", "matlab-7.3.mat"])
+                .Select(name => Needs.SharedData($"formats/{name}")),
+            .. ((string[])["paused-3.smr", "paused-6.smr", "paused-9.smr", "spike2-7.mat", "spike2-73.mat",
+                "plain-73.mat"]).Select(saved.PathOf),
             .. Environment.GetEnvironmentVariable("RIG_MORE_FORMATS") is { } more ? Directory.GetFiles(more) : [],
         ];
-        foreach (var (path, expected) in paths.Zip(JsonNode.Parse(Python.Run("Importing/read_formats.py", paths))!.AsArray()))
+        foreach (var (path,
+            expected) in paths.Zip(JsonNode.Parse(Python.Run("Importing/read_formats.py", paths))!.AsArray()))
         {
             Assert.NotEmpty(expected!.AsArray());
-            DataFile.Read(new ImportNotes(path), file => expected.AsArray().Count(channel => AssertSame(channel!, file, path)), _ => throw new InvalidDataException(path));
+            DataFile.Read(new ImportNotes(path), file => expected.AsArray()
+                .Count(channel => AssertSame(channel!, file, path)), _ => throw new InvalidDataException(path));
         }
     }
 
@@ -86,14 +91,18 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
         Assert.Matches(@"flow +Waveform +13114 +L/s +1000 ", listing);
         Assert.Contains("--spike-channel MU2 --spike-channel MU1 --pitch-from NAME", listing);
 
-        var variables = Cli.Run("import", Needs.SharedData("formats/matlab-7.3.mat"), "--json").Json["channels"]!.AsArray();
+        var variables = Cli.Run("import", Needs.SharedData("formats/matlab-7.3.mat"), "--json")
+            .Json["channels"]!.AsArray();
         Assert.Equal(["country", "population", "rank"], variables.Select(variable => (string?)variable!["name"]));
-        Assert.Equal(98, Assert.Single(SpikeImport.Read(Needs.SharedData("formats/spike2-markers.mat"), ImportSettings.None).Data).Data.Count);
-        AssertRefused("--spike-channel", () => SpikeImport.Read(Needs.SharedData("formats/turntable.smr"), ImportSettings.None));
+        Assert.Equal(98, Assert.Single(
+            SpikeImport.Read(Needs.SharedData("formats/spike2-markers.mat"), ImportSettings.None).Data).Data.Count);
+        AssertRefused("--spike-channel", () =>
+            SpikeImport.Read(Needs.SharedData("formats/turntable.smr"), ImportSettings.None));
     }
 
     [Theory]
-    [InlineData("a.smrx", "S64\0\0\0\0\0\u0001\u0002\u0003x", "64-bit Spike2 file (.smrx), which Rig does not read. In Spike2, use File, Export As")]
+    [InlineData("a.smrx", "S64\0\0\0\0\0\u0001\u0002\u0003x",
+        "64-bit Spike2 file (.smrx), which Rig does not read. In Spike2, use File, Export As")]
     [InlineData("a.plx", "PLEX\0\0\0", "Plexon")]
     [InlineData("a.mat", "\0\0\0\0\u0001\0\0\0", "-v7")]
     public void A_format_that_is_not_read_is_named_with_the_way_out(string name, string start, string said) =>
@@ -106,7 +115,8 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
     [InlineData("plain-73.mat", 6)]
     [InlineData("other.nwb", 6)]
     [InlineData("book.xlsx", 6)]
-    public void A_damaged_file_is_read_or_refused_in_bounded_memory(string name, int seed) => Damage(name, seed, trials: 25);
+    public void A_damaged_file_is_read_or_refused_in_bounded_memory(string name, int seed) =>
+        Damage(name, seed, trials: 25);
 
     [Theory(Explicit = true)]
     [InlineData("paused-3.smr")]
@@ -117,7 +127,8 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
     [InlineData("plain-73.mat")]
     [InlineData("other.nwb")]
     [InlineData("book.xlsx")]
-    public void Many_damaged_files_are_read_or_refused_in_bounded_memory(string name) => Damage(name, seed: 1, trials: 120);
+    public void Many_damaged_files_are_read_or_refused_in_bounded_memory(string name) =>
+        Damage(name, seed: 1, trials: 120);
 
     [Fact]
     public void A_file_that_claims_or_unpacks_to_a_huge_size_is_refused_by_the_limit()
@@ -129,10 +140,12 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
             deflater.Write([14, 0, 0, 0, .. BitConverter.GetBytes(Claimed)]);
         }
 
-        byte[] matlab = [.. "MATLAB 5.0 MAT-file"u8, .. new byte[107], .. "IM"u8, 15, 0, 0, 0, .. BitConverter.GetBytes((int)packed.Length), .. packed.ToArray()];
+        byte[] matlab = [.. "MATLAB 5.0 MAT-file"u8, .. new byte[107], .. "IM"u8, 15, 0, 0, 0,
+            .. BitConverter.GetBytes((int)packed.Length), .. packed.ToArray()];
         var book = File.ReadAllBytes(saved.PathOf("book.xlsx"));
         BitConverter.GetBytes(Claimed).CopyTo(book, book.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);
-        foreach (var path in (string[])[WriteBytes("a.mat", matlab), WriteBytes("a.xlsx", book), saved.PathOf("claims.nwb")])
+        foreach (var path in (string[])[WriteBytes("a.mat", matlab), WriteBytes("a.xlsx", book),
+            saved.PathOf("claims.nwb")])
         {
             AssertRefused("The limit is 128 MiB or 200 times", () => SpikeImport.Read(path, ImportSettings.None));
         }
@@ -156,10 +169,12 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
     {
         var name = ((string)expected["name"]!).Split('#');
         var data = Assert.Single(file.Find(name[0])).Read();
-        List<double> values = [.. data.Values.Where((_, i) => name.Length == 1 || $"{data.Codes![i]}" == name[1]).Select(value => double.IsNaN(value) ? 0 : value)];
+        List<double> values = [.. data.Values.Where((_, i) => name.Length == 1 || $"{data.Codes![i]}" == name[1])
+            .Select(value => double.IsNaN(value) ? 0 : value)];
         Assert.True((int)expected["count"]! == values.Count, $"{path} {expected["name"]}: {values.Count}");
         Assert.Equal((double)expected["sum"]!, values.Sum(), 1e-6 * values.Sum(Math.Abs));
-        foreach (var (key, found) in (ValueTuple<string, IReadOnlyList<double>?>[])[("values", values), ("times", data.TimesS)])
+        foreach (var (key, found) in (ValueTuple<string, IReadOnlyList<double>?>[])[("values", values),
+            ("times", data.TimesS)])
         {
             var tolerance = key == "times" ? 1e-9 : 1e-7 * values.Select(Math.Abs).DefaultIfEmpty().Max();
             Assert.Equal(expected[key] is null, found is null);
@@ -182,12 +197,16 @@ public sealed class BinaryFormatTests(SavedFormats saved) : ImportTestBase, ICla
             var bytes = clean[..(trial % 5 == 0 ? random.Next(8, clean.Length) : clean.Length)];
             for (var edits = random.Next(trial % 5 == 0 ? 0 : 1, 12); edits > 0; edits--)
             {
-                byte[] splinter = random.Next(3) == 0 ? [0xFF, 0xFF, 0xFF, (byte)random.Next(0x7F, 0x100)] : [(byte)random.Next(256)];
-                splinter.CopyTo(bytes, random.Next(Math.Min(bytes.Length - 4, random.Next(2) == 0 ? 4000 : int.MaxValue)));
+                byte[] splinter = random.Next(3) == 0
+                    ? [0xFF, 0xFF, 0xFF, (byte)random.Next(0x7F, 0x100)]
+                    : [(byte)random.Next(256)];
+                splinter.CopyTo(bytes,
+                    random.Next(Math.Min(bytes.Length - 4, random.Next(2) == 0 ? 4000 : int.MaxValue)));
             }
 
             var (path, before) = (WriteBytes(name, bytes), GC.GetAllocatedBytesForCurrentThread());
-            Func<object>[] readings = [() => SpikeImport.Read(path, SettingsOf(path)), () => PositionImport.Read(path, SettingsOf(path)), () => FileListing.Of(path, ImportSettings.None)];
+            Func<object>[] readings = [() => SpikeImport.Read(path, SettingsOf(path)), () =>
+                PositionImport.Read(path, SettingsOf(path)), () => FileListing.Of(path, ImportSettings.None)];
             foreach (var error in readings.Select(Record.Exception).OfType<Exception>())
             {
                 Assert.True(error is BadInputException && !error.Message.Contains('\n'), $"Trial {trial}: {error}");

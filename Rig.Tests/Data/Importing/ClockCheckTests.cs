@@ -22,7 +22,9 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
     public void Of_200_sound_recordings_under_2_percent_get_a_word_about_clocks() =>
         Assert.InRange(Alarms(Enumerable.Range(2000, 200), Sound), 0, 3);
 
-    /// <summary>The spikes are cut to lie within the trace, so that their first and last times give nothing away.</summary>
+    /// <summary>
+    /// The spikes are cut to lie within the trace, so that their first and last times give nothing away.
+    /// </summary>
     [Theory(Explicit = true)]
     [InlineData(true, 1, 7, 0.8)]
     [InlineData(true, 1, 2, 0.8)]
@@ -32,13 +34,15 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
     [InlineData(false, 1, -7, 0.5)]
     [InlineData(false, 1, 2, 0.15)]
     [InlineData(false, 32 / 30.0, 0, 0.3)]
-    public void An_otoliths_wrong_clock_is_found_from_its_rate_alone(bool regular, double scale, double shiftS, double leastShare)
+    public void An_otoliths_wrong_clock_is_found_from_its_rate_alone(bool regular, double scale, double shiftS,
+        double leastShare)
     {
         var families = FibreFamily.Otoliths.Where(family => family.Regular == regular).ToList();
         var found = Alarms(Enumerable.Range(0, families.Count), seed =>
         {
             var fibre = families[seed].Draw(seed).AsUnit();
-            return (fibre, [.. fibre.SpikeTimesS().Select(timeS => scale * timeS + shiftS).Where(timeS => timeS is > 8 and < 72)]);
+            return (fibre, [.. fibre.SpikeTimesS().Select(timeS => scale * timeS + shiftS)
+                .Where(timeS => timeS is > 8 and < 72)]);
         });
         Assert.InRange(found, leastShare * families.Count, families.Count);
     }
@@ -48,11 +52,14 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
     {
         var trains = SpikeImport.Read(Needs.SharedData("spikes-untuned.csv"), ImportSettings.None).Data;
         var alarms = Alarms(Enumerable.Range(0, trains.Count), i =>
-            (SyntheticUnit.Draw(i), [.. Enumerable.Range(0, trains[i].Data.Count).Select(k => trains[i].Data.TimeS(k) - trains[i].Data.TimeS(0)).Where(timeS => timeS < 80)]));
+            (SyntheticUnit.Draw(i), [.. Enumerable.Range(0, trains[i].Data.Count)
+                .Select(k => trains[i].Data.TimeS(k) - trains[i].Data.TimeS(0)).Where(timeS => timeS < 80)]));
         Assert.Equal(0, alarms);
     }
 
-    /// <summary>Every one starts late or ends early. Some have stray spikes, drift, or noise after the fibre is lost.</summary>
+    /// <summary>
+    /// Every one starts late or ends early. Some have stray spikes, drift, or noise after the fibre is lost.
+    /// </summary>
     private static (SyntheticUnit Unit, List<double> TimesS) Sound(int seed)
     {
         var (random, path) = (new Random(seed), Paths[seed % Paths.Length]);
@@ -67,7 +74,8 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
             _ => unit,
         };
         var (late, early) = (0.3 * random.NextDouble() * random.Next(2), 0.3 * random.NextDouble());
-        return (unit, unit.SpikeTimesS().FindAll(timeS => timeS > late * path.DurationS && timeS < (1 - early) * path.DurationS));
+        return (unit, unit.SpikeTimesS()
+            .FindAll(timeS => timeS > late * path.DurationS && timeS < (1 - early) * path.DurationS));
     }
 
     private int Alarms(IEnumerable<int> seeds, Func<int, (SyntheticUnit Unit, List<double> TimesS)> draw)
@@ -90,7 +98,8 @@ public sealed class ClockCheckTests(ITestOutputHelper output)
             tried++;
             var track = builder.Finish();
             Overlap.Check(new([new("a", SpikeTrain.FromTimes(timesS))], notes), new(track, new ImportNotes("trace")));
-            if (notes.Warnings.FirstOrDefault(warning => warning.Contains("clock", StringComparison.Ordinal)) is { } alarm)
+            if (notes.Warnings.FirstOrDefault(warning =>
+                warning.Contains("clock", StringComparison.Ordinal)) is { } alarm)
             {
                 output.WriteLine($"{alarm} Lost at {unit.LostAtS} s, wander {unit.Wander}.");
                 alarms++;

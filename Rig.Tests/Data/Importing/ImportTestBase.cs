@@ -19,13 +19,17 @@ public abstract class ImportTestBase : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    private protected static double[] Times(SpikeTrain train) => [.. Enumerable.Range(0, train.Count).Select(train.TimeS)];
+    private protected static double[] Times(SpikeTrain train) =>
+        [.. Enumerable.Range(0, train.Count).Select(train.TimeS)];
 
-    private protected static string Rows(string header, int count, Func<int, string> row) => $"{header}\n{string.Concat(Enumerable.Range(0, count).Select(i => row(i) + "\n"))}";
+    private protected static string Rows(string header, int count, Func<int, string> row) =>
+        $"{header}\n{string.Concat(Enumerable.Range(0, count).Select(i => row(i) + "\n"))}";
 
-    private protected static void AssertRefused(string expected, Func<object> read) => Assert.Contains(expected, Assert.Throws<BadInputException>(read).Message);
+    private protected static void AssertRefused(string expected, Func<object> read) =>
+        Assert.Contains(expected, Assert.Throws<BadInputException>(read).Message);
 
-    private protected static void AssertWarned(string expected, ImportNotes notes) => Assert.Contains(expected, string.Join("\n", notes.Warnings));
+    private protected static void AssertWarned(string expected, ImportNotes notes) =>
+        Assert.Contains(expected, string.Join("\n", notes.Warnings));
 
     private protected Imported<IReadOnlyList<Named<SpikeTrain>>> Spikes(string text, ImportSettings? settings = null) =>
         SpikeImport.Read(Scratch.Write("spikes.csv", text), settings ?? ImportSettings.None);

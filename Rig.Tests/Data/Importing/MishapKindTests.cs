@@ -7,7 +7,9 @@ using static Rig.Tests.Data.Importing.Example;
 
 namespace Rig.Tests.Data.Importing;
 
-/// <summary>Other forms of each kind of mishap in <see cref="MishapTests"/>, and sound files that resemble them.</summary>
+/// <summary>
+/// Other forms of each kind of mishap in <see cref="MishapTests"/>, and sound files that resemble them.
+/// </summary>
 public sealed class MishapKindTests : ImportTestBase
 {
     private const string Header = "time_s,pitch_deg,roll_deg";
@@ -17,9 +19,11 @@ public sealed class MishapKindTests : ImportTestBase
     [InlineData(1, 1, "s late.")]
     [InlineData(0.8, 0, "about 20% compressed")]
     [InlineData(1.03, 4, "% stretched")]
-    public void Another_clock_is_found_even_when_the_spikes_were_cut_to_the_trace(double scale, double shiftS, string said)
+    public void Another_clock_is_found_even_when_the_spikes_were_cut_to_the_trace(double scale, double shiftS,
+        string said)
     {
-        var unit = Assert.Single(WithTrace(Lines("time_s", SpikesS.Select(timeS => scale * timeS + shiftS).Where(timeS => timeS is > 6 and < 78))));
+        var unit = Assert.Single(WithTrace(
+            Lines("time_s", SpikesS.Select(timeS => scale * timeS + shiftS).Where(timeS => timeS is > 6 and < 78))));
         Assert.Contains(said, unit.Recording.NoFitReason);
         foreach (var trueS in (double[])[10, 70])
         {
@@ -31,7 +35,8 @@ public sealed class MishapKindTests : ImportTestBase
     [Fact]
     public void A_shift_of_zero_vouches_for_the_clocks()
     {
-        var unit = Assert.Single(WithTrace(Lines("time_s", SpikesS.Select(timeS => timeS + 2)), new() { TimeShiftS = 0 }));
+        var unit = Assert.Single(
+            WithTrace(Lines("time_s", SpikesS.Select(timeS => timeS + 2)), new() { TimeShiftS = 0 }));
         Assert.Null(unit.Recording.NoFitReason);
         Assert.Contains("clocks", Assert.Single(unit.Warnings));
     }
@@ -39,7 +44,8 @@ public sealed class MishapKindTests : ImportTestBase
     [Fact]
     public void A_warning_and_a_wrong_clock_belong_to_their_own_unit()
     {
-        IEnumerable<string> rows = [.. SpikesS.Select(timeS => $"a,{timeS}"), .. OtherSpikesS.Append(OtherSpikesS[^1]).Select(timeS => $"b,{timeS + 5}")];
+        IEnumerable<string> rows = [.. SpikesS.Select(timeS => $"a,{timeS}"),
+            .. OtherSpikesS.Append(OtherSpikesS[^1]).Select(timeS => $"b,{timeS + 5}")];
         var units = WithTrace(Lines("unit,time_s", rows));
         Assert.Equal((0, null), (units[0].Warnings.Count, units[0].Recording.NoFitReason));
         Assert.Contains("duplicate", units[1].Warnings[0]);
@@ -49,11 +55,14 @@ public sealed class MishapKindTests : ImportTestBase
     [Fact]
     public void A_cluster_on_two_tetrodes_is_two_cells_but_one_that_wanders_between_channels_is_one()
     {
-        IEnumerable<string> two = [.. SpikesS.Select(timeS => $"{timeS};0;TT1"), .. OtherSpikesS.Select(timeS => $"{timeS};0;TT2")];
-        Assert.Equal([SpikesS.Length, OtherSpikesS.Length], Spikes(Lines("t (s);Cluster;Tetrode", two)).Data.Select(unit => unit.Data.Count));
+        IEnumerable<string> two =
+            [.. SpikesS.Select(timeS => $"{timeS};0;TT1"), .. OtherSpikesS.Select(timeS => $"{timeS};0;TT2")];
+        Assert.Equal([SpikesS.Length, OtherSpikesS.Length],
+            Spikes(Lines("t (s);Cluster;Tetrode", two)).Data.Select(unit => unit.Data.Count));
 
         var random = new Random(1);
-        var one = Spikes(Lines("time_s,cluster_id,channel", SpikesS.Select(timeS => $"{timeS},5,{12 + random.Next(2)}")));
+        var one = Spikes(
+            Lines("time_s,cluster_id,channel", SpikesS.Select(timeS => $"{timeS},5,{12 + random.Next(2)}")));
         Assert.Equal(("5", SpikesS.Length), (Assert.Single(one.Data).Name, one.Data[0].Data.Count));
     }
 
@@ -72,18 +81,22 @@ public sealed class MishapKindTests : ImportTestBase
     [Fact]
     public void Columns_padded_with_zeros_under_a_row_of_units_are_units()
     {
-        var rows = SpikesS.Select((timeS, i) => $"{i},{1000 * timeS:F2},{1000 * OtherSpikesS.ElementAtOrDefault(i):F2}");
+        var rows = SpikesS.Select((timeS, i) =>
+            $"{i},{1000 * timeS:F2},{1000 * OtherSpikesS.ElementAtOrDefault(i):F2}");
         var text = Lines("n,sig001a,sig002a\n,ms,ms", rows);
         var spikes = Spikes(text);
-        Assert.Equal([("sig001a", SpikesS.Length), ("sig002a", OtherSpikesS.Length)], spikes.Data.Select(unit => (unit.Name, unit.Data.Count)));
+        Assert.Equal([("sig001a", SpikesS.Length), ("sig002a", OtherSpikesS.Length)],
+            spikes.Data.Select(unit => (unit.Name, unit.Data.Count)));
         Assert.Empty(spikes.Notes.Warnings);
-        Assert.Equal(OtherSpikesS[9], Assert.Single(Spikes(text, new() { SpikeChannels = ["SIG002A"] }).Data).Data.TimeS(9), 1e-9);
+        Assert.Equal(OtherSpikesS[9],
+            Assert.Single(Spikes(text, new() { SpikeChannels = ["SIG002A"] }).Data).Data.TimeS(9), 1e-9);
     }
 
     [Fact]
     public void Of_a_traces_binary_columns_a_gate_is_not_a_unit()
     {
-        var spikes = Spikes(Rows("ms,gate,a,b", 3000, i => $"{i},{(i % 500 < 100 ? 1 : 0)},{(i % 17 == 0 ? 1 : 0)},{(i % 29 == 3 ? 1 : 0)}"));
+        var spikes = Spikes(Rows("ms,gate,a,b", 3000, i =>
+            $"{i},{(i % 500 < 100 ? 1 : 0)},{(i % 17 == 0 ? 1 : 0)},{(i % 29 == 3 ? 1 : 0)}"));
         Assert.Equal([("a", 177), ("b", 104)], spikes.Data.Select(unit => (unit.Name, unit.Data.Count)));
         Assert.Equal(0.032, spikes.Data[1].Data.TimeS(1), 1e-9);
     }
@@ -113,7 +126,8 @@ public sealed class MishapKindTests : ImportTestBase
 
     [Fact]
     public void Small_tilts_in_radians_are_doubted() =>
-        AssertWarned("may be radians", Position(Rows("time_s,pitch,roll", 500, i => $"{i / 50.0},{0.35 * Math.Sin(i / 20.0):F4},0")).Notes);
+        AssertWarned("may be radians",
+            Position(Rows("time_s,pitch,roll", 500, i => $"{i / 50.0},{0.35 * Math.Sin(i / 20.0):F4},0")).Notes);
 
     [Theory]
     [InlineData(65535, 0, 3)]
@@ -122,8 +136,10 @@ public sealed class MishapKindTests : ImportTestBase
     [InlineData(-99.9, 300, 20)]
     public void A_dropout_of_any_value_and_length_is_dropped_and_counted(double value, int first, int count)
     {
-        var rows = Trace.Select((row, i) => $"{row.TimeS},{(i >= first && i < first + count ? value : row.PitchDeg)},{row.RollDeg}");
-        AssertWarned($"dropped {ImportNotes.Count(count, "sample")} in which pitch", Position(Lines(Header, rows)).Notes);
+        var rows = Trace.Select((row, i) =>
+            $"{row.TimeS},{(i >= first && i < first + count ? value : row.PitchDeg)},{row.RollDeg}");
+        AssertWarned($"dropped {ImportNotes.Count(count, "sample")} in which pitch",
+            Position(Lines(Header, rows)).Notes);
     }
 
     [Fact]
@@ -146,7 +162,8 @@ public sealed class MishapKindTests : ImportTestBase
     [InlineData(1000, 0.0003)]
     public void Spikes_saved_or_triggered_twice_give_the_clean_train(int every, double afterS)
     {
-        var spikes = Spikes(Lines("time_s", SpikesS.SelectMany((timeS, i) => i % every == 0 ? [timeS, timeS + afterS] : (double[])[timeS])));
+        var spikes = Spikes(Lines("time_s",
+            SpikesS.SelectMany((timeS, i) => i % every == 0 ? [timeS, timeS + afterS] : (double[])[timeS])));
         Assert.Equal(SpikesS, Times(spikes.Data[0].Data));
         Assert.Contains("counted twice", Assert.Single(spikes.Notes.Warnings));
     }
@@ -154,15 +171,18 @@ public sealed class MishapKindTests : ImportTestBase
     [Fact]
     public void Stamps_rounded_to_a_frame_or_through_single_precision_milliseconds_are_named()
     {
-        AssertWarned("tick of 5 ms", Spikes(Lines("time_s", SpikesS.Select(timeS => $"{Math.Round(timeS * 200) / 200:F3}"))).Notes);
-        AssertWarned("tick of 1 ms, as times near", Spikes(Lines("time_ms", SpikesS.Select(timeS => (float)(1000 * (timeS + 9000))))).Notes);
+        AssertWarned("tick of 5 ms",
+            Spikes(Lines("time_s", SpikesS.Select(timeS => $"{Math.Round(timeS * 200) / 200:F3}"))).Notes);
+        AssertWarned("tick of 1 ms, as times near",
+            Spikes(Lines("time_ms", SpikesS.Select(timeS => (float)(1000 * (timeS + 9000))))).Notes);
     }
 
     [Fact]
     public void A_trace_too_long_to_hold_in_memory_is_read_whole()
     {
         const int Samples = 300_000;
-        var track = Position(Rows(Header, Samples, i => $"{i / 1000.0},{i / 100.0},{(i == Samples - 9 ? -999 : 0)}")).Data;
+        var track = Position(Rows(Header, Samples, i => $"{i / 1000.0},{i / 100.0},{(i == Samples - 9 ? -999 : 0)}"))
+            .Data;
         Assert.Equal(2990, track.At(299).Pose.PitchDeg, 0.01);
         Assert.All(Enumerable.Range(track.Count - 5, 5), i => Assert.Equal(0, track[i].Pose.RollDeg));
         Assert.Equal(Samples / 1000.0, track.EndS, 2 * MotionTrack.StepS);

@@ -10,7 +10,8 @@ public sealed class MishapTests
     [Theory]
     [InlineData("clock-offset", "spikes.csv", "about 7.0 s late", "--time-shift")]
     [InlineData("wrong-sample-rate", "phy", "about 6.7% stretched", "--time-scale")]
-    public void Two_clocks_give_no_vector_until_the_named_flag_joins_them(string name, string spikes, string size, string flag)
+    public void Two_clocks_give_no_vector_until_the_named_flag_joins_them(string name, string spikes, string size,
+        string flag)
     {
         var unit = Only(Estimate(name, spikes));
         Assert.Equal((false, null), ((bool)unit["identified"]!, unit["vector"]));
@@ -24,7 +25,8 @@ public sealed class MishapTests
     [Fact]
     public void Unit_1_of_two_electrodes_is_two_units() => Assert.Equal(
         ["electrode 1 unit 1", "electrode 2 unit 1"],
-        Units(Estimate("same-unit-two-electrodes")).Where(unit => (bool)unit!["identified"]!).Select(unit => (string?)unit!["unit"]));
+        Units(Estimate("same-unit-two-electrodes")).Where(unit => (bool)unit!["identified"]!)
+            .Select(unit => (string?)unit!["unit"]));
 
     [Fact]
     public void Pooled_cells_are_called_pooled_and_not_untuned()
@@ -49,7 +51,8 @@ public sealed class MishapTests
     [InlineData("position-dropouts", "spikes.csv", "position.csv", 0.3, "dropped 60 samples in which pitch .* -999")]
     [InlineData("negative-times-uint32", "phy", "position.csv", 0.3, "dropped 2 spikes .* negative index -40, wrapped")]
     [InlineData("double-counted-untuned", "spikes.csv", "position.csv", 0.3, "dropped 3229 spikes .* counted twice")]
-    public void The_vector_is_found_and_what_was_dropped_is_named(string name, string spikes, string position, double withinDeg, string said)
+    public void The_vector_is_found_and_what_was_dropped_is_named(string name, string spikes, string position,
+        double withinDeg, string said)
     {
         var unit = Only(Estimate(name, spikes, position));
         Assert.InRange(ErrorDeg(unit), 0, withinDeg);
@@ -59,7 +62,8 @@ public sealed class MishapTests
     [Fact]
     public void An_nwb_traces_offset_unit_and_rate_all_give_one_vector()
     {
-        var units = ((string[])["nwb-offset", "nwb-radians", "nwb-rate"]).Select(name => Only(Estimate(name, "a.nwb", "a.nwb"))).ToList();
+        var units = ((string[])["nwb-offset", "nwb-radians", "nwb-rate"])
+            .Select(name => Only(Estimate(name, "a.nwb", "a.nwb"))).ToList();
         Assert.All(units, unit => Assert.Equal(ErrorDeg(units[0]), ErrorDeg(unit), 0.01));
         Assert.InRange(ErrorDeg(units[0]), 0, (double)units[0]["cone95_deg"]! / 2);
     }
@@ -100,6 +104,8 @@ public sealed class MishapTests
     private static CliResult Intervals(string name) =>
         Cli.Run("intervals", "--spikes", Repository.Fixture($"cases/{name}/spikes.csv"), "--json");
 
-    private static CliResult Estimate(string name, string spikes = "spikes.csv", string position = "position.csv", string[]? flags = null) => Cli.Run(
-        ["estimate", "--spikes", Repository.Fixture($"cases/{name}/{spikes}"), "--position", Repository.Fixture($"cases/{name}/{position}"), "--json", .. flags ?? []]);
+    private static CliResult Estimate(string name, string spikes = "spikes.csv", string position = "position.csv",
+        string[]? flags = null) => Cli.Run(
+        ["estimate", "--spikes", Repository.Fixture($"cases/{name}/{spikes}"), "--position",
+            Repository.Fixture($"cases/{name}/{position}"), "--json", .. flags ?? []]);
 }

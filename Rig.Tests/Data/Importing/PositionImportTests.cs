@@ -14,7 +14,8 @@ public sealed class PositionImportTests : ImportTestBase
         var position = PositionImport.Read(Repository.Fixture("example-position.csv"), ImportSettings.None);
         Overlap.Check(spikes, position);
         Assert.Empty(spikes.Notes.Warnings.Concat(position.Notes.Warnings));
-        Assert.Contains("4050 positions at 50 Hz, times in seconds (from the header), angles in degrees", position.Notes.Facts[0]);
+        Assert.Contains("4050 positions at 50 Hz, times in seconds (from the header), angles in degrees",
+            position.Notes.Facts[0]);
         Assert.Contains("of 4256 spikes overlap the position trace", spikes.Notes.Facts[1]);
     }
 
@@ -24,7 +25,8 @@ public sealed class PositionImportTests : ImportTestBase
     [InlineData(1000)]
     public void A_wrapped_sweep_is_unwrapped_at_any_rate(int hz)
     {
-        var position = Position(Rows(Header, 40 * hz, i => $"{(double)i / hz:F6},{Math.IEEERemainder(20.0 * i / hz, 360):F4},{(719 + 1.0 * i / hz) % 360:F4}"));
+        var position = Position(Rows(Header, 40 * hz, i =>
+            $"{(double)i / hz:F6},{Math.IEEERemainder(20.0 * i / hz, 360):F4},{(719 + 1.0 * i / hz) % 360:F4}"));
         Assert.Empty(position.Notes.Warnings);
         Assert.Equal(600, position.Data.At(30).Pose.PitchDeg, 0.01);
         Assert.Equal(29, position.Data.At(30).Pose.RollDeg, 0.01);
@@ -36,14 +38,16 @@ public sealed class PositionImportTests : ImportTestBase
     public void A_hole_is_left_unknown(string missing)
     {
         var position = Position(Rows(Header, 500, i => i is > 250 and < 300 ? missing : $"{i / 50.0},{i / 5.0},0"));
-        Assert.Equal((true, false, true), (position.Data.At(4.9).IsKnown, position.Data.At(5.5).IsKnown, position.Data.At(6.1).IsKnown));
+        Assert.Equal((true, false, true),
+            (position.Data.At(4.9).IsKnown, position.Data.At(5.5).IsKnown, position.Data.At(6.1).IsKnown));
         AssertWarned("1 hole, 1 s in all, the first at 5 s", position.Notes);
     }
 
     [Fact]
     public void Radians_millimetres_and_any_column_order_are_converted()
     {
-        var pose = Position(Rows("Sled [mm];Roll (rad);Pitch (°);Time (ms)", 100, i => $"120;\u22120,5;30;{20 * i}")).Data.At(1).Pose;
+        var pose = Position(Rows("Sled [mm];Roll (rad);Pitch (°);Time (ms)", 100, i => $"120;\u22120,5;30;{20 * i}"))
+            .Data.At(1).Pose;
         Assert.Equal(30, pose.PitchDeg, 1e-4);
         Assert.Equal(-28.6479, pose.RollDeg, 1e-4);
         Assert.Equal(0.12, pose.SledM, 1e-6);
@@ -55,17 +59,20 @@ public sealed class PositionImportTests : ImportTestBase
         var radians = Rows(Header, 361, i => $"{i / 10.0},{i * Math.PI / 180:F4},0");
         AssertRefused("may be radians", () => Position(radians));
         Assert.Equal(180, Position(radians, new() { AngleUnit = Measure.Radians }).Data.At(18).Pose.PitchDeg, 0.01);
-        AssertRefused("too many turns to be radians", () => Position(Rows("time_s,pitch_rad,roll_rad", 361, i => $"{i / 10.0},{i},0")));
+        AssertRefused("too many turns to be radians", () =>
+            Position(Rows("time_s,pitch_rad,roll_rad", 361, i => $"{i / 10.0},{i},0")));
     }
 
     [Fact]
-    public void Small_tilts_get_only_a_warning() => AssertWarned("may be radians", Position(Rows(Header, 100, i => $"{i / 50.0},{i % 2 * 3},0")).Notes);
+    public void Small_tilts_get_only_a_warning() =>
+        AssertWarned("may be radians", Position(Rows(Header, 100, i => $"{i / 50.0},{i % 2 * 3},0")).Notes);
 
     [Fact]
     public void A_wrong_time_unit_is_refused()
     {
         AssertRefused("may be in milliseconds", () => Position(Rows(Header, 500, i => $"{20 * i},{i / 5.0},0")));
-        AssertRefused("may be in seconds", () => Position(Rows("time_ms,pitch,roll", 500, i => $"{i / 50.0},{i / 5.0},0")));
+        AssertRefused("may be in seconds", () =>
+            Position(Rows("time_ms,pitch,roll", 500, i => $"{i / 50.0},{i / 5.0},0")));
     }
 
     [Fact]
@@ -76,20 +83,24 @@ public sealed class PositionImportTests : ImportTestBase
     }
 
     [Theory]
-    [InlineData("time_s,ch1,ch2\n0,0,0\n1,0,0\n", "line 1: there is no column pitch_deg among time_s, ch1, ch2. Say which")]
+    [InlineData("time_s,ch1,ch2\n0,0,0\n1,0,0\n",
+        "line 1: there is no column pitch_deg among time_s, ch1, ch2. Say which")]
     [InlineData("time_s,pitch_deg,rollFiltered\n0,0,0\n1,0,0\n", "\"rollFiltered\" may be roll")]
     [InlineData("0,0,0\n1,0,0\n", "time_s,pitch_deg,roll_deg")]
     [InlineData($"{Header}\n0,0,0\n", "two samples")]
     [InlineData($"{Header}\n0,0,0\n1,0,0\n2,0,0\n1e9,0,0\n", "48 hours")]
     [InlineData($"{Header},sled_m\n0,0,0,0\n1,0,0,199\n", "line 3: the sled is 199 m out")]
     [InlineData("time_s pitch_deg x roll_deg y\n0 0 1 0 1\n1 0 0 1\n", "line 3")]
-    public void An_unusable_trace_names_its_fault(string text, string fault) => AssertRefused(fault, () => Position(text));
+    public void An_unusable_trace_names_its_fault(string text, string fault) =>
+        AssertRefused(fault, () => Position(text));
 
     [Fact]
     public void Reversed_rows_are_sorted_but_joined_recordings_are_refused()
     {
-        Assert.Equal(50, Position(Rows(Header, 500, i => $"{(499 - i) / 50.0},{(499 - i) / 5.0},0")).Data.At(5).Pose.PitchDeg, 0.01);
-        AssertRefused("line 252: the times jump back", () => Position(Rows(Header, 500, i => $"{i % 250 / 50.0 + i / 250 * 0.01},{i / 5.0},0")));
+        Assert.Equal(50, Position(Rows(Header, 500, i => $"{(499 - i) / 50.0},{(499 - i) / 5.0},0")).Data.At(5)
+            .Pose.PitchDeg, 0.01);
+        AssertRefused("line 252: the times jump back", () =>
+            Position(Rows(Header, 500, i => $"{i % 250 / 50.0 + i / 250 * 0.01},{i / 5.0},0")));
     }
 
     [Theory]
@@ -99,7 +110,8 @@ public sealed class PositionImportTests : ImportTestBase
     {
         var spikes = Spikes(Rows("time_s", 500, i => $"{startS + stepS * i:F6}"), InSeconds);
         var position = Position(Rows(Header, 500, i => $"{i / 50.0},30,0"));
-        Assert.Contains(fault, Assert.Throws<Rig.Data.Common.BadInputException>(() => Overlap.Check(spikes, position)).Message);
+        Assert.Contains(fault,
+            Assert.Throws<Rig.Data.Common.BadInputException>(() => Overlap.Check(spikes, position)).Message);
     }
 
     [Fact]

@@ -9,7 +9,8 @@ internal static class Python
     private const string Modules = "h5py scipy openpyxl neo";
 
     private static readonly Lazy<bool> HasModules = new(() =>
-        File.Exists(Program) && Start("-c", $"import importlib.util as u; assert all(map(u.find_spec, '{Modules}'.split()))").ExitCode == 0);
+        File.Exists(Program) && Start("-c",
+            $"import importlib.util as u; assert all(map(u.find_spec, '{Modules}'.split()))").ExitCode == 0);
 
     /// <summary>The output of a script beside the tests.</summary>
     public static string Run(string script, params string[] args)
@@ -22,7 +23,8 @@ internal static class Python
 
     private static CliResult Start(params string[] args)
     {
-        using var process = Process.Start(new ProcessStartInfo(Program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(Program, args) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var error = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

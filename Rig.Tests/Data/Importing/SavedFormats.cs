@@ -12,7 +12,8 @@ public sealed class SavedFormats : IDisposable
     public SavedFormats()
     {
         _written = new(() => Python.Run(
-            "Importing/write_formats.py", _scratch.Write("spikes.csv", Example.Lines("time_s", Example.SpikesS)), Example.PositionPath, _scratch.Root));
+            "Importing/write_formats.py", _scratch.Write("spikes.csv", Example.Lines("time_s", Example.SpikesS)),
+                Example.PositionPath, _scratch.Root));
         foreach (var version in (int[])[3, 6, 9])
         {
             File.WriteAllBytes(_scratch.PathOf($"paused-{version}.smr"), Paused(version));
@@ -33,10 +34,12 @@ public sealed class SavedFormats : IDisposable
     private static byte[] Paused(int version)
     {
         var trace = Array.FindAll(Example.Trace, row => IsSampled(row.TimeS));
-        var cells = Example.SpikesS.Select(timeS => (TimeS: timeS, (byte)1)).Concat(Example.OtherSpikesS.Select(timeS => (TimeS: timeS, (byte)2)));
+        var cells = Example.SpikesS.Select(timeS => (TimeS: timeS, (byte)1))
+            .Concat(Example.OtherSpikesS.Select(timeS => (TimeS: timeS, (byte)2)));
         return new SmrWriter(version)
             .Waveform("Pitch", "deg", 0.04, trace.Select(row => (row.TimeS, row.PitchDeg)))
-            .Waveform("Pot 2", "Volt", 0.08, trace.Where(row => Math.Round(row.TimeS / 0.04) % 2 == 0).Select(row => (row.TimeS + 0.001, row.RollDeg / 80)), real: true)
+            .Waveform("Pot 2", "Volt", 0.08, trace.Where(row => Math.Round(row.TimeS / 0.04) % 2 == 0)
+                .Select(row => (row.TimeS + 0.001, row.RollDeg / 80)), real: true)
             .WaveMarks("nw-1", cells.Where(spike => IsSampled(spike.TimeS)))
             .Events("Window", Example.SpikesS.Where(IsSampled))
             .ToBytes();

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Rig.Tests.Data.Importing;
 
-/// <summary>Writes Spike2 files with the kinds of channel and the pauses that no public file has. Neo reads them too.</summary>
+/// <summary>
+/// Writes Spike2 files with the kinds of channel and the pauses that no public file has. Neo reads them too.
+/// </summary>
 internal sealed class SmrWriter(int version)
 {
     public const double TickS = 1e-5;
@@ -13,24 +15,28 @@ internal sealed class SmrWriter(int version)
     private readonly List<(byte[] Entry, List<List<(int Tick, byte[] Bytes)>> Blocks)> _channels = [];
 
     /// <summary>A pause lies wherever the times skip.</summary>
-    public SmrWriter Waveform(string title, string unit, double stepS, IEnumerable<(double TimeS, double Value)> samples, bool real = false)
+    public SmrWriter Waveform(string title, string unit, double stepS,
+        IEnumerable<(double TimeS, double Value)> samples, bool real = false)
     {
         const float Scale = 100, Offset = 5;
         var entry = Entry(real ? 9 : 1, title, 0, Tick(stepS));
-        Put(entry, 124, [.. BitConverter.GetBytes(Scale), .. BitConverter.GetBytes(Offset), (byte)unit.Length, .. Encoding.Latin1.GetBytes(unit)]);
+        Put(entry, 124, [.. BitConverter.GetBytes(Scale), .. BitConverter.GetBytes(Offset), (byte)unit.Length,
+            .. Encoding.Latin1.GetBytes(unit)]);
         return Add(entry, Tick(stepS), samples.Select(sample => (Tick(sample.TimeS), real
             ? BitConverter.GetBytes((float)sample.Value)
             : BitConverter.GetBytes((short)Math.Round((sample.Value - Offset) / Scale * 6553.6)))));
     }
 
     public SmrWriter Events(string title, IEnumerable<double> timesS) =>
-        Add(Entry(3, title, 0, 1), int.MaxValue, timesS.Select(timeS => (Tick(timeS), BitConverter.GetBytes(Tick(timeS)))));
+        Add(Entry(3, title, 0, 1), int.MaxValue,
+            timesS.Select(timeS => (Tick(timeS), BitConverter.GetBytes(Tick(timeS)))));
 
     public SmrWriter WaveMarks(string title, IEnumerable<(double TimeS, byte Code)> spikes)
     {
         const int ShapeBytes = 8;
         return Add(Entry(6, title, ShapeBytes, 4), int.MaxValue, spikes.Order().Select(spike =>
-            (Tick(spike.TimeS), (byte[])[.. BitConverter.GetBytes(Tick(spike.TimeS)), spike.Code, 9, 9, 9, .. new byte[ShapeBytes]])));
+            (Tick(spike.TimeS),
+                (byte[])[.. BitConverter.GetBytes(Tick(spike.TimeS)), spike.Code, 9, 9, 9, .. new byte[ShapeBytes]])));
     }
 
     public byte[] ToBytes()
@@ -51,7 +57,9 @@ internal sealed class SmrWriter(int version)
             {
                 byte[] items = [.. block.SelectMany(item => item.Bytes)];
                 var end = (file.Count + 20 + items.Length + DiskBlock - 1) / DiskBlock * DiskBlock;
-                int[] words = [-1, block == blocks[^1] ? -1 : end / unit, block[0].Tick, block[^1].Tick, index + 1 + (block.Count << 16)];
+                int[] words = [-1, block == blocks[^1]
+                    ? -1
+                    : end / unit, block[0].Tick, block[^1].Tick, index + 1 + (block.Count << 16)];
                 file.AddRange([.. words.SelectMany(BitConverter.GetBytes), .. items]);
                 file.AddRange(new byte[end - file.Count]);
             }

@@ -71,12 +71,14 @@ public sealed class SorterImportTests : ImportTestBase
     {
         var path = Scratch.PathOf("other.nwb");
         new H5File { ["units"] = new H5Group { ["id"] = new[] { 0 } } }.Write(path);
-        AssertRefused("nothing in this NWB file is marked as spikes", () => SpikeImport.Read(path, ImportSettings.None));
+        AssertRefused("nothing in this NWB file is marked as spikes", () =>
+            SpikeImport.Read(path, ImportSettings.None));
         AssertRefused("--pitch-from", () => PositionImport.Read(path, ImportSettings.None));
         AssertRefused("an HDF5 or NWB file", () => RateImport.Read(path, ImportSettings.None));
     }
 
-    private Imported<IReadOnlyList<Named<SpikeTrain>>> Folder(ImportSettings? settings = null) => SpikeImport.Read(Scratch.Root, settings ?? ImportSettings.None);
+    private Imported<IReadOnlyList<Named<SpikeTrain>>> Folder(ImportSettings? settings = null) =>
+        SpikeImport.Read(Scratch.Root, settings ?? ImportSettings.None);
 
     private void WriteFolder(string parameters)
     {

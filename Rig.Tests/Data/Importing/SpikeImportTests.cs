@@ -8,11 +8,14 @@ public sealed class SpikeImportTests : ImportTestBase
     [Fact]
     public void Real_records_give_the_reference_counts_and_means_with_no_warning()
     {
-        var imports = ((string[])["macaque-afferents", "purkinje", "electroreceptor"]).Select(name => SpikeImport.Read(Needs.SharedData($"spikes-{name}.csv"), ImportSettings.None)).ToList();
-        var units = imports.SelectMany(import => import.Data).ToDictionary(unit => unit.Name, unit => unit.Data.IntervalsMs());
+        var imports = ((string[])["macaque-afferents", "purkinje", "electroreceptor"])
+            .Select(name => SpikeImport.Read(Needs.SharedData($"spikes-{name}.csv"), ImportSettings.None)).ToList();
+        var units = imports.SelectMany(import => import.Data)
+            .ToDictionary(unit => unit.Name, unit => unit.Data.IntervalsMs());
         Assert.Empty(imports.SelectMany(import => import.Notes.Warnings));
         Assert.Equal(20, units.Count);
-        foreach (var row in File.ReadLines(Needs.SharedData("spikes-expected.csv")).Skip(1).Select(line => line.Split(',')))
+        foreach (var row in File.ReadLines(Needs.SharedData("spikes-expected.csv")).Skip(1)
+            .Select(line => line.Split(',')))
         {
             Assert.Equal((row[1], row[2]), ($"{units[row[0]].Length}", $"{units[row[0]].Average():F4}"));
         }
@@ -35,7 +38,8 @@ public sealed class SpikeImportTests : ImportTestBase
     [Theory]
     [InlineData("time_s,isi_ms,pitch_deg,roll_deg\n1.00,,0,0\n1.25,250,0,0\n9.00,,0,0\n9.50,500,0,0\n")]
     [InlineData("time_s\n1.00\n1.25\nNaN\n9.00\n9.50\nNaN\n")]
-    public void No_interval_is_taken_across_a_gap(string text) => Assert.Equal([250, 500], Spikes(text).Data[0].Data.IntervalsMs());
+    public void No_interval_is_taken_across_a_gap(string text) =>
+        Assert.Equal([250, 500], Spikes(text).Data[0].Data.IntervalsMs());
 
     [Theory]
     [InlineData(1)]
@@ -44,7 +48,8 @@ public sealed class SpikeImportTests : ImportTestBase
     {
         var (random, timeS) = (new Random(1), 0.0);
         Assert.Empty(Spikes(Rows("time_s", 500, i => $"{i / rateSps:F6}")).Notes.Warnings);
-        Assert.Empty(Spikes(Rows("time_s", 500, _ => $"{timeS -= Math.Log(random.NextDouble()) / rateSps:F9}")).Notes.Warnings);
+        Assert.Empty(Spikes(Rows("time_s", 500, _ => $"{timeS -= Math.Log(random.NextDouble()) / rateSps:F9}"))
+            .Notes.Warnings);
     }
 
     [Fact]
@@ -67,7 +72,8 @@ public sealed class SpikeImportTests : ImportTestBase
     public void Times_in_samples_need_their_rate()
     {
         AssertRefused("--sample-rate", () => Spikes("time_samples\n300\n600\n"));
-        Assert.Equal([0.01, 0.02], Times(Spikes("time_samples\n300\n600\n", new() { SampleRateHz = 30000 }).Data[0].Data));
+        Assert.Equal([0.01, 0.02],
+            Times(Spikes("time_samples\n300\n600\n", new() { SampleRateHz = 30000 }).Data[0].Data));
     }
 
     [Theory]
@@ -76,12 +82,14 @@ public sealed class SpikeImportTests : ImportTestBase
     public void Intervals_in_place_of_times_are_refused(int count)
     {
         var random = new Random(2);
-        AssertRefused("may be intervals", () => Spikes(Rows("time_s", count, _ => $"{10 + 8 * random.NextDouble():F5}")));
+        AssertRefused("may be intervals", () =>
+            Spikes(Rows("time_s", count, _ => $"{10 + 8 * random.NextDouble():F5}")));
     }
 
     [Fact]
     public void A_clock_that_restarts_is_refused() =>
-        AssertRefused("line 302: the times of unit \"spikes\" jump back", () => Spikes(Rows("time_s", 600, i => $"{(i < 300 ? 0.02 * i : 0.0213 * (i - 300)):F4}")));
+        AssertRefused("line 302: the times of unit \"spikes\" jump back", () =>
+            Spikes(Rows("time_s", 600, i => $"{(i < 300 ? 0.02 * i : 0.0213 * (i - 300)):F4}")));
 
     [Fact]
     public void Shuffled_reversed_and_repeated_rows_give_the_clean_train_with_a_warning()
@@ -89,7 +97,8 @@ public sealed class SpikeImportTests : ImportTestBase
         var clean = Enumerable.Range(1, 400).Select(i => i / 50.0).ToArray();
         double[] shuffled = [.. clean];
         new Random(3).Shuffle(shuffled);
-        foreach (var (times, warning) in (ValueTuple<double[], string>[])[(shuffled, "sorted"), ([.. clean.Reverse()], "sorted"), ([.. clean[..9], .. clean[8..]], "line 11: dropped 1 duplicate")])
+        foreach (var (times, warning) in (ValueTuple<double[], string>[])[(shuffled, "sorted"),
+            ([.. clean.Reverse()], "sorted"), ([.. clean[..9], .. clean[8..]], "line 11: dropped 1 duplicate")])
         {
             var spikes = Spikes(Rows("time_s", times.Length, i => $"{times[i]}"));
             Assert.Equal(clean, Times(spikes.Data[0].Data));
@@ -106,7 +115,8 @@ public sealed class SpikeImportTests : ImportTestBase
     }
 
     [Fact]
-    public void Times_rounded_to_whole_seconds_are_refused() => AssertRefused("more decimals", () => Spikes(Rows("time_s", 500, i => $"{i / 50}")));
+    public void Times_rounded_to_whole_seconds_are_refused() =>
+        AssertRefused("more decimals", () => Spikes(Rows("time_s", 500, i => $"{i / 50}")));
 
     [Fact]
     public void A_row_costs_only_the_memory_that_holds_it()

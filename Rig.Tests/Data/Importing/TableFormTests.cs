@@ -71,7 +71,8 @@ public sealed class TableFormTests : ImportTestBase
     }
 
     [Fact]
-    public void An_index_and_whole_times_are_not_taken_for_decimal_commas() => AssertRefused("two columns", () => Spikes("0,9\n1,50\n2,64\n", InMilliseconds));
+    public void An_index_and_whole_times_are_not_taken_for_decimal_commas() =>
+        AssertRefused("two columns", () => Spikes("0,9\n1,50\n2,64\n", InMilliseconds));
 
     [Theory]
     [InlineData("time_ms\n998.5\n\"1,234\"\n\"1,300.5\"\n")]
@@ -128,7 +129,8 @@ public sealed class TableFormTests : ImportTestBase
     public void Encodings_give_the_same_names_and_times(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        var path = WriteBytes("s.txt", [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("unit\tTime (µs)\r\nZoë\t500000\r\n")]);
+        var path = WriteBytes("s.txt",
+            [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("unit\tTime (µs)\r\nZoë\t500000\r\n")]);
         var unit = Assert.Single(SpikeImport.Read(path, ImportSettings.None).Data);
         Assert.Equal(("Zoë", 0.5), (unit.Name, unit.Data.TimeS(0)));
     }
@@ -139,7 +141,8 @@ public sealed class TableFormTests : ImportTestBase
         var cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
         var path = WriteBytes("s.csv", cyrillic.GetBytes("unit,time_s\nнерв,0.5\n"));
         AssertRefused("--encoding", () => SpikeImport.Read(path, ImportSettings.None));
-        AssertWarned("--encoding", SpikeImport.Read(WriteBytes("w.csv", Encoding.Latin1.GetBytes("unit,time_s\nZoë,0.5\n")), ImportSettings.None).Notes);
+        AssertWarned("--encoding", SpikeImport.Read(
+            WriteBytes("w.csv", Encoding.Latin1.GetBytes("unit,time_s\nZoë,0.5\n")), ImportSettings.None).Notes);
         Assert.Equal("нерв", SpikeImport.Read(path, new() { Encoding = cyrillic }).Data[0].Name);
     }
 }
