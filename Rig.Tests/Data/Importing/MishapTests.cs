@@ -65,7 +65,7 @@ public sealed class MishapTests
         var units = ((string[])["nwb-offset", "nwb-radians", "nwb-rate"])
             .Select(name => Only(Estimate(name, "a.nwb", "a.nwb"))).ToList();
         Assert.All(units, unit => Assert.Equal(ErrorDeg(units[0]), ErrorDeg(unit), 0.01));
-        Assert.InRange(ErrorDeg(units[0]), 0, (double)units[0]["cone95_deg"]! / 2);
+        Assert.InRange(ErrorDeg(units[0]), 0, 1);
     }
 
     [Theory]
