@@ -58,6 +58,7 @@ internal sealed class HarpKeepAlive(HarpPort port, HarpWatchdog? watchdog) : IDe
 
     public void SendIfDue(long nowUs)
     {
+        watchdog?.BeginPoll();
         if (nowUs < _dueUs)
         {
             return;

@@ -6,11 +6,13 @@ namespace Rig.Drivers.Harp;
 internal sealed class HarpWatchdog(HarpPort port, int firmwareMajor, DeviceLog log) : IHoldWire
 {
     private bool _mustPull;
+    private bool _wasPulledInThisPoll;
 
     /// <summary>How many replies in a row have said that the wire is pulled.</summary>
     public int PulledReplies { get; private set; }
 
-    public bool IsPulled => PulledReplies > 0;
+    /// <summary>A backlog can hold both a pull and its release. The table was held all the same.</summary>
+    public bool IsPulled => PulledReplies > 0 || _wasPulledInThisPoll;
 
     public bool ObeysPull => firmwareMajor >= UnoFirmware.FirstWithHoldNow;
 
@@ -23,10 +25,13 @@ internal sealed class HarpWatchdog(HarpPort port, int firmwareMajor, DeviceLog l
         return new HarpWatchdog(port, major, log);
     }
 
+    public void BeginPoll() => _wasPulledInThisPoll = false;
+
     public void Hear(byte state)
     {
         var pulled = state == UnoFirmware.WatchdogTripped;
-        if (pulled != IsPulled)
+        _wasPulledInThisPoll |= pulled;
+        if (pulled != (PulledReplies > 0))
         {
             log.Write(!pulled ? "the hold wire is released"
                 : _mustPull ? "the hold wire is pulled, as asked"
@@ -54,7 +59,7 @@ internal sealed class HarpWatchdog(HarpPort port, int firmwareMajor, DeviceLog l
 
     public void Release()
     {
-        if (_mustPull || IsPulled)
+        if (_mustPull || PulledReplies > 0)
         {
             _mustPull = false;
             Send(UnoFirmware.WatchdogOff);
@@ -67,7 +72,7 @@ internal sealed class HarpWatchdog(HarpPort port, int firmwareMajor, DeviceLog l
     /// </summary>
     public void SignOff()
     {
-        if (!_mustPull && !IsPulled)
+        if (!_mustPull && PulledReplies == 0)
         {
             Send(UnoFirmware.WatchdogOff);
         }
