@@ -14,7 +14,7 @@ internal sealed class DecodeBenchmark : IBenchmark
     [
         ("1973 law, CV 0.03", [10, 30, 100], Nerve.Static),
         ("Regular, macaque dynamics", [10, 30, 100], Nerve.Like("regular otolith, macaque")),
-        ("Mixed: ten forms, half irregular", [10, 30, 100], Nerve.Mixed),
+        ("Mixed forms, half irregular", [10, 30, 100], Nerve.Mixed),
         ("Irregular, macaque dynamics", [30], Nerve.Like("irregular otolith, macaque")),
         ("2% missed and 2% false spikes", [30], (seed, path) => Nerve.Static(seed, path) with { FalseShare = 0.02, MissedShare = 0.02 }),
         ("Rates wander by 2%", [30], (seed, path) => Nerve.Static(seed, path) with { Wander = 0.02 }),

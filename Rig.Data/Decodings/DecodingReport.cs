@@ -76,10 +76,11 @@ internal sealed class DecodingReport(Decoding decoding)
         _page.Paragraph(
             "The map is worked out from the fitted models: it is the least RMS error that one second of intervals "
             + "allows. A fibre says most about positions at right angles to its vector.");
-        var error = new PlotAxis("Least error in 1 s (°)") { IsLog = map.ErrorDeg(map.Coarsest) > 10 * map.ErrorDeg(map.Finest) };
+        var (finestDeg, coarsestDeg) = (map.ErrorDeg(map.Finest), map.ErrorDeg(map.Coarsest));
+        var error = new PlotAxis("Least error in 1 s (°)") { IsLog = coarsestDeg > 10 * finestDeg, Spans = [0.9 * finestDeg] };
         _page.Add("decode-map", new PoseMap("Resolution", error, map.ErrorDeg)
         {
-            Marks = [("finest", map.Finest), ("coarsest", map.Coarsest)],
+            Marks = finestDeg < coarsestDeg ? [("finest", map.Finest), ("coarsest", map.Coarsest)] : [],
         });
 
         static (double, double) Place(Vec3 vector) => (Sphere.PoseOf(vector).RollDeg, Sphere.PoseOf(vector).PitchDeg);

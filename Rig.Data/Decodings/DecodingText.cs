@@ -41,10 +41,11 @@ internal static class DecodingText
             return $"{map.ErrorDeg(gravity):0.00}° at pitch {(int)Math.Round(pose.PitchDeg)}°, roll {(int)Math.Round(pose.RollDeg)}°";
         }
 
+        var isBlind = map.ErrorDeg(map.Finest) == map.ErrorDeg(map.Coarsest);
         return
         [
-            ("Finest in 1 s", At(map.Finest)),
-            ("Coarsest in 1 s", At(map.Coarsest)),
+            ("Finest in 1 s", isBlind ? "no position is fixed" : At(map.Finest)),
+            ("Coarsest in 1 s", isBlind ? null : At(map.Coarsest)),
             ("Vector most lacking", $"±{EstimateText.Format(map.Lacking)}"),
         ];
     }
