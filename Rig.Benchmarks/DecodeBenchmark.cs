@@ -16,7 +16,8 @@ internal sealed class DecodeBenchmark : IBenchmark
         ("Regular, macaque dynamics", [10, 30, 100], Nerve.Like("regular otolith, macaque")),
         ("Mixed forms, half irregular", [10, 30, 100], Nerve.Mixed),
         ("Irregular, macaque dynamics", [30], Nerve.Like("irregular otolith, macaque")),
-        ("2% missed and 2% false spikes", [30], (seed, path) => Nerve.Static(seed, path) with { FalseShare = 0.02, MissedShare = 0.02 }),
+        ("2% missed and 2% false spikes", [30],
+            (seed, path) => Nerve.Static(seed, path) with { FalseShare = 0.02, MissedShare = 0.02 }),
         ("Rates wander by 2%", [30], (seed, path) => Nerve.Static(seed, path) with { Wander = 0.02 }),
         ("Vectors near one plane", [30], Nerve.Flattened(0.15)),
     ];
@@ -25,14 +26,16 @@ internal sealed class DecodeBenchmark : IBenchmark
 
     public void Run(TextWriter output)
     {
-        output.WriteLine("| Population | Fibres | RMS error | In cone | Mean cone | Poisson | Population vector | CPU ms a second | With baselines |");
+        output.WriteLine("| Population | Fibres | RMS error | In cone | Mean cone | Poisson | Population vector | CPU "
+            + "ms a second | With baselines |");
         output.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var (name, sizes, make) in Populations)
         {
             var nerve = Nerve.Of(sizes[^1], 1, Nerve.Wander(1, FromS + DecodedS), make);
             var units = nerve.Record();
             var fitted = HeadDecoder.Decode(units, FromS).Units;
-            var (motion, known) = (units[0].Recording.Motion, units[0].Recording.Motion.Until(HeadDecoder.FitsUntilS(FromS)));
+            var (motion, known) =
+                (units[0].Recording.Motion, units[0].Recording.Motion.Until(HeadDecoder.FitsUntilS(FromS)));
             foreach (var size in sizes)
             {
                 var witnesses = fitted.Zip(units).Take(size)
@@ -49,8 +52,10 @@ internal sealed class DecodeBenchmark : IBenchmark
                 var (head, msPerS) = Timed(motion);
                 var (rmsDeg, coverage) = nerve.Score(head.Samples);
                 output.WriteLine(
-                    $"| {name} | {witnesses.Count} | {rmsDeg:F2}° | {100 * coverage:F0}% | {head.Samples.Average(sample => sample.Cone95Deg):F2}° "
-                    + $"| {head.Errors!.PoissonRmsDeg:F2}° | {head.Errors.PopulationVectorRmsDeg:F0}° | {Timed(known).MsPerS:F1} | {msPerS:F1} |");
+                    $"| {name} | {witnesses.Count} | {rmsDeg:F2}° | {100 * coverage:F0}% | "
+                        + $"{head.Samples.Average(sample => sample.Cone95Deg):F2}° "
+                    + $"| {head.Errors!.PoissonRmsDeg:F2}° | {head.Errors.PopulationVectorRmsDeg:F0}° | "
+                        + $"{Timed(known).MsPerS:F1} | {msPerS:F1} |");
             }
         }
     }

@@ -16,18 +16,22 @@ internal static class DecodeCommand
         var csv = new Option<string?>("--out") { Description = "A CSV file for the decoded path, at 100 Hz.", HelpName = "F.csv" };
         var report = new Option<string?>("--report") { Description = "A folder for decode.html and its figures.", HelpName = "DIR" };
         var json = CommonOptions.Json();
-        var command = new Command("decode", "Read head position from the spikes of many fibres.") { runs, from, csv, report, json };
+        var command = new Command("decode",
+            "Read head position from the spikes of many fibres.") { runs, from, csv, report, json };
         var import = new ImportOptions(command, Inputs.Recording);
         command.SetAction(parsed =>
         {
-            var (folders, spikes, position) = (parsed.GetValue(runs) ?? [], import.Spikes(parsed), import.Position(parsed));
+            var (folders, spikes, position) =
+                (parsed.GetValue(runs) ?? [], import.Spikes(parsed), import.Position(parsed));
             if ((folders, spikes, position) is not (([_, ..], null, null) or ([], not null, not null)))
             {
-                throw new BadInputException("Give one of: --spikes together with --position; an experiment; or run folders.");
+                throw new BadInputException(
+                    "Give one of: --spikes together with --position; an experiment; or run folders.");
             }
 
             var settings = import.Read(parsed, spikes is null ? Inputs.RunFolder : Inputs.Recording);
-            var (fromS, csvPath, reportFolder) = (ReadFrom(parsed.GetValue(from)), parsed.GetValue(csv), parsed.GetValue(report));
+            var (fromS, csvPath, reportFolder) =
+                (ReadFrom(parsed.GetValue(from)), parsed.GetValue(csv), parsed.GetValue(report));
             if (reportFolder is not null)
             {
                 FigurePage.MakeFolder(reportFolder);
@@ -59,8 +63,10 @@ internal static class DecodeCommand
 
     private static double? ReadFrom(string? text) =>
         text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var fromS) && double.IsFinite(fromS) ? fromS
-        : throw new BadInputException($"--from must be a time in seconds, such as 150, but it is '{Spelling.Excerpt(text)}'.");
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var fromS)
+            && double.IsFinite(fromS) ? fromS
+        : throw new BadInputException(
+            $"--from must be a time in seconds, such as 150, but it is '{Spelling.Excerpt(text)}'.");
 
     private static void Print(Decoding decoding, bool asJson, Shell shell)
     {

@@ -18,10 +18,12 @@ internal static class ReproduceCommand
         var folder = new Option<string>("--out") { Description = "A folder for reproduce.html and its figures.", HelpName = "DIR", Required = true };
         var seed = new Option<int?>("--seed") { Description = $"Fixes every unit and all noise. By default, {DefaultSeed}.", HelpName = "N" };
         var json = CommonOptions.Json();
-        var command = new Command("reproduce", "Recompute the results of the five papers behind Rig's models.") { paper, folder, seed, json };
+        var command = new Command("reproduce",
+            "Recompute the results of the five papers behind Rig's models.") { paper, folder, seed, json };
         command.SetAction(parsed =>
         {
-            var result = Reproduction.Run(parsed.GetValue(paper), parsed.GetRequiredValue(folder), parsed.GetValue(seed) ?? DefaultSeed, shell.Tell);
+            var result = Reproduction.Run(parsed.GetValue(paper), parsed.GetRequiredValue(folder), parsed.GetValue(seed)
+                ?? DefaultSeed, shell.Tell);
             if (parsed.GetValue(json))
             {
                 shell.WriteJson(result.ToJson());

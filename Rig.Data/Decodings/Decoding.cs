@@ -91,7 +91,8 @@ internal sealed record Decoding(DecodedHead Head, bool Together, bool Simulated,
         warnings.AddRange(all.Except(fibres).Select(fibre =>
             $"{fibre.Name} is left out. It {(fibre.Notebook.Excluded ? "is marked as excluded" : "has no run")}."));
         var cause = all.Count == 0 ? "it is empty" : "all are excluded, or have no run";
-        return fibres.Count > 0 ? fibres : throw new BadInputException($"{folders[0]} has no fibre to decode: {cause}.");
+        return fibres.Count > 0 ? fibres
+            : throw new BadInputException($"{folders[0]} has no fibre to decode: {cause}.");
     }
 
     /// <summary>Only an import holds several units on one clock, and it writes each as a run of its own.</summary>
@@ -104,7 +105,8 @@ internal sealed record Decoding(DecodedHead Head, bool Together, bool Simulated,
             .ToList() is [(not null, not null, _)];
 
     private static IEnumerable<string> LeftOut(DecodedHead head) =>
-        head.Units.Where(unit => unit.WhyLeftOut is not null).Select(unit => $"{unit.Name} is left out. {unit.WhyLeftOut}");
+        head.Units.Where(unit => unit.WhyLeftOut is not null)
+            .Select(unit => $"{unit.Name} is left out. {unit.WhyLeftOut}");
 
     private static DecodedHead Usable(DecodedHead head)
     {

@@ -24,7 +24,8 @@ internal static class DecodingCsv
         if (new FileInfo(path) is { Exists: true, Length: > 0 }
             && !File.ReadLines(path).FirstOrDefault("").StartsWith(Header, StringComparison.Ordinal))
         {
-            throw new BadInputException($"--out '{path}' holds something other than an earlier decoding. Give another name.");
+            throw new BadInputException(
+                $"--out '{path}' holds something other than an earlier decoding. Give another name.");
         }
     }
 

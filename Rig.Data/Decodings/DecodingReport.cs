@@ -11,12 +11,15 @@ internal sealed class DecodingReport(Decoding decoding)
     private const int MostPoints = 1500;
 
     private static readonly (string Name, string About, Vec3 Axis)[] TurnAxes =
-        [("omega-x", "nose", new(1, 0, 0)), ("omega-y", "left ear", new(0, 1, 0)), ("omega-z", "top of the head", new(0, 0, 1))];
+        [("omega-x", "nose", new(1, 0, 0)), ("omega-y", "left ear", new(0, 1, 0)),
+            ("omega-z", "top of the head", new(0, 0, 1))];
 
-    private static readonly string[] FigureNames = ["pitch", "roll", "error", "map", "vectors", .. TurnAxes.Select(axis => axis.Name)];
+    private static readonly string[] FigureNames =
+        ["pitch", "roll", "error", "map", "vectors", .. TurnAxes.Select(axis => axis.Name)];
 
     private readonly DecodedHead _head = decoding.Head;
-    private readonly FigurePage _page = new("Head position, decoded", DecodingText.Origin(decoding), decoding.Simulated);
+    private readonly FigurePage _page =
+        new("Head position, decoded", DecodingText.Origin(decoding), decoding.Simulated);
 
     private readonly List<DecodedSample> _shown =
         [.. decoding.Head.Samples.Where((_, i) => i % (decoding.Head.Samples.Count / MostPoints + 1) == 0)];
@@ -38,7 +41,8 @@ internal sealed class DecodingReport(Decoding decoding)
             foreach (var (name, about, axis) in TurnAxes)
             {
                 var measured = Series(sample => _head.MeasuredDegPerS(sample.TimeS).Dot(axis));
-                Compare(name, OverTime($"About the {about}", "Velocity (deg/s)"), Series(sample => sample.AngularVelocityDegPerS.Dot(axis)), measured);
+                Compare(name, OverTime($"About the {about}", "Velocity (deg/s)"),
+                    Series(sample => sample.AngularVelocityDegPerS.Dot(axis)), measured);
             }
         }
 
@@ -66,7 +70,8 @@ internal sealed class DecodingReport(Decoding decoding)
     private void Compare(string name, Plot plot, IEnumerable<(double, double)> decoded, IEnumerable<(double, double)> measured)
     {
         plot.Line("decoded", decoded);
-        _page.Add($"decode-{name}", _head.Errors is null ? plot : plot.Line(decoding.Together ? "measured" : "played", measured));
+        _page.Add($"decode-{name}", _head.Errors is null ? plot
+            : plot.Line(decoding.Together ? "measured" : "played", measured));
     }
 
     private void AddMap(ResolutionMap map)
@@ -77,14 +82,16 @@ internal sealed class DecodingReport(Decoding decoding)
             "The map is worked out from the fitted models: it is the least RMS error that one second of intervals "
             + "allows. A fibre says most about positions at right angles to its vector.");
         var (finestDeg, coarsestDeg) = (map.ErrorDeg(map.Finest), map.ErrorDeg(map.Coarsest));
-        var error = new PlotAxis("Least error in 1 s (°)") { IsLog = coarsestDeg > 10 * finestDeg, Spans = [0.9 * finestDeg] };
+        var error = new PlotAxis(
+            "Least error in 1 s (°)") { IsLog = coarsestDeg > 10 * finestDeg, Spans = [0.9 * finestDeg] };
         _page.Add("decode-map", new PoseMap("Resolution", error, map.ErrorDeg)
         {
             Marks = finestDeg < coarsestDeg ? [("finest", map.Finest), ("coarsest", map.Coarsest)] : [],
         });
 
         static (double, double) Place(Vec3 vector) => (Sphere.PoseOf(vector).RollDeg, Sphere.PoseOf(vector).PitchDeg);
-        var vectors = _head.Units.Where(unit => unit.WhyLeftOut is null).Select(unit => unit.Estimate.Law?.Vector).OfType<Vec3>();
+        var vectors = _head.Units.Where(unit => unit.WhyLeftOut is null).Select(unit => unit.Estimate.Law?.Vector)
+            .OfType<Vec3>();
         var roll = new PlotAxis("Roll (°), left ear down positive") { Spans = [-180, 180] };
         var pitch = new PlotAxis("Pitch (°), nose down positive") { Spans = [-90, 90] };
         _page.Add("decode-vectors", new Plot("Where each fibre fires fastest", roll, pitch)
@@ -98,7 +105,8 @@ internal sealed class DecodingReport(Decoding decoding)
         foreach (var axis in new[] { Axis.Pitch, Axis.Roll })
         {
             var measured = Angles(axis, sample => _head.MeasuredGravity(sample.TimeS));
-            Compare($"{axis}".ToLowerInvariant(), OverTime($"{axis}", $"{axis} (°)"), Angles(axis, sample => sample.Gravity), measured);
+            Compare($"{axis}".ToLowerInvariant(), OverTime($"{axis}", $"{axis} (°)"),
+                Angles(axis, sample => sample.Gravity), measured);
         }
 
         var errors = OverTime(_head.Errors is null ? "The 95% cone" : "The error and the 95% cone", "Angle (°)");
@@ -114,6 +122,7 @@ internal sealed class DecodingReport(Decoding decoding)
     private IEnumerable<(double, double)> Angles(Axis axis, Func<DecodedSample, Vec3> gravity)
     {
         var points = Series(sample => Sphere.PoseOf(gravity(sample))[axis]);
-        return points.Select((point, i) => i > 0 && Math.Abs(point.Value - points[i - 1].Value) > 180 ? (point.TimeS, double.NaN) : point);
+        return points.Select((point, i) => i > 0 && Math.Abs(point.Value - points[i - 1].Value) > 180
+            ? (point.TimeS, double.NaN) : point);
     }
 }

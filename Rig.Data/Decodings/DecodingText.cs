@@ -14,7 +14,8 @@ internal static class DecodingText
         var fibres = $"{Used(head, FibreKind.Otolith)} otolith and {Used(head, FibreKind.Canal)} canal fibres";
         return decoding.Together
             ? $"{fibres}, fitted before {head.FromS:0.##} s, and decoded from then to {head.Samples[^1].TimeS:0.##} s."
-            : $"{fibres}, not recorded together. A test motion was played to their fitted models, so the result is simulated.";
+            : $"{fibres}, not recorded together. A test motion was played to their fitted models, so the result is "
+                + $"simulated.";
     }
 
     /// <summary>What is not known has no value.</summary>
@@ -24,7 +25,8 @@ internal static class DecodingText
         static string? Of(double? value, Func<double, string> text) => value is { } known ? text(known) : null;
         return
         [
-            ("RMS error", errors is null ? "unknown, with no trace to compare" : Of(errors.RmsDeg, deg => $"{deg:0.00}°")),
+            ("RMS error", errors is null ? "unknown, with no trace to compare"
+                : Of(errors.RmsDeg, deg => $"{deg:0.00}°")),
             ("Poisson filter", Of(errors?.PoissonRmsDeg, deg => $"{deg:0.00}°")),
             ("Population vector", Of(errors?.PopulationVectorRmsDeg, deg => $"{deg:0.0}°")),
             ("Median 95% cone", Of(decoding.MedianConeDeg, deg => $"{deg:0.00}°")),
@@ -38,7 +40,8 @@ internal static class DecodingText
         string At(Vec3 gravity)
         {
             var pose = Sphere.PoseOf(gravity);
-            return $"{map.ErrorDeg(gravity):0.00}° at pitch {(int)Math.Round(pose.PitchDeg)}°, roll {(int)Math.Round(pose.RollDeg)}°";
+            return $"{map.ErrorDeg(gravity):0.00}° at pitch {(int)Math.Round(pose.PitchDeg)}°, roll "
+                + $"{(int)Math.Round(pose.RollDeg)}°";
         }
 
         var isBlind = map.ErrorDeg(map.Finest) == map.ErrorDeg(map.Coarsest);

@@ -13,7 +13,8 @@ internal static class Split
     public static double At(double? askedS, IEnumerable<SpikeTrain> spikes, MotionTrack motion)
     {
         // If nothing overlaps the fault is in the clocks, of which the import has more to say.
-        var overlapping = spikes.Where(train => train.IndexAtOrAfter(motion.EndS) > train.IndexAtOrAfter(motion.StartS)).ToList();
+        var overlapping = spikes.Where(train => train.IndexAtOrAfter(motion.EndS) > train.IndexAtOrAfter(motion.StartS))
+            .ToList();
         if (overlapping.Count == 0)
         {
             return askedS ?? motion.EndS;
@@ -24,7 +25,8 @@ internal static class Split
         var subject = askedS is null ? $"Half way, at {fromS} s," : $"--from {fromS}";
         if (HeadDecoder.FitsUntilS(fromS) < motion.StartS + ShortestFitS)
         {
-            throw new BadInputException($"{subject} leaves nothing to fit: the trace begins at {motion.StartS:0.###} s.");
+            throw new BadInputException(
+                $"{subject} leaves nothing to fit: the trace begins at {motion.StartS:0.###} s.");
         }
 
         return fromS < lastS

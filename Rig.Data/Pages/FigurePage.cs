@@ -4,7 +4,9 @@ using Rig.Data.Reports;
 
 namespace Rig.Data.Pages;
 
-/// <summary>A page of text, tables and figures in the style of Rig's reports. It needs no script or other file.</summary>
+/// <summary>
+/// A page of text, tables and figures in the style of Rig's reports. It needs no script or other file.
+/// </summary>
 /// <param name="title">The page's heading.</param>
 /// <param name="subtitle">One line beneath it.</param>
 /// <param name="simulated">The page and every figure then say that no animal gave the data.</param>
@@ -26,7 +28,8 @@ public sealed class FigurePage(string title, string subtitle, bool simulated)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var cause = File.Exists(folder) ? "It is a file." : string.IsNullOrWhiteSpace(folder) ? "The name is empty." : error.Message;
+            var cause = File.Exists(folder) ? "It is a file." : string.IsNullOrWhiteSpace(folder) ? "The name is empty."
+                : error.Message;
             throw new BadInputException($"'{folder}' cannot be the folder for a page and its figures. {cause}");
         }
     }
@@ -49,13 +52,16 @@ public sealed class FigurePage(string title, string subtitle, bool simulated)
         var isPlain = name != "" && name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '-');
         if (!isPlain || _sections.Exists(section => section.Figures.ContainsKey(name)))
         {
-            throw new ArgumentException($"'{name}' is taken, or is not made of letters, digits and hyphens.", nameof(name));
+            throw new ArgumentException($"'{name}' is taken, or is not made of letters, digits and hyphens.",
+                nameof(name));
         }
 
         Last.Add(name, drawing.Draw(Look.Paper with { Simulated = simulated }));
     }
 
-    /// <summary>Writes the page, and each figure as SVG in a folder <c>figures</c> beside it. Returns the page's path.</summary>
+    /// <summary>
+    /// Writes the page, and each figure as SVG in a folder <c>figures</c> beside it. Returns the page's path.
+    /// </summary>
     /// <exception cref="IOException">They could not be written.</exception>
     public string Save(string folder, string fileName) => Save(folder, fileName, stale: []);
 

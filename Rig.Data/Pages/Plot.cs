@@ -17,7 +17,9 @@ public sealed record PlotAxis(string Title)
         IsLog ? Scale.Log(Title, values.Concat(Spans)) : Scale.Around(Title, values.Concat(Spans), leastSpan: 1e-6);
 }
 
-/// <summary>Lines and dots on two axes. Each series has a colour of its own, and a key unless its name is empty.</summary>
+/// <summary>
+/// Lines and dots on two axes. Each series has a colour of its own, and a key unless its name is empty.
+/// </summary>
 public sealed class Plot(string title, PlotAxis x, PlotAxis y) : Drawing(title)
 {
     private readonly List<(string Name, Mark Mark, DataPoint[] Points)> _series = [];

@@ -13,7 +13,8 @@ internal sealed class Shading(Scale scale)
     public static OxyRect BesideKey(Sheet sheet, OxyRect area) =>
         area.Deflate(new OxyThickness(0, 0, 6 * sheet.Look.FontSize, 0));
 
-    public OxyColor Of(double value) => _colors[Math.Max(0, Enumerable.Range(0, Bands).Count(i => Floor(i) <= value) - 1)];
+    public OxyColor Of(double value) =>
+        _colors[Math.Max(0, Enumerable.Range(0, Bands).Count(i => Floor(i) <= value) - 1)];
 
     /// <summary>Fills the contours of a grid.</summary>
     public void Fill(Sheet sheet, double[,] grid, Func<DataPoint, ScreenPoint> place)
@@ -21,7 +22,8 @@ internal sealed class Shading(Scale scale)
         for (var band = 0; band < Bands; band++)
         {
             var outline = Contours.Above(grid, band == 0 ? double.MinValue : Floor(band));
-            sheet.Canvas.Shape(outline.Select(point => point.IsDefined() ? place(point) : SvgCanvas.Break), _colors[band]);
+            sheet.Canvas.Shape(outline.Select(point => point.IsDefined() ? place(point) : SvgCanvas.Break),
+                _colors[band]);
         }
     }
 

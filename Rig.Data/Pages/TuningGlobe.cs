@@ -21,7 +21,9 @@ public sealed class TuningGlobe(string title, PlotAxis quantity, Func<Vec3, doub
         (new(0, -1, 0), "right"), (new(0, 0, 1), "up"), (new(0, 0, -1), "down"),
     ];
 
-    /// <summary>The surface then lies as far out in each direction as the response is large, which must be positive.</summary>
+    /// <summary>
+    /// The surface then lies as far out in each direction as the response is large, which must be positive.
+    /// </summary>
     public bool IsSolid { get; init; }
 
     internal override Figure Draw(Look look)
@@ -55,7 +57,8 @@ public sealed class TuningGlobe(string title, PlotAxis quantity, Func<Vec3, doub
         shading.Fill(sheet, grid, point => camera.At(Direction(point.X, point.Y)));
         foreach (var (axis, name) in Ends)
         {
-            sheet.Canvas.Line(camera.Side(Camera.Circle(axis, 90), near: true), new Pen(Look.Faded(OxyColors.White, 0.3)));
+            sheet.Canvas.Line(camera.Side(Camera.Circle(axis, 90), near: true),
+                new Pen(Look.Faded(OxyColors.White, 0.3)));
             if (camera.Faces(axis))
             {
                 Label(sheet, camera.At(axis), name);
@@ -98,7 +101,8 @@ public sealed class TuningGlobe(string title, PlotAxis quantity, Func<Vec3, doub
         {
             foreach (var (axis, name) in Ends.Where(end => camera.Faces(end.Axis) == near))
             {
-                sheet.Canvas.Line([camera.At(response(axis) / scale.Max * axis), camera.At(axis)], new Pen(sheet.Look.Ink));
+                sheet.Canvas.Line([camera.At(response(axis) / scale.Max * axis), camera.At(axis)],
+                    new Pen(sheet.Look.Ink));
                 Label(sheet, camera.At(axis), name);
             }
         }

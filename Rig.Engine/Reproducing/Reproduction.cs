@@ -9,16 +9,21 @@ namespace Rig.Engine.Reproducing;
 /// <param name="Key">Its name on the command line and in JSON.</param>
 internal sealed record Paper(string Key, string Authors, string Topic, string Method, Action<Findings> Run);
 
-/// <summary>The papers' results, recomputed. This folder uses the libraries' public API alone, as a lab's program would.</summary>
+/// <summary>
+/// The papers' results, recomputed. This folder uses the libraries' public API alone, as a lab's program would.
+/// </summary>
 internal sealed record Reproduction(int Seed, string PagePath, IReadOnlyList<(Paper Paper, Claim Claim)> Claims)
 {
     public static IReadOnlyList<Paper> Papers { get; } =
     [
         new("loe-1973", "Loe, Tomko and Werner (1973)", "the shear-force law", Loe.Method, Loe.Run),
         new("paulin-2024", "Paulin, Pullar and Hoffman (2024)", "the law of intervals", Paulin.Method, Paulin.Run),
-        new("dimiccoli-2013", "Dimiccoli, Girard, Berthoz and Bennequin (2013)", "the striola", Dimiccoli.Method, Dimiccoli.Run),
-        new("eliasmith-2002", "Eliasmith and colleagues (2002)", "a spiking network for translation", Eliasmith.Method, Eliasmith.Run),
-        new("green-angelaki-2004", "Green and Angelaki (2004)", "tilt or translation", GreenAngelaki.Method, GreenAngelaki.Run),
+        new("dimiccoli-2013", "Dimiccoli, Girard, Berthoz and Bennequin (2013)", "the striola", Dimiccoli.Method,
+            Dimiccoli.Run),
+        new("eliasmith-2002", "Eliasmith and colleagues (2002)", "a spiking network for translation", Eliasmith.Method,
+            Eliasmith.Run),
+        new("green-angelaki-2004", "Green and Angelaki (2004)", "tilt or translation", GreenAngelaki.Method,
+            GreenAngelaki.Run),
     ];
 
     /// <param name="name">A paper's key, an author or a year; null for all five.</param>
@@ -34,10 +39,12 @@ internal sealed record Reproduction(int Seed, string PagePath, IReadOnlyList<(Pa
             return (Paper: paper, Findings: findings);
         }).ToList();
 
-        List<(Paper Paper, Claim Claim)> claims = [.. results.SelectMany(result => result.Findings.Claims.Select(claim => (result.Paper, claim)))];
+        List<(Paper Paper, Claim Claim)> claims =
+            [.. results.SelectMany(result => result.Findings.Claims.Select(claim => (result.Paper, claim)))];
         var page = new FigurePage("The papers, recomputed", $"Seed {seed}. {Tally(claims)}", simulated: true);
         page.Paragraph(
-            "Every number under Ours, and every figure, comes from Rig's own models and estimators. Where the published "
+            "Every number under Ours, and every figure, comes from Rig's own models and estimators. Where the "
+                + "published "
             + "result went into the simulation, the claim holds by construction: that checks our analysis, and is no "
             + "evidence about animals. The papers seldom give a tolerance, so the tests are ours.");
         results.ForEach(result => Describe(page, result.Paper, result.Findings));
@@ -88,7 +95,8 @@ internal sealed record Reproduction(int Seed, string PagePath, IReadOnlyList<(Pa
     {
         var held = claims.Select(entry => entry.Claim).Where(claim => claim.Holds).ToList();
         var built = held.Count(claim => claim.ByConstruction is not null);
-        return $"Of {claims.Count} claims: {held.Count - built} hold, {built} hold by construction, {claims.Count - held.Count} do not reproduce.";
+        return $"Of {claims.Count} claims: {held.Count - built} hold, {built} hold by construction, "
+            + $"{claims.Count - held.Count} do not reproduce.";
     }
 
     private static void Describe(FigurePage page, Paper paper, Findings findings)
@@ -97,17 +105,20 @@ internal sealed record Reproduction(int Seed, string PagePath, IReadOnlyList<(Pa
         page.Paragraph(paper.Method);
         page.Table(
             ["Claim", "Published", "Ours", "Verdict", "Why"],
-            findings.Claims.Select(claim => new[] { claim.Text, claim.Published, claim.Ours, $"{(claim.Holds ? "✓" : "✗")} {claim.Verdict}", claim.Reason }));
+            findings.Claims.Select(claim =>
+                new[] { claim.Text, claim.Published, claim.Ours, $"{(claim.Holds ? "✓" : "✗")} {claim.Verdict}", claim.Reason }));
         findings.Figures.ForEach(figure => page.Add($"{paper.Key}-{figure.Name}", figure.Drawing));
     }
 
     private static Paper Find(string name)
     {
         static string[] Words(string text) =>
-            [.. text.ToLowerInvariant().Split([' ', '-', '_', ',', '(', ')'], StringSplitOptions.RemoveEmptyEntries).Except(["and"])];
+            [.. text.ToLowerInvariant().Split([' ', '-', '_', ',', '(', ')'], StringSplitOptions.RemoveEmptyEntries)
+                .Except(["and"])];
 
         return Papers.Where(paper => !Words(name).Except(Words(paper.Authors)).Any()).ToList() is [var only]
             ? only
-            : throw new BadInputException($"No paper is called '{name}'. Give an author, or one of {string.Join(", ", Papers.Select(paper => paper.Key))}.");
+            : throw new BadInputException($"No paper is called '{name}'. Give an author, or one of "
+                + $"{string.Join(", ", Papers.Select(paper => paper.Key))}.");
     }
 }

@@ -74,7 +74,9 @@ public sealed record DecodedHead
     /// <summary>What the population cannot tell, and why.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The measured angular velocity, over a span long enough to quiet an encoder. NaN where it is unknown.</summary>
+    /// <summary>
+    /// The measured angular velocity, over a span long enough to quiet an encoder. NaN where it is unknown.
+    /// </summary>
     public Vec3 MeasuredDegPerS(double timeS)
     {
         const double HalfSpanS = 0.05;

@@ -31,7 +31,8 @@ internal sealed class DecodingPass
         var lastKnown = Enumerable.Range(1, known.Count - 1).Last(i => known[i - 1].IsKnown && known[i].IsKnown);
         _knownToS = known.TimeS(lastKnown) - MotionTrack.StepS / 2;
         _firstStep = Math.Min(0, (int)Math.Round((_knownToS - head.FromS) / StepS) + 1);
-        var endS = witnesses.Max(witness => witness.Spikes.Count == 0 ? 0 : witness.Spikes.TimeS(witness.Spikes.Count - 1));
+        var endS = witnesses.Max(witness => witness.Spikes.Count == 0 ? 0
+            : witness.Spikes.TimeS(witness.Spikes.Count - 1));
         _lastStep = (int)Math.Floor(Math.Min(endS - head.FromS, MotionTrack.MaxSpanS) / StepS);
     }
 
@@ -49,7 +50,8 @@ internal sealed class DecodingPass
     }
 
     private static double? Rms(IEnumerable<double> errors) =>
-        errors.Where(double.IsFinite).Select(error => (double?)(error * error)).Average() is { } mean ? Math.Sqrt(mean) : null;
+        errors.Where(double.IsFinite).Select(error => (double?)(error * error)).Average() is { } mean ? Math.Sqrt(mean)
+            : null;
 
     private static DirectionSpread? SpreadOf(List<Witness> witnesses) =>
         witnesses.Count == 0 ? null : DirectionSpread.Of(witnesses.ConvertAll(witness => witness.Fit.Model.Direction));
@@ -95,7 +97,8 @@ internal sealed class DecodingPass
 
         var lastStep = Array.FindLastIndex(measured, gravity => !double.IsNaN(gravity.X));
         double? TiltRms(IEnumerable<Vec3> path) => Rms(path.Zip(measured, (ours, theirs) => ours.AngleToDeg(theirs)));
-        double? TurnRms(IEnumerable<Vec3> path) => Rms(path.Select((ours, step) => (ours - _head.MeasuredDegPerS(TimeS(step))).Length));
+        double? TurnRms(IEnumerable<Vec3> path) =>
+            Rms(path.Select((ours, step) => (ours - _head.MeasuredDegPerS(TimeS(step))).Length));
         Vec3[] ByCounts(List<Witness> witnesses) => Start(witnesses, countsSpikes: true) is not { } tracker ? [] : Run(lastStep, timeS =>
         {
             tracker.Step(timeS);
@@ -109,9 +112,11 @@ internal sealed class DecodingPass
             Coverage = samples.Zip(measured, (sample, gravity) => sample.Cone95Deg - sample.Gravity.AngleToDeg(gravity))
                 .Where(double.IsFinite)
                 .Average(roomDeg => (double?)(roomDeg >= 0 ? 1 : 0)),
-            PopulationVectorRmsDeg = _otoliths.Count == 0 ? null : TiltRms(Run(lastStep, new PopulationVector(_otoliths, TimeS(_firstStep - 1)).Step)),
+            PopulationVectorRmsDeg = _otoliths.Count == 0 ? null
+                : TiltRms(Run(lastStep, new PopulationVector(_otoliths, TimeS(_firstStep - 1)).Step)),
             PoissonRmsDeg = TiltRms(ByCounts(_otoliths)),
-            AngularVelocityRmsDegPerS = _canals.Count == 0 ? null : TurnRms(samples.Select(sample => sample.AngularVelocityDegPerS)),
+            AngularVelocityRmsDegPerS = _canals.Count == 0 ? null
+                : TurnRms(samples.Select(sample => sample.AngularVelocityDegPerS)),
             PoissonAngularVelocityRmsDegPerS = TurnRms(ByCounts(_canals).Select(turn => FilterBank.TurnDegPerS * turn)),
         };
     }
@@ -125,15 +130,19 @@ internal sealed class DecodingPass
         }
         else if (vectors.IsPlanar)
         {
-            var count = _otoliths.Count < 3 ? $"as any {_otoliths.Count} must" : $"to within {vectors.OutOfPlaneDeg:0.0}° RMS";
+            var count = _otoliths.Count < 3 ? $"as any {_otoliths.Count} must"
+                : $"to within {vectors.OutOfPlaneDeg:0.0}° RMS";
             yield return vectors.IsLinear
-                ? "The vectors lie in one plane, and indeed along one line, so they place gravity only on a circle about it. The cone is 180°."
-                : $"The vectors lie in one plane, {count}, so gravity cannot be told from its mirror image in that plane. The cone takes in both.";
+                ? "The vectors lie in one plane, and indeed along one line, so they place gravity only on a circle "
+                    + "about it. The cone is 180°."
+                : $"The vectors lie in one plane, {count}, so gravity cannot be told from its mirror image in that "
+                    + $"plane. The cone takes in both.";
         }
 
         if (axes is { IsPlanar: true })
         {
-            yield return $"The canals' axes lie {(axes.IsLinear ? "along one line" : "in one plane")}, so turning at right angles to it is not sensed, and is given as about zero.";
+            yield return $"The canals' axes lie {(axes.IsLinear ? "along one line" : "in one plane")}, so turning at "
+                + $"right angles to it is not sensed, and is given as about zero.";
         }
 
         if (samples.Length == 0)

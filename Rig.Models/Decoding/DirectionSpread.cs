@@ -19,7 +19,8 @@ internal sealed record DirectionSpread(Vec3 Normal, double OutOfPlaneDeg, double
     public static DirectionSpread Of(IReadOnlyList<Vec3> directions)
     {
         var axes = PrincipalAxes.Of(directions);
-        double RmsDeg(int axis) => double.RadiansToDegrees(Math.Asin(Math.Sqrt(axes[axis].SumOfSquares / directions.Count)));
+        double RmsDeg(int axis) =>
+            double.RadiansToDegrees(Math.Asin(Math.Sqrt(axes[axis].SumOfSquares / directions.Count)));
         return new DirectionSpread(axes[2].Axis, RmsDeg(2), RmsDeg(1));
     }
 }

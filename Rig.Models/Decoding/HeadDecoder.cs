@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Decoding;
 
-/// <summary>Reads gravity from otolith fibres and angular velocity from canal fibres, causally, by their fitted models.</summary>
+/// <summary>
+/// Reads gravity from otolith fibres and angular velocity from canal fibres, causally, by their fitted models.
+/// </summary>
 public static class HeadDecoder
 {
     /// <summary>
@@ -32,7 +34,8 @@ public static class HeadDecoder
         Parallel.For(0, units.Count, i =>
         {
             var (name, recording) = units[i];
-            var estimate = VectorEstimator.Estimate(recording with { Spikes = recording.Spikes.Until(known.EndS), Motion = known });
+            var estimate = VectorEstimator.Estimate(
+                recording with { Spikes = recording.Spikes.Until(known.EndS), Motion = known });
             var lost = estimate.LostAtS is { } lostS ? $"It was lost at about {lostS:0.0} s." : null;
             fitted[i] = new DecodedUnit(name, estimate, WhyUseless(estimate) ?? lost);
         });
@@ -50,7 +53,8 @@ public static class HeadDecoder
     {
         const double FromS = 2;
         var (motion, random) = (Playback.Motion(), new Random(seed));
-        var units = fibres.Select(fibre => new DecodedUnit(fibre.Name, fibre.Estimate, WhyUseless(fibre.Estimate))).ToList();
+        var units = fibres.Select(fibre => new DecodedUnit(fibre.Name, fibre.Estimate, WhyUseless(fibre.Estimate)))
+            .ToList();
         return Decode(
             new DecodedHead(units, motion, FromS),
             motion.Until(FitsUntilS(FromS)),

@@ -6,13 +6,17 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Decoding;
 
-/// <summary>Sets one fibre's spikes against its fitted model, and tells a <see cref="StimulusFilter"/> what they say.</summary>
+/// <summary>
+/// Sets one fibre's spikes against its fitted model, and tells a <see cref="StimulusFilter"/> what they say.
+/// </summary>
 internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
 {
     /// <summary>Near silence the logarithm of the rate is too steep to be followed by its slope.</summary>
     public const double SlowestSps = 2;
 
-    /// <summary>About how long the filter averages over, and so for how long an error of tuning counts as one error.</summary>
+    /// <summary>
+    /// About how long the filter averages over, and so for how long an error of tuning counts as one error.
+    /// </summary>
     private const double AveragingS = 0.3;
 
     private const double RecentS = 0.5;
@@ -43,7 +47,9 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
     /// <summary>The same for a change that lasts some seconds.</summary>
     public double SlowGain { get; private set; }
 
-    /// <summary>Of the lasting error in the log rate: what the fit left uncertain, and any drift that has been seen.</summary>
+    /// <summary>
+    /// Of the lasting error in the log rate: what the fit left uncertain, and any drift that has been seen.
+    /// </summary>
     public double BiasVariance { get; private set; }
 
     /// <summary>The precision that the filter grants its log rate, each second. Zero while it says nothing.</summary>
@@ -59,7 +65,9 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
 
     public double LogRate(in FilterBank stimulus) => Math.Log(Math.Max(_model.RateSps(stimulus), SlowestSps));
 
-    /// <summary>Asks the model again for its slopes and its doubt, which change far more slowly than spikes come.</summary>
+    /// <summary>
+    /// Asks the model again for its slopes and its doubt, which change far more slowly than spikes come.
+    /// </summary>
     public void Refresh(in FilterBank stimulus, double nowS)
     {
         Span<double> gradient = stackalloc double[Parameter.Count];
@@ -75,7 +83,8 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
                 stimulus.Y + (float)Direction.Y * nudge,
                 stimulus.Z + (float)Direction.Z * nudge);
             _perFilter = _perFilter.WithElement(filter, (float)((_model.RateSps(nudged) - rateSps) / Nudge));
-            slowPerFilter += _perFilter[filter] * FilterBank.TimeConstantsS[filter] / (FilterBank.TimeConstantsS[filter] + DriftS);
+            slowPerFilter += _perFilter[filter] * FilterBank.TimeConstantsS[filter] / (FilterBank.TimeConstantsS[filter]
+                + DriftS);
         }
 
         _rateSps = Math.Max(rateSps, SlowestSps);
@@ -87,7 +96,9 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
         WeightPerS = isHeard ? (1 - _outlierShare) * _rateSps / Doubted(IntervalVariance(_rateSps), _rateSps) : 0;
     }
 
-    /// <summary>Each interval that has ended is one observation of the rate at its middle, judged by the fit's own loss.</summary>
+    /// <summary>
+    /// Each interval that has ended is one observation of the rate at its middle, judged by the fit's own loss.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void HearIntervals(StimulusFilter filter, double nowS)
     {
@@ -150,11 +161,14 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
     private (double Variance, double Shift) Aim(StimulusFilter filter, double lagS, double rateSps) =>
         filter.Aim(Direction, _perNow / rateSps, _perFilter / (float)rateSps, lagS);
 
-    private double IntervalVariance(double rateSps) => Math.Pow(_noise.Scatter.SdAt(rateSps), 2) / _noise.Loss.Information;
+    private double IntervalVariance(double rateSps) =>
+        Math.Pow(_noise.Scatter.SdAt(rateSps), 2) / _noise.Loss.Information;
 
     /// <summary>An interval's variance, with its share of an error that all its neighbours have too.</summary>
-    private double Doubted(double variance, double rateSps) => variance + BiasVariance * Math.Max(1, rateSps * AveragingS);
+    private double Doubted(double variance, double rateSps) =>
+        variance + BiasVariance * Math.Max(1, rateSps * AveragingS);
 
     /// <summary>Of a running mean of the residuals.</summary>
-    private double NoiseVariance(double memoryS) => Math.Pow(_noise.Scatter.SdAt(_rateSps), 2) / (2 * memoryS * _rateSps);
+    private double NoiseVariance(double memoryS) =>
+        Math.Pow(_noise.Scatter.SdAt(_rateSps), 2) / (2 * memoryS * _rateSps);
 }

@@ -43,7 +43,8 @@ internal sealed class Lookout
     /// <summary>It grows slowly, so that a few bad fibres cannot decide.</summary>
     private double Misfit(FilterBank stimulus) => _heard.Average(fibre =>
     {
-        var logRatio = Math.Log(fibre.RateSps / Math.Max(fibre.Witness.Fit.Model.RateSps(stimulus), Listener.SlowestSps));
+        var logRatio =
+            Math.Log(fibre.RateSps / Math.Max(fibre.Witness.Fit.Model.RateSps(stimulus), Listener.SlowestSps));
         return Math.Log(1 + logRatio * logRatio / fibre.Variance);
     });
 }

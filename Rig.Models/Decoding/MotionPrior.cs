@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Decoding;
 
-/// <summary>How a stimulus is expected to move: its rate of change walks at random, as briskly as it lately has.</summary>
+/// <summary>
+/// How a stimulus is expected to move: its rate of change walks at random, as briskly as it lately has.
+/// </summary>
 internal sealed class MotionPrior
 {
     private const double RadPerDeg = Math.PI / 180;
@@ -51,6 +53,7 @@ internal sealed class MotionPrior
     {
         _push = (1 - StimulusFilter.StepS / PushLastsS) * _push + rateCorrection;
         var seen = _push.Dot(_push) / (_freeAxes * PushLastsS / 2);
-        Agility = Math.Clamp(Agility + StimulusFilter.StepS / LearningS * (seen - Agility), _leastAgility, AgilityRange * _leastAgility);
+        Agility = Math.Clamp(Agility + StimulusFilter.StepS / LearningS * (seen - Agility), _leastAgility,
+            AgilityRange * _leastAgility);
     }
 }

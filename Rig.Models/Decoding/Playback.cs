@@ -5,7 +5,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Decoding;
 
-/// <summary>Plays one test motion to fitted models, for the spikes that their fibres would have fired together.</summary>
+/// <summary>
+/// Plays one test motion to fitted models, for the spikes that their fibres would have fired together.
+/// </summary>
 internal static class Playback
 {
     public const double DurationS = 122;
@@ -26,16 +28,20 @@ internal static class Playback
             var timeS = step * StepS;
             double Sine(double deg, double hz) => deg * double.SinPi(2 * hz * timeS);
             var eased = 1 - Math.Exp(-timeS * timeS / 9);
-            builder.Add(timeS, eased * new Pose(Sine(65, 0.031) + Sine(10, 0.11) + Sine(2.5, 0.29), Sine(170, 0.012) + Sine(8, 0.13) + Sine(3, 0.23)));
+            builder.Add(timeS, eased * new Pose(Sine(65, 0.031) + Sine(10, 0.11) + Sine(2.5, 0.29), Sine(170, 0.012)
+                + Sine(8, 0.13) + Sine(3, 0.23)));
         }
 
         return builder.Finish();
     }
 
-    /// <summary>The model that fires is one of those that the fit left open, so the decoder's tuning is as wrong as it would be.</summary>
+    /// <summary>
+    /// The model that fires is one of those that the fit left open, so the decoder's tuning is as wrong as it would be.
+    /// </summary>
     public static SpikeTrain Spikes(FibreFit fit, MotionTrack motion, Random random)
     {
-        var timesS = Enumerable.Range(0, (int)((motion.EndS - motion.StartS) / StepS)).Select(step => motion.StartS + (step + 0.5) * StepS).ToList();
+        var timesS = Enumerable.Range(0, (int)((motion.EndS - motion.StartS) / StepS))
+            .Select(step => motion.StartS + (step + 0.5) * StepS).ToList();
         var ratesSps = Draw(fit.Belief, random).RatesSps(motion, timesS);
         var draw = Intervals(fit.Noise!, random);
         var spikes = new SpikeTrainBuilder();
@@ -63,7 +69,8 @@ internal static class Playback
         {
             if (left[p, p] > Spent * belief.Covariance[p, p])
             {
-                var column = Enumerable.Range(0, Parameter.Count).Select(q => left[q, p] / Math.Sqrt(left[p, p])).ToArray();
+                var column = Enumerable.Range(0, Parameter.Count).Select(q => left[q, p] / Math.Sqrt(left[p, p]))
+                    .ToArray();
                 Numerics.SquareMatrix.AddScaled(step, Normal.Sample(random, 0, 1), column);
                 left.AddOuter(-1, column);
             }
@@ -76,7 +83,8 @@ internal static class Playback
     private static Func<double, double> Intervals(IntervalNoise noise, Random random)
     {
         static double Deviations(double cell) => Reach * (2 * cell / Cells - 1);
-        var law = new Categorical([.. Enumerable.Range(0, Cells).Select(cell => Math.Exp(-noise.Loss.At(Deviations(cell + 0.5)).Loss))], random);
+        var law = new Categorical([.. Enumerable.Range(0, Cells)
+            .Select(cell => Math.Exp(-noise.Loss.At(Deviations(cell + 0.5)).Loss))], random);
         return rateSps =>
         {
             var scatter = new Observation { PredictedSps = rateSps };

@@ -2,7 +2,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Decoding;
 
-/// <summary>The classic decoder: each fibre votes for its own vector, by how far its rate is above the middle of its range.</summary>
+/// <summary>
+/// The classic decoder: each fibre votes for its own vector, by how far its rate is above the middle of its range.
+/// </summary>
 internal sealed class PopulationVector
 {
     private const double SmoothingS = 0.15;
@@ -17,7 +19,8 @@ internal sealed class PopulationVector
     {
         var models = witnesses.Select(witness => witness.Fit.Model).ToList();
         _witnesses = witnesses;
-        _votesPerSps = [.. models.Select(model => 1 / model.Response(ResolutionMap.TiltHz).Magnitude * model.Direction)];
+        _votesPerSps =
+            [.. models.Select(model => 1 / model.Response(ResolutionMap.TiltHz).Magnitude * model.Direction)];
         _next = [.. witnesses.Select(witness => witness.Spikes.IndexAtOrAfter(startS))];
         foreach (var (model, vote) in models.Zip(_votesPerSps))
         {

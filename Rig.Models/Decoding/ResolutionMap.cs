@@ -51,7 +51,8 @@ public sealed class ResolutionMap
 
     /// <summary>The map of those fibres that have a vector and were fitted to spikes; null if none was.</summary>
     public static ResolutionMap? Of(IEnumerable<VectorEstimate> estimates) =>
-        estimates.Where(estimate => estimate is { Identified: true, Fit.Noise: not null }).Select(estimate => estimate.Fit!).ToArray() is [_, ..] fits
+        estimates.Where(estimate => estimate is { Identified: true, Fit.Noise: not null })
+            .Select(estimate => estimate.Fit!).ToArray() is [_, ..] fits
             ? new ResolutionMap(fits)
             : null;
 
@@ -60,7 +61,8 @@ public sealed class ResolutionMap
     {
         var (xx, xy, yy) = Information(gravity.Normalized());
         var determinant = xx * yy - xy * xy;
-        return determinant > 0 ? Math.Min(BlindDeg, double.RadiansToDegrees(Math.Sqrt((xx + yy) / determinant))) : BlindDeg;
+        return determinant > 0 ? Math.Min(BlindDeg, double.RadiansToDegrees(Math.Sqrt((xx + yy) / determinant)))
+            : BlindDeg;
     }
 
     /// <summary>Per radian squared, along gravity's two tangents.</summary>
@@ -73,7 +75,8 @@ public sealed class ResolutionMap
             var (model, noise) = (fit.Model, fit.Noise!);
             if (model.AdaptedRateSps(gravity) is >= Listener.SlowestSps and var rateSps)
             {
-                var gainOverScatter = model.Response(TiltHz, model.Direction.Dot(gravity)).Magnitude / noise.Scatter.SdAt(rateSps);
+                var gainOverScatter = model.Response(TiltHz, model.Direction.Dot(gravity))
+                    .Magnitude / noise.Scatter.SdAt(rateSps);
                 var information = noise.Loss.Information * gainOverScatter * gainOverScatter / rateSps;
                 var (x, y) = (model.Direction.Dot(first), model.Direction.Dot(second));
                 xx += information * x * x;

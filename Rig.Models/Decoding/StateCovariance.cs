@@ -136,7 +136,9 @@ internal sealed class StateCovariance
         }
     }
 
-    /// <summary>On the rows: a part loses its component along an axis, once to be flattened or twice to be mirrored.</summary>
+    /// <summary>
+    /// On the rows: a part loses its component along an axis, once to be flattened or twice to be mirrored.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int part, Vec3 axis, double times)
     {
@@ -158,5 +160,6 @@ internal sealed class StateCovariance
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Vector<double>> Row(int row) => Wide(_cells.AsSpan(row * _stride, _stride));
 
-    private ref double Cell(int part, int row, int column) => ref _cells[(3 * part + row) * _stride + 3 * part + column];
+    private ref double Cell(int part, int row, int column) =>
+        ref _cells[(3 * part + row) * _stride + 3 * part + column];
 }

@@ -63,7 +63,8 @@ internal sealed class StimulusFilter
         var (fixedAxis, rateKept) = (Unchanging, 1 - StepS / _prior.RateFadesS);
         _ratePerS = rateKept * (_ratePerS - _ratePerS.Dot(fixedAxis) * fixedAxis);
 
-        var valueKept = (1 - StepS / _prior.ValueFadesS) * Math.Min(1, Math.Sqrt(LargestVariance / _covariance.Trace(Value)));
+        var valueKept =
+            (1 - StepS / _prior.ValueFadesS) * Math.Min(1, Math.Sqrt(LargestVariance / _covariance.Trace(Value)));
         _covariance.Transform(rows =>
         {
             for (var filter = 0; filter < FilterBank.Filters; filter++)
@@ -118,7 +119,9 @@ internal sealed class StimulusFilter
             grown * _bank.Z - (float)_ratePerS.Z * lagsS);
     }
 
-    /// <summary>Begins an observation of something that depends on the <see cref="Earlier"/> bank along one direction.</summary>
+    /// <summary>
+    /// Begins an observation of something that depends on the <see cref="Earlier"/> bank along one direction.
+    /// </summary>
     /// <returns>The variance of its prediction, and how far this step's corrections have already moved it.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Variance, double Shift) Aim(Vec3 direction, double perNow, Vector256<float> perFilter, double lagS)
@@ -173,7 +176,9 @@ internal sealed class StimulusFilter
         });
     }
 
-    /// <summary>Each filter's output a moment ago is so many times the present one, less so many seconds of change.</summary>
+    /// <summary>
+    /// Each filter's output a moment ago is so many times the present one, less so many seconds of change.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector256<float> Grown, Vector256<float> LagsS) Rewind(double lagS)
     {
@@ -182,7 +187,8 @@ internal sealed class StimulusFilter
         return (Vector256<float>.One + share, share * TimeConstantsS);
     }
 
-    private Vec3 Corrected(int part) => new(_correction[3 * part], _correction[3 * part + 1], _correction[3 * part + 2]);
+    private Vec3 Corrected(int part) =>
+        new(_correction[3 * part], _correction[3 * part + 1], _correction[3 * part + 2]);
 
     private FilterBank Moved(Vec3 now, Func<int, Vec3> memoryChange)
     {

@@ -17,10 +17,14 @@ internal sealed class Tracker
     /// <summary>Vectors nearer than this to one plane can lead the filter onto the mirror image of the path.</summary>
     private const double ThinDeg = 20;
 
-    /// <summary>The chi-square by which one of two mirror images must fit better, for the other to be ruled out.</summary>
+    /// <summary>
+    /// The chi-square by which one of two mirror images must fit better, for the other to be ruled out.
+    /// </summary>
     private const double ClearChiSquare = 9;
 
-    /// <summary>Poisson counts overstate the noise, so that filter would lag unfairly unless it expected brisker motion.</summary>
+    /// <summary>
+    /// Poisson counts overstate the noise, so that filter would lag unfairly unless it expected brisker motion.
+    /// </summary>
     private const double CountingBriskness = 20;
 
     private readonly bool _countsSpikes;
@@ -41,20 +45,26 @@ internal sealed class Tracker
         var sense = witnesses[0].Fit.Model.Sense;
         _filter = new StimulusFilter(sense, start, new MotionPrior(sense, countsSpikes ? CountingBriskness : 1));
         _listeners = [.. witnesses.Select(witness => new Listener(witness.Fit, witness.Spikes, startS))];
-        _spread = sense == Sense.Force ? DirectionSpread.Of([.. _listeners.Select(listener => listener.Direction)]) : null;
+        _spread = sense == Sense.Force ? DirectionSpread.Of([.. _listeners.Select(listener => listener.Direction)])
+            : null;
     }
 
     public Vec3 Stimulus => _filter.Bank.Now;
 
-    /// <summary>About gravity, from the spikes' noise, the tuning's error, and any mirror image that fits as well.</summary>
+    /// <summary>
+    /// About gravity, from the spikes' noise, the tuning's error, and any mirror image that fits as well.
+    /// </summary>
     public double Cone95Deg()
     {
         const double WholeSphereDeg = 180;
         var (first, second) = Stimulus.Tangents();
-        double Between(Vec3 a, Vec3 b) => _filter.Covariance(a, b) + _tuningCovariance.Form([a.X, a.Y, a.Z], [b.X, b.Y, b.Z]);
-        var covariance = new SquareMatrix(2) { [0, 0] = Between(first, first), [0, 1] = Between(first, second), [1, 1] = Between(second, second) };
+        double Between(Vec3 a, Vec3 b) =>
+            _filter.Covariance(a, b) + _tuningCovariance.Form([a.X, a.Y, a.Z], [b.X, b.Y, b.Z]);
+        var covariance = new SquareMatrix(
+            2) { [0, 0] = Between(first, first), [0, 1] = Between(first, second), [1, 1] = Between(second, second) };
         var mirrorDeg = _isMirrorOpen ? 2 * Math.Abs(90 - Stimulus.AngleToDeg(_spread!.Normal)) : 0;
-        return _spread!.IsLinear || _isLost ? WholeSphereDeg : Math.Min(WholeSphereDeg, Cone.RadiusDeg(covariance) + mirrorDeg);
+        return _spread!.IsLinear || _isLost ? WholeSphereDeg
+            : Math.Min(WholeSphereDeg, Cone.RadiusDeg(covariance) + mirrorDeg);
     }
 
     /// <summary>Moves on by <see cref="StimulusFilter.StepS"/>, and hears no spike later than the time given.</summary>
@@ -127,9 +137,11 @@ internal sealed class Tracker
         }
 
         var (path, mirror) = (_filter.Bank, _filter.Mirrored(spread.Normal));
-        var excesses = Array.ConvertAll(_listeners, listener => listener.Excess + listener.LogRate(path) - listener.LogRate(mirror));
+        var excesses = Array.ConvertAll(_listeners, listener => listener.Excess + listener.LogRate(path)
+            - listener.LogRate(mirror));
         var mirrorLead = _listeners.Zip(excesses).Where(pair => pair.First.WeightPerS > 0)
-            .Sum(pair => (pair.First.Excess * pair.First.Excess - pair.Second * pair.Second) / pair.First.ExcessVariance);
+            .Sum(pair => (pair.First.Excess * pair.First.Excess
+                - pair.Second * pair.Second) / pair.First.ExcessVariance);
         _isMirrorOpen = Math.Abs(mirrorLead) < ClearChiSquare;
         if (mirrorLead >= ClearChiSquare)
         {
@@ -149,8 +161,10 @@ internal sealed class Tracker
     {
         // Where the fibres do not hold a direction at all, the filter's own variance already says so.
         const double LeastStiffness = 1;
-        var stiffness = new SquareMatrix(3) { [0, 0] = LeastStiffness, [1, 1] = LeastStiffness, [2, 2] = LeastStiffness };
-        var tangents = Array.ConvertAll(_listeners, listener => (listener.Direction - listener.Direction.Dot(Stimulus) * Stimulus).ToArray());
+        var stiffness =
+            new SquareMatrix(3) { [0, 0] = LeastStiffness, [1, 1] = LeastStiffness, [2, 2] = LeastStiffness };
+        var tangents = Array.ConvertAll(_listeners,
+            listener => (listener.Direction - listener.Direction.Dot(Stimulus) * Stimulus).ToArray());
         foreach (var (listener, tangent) in _listeners.Zip(tangents))
         {
             stiffness.AddOuter(listener.WeightPerS * Math.Abs(listener.QuickGain * listener.SlowGain), tangent);
@@ -160,7 +174,8 @@ internal sealed class Tracker
         _tuningCovariance = new SquareMatrix(3);
         foreach (var (listener, tangent) in _listeners.Zip(tangents))
         {
-            _tuningCovariance.AddOuter(listener.BiasVariance * Math.Pow(listener.WeightPerS * listener.QuickGain, 2), factored.Solve(tangent));
+            _tuningCovariance.AddOuter(listener.BiasVariance * Math.Pow(listener.WeightPerS * listener.QuickGain, 2),
+                factored.Solve(tangent));
         }
     }
 }

@@ -2,7 +2,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Reproducing.Common;
 
-/// <summary>One of the four sines that tell a tilt from a translation. Each part alone gives 0.2 g between the ears.</summary>
+/// <summary>
+/// One of the four sines that tell a tilt from a translation. Each part alone gives 0.2 g between the ears.
+/// </summary>
 /// <param name="Key">For file names.</param>
 internal sealed record TiltOrTranslation(string Key, string Name, Pose Amplitude)
 {

@@ -7,7 +7,9 @@ using Rig.Simulation.Units;
 
 namespace Rig.Engine.Reproducing.Papers;
 
-/// <summary>The Bayesian filter that Paulin, Pullar and Hoffman sketch: each interval is one observation of the head's turning.</summary>
+/// <summary>
+/// The Bayesian filter that Paulin, Pullar and Hoffman sketch: each interval is one observation of the head's turning.
+/// </summary>
 internal static class CanalDecoding
 {
     private const double FittedS = 60;
@@ -21,23 +23,27 @@ internal static class CanalDecoding
         var stimulus = new Stimulus(2 * FittedS, Turning(findings.Random));
         var units = findings.Random.Many(Counts[^1], (i, random) =>
         {
-            var settings = new UnitSettings { Kind = "canal", Cv = Math.Exp(random.Between(Math.Log(0.03), Math.Log(0.6))) };
+            var settings =
+                new UnitSettings { Kind = "canal", Cv = Math.Exp(random.Between(Math.Log(0.03), Math.Log(0.6))) };
             return ($"{i + 1}", stimulus.Play(settings.Create(random.Next())));
         });
         var heads = Array.ConvertAll(Counts, count => HeadDecoder.Decode(units[..count], FittedS));
         var errors = Array.ConvertAll(heads, head => head.Errors!.AngularVelocityRmsDegPerS!.Value);
         var byCounts = Array.ConvertAll(heads, head => head.Errors!.PoissonAngularVelocityRmsDegPerS!.Value);
-        var speedDegPerS = Math.Sqrt(stimulus.Heads.Average(head => head.AngularVelocityDegPerS.Dot(head.AngularVelocityDegPerS)));
+        var speedDegPerS =
+            Math.Sqrt(stimulus.Heads.Average(head => head.AngularVelocityDegPerS.Dot(head.AngularVelocityDegPerS)));
         static string List(double[] values) => string.Join(", ", values.Select(value => $"{value:0.0}"));
         findings.Add(new Claim(
             "A Bayesian filter can follow the head's turning from single intervals",
             "proposed, with no figures",
-            $"RMS errors of {List(errors)} deg/s over three axes from {string.Join(", ", Counts)} fibres, in {speedDegPerS:0} deg/s of motion; {List(byCounts)} from Poisson counts",
+            $"RMS errors of {List(errors)} deg/s over three axes from {string.Join(", ", Counts)} fibres, in "
+                + $"{speedDegPerS:0} deg/s of motion; {List(byCounts)} from Poisson counts",
             errors[^1] < speedDegPerS / 5 && errors[^1] < errors[0] && errors[^1] < byCounts[^1],
             "100 fibres err by under a fifth of the motion, and by less than 10 fibres or Poisson counts do"));
 
         var shown = heads[^1].Samples.Where((sample, i) => i % 4 == 0 && sample.TimeS < FittedS + ShownS).ToList();
-        findings.Add("filter", new Plot($"Yaw from {Counts[^1]} canal fibres", new PlotAxis("Time (s)"), new PlotAxis("Angular velocity (deg/s)"))
+        findings.Add("filter", new Plot($"Yaw from {Counts[^1]} canal fibres", new PlotAxis("Time (s)"),
+            new PlotAxis("Angular velocity (deg/s)"))
             .Line("decoded", shown.Select(sample => (sample.TimeS, sample.AngularVelocityDegPerS.Z)))
             .Line("true", shown.Select(sample => (sample.TimeS, heads[^1].MeasuredDegPerS(sample.TimeS).Z))));
     }

@@ -11,7 +11,8 @@ internal static class Dimiccoli
 {
     public const string Method =
         "Fifty hair cells lie along each striola, as in Rig's striolar unit, and an afferent multiplies two of them. "
-        + "The domain is where some afferent passes half the largest response. A perceptron with 20 hidden units learns "
+        + "The domain is where some afferent passes half the largest response. A perceptron with 20 hidden units "
+            + "learns "
         + "8000 directions in the domain from the selected afferents' static responses, and is tested on 2000 others.";
 
     private const int TestDirections = 2000;
@@ -63,9 +64,12 @@ internal static class Dimiccoli
         var pair = new Pair(Striola.CellCount / 3, 2 * Striola.CellCount / 3);
         TuningGlobe Globe(string title, string subtitle, Func<Vec3, double> response) =>
             new($"The {name}: {title}", Response, response, field.Centre) { Subtitle = subtitle };
-        findings.Add($"{name}-cell", Globe($"hair cell {pair.First + 1}", "Narrow along the striola, broad across it", at => field.Cells(at)[pair.First]));
-        findings.Add($"{name}-afferent", Globe("one afferent", $"The product of cells {pair.First + 1} and {pair.Second + 1}", at => pair.Response(field.Cells(at))));
-        findings.Add($"{name}-domain", Globe("all afferents", "The strongest response to each direction", field.Strongest));
+        findings.Add($"{name}-cell", Globe($"hair cell {pair.First + 1}", "Narrow along the striola, broad across it",
+            at => field.Cells(at)[pair.First]));
+        findings.Add($"{name}-afferent", Globe("one afferent",
+            $"The product of cells {pair.First + 1} and {pair.Second + 1}", at => pair.Response(field.Cells(at))));
+        findings.Add($"{name}-domain",
+            Globe("all afferents", "The strongest response to each direction", field.Strongest));
     }
 
     private static Pair[] Select(Findings findings, StriolarField field, string name, int publishedCount)
@@ -89,7 +93,8 @@ internal static class Dimiccoli
     {
         var decoders = findings.Random.Many(2, (i, random) => new StriolarDecoder(field, pairs, i * NoiseSd, random));
         var unseen = field.Draw(TestDirections, inside: true, findings.Random);
-        var (quiet, noisy) = (Array.ConvertAll(unseen, decoders[0].ErrorDeg), Array.ConvertAll(unseen, decoders[1].ErrorDeg));
+        var (quiet, noisy) =
+            (Array.ConvertAll(unseen, decoders[0].ErrorDeg), Array.ConvertAll(unseen, decoders[1].ErrorDeg));
         var outsideDeg = field.Draw(TestDirections, inside: false, findings.Random).Average(decoders[0].ErrorDeg);
         findings.Add(new Claim(
             $"A perceptron reads direction from the {name}'s afferents",
@@ -105,9 +110,11 @@ internal static class Dimiccoli
             "5° or better"));
 
         static IEnumerable<(double, double)> Cumulative(double[] errorsDeg) =>
-            errorsDeg.Order().Select((errorDeg, i) => (errorDeg, 100.0 * i / errorsDeg.Length)).Where((_, i) => i % 10 == 9);
+            errorsDeg.Order().Select((errorDeg, i) => (errorDeg, 100.0 * i / errorsDeg.Length))
+                .Where((_, i) => i % 10 == 9);
         var axis = new PlotAxis("Error (°)") { IsLog = true };
-        findings.Add($"{name}-decoder", new Plot($"The {name}: errors of the perceptron", axis, new PlotAxis("Unseen directions within it (%)"))
+        findings.Add($"{name}-decoder",
+            new Plot($"The {name}: errors of the perceptron", axis, new PlotAxis("Unseen directions within it (%)"))
             .Line("no noise", Cumulative(quiet))
             .Line("noise of SD 0.1", Cumulative(noisy)));
     }

@@ -38,7 +38,9 @@ internal static class GreenAngelaki
 
     private static string List(IEnumerable<double> values) => string.Join(", ", values.Select(value => $"{value:0.0}"));
 
-    /// <summary>Values in the order of the four stimuli: alike for the three that translate, and negligible for the tilt.</summary>
+    /// <summary>
+    /// Values in the order of the four stimuli: alike for the three that translate, and negligible for the tilt.
+    /// </summary>
     private static bool FollowsTranslation(double[] values) =>
         All.Zip(values).All(pair => Math.Abs(pair.Second / values[0] - (pair.First.Translates ? 1 : 0)) < Negligible);
 
@@ -97,15 +99,18 @@ internal static class GreenAngelaki
         findings.Add(new Claim(
             "Yaw while supine is taken for a tilt",
             "VO5 responds, and VO3 hardly does",
-            $"VO5 gives {100 * tiltShare:0}% of its response to roll, and VO3 {100 * translationShare:0}% of that to translation",
+            $"VO5 gives {100 * tiltShare:0}% of its response to roll, and VO3 {100 * translationShare:0}% of that to "
+                + $"translation",
             Math.Abs(tiltShare - 1) < Negligible && translationShare < Negligible,
             "within 10% of all, and of none"));
         var loudestSps = new[] { VO3, VO4, VO5 }.Max(upright.Sps);
         findings.Add(new Claim(
             "Yaw while upright moves VO1 alone, and by as much as when supine",
             "VO3 to VO5 are silent",
-            $"VO1 {upright.Sps(VO1):0.0} spikes/s upright and {supine.Sps(VO1):0.0} supine; VO3 to VO5 at most {loudestSps:0.0}",
-            loudestSps < Negligible * translation.Sps(VO3) && Math.Abs(upright.Sps(VO1) / supine.Sps(VO1) - 1) < Negligible,
+            $"VO1 {upright.Sps(VO1):0.0} spikes/s upright and {supine.Sps(VO1):0.0} supine; VO3 to VO5 at most "
+                + $"{loudestSps:0.0}",
+            loudestSps < Negligible * translation.Sps(VO3)
+                && Math.Abs(upright.Sps(VO1) / supine.Sps(VO1) - 1) < Negligible,
             "within 10%")
         {
             ByConstruction = "The network takes the cross product of the turn with the force, which is zero here.",
@@ -125,10 +130,12 @@ internal static class GreenAngelaki
         findings.Add(new Claim(
             "A slow tilt is mistaken for translation, as the canals fade",
             "the two are told apart above 0.1 Hz, and ever worse below",
-            $"VO3's response to tilt is {100 * Share(0.5):0}% of that to translation at 0.5 Hz, {100 * Share(0.1):0}% at 0.1 Hz and {100 * Share(0.02):0}% at 0.02 Hz",
+            $"VO3's response to tilt is {100 * Share(0.5):0}% of that to translation at 0.5 Hz, {100 * Share(0.1):0}% "
+                + $"at 0.1 Hz and {100 * Share(0.02):0}% at 0.02 Hz",
             Share(0.5) < Negligible && Share(0.02) > 0.5,
             "under 10% at 0.5 Hz, and over half at 0.02 Hz"));
-        findings.Add("frequency", new Plot("VO3 at each frequency", new PlotAxis("Frequency (Hz)") { IsLog = true }, new PlotAxis("Response to 0.2 g (spikes/s)") { Spans = [0] })
+        findings.Add("frequency", new Plot("VO3 at each frequency", new PlotAxis("Frequency (Hz)") { IsLog = true },
+            new PlotAxis("Response to 0.2 g (spikes/s)") { Spans = [0] })
             .Line("translation", responses.Select(at => (at.Hz, at.Translation)))
             .Line("tilt", responses.Select(at => (at.Hz, at.Tilt))));
     }
@@ -137,15 +144,18 @@ internal static class GreenAngelaki
     {
         // VO3's scale comes from a quicker translation, so that none of the four stimuli sets its own gain.
         const double CalibrationHz = 2;
-        var spsPerG = new NucleusTrial(new Pose(0, 0, SledM(CalibrationHz)), CalibrationHz, findings.Random).Sps(VO3) / PeakG;
+        var spsPerG = new NucleusTrial(new Pose(0, 0, SledM(CalibrationHz)), CalibrationHz, findings.Random)
+            .Sps(VO3) / PeakG;
         var degPerSPerSpike = double.RadiansToDegrees(Kinematics.GravityMPerS2 / (spsPerG * TargetM));
         var plot = new Plot("The eye velocity that VO3 would drive", Time, new PlotAxis("Leftward velocity (deg/s)"));
         foreach (var (kind, trial) in All.Zip(trials))
         {
             var cycle = trial.Cycle(VO3);
             var spikes = 0.0;
-            var velocities = cycle.Select(bin => degPerSPerSpike * (spikes += bin.ChangeSps / (Hz * cycle.Length))).ToList();
-            plot.Line(kind.Key, velocities.Select((velocity, bin) => ((bin + 1) / (Hz * cycle.Length), velocity - velocities.Average())));
+            var velocities = cycle.Select(bin => degPerSPerSpike * (spikes += bin.ChangeSps / (Hz * cycle.Length)))
+                .ToList();
+            plot.Line(kind.Key, velocities.Select((velocity, bin) =>
+                ((bin + 1) / (Hz * cycle.Length), velocity - velocities.Average())));
         }
 
         var peaks = Array.ConvertAll(trials, trial => degPerSPerSpike * trial.Sps(VO3) / (2 * Math.PI * Hz));
@@ -153,7 +163,8 @@ internal static class GreenAngelaki
         findings.Add(new Claim(
             "The eyes turn to make up for translation, and not for tilt",
             "like horizontal movements whenever the head translates; negligible for tilt",
-            $"peaks of {List(peaks)} deg/s for translation, tilt, adding, cancelling; {idealDegPerS:0.0} would hold the target",
+            $"peaks of {List(peaks)} deg/s for translation, tilt, adding, cancelling; {idealDegPerS:0.0} would hold "
+                + $"the target",
             FollowsTranslation(peaks),
             "each within 10% of the response to translation, or of none")
         {

@@ -32,13 +32,18 @@ internal sealed class NucleusTrial
         _stimulus = Stimulus.Of([new SineTrajectory(Pose.Level, amplitude, hz, _settlingCycles + _cycles)], mount);
     }
 
-    /// <summary>The first harmonic of a cell's rate, in spikes/s. It is real for a rate in phase with position.</summary>
+    /// <summary>
+    /// The first harmonic of a cell's rate, in spikes/s. It is real for a rate in phase with position.
+    /// </summary>
     public Complex Response(NucleusCell cell) =>
-        2 * _hz / _cycles * Phases(cell).Aggregate(Complex.Zero, (sum, phase) => sum + new Complex(double.SinPi(2 * phase), double.CosPi(2 * phase)));
+        2 * _hz / _cycles * Phases(cell).Aggregate(Complex.Zero, (sum, phase) => sum
+            + new Complex(double.SinPi(2 * phase), double.CosPi(2 * phase)));
 
     public double Sps(NucleusCell cell) => Response(cell).Magnitude;
 
-    /// <summary>The rate over the mean cycle, less its mean. Each interval is spread over the bins that it covers.</summary>
+    /// <summary>
+    /// The rate over the mean cycle, less its mean. Each interval is spread over the bins that it covers.
+    /// </summary>
     public (double TimeS, double ChangeSps)[] Cycle(NucleusCell cell)
     {
         var phases = Phases(cell);
@@ -49,7 +54,8 @@ internal sealed class NucleusTrial
         }
 
         var ratesSps = Enumerable.Range(0, Bins)
-            .Select(bin => Enumerable.Range(0, _cycles).Average(c => Count(c + (bin + 1.0) / Bins) - Count(c + (double)bin / Bins)) * Bins * _hz)
+            .Select(bin => Enumerable.Range(0, _cycles)
+                .Average(c => Count(c + (bin + 1.0) / Bins) - Count(c + (double)bin / Bins)) * Bins * _hz)
             .ToList();
         return [.. ratesSps.Select((rateSps, bin) => ((bin + 0.5) / (Bins * _hz), rateSps - ratesSps.Average()))];
     }
@@ -59,7 +65,8 @@ internal sealed class NucleusTrial
     {
         if (!_phases.TryGetValue(cell, out var phases))
         {
-            var spikes = _stimulus.Play(new UnitSettings { Kind = "nucleus", Cell = cell }.Create(_random.Next())).Spikes;
+            var spikes = _stimulus.Play(new UnitSettings { Kind = "nucleus", Cell = cell }.Create(_random.Next()))
+                .Spikes;
             var all = Enumerable.Range(0, spikes.Count).Select(i => spikes.TimeS(i) * _hz - (1 + _settlingCycles));
             _phases[cell] = phases = [.. all.Where(phase => phase >= 0 && phase < _cycles)];
         }

@@ -22,21 +22,24 @@ internal static class Paulin
     private const double TickMs = 0.3;
     private const double Decades = 4;
     private const string Drawn = "The laws were drawn that way, so it is the fits that are tested.";
-    private const string Unresolved = "A τ far below the 300 µs tick, or a Wald hidden under a long tail, is poorly fixed by 20 s of spikes.";
+    private const string Unresolved =
+        "A τ far below the 300 µs tick, or a Wald hidden under a long tail, is poorly fixed by 20 s of spikes.";
 
     private static readonly double[] PublishedShares = [0.917, 0.076, 0.007];
 
     public static void Run(Findings findings)
     {
         findings.Begin($"twelve laws for each of {Fibres} fibres");
-        var records = findings.Random.Many(Fibres, (_, random) => IntervalAnalysis.Of(IntervalsMs(DrawLaw(random), random), rankLaws: true));
+        var records = findings.Random.Many(Fibres,
+            (_, random) => IntervalAnalysis.Of(IntervalsMs(DrawLaw(random), random), rankLaws: true));
         Ranking(findings, LawRanking.Overall(records));
         Scatter(findings, records);
         Components(findings, records);
         CanalDecoding.Run(findings);
     }
 
-    private static Vec3 Logs(double muMs, double lambdaMs, double tauMs) => new(Math.Log10(muMs), Math.Log10(lambdaMs), Math.Log10(tauMs));
+    private static Vec3 Logs(double muMs, double lambdaMs, double tauMs) =>
+        new(Math.Log10(muMs), Math.Log10(lambdaMs), Math.Log10(tauMs));
 
     private static Vec3 OnAxis(double logTau)
     {
@@ -48,8 +51,10 @@ internal static class Paulin
     {
         var (perDecade, alongMu) = (OnAxis(1) - OnAxis(0), new Vec3(1, 0, 0));
         var firstSd = perDecade.Length * Decades / Math.Sqrt(12);
-        double Across(int component) => firstSd * Math.Sqrt(PublishedShares[component] / PublishedShares[0]) * random.Gaussian();
-        var logs = OnAxis(random.Between(-Decades / 2, Decades / 2)) + Across(1) * perDecade.Cross(alongMu).Normalized() + Across(2) * alongMu;
+        double Across(int component) =>
+            firstSd * Math.Sqrt(PublishedShares[component] / PublishedShares[0]) * random.Gaussian();
+        var logs = OnAxis(random.Between(-Decades / 2, Decades / 2)) + Across(1) * perDecade.Cross(alongMu).Normalized()
+            + Across(2) * alongMu;
         return new Exwald(Math.Pow(10, logs.X), Math.Pow(10, logs.Y), Math.Pow(10, logs.Z));
     }
 
@@ -67,9 +72,11 @@ internal static class Paulin
     private static void Ranking(Findings findings, IReadOnlyList<LawStanding> standings)
     {
         double Bits(string law) => standings.Single(standing => standing.Name == law).MeanKlBits;
-        string List(params string[] laws) => string.Join(", ", laws.Select(law => $"{Name(law)} {Bits(law):0.0000}")) + " bits";
+        string List(params string[] laws) =>
+            string.Join(", ", laws.Select(law => $"{Name(law)} {Bits(law):0.0000}")) + " bits";
         const string OurRecords = "Our records are exact Exwald draws, and the paper's were real.";
-        const string DrawnExwald = "The intervals were drawn from Exwald laws. The intervals command ranks real records.";
+        const string DrawnExwald =
+            "The intervals were drawn from Exwald laws. The intervals command ranks real records.";
         string[] kin = ["exwald", "ex_birnbaum_saunders", "ex_erlang"];
         var others = standings.Select(standing => standing.Name).Except(kin).ToArray();
         findings.Add(new Claim(
@@ -119,7 +126,8 @@ internal static class Paulin
         {
             WhyNot = $"The paper judged these two by their shapes, and we by divergence. {OurRecords}",
         });
-        findings.Add("ranking", new DotChart("The twelve laws", new PlotAxis("Bits lost per interval") { IsLog = true }, standings.Select(law => (Name(law.Name), law.MeanKlBits))));
+        findings.Add("ranking", new DotChart("The twelve laws", new PlotAxis("Bits lost per interval") { IsLog = true },
+            standings.Select(law => (Name(law.Name), law.MeanKlBits))));
     }
 
     private static string Name(string law) => law.Split('_', 2) switch
@@ -133,19 +141,23 @@ internal static class Paulin
     private static void Scatter(Findings findings, IntervalAnalysis[] records)
     {
         var points = Array.ConvertAll(records, record => (MeanMs: record.MeanMs!.Value, Cv: record.Cv!.Value));
-        var correlation = MathNet.Numerics.Statistics.Correlation.Spearman(points.Select(point => point.MeanMs), points.Select(point => point.Cv));
+        var correlation = MathNet.Numerics.Statistics.Correlation.Spearman(points.Select(point => point.MeanMs),
+            points.Select(point => point.Cv));
         findings.Add(new Claim(
             "Slower fibres are less regular",
             "CV rises with the mean interval",
-            $"rank correlation {correlation:0.00}; CV from {points.Min(point => point.Cv):0.000} to {points.Max(point => point.Cv):0.00}",
+            $"rank correlation {correlation:0.00}; CV from {points.Min(point => point.Cv):0.000} to "
+                + $"{points.Max(point => point.Cv):0.00}",
             correlation > 0.5,
             "a correlation above 0.5")
         {
             ByConstruction = "A longer τ raises both.",
         });
         var axis = Enumerable.Range(-20, 41).Select(i => ExwaldFamily.AtTau(Math.Pow(10, i / 10.0)))
-            .Select(law => (law.MuMs + law.TauMs, Math.Sqrt(Math.Pow(law.MuMs, 3) / law.LambdaMs + law.TauMs * law.TauMs) / (law.MuMs + law.TauMs)));
-        findings.Add("scatter", new Plot($"{Fibres} fibres at rest", new PlotAxis("Mean interval (ms)") { IsLog = true }, new PlotAxis("CV of the intervals") { IsLog = true })
+            .Select(law => (law.MuMs + law.TauMs,
+                Math.Sqrt(Math.Pow(law.MuMs, 3) / law.LambdaMs + law.TauMs * law.TauMs) / (law.MuMs + law.TauMs)));
+        findings.Add("scatter", new Plot($"{Fibres} fibres at rest",
+            new PlotAxis("Mean interval (ms)") { IsLog = true }, new PlotAxis("CV of the intervals") { IsLog = true })
             .Dots("fibres", points)
             .Line("the published first axis", axis));
     }
@@ -158,7 +170,8 @@ internal static class Paulin
         findings.Add(new Claim(
             "One principal component holds nearly all the variance of log (μ, λ, τ)",
             "91.7%, 7.6% and 0.7%",
-            $"{string.Join(", ", components.Axes.Select(axis => $"{100 * axis.Share:0.0}%"))}, over the {components.Units} fits with finite logarithms",
+            $"{string.Join(", ", components.Axes.Select(axis => $"{100 * axis.Share:0.0}%"))}, over the "
+                + $"{components.Units} fits with finite logarithms",
             Math.Abs(first.Share - PublishedShares[0]) < 0.05,
             "the first within 5 points")
         {
@@ -177,10 +190,12 @@ internal static class Paulin
             WhyNot = Unresolved,
         });
 
-        var laws = records.Select(record => record.Fit?.Law).OfType<Exwald>().Where(law => law.TauMs > 0 && double.IsFinite(law.LambdaMs)).ToList();
+        var laws = records.Select(record => record.Fit?.Law).OfType<Exwald>()
+            .Where(law => law.TauMs > 0 && double.IsFinite(law.LambdaMs)).ToList();
         double[] ends = [-2, 2];
         var line = ends.Select(sds => components.Mean + sds * Math.Sqrt(first.Variance) * first.Axis);
-        findings.Add("components", new Plot("The fitted Exwald laws", new PlotAxis("τ (ms)") { IsLog = true }, new PlotAxis("λ and μ (ms)") { IsLog = true })
+        findings.Add("components", new Plot("The fitted Exwald laws", new PlotAxis("τ (ms)") { IsLog = true },
+            new PlotAxis("λ and μ (ms)") { IsLog = true })
             .Dots("λ", laws.Select(law => (law.TauMs, law.LambdaMs)))
             .Line("first component", line.Select(logs => (Math.Pow(10, logs.Z), Math.Pow(10, logs.Y))))
             .Dots("μ", laws.Select(law => (law.TauMs, law.MuMs))));

@@ -5,7 +5,9 @@ using Rig.Engine.Reproducing.Common;
 
 namespace Rig.Engine.Reproducing.Striolar;
 
-/// <summary>One hidden layer of arctangent units and two linear outputs, taught by back-propagation with Adam's steps.</summary>
+/// <summary>
+/// One hidden layer of arctangent units and two linear outputs, taught by back-propagation with Adam's steps.
+/// </summary>
 internal sealed class Perceptron
 {
     public const int Hidden = 20;
@@ -100,7 +102,8 @@ internal sealed class Perceptron
         private readonly float[] _momentum = new float[inputs + 1];
         private readonly float[] _power = new float[inputs + 1];
 
-        public float[] Weights { get; } = [.. Enumerable.Range(0, inputs + 1).Select(_ => (float)(random.Gaussian() / Math.Sqrt(inputs)))];
+        public float[] Weights { get; } =
+            [.. Enumerable.Range(0, inputs + 1).Select(_ => (float)(random.Gaussian() / Math.Sqrt(inputs)))];
 
         public float[] Gradient { get; } = new float[inputs + 1];
 

@@ -2,7 +2,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Reproducing.Striolar;
 
-/// <summary>Chooses the afferents that detect a change of direction well, over much of the domain (eqs. 20–23).</summary>
+/// <summary>
+/// Chooses the afferents that detect a change of direction well, over much of the domain (eqs. 20–23).
+/// </summary>
 internal sealed class Selection
 {
     private const double StepRad = 1e-4;
@@ -18,7 +20,8 @@ internal sealed class Selection
         var stencils = Array.ConvertAll(field.Domain, direction =>
         {
             var (first, second) = direction.Tangents();
-            return Array.ConvertAll<Vec3, double[]>([direction, direction + StepRad * first, direction + StepRad * second], field.Cells);
+            return Array.ConvertAll<Vec3,
+                double[]>([direction, direction + StepRad * first, direction + StepRad * second], field.Cells);
         });
         _slopes = Array.ConvertAll(_pairs, pair => Array.ConvertAll(stencils, cells =>
         {

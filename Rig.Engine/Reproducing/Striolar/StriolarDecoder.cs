@@ -4,7 +4,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Reproducing.Striolar;
 
-/// <summary>A <see cref="Perceptron"/> that has learned to name a direction from the static responses of some afferents.</summary>
+/// <summary>
+/// A <see cref="Perceptron"/> that has learned to name a direction from the static responses of some afferents.
+/// </summary>
 internal sealed class StriolarDecoder
 {
     public const int Examples = 8000;
@@ -45,7 +47,8 @@ internal sealed class StriolarDecoder
 
     private void Train()
     {
-        var examples = Array.ConvertAll(_field.Draw(Examples, inside: true, _random), at => (Responses(at), Angles(at)));
+        var examples =
+            Array.ConvertAll(_field.Draw(Examples, inside: true, _random), at => (Responses(at), Angles(at)));
         var inputs = new float[_pairs.Length + 1];
         for (var epoch = 0; epoch < Epochs; epoch++)
         {
@@ -70,7 +73,8 @@ internal sealed class StriolarDecoder
     private float[] Responses(Vec3 direction)
     {
         var cells = _field.Cells(direction);
-        return Array.ConvertAll(_pairs, pair => pair.Response(cells) is > Faintest and var response ? (float)response : 0);
+        return Array.ConvertAll(_pairs, pair => pair.Response(cells) is > Faintest and var response ? (float)response
+            : 0);
     }
 
     private float[] WithNoise(float[] responses, float[] inputs)

@@ -10,7 +10,9 @@ internal readonly record struct Pair(int First, int Second)
     public double Response(double[] cells) => cells[First] * cells[Second];
 }
 
-/// <summary>Every afferent that a striola could have, and the directions to which some of them respond (eqs. 18–19).</summary>
+/// <summary>
+/// Every afferent that a striola could have, and the directions to which some of them respond (eqs. 18–19).
+/// </summary>
 internal sealed class StriolarField
 {
     private const int Directions = 6000;
@@ -18,7 +20,8 @@ internal sealed class StriolarField
     public StriolarField(Organ organ)
     {
         Organ = organ;
-        var all = Array.ConvertAll(Sphere.Directions(Directions), direction => (Direction: direction, Cells: Cells(direction)));
+        var all = Array.ConvertAll(Sphere.Directions(Directions),
+            direction => (Direction: direction, Cells: Cells(direction)));
         Threshold = all.Max(at => Strongest(at.Cells)) / 2;
         var inside = Array.FindAll(all, at => Strongest(at.Cells) > Threshold);
         Domain = Array.ConvertAll(inside, at => at.Direction);
@@ -62,7 +65,8 @@ internal sealed class StriolarField
 
     /// <summary>Random directions, inside the domain or outside it.</summary>
     public Vec3[] Draw(int count, bool inside, Random random) =>
-        [.. Enumerable.Range(0, int.MaxValue).Select(_ => random.Direction()).Where(at => Strongest(at) > Threshold == inside).Take(count)];
+        [.. Enumerable.Range(0, int.MaxValue).Select(_ => random.Direction())
+            .Where(at => Strongest(at) > Threshold == inside).Take(count)];
 
     private static double Strongest(double[] cells)
     {

@@ -11,7 +11,8 @@ public sealed class DecodeCommandTests : IDisposable
     [
         .. Otoliths.Fibres.SelectMany((fibre, i) => fibre.SpikeTimesS().Select(timeS => ($"oto{i}", timeS))),
         .. Nerve.Like("regular canal, macaque")(7, Otoliths.Path).SpikeTimesS().Select(timeS => ("canal", timeS)),
-        .. (SyntheticUnit.Draw(8) with { Path = Otoliths.Path, KSps = 0, F0Sps = 40 }).SpikeTimesS().Select(timeS => ("deaf", timeS)),
+        .. (SyntheticUnit.Draw(8) with { Path = Otoliths.Path, KSps = 0, F0Sps = 40 }).SpikeTimesS()
+            .Select(timeS => ("deaf", timeS)),
     ];
 
     private readonly ScratchFolder _scratch = new();
@@ -26,7 +27,8 @@ public sealed class DecodeCommandTests : IDisposable
         Assert.Equal(["22.0000", "22.0100"], rows[1..3].Select(row => row.Split(',')[0]));
         Assert.Equal("deaf", (string?)Assert.Single(result.Json["left_out"]!.AsArray()));
         Assert.Contains("deaf is left out. The unit is untuned", result.Error);
-        Assert.InRange((double)result.Json["rms_error_deg"]!, 0, Math.Min(3, (double)result.Json["poisson_rms_error_deg"]!));
+        Assert.InRange((double)result.Json["rms_error_deg"]!, 0,
+            Math.Min(3, (double)result.Json["poisson_rms_error_deg"]!));
         Assert.False((bool)result.Json["simulated"]!);
         Assert.Equal(8, Directory.GetFiles(_scratch.PathOf("page/figures")).Length);
     }
@@ -51,7 +53,8 @@ public sealed class DecodeCommandTests : IDisposable
     public void The_units_of_one_import_are_decoded_together()
     {
         var direct = Decode("a", more: "--json").Json;
-        Cli.Run("import", "--spikes", _scratch.PathOf("a-spikes.csv"), "--position", _scratch.PathOf("a-position.csv"), "--out", _scratch.PathOf("day"));
+        Cli.Run("import", "--spikes", _scratch.PathOf("a-spikes.csv"), "--position", _scratch.PathOf("a-position.csv"),
+            "--out", _scratch.PathOf("day"));
 
         var stored = Cli.Run("decode", _scratch.PathOf("day"), "--from", "22", "--json").Json;
 
@@ -105,7 +108,8 @@ public sealed class DecodeCommandTests : IDisposable
     {
         var spikes = Spikes.Select(spike => $"{spike.Unit},{spikeTime?.Invoke(spike.TimeS) ?? spike.TimeS:0.000000}\n");
         var poses = Otoliths.Fibres[0].Positions()
-            .Select(at => (at.TimeS, Pitch: pitch?.Invoke(at.TimeS, at.Pose.PitchDeg) ?? at.Pose.PitchDeg, Roll: at.Pose.RollDeg))
+            .Select(at =>
+                (at.TimeS, Pitch: pitch?.Invoke(at.TimeS, at.Pose.PitchDeg) ?? at.Pose.PitchDeg, Roll: at.Pose.RollDeg))
             .Where(at => !double.IsNaN(at.Pitch))
             .Select(at => $"{at.TimeS:0.000},{at.Pitch:0.000},{at.Roll:0.000}\n");
         return Cli.Run([

@@ -12,7 +12,8 @@ public sealed class ReproduceCommandTests : IDisposable
     {
         string Figure(string folder, string seed)
         {
-            var result = Cli.Run("reproduce", "Green and Angelaki", "--out", _scratch.PathOf(folder), "--seed", seed, "--json");
+            var result = Cli.Run("reproduce", "Green and Angelaki", "--out", _scratch.PathOf(folder), "--seed", seed,
+                "--json");
             Assert.All(result.Json["claims"]!.AsArray(), claim => Assert.True((bool)claim!["holds"]!, $"{claim}"));
             Assert.Contains("[1/1] green-angelaki-2004", result.Error);
             return File.ReadAllText(_scratch.PathOf($"{folder}/figures/green-angelaki-2004-tilt.svg"));
@@ -35,7 +36,8 @@ public sealed class ReproduceCommandTests : IDisposable
     [Fact]
     public void It_is_built_on_the_public_api_alone()
     {
-        static bool IsIn(Type type, string space) => type.Namespace?.StartsWith(space, StringComparison.Ordinal) == true;
+        static bool IsIn(Type type, string space) =>
+            type.Namespace?.StartsWith(space, StringComparison.Ordinal) == true;
         var own = typeof(Reproduction).Namespace!;
         var used = typeof(Reproduction).Assembly.GetTypes().Where(type => IsIn(type, own)).SelectMany(TypeUses.Of);
 
@@ -45,16 +47,19 @@ public sealed class ReproduceCommandTests : IDisposable
     [Fact(Explicit = true)]
     public void All_five_papers_are_recomputed_and_what_fails_says_why()
     {
-        var claims = Cli.Run("reproduce", "--out", _scratch.Root, "--json").Json["claims"]!.AsArray().Select(claim => claim!).ToList();
+        var claims = Cli.Run("reproduce", "--out", _scratch.Root, "--json").Json["claims"]!.AsArray()
+            .Select(claim => claim!).ToList();
 
-        bool[] Verdicts(string words) => [.. claims.Where(claim => ((string)claim["claim"]!).Contains(words)).Select(claim => (bool)claim["holds"]!)];
+        bool[] Verdicts(string words) => [.. claims.Where(claim => ((string)claim["claim"]!).Contains(words))
+            .Select(claim => (bool)claim["holds"]!)];
         Assert.Equal(5, claims.DistinctBy(claim => (string?)claim["paper"]).Count());
         Assert.Equal([true, true], Verdicts("A perceptron reads direction"));
         Assert.Equal([false, false], Verdicts("The selection keeps"));
         Assert.Equal([true, true, true, true], Verdicts("follows the equation's"));
         Assert.Equal([true], Verdicts("The peaks of two sweeps"));
         Assert.Equal([true], Verdicts("A Bayesian filter"));
-        Assert.All(claims.Where(claim => !(bool)claim["holds"]!), claim => Assert.Matches(@"^It fails the test: .*\. \w", (string)claim["reason"]!));
+        Assert.All(claims.Where(claim => !(bool)claim["holds"]!),
+            claim => Assert.Matches(@"^It fails the test: .*\. \w", (string)claim["reason"]!));
     }
 
     public void Dispose() => _scratch.Dispose();

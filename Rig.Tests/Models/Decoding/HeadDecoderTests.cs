@@ -29,7 +29,8 @@ public sealed class HeadDecoderTests
         Assert.InRange(coverage, 0.85, 1);
         Assert.InRange(head.Samples.Average(sample => sample.Cone95Deg), 0, 4 * rmsDeg);
         Assert.Equal(rmsDeg, head.Errors!.RmsDeg!.Value, 0.1);
-        Assert.True(rmsDeg < head.Errors.PoissonRmsDeg && head.Errors.PoissonRmsDeg < head.Errors.PopulationVectorRmsDeg);
+        Assert.True(rmsDeg < head.Errors.PoissonRmsDeg
+            && head.Errors.PoissonRmsDeg < head.Errors.PopulationVectorRmsDeg);
         Assert.Empty(head.Warnings);
     }
 
@@ -38,7 +39,8 @@ public sealed class HeadDecoderTests
     [InlineData(true)]
     public void Thirty_regular_fibres_fitted_on_150_s_are_within_0_8_degrees(bool hasDynamics)
     {
-        var nerve = Nerve.Of(30, 9, Nerve.Wander(9, 250), hasDynamics ? Nerve.Like("regular otolith, macaque") : Nerve.Static);
+        var nerve = Nerve.Of(30, 9, Nerve.Wander(9, 250), hasDynamics ? Nerve.Like("regular otolith, macaque")
+            : Nerve.Static);
 
         var (rmsDeg, coverage) = nerve.Score(HeadDecoder.Decode(nerve.Record(), 150).Samples);
 
@@ -87,13 +89,15 @@ public sealed class HeadDecoderTests
     [Fact]
     public void Canal_fibres_give_angular_velocity()
     {
-        var path = Tours.Fast.Then(new TiltPath(10, timeS => (TourEnd.Pitch + 15 * Math.Sin(1.5 * timeS), TourEnd.Roll)));
+        var path = Tours.Fast.Then(
+            new TiltPath(10, timeS => (TourEnd.Pitch + 15 * Math.Sin(1.5 * timeS), TourEnd.Roll)));
 
         var head = HeadDecoder.Decode(Nerve.Of(12, 5, path, Nerve.Like("regular canal, macaque")).Record(), FromS);
 
         var axle = new Vec3(0, double.CosPi(TourEnd.Roll / 180), double.SinPi(TourEnd.Roll / 180));
         Vec3 True(double timeS) => 22.5 * Math.Cos(1.5 * (timeS - Tours.Fast.DurationS)) * axle;
-        Assert.InRange(head.Samples.Skip(200).Average(sample => (sample.AngularVelocityDegPerS - True(sample.TimeS)).Length), 0, 5);
+        Assert.InRange(head.Samples.Skip(200)
+            .Average(sample => (sample.AngularVelocityDegPerS - True(sample.TimeS)).Length), 0, 5);
         Assert.True(double.IsNaN(head.Samples[0].Gravity.X));
     }
 
@@ -101,7 +105,8 @@ public sealed class HeadDecoderTests
     public void The_map_is_the_bound_that_the_rate_law_gives_and_names_the_missing_direction()
     {
         SyntheticUnit[] units = [new(1, new Vec3(1, 0, 0), 20, 80, 1), new(2, new Vec3(0, 1, 0), 20, 80, 1)];
-        var map = ResolutionMap.Of(units.Select(unit => VectorEstimator.Estimate((unit with { Path = Tours.Fast }).Record())))!;
+        var map = ResolutionMap.Of(
+            units.Select(unit => VectorEstimator.Estimate((unit with { Path = Tours.Fast }).Record())))!;
 
         // Level, each fires 60 intervals a second with a CV of 0.03, and changes by 40 spikes/s per radian.
         var eachRad = 0.03 * 60 / 40 / Math.Sqrt(60);
@@ -110,5 +115,6 @@ public sealed class HeadDecoderTests
         Assert.InRange(Math.Abs(map.Lacking.Z), 0.95, 1);
     }
 
-    private static IEnumerable<double> Times(SpikeTrain spikes) => Enumerable.Range(0, spikes.Count).Select(spikes.TimeS);
+    private static IEnumerable<double> Times(SpikeTrain spikes) =>
+        Enumerable.Range(0, spikes.Count).Select(spikes.TimeS);
 }

@@ -11,7 +11,8 @@ internal sealed record Nerve(TiltPath Path, IReadOnlyList<SyntheticUnit> Fibres)
     public static TiltPath Wander(int seed, double durationS)
     {
         var random = new Random(seed);
-        double[] Frequencies() => [.. Enumerable.Range(0, 5).Select(i => 0.02 * Math.Pow(15, (i + random.NextDouble()) / 5))];
+        double[] Frequencies() =>
+            [.. Enumerable.Range(0, 5).Select(i => 0.02 * Math.Pow(15, (i + random.NextDouble()) / 5))];
         var (pitchHz, rollHz) = (Frequencies(), Frequencies());
         double[] peaksDegPerS = [9, 6, 4, 3, 3];
         double Angle(double[] hz, double timeS)
@@ -27,11 +28,13 @@ internal sealed record Nerve(TiltPath Path, IReadOnlyList<SyntheticUnit> Fibres)
 
         // Every fibre reads the path at each of its steps, so it is tabulated.
         const double StepS = 0.004;
-        var poses = Enumerable.Range(0, (int)(durationS / StepS) + 3).Select(i => (Pitch: Angle(pitchHz, i * StepS), Roll: Angle(rollHz, i * StepS))).ToArray();
+        var poses = Enumerable.Range(0, (int)(durationS / StepS) + 3)
+            .Select(i => (Pitch: Angle(pitchHz, i * StepS), Roll: Angle(rollHz, i * StepS))).ToArray();
         return new TiltPath(durationS, timeS =>
         {
             var (i, share) = ((int)(timeS / StepS), timeS / StepS - (int)(timeS / StepS));
-            return (double.Lerp(poses[i].Pitch, poses[i + 1].Pitch, share), double.Lerp(poses[i].Roll, poses[i + 1].Roll, share));
+            return (double.Lerp(poses[i].Pitch, poses[i + 1].Pitch, share),
+                double.Lerp(poses[i].Roll, poses[i + 1].Roll, share));
         });
     }
 
@@ -58,14 +61,16 @@ internal sealed record Nerve(TiltPath Path, IReadOnlyList<SyntheticUnit> Fibres)
     public List<(string Name, UnitRecording Recording)> Record()
     {
         var motion = Fibres[0].Record().Motion;
-        return [.. Fibres.Select((fibre, i) => ($"u{i + 1}", new UnitRecording(SpikeTrain.FromTimes(fibre.SpikeTimesS()), motion, [])))];
+        return [.. Fibres.Select((fibre, i) =>
+            ($"u{i + 1}", new UnitRecording(SpikeTrain.FromTimes(fibre.SpikeTimesS()), motion, [])))];
     }
 
     /// <summary>Against the path itself, by this file's own geometry.</summary>
     public (double RmsDeg, double Coverage) Score(IReadOnlyList<DecodedSample> samples)
     {
         var errorsDeg = samples.Select(sample => sample.Gravity.AngleToDeg(Gravity(sample.TimeS))).ToList();
-        return (Math.Sqrt(errorsDeg.Average(deg => deg * deg)), samples.Zip(errorsDeg).Average(pair => pair.Second <= pair.First.Cone95Deg ? 1 : 0));
+        return (Math.Sqrt(errorsDeg.Average(deg => deg * deg)), samples.Zip(errorsDeg)
+            .Average(pair => pair.Second <= pair.First.Cone95Deg ? 1 : 0));
     }
 
     public Vec3 Gravity(double timeS)
