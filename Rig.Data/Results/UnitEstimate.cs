@@ -18,7 +18,7 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
 
     public static UnitEstimate Of(string? unit, UnitRecording recording)
     {
-        var estimate = BlamingLoss(VectorEstimator.Estimate(recording));
+        var estimate = VectorEstimator.Estimate(recording);
         return new UnitEstimate(unit, estimate) { Classic = ClassicAnalyses.Of(recording, estimate) };
     }
 
@@ -56,20 +56,6 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
         };
         ClassicText.AddTo(json, Classic, Estimate);
         return json;
-    }
-
-    /// <summary>The fit sees only the motion before a loss, so its advice asks for what the protocol may have given.</summary>
-    private static VectorEstimate BlamingLoss(VectorEstimate estimate)
-    {
-        if (estimate is not { LostAtS: not null, Advice: not null })
-        {
-            return estimate;
-        }
-
-        var finding = estimate.Direction is null
-            ? "The unit was lost before the motion had fixed a direction."
-            : "The unit was lost while the cone was still wide, so the direction is rough.";
-        return estimate with { Advice = null, Warnings = [finding, .. estimate.Warnings.Skip(1)] };
     }
 
     private static JsonObject Response(FrequencyResponse response) => new()

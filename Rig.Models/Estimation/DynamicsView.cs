@@ -17,6 +17,9 @@ internal static class DynamicsView
     /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
     private const double LargestSdRatio = 1.2;
 
+    /// <summary>Beyond this the gain is not known to a factor of two.</summary>
+    private const double UselessSd = 0.35;
+
     /// <summary>
     /// Eight filters on a smoothed track follow a true response no closer than this, and this more for each Hz.
     /// </summary>
@@ -31,7 +34,7 @@ internal static class DynamicsView
             .Select(step => step.Sine!.Hz);
         var isAlongDirection = estimate.Direction is not null;
         var candidates = RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: Doubt(loose, Response(hz)))).ToList();
-        var largestSd = Math.Max(LargestSd, LargestSdRatio * candidates.Min(candidate => candidate.Sd));
+        var largestSd = Math.Clamp(LargestSdRatio * candidates.Min(candidate => candidate.Sd), LargestSd, UselessSd);
         var dynamics = candidates
             .Where(candidate => candidate.Sd <= largestSd)
             .Select(candidate => At(candidate.Hz, fit.Belief, loose, Response(candidate.Hz)))

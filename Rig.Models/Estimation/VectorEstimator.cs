@@ -64,11 +64,7 @@ public static class VectorEstimator
         var whole = isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals);
         var estimate = Description.Of(recording, contest, fit, whole);
         lostAtS ??= LostUnit.SilentFromS(recording, estimate.Forecaster);
-        return lostAtS is null ? estimate : estimate with
-        {
-            LostAtS = lostAtS,
-            Warnings = [.. estimate.Warnings, $"The unit was lost at about {lostAtS:F1} s. What came later is left out of the fit."],
-        };
+        return lostAtS is { } timeS ? Verdict.Lost(estimate, timeS) : estimate;
 
         KindContest? Contest(SpikeRange within, out int count)
         {

@@ -43,6 +43,18 @@ internal static class Verdict
             : ShearLawView.AddTo(estimate with { Cone95Deg = fit.ConeDeg }, fit);
     }
 
+    /// <summary>
+    /// The fit sees only the motion before a loss, so any advice would ask for what may have come after it.
+    /// </summary>
+    public static VectorEstimate Lost(VectorEstimate estimate, double lostAtS)
+    {
+        IReadOnlyList<string> findings = estimate.Advice is null ? estimate.Warnings
+            : estimate.Direction is null ? ["The unit was lost before the motion had fixed a direction."]
+            : ["The unit was lost while the cone was still wide, so the direction is rough."];
+        var loss = $"The unit was lost at about {lostAtS:F1} s. What came later is left out of the fit.";
+        return estimate with { LostAtS = lostAtS, Advice = null, Warnings = [.. findings, loss] };
+    }
+
     private static Doubt? WhyRough(FibreFit fit) =>
         fit.ConeDeg > (fit.Model.Sense == Sense.Force ? RoughVectorDeg : RoughAxisDeg)
             ? new Doubt("The cone is wide, so the direction is rough.", MoreMotion(fit))

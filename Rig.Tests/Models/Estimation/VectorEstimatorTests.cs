@@ -134,6 +134,15 @@ public class VectorEstimatorTests
     }
 
     [Fact]
+    public void A_unit_lost_in_its_first_sweep_is_not_told_to_add_the_second()
+    {
+        var estimate = VectorEstimator.Estimate((Drawn with { LostAtS = 20 }).Record());
+
+        Assert.Null(estimate.Advice);
+        Assert.Equal("The unit was lost before the motion had fixed a direction.", estimate.Warnings[0]);
+    }
+
+    [Fact]
     public void A_unit_that_ends_in_its_null_is_not_lost()
     {
         var unit = new SyntheticUnit(1, new Vec3(0, 1, 0), F0Sps: 0, KSps: 80, N: 1.5) { Path = TiltPath.Through(20, 5, (90, 0), (0, 90), (0, -90)) };
