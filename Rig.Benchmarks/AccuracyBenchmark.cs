@@ -22,7 +22,9 @@ internal sealed class AccuracyBenchmark : IBenchmark
         foreach (var kind in AccuracyCase.All)
         {
             var result = kind.Study(Units, FirstSeed);
-            var fits = result.Units.Select((unit, i) => (unit.Estimate, Truth: kind.Vary(SyntheticUnit.Draw(FirstSeed + i)))).ToList();
+            var fits =
+                result.Units.Select((unit, i) => (unit.Estimate, Truth: kind.Vary(SyntheticUnit.Draw(FirstSeed + i))))
+                .ToList();
             var f0 = fits.Count(fit => fit.Estimate.F0Ci95?.Holds(fit.Truth.F0Sps) == true);
             var k = fits.Count(fit => fit.Estimate.KCi95?.Holds(fit.Truth.KSps) == true);
             var n = fits.Count(fit => fit.Estimate.NCi95?.Holds(fit.Truth.N) == true);

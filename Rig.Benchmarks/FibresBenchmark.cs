@@ -21,12 +21,14 @@ internal sealed class FibresBenchmark : IBenchmark
         output.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (var (i, form) in FibreFamily.Otoliths.GroupBy(family => family.Form).Index())
         {
-            var cells = form.Select(family => FibreStudy.Of([family], TiltPath.TwoSweeps(), SweptFibres, FirstSeed + 1000 * i).Accuracy)
+            var cells = form.Select(family =>
+                FibreStudy.Of([family], TiltPath.TwoSweeps(), SweptFibres, FirstSeed + 1000 * i).Accuracy)
                 .Select(result => $"{Cells(result)} | {100 * result.Warned:F0}%");
             output.WriteLine($"| {form.Key} | {string.Join(" | ", cells)} |");
         }
 
-        output.WriteLine("\n| 22 s tour | Named | Swapped | Median error | Median cone | Holds | Gains held | Phases held |");
+        output.WriteLine(
+            "\n| 22 s tour | Named | Swapped | Median error | Median cone | Holds | Gains held | Phases held |");
         output.WriteLine("|---|---|---|---|---|---|---|---|");
         foreach (var (i, family) in FibreFamily.All.Where(IsToured).Index())
         {
@@ -36,7 +38,8 @@ internal sealed class FibresBenchmark : IBenchmark
         }
 
         var untuned = UntunedFamily.All
-            .SelectMany((family, i) => Enumerable.Range(FirstSeed + 1000 * i, UntunedTrains).Select(seed => (family, seed)))
+            .SelectMany((family, i) =>
+                Enumerable.Range(FirstSeed + 1000 * i, UntunedTrains).Select(seed => (family, seed)))
             .AsParallel()
             .Select(each => each.family.Draw(each.seed, each.seed % 2 == 0 ? Tours.Fast : TiltPath.TwoSweeps()))
             .Select(train => VectorEstimator.Estimate(train.Record()))

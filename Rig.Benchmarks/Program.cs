@@ -8,7 +8,8 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
 
 if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
 {
-    Console.Error.WriteLine($"No benchmark is named '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(b => b.Name))}.");
+    Console.Error.WriteLine(
+        $"No benchmark is named '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(b => b.Name))}.");
     return 2;
 }
 

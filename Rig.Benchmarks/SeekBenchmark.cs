@@ -10,7 +10,9 @@ using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Benchmarks;
 
-/// <summary>The rig time that seek needs, in whole runs of the virtual rig, and how its paths serve other fibres.</summary>
+/// <summary>
+/// The rig time that seek needs, in whole runs of the virtual rig, and how its paths serve other fibres.
+/// </summary>
 internal sealed class SeekBenchmark : IBenchmark
 {
     private const int Units = 50;
@@ -37,7 +39,8 @@ internal sealed class SeekBenchmark : IBenchmark
         output.WriteLine("|---|---|---|---|---|");
         foreach (var (i, family) in FibreFamily.Otoliths.Where(family => family.Regular).Index())
         {
-            var fibres = seeks.Select((run, j) => family.Draw(FirstSeed + 100 * i + j) with { Direction = run.Truth, Path = run.Path });
+            var fibres = seeks.Select((run, j) =>
+                family.Draw(FirstSeed + 100 * i + j) with { Direction = run.Truth, Path = run.Path });
 
             // A path that was chosen for another fibre can keep this one silent.
             var given = FibreStudy.Of(fibres).Accuracy.Units.Where(unit => unit.Estimate.Identified).ToList();
@@ -47,8 +50,13 @@ internal sealed class SeekBenchmark : IBenchmark
 
     private static List<SeekRun> Report(TextWriter output, string protocol, string unit)
     {
-        var runs = Enumerable.Range(FirstSeed, Units).AsParallel().AsOrdered().Select(seed => Measure(protocol, unit, seed)).ToList();
-        var result = new AccuracyResult([.. runs.Select(run => (run.AtSeekEnd, run.AtSeekEnd.Direction?.AngleToDeg(run.Truth) ?? 180))]);
+        var runs = Enumerable.Range(FirstSeed, Units)
+            .AsParallel()
+            .AsOrdered()
+            .Select(seed => Measure(protocol, unit, seed))
+            .ToList();
+        var result = new AccuracyResult(
+            [.. runs.Select(run => (run.AtSeekEnd, run.AtSeekEnd.Direction?.AngleToDeg(run.Truth) ?? 180))]);
         var seekingS = Robust.Median([.. runs.Select(run => run.Seek.EndS - run.Seek.StartS)]);
         var wholeS = Robust.Median([.. runs.Select(run => run.Run.Manifest.DurationS!.Value)]);
         output.WriteLine($"| `{protocol}` | `{unit}` | {seekingS:F1} s | {wholeS:F1} s | {Cells(result)} |");
@@ -66,7 +74,8 @@ internal sealed class SeekBenchmark : IBenchmark
             var (rig, folder) = (Path.Combine(scratch.FullName, "rig.yaml"), Path.Combine(scratch.FullName, "run"));
             File.WriteAllText(rig, $"unit: {{{unit}}}");
             using var errors = new StringWriter();
-            var shell = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Synchronized(errors), Interactive: false);
+            var shell =
+                new Shell(TextReader.Null, TextWriter.Null, TextWriter.Synchronized(errors), Interactive: false);
             return CommandLine.Run(["run", protocol, "--rig", rig, "--seed", $"{seed}", "--out", folder], shell) == 0
                 ? new SeekRun(RunReader.Load(folder))
                 : throw new InvalidOperationException($"Seed {seed} failed: {errors}");
@@ -88,9 +97,11 @@ internal sealed class SeekBenchmark : IBenchmark
         {
             var gradient = new double[Parameter.Count];
             var rateSps = fit.Model.RateSps(stimulus, gradient);
-            var perGain = Enumerable.Range(Parameter.Slope, 1 + FilterBank.Filters).Sum(p => gradient[p] * fit.Model.Values[p]);
+            var perGain = Enumerable.Range(Parameter.Slope, 1 + FilterBank.Filters)
+                .Sum(p => gradient[p] * fit.Model.Values[p]);
             var precision = fit.Noise!.Loss.Information / Math.Pow(fit.Noise.Scatter.SdAt(rateSps), 2);
-            information.AddOuter(StepS * precision / Math.Max(rateSps, 1), [.. gradient[..(Parameter.Base + 1)], perGain]);
+            information.AddOuter(
+                StepS * precision / Math.Max(rateSps, 1), [.. gradient[..(Parameter.Base + 1)], perGain]);
             if (timeS > 1 && Cone.RadiusDeg(information.Inverse()) <= 1)
             {
                 return timeS;
@@ -124,7 +135,8 @@ internal sealed class SeekBenchmark : IBenchmark
         {
             var motion = Run.Recording.Motion;
             var poses = Enumerable.Range(-6, 13)
-                .Select(step => motion.At(Math.Clamp(timeS + step * MotionTrack.StepS, motion.StartS, motion.EndS)).Pose)
+                .Select(step =>
+                    motion.At(Math.Clamp(timeS + step * MotionTrack.StepS, motion.StartS, motion.EndS)).Pose)
                 .ToList();
             return (poses.Average(pose => pose.PitchDeg), poses.Average(pose => pose.RollDeg));
         });

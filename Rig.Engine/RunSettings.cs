@@ -32,7 +32,9 @@ public sealed record RunSettings
     /// <summary>Move a real table without asking first.</summary>
     public bool Confirmed { get; init; }
 
-    /// <summary>Where a real table is now, in dial degrees with whole turns counted. Null to go by its saved pose.</summary>
+    /// <summary>
+    /// Where a real table is now, in dial degrees with whole turns counted. Null to go by its saved pose.
+    /// </summary>
     public Pose? StatedPose { get; init; }
 
     /// <summary>The animal's identifier.</summary>

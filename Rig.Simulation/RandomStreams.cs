@@ -4,7 +4,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Simulation;
 
-/// <summary>Each source of noise draws from its own stream, so that changing one leaves the others as they were.</summary>
+/// <summary>
+/// Each source of noise draws from its own stream, so that changing one leaves the others as they were.
+/// </summary>
 internal static class RandomStreams
 {
     public static Random For(int seed, string purpose)
@@ -24,7 +26,8 @@ internal static class RandomStreams
     /// <summary>With mean 1.</summary>
     public static double NextExponential(this Random random) => -Math.Log(1 - random.NextDouble());
 
-    public static double NextBetween(this Random random, double low, double high) => low + (high - low) * random.NextDouble();
+    public static double NextBetween(this Random random, double low, double high) =>
+        low + (high - low) * random.NextDouble();
 
     /// <summary>Uniform on the sphere.</summary>
     public static Vec3 NextDirection(this Random random) =>

@@ -5,7 +5,9 @@ using Rig.Engine.Yaml;
 
 namespace Rig.Benchmarks.Cells;
 
-/// <summary>A virtual unit run through a protocol and then through <c>rig response</c>. The tests compile this file too.</summary>
+/// <summary>
+/// A virtual unit run through a protocol and then through <c>rig response</c>. The tests compile this file too.
+/// </summary>
 internal sealed class CellRun : IDisposable
 {
     private readonly string _scratch = Directory.CreateTempSubdirectory("rig-cell-").FullName;
@@ -34,15 +36,19 @@ internal sealed class CellRun : IDisposable
     /// <summary>One number of each sine step.</summary>
     public double[] Steps(string key) => [.. Response["steps"]!.AsArray().Select(step => (double)step![key]!)];
 
-    /// <summary>For each sine step, the RMS of the spiking network's error on all three axes, over the RMS of a 0.2 g sine.</summary>
+    /// <summary>
+    /// For each sine step, the RMS of the spiking network's error on all three axes, over the RMS of a 0.2 g sine.
+    /// </summary>
     public double[] DecodingErrors()
     {
         var rows = File.ReadLines(Path.Combine(Folder, FileNames.Truth)).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(','), field => double.Parse(field, CultureInfo.InvariantCulture)))
+            .Select(line =>
+                Array.ConvertAll(line.Split(','), field => double.Parse(field, CultureInfo.InvariantCulture)))
             .ToList();
         return [.. RunReader.Load(Folder).Recording.Steps.Where(step => step.Sine is not null).Select(step => Math.Sqrt(rows
             .Where(row => row[0] >= step.StartS && row[0] < step.EndS)
-            .Average(row => Enumerable.Range(1, 3).Sum(axis => Math.Pow(row[axis] - row[axis + 3], 2))) / (0.2 * 0.2 / 2)))];
+            .Average(row => Enumerable.Range(1, 3).Sum(axis => Math.Pow(row[axis] - row[axis + 3], 2)))
+                / (0.2 * 0.2 / 2)))];
     }
 
     public void Dispose() => Directory.Delete(_scratch, recursive: true);

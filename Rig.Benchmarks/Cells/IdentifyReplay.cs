@@ -8,7 +8,10 @@ using Rig.Simulation.Units;
 
 namespace Rig.Benchmarks.Cells;
 
-/// <summary>Plays the planned motion of <c>identify</c> to units, with an ideal table and encoder, which is far quicker than whole runs.</summary>
+/// <summary>
+/// Plays the planned motion of <c>identify</c> to units, with an ideal table and encoder, which is far quicker than
+/// whole runs.
+/// </summary>
 internal sealed class IdentifyReplay
 {
     private readonly List<HeadMotion> _heads = [];

@@ -4,7 +4,10 @@ using Rig.Benchmarks.Support;
 
 namespace Rig.Benchmarks.Speed;
 
-/// <summary>Ten minutes through the real serial drivers at 1000 spikes/s, with the dashboard open in Chromium and one core kept busy.</summary>
+/// <summary>
+/// Ten minutes through the real serial drivers at 1000 spikes/s, with the dashboard open in Chromium and one core kept
+/// busy.
+/// </summary>
 internal sealed class EmulatedBenchmark : IBenchmark
 {
     private const double DurationS = 600;
@@ -15,10 +18,13 @@ internal sealed class EmulatedBenchmark : IBenchmark
     {
         using var workspace = new Workspace();
         var (served, rig) = (workspace.NewPath(), workspace.Write("unit: {f0: 950, k: 100, n: 1}"));
-        using var emulator = new Started(Programs.Start(Programs.RigPath, "emulate", "--out", served, "--rig", rig, "--seed", "1"));
-        var rigFile = emulator.Process.StandardOutput.ReadLine() ?? throw new InvalidOperationException(emulator.Process.StandardError.ReadToEnd());
+        using var emulator =
+            new Started(Programs.Start(Programs.RigPath, "emulate", "--out", served, "--rig", rig, "--seed", "1"));
+        var rigFile = emulator.Process.StandardOutput.ReadLine()
+            ?? throw new InvalidOperationException(emulator.Process.StandardError.ReadToEnd());
         using var run = new Started(Programs.Start(
-            Programs.RigPath, "run", workspace.Sweeps(DurationS), "--rig", rigFile, "--yes", "--dashboard", "0", "--out", workspace.NewPath(), "--json"));
+            Programs.RigPath, "run", workspace.Sweeps(DurationS), "--rig", rigFile, "--yes", "--dashboard", "0",
+            "--out", workspace.NewPath(), "--json"));
         using var browser = OpenInChromium(run.Process.StandardError, workspace.NewPath());
         var result = run.Process.StandardOutput.ReadToEndAsync();
         _ = run.Process.StandardError.ReadToEndAsync();
@@ -29,7 +35,8 @@ internal sealed class EmulatedBenchmark : IBenchmark
         var manifest = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))!;
         var (recorded, fired, _) = SpikeTrains.Compare(
             Path.Combine(folder, "spikes.csv"), Path.Combine(served, "true-spikes.csv"));
-        var gaps = File.ReadLines(Path.Combine(folder, "events.jsonl")).Count(line => (string?)JsonNode.Parse(line)!["type"] == "gap");
+        var gaps = File.ReadLines(Path.Combine(folder, "events.jsonl"))
+            .Count(line => (string?)JsonNode.Parse(line)!["type"] == "gap");
         output.WriteLine("| Run | Spikes fired | Recorded | Gaps | Controller's CPU | Spike to disk, 99th percentile |\n|---|---|---|---|---|---|");
         output.WriteLine(
             $"| {summary["status"]} {summary["cause"]} after {(double)summary["duration_s"]!:F0} s | {fired} | {recorded} | {gaps} | {100 * cpuShare:F0}% of a core | {1000 * (double)manifest["sync_p99_s"]!:F0} ms |");
@@ -40,13 +47,15 @@ internal sealed class EmulatedBenchmark : IBenchmark
         string? address = null;
         while (address is null)
         {
-            var line = messages.ReadLine() ?? throw new InvalidOperationException("The run ended before it gave the dashboard's address.");
+            var line = messages.ReadLine()
+                ?? throw new InvalidOperationException("The run ended before it gave the dashboard's address.");
             address = line.Split(' ').FirstOrDefault(word => word.StartsWith("http://", StringComparison.Ordinal));
         }
 
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         var browser = Programs.Start("chromium", [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+            "--disable-component-update", "--disable-sync",
             "--remote-debugging-port=0", "--window-size=1920,1080", $"--user-data-dir={profile}", .. asRoot, address]);
         _ = browser.StandardError.ReadToEndAsync();
         return new Started(browser);

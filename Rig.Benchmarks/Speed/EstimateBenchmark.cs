@@ -20,7 +20,8 @@ internal sealed class EstimateBenchmark : IBenchmark
             var folder = (string)run["run"]!;
             var (spikes, position) = (Path.Combine(folder, "spikes.csv"), Path.Combine(folder, "position.csv"));
             var baseline = Programs.Median(Repeats, () => Programs.Python("rate_law_fit.py", spikes, position));
-            var files = Programs.Median(Repeats, () => Programs.Rig("estimate", "--spikes", spikes, "--position", position, "--json"));
+            var files = Programs.Median(
+                Repeats, () => Programs.Rig("estimate", "--spikes", spikes, "--position", position, "--json"));
             var whole = Programs.Median(Repeats, () => Programs.Rig("estimate", folder, "--json"));
             output.WriteLine(
                 $"| {name} | {baseline.Seconds:F2} s | {ErrorDeg(baseline, run):F2}° | {files.Seconds:F2} s | {whole.Seconds:F2} s | {ErrorDeg(files, run):F2}° | {baseline.Seconds / Math.Max(files.Seconds, whole.Seconds):F1}× |");

@@ -8,7 +8,9 @@ using Rig.Simulation.Units;
 
 namespace Rig.Benchmarks.Speed;
 
-/// <summary><c>rig intervals</c> beside a SciPy script, on 306 simulated records of 20 s with τ from 0.01 to 100 ms.</summary>
+/// <summary>
+/// <c>rig intervals</c> beside a SciPy script, on 306 simulated records of 20 s with τ from 0.01 to 100 ms.
+/// </summary>
 internal sealed class IntervalsBenchmark : IBenchmark
 {
     private const int RecordCount = 306;
@@ -53,13 +55,18 @@ internal sealed class IntervalsBenchmark : IBenchmark
         }
     }
 
-    /// <summary>The leading laws differ little, so each one's gap from the Exwald comes with its standard error over the records.</summary>
+    /// <summary>
+    /// The leading laws differ little, so each one's gap from the Exwald comes with its standard error over the
+    /// records.
+    /// </summary>
     private static void RankLaws(TextWriter output, Timed timed)
     {
-        var records = Units(timed).ConvertAll(unit => unit["models"]!.AsArray().ToDictionary(law => (string)law!["name"]!, law => (double)law!["kl_bits"]!));
+        var records = Units(timed).ConvertAll(unit =>
+            unit["models"]!.AsArray().ToDictionary(law => (string)law!["name"]!, law => (double)law!["kl_bits"]!));
         output.WriteLine($"\nWith `--models all`, on the 1 µs clock, in {timed.Seconds:F1} s:\n");
         output.WriteLine("| Law | Mean KL divergence above the Exwald's, millibits | Standard error |\n|---|---|---|");
-        foreach (var name in JsonNode.Parse(timed.Out)!["model_ranking"]!.AsArray().Select(law => (string)law!["name"]!))
+        foreach (var name in JsonNode.Parse(timed.Out)!["model_ranking"]!.AsArray()
+            .Select(law => (string)law!["name"]!))
         {
             var (mean, sd) = records.Select(record => 1000 * (record[name] - record["exwald"])).MeanStandardDeviation();
             output.WriteLine($"| {name} | {mean:F3} | {sd / Math.Sqrt(records.Count):F3} |");
@@ -77,7 +84,8 @@ internal sealed class IntervalsBenchmark : IBenchmark
             var (muMs, lambdaMs, tauMs) = ExwaldFamily.AtTau(Math.Pow(10, -2 + 4.0 * record / (RecordCount - 1)));
             var (law, random) = (new Exwald(muMs, lambdaMs, tauMs), RandomStreams.For(record, "benchmark"));
             double? previousMs = null;
-            for (var timeMs = 0.0; timeMs < RecordMs; timeMs += InverseGaussian.Sample(random, muMs, lambdaMs) + tauMs * random.NextExponential())
+            for (var timeMs = 0.0; timeMs < RecordMs;
+                timeMs += InverseGaussian.Sample(random, muMs, lambdaMs) + tauMs * random.NextExponential())
             {
                 var stampMs = Math.Floor(timeMs / tickMs) * tickMs;
                 file.Write($"u{record + 1},{stampMs / 1000:F6}\n");
@@ -89,7 +97,9 @@ internal sealed class IntervalsBenchmark : IBenchmark
         return truths;
     }
 
-    private static List<JsonNode> Units(Timed timed) => [.. JsonNode.Parse(timed.Out)!["units"]!.AsArray().OfType<JsonNode>()];
+    private static List<JsonNode> Units(Timed timed) =>
+        [.. JsonNode.Parse(timed.Out)!["units"]!.AsArray().OfType<JsonNode>()];
 
-    private static List<double> Likelihoods(Timed timed) => Units(timed).ConvertAll(unit => (double?)unit["exwald"]?["log_likelihood"] ?? double.NegativeInfinity);
+    private static List<double> Likelihoods(Timed timed) =>
+        Units(timed).ConvertAll(unit => (double?)unit["exwald"]?["log_likelihood"] ?? double.NegativeInfinity);
 }

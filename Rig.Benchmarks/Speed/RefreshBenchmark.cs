@@ -131,7 +131,8 @@ internal sealed class RefreshBenchmark : IBenchmark
 
         public string Row()
         {
-            var (seconds, longestS) = (_wall.Elapsed.TotalSeconds, _messages.Zip(_messages.Skip(1), (a, b) => b.AtS - a.AtS).Max());
+            var (seconds, longestS) =
+                (_wall.Elapsed.TotalSeconds, _messages.Zip(_messages.Skip(1), (a, b) => b.AtS - a.AtS).Max());
             return $"| {minute} | {_estimates / seconds:F1} /s | {_messages.Count / seconds:F1} /s | {longestS:F2} s | {_messages.Average(message => message.Bytes) / 1000:F0} kB | {_drawMs:F1} ms | {100 * _cpu / _wall.Elapsed:F0}% of a core |";
         }
     }

@@ -25,16 +25,24 @@ internal sealed class SoakBenchmark : IBenchmark
         }
     }
 
-    /// <summary>The unit is regular, so a lost spike shows in the file as an interval twice as long as its true rate gives.</summary>
+    /// <summary>
+    /// The unit is regular, so a lost spike shows in the file as an interval twice as long as its true rate gives.
+    /// </summary>
     private static long Lost(JsonNode run)
     {
         var truth = run["truth"]!;
-        var law = new RateLaw(Workspace.Vector(truth), (double)truth["f0"]!, (double)truth["k"]!, (double)truth["n"]!, 0);
+        var law =
+            new RateLaw(Workspace.Vector(truth), (double)truth["f0"]!, (double)truth["k"]!, (double)truth["n"]!, 0);
         var (lost, lastS) = (0L, 0.0);
-        foreach (var cells in File.ReadLines(Path.Combine((string)run["run"]!, "spikes.csv")).Skip(1).Select(line => line.Split(',')).Where(cells => cells[2] != ""))
+        foreach (var cells in File.ReadLines(Path.Combine((string)run["run"]!, "spikes.csv"))
+            .Skip(1)
+            .Select(line => line.Split(','))
+            .Where(cells => cells[2] != ""))
         {
             var timeS = double.Parse(cells[0]);
-            var rateSps = law.RateSps(Kinematics.Gravity(new Pose(double.Parse(cells[2]), double.Parse(cells[3])), HeadMount.Aligned), default);
+            var rateSps = law.RateSps(
+                Kinematics.Gravity(new Pose(double.Parse(cells[2]), double.Parse(cells[3])), HeadMount.Aligned),
+                default);
             (lost, lastS) = (lost + Math.Max((long)Math.Round((timeS - lastS) * rateSps) - 1, 0), timeS);
         }
 

@@ -14,7 +14,8 @@ internal static class Programs
     /// <summary>The build that users install, published on first use; or the one that RIG_EXECUTABLE names.</summary>
     public static string RigPath => Published.Value;
 
-    private static Lazy<string> Published { get; } = new(() => Environment.GetEnvironmentVariable("RIG_EXECUTABLE") ?? Publish());
+    private static Lazy<string> Published { get; } =
+        new(() => Environment.GetEnvironmentVariable("RIG_EXECUTABLE") ?? Publish());
 
     public static Timed Rig(params string[] args) => Run(RigPath, args);
 
@@ -43,7 +44,8 @@ internal static class Programs
         var seconds = watch.Elapsed.TotalSeconds;
         return process.ExitCode == 0
             ? new Timed(seconds, peakBytes / 1e6, output.Result)
-            : throw new InvalidOperationException($"{program} exited with {process.ExitCode}: {errors.Result}{output.Result}");
+            : throw new InvalidOperationException(
+                $"{program} exited with {process.ExitCode}: {errors.Result}{output.Result}");
     }
 
     private static long PeakBytes(Process process)
@@ -66,5 +68,6 @@ internal static class Programs
         return Path.Combine(folder, OperatingSystem.IsWindows() ? "rig.exe" : "rig");
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Rig.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Rig.sln")) ? folder.FullName : FindRoot(folder.Parent!);
 }

@@ -11,7 +11,8 @@ internal sealed class Workspace : IDisposable
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("rig-benchmark-");
     private int _names;
 
-    public static Vec3 Vector(JsonNode holder) => new((double)holder["vector"]![0]!, (double)holder["vector"]![1]!, (double)holder["vector"]![2]!);
+    public static Vec3 Vector(JsonNode holder) =>
+        new((double)holder["vector"]![0]!, (double)holder["vector"]![1]!, (double)holder["vector"]![2]!);
 
     public string NewPath(string suffix = "") => Path.Combine(_folder.FullName, $"{++_names}{suffix}");
 
@@ -30,7 +31,8 @@ internal sealed class Workspace : IDisposable
               steps: [{move: {pitch: 360}}, {move: {roll: -90, speed: 20}}, {move: {pitch: 0}}, {move: {roll: 0, speed: 20}}]
         """);
 
-    public Timed Run(string protocol, string rig = "virtual") => Programs.Rig("run", protocol, "--rig", rig, "--seed", "1", "--out", NewPath(), "--json");
+    public Timed Run(string protocol, string rig = "virtual") =>
+        Programs.Rig("run", protocol, "--rig", rig, "--seed", "1", "--out", NewPath(), "--json");
 
     public void Dispose() => _folder.Delete(recursive: true);
 }

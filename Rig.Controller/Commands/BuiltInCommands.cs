@@ -27,7 +27,8 @@ internal static class BuiltInCommands
 
     public static Command Init(Shell shell)
     {
-        var folder = new Argument<string>("DIR") { Description = "Where to put them.", DefaultValueFactory = _ => "protocols" };
+        var folder =
+            new Argument<string>("DIR") { Description = "Where to put them.", DefaultValueFactory = _ => "protocols" };
         var command = new Command("init", "Copy the built-in protocols and rigs out for editing. Files that exist are kept.") { folder };
         command.SetAction(parsed =>
         {

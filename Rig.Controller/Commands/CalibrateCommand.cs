@@ -29,7 +29,8 @@ internal static class CalibrateCommand
 
         if (rig.Table is null || rig.Encoder is null)
         {
-            throw new BadInputException($"{rig.Source.Name}: calibration compares a real table with a real encoder. Name both.");
+            throw new BadInputException(
+                $"{rig.Source.Name}: calibration compares a real table with a real encoder. Name both.");
         }
 
         var control = new RunControl();

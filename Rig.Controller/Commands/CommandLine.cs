@@ -6,12 +6,15 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Controller.Commands;
 
-/// <summary>Parses the arguments, runs the command, and turns what went wrong into a message and an exit code.</summary>
+/// <summary>
+/// Parses the arguments, runs the command, and turns what went wrong into a message and an exit code.
+/// </summary>
 internal static class CommandLine
 {
     public static int Run(string[] args, Shell shell)
     {
-        var parsed = CommandList.Create(shell).Parse(DashboardOption.Disambiguate(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = CommandList.Create(shell)
+            .Parse(DashboardOption.Disambiguate(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
         var hasNoCommand = parsed.CommandResult.Parent is null;
         if (hasNoCommand && parsed.Action is HelpAction)
         {
@@ -29,7 +32,10 @@ internal static class CommandLine
         if (parsed.Errors.Count > 0)
         {
             var command = hasNoCommand ? "rig" : $"rig {parsed.CommandResult.Command.Name}";
-            return Fail(shell, $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See `{command} --help`.", ExitCode.BadInput);
+            return Fail(
+                shell,
+                $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See `{command} --help`.",
+                ExitCode.BadInput);
         }
 
         try

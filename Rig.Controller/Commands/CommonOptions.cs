@@ -17,7 +17,8 @@ internal static class CommonOptions
     public static Option<string?> Rig(bool required = false) =>
         new("--rig") { Description = "A rig file, or a built-in rig's name.", HelpName = "RIG", Required = required };
 
-    public static Argument<string> Protocol() => new("PROTOCOL") { Description = "A protocol file, or a built-in protocol's name." };
+    public static Argument<string> Protocol() =>
+        new("PROTOCOL") { Description = "A protocol file, or a built-in protocol's name." };
 
     public static Option<int?> Seed() => new("--seed") { Description = "Fixes the virtual unit and all noise. By default, a random one.", HelpName = "N" };
 
@@ -27,11 +28,13 @@ internal static class CommonOptions
 
     public static Pose? ReadAt(string? text) => text is null ? null : StartPose.Parse(text);
 
-    public static Option<string?> Pace(string description) => new("--pace") { Description = description, HelpName = "X" };
+    public static Option<string?> Pace(string description) =>
+        new("--pace") { Description = description, HelpName = "X" };
 
     public static double? ReadPace(string? text) =>
         text is null ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var pace) && pace is >= RunRequest.SlowestPace and <= RunRequest.FastestPace ? pace
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var pace)
+            && pace is >= RunRequest.SlowestPace and <= RunRequest.FastestPace ? pace
         : throw new BadInputException($"--pace must be a number of at least 0.001, such as 1 for real time, but it is '{Spelling.Excerpt(text)}'.");
 
     public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell)
@@ -54,5 +57,6 @@ internal static class CommonOptions
 
     public static Argument<string> Run() => new("RUN") { Description = "A run folder." };
 
-    public static Argument<string?> OptionalRun() => new("RUN") { Description = "A run folder.", Arity = ArgumentArity.ZeroOrOne };
+    public static Argument<string?> OptionalRun() =>
+        new("RUN") { Description = "A run folder.", Arity = ArgumentArity.ZeroOrOne };
 }

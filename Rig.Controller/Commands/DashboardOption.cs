@@ -33,15 +33,19 @@ internal sealed class DashboardOption
 
     public DashboardOption(Command command) => command.Add(_option);
 
-    /// <summary>The parser would take the word after a bare flag for its port, even if that word is the protocol.</summary>
+    /// <summary>
+    /// The parser would take the word after a bare flag for its port, even if that word is the protocol.
+    /// </summary>
     public static string[] Disambiguate(string[] args) =>
         [.. args.Select((arg, i) => arg == Flag && i + 1 < args.Length && args[i + 1] is not (NoPort or ['-', ..]) && !args[i + 1].All(char.IsAsciiDigit) ? $"{Flag}={NoPort}" : arg)];
 
     /// <summary>Null if it was not asked for, and then none of the web server is loaded.</summary>
-    public DashboardRequest? Read(ParseResult parsed) => parsed.GetResult(_option) is null ? null : new DashboardRequest(Port(parsed.GetValue(_option)));
+    public DashboardRequest? Read(ParseResult parsed) =>
+        parsed.GetResult(_option) is null ? null : new DashboardRequest(Port(parsed.GetValue(_option)));
 
     private static int? Port(string? text) =>
         text is null or NoPort ? null
         : ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) ? port
-        : throw new BadInputException($"{Flag} takes a port from 1 to 65535, or 0 for any that is free, but it is '{Spelling.Excerpt(text)}'.");
+        : throw new BadInputException(
+            $"{Flag} takes a port from 1 to 65535, or 0 for any that is free, but it is '{Spelling.Excerpt(text)}'.");
 }

@@ -11,7 +11,8 @@ internal static class DoctorCommand
     public static Command Create(Shell shell)
     {
         var (rig, json) = (CommonOptions.Rig(required: true), CommonOptions.Json());
-        var command = new Command("doctor", "Identify the rig's devices without moving them, and say what to fix.") { rig, json };
+        var command =
+            new Command("doctor", "Identify the rig's devices without moving them, and say what to fix.") { rig, json };
         command.SetAction(parsed =>
         {
             var diagnosis = Doctor.Examine(RigReader.Load(parsed.GetValue(rig)), shell.Computer ?? Computer.This());

@@ -14,7 +14,11 @@ internal static class EmulateCommand
         var folder = new Option<string>("--out") { Description = "A new or empty folder, for rig.yaml and the truth.", HelpName = "DIR", Required = true };
         var (rig, seed) = (CommonOptions.Rig(), CommonOptions.Seed());
         var command = new Command("emulate", "Serve the virtual rig as GRBL and Harp devices on pseudo-terminals, until stopped.") { folder, rig, seed };
-        command.SetAction(parsed => Serve(RigReader.Load(parsed.GetValue(rig)), parsed.GetValue(seed) ?? Random.Shared.Next(1_000_000), parsed.GetRequiredValue(folder), shell));
+        command.SetAction(parsed => Serve(
+            RigReader.Load(parsed.GetValue(rig)),
+            parsed.GetValue(seed) ?? Random.Shared.Next(1_000_000),
+            parsed.GetRequiredValue(folder),
+            shell));
         return command;
     }
 
@@ -26,8 +30,10 @@ internal static class EmulateCommand
         var emulated = new EmulatedRig(rig.Virtual, seed);
         using var server = new PtyServer(emulated);
         using var files = new EmulationFolder(folder, emulated, rig.Limits.HasSled);
-        var rigPath = files.Publish(EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath, files.SeedPath));
-        shell.Error.WriteLine($"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
+        var rigPath = files.Publish(
+            EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath, files.SeedPath));
+        shell.Error.WriteLine(
+            $"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
         shell.Error.WriteLine($"Try: rig run two-sweeps --rig {rigPath} --yes");
         shell.Out.WriteLine(rigPath);
         server.Stalled = files.Stalled;

@@ -16,7 +16,8 @@ internal static class EstimateCommand
     public static Command Create(Shell shell)
     {
         var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
-        var rates = new Option<string?>("--rates") { Description = "A table of firing rates at static poses.", HelpName = "F" };
+        var rates =
+            new Option<string?>("--rates") { Description = "A table of firing rates at static poses.", HelpName = "F" };
         var command = new Command("estimate", "Estimate the polarization vector from a run, or from another rig's files.") { run, rates, json };
         var import = new ImportOptions(command, Inputs.Recording | Inputs.Rates);
         command.SetAction(parsed =>
@@ -53,11 +54,14 @@ internal static class EstimateCommand
             if (json)
             {
                 units.Add(fibre.IsLoose ? unit.ToJson() : FibreJson.Naming(unit.ToJson(), fibre));
-                run.Warnings.ToList().ForEach(warning => shell.Warn(fibre.IsLoose ? warning : $"{fibre.Name}: {warning}"));
+                run.Warnings.ToList()
+                    .ForEach(warning => shell.Warn(fibre.IsLoose ? warning : $"{fibre.Name}: {warning}"));
                 continue;
             }
 
-            var what = fibre.IsLoose ? "run" : $"{(fibre.Notebook.Excluded ? "EXCLUDED " : "")}fibre of {fibre.Runs.Count} run(s)";
+            var what = fibre.IsLoose
+                ? "run"
+                : $"{(fibre.Notebook.Excluded ? "EXCLUDED " : "")}fibre of {fibre.Runs.Count} run(s)";
             shell.Out.WriteLine($"{(manifests.Count > 1 ? "\n" : "")}{(run.Manifest.Simulated ? "SIMULATED " : "")}{what} {run.Folder}");
             Show([unit], shell, json: false);
         }

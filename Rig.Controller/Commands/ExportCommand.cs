@@ -13,16 +13,20 @@ internal static class ExportCommand
     {
         var run = CommonOptions.Run();
         var nwb = new Option<string>("--nwb") { Description = "The NWB file to write. It must not exist.", HelpName = "F", Required = true };
-        var subject = new Option<string?>("--subject") { Description = "The animal's name, if the run has none or a wrong one." };
+        var subject =
+            new Option<string?>("--subject") { Description = "The animal's name, if the run has none or a wrong one." };
         var species = new Option<string?>("--species") { Description = "Its Latin name, such as \"Felis catus\"." };
-        var sex = new Option<string?>("--sex") { Description = "Male, female, unknown or other.", HelpName = "M|F|U|O" };
-        var age = new Option<string?>("--age") { Description = "Its age as an ISO 8601 duration, such as P90D or P2Y6M." };
+        var sex =
+            new Option<string?>("--sex") { Description = "Male, female, unknown or other.", HelpName = "M|F|U|O" };
+        var age =
+            new Option<string?>("--age") { Description = "Its age as an ISO 8601 duration, such as P90D or P2Y6M." };
         var experimenter = new Option<string[]>("--experimenter")
         {
             Description = "Who recorded it, as \"Last, First\". May be repeated.",
             HelpName = "NAME",
         };
-        var institution = new Option<string?>("--institution") { Description = "Where it was recorded.", HelpName = "NAME" };
+        var institution =
+            new Option<string?>("--institution") { Description = "Where it was recorded.", HelpName = "NAME" };
         var command = new Command("export", "Write a run, a fibre or an experiment as one NWB file for an archive.")
         {
             run, nwb, subject, species, sex, age, experimenter, institution,
@@ -53,7 +57,8 @@ internal static class ExportCommand
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
-            throw new IOException($"{path}: cannot write the file. {error.Message} The run is unchanged; export it to another place.");
+            throw new IOException(
+                $"{path}: cannot write the file. {error.Message} The run is unchanged; export it to another place.");
         }
 
         session.Warnings.ForEach(shell.Warn);
@@ -66,7 +71,9 @@ internal static class ExportCommand
     }
 
     private static string NewPath(string path) =>
-        string.IsNullOrWhiteSpace(path) || Path.EndsInDirectorySeparator(path) || Directory.Exists(path) ? throw new BadInputException($"--nwb needs a file's name, such as {Path.Combine(path, "unit.nwb")}.")
-        : Path.Exists(path) ? throw new BadInputException($"{path}: the file already exists, and is never overwritten. Choose another name.")
+        string.IsNullOrWhiteSpace(path) || Path.EndsInDirectorySeparator(path) || Directory.Exists(path)
+            ? throw new BadInputException($"--nwb needs a file's name, such as {Path.Combine(path, "unit.nwb")}.")
+        : Path.Exists(path) ? throw new BadInputException(
+            $"{path}: the file already exists, and is never overwritten. Choose another name.")
         : path;
 }

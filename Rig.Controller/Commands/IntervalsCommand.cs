@@ -32,7 +32,8 @@ internal static class IntervalsCommand
             };
             var report = (parsed.GetValue(run), import.Spikes(parsed)) switch
             {
-                ({ } folder, null) when import.Read(parsed, Inputs.RunFolder) is not null => OfRun(folder, rankLaws, shell),
+                ({ } folder, null) when import.Read(parsed, Inputs.RunFolder) is not null =>
+                    OfRun(folder, rankLaws, shell),
                 (null, not null) => OfFiles(import.Import(parsed, shell), rankLaws),
                 _ => throw new BadInputException("Give either a run folder or --spikes F. See `rig intervals --help`."),
             };
@@ -44,11 +45,17 @@ internal static class IntervalsCommand
 
     private static IntervalReport OfFiles(ImportedRecording recording, bool rankLaws)
     {
-        var entries = recording.Units.SelectMany(unit => Entries(unit.Name, unit.Recording, isImported: true, unit.Warnings, rankLaws));
-        return new(OnAllCores([.. entries]), recording.Simulated ? true : null, [.. recording.Notes.SelectMany(notes => notes.Warnings)]);
+        var entries = recording.Units.SelectMany(unit =>
+            Entries(unit.Name, unit.Recording, isImported: true, unit.Warnings, rankLaws));
+        return new(
+            OnAllCores([.. entries]),
+            recording.Simulated ? true : null,
+            [.. recording.Notes.SelectMany(notes => notes.Warnings)]);
     }
 
-    /// <summary>An entry for each hold. An import has no protocol, so if its trace shows no hold it is taken whole.</summary>
+    /// <summary>
+    /// An entry for each hold. An import has no protocol, so if its trace shows no hold it is taken whole.
+    /// </summary>
     private static List<Func<IntervalEntry>> Entries(
         string unit, UnitRecording recording, bool isImported, IReadOnlyList<string> inputWarnings, bool rankLaws)
     {
@@ -94,7 +101,11 @@ internal static class IntervalsCommand
     private static IntervalEntry[] OnAllCores(List<Func<IntervalEntry>> analyses)
     {
         var entries = new IntervalEntry[analyses.Count];
-        Parallel.For(0, entries.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => entries[i] = analyses[i]());
+        Parallel.For(
+            0,
+            entries.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            i => entries[i] = analyses[i]());
         return entries;
     }
 

@@ -15,7 +15,8 @@ internal static class JogCommand
     {
         var (rig, at) = (CommonOptions.Rig(required: true), CommonOptions.At());
         var command = new Command("jog", "Move the table from the keyboard, within its limits.") { rig, at };
-        command.SetAction(parsed => Run(RigReader.Load(parsed.GetValue(rig)), CommonOptions.ReadAt(parsed.GetValue(at)), shell));
+        command.SetAction(parsed =>
+            Run(RigReader.Load(parsed.GetValue(rig)), CommonOptions.ReadAt(parsed.GetValue(at)), shell));
         return command;
     }
 
@@ -31,7 +32,9 @@ internal static class JogCommand
         using var signals = new StopSignals(control);
         using var bench = Motions.OpenBench(rig, shell.Computer, shell);
         using var supervised = SupervisedBench.Take(bench, rig, stated, new Dialogue(shell, control, bench));
-        supervised.Dialogue.Tell($"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}", supervised.Supervisor);
+        supervised.Dialogue.Tell(
+            $"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}",
+            supervised.Supervisor);
         new Jogger(supervised.Supervisor, rig, shell, control).Run();
         shell.Out.WriteLine($"The table is at {supervised.Supervisor.PoseToWarnOf.Describe()}.");
         return MotionOutcome.Conclude(supervised.Supervisor, rig, shell, done: control.Stop is null);

@@ -34,7 +34,9 @@ internal static class Parking
         return MotionOutcome.Conclude(supervisor, rig, shell, arrived);
     }
 
-    /// <summary>Asks whoever is at the terminal. The devices must be closed, since parking opens them afresh to clear a fault.</summary>
+    /// <summary>
+    /// Asks whoever is at the terminal. The devices must be closed, since parking opens them afresh to clear a fault.
+    /// </summary>
     public static void Offer(RigFile rig, Shell shell, Pose pose)
     {
         shell.Error.WriteLine(Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig)));
@@ -59,7 +61,8 @@ internal static class Parking
         var control = new RunControl();
         using var signals = new StopSignals(control);
         shell.Error.Write("Park it now, slowly and straight to level? [y/N] ");
-        var answer = Task.Factory.StartNew(shell.In.ReadLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var answer = Task.Factory.StartNew(
+            shell.In.ReadLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         SpinWait.SpinUntil(() => answer.IsCompleted || control.Stop is not null, OfferStands);
         var accepted = answer.IsCompletedSuccessfully && Dialogue.IsYes(answer.Result);
         shell.Error.Write(accepted ? "" : $"{(answer.IsCompleted ? "" : "\n")}The table was left where it is.\n");

@@ -24,9 +24,11 @@ internal static class PopulationCommand
         {
             var groups = (parsed.GetValue(runs) ?? [], parsed.GetValue(vectors)) switch
             {
-                ([_, ..] folders, null) when import.Read(parsed, Inputs.RunFolder) is not null => OfRuns(folders, shell),
+                ([_, ..] folders, null) when import.Read(parsed, Inputs.RunFolder) is not null =>
+                    OfRuns(folders, shell),
                 ([], { } path) => OfVectors(path, import.Read(parsed, Inputs.Vectors), shell),
-                _ => throw new BadInputException("Give either run folders or --vectors F. See `rig population --help`."),
+                _ => throw new BadInputException(
+                    "Give either run folders or --vectors F. See `rig population --help`."),
             };
             if (parsed.GetValue(report) is { } folder)
             {
@@ -53,7 +55,8 @@ internal static class PopulationCommand
             throw new BadInputException("A run folder's name is empty. Give the folder that `rig run` wrote.");
         }
 
-        var distinct = folders.DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))).ToList();
+        var distinct = folders.DistinctBy(folder => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)))
+            .ToList();
         if (distinct.Count < folders.Length)
         {
             shell.Warn("A run that is named more than once counts once.");

@@ -13,7 +13,12 @@ internal static class ReplayCommand
         var pace = CommonOptions.Pace("Recorded seconds to each real second. By default it goes flat out.");
         var command = new Command("replay", "Play a run again through the live estimator and displays. Nothing moves, and nothing is written.") { folder, pace, json };
         var dashboard = new DashboardOption(command);
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder), CommonOptions.ReadPace(parsed.GetValue(pace)), dashboard.Read(parsed), shell, parsed.GetValue(json)));
+        command.SetAction(parsed => Run(
+            parsed.GetRequiredValue(folder),
+            CommonOptions.ReadPace(parsed.GetValue(pace)),
+            dashboard.Read(parsed),
+            shell,
+            parsed.GetValue(json)));
         return command;
     }
 

@@ -28,7 +28,8 @@ internal static class ResponseCommand
                     Show(import.Import(parsed, shell), shell, parsed.GetValue(json));
                     break;
                 default:
-                    throw new BadInputException("Give a run folder, or --spikes together with --position, which may name the same file.");
+                    throw new BadInputException(
+                        "Give a run folder, or --spikes together with --position, which may name the same file.");
             }
         });
         return command;
@@ -41,7 +42,10 @@ internal static class ResponseCommand
         foreach (var unit in recording.Units)
         {
             var response = ResponseAnalysis.Of(unit.Recording);
-            var result = ResponseJson.Of(response with { Warnings = [.. unit.Warnings, .. response.Warnings] }, null, recording.Simulated ? true : null);
+            var result = ResponseJson.Of(
+                response with { Warnings = [.. unit.Warnings, .. response.Warnings] },
+                null,
+                recording.Simulated ? true : null);
             result.Insert(0, "unit", unit.Name);
             units.Add(result);
             if (!json)
@@ -77,7 +81,8 @@ internal static class ResponseCommand
                 ResponseText.Write(response, run, shell.Out);
             }
 
-            response.Warnings.ToList().ForEach(warning => shell.Warn(isExperiment ? $"{fibre.Name}: {warning}" : warning));
+            response.Warnings.ToList()
+                .ForEach(warning => shell.Warn(isExperiment ? $"{fibre.Name}: {warning}" : warning));
         }
 
         if (json)

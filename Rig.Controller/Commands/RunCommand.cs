@@ -18,7 +18,8 @@ internal static class RunCommand
         options.AddTo(command);
         command.Add(json);
         var dashboard = new DashboardOption(command);
-        command.SetAction(parsed => Run(options.Read(parsed, shell), dashboard.Read(parsed), shell, parsed.GetValue(json)));
+        command.SetAction(parsed =>
+            Run(options.Read(parsed, shell), dashboard.Read(parsed), shell, parsed.GetValue(json)));
         return command;
     }
 

@@ -13,14 +13,18 @@ internal sealed class RunOptions
 {
     private readonly Argument<string> _protocol = CommonOptions.Protocol();
     private readonly Option<string?> _rig = CommonOptions.Rig();
-    private readonly Option<string?> _out = new("--out") { Description = "The new run folder. By default, one under runs/.", HelpName = "DIR" };
+    private readonly Option<string?> _out =
+        new("--out") { Description = "The new run folder. By default, one under runs/.", HelpName = "DIR" };
     private readonly Option<int?> _seed = CommonOptions.Seed();
-    private readonly Option<string?> _pace = CommonOptions.Pace("Virtual seconds to each real second. By default a virtual run goes flat out.");
+    private readonly Option<string?> _pace =
+        CommonOptions.Pace("Virtual seconds to each real second. By default a virtual run goes flat out.");
     private readonly Option<bool> _yes = CommonOptions.Yes();
     private readonly Option<string?> _at = CommonOptions.At();
     private readonly Option<string?> _subject = new("--subject") { Description = "The animal's identifier." };
     private readonly Option<string?> _unit = new("--unit") { Description = "The fibre's name." };
-    private readonly Option<string?> _side = new Option<string?>("--side") { Description = "The nerve that is recorded." }.AcceptOnlyFromAmong("left", "right");
+    private readonly Option<string?> _side =
+        new Option<string?>("--side") { Description = "The nerve that is recorded." }.AcceptOnlyFromAmong(
+            "left", "right");
     private readonly Option<string?> _note = new("--note") { Description = "Free text, kept with the run." };
 
     public void AddTo(Command command)

@@ -3,7 +3,9 @@ namespace Rig.Controller.Dashboard;
 /// <param name="IsLast">The process is about to exit.</param>
 internal sealed record Message(byte[] Event, bool IsLast);
 
-/// <summary>Holds only the newest message. A reader that falls behind skips to it, so nothing queues and nobody waits.</summary>
+/// <summary>
+/// Holds only the newest message. A reader that falls behind skips to it, so nothing queues and nobody waits.
+/// </summary>
 internal sealed class Broadcast
 {
     private readonly Lock _gate = new();
@@ -48,7 +50,9 @@ internal sealed class Broadcast
         lock (_gate)
         {
             // Nothing is published while nobody reads, so to a newcomer the newest message may be old.
-            return _newest is { } newest && (newest.IsLast || (sent is not null && !ReferenceEquals(newest, sent))) ? Task.FromResult(newest) : _next.Task;
+            return _newest is { } newest && (newest.IsLast || (sent is not null && !ReferenceEquals(newest, sent)))
+                ? Task.FromResult(newest)
+                : _next.Task;
         }
     }
 }

@@ -48,8 +48,10 @@ internal sealed class DashboardServer : IDisposable
         var routes = new Routes(token, control, _broadcast) { Submit = forExperiment ? Submit : null };
         _control = control;
         _pace = pace;
-        (_kestrel, var boundPort) = Listen(port ?? UsualPort, routes, out var problem) ?? (port is null ? Listen(0, routes, out problem) : null)
-            ?? throw new BadInputException($"--dashboard cannot use port {port}: {problem}. Name another, or 0 for any that is free.");
+        (_kestrel, var boundPort) = Listen(port ?? UsualPort, routes, out var problem)
+            ?? (port is null ? Listen(0, routes, out problem) : null)
+            ?? throw new BadInputException(
+                $"--dashboard cannot use port {port}: {problem}. Name another, or 0 for any that is free.");
         Address = new Uri($"http://127.0.0.1:{boundPort}/?token={token}");
         _state = new DashboardState(control, pace);
         _ticker = new Ticker("dashboard", Period, () => Publish(last: false));
@@ -84,7 +86,8 @@ internal sealed class DashboardServer : IDisposable
         ListenOptions? endpoint = null;
         var options = new KestrelServerOptions { AddServerHeader = false, Limits = { MaxConcurrentConnections = 100, MaxRequestBodySize = 1024 } };
         options.Listen(IPAddress.Loopback, port, listen => (endpoint = listen).Protocols = HttpProtocols.Http1);
-        var sockets = new SocketTransportFactory(Options.Create(new SocketTransportOptions { CreateBoundListenSocket = Bind }), NullLoggerFactory.Instance);
+        var sockets = new SocketTransportFactory(
+            Options.Create(new SocketTransportOptions { CreateBoundListenSocket = Bind }), NullLoggerFactory.Instance);
         var server = new KestrelServer(Options.Create(options), sockets, NullLoggerFactory.Instance);
         try
         {
@@ -100,7 +103,9 @@ internal sealed class DashboardServer : IDisposable
         }
     }
 
-    /// <summary>Left to itself the system would queue megabytes for a slow link, and the page would show the past.</summary>
+    /// <summary>
+    /// Left to itself the system would queue megabytes for a slow link, and the page would show the past.
+    /// </summary>
     private static Socket Bind(EndPoint endpoint)
     {
         var socket = SocketTransportOptions.CreateDefaultBoundListenSocket(endpoint);
@@ -125,7 +130,9 @@ internal sealed class DashboardServer : IDisposable
         {
             if (_broadcast.HasReaders)
             {
-                _broadcast.Publish(new Message(Encoding.UTF8.GetBytes($"retry: 500\ndata: {Json.Format(Describe(last), indented: false)}\n\n"), last));
+                _broadcast.Publish(new Message(
+                    Encoding.UTF8.GetBytes($"retry: 500\ndata: {Json.Format(Describe(last), indented: false)}\n\n"),
+                    last));
             }
         }
         catch (Exception error)

@@ -9,7 +9,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Controller.Dashboard;
 
-/// <summary>All that the page shows, as one message. Each is whole, so a page that reloads or skips some misses nothing.</summary>
+/// <summary>
+/// All that the page shows, as one message. Each is whole, so a page that reloads or skips some misses nothing.
+/// </summary>
 internal sealed class DashboardState(RunControl control, double pace)
 {
     private const int MaxClicks = 500;
@@ -87,7 +89,9 @@ internal sealed class DashboardState(RunControl control, double pace)
         return Json.Array(Enumerable.Range(first, spikes.Count - first), index => spikes.TimeS(index));
     }
 
-    /// <summary>Newest first. The latest warnings lead, so that routine notices do not push them out of sight.</summary>
+    /// <summary>
+    /// Newest first. The latest warnings lead, so that routine notices do not push them out of sight.
+    /// </summary>
     private JsonArray Notices(IReadOnlyList<Notice> all)
     {
         for (; _noticesSeen < all.Count; _noticesSeen++)

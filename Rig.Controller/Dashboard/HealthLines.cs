@@ -22,7 +22,10 @@ internal sealed class HealthLines
         {
             var freeBytes = FreeBytes(folder);
             var level = sinceS > LateSyncS ? "bad" : freeBytes < LowBytes ? "doubt" : "good";
-            lines.Add(Line("disk", level, $"{(freeBytes is null ? "" : $"{freeBytes / 1e9:0.0} GB free, ")}synced {sinceS:0.0} s ago"));
+            lines.Add(Line(
+                "disk",
+                level,
+                $"{(freeBytes is null ? "" : $"{freeBytes / 1e9:0.0} GB free, ")}synced {sinceS:0.0} s ago"));
         }
 
         return lines;
@@ -34,10 +37,14 @@ internal sealed class HealthLines
     {
         var (badBytes, driftPpm) = device.Health;
         var text = $"{device.Info.Driver}{(badBytes > 0 ? $", {badBytes} bad bytes" : "")}{(driftPpm is null ? "" : $", clock {driftPpm:+0;−0;0} ppm")}";
-        return Line(device.Role, device.Fault is not null ? "bad" : badBytes > 0 ? "doubt" : "good", device.Fault?.Message ?? text);
+        return Line(
+            device.Role,
+            device.Fault is not null ? "bad" : badBytes > 0 ? "doubt" : "good",
+            device.Fault?.Message ?? text);
     }
 
-    private static JsonObject Line(string name, string level, string text) => new() { ["name"] = name, ["level"] = level, ["text"] = text };
+    private static JsonObject Line(string name, string level, string text) =>
+        new() { ["name"] = name, ["level"] = level, ["text"] = text };
 
     /// <summary>Asked on another thread, since a disk that hangs is just when the page must go on.</summary>
     private long? FreeBytes(string folder)

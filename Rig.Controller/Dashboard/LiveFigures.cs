@@ -7,7 +7,10 @@ using Rig.Models.Recordings;
 
 namespace Rig.Controller.Dashboard;
 
-/// <summary>The report's figures, each drawn from a bounded share of the recording so that a frame never costs more as the run goes on.</summary>
+/// <summary>
+/// The report's figures, each drawn from a bounded share of the recording so that a frame never costs more as the run
+/// goes on.
+/// </summary>
 internal static class LiveFigures
 {
     private const double WindowS = 30;
@@ -53,8 +56,12 @@ internal static class LiveFigures
         }
 
         var steps = unit.Recording.Steps;
-        var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count)).Select(back => steps[^back]).FirstOrDefault(step => step.StartS < unit.HeldUntilS && DialTurn.Of(step) is not null);
-        return sweep is null ? PolarFigure.OfAnyMotion(unit, unit.StartS, look) : PolarFigure.OfSweep(unit, [sweep], look);
+        var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count))
+            .Select(back => steps[^back])
+            .FirstOrDefault(step => step.StartS < unit.HeldUntilS && DialTurn.Of(step) is not null);
+        return sweep is null
+            ? PolarFigure.OfAnyMotion(unit, unit.StartS, look)
+            : PolarFigure.OfSweep(unit, [sweep], look);
     }
 
     private static Figure Intervals(FittedUnit unit, Look look)

@@ -9,7 +9,10 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Dashboard;
 
-/// <summary>Answers the browser. The page itself is no secret; the run's data needs the token, and a command also the page's own origin.</summary>
+/// <summary>
+/// Answers the browser. The page itself is no secret; the run's data needs the token, and a command also the page's own
+/// origin.
+/// </summary>
 internal sealed class Routes(string token, RunControl control, Broadcast broadcast) : IHttpApplication<HttpContext>
 {
     private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -30,7 +33,9 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         ["/stop"] = () => control.RequestStop("dashboard", "Stopped from the dashboard."),
     };
 
-    /// <summary>Gives an experiment a line, and returns why it was refused. Each of its verbs is then a route.</summary>
+    /// <summary>
+    /// Gives an experiment a line, and returns why it was refused. Each of its verbs is then a route.
+    /// </summary>
     public Func<string, string?>? Submit { get; init; }
 
     public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
@@ -43,7 +48,8 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
     {
         var (request, response, path) = (context.Request, context.Response, context.Request.Path.Value ?? "");
         var headers = response.Headers;
-        (headers.ContentSecurityPolicy, headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (ContentPolicy, "no-store", "nosniff", "same-origin");
+        (headers.ContentSecurityPolicy, headers.CacheControl, headers.XContentTypeOptions, headers["Referrer-Policy"]) =
+            (ContentPolicy, "no-store", "nosniff", "same-origin");
         if (Refusal(request, path) is var (status, reason))
         {
             response.StatusCode = status;
@@ -62,7 +68,9 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
             return Task.CompletedTask;
         }
 
-        return Files.TryGetValue(path, out var file) ? Send(response, file.Type, Embedded.Read(typeof(Routes), $"assets/{file.Asset}")) : StreamAsync(response, context.RequestAborted);
+        return Files.TryGetValue(path, out var file)
+            ? Send(response, file.Type, Embedded.Read(typeof(Routes), $"assets/{file.Asset}"))
+            : StreamAsync(response, context.RequestAborted);
     }
 
     private static Task Send(HttpResponse response, string type, string text)
@@ -76,15 +84,20 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         var (isCommand, isFile) = (_commands.ContainsKey(path) || IsOrder(path), Files.ContainsKey(path));
 
         // Another site's name can be made to resolve here. The port is left free, since an SSH tunnel may change it.
-        return request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]") ? (403, "The dashboard answers only to 127.0.0.1 and localhost. From another computer, use an SSH tunnel.")
+        return request.Host.Host.ToLowerInvariant() is not ("127.0.0.1" or "localhost" or "[::1]")
+            ? (403, "The dashboard answers only to 127.0.0.1 and localhost. From another computer, use an SSH tunnel.")
             : !isCommand && !isFile && path != "/events" ? (404, "There is no such page.")
             : request.Method != (isCommand ? "POST" : "GET") ? (405, $"Use {(isCommand ? "POST" : "GET")}.")
-            : !isFile && !HasToken(request) ? (403, "The token is missing, or is another run's. Use the address that this run printed.")
-            : isCommand && !string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase) ? (403, "Commands are taken only from the dashboard's own origin.")
+            : !isFile && !HasToken(request)
+                ? (403, "The token is missing, or is another run's. Use the address that this run printed.")
+            : isCommand && !string.Equals(
+                request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase)
+                ? (403, "Commands are taken only from the dashboard's own origin.")
             : null;
     }
 
-    private bool IsOrder(string path) => Submit is not null && path is ['/', .. var verb] && OrderReader.Verbs.Contains(verb);
+    private bool IsOrder(string path) =>
+        Submit is not null && path is ['/', .. var verb] && OrderReader.Verbs.Contains(verb);
 
     /// <summary>The body is the rest of the line.</summary>
     private async Task OrderAsync(HttpRequest request, HttpResponse response, string verb)
@@ -98,7 +111,8 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         }
     }
 
-    private bool HasToken(HttpRequest request) => CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(request.Query["token"].ToString()), Encoding.UTF8.GetBytes(token));
+    private bool HasToken(HttpRequest request) => CryptographicOperations.FixedTimeEquals(
+        Encoding.UTF8.GetBytes(request.Query["token"].ToString()), Encoding.UTF8.GetBytes(token));
 
     private async Task StreamAsync(HttpResponse response, CancellationToken leaving)
     {

@@ -21,7 +21,8 @@ internal sealed record UnitStatus(string Level, string Headline, string Detail)
 
         if (spikes.Count > 0 && silentS < SilenceS)
         {
-            return new("good", "UNIT FIRING", $"CV {RecentFiring.Of(spikes, unit.EndS).Cv?.ToString("0.000") ?? "unknown"}");
+            return new(
+                "good", "UNIT FIRING", $"CV {RecentFiring.Of(spikes, unit.EndS).Cv?.ToString("0.000") ?? "unknown"}");
         }
 
         return unit.PredictedSps([(unit.EndS - 0.5, unit.EndS)])[0] < ExpectedSps

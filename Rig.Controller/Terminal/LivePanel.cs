@@ -14,17 +14,22 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
     /// <param name="feed">Null to take the panel away.</param>
     public void Draw(IReadOnlyList<Notice> notices, LiveFeed? feed) => Draw(
         notices.Select(notice =>
-            new Text(StatusText.Line(notice) + "\n", notice.Kind == NoticeKind.Warning ? new Style(Color.Yellow) : Style.Plain)),
+            new Text(
+                StatusText.Line(notice) + "\n",
+                notice.Kind == NoticeKind.Warning ? new Style(Color.Yellow) : Style.Plain)),
         feed is null ? null : Panel(feed));
 
     public void Draw(IEnumerable<Text> lines, Panel? panel)
     {
-        // Drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the process is killed.
+        // Drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the process
+        // is killed.
         using var text = new StringWriter();
         var console = AnsiConsole.Create(new AnsiConsoleSettings
         {
             Ansi = AnsiSupport.Yes,
-            ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is null ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is null
+                ? ColorSystemSupport.Standard
+                : ColorSystemSupport.NoColors,
             Out = new AnsiConsoleOutput(text),
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
@@ -86,7 +91,9 @@ internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
             grid.AddRow("", $"[bold white on red]{Plain(alarm)}[/]");
         }
 
-        grid.AddRow("[grey]keys[/]", takesKeys ? "[grey]space pauses and resumes; q or Ctrl+C stops[/]" : "[grey]Ctrl+C stops[/]");
+        grid.AddRow(
+            "[grey]keys[/]",
+            takesKeys ? "[grey]space pauses and resumes; q or Ctrl+C stops[/]" : "[grey]Ctrl+C stops[/]");
         var title = $"{(heading.IsReplay ? "[bold] REPLAY [/]" : "")}{(heading.Simulated ? "[black on yellow] SIMULATED [/]" : "")} {Plain(heading.Protocol)} ";
         return new Panel(grid).Header(title).Expand();
     }

@@ -6,7 +6,9 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>A command's way to its user: results on <see cref="Out"/>, progress and warnings on <see cref="Error"/>.</summary>
+/// <summary>
+/// A command's way to its user: results on <see cref="Out"/>, progress and warnings on <see cref="Error"/>.
+/// </summary>
 /// <param name="Interactive">Someone is at a terminal, and can be asked.</param>
 internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bool Interactive) : IOperator
 {

@@ -22,7 +22,9 @@ internal static class StatusText
 
     /// <summary>The kind, once it is known, and the direction.</summary>
     public static string Fibre(VectorEstimate? estimate) =>
-        estimate?.Kind is null ? EstimateText.Brief(estimate) : $"{FibreText.Title(estimate)}, {EstimateText.Brief(estimate)}";
+        estimate?.Kind is null
+            ? EstimateText.Brief(estimate)
+            : $"{FibreText.Title(estimate)}, {EstimateText.Brief(estimate)}";
 
     public static string Line(LiveFeed feed)
     {

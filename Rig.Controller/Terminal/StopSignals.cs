@@ -3,7 +3,9 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>While it lives, a signal stops the table on a ramp instead of killing the process that controls it.</summary>
+/// <summary>
+/// While it lives, a signal stops the table on a ramp instead of killing the process that controls it.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     private const PosixSignal FileSizeLimit = (PosixSignal)25;
@@ -56,7 +58,8 @@ internal sealed class StopSignals : IDisposable
         _registrations.ForEach(registration => registration.Dispose());
     }
 
-    private void Handle(PosixSignal signal, Action action) => _registrations.Add(PosixSignalRegistration.Create(signal, context =>
+    private void Handle(PosixSignal signal, Action action) =>
+        _registrations.Add(PosixSignalRegistration.Create(signal, context =>
     {
         context.Cancel = true;
         action();

@@ -4,7 +4,10 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>Shows a run on stderr, as a live panel on a terminal and as plain lines elsewhere. It may stall or fail without harm.</summary>
+/// <summary>
+/// Shows a run on stderr, as a live panel on a terminal and as plain lines elsewhere. It may stall or fail without
+/// harm.
+/// </summary>
 internal sealed class TerminalView : IDisposable
 {
     private const int TicksPerPlainStatus = 10;
@@ -94,7 +97,8 @@ internal sealed class TerminalView : IDisposable
             _shell.Error.WriteLine(StatusText.Line(notice));
         }
 
-        if ((last || _ticks % TicksPerPlainStatus == 0) && StatusText.Line(_feed) is var status && status != _statusShown)
+        if ((last || _ticks % TicksPerPlainStatus == 0) && StatusText.Line(_feed) is var status
+            && status != _statusShown)
         {
             _statusShown = status;
             _shell.Error.WriteLine(status);

@@ -8,10 +8,12 @@ namespace Rig.Data.Common;
 /// <summary>JSON values as the contract wants them: null for what is unknown or infinite.</summary>
 internal static class Json
 {
-    private static readonly JsonSerializerOptions OneLine = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions OneLine =
+        new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private static readonly JsonSerializerOptions Indented = new(OneLine) { WriteIndented = true, NewLine = "\n" };
 
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
     public static JsonArray? Vector(Vec3? vector) => vector is { } v ? Array(v.ToArray(), x => Number(x)) : null;
 
@@ -27,7 +29,9 @@ internal static class Json
     }
 
     public static Pose? ReadPose(JsonNode? json) =>
-        (double?)json?["pitch_deg"] is { } pitch && (double?)json["roll_deg"] is { } roll ? new Pose(pitch, roll, (double?)json["sled_m"] ?? 0) : null;
+        (double?)json?["pitch_deg"] is { } pitch && (double?)json["roll_deg"] is { } roll
+            ? new Pose(pitch, roll, (double?)json["sled_m"] ?? 0)
+            : null;
 
     /// <summary>The plain values that a virtual unit gives as its truth.</summary>
     public static JsonNode? Value(object? value) => value switch
@@ -38,7 +42,8 @@ internal static class Json
         int whole => whole,
         double number => Number(number),
         Vec3 vector => Vector(vector),
-        IEnumerable<KeyValuePair<string, object?>> map => new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, Value(pair.Value)))),
+        IEnumerable<KeyValuePair<string, object?>> map =>
+            new JsonObject(map.Select(pair => KeyValuePair.Create(pair.Key, Value(pair.Value)))),
         System.Collections.IEnumerable items => Array(items.Cast<object?>(), Value),
         _ => value.ToString(),
     };

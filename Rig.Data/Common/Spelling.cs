@@ -5,10 +5,12 @@ internal static class Spelling
 {
     private const int ExcerptLength = 40;
 
-    public static string Excerpt(string typed) => Printable(typed.Length > ExcerptLength ? $"{typed[..ExcerptLength]}…" : typed);
+    public static string Excerpt(string typed) =>
+        Printable(typed.Length > ExcerptLength ? $"{typed[..ExcerptLength]}…" : typed);
 
     /// <summary>A user's text, without the characters that would steer a terminal or reorder its line.</summary>
-    public static string Printable(string text) => text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? ' ' : letter)) : text;
+    public static string Printable(string text) =>
+        text.Any(Steers) ? string.Concat(text.Select(letter => Steers(letter) ? ' ' : letter)) : text;
 
     public static string Suggest(string typed, IReadOnlyCollection<string> known)
     {
@@ -17,9 +19,12 @@ internal static class Spelling
         return $"Did you mean '{nearest}'? Choose from: {string.Join(", ", known)}.";
     }
 
-    private static bool Steers(char letter) => char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
+    private static bool Steers(char letter) =>
+        char.IsControl(letter) || letter is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
-    /// <summary>Edits from one word to the other. An abbreviation or an added unit is further than one slip and nearer than two.</summary>
+    /// <summary>
+    /// Edits from one word to the other. An abbreviation or an added unit is further than one slip and nearer than two.
+    /// </summary>
     private static double Distance(string a, string b)
     {
         if (IsOneSwap(a, b))
@@ -33,7 +38,8 @@ internal static class Spelling
             var diagonal = row[0]++;
             for (var j = 1; j <= b.Length; j++)
             {
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+                (diagonal, row[j]) =
+                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
             }
         }
 

@@ -67,7 +67,8 @@ internal sealed class DecodingReport(Decoding decoding)
     private List<(double TimeS, double Value)> Series(Func<DecodedSample, double> value) =>
         _shown.ConvertAll(sample => (sample.TimeS, value(sample)));
 
-    private void Compare(string name, Plot plot, IEnumerable<(double, double)> decoded, IEnumerable<(double, double)> measured)
+    private void Compare(
+        string name, Plot plot, IEnumerable<(double, double)> decoded, IEnumerable<(double, double)> measured)
     {
         plot.Line("decoded", decoded);
         _page.Add($"decode-{name}", _head.Errors is null ? plot

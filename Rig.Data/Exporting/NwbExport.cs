@@ -17,7 +17,9 @@ internal static class NwbExport
     {
         var position = new NwbPositionWriter(session);
         var file = Build(session, subject, position.Group);
-        var draft = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, $"rig-export-{Guid.NewGuid():N}.tmp");
+        var draft = Path.Combine(
+            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName,
+            $"rig-export-{Guid.NewGuid():N}.tmp");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.ReadWrite))
@@ -101,7 +103,9 @@ internal static class NwbExport
         {
             var paths = session.Runs.Select(run => Path.Combine(run.Folder, name)).Where(File.Exists);
             var texts = paths.Select(path => TextFile.ReadUnchecked(path, MaxTextBytes)).Distinct().ToList();
-            return name == FileNames.Manifest && texts.Count > 1 ? $"[\n{string.Join(",\n", texts)}]\n" : string.Join("\n---\n", texts);
+            return name == FileNames.Manifest && texts.Count > 1
+                ? $"[\n{string.Join(",\n", texts)}]\n"
+                : string.Join("\n---\n", texts);
         }
     }
 

@@ -43,7 +43,8 @@ internal static class NwbObjects
     public static string Storable(string text) => text.Replace('\0', ' ');
 
     /// <summary>The values are given row after row.</summary>
-    public static H5Dataset Rows(double[] values, int width) => new(values, fileDims: width == 1 ? null : [(ulong)(values.Length / width), (ulong)width]);
+    public static H5Dataset Rows(double[] values, int width) =>
+        new(values, fileDims: width == 1 ? null : [(ulong)(values.Length / width), (ulong)width]);
 
     public static H5Group SpatialSeries(string description, string frame, string unit, H5Dataset data, H5Dataset timesS)
     {

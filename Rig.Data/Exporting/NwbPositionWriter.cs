@@ -7,7 +7,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Exporting;
 
-/// <summary>A session's position as NWB series. They are declared first and filled in blocks, as they may be hours long.</summary>
+/// <summary>
+/// A session's position as NWB series. They are declared first and filled in blocks, as they may be hours long.
+/// </summary>
 internal sealed class NwbPositionWriter
 {
     private const int BlockRows = 4096;

@@ -9,11 +9,14 @@ internal sealed class NwbTable(string description, int rows)
     private readonly H5Group _group = new() { ["id"] = Typed(new H5Dataset(Enumerable.Range(0, rows).ToArray()), CommonNamespace, "ElementIdentifiers") };
     private readonly List<string> _names = [];
 
-    public NwbTable Numbers(string name, string meaning, params IEnumerable<double?> values) => Column(name, meaning, new H5Dataset(values.Select(value => value ?? double.NaN).ToArray()));
+    public NwbTable Numbers(string name, string meaning, params IEnumerable<double?> values) =>
+        Column(name, meaning, new H5Dataset(values.Select(value => value ?? double.NaN).ToArray()));
 
-    public NwbTable Texts(string name, string meaning, params IEnumerable<string> values) => Column(name, meaning, new H5Dataset(values.Select(Storable).ToArray()));
+    public NwbTable Texts(string name, string meaning, params IEnumerable<string> values) =>
+        Column(name, meaning, new H5Dataset(values.Select(Storable).ToArray()));
 
-    public NwbTable Flags(string name, string meaning, params IEnumerable<bool> values) => Column(name, meaning, new H5Dataset(values.Select(ToFlag).ToArray()));
+    public NwbTable Flags(string name, string meaning, params IEnumerable<bool> values) =>
+        Column(name, meaning, new H5Dataset(values.Select(ToFlag).ToArray()));
 
     public NwbTable Column(string name, string meaning, H5Dataset data)
     {

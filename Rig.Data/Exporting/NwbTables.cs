@@ -13,22 +13,38 @@ internal static class NwbTables
     public static H5Group Units(NwbSession session)
     {
         var units = session.Units;
-        var observed = Rows([.. units.SelectMany(unit => unit.Observed).SelectMany(span => (double[])[span.StartS, span.EndS])], 2);
+        var observed = Rows(
+            [.. units.SelectMany(unit => unit.Observed).SelectMany(span => (double[])[span.StartS, span.EndS])], 2);
         var table = new NwbTable("Each recorded fibre and the estimate of what it is. NaN is unknown.", units.Count)
             .Texts(NwbLayout.UnitName, "The unit's name, or else that of its folder.", units.Select(unit => unit.Name))
-            .Ragged("spike_times", "Spike times in seconds.", SpikeTimes(units), units.Select(unit => unit.SpikeTimesS.Count))
+            .Ragged(
+                "spike_times",
+                "Spike times in seconds.",
+                SpikeTimes(units),
+                units.Select(unit => unit.SpikeTimesS.Count))
             .Ragged(
                 "obs_intervals",
                 "The spans that were recorded without a gap. Take no interval across two of them.",
                 observed,
                 units.Select(unit => unit.Observed.Count))
-            .Texts("side", "The nerve that was recorded: left, right or unknown.", units.Select(unit => unit.Manifest.Side ?? "unknown"))
-            .Flags("simulated", "True if any device was virtual or emulated.", units.Select(unit => unit.Manifest.Simulated));
+            .Texts(
+                "side",
+                "The nerve that was recorded: left, right or unknown.",
+                units.Select(unit => unit.Manifest.Side ?? "unknown"))
+            .Flags(
+                "simulated",
+                "True if any device was virtual or emulated.",
+                units.Select(unit => unit.Manifest.Simulated));
         if (!session.IsLoose)
         {
-            table.Flags("excluded", "True for a fibre that the experimenter excluded.", units.Select(unit => unit.Notebook.Excluded))
-                .Numbers("depth_um", "The electrode's depth in micrometres.", units.Select(unit => unit.Notebook.DepthUm))
-                .Texts("note", "The experimenter's notes on the fibre.", units.Select(unit => unit.Notebook.Text ?? ""));
+            table.Flags(
+                "excluded",
+                "True for a fibre that the experimenter excluded.",
+                units.Select(unit => unit.Notebook.Excluded))
+                .Numbers(
+                    "depth_um", "The electrode's depth in micrometres.", units.Select(unit => unit.Notebook.DepthUm))
+                .Texts(
+                    "note", "The experimenter's notes on the fibre.", units.Select(unit => unit.Notebook.Text ?? ""));
         }
 
         return new NwbEstimate(table, units.ConvertAll(unit => unit.Estimate)).AddColumns().As(Core, "Units");
@@ -37,18 +53,34 @@ internal static class NwbTables
     public static H5Group Epochs(NwbSession session)
     {
         var steps = session.Epochs.ConvertAll(epoch => epoch.Step);
-        var tags = steps.Select(step => step.Label is { Length: > 0 } label ? [step.Kind.Name(), Storable(label)] : (string[])[step.Kind.Name()]).ToList();
+        var tags = steps.Select(step =>
+            step.Label is { Length: > 0 } label ? [step.Kind.Name(), Storable(label)] : (string[])[step.Kind.Name()])
+            .ToList();
         var table = new NwbTable("The protocol's steps as they ran. The poses are the commanded ones.", steps.Count)
             .Numbers("start_time", "Start of the step in seconds.", steps.Select(step => (double?)step.StartS))
             .Numbers("stop_time", "End of the step in seconds.", steps.Select(step => (double?)step.EndS))
-            .Ragged("tags", "The step's kind, and its label if it has one.", new H5Dataset(tags.SelectMany(own => own).ToArray()), tags.Select(own => own.Length))
-            .Column("step", "The step's number, with repeats written out; 0 is the approach to level.", new H5Dataset(steps.Select(step => step.Number).ToArray()))
+            .Ragged(
+                "tags",
+                "The step's kind, and its label if it has one.",
+                new H5Dataset(tags.SelectMany(own => own).ToArray()),
+                tags.Select(own => own.Length))
+            .Column(
+                "step",
+                "The step's number, with repeats written out; 0 is the approach to level.",
+                new H5Dataset(steps.Select(step => step.Number).ToArray()))
             .Texts("kind", "move, hold, sine or seek.", steps.Select(step => step.Kind.Name()))
             .Texts("label", "The step's label, or empty.", steps.Select(step => step.Label ?? ""))
             .Flags("fit", "False for a step that was left out of the fit.", steps.Select(step => step.Fit))
-            .Flags("interrupted", "True for a step that was paused or cut short.", steps.Select(step => step.Interrupted))
-            .Column("from_pose", "At the start: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.From)))
-            .Column("to_pose", "At the end: pitch and roll in degrees, and the sled in metres.", Poses(steps.Select(step => step.To)));
+            .Flags(
+                "interrupted", "True for a step that was paused or cut short.", steps.Select(step => step.Interrupted))
+            .Column(
+                "from_pose",
+                "At the start: pitch and roll in degrees, and the sled in metres.",
+                Poses(steps.Select(step => step.From)))
+            .Column(
+                "to_pose",
+                "At the end: pitch and roll in degrees, and the sled in metres.",
+                Poses(steps.Select(step => step.To)));
         if (!session.IsLoose)
         {
             table.Texts(NwbLayout.UnitName, "The fibre that was held.", session.Epochs.Select(epoch => epoch.Unit))
@@ -58,13 +90,17 @@ internal static class NwbTables
         if (steps.Any(step => step.Sine is not null))
         {
             table.Numbers("sine_hz", "A sine's frequency; NaN for other steps.", steps.Select(step => step.Sine?.Hz))
-                .Column("sine_amplitude", "A sine's signed amplitudes, as a pose. Its first and last cycles ease in and out.", Poses(steps.Select(step => step.Sine?.Amplitude ?? default)));
+                .Column(
+                    "sine_amplitude",
+                    "A sine's signed amplitudes, as a pose. Its first and last cycles ease in and out.",
+                    Poses(steps.Select(step => step.Sine?.Amplitude ?? default)));
         }
 
         return table.As(Core, "TimeIntervals");
     }
 
-    public static H5Group Mount(HeadMount mount) => new NwbTable("How the head sits on the level table: yawed, then pitched, then rolled.", rows: 1)
+    public static H5Group Mount(HeadMount mount) =>
+        new NwbTable("How the head sits on the level table: yawed, then pitched, then rolled.", rows: 1)
         .Numbers("yaw_deg", "Positive nose left.", mount.YawDeg)
         .Numbers("pitch_deg", "Positive nose down.", mount.PitchDeg)
         .Numbers("roll_deg", "Positive left ear down.", mount.RollDeg)
@@ -76,7 +112,9 @@ internal static class NwbTables
             Attributes = new() { ["resolution"] = units.Min(unit => ResolutionS(unit.SpikeTimesS)) },
         };
 
-    /// <summary>A run keeps microseconds. If the stamps were coarser, every interval is a multiple of their tick.</summary>
+    /// <summary>
+    /// A run keeps microseconds. If the stamps were coarser, every interval is a multiple of their tick.
+    /// </summary>
     private static double ResolutionS(List<double> timesS)
     {
         const int EnoughToShowATick = 50;
@@ -90,5 +128,6 @@ internal static class NwbTables
         return tickUs / PositionRow.MicrosecondsPerSecond;
     }
 
-    private static H5Dataset Poses(IEnumerable<Pose> poses) => Rows([.. poses.SelectMany(pose => (double[])[pose.PitchDeg, pose.RollDeg, pose.SledM])], 3);
+    private static H5Dataset Poses(IEnumerable<Pose> poses) =>
+        Rows([.. poses.SelectMany(pose => (double[])[pose.PitchDeg, pose.RollDeg, pose.SledM])], 3);
 }

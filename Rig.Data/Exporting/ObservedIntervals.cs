@@ -6,7 +6,9 @@ namespace Rig.Data.Exporting;
 /// <summary>The spans of a run within which the spikes follow each other with none lost.</summary>
 internal static class ObservedIntervals
 {
-    /// <summary>Every spike lies in one span. One that was recorded during a gap has a span of no length to itself.</summary>
+    /// <summary>
+    /// Every spike lies in one span. One that was recorded during a gap has a span of no length to itself.
+    /// </summary>
     public static List<(double StartS, double EndS)> Of(SpikeTrain spikes, IEnumerable<RecordedGap> gaps, double endS)
     {
         var (spans, fromS) = (new List<(double, double)>(), spikes.Count > 0 ? Math.Min(0, spikes.TimeS(0)) : 0);
@@ -18,7 +20,8 @@ internal static class ObservedIntervals
                 Keep(fromS, cut.StartS);
             }
 
-            for (var i = spikes.IndexAtOrAfter(Math.Max(fromS, Math.BitIncrement(cut.StartS))); i < spikes.Count && spikes.TimeS(i) < cut.EndS; i++)
+            for (var i = spikes.IndexAtOrAfter(Math.Max(fromS, Math.BitIncrement(cut.StartS)));
+                i < spikes.Count && spikes.TimeS(i) < cut.EndS; i++)
             {
                 Keep(spikes.TimeS(i), spikes.TimeS(i));
             }
@@ -31,14 +34,17 @@ internal static class ObservedIntervals
 
         void Keep(double startS, double stopS)
         {
-            if (startS < stopS || (spikes.IndexAtOrAfter(startS) is var next && next < spikes.Count && spikes.TimeS(next) <= stopS))
+            if (startS < stopS
+                || (spikes.IndexAtOrAfter(startS) is var next && next < spikes.Count && spikes.TimeS(next) <= stopS))
             {
                 spans.Add((startS, stopS));
             }
         }
     }
 
-    /// <summary>The recorded gaps, and the whole of any broken interval that they do not explain, as at a damaged line.</summary>
+    /// <summary>
+    /// The recorded gaps, and the whole of any broken interval that they do not explain, as at a damaged line.
+    /// </summary>
     private static List<(double StartS, double EndS)> Cuts(SpikeTrain spikes, IEnumerable<RecordedGap> gaps)
     {
         var cuts = gaps.Where(gap => gap.EndS > gap.StartS).Select(gap => (gap.StartS, gap.EndS)).Order().ToList();

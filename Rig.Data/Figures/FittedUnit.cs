@@ -44,7 +44,8 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
         }
 
         var shares = Enumerable.Range(0, SamplesPerSpan).Select(i => (i + 0.5) / SamplesPerSpan).ToList();
-        var timesS = spans.SelectMany(span => shares.Select(share => double.Lerp(span.FromS, span.ToS, share))).ToList();
+        var timesS = spans.SelectMany(span => shares.Select(share => double.Lerp(span.FromS, span.ToS, share)))
+            .ToList();
         return [.. model.RatesSps(Recording.Motion, timesS).Chunk(SamplesPerSpan).Select(samples => samples.Average())];
     }
 
@@ -56,7 +57,9 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
         _ => double.NaN,
     };
 
-    /// <summary>The steps that end after a time, found from the last one back so that a long past costs nothing.</summary>
+    /// <summary>
+    /// The steps that end after a time, found from the last one back so that a long past costs nothing.
+    /// </summary>
     public List<StepSpan> StepsAfter(double timeS)
     {
         var steps = new List<StepSpan>();

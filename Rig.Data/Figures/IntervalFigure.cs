@@ -4,7 +4,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Data.Figures;
 
-/// <summary>An interval histogram with its Exwald. Intervals from different poses share one only after they are rescaled.</summary>
+/// <summary>
+/// An interval histogram with its Exwald. Intervals from different poses share one only after they are rescaled.
+/// </summary>
 internal static class IntervalFigure
 {
     private const int Neighbours = 4;
@@ -13,7 +15,9 @@ internal static class IntervalFigure
     public static Figure OfHold(double[] intervalsMs, Exwald? law, string where, Look look) =>
         Draw(intervalsMs, law, $"{where}; {intervalsMs.Length} intervals", "Interval (ms)", "Density (per ms)", look);
 
-    /// <summary>Each interval is divided by the one expected of it: by the fit, or with no fit, by its neighbours.</summary>
+    /// <summary>
+    /// Each interval is divided by the one expected of it: by the fit, or with no fit, by its neighbours.
+    /// </summary>
     public static Figure Rescaled(FittedUnit unit, double fromS, int maxIntervals, Look look)
     {
         var spikes = unit.Recording.Spikes;
@@ -32,17 +36,22 @@ internal static class IntervalFigure
         var ratios = spans.Zip(ratesSps, (span, rateSps) => (span.ToS - span.FromS) * rateSps)
             .Where(ratio => ratio is > 0 and < double.PositiveInfinity)
             .ToArray();
-        var subtitle = $"{ratios.Length} intervals, rescaled by the {(unit.IsPredicted ? "fitted" : "neighbours'")} rate";
+        var subtitle =
+            $"{ratios.Length} intervals, rescaled by the {(unit.IsPredicted ? "fitted" : "neighbours'")} rate";
         var law = unit.IsPredicted ? ExwaldFit.Of(ratios)?.Law : null;
         return Draw(ratios, law, subtitle, "Interval × rate (no unit)", "Density (no unit)", look);
     }
 
     private static double NeighboursSps(SpikeTrain spikes, int index) =>
-        index > Neighbours && index + Neighbours < spikes.Count && Enumerable.Range(index - Neighbours, 2 * Neighbours + 1).All(spikes.EndsInterval)
-            ? 2 * Neighbours / (spikes.TimeS(index + Neighbours) - spikes.TimeS(index) + spikes.TimeS(index - 1) - spikes.TimeS(index - 1 - Neighbours))
+        index > Neighbours && index + Neighbours < spikes.Count
+            && Enumerable.Range(index - Neighbours, 2 * Neighbours + 1).All(spikes.EndsInterval)
+            ? 2 * Neighbours
+                / (spikes.TimeS(index + Neighbours) - spikes.TimeS(index) + spikes.TimeS(index - 1) - spikes.TimeS(
+                index - 1 - Neighbours))
             : double.NaN;
 
-    private static Figure Draw(double[] intervals, Exwald? law, string subtitle, string xTitle, string yTitle, Look look)
+    private static Figure Draw(
+        double[] intervals, Exwald? law, string subtitle, string xTitle, string yTitle, Look look)
     {
         var sheet = new Sheet(look, 500, 440, "Intervals", subtitle);
         if (intervals.Length < 5)
@@ -53,10 +62,12 @@ internal static class IntervalFigure
 
         var sorted = intervals.Order().ToArray();
         var (x, densities) = Histogram(sorted, xTitle);
-        var chart = new Chart(sheet, sheet.PlotArea, x, Scale.FromZero(yTitle, densities.Select(density => 1.12 * density), 1e-6));
+        var chart = new Chart(
+            sheet, sheet.PlotArea, x, Scale.FromZero(yTitle, densities.Select(density => 1.12 * density), 1e-6));
         chart.Bars(densities, Look.Faded(look.Measured, 0.75));
         var beyond = sorted.Count(interval => !x.Holds(interval));
-        sheet.Legend(beyond == 0 ? "measured" : $"measured ({beyond} off scale)", Look.Faded(look.Measured, 0.75), Mark.Patch);
+        sheet.Legend(
+            beyond == 0 ? "measured" : $"measured ({beyond} off scale)", Look.Faded(look.Measured, 0.75), Mark.Patch);
         if (law is not null)
         {
             chart.Curve(interval => Math.Exp(law.LogDensity(interval)), look.FitPen);
@@ -72,7 +83,10 @@ internal static class IntervalFigure
 
         // Missed and false spikes lie far out, and would leave a regular unit one bar wide.
         var spread = Quantile(0.9) - Quantile(0.1);
-        var x = Scale.Around(title, [Math.Max(sorted[0], Quantile(0.1) - spread), Math.Min(sorted[^1], Quantile(0.9) + 1.5 * spread)], Math.Max(0.01 * Quantile(0.5), 1e-3));
+        var x = Scale.Around(
+            title,
+            [Math.Max(sorted[0], Quantile(0.1) - spread), Math.Min(sorted[^1], Quantile(0.9) + 1.5 * spread)],
+            Math.Max(0.01 * Quantile(0.5), 1e-3));
         var width = Scale.RoundUp((x.Max - x.Min) / Math.Clamp(2 * Math.Sqrt(sorted.Length), 12, 60));
 
         // Times from a coarse clock lie on a comb, so a bar must span a whole number of its teeth.

@@ -20,7 +20,9 @@ internal static class PolarFigure
     {
         var sweep = DialTurn.Of(steps[0])!;
         var title = $"{(sweep.Axis == Axis.Pitch ? "Pitch" : "Roll")} sweep at {sweep.StillAxis.Name()} {Chart.Tick(sweep.StillDeg)}°";
-        var which = steps.Count > 1 ? $"Mean of {Math.Min(steps.Count, MaxRepeats)} repeats, from step {steps[0].Number}" : $"Step {steps[0].Number}{(steps[0].Label is { } label ? $": {label}" : "")}";
+        var which = steps.Count > 1
+            ? $"Mean of {Math.Min(steps.Count, MaxRepeats)} repeats, from step {steps[0].Number}"
+            : $"Step {steps[0].Number}{(steps[0].Label is { } label ? $": {label}" : "")}";
         var curves = Curves(SweepBins(unit, steps), bin => bin.Pose[sweep.Axis]);
         return Draw(NewSheet(look, title, which), sweep.Axis.Name(), curves, sweep.Fit ? "fit" : "prediction", edgeSps);
     }
@@ -29,7 +31,10 @@ internal static class PolarFigure
     public static double EdgeSps(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
         EdgeSps(Curves(SweepBins(unit, steps), bin => bin.Pose[DialTurn.Of(steps[0])!.Axis]));
 
-    /// <summary>For motion with no sweep: by the angle from the vector, which suits any path, or until there is one, by the dial that went farther.</summary>
+    /// <summary>
+    /// For motion with no sweep: by the angle from the vector, which suits any path, or until there is one, by the dial
+    /// that went farther.
+    /// </summary>
     public static Figure OfAnyMotion(FittedUnit unit, double fromS, Look look)
     {
         var bins = unit.Bins(fromS, unit.HeldUntilS, BinS, MaxBins);
@@ -47,7 +52,9 @@ internal static class PolarFigure
 
     private static Sheet NewSheet(Look look, string title, string subtitle) => new(look, 500, 440, title, subtitle);
 
-    /// <summary>The mean angle and rate in each sector, in order. A sector that was never visited is undefined.</summary>
+    /// <summary>
+    /// The mean angle and rate in each sector, in order. A sector that was never visited is undefined.
+    /// </summary>
     private static List<DataPoint> Sectors(IEnumerable<DataPoint> points)
     {
         var sectors = points.Where(point => !double.IsNaN(point.X + point.Y))
@@ -56,7 +63,9 @@ internal static class PolarFigure
         return [.. Enumerable.Range(0, SectorCount).Select(index => sectors[index].ToList()).Select(Mean)];
 
         static DataPoint Mean(List<DataPoint> sector) =>
-            sector.Count == 0 ? DataPoint.Undefined : new(sector.Average(point => point.X), sector.Average(point => point.Y));
+            sector.Count == 0
+                ? DataPoint.Undefined
+                : new(sector.Average(point => point.X), sector.Average(point => point.Y));
     }
 
     private static List<RateBin> SweepBins(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
@@ -66,7 +75,9 @@ internal static class PolarFigure
             .Where(bin => !double.IsNaN(bin.Pose.PitchDeg)),
     ];
 
-    private static (List<DataPoint> Means, List<DataPoint> Fitted) Curves(List<RateBin> bins, Func<RateBin, double> angleOf) => (
+    private static (List<DataPoint> Means, List<DataPoint> Fitted) Curves(
+        List<RateBin> bins, Func<RateBin, double> angleOf) =>
+        (
         Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.RateSps))).FindAll(point => point.IsDefined()),
         Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.PredictedSps))));
 
@@ -80,21 +91,32 @@ internal static class PolarFigure
         var (means, fitted) = curves;
         var maxSps = edgeSps ?? EdgeSps(curves);
         var (centre, radius) = (sheet.Body.Center, sheet.Body.Height / 2 - 1.5 * look.FontSize);
-        ScreenPoint Place(double angleDeg, double distance) => new(centre.X + distance * double.SinPi(angleDeg / 180), centre.Y - distance * double.CosPi(angleDeg / 180));
-        ScreenPoint At(DataPoint point) => point.IsDefined() ? Place(point.X, radius * point.Y / maxSps) : SvgCanvas.Break;
+        ScreenPoint Place(double angleDeg, double distance) =>
+            new(centre.X + distance * double.SinPi(angleDeg / 180), centre.Y - distance * double.CosPi(angleDeg / 180));
+        ScreenPoint At(DataPoint point) =>
+            point.IsDefined() ? Place(point.X, radius * point.Y / maxSps) : SvgCanvas.Break;
 
         canvas.Dots([centre], radius, look.Panel, new Pen(look.Muted));
         for (var angleDeg = 0; angleDeg < 360; angleDeg += 30)
         {
             canvas.Line([centre, Place(angleDeg, radius)], new Pen(look.Grid));
-            canvas.Text(Place(angleDeg, radius + look.FontSize * (0.8 + 0.6 * Math.Abs(double.SinPi(angleDeg / 180.0)))), angleDeg == 0 ? $"{angleName} 0°" : $"{angleDeg}°", look.Muted, look.SmallFontSize);
+            canvas.Text(
+                Place(angleDeg, radius + look.FontSize * (0.8 + 0.6 * Math.Abs(double.SinPi(angleDeg / 180.0)))),
+                angleDeg == 0 ? $"{angleName} 0°" : $"{angleDeg}°",
+                look.Muted,
+                look.SmallFontSize);
         }
 
-        var (ringSps, quietDeg) = (Scale.RoundUp(maxSps / 4.5), fitted[SectorCount / 4].Y < fitted[3 * SectorCount / 4].Y ? 90 : 270);
+        var (ringSps, quietDeg) =
+            (Scale.RoundUp(maxSps / 4.5), fitted[SectorCount / 4].Y < fitted[3 * SectorCount / 4].Y ? 90 : 270);
         for (var rateSps = ringSps; rateSps < 0.97 * maxSps; rateSps += ringSps)
         {
             canvas.Dots([centre], radius * rateSps / maxSps, OxyColors.Undefined, new Pen(look.Grid));
-            canvas.Text(At(new DataPoint(quietDeg, rateSps)) + new ScreenVector(0, 0.7 * look.FontSize), Chart.Tick(rateSps), look.Muted, 0.9 * look.SmallFontSize);
+            canvas.Text(
+                At(new DataPoint(quietDeg, rateSps)) + new ScreenVector(0, 0.7 * look.FontSize),
+                Chart.Tick(rateSps),
+                look.Muted,
+                0.9 * look.SmallFontSize);
         }
 
         canvas.Line(fitted.Append(fitted[0]).Select(At), look.FitPen);

@@ -10,13 +10,17 @@ internal static class PopulationFigures
 
     /// <summary>Null if no unit has a vector.</summary>
     public static Figure? VectorMap(PopulationSummary group, Look look) =>
-        group.Units.Where(unit => unit.Vector is not null).Select(unit => (unit.Vector!.Value, unit.Cone95Deg)).ToList() is [_, ..] vectors
+        group.Units.Where(unit => unit.Vector is not null)
+            .Select(unit => (unit.Vector!.Value, unit.Cone95Deg))
+            .ToList() is [_, ..] vectors
             ? DirectionMap.Draw($"Polarization vectors: {group.Group}", vectors, group.Plane?.Normal, look)
             : null;
 
     /// <summary>Null if no unit has an axis.</summary>
     public static Figure? AxisMap(PopulationSummary group, Look look) =>
-        group.Units.Where(unit => unit.Axis is not null).Select(unit => (unit.Axis!.Value, unit.AxisCone95Deg)).ToList() is [_, ..] axes
+        group.Units.Where(unit => unit.Axis is not null)
+            .Select(unit => (unit.Axis!.Value, unit.AxisCone95Deg))
+            .ToList() is [_, ..] axes
             ? DirectionMap.Draw($"Canal axes: {group.Group}", axes, null, look)
             : null;
 
@@ -49,14 +53,21 @@ internal static class PopulationFigures
     /// <summary>Null if no unit was held still for long enough.</summary>
     public static Figure? Regularity(PopulationSummary group, Look look)
     {
-        var points = group.Units.Select(unit => new DataPoint(unit.Resting?.MeanMs ?? 0, unit.Resting?.Cv ?? 0)).Where(point => point.Y > 0).ToList();
+        var points = group.Units.Select(unit => new DataPoint(unit.Resting?.MeanMs ?? 0, unit.Resting?.Cv ?? 0))
+            .Where(point => point.Y > 0)
+            .ToList();
         if (points.Count == 0)
         {
             return null;
         }
 
-        var sheet = new Sheet(look, 500, 500, $"Regularity: {group.Group}", $"{points.Count} units, each while it was held still");
-        var chart = new Chart(sheet, sheet.PlotArea, Scale.Log("Mean interval (ms)", points.Select(point => point.X)), Scale.Log("CV of the intervals (no unit)", points.Select(point => point.Y)));
+        var sheet = new Sheet(
+            look, 500, 500, $"Regularity: {group.Group}", $"{points.Count} units, each while it was held still");
+        var chart = new Chart(
+            sheet,
+            sheet.PlotArea,
+            Scale.Log("Mean interval (ms)", points.Select(point => point.X)),
+            Scale.Log("CV of the intervals (no unit)", points.Select(point => point.Y)));
         chart.Dots(points, 4, look.Measured, new Pen(look.Background, 0.6));
         return sheet.Finish();
     }

@@ -13,13 +13,17 @@ internal static class PoseFigure
     {
         var sheet = new Sheet(look, 420, 320, "Head");
         var (canvas, body) = (sheet.Canvas, sheet.Body);
-        var camera = new Camera(Camera.From(42, 14), new ScreenPoint(body.Center.X, body.Center.Y - 8), body.Height / 4.1);
+        var camera =
+            new Camera(Camera.From(42, 14), new ScreenPoint(body.Center.X, body.Center.Y - 8), body.Height / 4.1);
         var (table, frame) = (new HeadMount(pose.PitchDeg, pose.RollDeg, 0), new HeadMount(pose.PitchDeg, 0, 0));
         var (axle, down) = (new Vec3(0, 1, 0), new Vec3(0, 0, -1));
         var shift = Math.Clamp(SledPerM * pose.SledM, -0.6, 0.6) * axle;
         ScreenPoint At(Vec3 point) => camera.At(point + shift);
 
-        canvas.Shape(Camera.Circle(down, 90).Select(point => camera.At(2.3 * point + 1.85 * down)), look.Panel, new Pen(look.Grid, 1.5));
+        canvas.Shape(
+            Camera.Circle(down, 90).Select(point => camera.At(2.3 * point + 1.85 * down)),
+            look.Panel,
+            new Pen(look.Grid, 1.5));
         foreach (var end in new[] { axle, -axle })
         {
             canvas.Line([At(1.6 * end), At(1.95 * end), At(1.95 * end + 1.85 * down)], new Pen(look.Muted, 4));

@@ -9,7 +9,9 @@ internal sealed record RateBin(double TimeS, Pose Pose, double RateSps, double P
 /// <summary>The measured rate beside the predicted one.</summary>
 internal static class RateBins
 {
-    /// <summary>Bins lie on multiples of their width, so a live trace does not shimmer. Over a long span they are spaced out.</summary>
+    /// <summary>
+    /// Bins lie on multiples of their width, so a live trace does not shimmer. Over a long span they are spaced out.
+    /// </summary>
     public static List<RateBin> Over(FittedUnit unit, double fromS, double toS, double widthS, int maxBins)
     {
         var motion = unit.Recording.Motion;
@@ -32,7 +34,9 @@ internal static class RateBins
         }
     }
 
-    /// <summary>Counts intervals with their fractions, which is free of the rounding noise of counting spikes.</summary>
+    /// <summary>
+    /// Counts intervals with their fractions, which is free of the rounding noise of counting spikes.
+    /// </summary>
     public static double MeasuredSps(UnitRecording recording, double fromS, double toS)
     {
         var spikes = recording.Spikes;
@@ -42,7 +46,8 @@ internal static class RateBins
             return (last - first) / (toS - fromS);
         }
 
-        // The interval that is still open at either end is unknown, until it has lasted long enough to count as silence.
+        // The interval that is still open at either end is unknown, until it has lasted long enough to count as
+        // silence.
         var (startsS, endsS) = (spikes.TimeS(0), spikes.TimeS(spikes.Count - 1));
         if ((first == 0 && startsS - recording.Motion.StartS < 3 * (spikes.TimeS(1) - startsS))
             || (last == spikes.Count && recording.Motion.EndS - endsS < 3 * (endsS - spikes.TimeS(spikes.Count - 2))))
@@ -54,7 +59,9 @@ internal static class RateBins
         for (var i = Math.Max(first, 1); i <= Math.Min(last, spikes.Count - 1); i++)
         {
             var (openS, closeS) = (spikes.TimeS(i - 1), spikes.TimeS(i));
-            intervals += !spikes.EndsInterval(i) ? double.NaN : closeS > openS ? (Math.Min(closeS, toS) - Math.Max(openS, fromS)) / (closeS - openS) : 1;
+            intervals += !spikes.EndsInterval(i) ? double.NaN
+                : closeS > openS ? (Math.Min(closeS, toS) - Math.Max(openS, fromS)) / (closeS - openS)
+                : 1;
         }
 
         return intervals / (toS - fromS);

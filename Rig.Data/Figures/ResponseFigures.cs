@@ -10,9 +10,16 @@ internal static class ResponseFigures
 {
     public static Figure Cycle(StepResponse step, Scale rate, Look look)
     {
-        var moved = string.Join(" + ", Axes.All.ToArray().Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name()));
-        var sheet = new Sheet(look, 333, 300, $"Step {step.Step.Number}, {step.Hz:0.###} Hz", $"{step.Step.Label ?? moved}; {step.Cycles} cycles");
-        var chart = new Chart(sheet, sheet.PlotArea, new Scale($"Phase from peak {step.Drive.Signal} (°)", 0, 360) { Step = 90 }, rate);
+        var moved = string.Join(
+            " + ", Axes.All.ToArray().Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name()));
+        var sheet = new Sheet(
+            look,
+            333,
+            300,
+            $"Step {step.Step.Number}, {step.Hz:0.###} Hz",
+            $"{step.Step.Label ?? moved}; {step.Cycles} cycles");
+        var chart = new Chart(
+            sheet, sheet.PlotArea, new Scale($"Phase from peak {step.Drive.Signal} (°)", 0, 360) { Step = 90 }, rate);
         chart.Bars(step.HistogramSps, Look.Faded(look.Measured, 0.75));
         chart.Curve(step.FittedRateSps, look.FitPen with { Dashed = !step.Modulated });
         sheet.Legend(
@@ -22,29 +29,41 @@ internal static class ResponseFigures
         return sheet.Finish();
     }
 
-    /// <summary>Gain and phase against one signal, with a colour for each direction in the head and pose at which it was given.</summary>
+    /// <summary>
+    /// Gain and phase against one signal, with a colour for each direction in the head and pose at which it was given.
+    /// </summary>
     public static Figure Bode(IReadOnlyList<(StepResponse Step, Transfer Transfer)> responses, Look look)
     {
         var signal = responses[0].Transfer;
-        var sheet = new Sheet(look, 1000, 400, $"Bode plot against {signal.Signal}, with 95% intervals", "One colour for each head axis and pose (pitch, roll)");
+        var sheet = new Sheet(
+            look,
+            1000,
+            400,
+            $"Bode plot against {signal.Signal}, with 95% intervals",
+            "One colour for each head axis and pose (pitch, roll)");
         var (area, hz) = (sheet.PlotArea, Scale.Log("Frequency (Hz)", responses.Select(response => response.Step.Hz)));
-        var gains = Scale.FromZero($"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
+        var gains = Scale.FromZero(
+            $"Gain (spikes/s per {signal.Unit})", responses.Select(response => response.Transfer.Gain.High), 1e-3);
         var gain = new Chart(sheet, new OxyRect(area.Left, area.Top, 0.45 * area.Width, area.Height), hz, gains);
         OxyColor[] colors = [look.Measured, look.Fitted, look.Truth, look.Second, look.Ink, look.Muted];
         var named = responses.Select(Name).Distinct().Take(colors.Length - 1).ToList();
         var series = responses.GroupBy(response => named.Contains(Name(response)) ? Name(response) : "others").ToList();
 
         // A lead is tens of degrees, so the axis spans only what was measured, and zero.
-        var phaseEnds = series.SelectMany(Phases).SelectMany(one => new[] { one.PhaseDeg.Low, one.PhaseDeg.High }).Append(0);
+        var phaseEnds = series.SelectMany(Phases)
+            .SelectMany(one => new[] { one.PhaseDeg.Low, one.PhaseDeg.High })
+            .Append(0);
         var phases = Scale.Degrees("Phase lead (°)", phaseEnds.Select(deg => Math.Clamp(deg, -270, 270)));
-        var phase = new Chart(sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, phases);
+        var phase = new Chart(
+            sheet, new OxyRect(area.Left + 0.55 * area.Width, area.Top, 0.45 * area.Width, area.Height), hz, phases);
         foreach (var (index, one) in series.Index())
         {
             // Nudged apart, since several series often share a frequency.
             var nudge = Math.Pow(hz.Max / hz.Min, 0.012 * (index - (series.Count - 1) / 2.0));
             var ordered = one.OrderBy(response => response.Step.Hz).ToList();
             Plot(gain, [.. ordered.Select(response => (nudge * response.Step.Hz, response.Transfer.Gain, response.Step.Modulated))], colors[index], look);
-            Plot(phase, [.. Phases(one).Select(point => (nudge * point.Hz, point.PhaseDeg, true))], colors[index], look);
+            Plot(
+                phase, [.. Phases(one).Select(point => (nudge * point.Hz, point.PhaseDeg, true))], colors[index], look);
             sheet.Legend(one.Key, colors[index], Mark.Dot);
         }
 
@@ -59,16 +78,23 @@ internal static class ResponseFigures
     /// <summary>The head axis that the signal lies along, or those that it lies between, and the pose.</summary>
     private static string Name((StepResponse Step, Transfer Transfer) response)
     {
-        var axes = response.Transfer.Direction.ToArray().Zip("xyz").Where(part => Math.Abs(part.First) > 0.3).Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
+        var axes = response.Transfer.Direction.ToArray()
+            .Zip("xyz")
+            .Where(part => Math.Abs(part.First) > 0.3)
+            .Select(part => $"{(part.First < 0 ? "−" : "+")}{part.Second}");
         var pose = response.Step.Step.From;
         return $"{string.Concat(axes)} at {Chart.Tick(Math.Round(pose.PitchDeg))}°, {Chart.Tick(Math.Round(pose.RollDeg))}°";
     }
 
     /// <summary>Those that are significant, by frequency.</summary>
-    private static List<(double Hz, Bounded PhaseDeg)> Phases(IEnumerable<(StepResponse Step, Transfer Transfer)> series)
+    private static List<(double Hz, Bounded PhaseDeg)> Phases(
+        IEnumerable<(StepResponse Step, Transfer Transfer)> series)
     {
-        var modulated = series.Where(response => response.Step.Modulated).OrderBy(response => response.Step.Hz).ToList();
-        return modulated.ConvertAll(response => (response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg)));
+        var modulated = series.Where(response => response.Step.Modulated)
+            .OrderBy(response => response.Step.Hz)
+            .ToList();
+        return modulated.ConvertAll(response =>
+            (response.Step.Hz, Near(modulated[0].Transfer.PhaseDeg.Value, response.Transfer.PhaseDeg)));
     }
 
     /// <summary>Phases on either side of 180° are neighbours, and are drawn so.</summary>
@@ -78,17 +104,24 @@ internal static class ResponseFigures
         return new Bounded(phaseDeg.Value + turnDeg, phaseDeg.Low + turnDeg, phaseDeg.High + turnDeg);
     }
 
-    private static void Plot(Chart chart, List<(double Hz, Bounded Value, bool Significant)> points, OxyColor color, Look look)
+    private static void Plot(
+        Chart chart, List<(double Hz, Bounded Value, bool Significant)> points, OxyColor color, Look look)
     {
         foreach (var (from, to) in points.Zip(points.Skip(1)).Where(pair => pair.First.Hz < pair.Second.Hz))
         {
-            chart.Line([new DataPoint(from.Hz, from.Value.Value), new DataPoint(to.Hz, to.Value.Value)], new Pen(Look.Faded(color, 0.5), 1.2));
+            chart.Line(
+                [new DataPoint(from.Hz, from.Value.Value), new DataPoint(to.Hz, to.Value.Value)],
+                new Pen(Look.Faded(color, 0.5), 1.2));
         }
 
         chart.Line(points.SelectMany(point => new[] { new DataPoint(point.Hz, point.Value.Low), new DataPoint(point.Hz, point.Value.High), DataPoint.Undefined }), new Pen(color, 1.5));
         foreach (var group in points.GroupBy(point => point.Significant))
         {
-            chart.Dots(group.Select(point => new DataPoint(point.Hz, point.Value.Value)), 3.2, group.Key ? color : look.Background, new Pen(color, 1.4));
+            chart.Dots(
+                group.Select(point => new DataPoint(point.Hz, point.Value.Value)),
+                3.2,
+                group.Key ? color : look.Background,
+                new Pen(color, 1.4));
         }
     }
 }

@@ -5,7 +5,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Figures;
 
-/// <summary>The fitted rate at every pitch and roll, under the path that was visited and the rates measured along it.</summary>
+/// <summary>
+/// The fitted rate at every pitch and roll, under the path that was visited and the rates measured along it.
+/// </summary>
 internal static class SurfaceFigure
 {
     private const int GridDeg = 4;
@@ -15,31 +17,50 @@ internal static class SurfaceFigure
     public static Figure Draw(FittedUnit unit, Look look)
     {
         var law = unit.Estimate?.Law;
-        var sheet = new Sheet(look, 500, 440, "Response surface", law is null ? "Measured rates only, since no vector was identified" : "The rate law at each pose. A phasic fibre swings further than this as it moves.");
+        var sheet =
+            new Sheet(
+                look, 500, 440, "Response surface", law is null
+                    ? "Measured rates only, since no vector was identified"
+                    : "The rate law at each pose. A phasic fibre swings further than this as it moves.");
         var measured = unit with { Estimate = null };
         var bins = measured.Bins(unit.StartS, unit.HeldUntilS, unit.EndS - unit.StartS > 3600 ? 0.5 : 0.2, 100_000);
-        var spots = bins.Where(bin => !double.IsNaN(bin.RateSps + bin.Pose.PitchDeg)).GroupBy(bin => Cell(Wrapped(bin), SpotDeg))
+        var spots = bins.Where(bin => !double.IsNaN(bin.RateSps + bin.Pose.PitchDeg))
+            .GroupBy(bin => Cell(Wrapped(bin), SpotDeg))
             .Select(cell => (At: new DataPoint(cell.Average(bin => Wrapped(bin).X), cell.Average(bin => Wrapped(bin).Y)), RateSps: cell.Average(bin => bin.RateSps)))
             .ToList();
-        var rate = Scale.Around("Rate (spikes/s)", spots.Select(spot => spot.RateSps).Concat(law is null ? [] : [law.RateSps(-1), law.RateSps(1)]), 10);
+        var rate = Scale.Around(
+            "Rate (spikes/s)",
+            spots.Select(spot => spot.RateSps).Concat(law is null ? [] : [law.RateSps(-1), law.RateSps(1)]),
+            10);
         var stepSps = Scale.RoundUp((rate.Max - rate.Min) / 20);
         var levels = Math.Max(2, (int)Math.Round((rate.Max - rate.Min) / stepSps));
         var colors = OxyPalettes.Viridis(levels).Colors;
 
         var area = sheet.PlotArea.Deflate(new OxyThickness(0, 0, 6 * look.FontSize, 0));
-        var chart = new Chart(sheet, area, new Scale("Pitch (°), nose down positive", -180, 180) { Step = 90 }, new Scale("Roll (°), left ear down positive", -180, 180) { Step = 90 });
-        var bar = new Chart(sheet, new OxyRect(area.Right + 5.6 * look.FontSize, area.Top, look.FontSize, area.Height), new Scale("", 0.1, 0.9) { Step = 1 }, rate);
+        var chart = new Chart(
+            sheet,
+            area,
+            new Scale("Pitch (°), nose down positive", -180, 180) { Step = 90 },
+            new Scale("Roll (°), left ear down positive", -180, 180) { Step = 90 });
+        var bar = new Chart(
+            sheet,
+            new OxyRect(area.Right + 5.6 * look.FontSize, area.Top, look.FontSize, area.Height),
+            new Scale("", 0.1, 0.9) { Step = 1 },
+            rate);
         var surface = law is null ? null : Surface(law, unit.Recording.Motion.Mount);
         for (var level = 0; level < levels; level++)
         {
             var fromSps = rate.Min + (rate.Max - rate.Min) * level / levels;
             sheet.Canvas.Box(new OxyRect(bar.At(0, fromSps), bar.At(1, rate.Max)), colors[level]);
-            sheet.Canvas.Shape(surface is null ? [] : Contours.Above(surface, fromSps).Select(point => chart.At(GridDeg * point.X - 180, GridDeg * point.Y - 180)), colors[level]);
+            sheet.Canvas.Shape(
+                surface is null ? [] : Contours.Above(surface, fromSps)
+                    .Select(point => chart.At(GridDeg * point.X - 180, GridDeg * point.Y - 180)), colors[level]);
         }
 
         var line = law is null ? look.Muted : OxyColors.White;
         chart.Line(Path(bins), new Pen(line, 1.2));
-        foreach (var band in spots.GroupBy(spot => Math.Clamp((int)((spot.RateSps - rate.Min) / (rate.Max - rate.Min) * levels), 0, levels - 1)))
+        foreach (var band in spots.GroupBy(spot =>
+            Math.Clamp((int)((spot.RateSps - rate.Min) / (rate.Max - rate.Min) * levels), 0, levels - 1)))
         {
             chart.Dots(band.Select(spot => spot.At), 4, colors[band.Key], new Pen(line));
         }
@@ -54,7 +75,8 @@ internal static class SurfaceFigure
         var ratesSps = new double[Points, Points];
         for (var i = 0; i < ratesSps.Length; i++)
         {
-            ratesSps[i / Points, i % Points] = law.RateSps(Kinematics.Gravity(new Pose(i / Points * GridDeg - 180, i % Points * GridDeg - 180), mount), default);
+            ratesSps[i / Points, i % Points] = law.RateSps(
+                Kinematics.Gravity(new Pose(i / Points * GridDeg - 180, i % Points * GridDeg - 180), mount), default);
         }
 
         return ratesSps;
@@ -84,7 +106,9 @@ internal static class SurfaceFigure
         return path;
     }
 
-    private static DataPoint Wrapped(RateBin bin) => new(Math.IEEERemainder(bin.Pose.PitchDeg, 360), Math.IEEERemainder(bin.Pose.RollDeg, 360));
+    private static DataPoint Wrapped(RateBin bin) =>
+        new(Math.IEEERemainder(bin.Pose.PitchDeg, 360), Math.IEEERemainder(bin.Pose.RollDeg, 360));
 
-    private static int Cell(DataPoint point, double sizeDeg) => 1000 * (int)Math.Round(point.X / sizeDeg) + (int)Math.Round(point.Y / sizeDeg);
+    private static int Cell(DataPoint point, double sizeDeg) =>
+        1000 * (int)Math.Round(point.X / sizeDeg) + (int)Math.Round(point.Y / sizeDeg);
 }

@@ -11,23 +11,30 @@ internal static class TimeFigure
     private const int Columns = 800;
     private const int MaxStepsMarked = 60;
 
-    public static Figure Draw(FittedUnit unit, double fromS, double toS, Look look, double width = 1000, double height = 480)
+    public static Figure Draw(
+        FittedUnit unit, double fromS, double toS, Look look, double width = 1000, double height = 480)
     {
         toS = Math.Max(toS, fromS + 1);
         var steps = unit.StepsAfter(fromS).FindAll(step => step.StartS < toS);
 
         // A bin that is long beside a sine's period would average the sine away.
-        var binS = Math.Round(Math.Clamp(steps.Select(step => 0.125 / step.Sine?.Hz).Append((toS - fromS) / 600).Min()!.Value, 0.1, 0.5), 2);
+        var binS = Math.Round(
+            Math.Clamp(steps.Select(step => 0.125 / step.Sine?.Hz).Append((toS - fromS) / 600).Min()!.Value, 0.1, 0.5),
+            2);
         var bins = unit.Bins(fromS, toS, binS, 100_000);
         var subtitle = $"Means over {binS} s{(bins.Count > 2 * Columns ? ", drawn as their range" : "")}";
         var sheet = new Sheet(look, width, height, "Rate and pose against time", subtitle);
-        var (unitS, title) = toS - fromS > 3 * 3600 ? (3600, "Time (h)") : toS - fromS > 600 ? (60, "Time (min)") : (1, "Time (s)");
+        var (unitS, title) = toS - fromS > 3 * 3600 ? (3600, "Time (h)")
+            : toS - fromS > 600 ? (60, "Time (min)")
+            : (1, "Time (s)");
         var time = new Scale(title, fromS / unitS, toS / unitS);
-        List<DataPoint> Trace(Func<RateBin, double> value) => bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
+        List<DataPoint> Trace(Func<RateBin, double> value) =>
+            bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
 
         var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
         var panels = Panels(area, below: 1 + (unit.HasSled ? 1 : 0) + (unit.Estimate?.Axis is null ? 0 : 1));
-        Chart NextPanel(Scale scale) => new(sheet, panels.Dequeue(), panels.Count > 0 ? time with { Title = "" } : time, scale);
+        Chart NextPanel(Scale scale) =>
+            new(sheet, panels.Dequeue(), panels.Count > 0 ? time with { Title = "" } : time, scale);
         var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
         var ratesSps = measured.Concat(predicted).Select(point => point.Y);
 
@@ -39,7 +46,12 @@ internal static class TimeFigure
         if (unit.Estimate?.Axis is not null)
         {
             var velocity = Trace(bin => bin.Stimulus);
-            Plot(sheet, NextPanel(Scale.Around("deg/s", velocity.Select(point => 1.2 * point.Y), 2)), "about the axis", velocity, new Pen(look.Fitted, 1.5 * look.Stroke));
+            Plot(
+                sheet,
+                NextPanel(Scale.Around("deg/s", velocity.Select(point => 1.2 * point.Y), 2)),
+                "about the axis",
+                velocity,
+                new Pen(look.Fitted, 1.5 * look.Stroke));
         }
 
         var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
@@ -49,7 +61,12 @@ internal static class TimeFigure
         if (unit.HasSled)
         {
             var sled = Trace(bin => bin.Pose.SledM);
-            Plot(sheet, NextPanel(Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)), "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
+            Plot(
+                sheet,
+                NextPanel(Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1)),
+                "sled",
+                sled,
+                new Pen(look.Truth, 1.5 * look.Stroke));
         }
 
         Annotate(sheet, rate, unit, steps, unitS, area.Bottom);
@@ -62,12 +79,16 @@ internal static class TimeFigure
         const double Gap = 0.055;
         var rateShare = 0.7 - 0.1 * below;
         var share = (1 - rateShare) / below;
-        var spans = Enumerable.Range(0, below).Select(i => (Top: rateShare + i * share + Gap, Height: share - Gap)).Prepend((Top: 0, Height: rateShare));
-        return new(spans.Select(span => new OxyRect(area.Left, area.Top + span.Top * area.Height, area.Width, span.Height * area.Height)));
+        var spans = Enumerable.Range(0, below)
+            .Select(i => (Top: rateShare + i * share + Gap, Height: share - Gap))
+            .Prepend((Top: 0, Height: rateShare));
+        return new(spans.Select(span =>
+            new OxyRect(area.Left, area.Top + span.Top * area.Height, area.Width, span.Height * area.Height)));
     }
 
     /// <summary>More points than can be seen are drawn as the band between their extremes.</summary>
-    private static void Plot(Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen, double bandOpacity = 0.3)
+    private static void Plot(
+        Sheet sheet, Chart chart, string name, List<DataPoint> trace, Pen pen, double bandOpacity = 0.3)
     {
         if (trace.Exists(point => !double.IsNaN(point.Y)))
         {
@@ -98,7 +119,8 @@ internal static class TimeFigure
         sheet.Canvas.Shape(band, Look.Faded(pen.Color, bandOpacity), pen with { Width = 0.5 * pen.Width });
     }
 
-    private static void Annotate(Sheet sheet, Chart rate, FittedUnit unit, List<StepSpan> steps, double unitS, double bottom)
+    private static void Annotate(
+        Sheet sheet, Chart rate, FittedUnit unit, List<StepSpan> steps, double unitS, double bottom)
     {
         var look = sheet.Look;
         void Shade(string name, OxyColor color, IEnumerable<(double FromS, double ToS)> spans)
@@ -109,13 +131,19 @@ internal static class TimeFigure
             }
         }
 
-        Shade("left out of the fit", Look.Faded(look.Truth, 0.14), steps.Where(step => !step.Fit).Select(step => (step.StartS, step.EndS)));
-        Shade("unit lost", Look.Faded(look.Muted, 0.2), unit.Estimate?.LostAtS is { } lostS ? [(lostS, unit.EndS)] : []);
+        Shade(
+            "left out of the fit",
+            Look.Faded(look.Truth, 0.14),
+            steps.Where(step => !step.Fit).Select(step => (step.StartS, step.EndS)));
+        Shade(
+            "unit lost", Look.Faded(look.Muted, 0.2), unit.Estimate?.LostAtS is { } lostS ? [(lostS, unit.EndS)] : []);
         Shade("gap", Look.Faded(look.Alert, 0.3), unit.Gaps.Select(gap => (gap.StartS, gap.EndS)));
         foreach (var step in steps.Count <= MaxStepsMarked ? steps : [])
         {
             var (left, right) = (rate.At(step.StartS / unitS, rate.Y.Max), rate.At(step.EndS / unitS, rate.Y.Max));
-            sheet.Canvas.Line([new ScreenPoint(left.X, left.Y - look.FontSize), new ScreenPoint(left.X, bottom)], new Pen(Look.Faded(look.Muted, 0.25)));
+            sheet.Canvas.Line(
+                [new ScreenPoint(left.X, left.Y - look.FontSize), new ScreenPoint(left.X, bottom)],
+                new Pen(Look.Faded(look.Muted, 0.25)));
             NameStep(sheet, step, new ScreenPoint(left.X + 4, left.Y - 0.7 * look.FontSize), right.X - left.X - 6);
         }
     }

@@ -5,22 +5,30 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Figures;
 
-/// <summary>The vector or axis and its cone on the head sphere, beside a view down it in which any cone can be seen.</summary>
+/// <summary>
+/// The vector or axis and its cone on the head sphere, beside a view down it in which any cone can be seen.
+/// </summary>
 internal static class VectorFigure
 {
     public static Figure Draw(FittedUnit unit, Look look)
     {
         var (vector, coneDeg) = (unit.Estimate?.Direction, unit.Estimate?.DirectionCone95Deg ?? 0);
-        var subtitle = vector is { } known ? $"{EstimateText.Format(known)}; x nose, y left ear, z up" : "Not identified";
+        var subtitle = vector is { } known
+            ? $"{EstimateText.Format(known)}; x nose, y left ear, z up"
+            : "Not identified";
         var sheet = new Sheet(look, 570, 440, unit.IsCanal ? "Canal axis" : "Polarization vector", subtitle);
         var body = sheet.Body;
-        var globe = new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height));
+        var globe =
+            new Globe(sheet, vector is null ? body : new OxyRect(body.Left, body.Top, 0.68 * body.Width, body.Height));
         globe.DrawHead();
         if (vector is { } estimate)
         {
             var isNear = globe.Camera.Faces(estimate);
             DrawVector(sheet, globe.Camera, estimate, coneDeg);
-            sheet.Legend($"{FibreText.DirectionName(unit.Estimate)}{(isNear ? "" : " (far side)")} and 95% cone", look.Fitted, isNear ? Mark.Dot : Mark.Ring);
+            sheet.Legend(
+                $"{FibreText.DirectionName(unit.Estimate)}{(isNear ? "" : " (far side)")} and 95% cone",
+                look.Fitted,
+                isNear ? Mark.Dot : Mark.Ring);
             DrawCloseUp(sheet, globe.Camera, unit, estimate, coneDeg);
         }
 
@@ -32,7 +40,8 @@ internal static class VectorFigure
         if (Truth(unit) is { } truth)
         {
             sheet.Draw(Mark.Cross, globe.Camera.At(truth), look.Truth);
-            sheet.Legend(vector is { } found ? $"truth, {found.AngleToDeg(truth):0.00}° off" : "truth", look.Truth, Mark.Cross);
+            sheet.Legend(
+                vector is { } found ? $"truth, {found.AngleToDeg(truth):0.00}° off" : "truth", look.Truth, Mark.Cross);
         }
 
         return sheet.Finish();
@@ -46,8 +55,14 @@ internal static class VectorFigure
         var rim = Camera.Circle(vector, Math.Min(coneDeg, 90)).ToList();
         sheet.Canvas.Shape(rim.Select(camera.At), Look.Faded(look.Fitted, 0.25), new Pen(look.Fitted));
         var isNear = camera.Faces(vector);
-        sheet.Canvas.Line([camera.At(0.2 * vector), camera.At(vector)], new Pen(look.Fitted, (isNear ? 2.6 : 1.8) * look.Stroke, Dashed: !isNear));
-        sheet.Canvas.Dots([camera.At(vector)], 3.4 * look.Stroke, isNear ? look.Fitted : look.Background, new Pen(look.Fitted, 1.5 * look.Stroke));
+        sheet.Canvas.Line(
+            [camera.At(0.2 * vector), camera.At(vector)],
+            new Pen(look.Fitted, (isNear ? 2.6 : 1.8) * look.Stroke, Dashed: !isNear));
+        sheet.Canvas.Dots(
+            [camera.At(vector)],
+            3.4 * look.Stroke,
+            isNear ? look.Fitted : look.Background,
+            new Pen(look.Fitted, 1.5 * look.Stroke));
     }
 
     /// <summary>An arrow round the axis, in the sense of the turn that excites the fibre.</summary>
@@ -59,10 +74,14 @@ internal static class VectorFigure
             camera.At(0.62 * axis + radius * (double.CosPi(2 * turns) * first + double.SinPi(2 * turns) * second));
 
         sheet.Canvas.Line(Enumerable.Range(0, 41).Select(i => At(EndTurns * i / 40)), sheet.Look.FitPen);
-        sheet.Canvas.Shape([At(EndTurns, 0.19), At(EndTurns + 0.08), At(EndTurns, 0.29)], sheet.Look.Fitted, sheet.Look.FitPen);
+        sheet.Canvas.Shape(
+            [At(EndTurns, 0.19), At(EndTurns + 0.08), At(EndTurns, 0.29)], sheet.Look.Fitted, sheet.Look.FitPen);
     }
 
-    /// <summary>Distance from the centre is the angle from the vector. The scale moves in steps, so that a live cone is seen to shrink.</summary>
+    /// <summary>
+    /// Distance from the centre is the angle from the vector. The scale moves in steps, so that a live cone is seen to
+    /// shrink.
+    /// </summary>
     private static void DrawCloseUp(Sheet sheet, Camera camera, FittedUnit unit, Vec3 vector, double coneDeg)
     {
         var (canvas, look, body) = (sheet.Canvas, sheet.Look, sheet.Body);
@@ -73,11 +92,13 @@ internal static class VectorFigure
         var perDeg = radius / edgeDeg;
         canvas.Dots([centre], radius, look.Panel, new Pen(look.Muted));
         canvas.Line([centre + new ScreenVector(-radius, 0), centre + new ScreenVector(radius, 0), SvgCanvas.Break, centre + new ScreenVector(0, -radius), centre + new ScreenVector(0, radius)], new Pen(look.Grid));
-        canvas.Dots([centre], perDeg * coneDeg, Look.Faded(look.Fitted, 0.25), look.FitPen with { Width = 1.5 * look.Stroke });
+        canvas.Dots(
+            [centre], perDeg * coneDeg, Look.Faded(look.Fitted, 0.25), look.FitPen with { Width = 1.5 * look.Stroke });
         canvas.Dots([centre], 1.6 * look.Stroke, look.Fitted);
         if (unit.SystematicDeg > 0)
         {
-            canvas.Dots([centre], perDeg * outerDeg, OxyColors.Undefined, new Pen(look.Muted, look.Stroke, Dashed: true));
+            canvas.Dots(
+                [centre], perDeg * outerDeg, OxyColors.Undefined, new Pen(look.Muted, look.Stroke, Dashed: true));
             sheet.Legend("with calibration", look.Muted, Mark.Dashes);
         }
 
@@ -88,10 +109,20 @@ internal static class VectorFigure
             sheet.Draw(Mark.Cross, centre + new ScreenVector(cos, -sin) * (perDeg * errorDeg), look.Truth);
         }
 
-        canvas.Text(centre + new ScreenVector(0, -radius - 2.5 * look.FontSize), $"{coneDeg:0.00}°", look.Fitted, 1.6 * look.FontSize, bold: true);
-        canvas.Text(centre + new ScreenVector(0, -radius - look.FontSize), "95% cone, magnified", look.Muted, look.SmallFontSize);
+        canvas.Text(
+            centre + new ScreenVector(0, -radius - 2.5 * look.FontSize),
+            $"{coneDeg:0.00}°",
+            look.Fitted,
+            1.6 * look.FontSize,
+            bold: true);
+        canvas.Text(
+            centre + new ScreenVector(0, -radius - look.FontSize),
+            "95% cone, magnified",
+            look.Muted,
+            look.SmallFontSize);
         var bar = centre + new ScreenVector(0, radius + look.FontSize);
-        canvas.Line([bar + new ScreenVector(-radius / 2, 0), bar + new ScreenVector(radius / 2, 0)], new Pen(look.Ink, 2));
+        canvas.Line(
+            [bar + new ScreenVector(-radius / 2, 0), bar + new ScreenVector(radius / 2, 0)], new Pen(look.Ink, 2));
         canvas.Text(bar + new ScreenVector(0, look.FontSize), $"{Chart.Tick(edgeDeg)}°", look.Ink, look.SmallFontSize);
     }
 }

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Rig.Data.Files;
 
-/// <summary>A file of lines. Any thread appends to memory at once, and one other thread carries that to the disk.</summary>
+/// <summary>
+/// A file of lines. Any thread appends to memory at once, and one other thread carries that to the disk.
+/// </summary>
 /// <param name="stream">Unbuffered, so that a failed write is known here and now.</param>
 internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
 {
@@ -99,7 +101,9 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
         {
             while (!left.IsEmpty)
             {
-                var piece = left.Length <= PieceBytes ? left : left[..(PieceBytes + left[PieceBytes..].IndexOf((byte)'\n') + 1)];
+                var piece = left.Length <= PieceBytes
+                    ? left
+                    : left[..(PieceBytes + left[PieceBytes..].IndexOf((byte)'\n') + 1)];
                 _synced = false;
                 stream.Write(piece);
                 _hash.AppendData(piece);

@@ -2,7 +2,9 @@ using System.Buffers.Text;
 
 namespace Rig.Data.Files;
 
-/// <summary>Builds one line of numbers from integers alone, so that it is quick and the same on every machine.</summary>
+/// <summary>
+/// Builds one line of numbers from integers alone, so that it is quick and the same on every machine.
+/// </summary>
 internal ref struct CsvRow(Span<byte> buffer)
 {
     private static readonly double[] Powers = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
@@ -20,7 +22,8 @@ internal ref struct CsvRow(Span<byte> buffer)
                 _buffer[_length++] = (byte)'-';
             }
 
-            Utf8Formatter.TryFormat(Math.Abs(value), _buffer[_length..], out var digits, new('D', (byte)(decimals + 1)));
+            Utf8Formatter.TryFormat(
+                Math.Abs(value), _buffer[_length..], out var digits, new('D', (byte)(decimals + 1)));
             _length += digits;
             if (decimals > 0)
             {

@@ -13,7 +13,8 @@ internal static class InputFile
             RefuseFoldersAndDevices(path);
 
             // Shared for writing, because a recorder or a spreadsheet may still hold the file.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+            using var file = new FileStream(
+                path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
             using var stream = file.CanSeek ? file : (Stream)Drain(file, Math.Min(maxBytes, 1 << 30), path);
             return stream.Length > maxBytes ? throw TooLarge(path, maxBytes) : read(stream);
         }
@@ -53,7 +54,9 @@ internal static class InputFile
             return false;
         }
 
-        var target = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        var target = file.LinkTarget is null
+            ? file.FullName
+            : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
         return Under(target, @"\\.\") || (Under(target, "/dev/") && !Under(target, "/dev/shm/"));
     }
 

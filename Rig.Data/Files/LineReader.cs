@@ -62,12 +62,14 @@ internal sealed class LineReader(string path, TextReader reader)
         var kept = _filled - _start;
         if (kept >= MaxLineChars)
         {
-            throw BadInputException.At(path, Number + 1, "the line is millions of characters long. Save the data with one row to a line.");
+            throw BadInputException.At(
+                path, Number + 1, "the line is millions of characters long. Save the data with one row to a line.");
         }
 
         var target = kept > _buffer.Length / 2 ? new char[2 * _buffer.Length] : _buffer;
         Array.Copy(_buffer, _start, target, 0, kept);
         var count = reader.Read(target, kept, target.Length - kept);
-        (_buffer, _next, _end, _start, _filled, _isDrained) = (target, _next - _start, _end - _start, 0, kept + count, count == 0);
+        (_buffer, _next, _end, _start, _filled, _isDrained) =
+            (target, _next - _start, _end - _start, 0, kept + count, count == 0);
     }
 }

@@ -6,7 +6,9 @@ namespace Rig.Data.Files;
 /// <summary>The one place that turns a user's file into text.</summary>
 internal static class TextFile
 {
-    /// <summary>A whole protocol, rig or settings file, with line feeds for its line ends and plain spaces for no-break ones.</summary>
+    /// <summary>
+    /// A whole protocol, rig or settings file, with line feeds for its line ends and plain spaces for no-break ones.
+    /// </summary>
     public static string Read(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
     {
         var fallback = new WesternFallback();
@@ -18,7 +20,8 @@ internal static class TextFile
             var line = lines.Current.ToString().TrimEnd('\0', '\u001A').TrimStart('\uFEFF');
             if (line.AsSpan().ContainsAnyInRange('\0', '\b') || line.AsSpan().ContainsAnyInRange('\u000E', '\u001F'))
             {
-                throw BadInputException.At(path, lines.Number, "there is a control character in the text. Delete it, or type the line again.");
+                throw BadInputException.At(
+                    path, lines.Number, "there is a control character in the text. Delete it, or type the line again.");
             }
 
             if (fallback.Used)
@@ -32,7 +35,10 @@ internal static class TextFile
         return text.ToString();
     });
 
-    /// <summary>The same with no refusals or repairs, for a file whose free text does not matter, such as a path in a sorter's settings.</summary>
+    /// <summary>
+    /// The same with no refusals or repairs, for a file whose free text does not matter, such as a path in a sorter's
+    /// settings.
+    /// </summary>
     public static string ReadUnchecked(string path, long maxBytes) => InputFile.Read(path, maxBytes, stream =>
     {
         using var reader = Open(path, stream, new WesternFallback(), null);
@@ -51,7 +57,8 @@ internal static class TextFile
 
         encoding ??= head is [0xEF, 0xBB, 0xBF, ..] ? null : stated;
         encoding ??= Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+        return new StreamReader(
+            stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
     }
 
     /// <summary>Text pasted from a page has no-break spaces, and typeset minus signs before its values.</summary>
@@ -60,7 +67,8 @@ internal static class TextFile
         var letters = line.ToCharArray();
         for (var i = 0; i < letters.Length; i++)
         {
-            var isMinus = letters[i] is '\u2212' or '\u2013' && line.AsSpan(i + 1) is [>= '0' and <= '9', ..] && line.AsSpan(0, i).TrimEnd() is [.., ':' or '[' or ',' or '-'];
+            var isMinus = letters[i] is '\u2212' or '\u2013' && line.AsSpan(i + 1) is [>= '0' and <= '9', ..]
+                && line.AsSpan(0, i).TrimEnd() is [.., ':' or '[' or ',' or '-'];
             letters[i] = isMinus ? '-' : letters[i] is '\u00A0' or '\u202F' ? ' ' : letters[i];
         }
 
@@ -95,7 +103,10 @@ internal static class TextFile
         var content = comment < 0 ? line : line[..comment];
         if (!WesternFallback.IsCredible(content))
         {
-            throw BadInputException.At(path, number, "the text is in a Windows code page that cannot be told from its bytes. Save the file as UTF-8.");
+            throw BadInputException.At(
+                path,
+                number,
+                "the text is in a Windows code page that cannot be told from its bytes. Save the file as UTF-8.");
         }
     }
 }

@@ -9,14 +9,18 @@ internal sealed class WesternFallback : DecoderFallback
 
     public override int MaxCharCount => 4;
 
-    /// <summary>Western text has a few accents among plain letters. Other code pages come out as runs of them, or as symbols within words.</summary>
+    /// <summary>
+    /// Western text has a few accents among plain letters. Other code pages come out as runs of them, or as symbols
+    /// within words.
+    /// </summary>
     public static bool IsCredible(string text)
     {
         var run = 0;
         for (var i = 0; i < text.Length; i++)
         {
             run = char.IsAscii(text[i]) ? 0 : run + 1;
-            var isSymbolInWord = text[i] is (>= '¡' and <= '¿' and not ('°' or 'µ' or '´' or '·')) && i + 1 < text.Length && char.IsLetter(text[i + 1]) && i > 0 && char.IsLetter(text[i - 1]);
+            var isSymbolInWord = text[i] is (>= '¡' and <= '¿' and not ('°' or 'µ' or '´' or '·'))
+                && i + 1 < text.Length && char.IsLetter(text[i + 1]) && i > 0 && char.IsLetter(text[i - 1]);
             if (run > 3 || isSymbolInWord || text[i] is >= '\u0080' and <= '\u009F')
             {
                 return false;

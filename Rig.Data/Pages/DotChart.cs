@@ -4,7 +4,8 @@ using Rig.Data.Figures.Drawing;
 namespace Rig.Data.Pages;
 
 /// <summary>A dozen or so named values, side by side on one axis, in the order given.</summary>
-public sealed class DotChart(string title, PlotAxis axis, IEnumerable<(string Name, double Value)> values) : Drawing(title)
+public sealed class DotChart(
+    string title, PlotAxis axis, IEnumerable<(string Name, double Value)> values) : Drawing(title)
 {
     private readonly (string Name, double Value)[] _values = [.. values];
 

@@ -12,7 +12,8 @@ internal static class ClassicSection
 {
     public static Section Of(UnitRecording recording, VectorEstimate estimate)
     {
-        var (section, classic) = (new Section("The analyses of Loe, Tomko and Werner (1973)"), ClassicAnalyses.Of(recording, estimate));
+        var (section, classic) =
+            (new Section("The analyses of Loe, Tomko and Werner (1973)"), ClassicAnalyses.Of(recording, estimate));
         if (classic.TwoPeak is { } peaks)
         {
             var angles = PolarizationAngles.Of(peaks.Vector);
@@ -38,7 +39,10 @@ internal static class ClassicSection
         if (classic.Predictions.Count > 0)
         {
             section.Subheading("Steps left out of the fit");
-            section.Table(["Step", "Measured (spikes/s)", "Predicted (spikes/s)", "RMS error (spikes/s)", "Variance explained"], classic.Predictions, Row);
+            section.Table(
+                ["Step", "Measured (spikes/s)", "Predicted (spikes/s)", "RMS error (spikes/s)", "Variance explained"],
+                classic.Predictions,
+                Row);
         }
 
         return section;

@@ -13,7 +13,10 @@ internal static class FactSections
 
         // The ending comes last, and must be seen however many warnings came before it.
         var skipped = Math.Max(0, run.Notices.Count - Section.MaxRows);
-        section.Table(["Time (s)", "Cause", "Message"], [.. run.Notices.Skip(skipped)], (RecordedNotice notice) => [$"{notice.TimeS:0.0}", notice.Cause, notice.Message]);
+        section.Table(
+            ["Time (s)", "Cause", "Message"],
+            [.. run.Notices.Skip(skipped)],
+            (RecordedNotice notice) => [$"{notice.TimeS:0.0}", notice.Cause, notice.Message]);
         if (skipped > 0)
         {
             section.Note($"{skipped} earlier ones are in {FileNames.Events}.");
@@ -45,20 +48,28 @@ internal static class FactSections
         if (manifest.Truth is { } truth)
         {
             section.Subheading("What the virtual unit really was");
-            section.Values("facts", [.. truth.Take(Section.MaxRows).Select(pair => (pair.Key, (string?)Plain(pair.Value)))]);
+            section.Values(
+                "facts", [.. truth.Take(Section.MaxRows).Select(pair => (pair.Key, (string?)Plain(pair.Value)))]);
         }
 
         section.Table(
             ["Run", "From (s)", "To (s)", "Status"],
             run.Parts ?? [],
-            part => [Path.GetFileName(part.Folder), $"{part.StartS:0.0}", $"{part.EndS:0.0}", part.Manifest.Status.Name()],
+            part =>
+                [Path.GetFileName(part.Folder), $"{part.StartS:0.0}", $"{part.EndS:0.0}", part.Manifest.Status.Name()],
             link: part => $"{Uri.EscapeDataString(Path.GetFileName(part.Folder))}/report.html");
-        section.Table(["File", "Rows", "SHA-256 when the run closed"], manifest.Files, file => [file.Name, $"{file.Rows}", file.Sha256]);
+        section.Table(
+            ["File", "Rows", "SHA-256 when the run closed"],
+            manifest.Files,
+            file => [file.Name, $"{file.Rows}", file.Sha256]);
         return section;
     }
 
     private static string? Device(RunManifest manifest, string role) =>
-        manifest.Devices?[role] is JsonObject device ? string.Join(", ", new[] { device["driver"], device["port"], device["identity"] }.OfType<JsonNode>().Select(Plain)) : null;
+        manifest.Devices?[role] is JsonObject device
+            ? string.Join(
+                ", ", new[] { device["driver"], device["port"], device["identity"] }.OfType<JsonNode>().Select(Plain))
+            : null;
 
     private static string Plain(JsonNode? json) => json switch
     {

@@ -17,11 +17,19 @@ internal static class IntervalSection
     {
         var shortened = unit.Recording with { Steps = [.. TraceSteps.Of(unit.Recording).Select(step => step with { EndS = Math.Min(step.EndS, step.StartS + LongestHoldS) })] };
         var (section, steps) = (new Section("Intervals"), StepIntervals.Of(shortened));
-        var held = steps.Take(Section.MaxRows).Select(step => (step.IntervalsMs, Entry: new IntervalEntry("", step.Step, step.Analyse()))).ToList();
+        var held = steps.Take(Section.MaxRows)
+            .Select(step => (step.IntervalsMs, Entry: new IntervalEntry("", step.Step, step.Analyse())))
+            .ToList();
         var fitted = held.FindAll(step => step.Entry.Analysis.Fit is not null);
         foreach (var (intervalsMs, entry) in fitted.Take(MaxFigures))
         {
-            section.Add($"intervals-{entry.Step!.Number}", IntervalFigure.OfHold(intervalsMs, entry.Analysis.Fit!.Law, $"Step {entry.Step.Number}, {entry.Step.To.Describe()}", look));
+            section.Add(
+                $"intervals-{entry.Step!.Number}",
+                IntervalFigure.OfHold(
+                    intervalsMs,
+                    entry.Analysis.Fit!.Law,
+                    $"Step {entry.Step.Number}, {entry.Step.To.Describe()}",
+                    look));
         }
 
         section.NoteRest(fitted.Count, MaxFigures, "histograms");
@@ -32,7 +40,10 @@ internal static class IntervalSection
         }
 
         var entries = held.ConvertAll(step => step.Entry);
-        section.Table(["Step", "Pitch", "Roll", "Intervals", "Mean (ms)", "CV", "CV*", "Skewness", "Runs test p", "Clock (ms)"], entries, entry => Row(entry, IntervalText.Statistics));
+        section.Table(
+            ["Step", "Pitch", "Roll", "Intervals", "Mean (ms)", "CV", "CV*", "Skewness", "Runs test p", "Clock (ms)"],
+            entries,
+            entry => Row(entry, IntervalText.Statistics));
         section.Table(["Step", "Exwald μ ± SE (ms)", "λ ± SE (ms)", "τ ± SE (ms)", "Log likelihood", "KS distance", "KS limit", "Fits well"], entries, entry => Row(entry, IntervalText.Fit));
         section.NoteRest(steps.Count, Section.MaxRows, "holds; `rig intervals` gives them all");
         if (entries.Exists(entry => entry.Step!.EndS == entry.Step.StartS + LongestHoldS))
@@ -40,9 +51,11 @@ internal static class IntervalSection
             section.Note($"Only the first {LongestHoldS} s of a hold are used here; `rig intervals` uses all of it.");
         }
 
-        section.Warnings(entries.SelectMany(entry => entry.Analysis.Warnings.Select(warning => $"Step {entry.Step!.Number}: {warning}")));
+        section.Warnings(entries.SelectMany(entry =>
+            entry.Analysis.Warnings.Select(warning => $"Step {entry.Step!.Number}: {warning}")));
         return section;
     }
 
-    private static string[] Row(IntervalEntry entry, Func<IntervalEntry, string[]> cells) => [$"{entry.Step!.Number} {Spelling.Excerpt(entry.Step.Label ?? "")}", .. cells(entry)[1..]];
+    private static string[] Row(IntervalEntry entry, Func<IntervalEntry, string[]> cells) =>
+        [$"{entry.Step!.Number} {Spelling.Excerpt(entry.Step.Label ?? "")}", .. cells(entry)[1..]];
 }

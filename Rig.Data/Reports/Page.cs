@@ -3,17 +3,22 @@ using Rig.Data.Files;
 
 namespace Rig.Data.Reports;
 
-/// <summary>A page that needs no script, network or other file. Its figures are also saved one by one, in a folder beside it.</summary>
+/// <summary>
+/// A page that needs no script, network or other file. Its figures are also saved one by one, in a folder beside it.
+/// </summary>
 internal sealed record Page(string Title, string Subtitle, bool Simulated, IReadOnlyList<Section> Sections)
 {
     private const string FiguresFolder = "figures";
 
     /// <summary>Returns the page's path. Each file is replaced whole.</summary>
-    /// <param name="stems">The names, less any number, that this kind of page gives its figures. No other file is ever removed.</param>
+    /// <param name="stems">
+    /// The names, less any number, that this kind of page gives its figures. No other file is ever removed.
+    /// </param>
     public string Save(string folder, string fileName, string[] stems)
     {
         var (path, figuresFolder) = (Path.Combine(folder, fileName), Path.Combine(folder, FiguresFolder));
-        var figures = Sections.SelectMany(section => section.Figures).ToDictionary(pair => $"{pair.Key}.svg", pair => pair.Value.Svg);
+        var figures = Sections.SelectMany(section => section.Figures)
+            .ToDictionary(pair => $"{pair.Key}.svg", pair => pair.Value.Svg);
         try
         {
             Directory.CreateDirectory(folder);
@@ -21,10 +26,12 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
             Directory.CreateDirectory(figuresFolder);
             foreach (var (name, svg) in figures)
             {
-                AtomicFile.Write(Path.Combine(figuresFolder, name), $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{svg}");
+                AtomicFile.Write(
+                    Path.Combine(figuresFolder, name), $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{svg}");
             }
 
-            foreach (var file in Directory.GetFiles(figuresFolder, "*.svg").Where(file => !figures.ContainsKey(Path.GetFileName(file)) && stems.Contains(Stem(file))))
+            foreach (var file in Directory.GetFiles(figuresFolder, "*.svg")
+                .Where(file => !figures.ContainsKey(Path.GetFileName(file)) && stems.Contains(Stem(file))))
             {
                 File.Delete(file);
             }
@@ -37,7 +44,8 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
         }
     }
 
-    private static string Stem(string file) => Path.GetFileNameWithoutExtension(file).Split('-') is [.. var words, var number] && number.All(char.IsAsciiDigit)
+    private static string Stem(string file) =>
+        Path.GetFileNameWithoutExtension(file).Split('-') is [.. var words, var number] && number.All(char.IsAsciiDigit)
         ? string.Join('-', words)
         : Path.GetFileNameWithoutExtension(file);
 

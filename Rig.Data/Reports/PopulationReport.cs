@@ -7,7 +7,9 @@ using Rig.Models.Populations;
 
 namespace Rig.Data.Reports;
 
-/// <summary>A population's page. Its names differ from those of a run's report, so the two can share a folder.</summary>
+/// <summary>
+/// A population's page. Its names differ from those of a run's report, so the two can share a folder.
+/// </summary>
 internal static class PopulationReport
 {
     private const int MaxGroups = 50;
@@ -24,11 +26,16 @@ internal static class PopulationReport
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
-            throw new BadInputException($"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
+            throw new BadInputException(
+                $"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
         }
 
         Section[] sections = [.. Sections(groups), Units(groups)];
-        return new Page("Population", $"{groups.Sum(group => group.Units.Count)} units", groups.All(group => group.Simulated), sections)
+        return new Page(
+            "Population",
+            $"{groups.Sum(group => group.Units.Count)} units",
+            groups.All(group => group.Simulated),
+            sections)
             .Save(folder, "population.html", FigureStems);
     }
 
@@ -60,7 +67,8 @@ internal static class PopulationReport
         section.Table(
             ["Principal component", "Loadings on log10 (μ, λ, τ)", "Share of the variance"],
             [.. (group.Components?.Axes ?? []).Index()],
-            ((int Index, ExwaldComponent Item) axis) => [$"{axis.Index + 1}", EstimateText.Format(axis.Item.Axis), $"{axis.Item.Share:0.0%}"]);
+            ((int Index, ExwaldComponent Item) axis) =>
+                [$"{axis.Index + 1}", EstimateText.Format(axis.Item.Axis), $"{axis.Item.Share:0.0%}"]);
         section.Warnings(group.Units.SelectMany(unit => unit.Warnings.Select(warning => $"{unit.Name}: {warning}")));
         return section;
     }
@@ -69,8 +77,14 @@ internal static class PopulationReport
     {
         var (section, units) = (new Section("Units"), groups.SelectMany(group => group.Units).ToList());
         section.NoteRest(groups.Count, MaxGroups, "groups");
-        string[] ofRuns = units.Any(unit => unit.Source is not null) ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"] : [];
-        section.Table(["Unit", "x", "y", "z", "p", "r", .. ofRuns], units, unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]], MaxUnits);
+        string[] ofRuns = units.Any(unit => unit.Source is not null)
+            ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"]
+            : [];
+        section.Table(
+            ["Unit", "x", "y", "z", "p", "r", .. ofRuns],
+            units,
+            unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]],
+            MaxUnits);
         return section;
     }
 }

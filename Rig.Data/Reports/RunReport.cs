@@ -42,10 +42,12 @@ internal static class RunReport
         Section[] sections =
         [
             FibreSections.Result(unit, estimate.Estimate, look), FactSections.Events(run),
-            FibreSections.Dynamics(estimate.Estimate, look), TuningSections.TimeCourse(unit, look), TuningSections.Tuning(unit, look),
+            FibreSections.Dynamics(estimate.Estimate, look), TuningSections.TimeCourse(unit, look),
+            TuningSections.Tuning(unit, look),
             .. analyses.GetAwaiter().GetResult(), FactSections.Facts(run),
         ];
-        var subtitle = $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";
+        var subtitle =
+            $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";
         var title = FibreText.Label(run.Name, "Unit");
         return new Page(title, subtitle, manifest.Simulated, sections).Save(run.Folder, "report.html", FigureStems);
     }

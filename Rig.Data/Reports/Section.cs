@@ -18,7 +18,9 @@ internal sealed class Section(string? heading)
     public Dictionary<string, Figure> Figures { get; } = [];
 
     /// <summary>Empty if nothing was added.</summary>
-    public string Html => _html.Length == 0 ? "" : $"<section>\n{(heading is null ? "" : $"<h2>{Text(heading)}</h2>\n")}{_html}</section>\n";
+    public string Html => _html.Length == 0
+        ? ""
+        : $"<section>\n{(heading is null ? "" : $"<h2>{Text(heading)}</h2>\n")}{_html}</section>\n";
 
     public static string Text(string text) => Escape(text.Length > MaxTextLength ? $"{text[..MaxTextLength]}…" : text);
 

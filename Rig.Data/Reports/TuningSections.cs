@@ -33,7 +33,10 @@ internal static class TuningSections
             return section;
         }
 
-        var sweeps = unit.Recording.Steps.Where(step => step.StartS < unit.HeldUntilS).GroupBy(DialTurn.Of).Where(repeats => repeats.Key is not null).ToList();
+        var sweeps = unit.Recording.Steps.Where(step => step.StartS < unit.HeldUntilS)
+            .GroupBy(DialTurn.Of)
+            .Where(repeats => repeats.Key is not null)
+            .ToList();
         var edgeSps = sweeps.Take(MaxSweeps).Max(repeats => (double?)PolarFigure.EdgeSps(unit, [.. repeats]));
         foreach (var repeats in sweeps.Take(MaxSweeps))
         {

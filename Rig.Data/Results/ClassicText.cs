@@ -46,7 +46,9 @@ internal static class ClassicText
         });
     }
 
-    /// <summary>Whether the table of static against moving rates has anything to say. A canal's rate follows no pose.</summary>
+    /// <summary>
+    /// Whether the table of static against moving rates has anything to say. A canal's rate follows no pose.
+    /// </summary>
     public static bool ComparesHolds(ClassicAnalyses classic, VectorEstimate estimate) =>
         estimate.Kind != FibreKind.Canal && classic.StaticAgainstMoving.Any(held => held.MovingSps is not null);
 
@@ -87,7 +89,9 @@ internal static class ClassicText
 
         foreach (var prediction in classic.Predictions)
         {
-            var explained = prediction.VarianceExplained is { } share ? $", {100 * share:0.0}% of variance explained" : "";
+            var explained = prediction.VarianceExplained is { } share
+                ? $", {100 * share:0.0}% of variance explained"
+                : "";
             output.WriteLine($"predicted step {prediction.Step.Number}, left out of the fit: {prediction.PredictedSps:0.0} against {prediction.MeasuredSps:0.0} spikes/s measured, RMS error {prediction.RmsErrorSps:0.00} spikes/s{explained}");
         }
 

@@ -74,7 +74,9 @@ internal static class EstimateText
             : null;
     }
 
-    /// <summary>The law's one lead is left out: it describes no fibre that adapts, and the phases are printed.</summary>
+    /// <summary>
+    /// The law's one lead is left out: it describes no fibre that adapts, and the phases are printed.
+    /// </summary>
     private static string? Law(VectorEstimate estimate) => estimate.Law is not { } law ? null :
         $"f0 = {FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")} spikes/s, "
         + $"K = {FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")} spikes/s,";

@@ -11,7 +11,8 @@ internal static class FibreText
     private const double RoughGainRatio = 2;
 
     /// <summary>A fibre's name, where it stands alone. A bare number would not read as one.</summary>
-    public static string Label(string name, string noun = "unit") => name.All(char.IsAsciiDigit) ? $"{noun} {name}" : name;
+    public static string Label(string name, string noun = "unit") =>
+        name.All(char.IsAsciiDigit) ? $"{noun} {name}" : name;
 
     public static string? Name(FibreKind? kind) => kind?.ToString().ToLowerInvariant();
 

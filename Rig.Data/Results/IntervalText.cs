@@ -20,9 +20,15 @@ internal static class IntervalText
         }
 
         string[] pose = report.Entries[0].Step is null ? [] : ["pitch", "roll"];
-        TextTable.Write(output, ["unit", .. pose, "intervals", "mean ms", "CV", "CV*", "skewness", "runs p", "clock ms"], report.Entries.Select(Statistics));
+        TextTable.Write(
+            output,
+            ["unit", .. pose, "intervals", "mean ms", "CV", "CV*", "skewness", "runs p", "clock ms"],
+            report.Entries.Select(Statistics));
         output.WriteLine();
-        TextTable.Write(output, ["Exwald ± SE", "mu ms", "lambda ms", "tau ms", "log likelihood", "KS", "limit", "fits well"], report.Entries.Select(Fit));
+        TextTable.Write(
+            output,
+            ["Exwald ± SE", "mu ms", "lambda ms", "tau ms", "log likelihood", "KS", "limit", "fits well"],
+            report.Entries.Select(Fit));
         WriteLaws(output, report);
     }
 
@@ -32,8 +38,11 @@ internal static class IntervalText
         string[] pose = entry.Step is { To: var to } ? [$"{to.PitchDeg:0.#}°", $"{to.RollDeg:0.#}°"] : [];
         return
         [
-            entry.Title, .. pose, $"{analysis.Count}", Number(analysis.MeanMs, "F3"), Number(analysis.Cv, "F4"), Number(analysis.CvStar, "F4"),
-            Number(analysis.Skewness, "F2"), analysis.RunsP < 0.001 ? "<0.001" : Number(analysis.RunsP, "F3"), Number(analysis.ResolutionMs, "0.####"),
+            entry.Title, .. pose, $"{analysis.Count}", Number(analysis.MeanMs, "F3"), Number(analysis.Cv, "F4"),
+            Number(analysis.CvStar, "F4"),
+            Number(analysis.Skewness, "F2"), analysis.RunsP < 0.001
+                ? "<0.001"
+                : Number(analysis.RunsP, "F3"), Number(analysis.ResolutionMs, "0.####"),
         ];
     }
 
@@ -75,7 +84,8 @@ internal static class IntervalText
             TextTable.Write(
                 output,
                 ["law", "KL bits", "AIC", "parameters"],
-                entry.Analysis.Laws.Select(law => new[] { law.Name, Number(law.KlBits, "F5"), Number(law.Aic - lowestAic, "F1"), Parameters(law) }));
+                entry.Analysis.Laws.Select(law =>
+                    new[] { law.Name, Number(law.KlBits, "F5"), Number(law.Aic - lowestAic, "F1"), Parameters(law) }));
         }
 
         if (ranked.Count > 1)
@@ -84,9 +94,11 @@ internal static class IntervalText
             TextTable.Write(
                 output,
                 ["law", "mean KL bits", "mean AIC"],
-                report.Standings().Select(law => new[] { law.Name, Number(law.MeanKlBits, "F5"), Number(law.MeanDeltaAic, "F1") }));
+                report.Standings()
+                    .Select(law => new[] { law.Name, Number(law.MeanKlBits, "F5"), Number(law.MeanDeltaAic, "F1") }));
         }
     }
 
-    private static string Parameters(RankedLaw law) => string.Join(", ", law.Parameters.Select(parameter => $"{parameter.Name} {Number(parameter.Value, "G5")}"));
+    private static string Parameters(RankedLaw law) =>
+        string.Join(", ", law.Parameters.Select(parameter => $"{parameter.Name} {Number(parameter.Value, "G5")}"));
 }

@@ -7,7 +7,8 @@ namespace Rig.Data.Results;
 
 internal static class PopulationJson
 {
-    public static JsonObject Of(IEnumerable<PopulationSummary> groups) => new() { ["groups"] = Json.Array(groups, Group) };
+    public static JsonObject Of(IEnumerable<PopulationSummary> groups) =>
+        new() { ["groups"] = Json.Array(groups, Group) };
 
     private static JsonObject Group(PopulationSummary group) => new()
     {

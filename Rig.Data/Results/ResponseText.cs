@@ -31,7 +31,8 @@ internal static class ResponseText
 
         // An otolith's gain is wanted per g, and the table has room for one reference a step.
         var feltFirst = response.Kind == ResponseKind.Otolith;
-        string[][] rows = [Header, .. response.Steps.Select(step => Row(step, feltFirst ? step.Felt ?? step.Drive : step.Drive))];
+        string[][] rows =
+            [Header, .. response.Steps.Select(step => Row(step, feltFirst ? step.Felt ?? step.Drive : step.Drive))];
         WriteColumns(output, rows, StimulusColumns);
         WriteColumns(output, rows, ResponseColumns);
         output.WriteLine();
@@ -78,6 +79,7 @@ internal static class ResponseText
     private static string Figures(double value, double margin)
     {
         var places = (int)Math.Clamp(1 - Math.Floor(Math.Log10(margin)), 0, 6);
-        return (Math.Round(value, places) + 0.0).ToString($"F{places}", System.Globalization.CultureInfo.InvariantCulture);
+        return (Math.Round(value, places) + 0.0)
+            .ToString($"F{places}", System.Globalization.CultureInfo.InvariantCulture);
     }
 }

@@ -11,7 +11,9 @@ namespace Rig.Data.Results;
 /// <summary>A named unit's estimate, with all that its reader should be warned of.</summary>
 internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, double? SystematicDeg = null)
 {
-    /// <summary>What an import dropped or doubted. It was said when the files were read, and the JSON keeps it.</summary>
+    /// <summary>
+    /// What an import dropped or doubted. It was said when the files were read, and the JSON keeps it.
+    /// </summary>
     public IReadOnlyList<string> InputWarnings { get; init; } = [];
 
     public ClassicAnalyses Classic { get; init; } = ClassicAnalyses.None;
@@ -67,12 +69,15 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
         ["phase_ci95_deg"] = Pair(response.PhaseCi95Deg),
     };
 
-    private static JsonArray? Pair(Range95? range) => range is var (low, high) ? [Json.Number(low), Json.Number(high)] : null;
+    private static JsonArray? Pair(Range95? range) =>
+        range is var (low, high) ? [Json.Number(low), Json.Number(high)] : null;
 }
 
 internal static class RunEstimate
 {
-    /// <summary>A run's estimate is always made from its folder, so that it is the same at the run's end and ever after.</summary>
+    /// <summary>
+    /// A run's estimate is always made from its folder, so that it is the same at the run's end and ever after.
+    /// </summary>
     public static UnitEstimate Of(LoadedRun run)
     {
         var unit = UnitEstimate.Of(run.Manifest.Unit, run.Recording);

@@ -4,7 +4,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Data.RunFolders;
 
-/// <summary>Gathers the steps, gaps and notices from <c>events.jsonl</c>. Types that it does not know are passed over.</summary>
+/// <summary>
+/// Gathers the steps, gaps and notices from <c>events.jsonl</c>. Types that it does not know are passed over.
+/// </summary>
 internal sealed class EventReader
 {
     public EventReader(WholeLines lines)
@@ -38,7 +40,8 @@ internal sealed class EventReader
         }
     }
 
-    private static double Time(JsonNode? json) => (double?)json is >= 0 and <= MotionTrack.MaxSpanS and var timeS ? timeS : throw new FormatException();
+    private static double Time(JsonNode? json) =>
+        (double?)json is >= 0 and <= MotionTrack.MaxSpanS and var timeS ? timeS : throw new FormatException();
 
     private void Add(JsonNode json, double timeS)
     {
@@ -52,7 +55,8 @@ internal sealed class EventReader
                 Steps[^1] = step with { EndS = Math.Max(timeS, step.StartS), To = Json.ReadPose(json["to"]) ?? step.To, Interrupted = (bool?)json["interrupted"] ?? false };
                 break;
             case "gap":
-                Gaps.Add(new RecordedGap((string?)json["stream"] ?? "", Time(json["start_s"]), Time(json["end_s"]), (long?)json["lost"]));
+                Gaps.Add(new RecordedGap(
+                    (string?)json["stream"] ?? "", Time(json["start_s"]), Time(json["end_s"]), (long?)json["lost"]));
                 break;
             case "warning" or "fault":
                 Notices.Add(new RecordedNotice(timeS, (string?)json["cause"] ?? "", (string?)json["message"] ?? ""));

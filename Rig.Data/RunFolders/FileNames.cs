@@ -13,5 +13,7 @@ internal static class FileNames
 
     /// <summary>Free text, made fit to be part of a file's name on any system.</summary>
     public static string Safe(string text) =>
-        string.Concat(text.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-')).Trim('-');
+        string.Concat(
+            text.Take(100).Select(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_' ? letter : '-'))
+            .Trim('-');
 }

@@ -14,11 +14,14 @@ internal sealed record RunPart(string Folder, RunManifest Manifest, double Start
     public double EndS => StartS + DurationS;
 
     /// <summary>The head mount as a value, to compare with another run's.</summary>
-    public (double Pitch, double Roll, double Yaw) MountDeg => (Manifest.Mount.PitchDeg, Manifest.Mount.RollDeg, Manifest.Mount.YawDeg);
+    public (double Pitch, double Roll, double Yaw) MountDeg =>
+        (Manifest.Mount.PitchDeg, Manifest.Mount.RollDeg, Manifest.Mount.YawDeg);
 }
 
 /// <summary>A run folder, read; or all of a fibre's, pooled.</summary>
-/// <param name="Warnings">What the reader should know: that the run is incomplete, say, or that a file has changed.</param>
+/// <param name="Warnings">
+/// What the reader should know: that the run is incomplete, say, or that a file has changed.
+/// </param>
 internal sealed record LoadedRun(
     string Folder,
     RunManifest Manifest,
@@ -32,5 +35,6 @@ internal sealed record LoadedRun(
     public IReadOnlyList<RunPart>? Parts { get; init; }
 
     /// <summary>The unit's name if the run was given one, or else the folder's.</summary>
-    public string Name => Manifest.Unit ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
+    public string Name =>
+        Manifest.Unit ?? Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(Folder)));
 }

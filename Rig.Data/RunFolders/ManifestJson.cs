@@ -44,7 +44,8 @@ internal static class ManifestJson
     }
 
     /// <summary>The ways in which System.Text.Json says that a value is not what was asked for.</summary>
-    public static bool IsDamage(Exception error) => error is JsonException or InvalidOperationException or FormatException or ArgumentException;
+    public static bool IsDamage(Exception error) =>
+        error is JsonException or InvalidOperationException or FormatException or ArgumentException;
 
     private static JsonObject WriteCommon(RunManifest manifest) => new()
     {
@@ -70,15 +71,19 @@ internal static class ManifestJson
         ["systematic_deg"] = Json.Number(manifest.SystematicDeg),
         ["truth"] = manifest.Truth?.DeepClone(),
         ["files"] = new JsonObject(manifest.Files.Select(file =>
-            KeyValuePair.Create(file.Name, (JsonNode?)new JsonObject { ["rows"] = file.Rows, ["sha256"] = file.Sha256 }))),
+            KeyValuePair.Create(
+                file.Name, (JsonNode?)new JsonObject { ["rows"] = file.Rows, ["sha256"] = file.Sha256 }))),
     };
 
     private static RunManifest ReadFormat1(JsonObject json) => new()
     {
-        Status = Array.IndexOf(Statuses, (string?)json["status"]) is >= 0 and var status ? (RunStatus)status : throw new FormatException("Its status is unknown."),
+        Status = Array.IndexOf(Statuses, (string?)json["status"]) is >= 0 and var status
+            ? (RunStatus)status
+            : throw new FormatException("Its status is unknown."),
         Cause = (string?)json["cause"],
         Reason = (string?)json["reason"],
-        Simulated = (bool?)json["simulated"] ?? throw new FormatException("It does not say whether the run was simulated."),
+        Simulated = (bool?)json["simulated"]
+            ?? throw new FormatException("It does not say whether the run was simulated."),
         StartTime = DateTimeOffset.Parse((string?)json["start_time"] ?? "", CultureInfo.InvariantCulture),
         DurationS = (double?)json["duration_s"],
         SyncP99S = (double?)json["sync_p99_s"],
@@ -89,7 +94,10 @@ internal static class ManifestJson
         Unit = (string?)json["unit"],
         Side = (string?)json["side"],
         Note = (string?)json["note"],
-        Mount = new HeadMount((double?)json["head"]?["pitch_deg"] ?? 0, (double?)json["head"]?["roll_deg"] ?? 0, (double?)json["head"]?["yaw_deg"] ?? 0),
+        Mount = new HeadMount(
+            (double?)json["head"]?["pitch_deg"] ?? 0,
+            (double?)json["head"]?["roll_deg"] ?? 0,
+            (double?)json["head"]?["yaw_deg"] ?? 0),
         HasSled = (bool?)json["sled"] ?? false,
         Devices = json["devices"]?.AsObject(),
         Calibration = json["calibration"]?.AsObject(),

@@ -4,5 +4,6 @@ namespace Rig.Data.RunFolders;
 /// <param name="Reason">The same, for people.</param>
 internal sealed record RunEnding(RunStatus Status, double TimeS, string? Cause = null, string? Reason = null)
 {
-    public static RunEnding Faulted(double timeS, string cause, string reason) => new(RunStatus.Faulted, timeS, cause, reason);
+    public static RunEnding Faulted(double timeS, string cause, string reason) =>
+        new(RunStatus.Faulted, timeS, cause, reason);
 }

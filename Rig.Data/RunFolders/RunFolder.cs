@@ -18,7 +18,9 @@ internal static class RunFolder
     public static string Choose(string protocolName, DateTimeOffset start)
     {
         var stem = Path.Combine("runs", $"{start:yyyyMMdd-HHmmss}-{FileNames.Safe(protocolName)}".TrimEnd('-'));
-        return Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? stem : $"{stem}-{n}").First(folder => !Path.Exists(folder));
+        return Enumerable.Range(1, int.MaxValue)
+            .Select(n => n == 1 ? stem : $"{stem}-{n}")
+            .First(folder => !Path.Exists(folder));
     }
 
     /// <summary>

@@ -28,7 +28,8 @@ internal static class RunReader
                 .. manifest.Source?.Warnings ?? [], .. StatusWarnings(manifest), .. GapWarnings(events.Gaps),
                 .. spikeLines.Warnings(manifest), .. positionLines.Warnings(manifest), .. eventLines.Warnings(manifest),
             ];
-            var recording = new UnitRecording(spikes, motion, events.Steps) { NoFitReason = manifest.Source?.NoFitReason };
+            var recording =
+                new UnitRecording(spikes, motion, events.Steps) { NoFitReason = manifest.Source?.NoFitReason };
             return new LoadedRun(folder, manifest, recording, events.Gaps, warnings) { Notices = events.Notices };
         }
         catch (Exception error) when (DiskErrors.Is(error))
@@ -44,7 +45,12 @@ internal static class RunReader
         var table = new RunTable(lines, 3, [.. PoseColumns, "pitch_count", "roll_count", "sled_count"]);
         while (NextPose(table, lines) is { } pose)
         {
-            yield return new PositionRow((long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond), pose, (int)table[5], (int)table[6], (int)table[7]);
+            yield return new PositionRow(
+                (long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond),
+                pose,
+                (int)table[5],
+                (int)table[6],
+                (int)table[7]);
         }
     }
 

@@ -34,7 +34,9 @@ internal sealed class RunTable
     /// <summary>Damaged lines were passed over just before this row.</summary>
     public bool FollowsDamage { get; private set; }
 
-    /// <summary>In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.</summary>
+    /// <summary>
+    /// In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.
+    /// </summary>
     public double this[int slot] => _values[slot];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -43,7 +45,8 @@ internal sealed class RunTable
         FollowsDamage = false;
         while (_lines.TryRead(out var line))
         {
-            if (TryParse(line) && _values[0] > _lastTimeS && _values[0] >= EarliestS && _values[0] < Models.Recordings.MotionTrack.MaxSpanS)
+            if (TryParse(line) && _values[0] > _lastTimeS && _values[0] >= EarliestS
+                && _values[0] < Models.Recordings.MotionTrack.MaxSpanS)
             {
                 _lastTimeS = _values[0];
                 return true;
@@ -76,7 +79,8 @@ internal sealed class RunTable
     private static bool TryParseRare(ReadOnlySpan<byte> cell, out double value)
     {
         value = double.NaN;
-        return cell.IsEmpty || (Utf8Parser.TryParse(cell, out value, out var used) && used == cell.Length && Math.Abs(value) < 1e15);
+        return cell.IsEmpty
+            || (Utf8Parser.TryParse(cell, out value, out var used) && used == cell.Length && Math.Abs(value) < 1e15);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -30,11 +30,16 @@ internal static class StepJson
         return json;
     }
 
-    /// <summary>Throws <see cref="FormatException"/> or <see cref="InvalidOperationException"/> for a damaged event.</summary>
+    /// <summary>
+    /// Throws <see cref="FormatException"/> or <see cref="InvalidOperationException"/> for a damaged event.
+    /// </summary>
     public static StepSpan Read(JsonNode json, double startS)
     {
         var kind = (StepKind)Array.IndexOf(Kinds, (string?)json["kind"]);
-        var sine = json["sine"] is { } shape ? new SineShape(Json.ReadPose(shape["amplitude"]) ?? default, (double?)shape["hz"] ?? 0, (int?)shape["cycles"] ?? 0) : null;
+        var sine = json["sine"] is { } shape
+            ? new SineShape(
+                Json.ReadPose(shape["amplitude"]) ?? default, (double?)shape["hz"] ?? 0, (int?)shape["cycles"] ?? 0)
+            : null;
         if (kind < 0 || (kind == StepKind.Sine) != (sine is { Hz: > 0 and < 1e6, Cycles: > 0 }))
         {
             throw new FormatException("The step's kind is unknown, or its sine is not whole.");

@@ -3,10 +3,14 @@ using System.Security.Cryptography;
 
 namespace Rig.Data.RunFolders;
 
-/// <summary>Streams one of a run's files up to its last whole line, hashing all of it on the way. A missing file has no lines.</summary>
+/// <summary>
+/// Streams one of a run's files up to its last whole line, hashing all of it on the way. A missing file has no lines.
+/// </summary>
 internal sealed class WholeLines(string path) : IDisposable
 {
-    private readonly Stream _stream = File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0) : Stream.Null;
+    private readonly Stream _stream = File.Exists(path)
+        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0)
+        : Stream.Null;
     private readonly IncrementalHash _hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private byte[] _buffer = new byte[1 << 16];
     private int _start;
@@ -55,7 +59,8 @@ internal sealed class WholeLines(string path) : IDisposable
             yield break;
         }
 
-        if (manifest.Files.FirstOrDefault(file => file.Name == name) is { } closed && closed.Sha256 != Convert.ToHexStringLower(_hash.GetCurrentHash()))
+        if (manifest.Files.FirstOrDefault(file => file.Name == name) is { } closed
+            && closed.Sha256 != Convert.ToHexStringLower(_hash.GetCurrentHash()))
         {
             yield return $"{name} has changed since the run was closed: its SHA-256 hash differs from the one in {FileNames.Manifest}.";
         }

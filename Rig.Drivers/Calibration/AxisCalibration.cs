@@ -21,7 +21,8 @@ public sealed record AxisCalibration(double ZeroCount, int Direction, double Uni
     public int? LapCounts { get; init; }
 
     /// <summary>For a wrapping encoder, the value is known only up to whole laps.</summary>
-    public double ToValue(double count, int bits) => Direction * (count - ZeroCount) * UnitsPerCount + Correction(count, bits);
+    public double ToValue(double count, int bits) =>
+        Direction * (count - ZeroCount) * UnitsPerCount + Correction(count, bits);
 
     /// <summary>
     /// How far the axis turns before the reading repeats. The gearing is a whole ratio, so this is exact even when

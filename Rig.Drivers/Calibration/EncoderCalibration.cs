@@ -8,7 +8,8 @@ public sealed record EncoderCalibration(AxisCalibration? Pitch, AxisCalibration?
     public static EncoderCalibration None { get; } = new(null, null);
 
     /// <summary>What the angles' remaining errors may add to a vector's; null if unknown.</summary>
-    public double? SystematicDeg => Pitch?.Residual is { } pitch && Roll?.Residual is { } roll ? double.Hypot(pitch, roll) : null;
+    public double? SystematicDeg =>
+        Pitch?.Residual is { } pitch && Roll?.Residual is { } roll ? double.Hypot(pitch, roll) : null;
 
     public AxisCalibration? this[Axis axis] => axis switch
     {

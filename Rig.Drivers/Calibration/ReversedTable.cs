@@ -52,7 +52,8 @@ public sealed class ReversedTable(ITable motors, IReadOnlyCollection<Axis> rever
             get
             {
                 var envelope = original.Envelope;
-                return (envelope with { Min = Mirror(envelope.Min, signs), Max = Mirror(envelope.Min, signs) }).Union(Envelope.StillAt(Mirror(envelope.Max, signs)));
+                return (envelope with { Min = Mirror(envelope.Min, signs), Max = Mirror(envelope.Min, signs) })
+                    .Union(Envelope.StillAt(Mirror(envelope.Max, signs)));
             }
         }
 

@@ -1,8 +1,9 @@
 namespace Rig.Drivers.Clocks;
 
 /// <summary>
-/// Maps an unbroken device clock to the rig clock. The map is one continuous, rising, piecewise straight line. It steers
-/// toward the latest estimate only ahead of what it has mapped, so a device time has one image whichever stream asks, and when.
+/// Maps an unbroken device clock to the rig clock. The map is one continuous, rising, piecewise straight line. It
+/// steers toward the latest estimate only ahead of what it has mapped, so a device time has one image whichever stream
+/// asks, and when.
 /// </summary>
 internal sealed class ClockMap
 {
@@ -12,7 +13,9 @@ internal sealed class ClockMap
     private const double QuickestSteeringUs = 300_000;
     private const double SlowestSteeringUs = 5_000_000;
 
-    /// <summary>Beyond this error, pairing with other devices matters more than the lengths of a few intervals.</summary>
+    /// <summary>
+    /// Beyond this error, pairing with other devices matters more than the lengths of a few intervals.
+    /// </summary>
     private const double UrgentErrorUs = 700;
     private const double MaxSteering = 0.02;
 
@@ -24,8 +27,12 @@ internal sealed class ClockMap
 
     public void Observe(long deviceUs, long arrivalUs) => _envelope.Observe(deviceUs, arrivalUs);
 
-    /// <summary>How much later than the quickest messages this one came, in device time. It changes nothing, so any stamp may be tried.</summary>
-    public double LatenessUs(long deviceUs, long arrivalUs) => (arrivalUs - _envelope.HostUsAt(deviceUs)) / (1 + _envelope.Slope);
+    /// <summary>
+    /// How much later than the quickest messages this one came, in device time. It changes nothing, so any stamp may be
+    /// tried.
+    /// </summary>
+    public double LatenessUs(long deviceUs, long arrivalUs) =>
+        (arrivalUs - _envelope.HostUsAt(deviceUs)) / (1 + _envelope.Slope);
 
     /// <summary>Call it only after an observation.</summary>
     public long ToRigUs(long deviceUs)

@@ -73,7 +73,9 @@ internal sealed class LowerEnvelope
         Fit();
     }
 
-    /// <summary>Takes the chord across the middle third of the hull, whose ends bend up to whatever came first and last.</summary>
+    /// <summary>
+    /// Takes the chord across the middle third of the hull, whose ends bend up to whatever came first and last.
+    /// </summary>
     private void Fit()
     {
         if (SpanUs < BinUs)

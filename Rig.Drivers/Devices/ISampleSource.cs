@@ -20,5 +20,7 @@ public interface IEncoder : ISampleSource
 
 public interface IDiscriminator : ISampleSource;
 
-/// <param name="ClockDriftPpm">How fast the device's clock runs against the host's; null if it has none, or until it is known.</param>
+/// <param name="ClockDriftPpm">
+/// How fast the device's clock runs against the host's; null if it has none, or until it is known.
+/// </param>
 public readonly record struct SourceHealth(long BadBytes, double? ClockDriftPpm);

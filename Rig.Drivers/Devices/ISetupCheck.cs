@@ -24,6 +24,8 @@ public interface ISetupCheck
     /// <summary>What is wrong with its set-up.</summary>
     IEnumerable<SetupProblem> SetupProblems() => [];
 
-    /// <summary>Why it cannot play motion that is within the limits; null if it can. Asked before a run starts.</summary>
+    /// <summary>
+    /// Why it cannot play motion that is within the limits; null if it can. Asked before a run starts.
+    /// </summary>
     string? WhyUnplayable(Trajectory motion) => null;
 }

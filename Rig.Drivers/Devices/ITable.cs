@@ -27,7 +27,9 @@ public interface ITable : IDevice
     /// </summary>
     bool IsHeldFromOutside => false;
 
-    /// <summary>Tells an idle table where the encoder says it is. Nothing moves. Call it before the first motion.</summary>
+    /// <summary>
+    /// Tells an idle table where the encoder says it is. Nothing moves. Call it before the first motion.
+    /// </summary>
     void Engage(Pose measured);
 
     /// <summary>

@@ -1,6 +1,8 @@
 namespace Rig.Drivers.Devices;
 
-/// <summary>Real time since construction. Setting the computer's date and time does not move it. Safe on any thread.</summary>
+/// <summary>
+/// Real time since construction. Setting the computer's date and time does not move it. Safe on any thread.
+/// </summary>
 public sealed class MonotonicClock(TimeProvider time) : IRigClock
 {
     private readonly long _origin = time.GetTimestamp();

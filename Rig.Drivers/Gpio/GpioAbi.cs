@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Rig.Drivers.Gpio;
 
-/// <summary>Version 2 of the GPIO character device, as linux/gpio.h lays it out on every architecture of the Pi.</summary>
+/// <summary>
+/// Version 2 of the GPIO character device, as linux/gpio.h lays it out on every architecture of the Pi.
+/// </summary>
 internal static class GpioAbi
 {
     public const uint GetChipInfo = 0x8044B401;

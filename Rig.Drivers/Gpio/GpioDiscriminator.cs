@@ -35,7 +35,8 @@ public sealed class GpioDiscriminator : IDiscriminator
     public SourceHealth Health => default;
 
     /// <exception cref="DeviceException">The chip or the line cannot be had.</exception>
-    public static GpioDiscriminator Open(GpioPin pin, IRigClock clock) => new(GpioLine.Open(pin, GpioAbi.PullDown), clock);
+    public static GpioDiscriminator Open(GpioPin pin, IRigClock clock) =>
+        new(GpioLine.Open(pin, GpioAbi.PullDown), clock);
 
     public void Poll(SampleBuffer into)
     {
@@ -50,7 +51,9 @@ public sealed class GpioDiscriminator : IDiscriminator
         }
         catch (IOException error)
         {
-            Fault ??= new DeviceFault("link_lost", $"Lost the spike input on {_line.Name}: {error.Message}. Check the GPIO chip, then start again.");
+            Fault ??= new DeviceFault(
+                "link_lost",
+                $"Lost the spike input on {_line.Name}: {error.Message}. Check the GPIO chip, then start again.");
         }
     }
 

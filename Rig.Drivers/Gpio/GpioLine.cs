@@ -15,7 +15,9 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
 
     public string Name => name;
 
-    public long KernelNowNs => ClockGetTime(MonotonicClock, out var now) == 0 ? (now.Seconds * 1_000_000_000L) + now.Nanoseconds : throw LastError();
+    public long KernelNowNs => ClockGetTime(MonotonicClock, out var now) == 0
+        ? (now.Seconds * 1_000_000_000L) + now.Nanoseconds
+        : throw LastError();
 
     /// <param name="bias"><see cref="GpioAbi.PullUp"/> or <see cref="GpioAbi.PullDown"/>.</param>
     /// <exception cref="DeviceException">The chip or the line cannot be had.</exception>
@@ -38,7 +40,8 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
 
         var wayOut = Marshal.GetLastPInvokeError() switch
         {
-            Busy => "Something else holds it, which `gpioinfo` names. Close that, or choose another line in the rig file.",
+            Busy =>
+                "Something else holds it, which `gpioinfo` names. Close that, or choose another line in the rig file.",
             InvalidArgument => "Give a line that `gpioinfo` lists in the rig file, and use Linux 5.10 or later.",
             _ => "Name a chip that `gpiodetect` lists in the rig file.",
         };
@@ -95,7 +98,8 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new DeviceException($"Cannot use {pin}: permission denied. Run `sudo usermod -aG gpio $USER`, then log in again.", error);
+            throw new DeviceException(
+                $"Cannot use {pin}: permission denied. Run `sudo usermod -aG gpio $USER`, then log in again.", error);
         }
         catch (Exception error) when (error is IOException or ArgumentException)
         {
@@ -106,7 +110,8 @@ internal sealed unsafe partial class GpioLine(string name, SafeFileHandle line) 
         }
     }
 
-    private static int Descriptor(SafeFileHandle handle) => handle.IsClosed ? throw new IOException("the line is closed") : (int)handle.DangerousGetHandle();
+    private static int Descriptor(SafeFileHandle handle) =>
+        handle.IsClosed ? throw new IOException("the line is closed") : (int)handle.DangerousGetHandle();
 
     private static IOException LastError() => new(Marshal.GetLastPInvokeErrorMessage());
 

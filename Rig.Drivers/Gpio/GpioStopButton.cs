@@ -45,7 +45,9 @@ public sealed class GpioStopButton : IStopButton
         }
         catch (IOException error)
         {
-            Fault = new DeviceFault("link_lost", $"Lost the stop button on {_line.Name}: {error.Message}. Check the GPIO chip, then start again.");
+            Fault = new DeviceFault(
+                "link_lost",
+                $"Lost the stop button on {_line.Name}: {error.Message}. Check the GPIO chip, then start again.");
             return true;
         }
     }

@@ -1,6 +1,8 @@
 namespace Rig.Drivers.Gpio;
 
-/// <summary>An input line whose rising edges the kernel queues. Nothing blocks; a failure is an <see cref="IOException"/>.</summary>
+/// <summary>
+/// An input line whose rising edges the kernel queues. Nothing blocks; a failure is an <see cref="IOException"/>.
+/// </summary>
 internal interface IGpioLine : IDisposable
 {
     string Name { get; }
@@ -10,6 +12,8 @@ internal interface IGpioLine : IDisposable
 
     bool IsHigh();
 
-    /// <summary>Moves queued events into the buffer as the kernel lays them out, and returns how many bytes that was.</summary>
+    /// <summary>
+    /// Moves queued events into the buffer as the kernel lays them out, and returns how many bytes that was.
+    /// </summary>
     int ReadEvents(Span<byte> into);
 }

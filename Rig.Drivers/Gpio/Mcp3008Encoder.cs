@@ -5,7 +5,9 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Gpio;
 
-/// <summary>Head position from an MCP3008, sampled at 500 Hz on a thread of its own and stamped on the rig clock.</summary>
+/// <summary>
+/// Head position from an MCP3008, sampled at 500 Hz on a thread of its own and stamped on the rig clock.
+/// </summary>
 public sealed class Mcp3008Encoder : IEncoder
 {
     internal const string GapCause = "missed_samples";
@@ -53,7 +55,9 @@ public sealed class Mcp3008Encoder : IEncoder
         $"The MCP3008 on {Info.Port} does not answer: its data line is stuck. Check its power and its four SPI wires, and tie a spare channel to 3.3 V.";
 
     /// <param name="clock">It is used from the sampling thread too.</param>
-    /// <exception cref="DeviceException">SPI is off or forbidden, the channels are wrong, or the converter does not answer.</exception>
+    /// <exception cref="DeviceException">
+    /// SPI is off or forbidden, the channels are wrong, or the converter does not answer.
+    /// </exception>
     public static Mcp3008Encoder Open(Mcp3008Options options, IRigClock clock) => Open(options, clock, new SpiHost());
 
     public void Poll(SampleBuffer into)
@@ -105,12 +109,15 @@ public sealed class Mcp3008Encoder : IEncoder
 
     internal Mcp3008Encoder Start()
     {
-        _thread = new Thread(SampleUntilStopped) { Name = "MCP3008", IsBackground = true, Priority = ThreadPriority.Highest };
+        _thread =
+            new Thread(SampleUntilStopped) { Name = "MCP3008", IsBackground = true, Priority = ThreadPriority.Highest };
         _thread.Start();
         return this;
     }
 
-    /// <summary>Waits for the next 2 ms slot and samples in it. Slots that have gone by are lost, not made up.</summary>
+    /// <summary>
+    /// Waits for the next 2 ms slot and samples in it. Slots that have gone by are lost, not made up.
+    /// </summary>
     internal void SampleOnce()
     {
         _clock.SleepUntil((_slot + 1) * PeriodUs);
@@ -160,10 +167,16 @@ public sealed class Mcp3008Encoder : IEncoder
     {
         try
         {
-            var counts = new EncoderSample(0, _adc.Read(_channels.Pitch), _adc.Read(_channels.Roll), _channels.Sled is { } sled ? _adc.Read(sled) : 0);
+            var counts = new EncoderSample(
+                0,
+                _adc.Read(_channels.Pitch),
+                _adc.Read(_channels.Roll),
+                _channels.Sled is { } sled ? _adc.Read(sled) : 0);
 
             // A line stuck low reads as a valid 0, but it does so on the spare channels too.
-            return counts == default && Enumerable.Range(0, ChannelCount).All(channel => _adc.Read(channel) == 0) ? null : counts;
+            return counts == default && Enumerable.Range(0, ChannelCount).All(channel => _adc.Read(channel) == 0)
+                ? null
+                : counts;
         }
         catch (InvalidOperationException)
         {

@@ -100,7 +100,8 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
 
     public void Feed()
     {
-        for (var queuedS = QueuedS; queuedS < HorizonS && (_next ??= NextLine(queuedS)) is { } line; queuedS += line.Segment.DurationS)
+        for (var queuedS = QueuedS; queuedS < HorizonS && (_next ??= NextLine(queuedS)) is { } line;
+            queuedS += line.Segment.DurationS)
         {
             if (_unanswered.Sum(sent => sent.Bytes) + line.Bytes > ReceiveBufferBytes)
             {
@@ -109,7 +110,8 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
 
             port.SendLine(line.Text);
             _unanswered.Enqueue(line with { SentUs = port.NowUs });
-            (_next, _lastSent, _afterWait, _activeUs) = (null, line.Segment.Target, line.Segment.Speed == 0, port.NowUs);
+            (_next, _lastSent, _afterWait, _activeUs) =
+                (null, line.Segment.Target, line.Segment.Speed == 0, port.NowUs);
             _path.Add(line.Segment);
         }
 
@@ -150,11 +152,14 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
 
     public bool Covers(Vec3 position) => _path.Covers(position);
 
-    /// <summary>A running planner with room takes a move at once, so an <c>ok</c> that is overdue was lost on the way.</summary>
+    /// <summary>
+    /// A running planner with room takes a move at once, so an <c>ok</c> that is overdue was lost on the way.
+    /// </summary>
     private void ForgiveLostAnswers(GrblReport report)
     {
         var hasRoom = report.State == GrblState.Run && model.Blocks + _unanswered.Count < GrblMotionModel.PlannerBlocks;
-        while (hasRoom && _unanswered.TryPeek(out var line) && line.Segment.Speed > 0 && Math.Max(line.SentUs, _waitEndedUs) + AcceptingUs < report.AskedUs)
+        while (hasRoom && _unanswered.TryPeek(out var line) && line.Segment.Speed > 0
+            && Math.Max(line.SentUs, _waitEndedUs) + AcceptingUs < report.AskedUs)
         {
             Acknowledge(report.ArrivalUs);
         }
@@ -186,7 +191,8 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
             }
         }
 
-        return new Line(text.Append(CultureInfo.InvariantCulture, $"F{Math.Max(1, segment.Speed * 60):0.##}").ToString(), segment);
+        return new Line(
+            text.Append(CultureInfo.InvariantCulture, $"F{Math.Max(1, segment.Speed * 60):0.##}").ToString(), segment);
     }
 
     private sealed record Line(string Text, GrblSegment Segment, long SentUs = 0)

@@ -3,7 +3,9 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Drivers.Grbl;
 
-/// <summary>Brings a controller from any state to idle with an empty queue, and reads its settings. It moves nothing.</summary>
+/// <summary>
+/// Brings a controller from any state to idle with an empty queue, and reads its settings. It moves nothing.
+/// </summary>
 internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
 {
     private const long PollUs = 2000;
@@ -50,7 +52,8 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
             }
         }
 
-        throw Refusal("answers status requests but will not list its settings. Check the cable for noise, and the hold pin A1.");
+        throw Refusal(
+            "answers status requests but will not list its settings. Check the cable for noise, and the hold pin A1.");
     }
 
     // An axis word, a stored position, or grblHAL's diameter mode, scaling and macro calls.
@@ -112,7 +115,9 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
 
             if (halt.Outcome is { } outcome)
             {
-                return outcome.State != GrblState.Door ? outcome : throw Refusal("reports an open safety door. Close it and try again.");
+                return outcome.State != GrblState.Door
+                    ? outcome
+                    : throw Refusal("reports an open safety door. Close it and try again.");
             }
         }
 
@@ -154,7 +159,8 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
 
         // grblHAL can be set to keep an override through a reset, and every move would then run at the wrong speed.
         port.Command(GrblRealtime.ClearFeedOverride);
-        var lines = startup.OfType<GrblReply.StartupLine>().Where(line => line is { Index: not null, Text.Length: > 0 });
+        var lines = startup.OfType<GrblReply.StartupLine>()
+            .Where(line => line is { Index: not null, Text.Length: > 0 });
         var board = new GrblBoard(build.Text, new GrblSettings(values), [.. lines], report, wasLocked)
         {
             IsGrblHal = notes.Contains(new GrblReply.Note("FIRMWARE", "grblHAL"))
@@ -196,7 +202,8 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
 
     private IEnumerable<GrblReply> Replies(long waitUs, bool untilSilent = false)
     {
-        for (var endUs = clock.NowUs + waitUs; clock.NowUs < Math.Max(endUs, _extendedUntilUs) && !(untilSilent && port.IsGone);)
+        for (var endUs = clock.NowUs + waitUs;
+            clock.NowUs < Math.Max(endUs, _extendedUntilUs) && !(untilSilent && port.IsGone);)
         {
             port.AskEvery(GrblPort.UrgentPeriodUs);
             clock.SleepUntil(clock.NowUs + PollUs);

@@ -26,7 +26,9 @@ internal sealed class GrblParser
 
         var text = _line.ToString();
         _line.Clear();
-        return text.Length == 0 ? null : (text.Length < LongestLine ? Parse(text) : null) ?? new GrblReply.Garbled(text);
+        return text.Length == 0
+            ? null
+            : (text.Length < LongestLine ? Parse(text) : null) ?? new GrblReply.Garbled(text);
     }
 
     private static GrblReply? Parse(string text) => text switch
@@ -53,7 +55,8 @@ internal sealed class GrblParser
 
     private static GrblReply.Status? ParseStatus(string[] fields)
     {
-        string? Field(string prefix) => Array.Find(fields, field => field.StartsWith(prefix, StringComparison.Ordinal))?[prefix.Length..];
+        string? Field(string prefix) =>
+            Array.Find(fields, field => field.StartsWith(prefix, StringComparison.Ordinal))?[prefix.Length..];
 
         var head = fields[0].Split(':', 2);
         if (!head[0].All(char.IsAsciiLetter) || !Enum.TryParse<GrblState>(head[0], out var state))
@@ -65,15 +68,27 @@ internal sealed class GrblParser
         var substate = head.Length == 2 ? Whole(head[1]) : state is GrblState.Hold or GrblState.Door ? null : 0;
         var machine = Field("MPos:");
         return substate is not null && Triple(machine ?? Field("WPos:")) is { } position
-            ? new GrblReply.Status(state, substate.Value, position, machine is null, Triple(Field("WCO:")), Field("Pn:") ?? "")
+            ? new GrblReply.Status(
+                state, substate.Value, position, machine is null, Triple(Field("WCO:")), Field("Pn:") ?? "")
             : null;
     }
 
     private static Vec3? Triple(string? text) =>
-        text?.Split(',') is [var x, var y, var z, ..] && (Real(x), Real(y), Real(z)) is ({ } first, { } second, { } third) ? new Vec3(first, second, third) : null;
+        text?.Split(',') is [var x, var y, var z, ..]
+            && (Real(x), Real(y), Real(z)) is ({ } first, { } second, { } third)
+            ? new Vec3(first, second, third)
+            : null;
 
-    private static int? Whole(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
+    private static int? Whole(string text) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) ? value : null;
 
     private static double? Real(string text) =>
-        double.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var value) && Math.Abs(value) < 1e9 ? value : null;
+        double.TryParse(
+            text,
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var value)
+            && Math.Abs(value) < 1e9
+            ? value
+            : null;
 }

@@ -29,7 +29,9 @@ internal sealed class GrblPlanner
     {
         var (length, direction) = ((to - from).Length, (to - from).Normalized());
         speed = Math.Min(speed, settings.MaxSpeed.LimitAlong(direction));
-        var entryLimit = _blocks is [.., var last] ? Math.Min(Math.Min(speed, last.Speed), CornerSpeed(last.Direction, direction, settings)) : 0;
+        var entryLimit = _blocks is [.., var last]
+            ? Math.Min(Math.Min(speed, last.Speed), CornerSpeed(last.Direction, direction, settings))
+            : 0;
         var stepsPerUnit = settings.Busiest(direction).Steps;
         _blocks.Add(new Block(to, direction, speed, settings.Acceleration.LimitAlong(direction), entryLimit, stepsPerUnit) { Left = length });
     }
@@ -40,7 +42,10 @@ internal sealed class GrblPlanner
         (Speed, Holding) = (0, false);
     }
 
-    /// <summary>Moves a standing machine along its path by as much of a displacement as lies that way, and returns where it then is.</summary>
+    /// <summary>
+    /// Moves a standing machine along its path by as much of a displacement as lies that way, and returns where it then
+    /// is.
+    /// </summary>
     public Vec3 Slide(Vec3 displacement)
     {
         var distance = displacement.Dot(_blocks[0].Direction);
@@ -85,13 +90,17 @@ internal sealed class GrblPlanner
 
     private bool IsHeld => Holding && Speed <= Negligible;
 
-    /// <summary>The speed on a circle that touches both blocks and misses their corner by the junction deviation.</summary>
+    /// <summary>
+    /// The speed on a circle that touches both blocks and misses their corner by the junction deviation.
+    /// </summary>
     private static double CornerSpeed(Vec3 before, Vec3 after, GrblSettings settings)
     {
         var cosHalfTurn = (before + after).Length / 2;
         return cosHalfTurn > 1 - 1e-7
             ? double.PositiveInfinity
-            : Math.Sqrt(settings.Acceleration.LimitAlong((after - before).Normalized()) * settings[GrblSettings.JunctionDeviation] * cosHalfTurn / (1 - cosHalfTurn));
+            : Math.Sqrt(
+                settings.Acceleration.LimitAlong((after - before).Normalized())
+                    * settings[GrblSettings.JunctionDeviation] * cosHalfTurn / (1 - cosHalfTurn));
     }
 
     private double ExitSpeed()
@@ -99,7 +108,8 @@ internal sealed class GrblPlanner
         var speed = 0.0;
         for (var i = _blocks.Count - 1; i > 0; i--)
         {
-            speed = Math.Min(_blocks[i].EntryLimit, Math.Sqrt(speed * speed + 2 * _blocks[i].Acceleration * _blocks[i].Left));
+            speed = Math.Min(
+                _blocks[i].EntryLimit, Math.Sqrt(speed * speed + 2 * _blocks[i].Acceleration * _blocks[i].Left));
         }
 
         return speed;
@@ -137,7 +147,8 @@ internal sealed class GrblPlanner
         return peak - Speed > Negligible ? (limit, (peak - Speed) / limit) : (0, spare / Speed);
     }
 
-    private sealed record Block(Vec3 End, Vec3 Direction, double Speed, double Acceleration, double EntryLimit, double StepsPerUnit)
+    private sealed record Block(
+        Vec3 End, Vec3 Direction, double Speed, double Acceleration, double EntryLimit, double StepsPerUnit)
     {
         public double Left { get; set; }
 

@@ -6,7 +6,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Drivers.Grbl;
 
-/// <summary>The conversation with a controller: lines and real-time bytes out, replies in, and one status request at a time.</summary>
+/// <summary>
+/// The conversation with a controller: lines and real-time bytes out, replies in, and one status request at a time.
+/// </summary>
 internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
 {
     public const long CalmPeriodUs = 200_000;
@@ -26,7 +28,9 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
     /// <summary>A busy computer can hold back bytes for a second or more, and opening a port is in no hurry.</summary>
     private const long GoneUs = 3_000_000;
 
-    /// <summary>An answer is late if it took longer than one repeat does, at the end of a silence of this length.</summary>
+    /// <summary>
+    /// An answer is late if it took longer than one repeat does, at the end of a silence of this length.
+    /// </summary>
     private const long LongSilenceUs = 200_000;
     private const long PromptUs = 120_000;
 
@@ -96,7 +100,9 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
         });
     }
 
-    /// <summary>Asks for a status report if one is due, and asks again if the answer is late, since noise may have eaten it.</summary>
+    /// <summary>
+    /// Asks for a status report if one is due, and asks again if the answer is late, since noise may have eaten it.
+    /// </summary>
     public void AskEvery(long periodUs)
     {
         var nowUs = clock.NowUs;
@@ -193,6 +199,14 @@ internal sealed class GrblPort(ISerialLink link, IRigClock clock) : IDeviceLink
         SilentSinceUs = _isCatchingUp ? SilentSinceUs : null;
         WorstDelayUs = Math.Max(WorstDelayUs, arrivalUs - askedUs);
         var position = status.IsWorkPosition ? status.Position + _workOffset : status.Position;
-        return new GrblReport(status.State, status.Substate, position, _workOffset, status.Pins.Contains('H'), askedUs, arrivalUs, isFresh);
+        return new GrblReport(
+            status.State,
+            status.Substate,
+            position,
+            _workOffset,
+            status.Pins.Contains('H'),
+            askedUs,
+            arrivalUs,
+            isFresh);
     }
 }

@@ -1,11 +1,15 @@
 namespace Rig.Drivers.Grbl;
 
-/// <summary>Decides which reported positions to believe. One wild report may be noise on the way here; two in a row are not.</summary>
+/// <summary>
+/// Decides which reported positions to believe. One wild report may be noise on the way here; two in a row are not.
+/// </summary>
 internal sealed class GrblPositionWatch(GrblTracker tracker, GrblFeeder feeder)
 {
     public bool IsDoubtful { get; private set; }
 
-    /// <summary>The controller was reset and counts from a new zero, so its reports no longer say where the table is.</summary>
+    /// <summary>
+    /// The controller was reset and counts from a new zero, so its reports no longer say where the table is.
+    /// </summary>
     public bool IsLost { get; private set; }
 
     public void Lose()

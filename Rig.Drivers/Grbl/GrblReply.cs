@@ -19,7 +19,8 @@ public enum GrblState
 /// <summary>The bytes that act at once, wherever they fall in the stream.</summary>
 public static class GrblRealtime
 {
-    public const byte Status = (byte)'?', Hold = (byte)'!', Resume = (byte)'~', Reset = 0x18, Door = 0x84, CancelJog = 0x85;
+    public const byte Status = (byte)'?', Hold = (byte)'!', Resume = (byte)'~', Reset = 0x18, Door = 0x84,
+    CancelJog = 0x85;
 
     /// <summary>Sets the feed override back to 100%.</summary>
     public const byte ClearFeedOverride = 0x90;
@@ -56,10 +57,22 @@ internal abstract record GrblReply
     public sealed record Garbled(string Text) : GrblReply;
 }
 
-/// <summary>The answer to a status request, which the controller made up at some moment between the two times.</summary>
+/// <summary>
+/// The answer to a status request, which the controller made up at some moment between the two times.
+/// </summary>
 /// <param name="IsFresh">It was asked for after the last hold, resume or reset was sent.</param>
-internal sealed record GrblReport(GrblState State, int Substate, Vec3 Position, Vec3 WorkOffset, bool HoldPinLow, long AskedUs, long ArrivalUs, bool IsFresh) : GrblReply
+internal sealed record GrblReport(
+    GrblState State,
+    int Substate,
+    Vec3 Position,
+    Vec3 WorkOffset,
+    bool HoldPinLow,
+    long AskedUs,
+    long ArrivalUs,
+    bool IsFresh) : GrblReply
 {
-    /// <summary>The motors are still, and will stay so until the host says otherwise. Only then is a reset safe.</summary>
+    /// <summary>
+    /// The motors are still, and will stay so until the host says otherwise. Only then is a reset safe.
+    /// </summary>
     public bool IsParked => (State, Substate) is (GrblState.Hold, 0) or (GrblState.Door, 0 or 1) or (GrblState.Alarm or GrblState.Sleep or GrblState.Check, _);
 }

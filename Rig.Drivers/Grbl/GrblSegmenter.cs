@@ -6,7 +6,9 @@ namespace Rig.Drivers.Grbl;
 /// <summary>A straight move in machine space, or, with a speed of zero, a wait.</summary>
 internal readonly record struct GrblSegment(Vec3 Target, double Speed, double DurationS);
 
-/// <summary>Cuts trajectories into segments that end on whole steps and that GRBL will play in the time planned.</summary>
+/// <summary>
+/// Cuts trajectories into segments that end on whole steps and that GRBL will play in the time planned.
+/// </summary>
 internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
 {
     // Clear of a multiple of GRBL's 10 ms slices, at which rounding would decide how many a segment has.
@@ -65,10 +67,13 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
     {
         var middle = Velocity(SteadyS / 2);
         var change = (middle - Velocity(0)).Length + (Velocity(SteadyS) - middle).Length;
-        var spanS = fromRest ? OpeningS : change > 0.15 * Queue.Current.Envelope.PeakSpeed.ToMachine().Length ? CurvedS : SteadyS;
+        var spanS = fromRest ? OpeningS
+            : change > 0.15 * Queue.Current.Envelope.PeakSpeed.ToMachine().Length ? CurvedS
+            : SteadyS;
         var restS = Queue.RestWithin(Stretch * spanS);
         var reachS = restS ?? Math.Min(Stretch * spanS, Queue.RemainingS);
-        return TurnWithin(reachS) ?? restS ?? (Queue.RemainingS > Stretch * spanS ? spanS : runningLow ? Queue.RemainingS : null);
+        return TurnWithin(reachS) ?? restS
+            ?? (Queue.RemainingS > Stretch * spanS ? spanS : runningLow ? Queue.RemainingS : null);
     }
 
     /// <summary>When the motion doubles back. A chord across that moment would cut off the peak.</summary>
@@ -112,7 +117,9 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
         var durationS = Math.Max(0.001, Math.Min(_owedS, steps / GrblSettings.FloorStepsPerS));
         (Position, _owedS) = (target, _owedS - durationS);
         var fastest = Math.Max(chord.Length / durationS, Math.Max(middle.Length, Math.Max(entry.Length, exit.Length)));
-        var speed = Math.Min(Math.Min(fastest, _maxSpeed.LimitAlong(chord.Normalized())), FeedFor(chord, durationS, entry.Length, exit.Length));
+        var speed = Math.Min(
+            Math.Min(fastest, _maxSpeed.LimitAlong(chord.Normalized())),
+            FeedFor(chord, durationS, entry.Length, exit.Length));
         return new GrblSegment(target, speed, Math.Max(durationS, chord.Length / speed));
     }
 
@@ -122,8 +129,11 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
     /// </summary>
     private double FeedFor(Vec3 chord, double durationS, double entry, double exit)
     {
-        var (limit, mean, change) = (settings.Acceleration.LimitAlong(chord.Normalized()), chord.Length / durationS, Math.Abs(exit - entry));
-        var neighbour = Math.Clamp(Math.Min(entry, exit) - change / 2 * Math.Max(0, 1 - change / (limit * durationS)), 0, mean);
-        return neighbour + limit * (durationS - Math.Sqrt(Math.Max(0, durationS * durationS - 2 * (mean - neighbour) * durationS / limit)));
+        var (limit, mean, change) =
+            (settings.Acceleration.LimitAlong(chord.Normalized()), chord.Length / durationS, Math.Abs(exit - entry));
+        var neighbour =
+            Math.Clamp(Math.Min(entry, exit) - change / 2 * Math.Max(0, 1 - change / (limit * durationS)), 0, mean);
+        return neighbour + limit * (durationS - Math.Sqrt(
+            Math.Max(0, durationS * durationS - 2 * (mean - neighbour) * durationS / limit)));
     }
 }

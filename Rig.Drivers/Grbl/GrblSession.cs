@@ -4,7 +4,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Drivers.Grbl;
 
-/// <summary>Everything after the handshake: it routes the controller's replies, and turns any fault into a stop.</summary>
+/// <summary>
+/// Everything after the handshake: it routes the controller's replies, and turns any fault into a stop.
+/// </summary>
 internal sealed class GrblSession
 {
     // Even if the hold never arrived, the queue has run out by then, and a reset cannot catch the motors moving.

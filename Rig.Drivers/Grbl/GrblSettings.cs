@@ -6,12 +6,15 @@ namespace Rig.Drivers.Grbl;
 /// <summary>A controller's numbered settings. Vectors are in <see cref="MachineSpace"/> and seconds.</summary>
 public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
 {
-    public const int IdleDelay = 1, StatusMask = 10, JunctionDeviation = 11, ReportInches = 13, SoftLimits = 20, Homing = 22;
+    public const int IdleDelay =
+        1, StatusMask = 10, JunctionDeviation = 11, ReportInches = 13, SoftLimits = 20, Homing = 22;
 
     /// <summary>Each of these is X's number. Y's and Z's follow it.</summary>
     public const int FirstSteps = 100, FirstMaxRate = 110, FirstAcceleration = 120, FirstTravel = 130;
 
-    /// <summary>The step timer's longest period: 16 MHz over 8 × 65,536. Asked for less, GRBL gives this and says nothing.</summary>
+    /// <summary>
+    /// The step timer's longest period: 16 MHz over 8 × 65,536. Asked for less, GRBL gives this and says nothing.
+    /// </summary>
     public const double FloorStepsPerS = 16e6 / (8 * 65536);
 
     public const double CeilingStepsPerS = 30_000;
@@ -20,9 +23,11 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
 
     public Vec3 StepsPerUnit { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstSteps + (int)axis));
 
-    public Vec3 MaxSpeed { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstMaxRate + (int)axis) / 60);
+    public Vec3 MaxSpeed { get; } =
+        MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstMaxRate + (int)axis) / 60);
 
-    public Vec3 Acceleration { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstAcceleration + (int)axis));
+    public Vec3 Acceleration { get; } =
+        MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstAcceleration + (int)axis));
 
     /// <summary>The slowest that each axis can run steadily, in degrees or metres per second.</summary>
     public Pose SpeedFloor => MachineSpace.PerAxis(axis => FloorStepsPerS / StepsPerUnit.On(axis)).ToPose();
@@ -44,7 +49,8 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
     }
 
     /// <summary>The nearest position that is a whole number of steps.</summary>
-    public Vec3 Snap(Vec3 position) => new(Snap(position.X, StepsPerUnit.X), Snap(position.Y, StepsPerUnit.Y), Snap(position.Z, StepsPerUnit.Z));
+    public Vec3 Snap(Vec3 position) =>
+        new(Snap(position.X, StepsPerUnit.X), Snap(position.Y, StepsPerUnit.Y), Snap(position.Z, StepsPerUnit.Z));
 
     internal static bool IsReliedOn(int number) => number <= Homing || number is >= FirstSteps and < FirstTravel;
 

@@ -33,7 +33,8 @@ internal static class GrblSettingsCheck
     {
         var settings = board.Settings;
         var (number, steps) = (GrblSettings.FirstSteps + (int)axis, settings.StepsPerUnit.On(axis));
-        var mostSteps = Math.Floor(GrblSettings.CeilingStepsPerS / (limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis)));
+        var mostSteps =
+            Math.Floor(GrblSettings.CeilingStepsPerS / (limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis)));
         if (!(steps > 0))
         {
             yield return new(true, $"${number} is {steps}. Set it to the {axis.Name()} drive's steps per {(axis == Axis.Sled ? "millimetre" : "degree")}.", null);

@@ -14,7 +14,10 @@ internal enum GrblPhase
     Resuming,
 }
 
-/// <summary>Starts, pauses, resumes and finishes motion on a healthy controller. Nothing starts or resumes except on a fresh, clean report.</summary>
+/// <summary>
+/// Starts, pauses, resumes and finishes motion on a healthy controller. Nothing starts or resumes except on a fresh,
+/// clean report.
+/// </summary>
 internal sealed class GrblSteering(GrblPort port, GrblTracker tracker, GrblFeeder feeder, GrblFaults faults)
 {
     private readonly HoldPinWatch _pin = new(port.NowUs);
@@ -27,9 +30,11 @@ internal sealed class GrblSteering(GrblPort port, GrblTracker tracker, GrblFeede
     public bool IsStreaming => Phase is GrblPhase.Streaming or GrblPhase.Resuming;
 
     /// <summary>The next step waits on a report.</summary>
-    public bool IsWaiting => MotionWaits || Phase is GrblPhase.Holding or GrblPhase.Resuming || (IsStreaming && feeder.IsPlayedOut);
+    public bool IsWaiting =>
+        MotionWaits || Phase is GrblPhase.Holding or GrblPhase.Resuming || (IsStreaming && feeder.IsPlayedOut);
 
-    private bool MotionWaits => !Paused && (Phase is GrblPhase.Holding or GrblPhase.Held || (Phase == GrblPhase.Resting && feeder.HasUnsent));
+    private bool MotionWaits =>
+        !Paused && (Phase is GrblPhase.Holding or GrblPhase.Held || (Phase == GrblPhase.Resting && feeder.HasUnsent));
 
     public void Polled() => _pin.Polled(port.NowUs);
 

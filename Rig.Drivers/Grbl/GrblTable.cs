@@ -47,10 +47,15 @@ public sealed partial class GrblTable : ITable
 
     public GrblSettings Settings { get; }
 
-    /// <summary>How the controller's settings fall short of the rig's limits. With a fatal one, motion is refused.</summary>
+    /// <summary>
+    /// How the controller's settings fall short of the rig's limits. With a fatal one, motion is refused.
+    /// </summary>
     public IReadOnlyList<GrblProblem> Problems { get; }
 
-    /// <summary>Stops and drops any motion that an earlier host left, and reads the settings. The table owns the link, even if this fails.</summary>
+    /// <summary>
+    /// Stops and drops any motion that an earlier host left, and reads the settings. The table owns the link, even if
+    /// this fails.
+    /// </summary>
     /// <exception cref="DeviceException">No usable controller answers.</exception>
     public static GrblTable Open(ISerialLink link, IRigClock clock, RigLimits limits)
     {

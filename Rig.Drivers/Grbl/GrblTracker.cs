@@ -76,7 +76,10 @@ internal sealed class GrblTracker
         AdvanceTo(report.ArrivalUs);
     }
 
-    /// <summary>Finds the moment of the model's path that best matches a report, preferring those at which it could have been made.</summary>
+    /// <summary>
+    /// Finds the moment of the model's path that best matches a report, preferring those at which it could have been
+    /// made.
+    /// </summary>
     private (long AheadMs, Vec3 Residual) Fit(GrblReport report)
     {
         var latestMs = Math.Max(report.AskedUs / Microseconds.PerMs, report.ArrivalUs / Microseconds.PerMs - ReportMs);
@@ -103,7 +106,8 @@ internal sealed class GrblTracker
     {
         const int SpanMs = 15;
         var (before, after) = (At(clockMs) - At(clockMs - SpanMs), At(clockMs + SpanMs) - At(clockMs));
-        var (speed, acceleration) = ((before + after).Length / (2 * SpanMs), (after - before).Length / (SpanMs * SpanMs));
+        var (speed, acceleration) =
+            ((before + after).Length / (2 * SpanMs), (after - before).Length / (SpanMs * SpanMs));
         return 5e-5 + 0.3 * speed + 60 * acceleration;
     }
 

@@ -2,12 +2,15 @@ using Rig.Models.Geometry;
 
 namespace Rig.Drivers.Grbl;
 
-/// <summary>GRBL's coordinates: X is pitch and Y is roll, at one "millimetre" a degree, and Z is the sled in millimetres.</summary>
+/// <summary>
+/// GRBL's coordinates: X is pitch and Y is roll, at one "millimetre" a degree, and Z is the sled in millimetres.
+/// </summary>
 public static class MachineSpace
 {
     public static double UnitsPerRigUnit(Axis axis) => axis == Axis.Sled ? 1000 : 1;
 
-    public static Vec3 ToMachine(this Pose pose) => new(pose.PitchDeg, pose.RollDeg, pose.SledM * UnitsPerRigUnit(Axis.Sled));
+    public static Vec3 ToMachine(this Pose pose) =>
+        new(pose.PitchDeg, pose.RollDeg, pose.SledM * UnitsPerRigUnit(Axis.Sled));
 
     public static Pose ToPose(this Vec3 machine) => new(machine.X, machine.Y, machine.Z / UnitsPerRigUnit(Axis.Sled));
 
@@ -37,6 +40,9 @@ public static class MachineSpace
         return least;
     }
 
-    /// <summary>Whether a difference is more than rounding or timing can explain: a degree, or a centimetre of sled.</summary>
-    internal static bool IsGross(this Vec3 difference) => !(Math.Abs(difference.X) <= 1 && Math.Abs(difference.Y) <= 1 && Math.Abs(difference.Z) <= 10);
+    /// <summary>
+    /// Whether a difference is more than rounding or timing can explain: a degree, or a centimetre of sled.
+    /// </summary>
+    internal static bool IsGross(this Vec3 difference) =>
+        !(Math.Abs(difference.X) <= 1 && Math.Abs(difference.Y) <= 1 && Math.Abs(difference.Z) <= 10);
 }

@@ -29,7 +29,8 @@ internal sealed record HarpBoard(
     public static HarpBoard Of(HarpProfile profile) => All.Single(board => board.Profile == profile);
 
     public static HarpBoard? Recognise(int whoAmI, string name) =>
-        All.FirstOrDefault(board => board.WhoAmI == whoAmI && (!board.IsOurs || name.StartsWith(UnoFirmware.Name, StringComparison.Ordinal)));
+        All.FirstOrDefault(board =>
+            board.WhoAmI == whoAmI && (!board.IsOurs || name.StartsWith(UnoFirmware.Name, StringComparison.Ordinal)));
 
     public static bool IsEmulator(string name) => All.Any(board => board.EmulatorName == name);
 
@@ -43,5 +44,6 @@ internal sealed record HarpBoard(
         _ => true,
     };
 
-    private static HarpHeader Event(byte address, HarpWord word, int payloadBytes) => new(HarpMessage.Event, address, word, true, payloadBytes);
+    private static HarpHeader Event(byte address, HarpWord word, int payloadBytes) =>
+        new(HarpMessage.Event, address, word, true, payloadBytes);
 }

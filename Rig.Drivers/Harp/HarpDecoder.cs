@@ -40,7 +40,9 @@ internal sealed class HarpDecoder
 
     public int Bits { get; }
 
-    /// <summary>One corrupt frame in 256 passes Harp's checksum. Ours carry a CRC; the others can only be checked for range.</summary>
+    /// <summary>
+    /// One corrupt frame in 256 passes Harp's checksum. Ours carry a CRC; the others can only be checked for range.
+    /// </summary>
     public bool Believes(HarpFrame frame)
     {
         var kind = KindOf(frame);
@@ -68,7 +70,8 @@ internal sealed class HarpDecoder
             },
             (ReadingKind.Input, true) => reading with { DeviceUs = ExactUs(frame), SpikesSoFar = frame.U16(0) },
             (ReadingKind.Analog, false) => reading with { Counts = Counts(frame) },
-            (ReadingKind.Input, false) => reading with { Levels = frame.Payload[0], High = ((frame.Payload[0] >> _spikeInput) & 1) == 1 },
+            (ReadingKind.Input, false) =>
+                reading with { Levels = frame.Payload[0], High = ((frame.Payload[0] >> _spikeInput) & 1) == 1 },
             _ => reading,
         };
     }
@@ -94,5 +97,6 @@ internal sealed class HarpDecoder
 
 internal static class CountRange
 {
-    public static bool FitsIn(this EncoderSample sample, int bits) => (sample.PitchCount | sample.RollCount | sample.SledCount) >> bits == 0;
+    public static bool FitsIn(this EncoderSample sample, int bits) =>
+        (sample.PitchCount | sample.RollCount | sample.SledCount) >> bits == 0;
 }

@@ -15,7 +15,9 @@ public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
     /// <summary>An unsupervised board that sends nothing for this long has the fault <c>heartbeat_lost</c>.</summary>
     public const long TimeoutUs = 250_000;
 
-    /// <summary>Long enough to learn the clock's offset and most of its drift before the first sample is delivered.</summary>
+    /// <summary>
+    /// Long enough to learn the clock's offset and most of its drift before the first sample is delivered.
+    /// </summary>
     private const long WarmUpUs = 1_000_000;
     private const long WarmUpQuestionUs = 20_000;
 
@@ -67,7 +69,10 @@ public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
         _badBytesCorrection = -_port.Parser.BadBytes;
         _positions = options.Encoder ? new PositionStream(board, Bits) : null;
         _spikes = options.Discriminator
-            ? new SpikeStream(board, readings[^1].ArrivalUs, readings.Select(reading => reading.SpikesSoFar).LastOrDefault(count => count is not null))
+            ? new SpikeStream(
+                board,
+                readings[^1].ArrivalUs,
+                readings.Select(reading => reading.SpikesSoFar).LastOrDefault(count => count is not null))
             : null;
     }
 
@@ -87,7 +92,9 @@ public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
 
     public SourceHealth Health => new(_port.Parser.BadBytes + _badBytesCorrection, _timeline.DriftPpm);
 
-    /// <summary>Identifies the board, starts it and learns its clock. It takes over the link, and closes it on failure too.</summary>
+    /// <summary>
+    /// Identifies the board, starts it and learns its clock. It takes over the link, and closes it on failure too.
+    /// </summary>
     /// <exception cref="DeviceException">The port is mute, or the board does not suit the options.</exception>
     public static HarpDevice Open(ISerialLink link, IRigClock clock, HarpOptions options)
     {
@@ -113,7 +120,8 @@ public sealed class HarpDevice : IEncoder, IDiscriminator, ISetupCheck
         }
 
         var fault = _link.Failure is { } failure
-            ? new DeviceFault("link_lost", $"Lost the Harp board on {_link.Name}: {failure}. Plug it back in, then start again.")
+            ? new DeviceFault(
+                "link_lost", $"Lost the Harp board on {_link.Name}: {failure}. Plug it back in, then start again.")
             : _keepAlive.Check(nowUs);
         if (Fault is null && fault is not null)
         {

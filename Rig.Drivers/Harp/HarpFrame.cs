@@ -24,7 +24,8 @@ internal enum HarpWord : byte
 
 /// <summary>One message of the Harp binary protocol.</summary>
 /// <param name="TimeUs">The device's stamp, in whole ticks. The host's messages have none.</param>
-internal readonly record struct HarpFrame(HarpMessage Message, byte Address, HarpWord Word, long? TimeUs, byte[] Payload)
+internal readonly record struct HarpFrame(
+    HarpMessage Message, byte Address, HarpWord Word, long? TimeUs, byte[] Payload)
 {
     public const int HeaderBytes = 5;
     public const int StampBytes = 6;
@@ -41,7 +42,8 @@ internal readonly record struct HarpFrame(HarpMessage Message, byte Address, Har
 
     public static HarpFrame Read(byte address, HarpWord word) => new(HarpMessage.Read, address, word, null, []);
 
-    public static HarpFrame Write(byte address, byte value) => new(HarpMessage.Write, address, HarpWord.U8, null, [value]);
+    public static HarpFrame Write(byte address, byte value) =>
+        new(HarpMessage.Write, address, HarpWord.U8, null, [value]);
 
     public static byte Checksum(ReadOnlySpan<byte> bytes)
     {
@@ -61,14 +63,16 @@ internal readonly record struct HarpFrame(HarpMessage Message, byte Address, Har
     }
 
     public static long ReadStamp(ReadOnlySpan<byte> from) =>
-        (BinaryPrimitives.ReadUInt32LittleEndian(from) * Microseconds.PerSecond) + (BinaryPrimitives.ReadUInt16LittleEndian(from[4..]) * TickUs);
+        (BinaryPrimitives.ReadUInt32LittleEndian(from) * Microseconds.PerSecond)
+            + (BinaryPrimitives.ReadUInt16LittleEndian(from[4..]) * TickUs);
 
     public ushort U16(int index) => BinaryPrimitives.ReadUInt16LittleEndian(Payload.AsSpan(2 * index));
 
     public byte[] ToBytes()
     {
         var bytes = new byte[Size];
-        (bytes[0], bytes[1], bytes[2], bytes[3], bytes[4]) = ((byte)Message, (byte)(Size - 2), Address, Port, (byte)Word);
+        (bytes[0], bytes[1], bytes[2], bytes[3], bytes[4]) =
+            ((byte)Message, (byte)(Size - 2), Address, Port, (byte)Word);
         if (TimeUs is { } timeUs)
         {
             bytes[4] |= StampedFlag;

@@ -21,7 +21,9 @@ public sealed record HarpOptions
 
     public AdcChannels Channels { get; init; } = new();
 
-    /// <summary>The bit of the digital input; null for the board's best, which is 3 on a Behavior and otherwise 0.</summary>
+    /// <summary>
+    /// The bit of the digital input; null for the board's best, which is 3 on a Behavior and otherwise 0.
+    /// </summary>
     public int? SpikeInput { get; init; }
 
     /// <summary>Null to go by what the board says it is.</summary>

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Rig.Drivers.Harp;
 
 /// <summary>What the first five bytes of a frame promise.</summary>
-internal readonly record struct HarpHeader(HarpMessage Message, byte Address, HarpWord Word, bool Stamped, int PayloadBytes);
+internal readonly record struct HarpHeader(
+    HarpMessage Message, byte Address, HarpWord Word, bool Stamped, int PayloadBytes);
 
 /// <summary>
 /// Cuts a byte stream into frames. Harp has no sync byte, so whatever is not a frame is skipped one byte at a time.
@@ -20,10 +21,14 @@ internal sealed class HarpParser
 
     public long BadBytes { get; private set; }
 
-    /// <summary>Refuses a header that this peer would not send, so that the parser does not wait for its body.</summary>
+    /// <summary>
+    /// Refuses a header that this peer would not send, so that the parser does not wait for its body.
+    /// </summary>
     public Predicate<HarpHeader> Expects { get; set; } = _ => true;
 
-    /// <summary>Refuses a frame that passed the checksum by chance, so that true frames inside it are still found.</summary>
+    /// <summary>
+    /// Refuses a frame that passed the checksum by chance, so that true frames inside it are still found.
+    /// </summary>
     public Predicate<HarpFrame> Believes { get; set; } = _ => true;
 
     public void Append(ReadOnlySpan<byte> bytes)
@@ -71,7 +76,8 @@ internal sealed class HarpParser
         var stamped = (bytes[4] & HarpFrame.StampedFlag) != 0;
         var payloadBytes = bytes[1] + 1 - HarpFrame.HeaderBytes - (stamped ? HarpFrame.StampBytes : 0);
         var wordBytes = bytes[4] & 0x0F;
-        header = new HarpHeader((HarpMessage)bytes[0], bytes[2], (HarpWord)(bytes[4] & ~HarpFrame.StampedFlag), stamped, payloadBytes);
+        header = new HarpHeader(
+            (HarpMessage)bytes[0], bytes[2], (HarpWord)(bytes[4] & ~HarpFrame.StampedFlag), stamped, payloadBytes);
         return bytes[0] is (>= 1 and <= 3) or (>= 9 and <= 11)
             && bytes[3] == HarpFrame.Port
             && bytes[4] >> 5 is 0b000 or 0b010 or 0b100 // unsigned, float or signed
@@ -89,7 +95,8 @@ internal sealed class HarpParser
         }
 
         long? timeUs = header.Stamped ? HarpFrame.ReadStamp(bytes[HarpFrame.HeaderBytes..]) : null;
-        frame = new HarpFrame(header.Message, header.Address, header.Word, timeUs, bytes[^(header.PayloadBytes + 1)..^1].ToArray());
+        frame = new HarpFrame(
+            header.Message, header.Address, header.Word, timeUs, bytes[^(header.PayloadBytes + 1)..^1].ToArray());
         return true;
     }
 }

@@ -102,13 +102,15 @@ internal sealed class HarpPort(ISerialLink link, IRigClock clock)
     {
         if (link.Failure is { } failure)
         {
-            throw new DeviceException($"Lost {Name} while opening its Harp board: {failure}. Check the cable and try again.");
+            throw new DeviceException(
+                $"Lost {Name} while opening its Harp board: {failure}. Check the cable and try again.");
         }
 
         clock.SleepUntil(clock.NowUs + Microseconds.PerMs);
     }
 
-    public DeviceException FellSilent() => new($"The Harp board on {Name} answered and then fell silent. Check its cable and power, and try again.");
+    public DeviceException FellSilent() =>
+        new($"The Harp board on {Name} answered and then fell silent. Check its cable and power, and try again.");
 
     private HarpFrame Demand(HarpFrame request) => Ask(request, AnswerUs) ?? throw FellSilent();
 

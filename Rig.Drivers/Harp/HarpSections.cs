@@ -25,7 +25,8 @@ internal sealed record HarpDiscriminatorSection(HarpProfile? Board, int? Input) 
     public override IDiscriminator Open(DeviceContext context) => HarpSections.OpenBoard(Serial!, context);
 
     internal override string? Conflict(DeviceSection other) =>
-        other is HarpEncoderSection { Board: { } board } && Serial!.IsSamePort(other.Serial) && (Board ?? board) != board
+        other is HarpEncoderSection { Board: { } board } && Serial!.IsSamePort(other.Serial)
+            && (Board ?? board) != board
             ? "the encoder and the discriminator share a port, but name different boards. Correct one of them."
             : null;
 }

@@ -7,8 +7,9 @@ namespace Rig.Drivers.Harp;
 internal readonly record struct PlacedReading(HarpReading Reading, long? RigUs, bool AfterStep);
 
 /// <summary>
-/// Turns a board's stamps into one unbroken clock, and maps that to the rig's. A stamp out of line is either a false frame or a
-/// clock that was set. Only what follows can tell, so readings wait for some 50 ms, and then go on in their order.
+/// Turns a board's stamps into one unbroken clock, and maps that to the rig's. A stamp out of line is either a false
+/// frame or a clock that was set. Only what follows can tell, so readings wait for some 50 ms, and then go on in their
+/// order.
 /// </summary>
 internal sealed class HarpTimeline(HarpBoard board)
 {
@@ -19,7 +20,9 @@ internal sealed class HarpTimeline(HarpBoard board)
     /// <summary>Real boards' stamps slip by a tick or two when they synchronise.</summary>
     private const long JitterUs = 250;
 
-    /// <summary>How far the estimate of the clock may be out, and so how early a true reading may seem to arrive.</summary>
+    /// <summary>
+    /// How far the estimate of the clock may be out, and so how early a true reading may seem to arrive.
+    /// </summary>
     private const long EarlyUs = 1500;
     private const long UsualLatencyUs = 5000;
     private const long StaleUs = 200_000;
@@ -42,7 +45,9 @@ internal sealed class HarpTimeline(HarpBoard board)
     /// <summary>Learns the clock from at least one reading, and delivers none of them.</summary>
     public void Start(List<HarpReading> readings)
     {
-        var typical = readings.TakeLast(5).OrderBy(reading => reading.DeviceUs).ElementAt(Math.Min(readings.Count, 5) / 2);
+        var typical = readings.TakeLast(5)
+            .OrderBy(reading => reading.DeviceUs)
+            .ElementAt(Math.Min(readings.Count, 5) / 2);
         _offsetUs = typical.ArrivalUs - typical.DeviceUs;
         _latestUs = typical.ArrivalUs;
         var fresh = readings.FindAll(reading => Math.Abs(Unbroken(reading) - reading.ArrivalUs) < StaleUs);
@@ -65,9 +70,12 @@ internal sealed class HarpTimeline(HarpBoard board)
         _inDoubt = _inDoubt || !Fits(reading, Unbroken(reading), EarlyUs) || !KeepsCadence(reading);
         if (_inDoubt)
         {
-            _evidenceInUs ??= _held.Count >= EvidenceReadings && reading.ArrivalUs >= _held[0].ArrivalUs + EvidenceUs ? reading.ArrivalUs : null;
+            _evidenceInUs ??= _held.Count >= EvidenceReadings && reading.ArrivalUs >= _held[0].ArrivalUs + EvidenceUs
+                ? reading.ArrivalUs
+                : null;
         }
-        else if (reading.Kind == ReadingKind.Analog || Unbroken(reading) - Unbroken(_held[0]) > 2 * board.SamplePeriodUs)
+        else if (reading.Kind == ReadingKind.Analog
+            || Unbroken(reading) - Unbroken(_held[0]) > 2 * board.SamplePeriodUs)
         {
             // Only a sample can show a small step, so spikes wait for the next, unless none comes.
             Release(stepUs: 0, EarlyUs);
@@ -89,7 +97,9 @@ internal sealed class HarpTimeline(HarpBoard board)
         for (var index = 0; index < _held.Count; index++)
         {
             var reading = _held[index];
-            var timeUs = index < firstSample ? BesideStep(Unbroken(reading), stepUs, Unbroken(_held[firstSample])) : Unbroken(reading);
+            var timeUs = index < firstSample
+                ? BesideStep(Unbroken(reading), stepUs, Unbroken(_held[firstSample]))
+                : Unbroken(reading);
 
             // The streams interleave loosely, so a reading from before the step can follow the first one after it.
             timeUs -= Fits(reading, timeUs, earlyUs) ? 0 : stepUs;
@@ -99,21 +109,29 @@ internal sealed class HarpTimeline(HarpBoard board)
                 Learn(reading, timeUs);
             }
 
-            Placed.Enqueue(new PlacedReading(reading, isTrue ? _map.ToRigUs(timeUs) : null, AfterStep: stepUs != 0 && index == Math.Max(0, firstSample)));
+            Placed.Enqueue(new PlacedReading(
+                reading,
+                isTrue ? _map.ToRigUs(timeUs) : null,
+                AfterStep: stepUs != 0 && index == Math.Max(0, firstSample)));
         }
 
         _held.Clear();
         (_inDoubt, _evidenceInUs) = (false, null);
     }
 
-    /// <summary>A reading between the samples on each side of a step gets the time that lies between them, or the mean if both do.</summary>
+    /// <summary>
+    /// A reading between the samples on each side of a step gets the time that lies between them, or the mean if both
+    /// do.
+    /// </summary>
     private long BesideStep(long ifAfterUs, long stepUs, long nextSampleUs)
     {
         long OutsideUs(long timeUs) => Math.Max(0, Math.Max((LastSampleUs ?? timeUs) - timeUs, timeUs - nextSampleUs));
         return ifAfterUs - (stepUs * (1 + OutsideUs(ifAfterUs).CompareTo(OutsideUs(ifAfterUs - stepUs))) / 2);
     }
 
-    /// <summary>The stamp with past steps taken out, on the turn of the seconds counter that is nearest the present.</summary>
+    /// <summary>
+    /// The stamp with past steps taken out, on the turn of the seconds counter that is nearest the present.
+    /// </summary>
     private long Unbroken(HarpReading reading)
     {
         var aheadUs = reading.DeviceUs + _offsetUs - _latestUs;
@@ -130,17 +148,29 @@ internal sealed class HarpTimeline(HarpBoard board)
         readings.Skip(index + 1).Where(next => next.Kind == readings[index].Kind).Take(2)
             .Count(next => Unbroken(next) < Unbroken(readings[index]) - JitterUs) == 2;
 
-    private bool KeepsCadence(HarpReading reading) => reading.Kind != ReadingKind.Analog || Math.Abs(CadenceErrorUs(reading, 1) ?? 0) <= JitterUs;
+    private bool KeepsCadence(HarpReading reading) =>
+        reading.Kind != ReadingKind.Analog || Math.Abs(CadenceErrorUs(reading, 1) ?? 0) <= JitterUs;
 
-    /// <summary>How much earlier a sample is stamped than the ADC's steady pace says, given how many have come since the last one placed.</summary>
+    /// <summary>
+    /// How much earlier a sample is stamped than the ADC's steady pace says, given how many have come since the last
+    /// one placed.
+    /// </summary>
     private long? CadenceErrorUs(HarpReading sample, int received) =>
-        LastSampleUs + (((ushort?)(sample.SampleNumber - _lastSampleNumber) ?? received) * board.SamplePeriodUs) - Unbroken(sample);
+        LastSampleUs + (((ushort?)(sample.SampleNumber - _lastSampleNumber) ?? received) * board.SamplePeriodUs)
+            - Unbroken(sample);
 
-    /// <summary>Takes the later half, which is clear of the step, and passes over the least, which may be a false frame's.</summary>
+    /// <summary>
+    /// Takes the later half, which is clear of the step, and passes over the least, which may be a false frame's.
+    /// </summary>
     private long LeastLatenessUs() =>
-        (long)_held.Skip(_held.Count / 2).Select(reading => _map.LatenessUs(Unbroken(reading), reading.ArrivalUs)).Order().ElementAt(1);
+        (long)_held.Skip(_held.Count / 2)
+            .Select(reading => _map.LatenessUs(Unbroken(reading), reading.ArrivalUs))
+            .Order()
+            .ElementAt(1);
 
-    /// <summary>What to add to the stamps from now on. The ADC's pace gives it exactly, unless samples were lost uncounted.</summary>
+    /// <summary>
+    /// What to add to the stamps from now on. The ADC's pace gives it exactly, unless samples were lost uncounted.
+    /// </summary>
     private long StepUs(long latenessUs)
     {
         var derailed = _held.TakeLast(2).All(reading => !Fits(reading, Unbroken(reading), EarlyUs));
@@ -151,7 +181,8 @@ internal sealed class HarpTimeline(HarpBoard board)
             return derailed ? latenessUs : 0;
         }
 
-        // Samples that were lost or repeated uncounted also break the pace, but by whole periods, and arrivals do not follow.
+        // Samples that were lost or repeated uncounted also break the pace, but by whole periods, and arrivals do not
+        // follow.
         var wholePeriods = !board.IsOurs && Math.Abs(Math.IEEERemainder(cadenceUs, board.SamplePeriodUs)) <= JitterUs;
         var arrivalsAllow = latenessUs - cadenceUs is > -EarlyUs and < UsualLatencyUs;
 

@@ -25,7 +25,8 @@ internal sealed class PositionStream(HarpBoard board, int bits)
             return;
         }
 
-        // Without a CRC, one sample far from two neighbours that agree is taken for a false frame. A lasting jump is real.
+        // Without a CRC, one sample far from two neighbours that agree is taken for a false frame. A lasting jump is
+        // real.
         var leaps = !board.IsOurs && _last is { } last && IsLeap(last.Sample, next.Sample);
         if (_doubted is { } doubted)
         {
@@ -70,10 +71,12 @@ internal sealed class PositionStream(HarpBoard board, int bits)
         if (_last is { } last)
         {
             var (startUs, endUs) = (last.Sample.TimeUs, next.Sample.TimeUs);
-            var lost = (ushort?)(next.Number - last.Number - 1) ?? (long)Math.Round((endUs - startUs) / (double)board.SamplePeriodUs) - 1;
+            var lost = (ushort?)(next.Number - last.Number - 1)
+                ?? (long)Math.Round((endUs - startUs) / (double)board.SamplePeriodUs) - 1;
             if (lost > 0)
             {
-                into.Gaps.Add(new StreamGap(SampleKind.Position, startUs, endUs, lost, _badBytes, GapCause.Of(_badBytes)));
+                into.Gaps.Add(
+                    new StreamGap(SampleKind.Position, startUs, endUs, lost, _badBytes, GapCause.Of(_badBytes)));
             }
         }
 

@@ -32,12 +32,23 @@ internal sealed class SpikeStream(HarpBoard board, long startUs, ushort? spikesS
         var toUs = Math.Max(_wholeUs, timeUs);
         if (lost != 0 || _clockStepped)
         {
-            AddGap(new StreamGap(SampleKind.Spikes, _wholeUs, toUs, lost, _badBytes, _clockStepped ? GapCause.ClockStep : GapCause.Of(_badBytes)), into);
+            AddGap(
+                new StreamGap(
+                    SampleKind.Spikes,
+                    _wholeUs,
+                    toUs,
+                    lost,
+                    _badBytes,
+                    _clockStepped ? GapCause.ClockStep : GapCause.Of(_badBytes)),
+                into);
         }
         else if (_lastInput is { Levels: { } levels } last && reading.Levels == levels)
         {
-            // An event that changes no level follows an edge that went unreported, as in a pulse too short for the board.
-            AddGap(new StreamGap(SampleKind.Spikes, last.TimeUs, toUs, Lost: null, BadBytes: 0, GapCause.MissedEdge), into);
+            // An event that changes no level follows an edge that went unreported, as in a pulse too short for the
+            // board.
+            AddGap(
+                new StreamGap(SampleKind.Spikes, last.TimeUs, toUs, Lost: null, BadBytes: 0, GapCause.MissedEdge),
+                into);
         }
 
         if (isInput && (board.IsOurs || (reading.High && _lastInput?.High != true)))
@@ -66,10 +77,13 @@ internal sealed class SpikeStream(HarpBoard board, long startUs, ushort? spikesS
         return lost ?? 0;
     }
 
-    /// <summary>Null if bytes were bad or ADC samples are missing, since whatever took those may have taken spikes.</summary>
+    /// <summary>
+    /// Null if bytes were bad or ADC samples are missing, since whatever took those may have taken spikes.
+    /// </summary>
     private long? SuspectedLoss(HarpReading reading, long timeUs)
     {
-        var samplesMissing = timeUs - _lastSampleUs > board.SamplePeriodUs * (reading.Kind == ReadingKind.Analog ? 1.5 : 3);
+        var samplesMissing =
+            timeUs - _lastSampleUs > board.SamplePeriodUs * (reading.Kind == ReadingKind.Analog ? 1.5 : 3);
         _lastSampleUs = reading.Kind == ReadingKind.Analog ? timeUs : samplesMissing ? null : _lastSampleUs;
         return samplesMissing || _badBytes > 0 ? null : 0;
     }

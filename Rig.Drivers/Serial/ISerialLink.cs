@@ -3,7 +3,9 @@ namespace Rig.Drivers.Serial;
 /// <summary>Bytes that arrived together, and when they reached the host on the rig clock.</summary>
 public readonly record struct SerialChunk(byte[] Bytes, long ArrivalUs);
 
-/// <summary>A byte pipe that never blocks or throws, so that a driver needs no thread and can run in virtual time.</summary>
+/// <summary>
+/// A byte pipe that never blocks or throws, so that a driver needs no thread and can run in virtual time.
+/// </summary>
 public interface ISerialLink : IDisposable
 {
     /// <summary>The port's name, for messages.</summary>

@@ -6,7 +6,9 @@ namespace Rig.Drivers.Serial;
 /// <summary>Why a port would not open, and the way out.</summary>
 internal static class PortErrors
 {
-    private const int NotPermitted = 1, NoSuchFile = 2, NoSuchAddress = 6, AccessDenied = 13, InUse = 16, NoSuchDevice = 19, NotFolder = 20, IsFolder = 21;
+    private const int NotPermitted =
+        1, NoSuchFile = 2, NoSuchAddress = 6, AccessDenied = 13, InUse = 16, NoSuchDevice = 19, NotFolder = 20,
+        IsFolder = 21;
 
     public static DeviceException Explain(string port, int errno) => errno switch
     {
@@ -28,7 +30,8 @@ internal static class PortErrors
     public static DeviceException Busy(string port) => new(
         $"Serial port {port} is busy: another program has it open. Close that program (another rig command, a G-code sender or a serial monitor) and try again.");
 
-    public static DeviceException NotSerial(string port) => new($"{port} is not a serial port. Correct the port in the rig file. {Present()}");
+    public static DeviceException NotSerial(string port) =>
+        new($"{port} is not a serial port. Correct the port in the rig file. {Present()}");
 
     private static DeviceException Missing(string port) => new(
         $"Serial port {port} does not exist. Plug the device in, or correct the port in the rig file. {Present()}");

@@ -15,7 +15,8 @@ internal sealed partial class PortLock(SafeFileHandle device, bool isPty) : IDis
     private const nuint LinuxGetExclusive = 0x80045440;
 
     // O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC
-    private static int OpenFlags => OperatingSystem.IsLinux() ? 0x2 | 0x100 | 0x800 | 0x80000 : 0x2 | 0x20000 | 0x4 | 0x1000000;
+    private static int OpenFlags =>
+        OperatingSystem.IsLinux() ? 0x2 | 0x100 | 0x800 | 0x80000 : 0x2 | 0x20000 | 0x4 | 0x1000000;
 
     /// <summary>Null on Windows, which lets only one program open a port.</summary>
     public static PortLock? Take(string port)
@@ -44,7 +45,9 @@ internal sealed partial class PortLock(SafeFileHandle device, bool isPty) : IDis
         return new PortLock(device, SerialPorts.Resolve(port).StartsWith("/dev/pts/", StringComparison.Ordinal));
     }
 
-    /// <summary>SerialPort marks a terminal exclusive. On a pty the mark outlives a killed process, and would bar the next.</summary>
+    /// <summary>
+    /// SerialPort marks a terminal exclusive. On a pty the mark outlives a killed process, and would bar the next.
+    /// </summary>
     public void ShareIfPty()
     {
         if (isPty)

@@ -27,7 +27,10 @@ public static class SerialPorts
     {
         try
         {
-            return OperatingSystem.IsWindows() ? port : File.ResolveLinkTarget(Path.GetFullPath(port), returnFinalTarget: true)?.FullName ?? Path.GetFullPath(port);
+            return OperatingSystem.IsWindows()
+                ? port
+                : File.ResolveLinkTarget(Path.GetFullPath(port), returnFinalTarget: true)?.FullName
+                    ?? Path.GetFullPath(port);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

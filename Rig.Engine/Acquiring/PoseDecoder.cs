@@ -16,7 +16,10 @@ internal sealed class PoseDecoder(EncoderCalibration calibration, int bits, Pose
 
     public PositionRow Decode(EncoderSample sample) => new(
         sample.TimeUs,
-        new Pose(Value(Axis.Pitch, sample.PitchCount), Value(Axis.Roll, sample.RollCount), Value(Axis.Sled, sample.SledCount)),
+        new Pose(
+            Value(Axis.Pitch, sample.PitchCount),
+            Value(Axis.Roll, sample.RollCount),
+            Value(Axis.Sled, sample.SledCount)),
         sample.PitchCount,
         sample.RollCount,
         sample.SledCount);
@@ -30,7 +33,8 @@ internal sealed class PoseDecoder(EncoderCalibration calibration, int bits, Pose
 
         var value = sensor.InLapOf(sensor.ToValue(count, bits), _reference[axis], bits);
 
-        // An ADC that samples the jump itself reads anything at all. Unwrapping from that could add a turn that never was.
+        // An ADC that samples the jump itself reads anything at all. Unwrapping from that could add a turn that never
+        // was.
         if (Math.Abs(value - _reference[axis]) < sensor.LapDeg(bits) / 8 || ++_wildSamples[(int)axis] > LongestGlitch)
         {
             _wildSamples[(int)axis] = 0;

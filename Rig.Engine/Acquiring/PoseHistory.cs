@@ -29,7 +29,9 @@ internal sealed class PoseHistory
             {
                 var after = Item(Math.Min(i + 1, _added - 1));
                 var spanUs = after.TimeUs - before.TimeUs;
-                return spanUs == 0 || spanUs > maxGapUs ? null : Pose.Lerp(before.Pose, after.Pose, (double)(timeUs - before.TimeUs) / spanUs);
+                return spanUs == 0 || spanUs > maxGapUs
+                    ? null
+                    : Pose.Lerp(before.Pose, after.Pose, (double)(timeUs - before.TimeUs) / spanUs);
             }
         }
 

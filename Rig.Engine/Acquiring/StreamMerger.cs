@@ -20,7 +20,8 @@ internal sealed class StreamMerger(long originUs)
 
     /// <summary>The batch is reused by the next call.</summary>
     /// <param name="last">No more positions will come, so no spike waits for one.</param>
-    public AcquiredBatch Merge(List<PositionRow> positions, List<long> spikeTimesUs, List<StreamGap> gaps, bool last = false)
+    public AcquiredBatch Merge(
+        List<PositionRow> positions, List<long> spikeTimesUs, List<StreamGap> gaps, bool last = false)
     {
         _batch.Clear();
         foreach (var gap in gaps)
@@ -74,7 +75,8 @@ internal sealed class StreamMerger(long originUs)
         }
     }
 
-    private bool IsReported(long afterUs) => _openGaps.FindLast(gap => gap.Stream == SampleKind.Position)?.EndUs > afterUs;
+    private bool IsReported(long afterUs) =>
+        _openGaps.FindLast(gap => gap.Stream == SampleKind.Position)?.EndUs > afterUs;
 
     private void AddSpike(long timeUs)
     {
@@ -88,7 +90,8 @@ internal sealed class StreamMerger(long originUs)
             }
         }
 
-        _batch.Spikes.Add(new SpikeRow(timeUs, spansGap ? null : timeUs - _lastSpikeUs, _poses.At(timeUs, MaxPositionGapUs)));
+        _batch.Spikes.Add(
+            new SpikeRow(timeUs, spansGap ? null : timeUs - _lastSpikeUs, _poses.At(timeUs, MaxPositionGapUs)));
         _lastSpikeUs = timeUs;
     }
 }

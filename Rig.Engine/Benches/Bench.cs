@@ -6,7 +6,12 @@ using Rig.Simulation.Devices;
 namespace Rig.Engine.Benches;
 
 /// <summary>A rig's devices, open and on one clock. Virtual and real ones are alike from here on.</summary>
-internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, IDiscriminator Discriminator, EncoderCalibration Calibration) : IDisposable
+internal sealed record Bench(
+    IRigClock Clock,
+    ITable Table,
+    IEncoder Encoder,
+    IDiscriminator Discriminator,
+    EncoderCalibration Calibration) : IDisposable
 {
     public const long TickUs = 10_000;
 
@@ -77,7 +82,8 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
     {
         var samples = new List<EncoderSample>();
         Tick();
-        for (var heardUs = Clock.NowUs; samples.Count < count; heardUs = Samples.Positions.Count > 0 ? Clock.NowUs : heardUs)
+        for (var heardUs = Clock.NowUs; samples.Count < count;
+            heardUs = Samples.Positions.Count > 0 ? Clock.NowUs : heardUs)
         {
             if (Fault is not null || Clock.NowUs - heardUs > GiveUpUs)
             {
@@ -91,7 +97,10 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
         return samples;
     }
 
-    /// <summary>Does slow work on another thread and goes on ticking, since a host that falls quiet trips the hardware's watchdog.</summary>
+    /// <summary>
+    /// Does slow work on another thread and goes on ticking, since a host that falls quiet trips the hardware's
+    /// watchdog.
+    /// </summary>
     /// <returns>The work's result, or the default if it was given up.</returns>
     public T? While<T>(Func<T> work, Action tick, Func<bool>? giveUp = null)
     {
@@ -100,7 +109,8 @@ internal sealed record Bench(IRigClock Clock, ITable Table, IEncoder Encoder, ID
             return work();
         }
 
-        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var task =
+            Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (!task.IsCompleted && giveUp?.Invoke() != true)
         {
             tick();

@@ -7,7 +7,9 @@ namespace Rig.Engine.Benches;
 
 internal static class BenchOpener
 {
-    /// <summary>Opens whatever mix of devices a rig file names. Nothing moves, and a failure leaves nothing open.</summary>
+    /// <summary>
+    /// Opens whatever mix of devices a rig file names. Nothing moves, and a failure leaves nothing open.
+    /// </summary>
     /// <param name="computer">Null for this computer's own ports and clock.</param>
     public static Bench Open(RigFile rig, int seed, Computer? computer = null)
     {

@@ -6,7 +6,8 @@ using Rig.Drivers.Serial;
 namespace Rig.Engine.Benches;
 
 /// <summary>What real drivers are plugged into. Tests put emulated boards and virtual time here.</summary>
-internal sealed record Computer(IRigClock Clock, Func<SerialSection, ISerialLink> OpenPort, Func<GpioPin, IStopButton> OpenStopButton)
+internal sealed record Computer(
+    IRigClock Clock, Func<SerialSection, ISerialLink> OpenPort, Func<GpioPin, IStopButton> OpenStopButton)
 {
     /// <summary>Gives a fake for the SPI, GPIO or PWM bus of that name, or null to open the real one.</summary>
     public Func<string, object?>? FakeBus { get; init; }

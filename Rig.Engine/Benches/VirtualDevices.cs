@@ -27,8 +27,13 @@ internal sealed class VirtualDevices
     {
         (_rig, Table) = (rig, new VirtualTable(rig.Limits));
         var hasUnit = rig.Discriminator is null;
-        _world = rig.Encoder is null ? new VirtualWorld(hasUnit ? rig.Virtual : rig.Virtual with { Unit = new UnitSettings { LostAtS = 0 } }, seed) : null;
-        Preparation = !hasUnit ? null : _world?.Preparation ?? new VirtualPreparation(rig.Virtual, seed, Microseconds.ToSeconds(SmoothingUs));
+        _world = rig.Encoder is null
+            ? new VirtualWorld(
+                hasUnit ? rig.Virtual : rig.Virtual with { Unit = new UnitSettings { LostAtS = 0 } }, seed)
+            : null;
+        Preparation = !hasUnit
+            ? null
+            : _world?.Preparation ?? new VirtualPreparation(rig.Virtual, seed, Microseconds.ToSeconds(SmoothingUs));
     }
 
     public VirtualTable Table { get; }

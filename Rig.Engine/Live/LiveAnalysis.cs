@@ -16,7 +16,9 @@ namespace Rig.Engine.Live;
 /// </summary>
 internal sealed class LiveAnalysis : IDisposable
 {
-    /// <summary>A live fit uses at most this many intervals, spread over the run, so that it never slows down.</summary>
+    /// <summary>
+    /// A live fit uses at most this many intervals, spread over the run, so that it never slows down.
+    /// </summary>
     private const int MaxIntervals = 20_000;
 
     /// <summary>By now a fit has little left to learn, so virtual time stops for fewer.</summary>
@@ -66,12 +68,17 @@ internal sealed class LiveAnalysis : IDisposable
     /// </summary>
     public bool HasFailed { get; private set; }
 
-    /// <summary>The latest estimate that decisions may use; null before the first. In virtual time it can be a third of the run old.</summary>
+    /// <summary>
+    /// The latest estimate that decisions may use; null before the first. In virtual time it can be a third of the run
+    /// old.
+    /// </summary>
     public VectorEstimate? Estimate => _decisive;
 
     public UnitRecording Snapshot() => new(_spikes.Snapshot(), _motion.Snapshot(), _steps);
 
-    /// <summary>The best that can be had without delaying real time: virtual time fits now, and real time takes the latest.</summary>
+    /// <summary>
+    /// The best that can be had without delaying real time: virtual time fits now, and real time takes the latest.
+    /// </summary>
     public VectorEstimate? FreshEstimate()
     {
         if (_virtualTime)
@@ -156,7 +163,8 @@ internal sealed class LiveAnalysis : IDisposable
         {
             // An exception that escaped the estimator's thread would end the process, with the table moving.
             _feed.Failures.Report(Failed, "The live fit", error);
-            _feed.Estimate = new VectorEstimate(null, null, SpikeCount, [$"The live fit failed, and the recording goes on: {error.Message}"]);
+            _feed.Estimate = new VectorEstimate(
+                null, null, SpikeCount, [$"The live fit failed, and the recording goes on: {error.Message}"]);
         }
     }
 

@@ -8,7 +8,8 @@ namespace Rig.Engine.Live;
 
 /// <summary>What does not change during a run.</summary>
 /// <param name="DurationS">The longest that it can take, pauses aside.</param>
-internal sealed record RunHeading(string Protocol, string Folder, bool Simulated, int StepCount, double DurationS, double? SystematicDeg)
+internal sealed record RunHeading(
+    string Protocol, string Folder, bool Simulated, int StepCount, double DurationS, double? SystematicDeg)
 {
     public bool IsReplay { get; init; }
 

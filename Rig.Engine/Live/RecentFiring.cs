@@ -16,13 +16,16 @@ internal readonly record struct RecentFiring(double RateSps, double? Cv)
         var rateSps = (spikes.Count - spikes.IndexAtOrAfter(nowS - 1)) / Math.Min(nowS, 1);
         var intervalsMs = spikes.IntervalsMs(nowS - 2);
 
-        // From differences between neighbours, so that a rate that is changing with tilt does not count as irregularity.
+        // From differences between neighbours, so that a rate that is changing with tilt does not count as
+        // irregularity.
         var sum = 0.0;
         for (var i = 1; i < intervalsMs.Length; i++)
         {
             sum += Math.Pow(intervalsMs[i] - intervalsMs[i - 1], 2);
         }
 
-        return new RecentFiring(rateSps, intervalsMs.Length < 5 ? null : Math.Sqrt(sum / 2 / (intervalsMs.Length - 1)) / intervalsMs.Average());
+        return new RecentFiring(
+            rateSps,
+            intervalsMs.Length < 5 ? null : Math.Sqrt(sum / 2 / (intervalsMs.Length - 1)) / intervalsMs.Average());
     }
 }

@@ -1,6 +1,8 @@
 namespace Rig.Engine.Operating;
 
-/// <summary>The person at the rig. It is the engine's only way to ask or to tell, and its calls may come on any thread.</summary>
+/// <summary>
+/// The person at the rig. It is the engine's only way to ask or to tell, and its calls may come on any thread.
+/// </summary>
 public interface IOperator
 {
     /// <summary>Someone is there to answer. If not, nothing is asked.</summary>

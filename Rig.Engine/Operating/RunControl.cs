@@ -26,5 +26,6 @@ internal sealed class RunControl(RunControl? whole = null)
     /// <summary>The system wants the process gone, so it must ask no more questions.</summary>
     public bool MustExit { get; set; }
 
-    public void RequestStop(string cause, string reason) => Interlocked.CompareExchange(ref _stop, new StopRequest(cause, reason), null);
+    public void RequestStop(string cause, string reason) =>
+        Interlocked.CompareExchange(ref _stop, new StopRequest(cause, reason), null);
 }

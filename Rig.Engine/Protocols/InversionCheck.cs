@@ -9,7 +9,9 @@ internal static class InversionCheck
 {
     private const double SampleS = 0.02;
 
-    /// <summary>The approach is exempt, as it is the way back up. Steps after a seek are checked once its end is known.</summary>
+    /// <summary>
+    /// The approach is exempt, as it is the way back up. Steps after a seek are checked once its end is known.
+    /// </summary>
     public static void Enforce(Plan plan, RigFile rig)
     {
         if (rig.Safety.MaxInvertedS is not { } limitS)
@@ -39,7 +41,9 @@ internal static class InversionCheck
         var samples = step.Motion is null ? 1 : (int)Math.Ceiling(step.DurationS / SampleS);
         for (var i = 1; i <= samples && spellS <= limitS; i++)
         {
-            spellS = Kinematics.IsInverted(step.PoseAt(step.DurationS * i / samples), mount) ? spellS + step.DurationS / samples : 0;
+            spellS = Kinematics.IsInverted(step.PoseAt(step.DurationS * i / samples), mount)
+                ? spellS + step.DurationS / samples
+                : 0;
         }
 
         return spellS;

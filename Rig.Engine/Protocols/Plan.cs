@@ -9,7 +9,8 @@ namespace Rig.Engine.Protocols;
 /// <param name="Number">From 1; 0 is the approach to level.</param>
 /// <param name="Motion">Null for a hold, and for a seek, which chooses its own.</param>
 /// <param name="DurationS">The longest that the step can take.</param>
-internal sealed record PlannedStep(int Number, Step Step, Pose From, Trajectory? Motion, double DurationS, Envelope Envelope)
+internal sealed record PlannedStep(
+    int Number, Step Step, Pose From, Trajectory? Motion, double DurationS, Envelope Envelope)
 {
     /// <summary>A seek came earlier and left the table at a pose not known yet, so this is the worst case.</summary>
     public bool FollowsSeek { get; init; }
@@ -20,7 +21,8 @@ internal sealed record PlannedStep(int Number, Step Step, Pose From, Trajectory?
 
     public Pose PoseAt(double timeS) => Motion?.At(timeS).Pose ?? From;
 
-    public string Describe() => Step.Label is null ? Step.Describe() : $"{Step.Describe()} [{Spelling.Printable(Step.Label)}]";
+    public string Describe() =>
+        Step.Label is null ? Step.Describe() : $"{Step.Describe()} [{Spelling.Printable(Step.Label)}]";
 
     public StepSpan Begin(double startS) =>
         new(Number, Step.Kind, Step.Label ?? (Step as CustomStep)?.Name, Step.Fit, startS, double.PositiveInfinity, From, To, (Step as SineStep)?.Shape);

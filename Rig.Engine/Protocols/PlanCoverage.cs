@@ -3,7 +3,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Protocols;
 
-/// <summary>Whether a plan's poses can fix a vector, by the test that the estimator will apply to the measured ones.</summary>
+/// <summary>
+/// Whether a plan's poses can fix a vector, by the test that the estimator will apply to the measured ones.
+/// </summary>
 internal sealed record PlanCoverage(bool FixesVector, string Reason)
 {
     private const int Samples = 20_000;
@@ -18,7 +20,8 @@ internal sealed record PlanCoverage(bool FixesVector, string Reason)
 
         var felt = SampleFelt(fitted);
         var spread = felt.Count == 0 ? null : PoseSpread.Of(felt.Count, index => felt[index]);
-        return spread is null or { IsStill: true } ? new(false, "these poses cannot fix a vector: there is no motion in the fit")
+        return spread is null or { IsStill: true }
+            ? new(false, "these poses cannot fix a vector: there is no motion in the fit")
             : spread.IsPlanar ? new(false, "these poses cannot fix a vector: they lie in or near one plane, which leaves a mirror image. Add larger tilts about both axes")
             : new(true, "these poses can fix a vector");
     }
@@ -32,7 +35,8 @@ internal sealed record PlanCoverage(bool FixesVector, string Reason)
         {
             for (var left = Math.Ceiling(Samples * step.DurationS / totalS); left > 0; left--)
             {
-                var state = step.Motion?.At(felt.Count * Golden % 1 * step.DurationS) ?? new(step.From, default, default);
+                var state = step.Motion?.At(felt.Count * Golden % 1 * step.DurationS)
+                    ?? new(step.From, default, default);
                 felt.Add(Kinematics.Head(state.Pose, state.Velocity, state.Acceleration, 0, HeadMount.Aligned).FeltG);
             }
         }

@@ -18,7 +18,8 @@ internal static class PlanText
 
     public static string Describe(Plan plan, RigFile rig)
     {
-        var text = new StringBuilder($"{Spelling.Printable(plan.Protocol.Name)} on the rig {rig.Source.Name}\n\n  step     start  duration\n");
+        var text = new StringBuilder(
+            $"{Spelling.Printable(plan.Protocol.Name)} on the rig {rig.Source.Name}\n\n  step     start  duration\n");
         foreach (var (step, startS) in Timeline(plan).Take(MostStepsShown))
         {
             var duration = $"{(step.MayEndSooner ? "≤" : "")}{step.DurationS:0.0}";
@@ -26,7 +27,8 @@ internal static class PlanText
             text.Put($"{step.Number,6} {startS,7:0.0} s {duration,7} s  {step.Describe()}{from}{(step.Step.Fit ? "" : ", left out of the fit")}\n");
         }
 
-        text.Append(plan.Steps.Count > MostStepsShown ? $"        and {plan.Steps.Count - MostStepsShown} more steps\n" : "");
+        text.Append(
+            plan.Steps.Count > MostStepsShown ? $"        and {plan.Steps.Count - MostStepsShown} more steps\n" : "");
         text.Put($"\nduration  {(plan.MayEndSooner ? "at most " : "")}{plan.DurationS:0.0} s\n");
         if (rig.HasExternalTable)
         {

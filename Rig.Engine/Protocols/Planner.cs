@@ -18,7 +18,8 @@ internal sealed class Planner
     private readonly HashSet<Axis> _leftToSeek = [];
     private Pose _pose;
 
-    private Planner(Protocol protocol, RigLimits limits, Pose start) => (_protocol, _limits, _pose) = (protocol, limits, start);
+    private Planner(Protocol protocol, RigLimits limits, Pose start) =>
+        (_protocol, _limits, _pose) = (protocol, limits, start);
 
     /// <summary>The whole protocol, after an approach to level if the table starts elsewhere.</summary>
     public static Plan Plan(Protocol protocol, RigFile rig, Pose start = default)
@@ -40,7 +41,10 @@ internal sealed class Planner
     public static Plan Remainder(Protocol protocol, RigFile rig, int stepsDone, Pose pose) =>
         Checked(protocol, rig, [.. new Planner(protocol, rig.Limits, pose).StepsAfter(stepsDone)]);
 
-    /// <summary>A slow straight line to level, which unwinds the cables. It may start outside the travel, since it only leads back in.</summary>
+    /// <summary>
+    /// A slow straight line to level, which unwinds the cables. It may start outside the travel, since it only leads
+    /// back in.
+    /// </summary>
     public static PlannedStep Approach(Pose start, RigLimits limits)
     {
         var step = new MoveStep(0, 0, limits.HasSled ? 0 : null, null, null) { Label = "approach" };
@@ -77,7 +81,8 @@ internal sealed class Planner
             var planned = PlanStep(number, step) with { FollowsSeek = followsSeek };
             if (LimitCheck.Violation(planned.Envelope, _limits) is { } violation)
             {
-                var lacksSled = !_limits.HasSled && (planned.Envelope.Min.SledM != 0 || planned.Envelope.Max.SledM != 0);
+                var lacksSled = !_limits.HasSled
+                    && (planned.Envelope.Min.SledM != 0 || planned.Envelope.Max.SledM != 0);
                 var remedy = lacksSled
                     ? "Use a rig with a sled, or rehearse with --rig virtual-sled."
                     : "Make the step smaller or slower, or change the limit in a rig file.";
@@ -86,7 +91,8 @@ internal sealed class Planner
 
             totalS += planned.DurationS;
             _pose = planned.To;
-            yield return totalS <= MaxDurationS ? planned : throw Refusal(step, $"the protocol would be too long: past the limit of {MaxDurationS / 3600} hours. Shorten it.");
+            yield return totalS <= MaxDurationS ? planned : throw Refusal(
+                step, $"the protocol would be too long: past the limit of {MaxDurationS / 3600} hours. Shorten it.");
         }
     }
 
@@ -136,7 +142,8 @@ internal sealed class Planner
         {
             if (step[axis] is { } target && _leftToSeek.Remove(axis))
             {
-                // From anywhere, the far end of the travel takes longest, and either axis may be the one that sets the pace.
+                // From anywhere, the far end of the travel takes longest, and either axis may be the one that sets the
+                // pace.
                 var limit = _limits[axis];
                 from = from.With(axis, target - limit.Min > limit.Max - target ? limit.Min : limit.Max);
                 CheckSpeed(step, axis);
@@ -177,5 +184,6 @@ internal sealed class Planner
             new Pose(pitch.MaxAcceleration, roll.MaxAcceleration));
     }
 
-    private BadInputException Refusal(Step step, string cause) => BadInputException.At(_protocol.Source.Name, step.Line, cause);
+    private BadInputException Refusal(Step step, string cause) =>
+        BadInputException.At(_protocol.Source.Name, step.Line, cause);
 }

@@ -20,11 +20,15 @@ internal abstract record Step(StepKind Kind)
     public abstract string Describe();
 
     protected static string Listed(Func<Axis, double?> value, string sign = "") => string.Join(
-        ", ", Axes.All.ToArray().Where(axis => value(axis) is not null).Select(axis => $"{axis.Name()} {sign}{value(axis):G6}{(axis == Axis.Sled ? " m" : "°")}"));
+        ", ", Axes.All.ToArray()
+            .Where(axis => value(axis) is not null)
+            .Select(axis => $"{axis.Name()} {sign}{value(axis):G6}{(axis == Axis.Sled ? " m" : "°")}"));
 }
 
 /// <summary>An axis with no target stays where it is.</summary>
-internal sealed record MoveStep(double? PitchDeg, double? RollDeg, double? SledM, double? SpeedDegPerS, double? SledSpeedMPerS) : Step(StepKind.Move)
+internal sealed record MoveStep(
+    double? PitchDeg, double? RollDeg, double? SledM, double? SpeedDegPerS, double? SledSpeedMPerS) : Step(
+    StepKind.Move)
 {
     public double? this[Axis axis] => axis switch
     {
@@ -45,7 +49,8 @@ internal sealed record MoveStep(double? PitchDeg, double? RollDeg, double? SledM
 /// <param name="Seconds">The length of the hold, or its timeout if it waits for spikes.</param>
 internal sealed record HoldStep(double Seconds, int? Spikes) : Step(StepKind.Hold)
 {
-    public override string Describe() => Spikes is null ? $"hold for {Seconds:G6} s" : $"hold for {Spikes} spikes, at most {Seconds:G6} s";
+    public override string Describe() =>
+        Spikes is null ? $"hold for {Seconds:G6} s" : $"hold for {Spikes} spikes, at most {Seconds:G6} s";
 }
 
 internal sealed record SineStep(SineShape Shape) : Step(StepKind.Sine)

@@ -25,9 +25,12 @@ internal sealed class ProtocolReader
     public static Protocol Read(SourceFile source, Registry? registry = null)
     {
         var root = source.Parse().Map("name", "description", "steps");
-        var name = root["name"]?.Text() is { Length: > 0 } given ? given : Path.GetFileNameWithoutExtension(source.Name);
+        var name = root["name"]?.Text() is { Length: > 0 } given
+            ? given
+            : Path.GetFileNameWithoutExtension(source.Name);
         var steps = new List<Step>();
-        new ProtocolReader((registry ?? new Registry()).Steps).AddSteps(root.Required("steps"), steps, label: null, fit: true);
+        new ProtocolReader((registry ?? new Registry()).Steps)
+            .AddSteps(root.Required("steps"), steps, label: null, fit: true);
         return new Protocol(source, name, root["description"]?.Text().Trim() ?? "", steps);
     }
 
@@ -42,7 +45,8 @@ internal sealed class ProtocolReader
         foreach (var node in list.List())
         {
             var map = (node with { Name = "a step" }).Map([.. _actions, "label", "fit"]);
-            var (ownLabel, ownFit) = (map["label"]?.Text() is { Length: > 0 } text ? text : label, map["fit"]?.Flag() ?? fit);
+            var (ownLabel, ownFit) =
+                (map["label"]?.Text() is { Length: > 0 } text ? text : label, map["fit"]?.Flag() ?? fit);
             var action = OnlyAction(node, map);
             if (action.Name == "repeat")
             {
@@ -63,7 +67,8 @@ internal sealed class ProtocolReader
         {
             0 => throw step.Error($"a step needs one of: {string.Join(", ", _actions)}."),
             1 => actions[0],
-            _ => throw actions[1].Error($"one step has both {actions[0].Name} and {actions[1].Name}. Start each step with '- '."),
+            _ => throw actions[1].Error(
+                $"one step has both {actions[0].Name} and {actions[1].Name}. Start each step with '- '."),
         };
     }
 
@@ -107,7 +112,9 @@ internal sealed class ProtocolReader
         {
             IsAtMaxSpeed = isAtMaxSpeed,
         };
-        return (move.PitchDeg ?? move.RollDeg ?? move.SledM) is null ? throw node.Error("move needs a pitch, a roll or a sled position to go to.") : move;
+        return (move.PitchDeg ?? move.RollDeg ?? move.SledM) is null
+            ? throw node.Error("move needs a pitch, a roll or a sled position to go to.")
+            : move;
     }
 
     private static HoldStep ReadHold(YamlNode node)
@@ -116,7 +123,8 @@ internal sealed class ProtocolReader
         return (map["seconds"], map["spikes"], map["timeout"]) switch
         {
             ({ } seconds, null, null) => new HoldStep(seconds.Positive(Planner.MaxDurationS), null),
-            (null, { } spikes, var timeout) => new HoldStep(timeout?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS, spikes.Whole(1, 100_000_000)),
+            (null, { } spikes, var timeout) =>
+                new HoldStep(timeout?.Positive(Planner.MaxDurationS) ?? DefaultTimeoutS, spikes.Whole(1, 100_000_000)),
             _ => throw node.Error("hold takes either seconds, or spikes with a timeout."),
         };
     }
@@ -127,7 +135,8 @@ internal sealed class ProtocolReader
         var amplitude = Pose.PerAxis(axis => map[axis.Name()]?.Number() ?? 0);
         return amplitude == default
             ? throw node.Error("sine needs an amplitude other than zero for pitch, roll or sled.")
-            : new SineStep(new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
+            : new SineStep(
+                new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
     }
 
     private static SeekStep ReadSeek(YamlMap map)

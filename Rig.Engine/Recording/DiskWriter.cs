@@ -6,7 +6,9 @@ using Serilog;
 
 namespace Rig.Engine.Recording;
 
-/// <summary>Carries a run's files to the disk and syncs them on its own thread, so that acquisition never waits for the disk.</summary>
+/// <summary>
+/// Carries a run's files to the disk and syncs them on its own thread, so that acquisition never waits for the disk.
+/// </summary>
 internal sealed class DiskWriter : IDisposable
 {
     private const int BacklogBytes = 1 << 20;
@@ -40,7 +42,9 @@ internal sealed class DiskWriter : IDisposable
     /// <summary>How much a crash at this moment would lose.</summary>
     public TimeSpan SinceSync => Stopwatch.GetElapsedTime(Volatile.Read(ref _lastSync));
 
-    /// <summary>For real time, where nothing waits: a disk that has hung is a fault, since data piles up in memory.</summary>
+    /// <summary>
+    /// For real time, where nothing waits: a disk that has hung is a fault, since data piles up in memory.
+    /// </summary>
     public void CheckProgress()
     {
         // A process that was frozen gave the disk no chance.

@@ -12,7 +12,9 @@ using Serilog.Formatting.Display;
 
 namespace Rig.Engine.Recording;
 
-/// <summary>Writes what happens in a run twice: to <c>events.jsonl</c> for programs, and to <c>rig.log</c> for people.</summary>
+/// <summary>
+/// Writes what happens in a run twice: to <c>events.jsonl</c> for programs, and to <c>rig.log</c> for people.
+/// </summary>
 internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDisposable
 {
     private readonly Logger _logger = new LoggerConfiguration().WriteTo.Sink(new FileSink(log)).CreateLogger();
@@ -26,7 +28,10 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
     }
 
     public void StepEnded(StepSpan step) =>
-        Write(step.EndS, "step_end", new() { ["step"] = step.Number, ["to"] = Json.Pose(step.To), ["interrupted"] = step.Interrupted });
+        Write(
+            step.EndS,
+            "step_end",
+            new() { ["step"] = step.Number, ["to"] = Json.Pose(step.To), ["interrupted"] = step.Interrupted });
 
     public void PauseChanged(double timeS, bool paused)
     {
@@ -38,7 +43,13 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
     {
         var (stream, startS, endS) = (gap.Stream == SampleKind.Spikes ? "spikes" : "position", Microseconds.ToSeconds(gap.StartUs), Microseconds.ToSeconds(gap.EndUs));
         Write(endS, "gap", new() { ["stream"] = stream, ["start_s"] = startS, ["end_s"] = endS, ["lost"] = gap.Lost, ["bad_bytes"] = gap.BadBytes, ["cause"] = gap.Cause });
-        Log.Warning("{Time:F3} s: gap in {Stream:l} since {Start:F3} s, {Lost} lost, {Cause:l}", endS, stream, startS, gap.Lost, gap.Cause);
+        Log.Warning(
+            "{Time:F3} s: gap in {Stream:l} since {Start:F3} s, {Lost} lost, {Cause:l}",
+            endS,
+            stream,
+            startS,
+            gap.Lost,
+            gap.Cause);
     }
 
     public void Warning(double timeS, string cause, string message)
@@ -66,7 +77,10 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
 
     public void End(RunEnding ending)
     {
-        Write(ending.TimeS, "end", new() { ["status"] = ending.Status.Name(), ["cause"] = ending.Cause, ["message"] = ending.Reason });
+        Write(
+            ending.TimeS,
+            "end",
+            new() { ["status"] = ending.Status.Name(), ["cause"] = ending.Cause, ["message"] = ending.Reason });
         Log.Information("{Time:F3} s: {Status:l}. {Reason:l}", ending.TimeS, ending.Status.Name(), ending.Reason ?? "");
     }
 
@@ -89,7 +103,9 @@ internal sealed class EventLog(AppendOnlyFile events, AppendOnlyFile log) : IDis
         events.AppendLine(Json.Format(details, indented: false));
     }
 
-    /// <summary>Serilog's own file sink writes on the caller's thread, where a slow disk would delay the safety monitor.</summary>
+    /// <summary>
+    /// Serilog's own file sink writes on the caller's thread, where a slow disk would delay the safety monitor.
+    /// </summary>
     private sealed class FileSink(AppendOnlyFile file) : ILogEventSink
     {
         private readonly MessageTemplateTextFormatter _formatter = new(

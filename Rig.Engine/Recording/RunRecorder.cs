@@ -8,7 +8,8 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Recording;
 
 /// <summary>What a new run folder starts with.</summary>
-internal sealed record RunInputs(RunManifest Manifest, string ProtocolText, string RigText, IReadOnlyList<string> TruthSignals);
+internal sealed record RunInputs(
+    RunManifest Manifest, string ProtocolText, string RigText, IReadOnlyList<string> TruthSignals);
 
 /// <summary>Writes a run folder.</summary>
 internal sealed class RunRecorder : IDisposable
@@ -36,9 +37,13 @@ internal sealed class RunRecorder : IDisposable
         try
         {
             var hasSled = _manifest.HasSled;
-            _positions = Open(FileNames.Position, $"time_s,pitch_deg,roll_deg,pitch_count,roll_count{(hasSled ? ",sled_m,sled_count" : "")}");
+            _positions = Open(
+                FileNames.Position,
+                $"time_s,pitch_deg,roll_deg,pitch_count,roll_count{(hasSled ? ",sled_m,sled_count" : "")}");
             _spikes = Open(FileNames.Spikes, $"time_s,isi_ms,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
-            _truth = inputs.TruthSignals.Count > 0 ? Open(FileNames.Truth, $"time_s,{string.Join(',', inputs.TruthSignals)}") : null;
+            _truth = inputs.TruthSignals.Count > 0
+                ? Open(FileNames.Truth, $"time_s,{string.Join(',', inputs.TruthSignals)}")
+                : null;
             Events = new EventLog(Open(FileNames.Events), Open(FileNames.Log));
             WriteMissingInputs();
             AtomicFile.Write(PathOf(ReserveName), new string(' ', ReserveBytes));
@@ -90,7 +95,9 @@ internal sealed class RunRecorder : IDisposable
         catch (Exception error) when (DiskErrors.Is(error))
         {
             var message = $"Cannot write the run folder {folder}: {error.Message.TrimEnd('.')}. Nothing has moved. Give another --out.";
-            throw error.HResult is NoSpaceOnUnix or NoSpaceOnWindows || error is ArgumentOutOfRangeException ? new IOException(message) : new BadInputException(message);
+            throw error.HResult is NoSpaceOnUnix or NoSpaceOnWindows || error is ArgumentOutOfRangeException
+                ? new IOException(message)
+                : new BadInputException(message);
         }
     }
 
@@ -129,7 +136,9 @@ internal sealed class RunRecorder : IDisposable
 
     public void WaitForRoom() => Disk.WaitForRoom(_positions);
 
-    /// <summary>Returns the ending as recorded, which is a fault if the last of the data could not be written.</summary>
+    /// <summary>
+    /// Returns the ending as recorded, which is a fault if the last of the data could not be written.
+    /// </summary>
     public RunEnding Close(RunEnding ending)
     {
         var diskAnswers = Disk.Stop();
@@ -172,7 +181,8 @@ internal sealed class RunRecorder : IDisposable
         _files.ForEach(file => file.Dispose());
     }
 
-    private static DataFileSummary Summary(AppendOnlyFile file) => new(file.Name, file.Name == FileNames.Events ? file.Lines : file.Lines - 1, file.Sha256);
+    private static DataFileSummary Summary(AppendOnlyFile file) =>
+        new(file.Name, file.Name == FileNames.Events ? file.Lines : file.Lines - 1, file.Sha256);
 
     private static void AddAngles(ref CsvRow row, Pose? pose)
     {
@@ -283,7 +293,8 @@ internal sealed class RunRecorder : IDisposable
         }
     }
 
-    private void WriteManifest(RunManifest manifest) => AtomicFile.Write(PathOf(FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
+    private void WriteManifest(RunManifest manifest) =>
+        AtomicFile.Write(PathOf(FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
 
     private string PathOf(string name) => Path.Combine(Folder, name);
 }

@@ -3,7 +3,9 @@ using System.Diagnostics;
 
 namespace Rig.Engine.Recording;
 
-/// <summary>Measures the wall time from each spike to the end of the sync that makes it safe from a power cut.</summary>
+/// <summary>
+/// Measures the wall time from each spike to the end of the sync that makes it safe from a power cut.
+/// </summary>
 internal sealed class SyncLatency
 {
     private const int LongestMs = 20_000;
@@ -15,7 +17,8 @@ internal sealed class SyncLatency
     public int Waiting => _spikeTimestamps.Count;
 
     /// <summary>Call it after the spike's row is appended.</summary>
-    public void Appended(double ageS) => _spikeTimestamps.Enqueue(Stopwatch.GetTimestamp() - (long)(ageS * Stopwatch.Frequency));
+    public void Appended(double ageS) =>
+        _spikeTimestamps.Enqueue(Stopwatch.GetTimestamp() - (long)(ageS * Stopwatch.Frequency));
 
     public void Synced(int spikes)
     {

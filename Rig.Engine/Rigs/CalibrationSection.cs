@@ -24,7 +24,10 @@ internal static class CalibrationSection
             var map = node.Map(
                 "channel", "zero", "direction", "scale", "wraps", "lap_counts", "range", "linearity", "residual");
             var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
-            channels.Add(channels.Contains(channel) ? throw node.Error($"two axes read channel {channel}. Give each its own.") : channel);
+            channels.Add(
+                channels.Contains(channel)
+                    ? throw node.Error($"two axes read channel {channel}. Give each its own.")
+                    : channel);
             axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
         }
 
@@ -49,7 +52,8 @@ internal static class CalibrationSection
         };
     }
 
-    private static (double Min, double Max) ReadRange(YamlNode node) => node.List() is [var min, var max] && min.Number() < max.Number()
+    private static (double Min, double Max) ReadRange(YamlNode node) =>
+        node.List() is [var min, var max] && min.Number() < max.Number()
         ? (min.Number(), max.Number())
         : throw node.Error("range must be two numbers, [min, max], the smaller first.");
 }

@@ -46,10 +46,12 @@ public sealed class Registry
 
     /// <summary>Lets a rig file say <c>table: {driver: NAME}</c>, with these further keys.</summary>
     /// <exception cref="ArgumentException">The name is taken.</exception>
-    public void AddTable(string name, string[] keys, Func<ISettings, TableSection> read) => Tables.Add(name, keys, read);
+    public void AddTable(string name, string[] keys, Func<ISettings, TableSection> read) =>
+        Tables.Add(name, keys, read);
 
     /// <summary>Adds a table that takes no keys of its own.</summary>
-    public void AddTable(string name, Func<DeviceContext, ITable> open) => AddTable(name, [], _ => new PlainTable(open));
+    public void AddTable(string name, Func<DeviceContext, ITable> open) =>
+        AddTable(name, [], _ => new PlainTable(open));
 
     /// <summary>Lets a rig file say <c>encoder: {driver: NAME}</c>, with these further keys.</summary>
     /// <exception cref="ArgumentException">The name is taken.</exception>
@@ -70,13 +72,16 @@ public sealed class Registry
         AddDiscriminator(name, [], _ => new PlainDiscriminator(open));
 
     /// <summary>
-    /// Lets a rig file say <c>unit: {kind: NAME}</c>. What is read makes the unit from a seed. Rig itself reads <c>lost_at</c>.
+    /// Lets a rig file say <c>unit: {kind: NAME}</c>. What is read makes the unit from a seed. Rig itself reads
+    /// <c>lost_at</c>.
     /// </summary>
     /// <exception cref="ArgumentException">The name is taken.</exception>
     public void AddUnit(string name, string[] keys, Func<ISettings, Func<int, IVirtualUnit>> read) =>
         Units.Add(name, keys, read);
 
-    /// <summary>Lets a protocol have a step <c>NAME: {...}</c>, which is checked against the limits like any other.</summary>
+    /// <summary>
+    /// Lets a protocol have a step <c>NAME: {...}</c>, which is checked against the limits like any other.
+    /// </summary>
     /// <exception cref="ArgumentException">The name is taken.</exception>
     public void AddStep(string name, string[] keys, Func<ISettings, StepMotion> read) => Steps.Add(name, keys, read);
 

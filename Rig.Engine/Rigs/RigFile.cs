@@ -23,7 +23,8 @@ internal sealed record SafetySettings(
 }
 
 /// <summary>A rig file, read. A device that is null is virtual.</summary>
-internal sealed record RigFile(SourceFile Source, string Description, RigLimits Limits, HeadMount Mount, SafetySettings Safety)
+internal sealed record RigFile(
+    SourceFile Source, string Description, RigLimits Limits, HeadMount Mount, SafetySettings Safety)
 {
     public TableSection? Table { get; init; }
 
@@ -33,7 +34,9 @@ internal sealed record RigFile(SourceFile Source, string Description, RigLimits 
 
     public GpioPin? StopButton { get; init; }
 
-    /// <summary>How the virtual devices and the virtual unit behave. They take their limits and mount from this file.</summary>
+    /// <summary>
+    /// How the virtual devices and the virtual unit behave. They take their limits and mount from this file.
+    /// </summary>
     public VirtualRigSettings Virtual
     {
         get => field with { Limits = Limits, Mount = Mount };
@@ -53,7 +56,8 @@ internal sealed record RigFile(SourceFile Source, string Description, RigLimits 
     public IEnumerable<DeviceSection> RealDevices =>
         new DeviceSection?[] { Table, Encoder, Discriminator }.OfType<DeviceSection>();
 
-    public IEnumerable<SerialSection> SerialSections => RealDevices.Select(device => device.Serial).OfType<SerialSection>();
+    public IEnumerable<SerialSection> SerialSections =>
+        RealDevices.Select(device => device.Serial).OfType<SerialSection>();
 
     /// <summary>One board is both the encoder and the discriminator.</summary>
     public bool HasOneBoard => Encoder?.Serial?.IsSamePort(Discriminator?.Serial) == true;

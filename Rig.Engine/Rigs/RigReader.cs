@@ -17,12 +17,14 @@ internal static class RigReader
     public static RigFile Read(SourceFile source, Registry? registry = null)
     {
         registry ??= new Registry();
-        var root = source.Parse().Map("description", "axes", "safety", "head", "table", "encoder", "discriminator", "stop_button", "unit");
+        var root = source.Parse()
+            .Map("description", "axes", "safety", "head", "table", "encoder", "discriminator", "stop_button", "unit");
         var limits = ReadLimits(root.Section("axes").Map("pitch", "roll", "sled"));
         var mount = ReadMount(root.Section("head").Map("pitch", "roll", "yaw"));
         var settings = VirtualSections.WithUnit(new VirtualRigSettings(), root.Section("unit"), registry.Units);
         var description = root["description"]?.Text().Trim() ?? "";
-        var rig = new RigFile(source, description, limits, mount, ReadSafety(root.Section("safety"))) { Virtual = settings };
+        var rig =
+            new RigFile(source, description, limits, mount, ReadSafety(root.Section("safety"))) { Virtual = settings };
         return DeviceSections.Read(root, rig, registry);
     }
 
@@ -53,7 +55,8 @@ internal static class RigReader
         var map = node.Map(
             "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "give_up",
             "max_inverted_seconds", "sled_following_error", "sled_travel_margin");
-        var (followingDeg, marginDeg) = (map["following_error"]?.Positive(90) ?? 3, map["travel_margin"]?.Number(0, 90) ?? 2);
+        var (followingDeg, marginDeg) =
+            (map["following_error"]?.Positive(90) ?? 3, map["travel_margin"]?.Number(0, 90) ?? 2);
         return new SafetySettings(
             new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03),
             new Pose(marginDeg, marginDeg, map["sled_travel_margin"]?.Number(0, 1) ?? 0.01),

@@ -11,7 +11,8 @@ internal static class UnitSection
 
     public static UnitSettings Read(YamlNode node)
     {
-        var map = node.Map(["kind", "like", .. UnitSettings.KeysByKind.Values.SelectMany(keys => keys).Distinct(), "lost_at"]);
+        var map = node.Map(
+            ["kind", "like", .. UnitSettings.KeysByKind.Values.SelectMany(keys => keys).Distinct(), "lost_at"]);
         var defaults = new UnitSettings();
         var kind = map["kind"]?.OneOf([.. UnitSettings.KeysByKind.Keys]) ?? defaults.Kind;
         RefuseKeysOfOtherKinds(node, kind);
@@ -38,7 +39,9 @@ internal static class UnitSection
     {
         foreach (var entry in node.Entries ?? [])
         {
-            var owners = UnitSettings.KeysByKind.Where(keys => keys.Value.Contains(entry.Name)).Select(keys => keys.Key).ToList();
+            var owners = UnitSettings.KeysByKind.Where(keys => keys.Value.Contains(entry.Name))
+                .Select(keys => keys.Key)
+                .ToList();
             if (owners.Count > 0 && !owners.Contains(kind))
             {
                 throw entry.Error($"the key '{entry.Name}' does not apply to a unit of kind {kind}. Remove it, or set kind to {string.Join(" or ", owners)}.");
@@ -51,7 +54,8 @@ internal static class UnitSection
         if (!UnitSettings.LikeKeysByKind.TryGetValue(kind, out var kept))
         {
             var owners = string.Join(" or ", UnitSettings.LikeKeysByKind.Keys);
-            throw like.Error($"the key 'like' does not apply to a unit of kind {kind}. Remove it, or set kind to {owners}.");
+            throw like.Error(
+                $"the key 'like' does not apply to a unit of kind {kind}. Remove it, or set kind to {owners}.");
         }
 
         var name = like.OneOf([.. UnitSettings.LikenessByName.Keys]);
@@ -66,12 +70,16 @@ internal static class UnitSection
         node is null ? null : Enum.Parse<T>(node.OneOf([.. Enum.GetNames<T>().Select(spell)]), ignoreCase: true);
 
     private static (int First, int Second) Pair(YamlNode node) =>
-        node.List() is [var first, var second] && (first.Whole(1, Striola.CellCount), second.Whole(1, Striola.CellCount)) is var pair && pair.Item1 != pair.Item2
+        node.List() is [var first, var second]
+            && (first.Whole(1, Striola.CellCount), second.Whole(1, Striola.CellCount)) is var pair
+            && pair.Item1 != pair.Item2
             ? pair
-            : throw node.Error($"{node.Name} must be two different hair cells from 1 to {Striola.CellCount}, such as [20, 30].");
+            : throw node.Error(
+                $"{node.Name} must be two different hair cells from 1 to {Striola.CellCount}, such as [20, 30].");
 
     private static Vec3 Direction(YamlNode node) =>
-        node.List() is [var x, var y, var z] && new Vec3(x.Number(), y.Number(), z.Number()) is { Length: > 1e-9 } vector
+        node.List() is [var x, var y, var z]
+            && new Vec3(x.Number(), y.Number(), z.Number()) is { Length: > 1e-9 } vector
             ? vector.Normalized()
             : throw node.Error($"{node.Name} must be three numbers, [x, y, z], and not all zero.");
 }

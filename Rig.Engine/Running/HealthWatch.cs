@@ -5,7 +5,9 @@ using Rig.Models.Health;
 
 namespace Rig.Engine.Running;
 
-/// <summary>Checks the unit's health ten times a second, and tells the events and the displays when it changes.</summary>
+/// <summary>
+/// Checks the unit's health ten times a second, and tells the events and the displays when it changes.
+/// </summary>
 /// <param name="warn">Takes a time, a stable cause and a message.</param>
 internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<double, string, string> warn)
 {

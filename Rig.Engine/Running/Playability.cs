@@ -13,13 +13,15 @@ internal static class Playability
     {
         foreach (var step in plan.Steps)
         {
-            if (!bench.HasRealTable && rig.Encoder is not null && (step.Motion is { DurationS: > 0 } || step.Step is SeekStep))
+            if (!bench.HasRealTable && rig.Encoder is not null
+                && (step.Motion is { DurationS: > 0 } || step.Step is SeekStep))
             {
                 throw new BadInputException(
                     $"{rig.Source.Name}: a virtual table cannot turn a real encoder, so it cannot {step.Describe()}. Name the real table, or level it by hand and run a protocol that only holds.");
             }
 
-            if (step is { Number: > 0, Motion: { } motion } && (bench.RealTable as ISetupCheck)?.WhyUnplayable(motion) is { } violation)
+            if (step is { Number: > 0, Motion: { } motion }
+                && (bench.RealTable as ISetupCheck)?.WhyUnplayable(motion) is { } violation)
             {
                 throw BadInputException.At(plan.Protocol.Source.Name, step.Step.Line, $"{violation}.");
             }

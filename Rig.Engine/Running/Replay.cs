@@ -28,7 +28,8 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
     /// <summary>Null if it was stopped before the end.</summary>
     /// <param name="pace">Null to go flat out.</param>
     /// <param name="show">As <see cref="RunSession.Show"/>.</param>
-    public static RunSummary? Play(LoadedRun run, IOperator person, RunControl control, double? pace, Func<LiveFeed, IDisposable?> show)
+    public static RunSummary? Play(
+        LoadedRun run, IOperator person, RunControl control, double? pace, Func<LiveFeed, IDisposable?> show)
     {
         var manifest = run.Manifest;
         var feed = new LiveFeed(Heading(run));
@@ -46,7 +47,8 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
             return null;
         }
 
-        var ending = new RunEnding(manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason);
+        var ending = new RunEnding(
+            manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason);
         return Conclusion.Of(run, ending, feed, RunStatus.Completed);
     }
 
@@ -106,7 +108,9 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
         for (; _nextSpike < spikes.Count && spikes.TimeS(_nextSpike) <= nowS; _nextSpike++)
         {
             var timeS = spikes.TimeS(_nextSpike);
-            long? intervalUs = spikes.EndsInterval(_nextSpike) ? Microseconds.FromSeconds(timeS - spikes.TimeS(_nextSpike - 1)) : null;
+            long? intervalUs = spikes.EndsInterval(_nextSpike)
+                ? Microseconds.FromSeconds(timeS - spikes.TimeS(_nextSpike - 1))
+                : null;
             _batch.Spikes.Add(new SpikeRow(Microseconds.FromSeconds(timeS), intervalUs, null));
         }
     }
@@ -139,7 +143,13 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
         {
             var gap = run.Gaps[_gaps];
             var stream = gap.Stream == "spikes" ? SampleKind.Spikes : SampleKind.Position;
-            _batch.Gaps.Add(new StreamGap(stream, Microseconds.FromSeconds(gap.StartS), Microseconds.FromSeconds(gap.EndS), gap.Lost, 0, "recorded"));
+            _batch.Gaps.Add(new StreamGap(
+                stream,
+                Microseconds.FromSeconds(gap.StartS),
+                Microseconds.FromSeconds(gap.EndS),
+                gap.Lost,
+                0,
+                "recorded"));
         }
     }
 }

@@ -74,7 +74,9 @@ internal sealed class RunLoop
 
     private bool MustStop => _supervisor.Fault is not null || _control.Stop is not null;
 
-    /// <summary>However it ends, the table has been told to stop and all that was acquired is with the recorder.</summary>
+    /// <summary>
+    /// However it ends, the table has been told to stop and all that was acquired is with the recorder.
+    /// </summary>
     public RunEnding Run(Plan plan)
     {
         StopRequest? request = null;
@@ -149,7 +151,8 @@ internal sealed class RunLoop
 
             if (step.Step is SeekStep)
             {
-                steps = new Queue<PlannedStep>(Planner.Remainder(plan.Protocol, _rig, step.Number, _supervisor.Planned).Steps);
+                steps = new Queue<PlannedStep>(
+                    Planner.Remainder(plan.Protocol, _rig, step.Number, _supervisor.Planned).Steps);
             }
         }
 
@@ -235,7 +238,8 @@ internal sealed class RunLoop
     {
         _merger.Merge(_supervisor.Positions, Bench.Samples.SpikeTimesUs, Bench.Samples.Gaps);
         _recorder.Record(_merger.Batch);
-        _recorder.RecordTruth(Bench.Clock.NowUs - _originUs, Bench.Preparation is { } preparation ? preparation.Unit.Signals : []);
+        _recorder.RecordTruth(
+            Bench.Clock.NowUs - _originUs, Bench.Preparation is { } preparation ? preparation.Unit.Signals : []);
         if (Bench.IsVirtualTime)
         {
             _recorder.WaitForRoom();

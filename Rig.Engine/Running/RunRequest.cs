@@ -33,7 +33,9 @@ internal sealed record RunRequest(Protocol Protocol, RigFile Rig, int Seed)
     /// <summary>Short enough to type again.</summary>
     public static int RandomSeed() => Random.Shared.Next(1_000_000);
 
-    /// <summary>Refuses a protocol that breaks the limits, or a folder that is in use, before any device is opened.</summary>
+    /// <summary>
+    /// Refuses a protocol that breaks the limits, or a folder that is in use, before any device is opened.
+    /// </summary>
     public void Check()
     {
         Planner.Plan(Protocol, Rig);

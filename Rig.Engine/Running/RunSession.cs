@@ -41,7 +41,8 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     /// <summary>Null if the operator declined, in which case nothing has moved and nothing was created.</summary>
     public FinishedRun? Run(Bench bench)
     {
-        using var supervised = SupervisedBench.Take(bench, request.Rig, request.StatedPose, new Dialogue(person, control, bench));
+        using var supervised =
+            SupervisedBench.Take(bench, request.Rig, request.StatedPose, new Dialogue(person, control, bench));
         return Run(supervised);
     }
 
@@ -50,7 +51,8 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     {
         var supervisor = supervised.Supervisor;
         var bench = supervisor.Bench;
-        var plan = supervisor.While(() => Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
+        var plan = supervisor.While(() =>
+            Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench, request.Rig));
         if (!Confirm(plan, supervised))
         {
             return null;
@@ -64,7 +66,9 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         {
             HasExternalTable = request.Rig.HasExternalTable,
             TrueVector = unit?.Vector,
-            TrueAxis = unit?.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z] ? new(x, y, z) : null,
+            TrueAxis = unit?.Truth.GetValueOrDefault("axis") is double[] and [var x, var y, var z]
+                ? new(x, y, z)
+                : null,
         });
 
         IDisposable? shown = null;
@@ -72,7 +76,8 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         using var view = shown;
         var flatOut = bench.IsVirtualTime && request.Pace is null;
         using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut, Series?.History);
-        var played = new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace, Series).Run(plan);
+        var played = new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace, Series)
+            .Run(plan);
         var ending = Series is null ? recorder.Close(played) : Series.Close(() =>
         {
             // This waits for a fit, so it too is done while the devices are polled.
@@ -99,10 +104,12 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     {
         var manifest = RunManifests.Describe(request, bench, start);
         manifest = Series?.Unit is { } unit ? manifest with { Truth = Json.Value(unit.Truth)?.AsObject() } : manifest;
-        var inputs = new RunInputs(manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? []);
+        var inputs = new RunInputs(
+            manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? []);
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(
-            "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version, manifest.Protocol, request.Rig.Source.Name, manifest.Seed, manifest.Simulated);
+            "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version,
+            manifest.Protocol, request.Rig.Source.Name, manifest.Seed, manifest.Simulated);
         if (bench.Shared.OfType<AcquisitionPriority>().FirstOrDefault() is { } priority)
         {
             recorder.Events.Log.Information("Its priority is {Priority:l}", priority.Description);

@@ -7,7 +7,9 @@ using Rig.Models.Seeking;
 
 namespace Rig.Engine.Running;
 
-/// <summary>Keeps the table's queue fed with the planner's pieces, until the cone is reached or there is a reason to stop.</summary>
+/// <summary>
+/// Keeps the table's queue fed with the planner's pieces, until the cone is reached or there is a reason to stop.
+/// </summary>
 internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunner
 {
     /// <summary>The next piece is planned while this much of the last has yet to play.</summary>
@@ -92,7 +94,8 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         }
         else if (_plan is null)
         {
-            if (remainingS <= PlanAheadS && context.Analysis.FreshEstimate() is var estimate && (_judge.Reached(estimate) || !StartPlan(estimate, elapsedS)))
+            if (remainingS <= PlanAheadS && context.Analysis.FreshEstimate() is var estimate
+                && (_judge.Reached(estimate) || !StartPlan(estimate, elapsedS)))
             {
                 Finish();
             }
@@ -139,7 +142,9 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         }
 
         Finish();
-        _reasonToGiveUp = _supervisor.Table.State == TableState.Idle ? "no move from this pose stays within the rig's limits" : null;
+        _reasonToGiveUp = _supervisor.Table.State == TableState.Idle
+            ? "no move from this pose stays within the rig's limits"
+            : null;
     }
 
     private void Finish()
@@ -182,7 +187,9 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         var cone = estimate?.DirectionCone95Deg is { } coneDeg ? $"a cone of {coneDeg:0.0#}°" : "no direction";
         if (_reasonToGiveUp is not null)
         {
-            context.Warn("seek_gave_up", $"The seek gave up after {elapsedS:F1} s with {cone}, because {_reasonToGiveUp}. The run goes on.");
+            context.Warn(
+                "seek_gave_up",
+                $"The seek gave up after {elapsedS:F1} s with {cone}, because {_reasonToGiveUp}. The run goes on.");
         }
         else if (_timedOut)
         {

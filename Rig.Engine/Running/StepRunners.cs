@@ -90,7 +90,9 @@ internal static class StepRunners
 
             if (elapsedS >= hold.Seconds && hold.Spikes is { } wanted)
             {
-                context.Warn("timeout", $"The hold timed out after {hold.Seconds:G6} s with {spikes} of {wanted} spikes. The run goes on.");
+                context.Warn(
+                    "timeout",
+                    $"The hold timed out after {hold.Seconds:G6} s with {spikes} of {wanted} spikes. The run goes on.");
             }
 
             return elapsedS >= hold.Seconds;

@@ -3,7 +3,9 @@ using Rig.Engine.Operating;
 
 namespace Rig.Engine.Safety;
 
-/// <summary>Talks to the person at the rig. The devices are polled all the while, by the supervisor once there is one.</summary>
+/// <summary>
+/// Talks to the person at the rig. The devices are polled all the while, by the supervisor once there is one.
+/// </summary>
 internal sealed class Dialogue(IOperator person, RunControl control, Bench bench)
 {
     public bool IsPresent => person.IsPresent;
@@ -15,7 +17,8 @@ internal sealed class Dialogue(IOperator person, RunControl control, Bench bench
     });
 
     /// <summary>Null if there is no answer: input has ended, a stop was asked for, or the rig has faulted.</summary>
-    public string? Ask(string question, Supervisor? supervisor = null) => Await(supervisor, () => person.Ask(question)?.Trim());
+    public string? Ask(string question, Supervisor? supervisor = null) =>
+        Await(supervisor, () => person.Ask(question)?.Trim());
 
     /// <summary>The same, for a caller that wants each tick's samples while the question stands.</summary>
     public string? Ask(string question, Supervisor supervisor, Action afterTick) =>

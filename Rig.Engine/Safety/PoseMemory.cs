@@ -47,11 +47,14 @@ internal sealed class PoseMemory : IDisposable
         return memory;
     }
 
-    /// <summary>The pose belongs to the table, not to a rig file, so by default it is kept by port in the user's own folder.</summary>
+    /// <summary>
+    /// The pose belongs to the table, not to a rig file, so by default it is kept by port in the user's own folder.
+    /// </summary>
     public static string PathFor(RigFile rig, TableSection table) => table.PoseFile is { } file
         ? Path.GetFullPath(file, Path.GetDirectoryName(Path.GetFullPath(rig.Source.Name))!)
         : Path.Combine(
-            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
             "rig",
             $"pose-{FileNames.Safe(table.Place)}.json");
 
@@ -61,7 +64,9 @@ internal sealed class PoseMemory : IDisposable
         try
         {
             var saved = JsonNode.Parse(File.ReadAllText(path));
-            return saved is JsonObject && Json.ReadPose(saved) is { } pose ? new SavedPose(pose, (bool?)saved["moving"] ?? false) : null;
+            return saved is JsonObject && Json.ReadPose(saved) is { } pose
+                ? new SavedPose(pose, (bool?)saved["moving"] ?? false)
+                : null;
         }
         catch (Exception error) when (DiskErrors.Is(error) || ManifestJson.IsDamage(error))
         {

@@ -9,7 +9,9 @@ namespace Rig.Engine.Safety;
 /// <summary>Where the encoder says that a resting table is, give or take the turns that it cannot count.</summary>
 internal sealed class PoseReading
 {
-    /// <summary>After the host dies, the queued motion and the age of the saved pose add up to less than this.</summary>
+    /// <summary>
+    /// After the host dies, the queued motion and the age of the saved pose add up to less than this.
+    /// </summary>
     private const double CoastS = 2;
 
     private readonly EncoderCalibration _calibration;
@@ -33,13 +35,17 @@ internal sealed class PoseReading
         });
     }
 
-    public Pose Near(Pose other) => Pose.PerAxis(axis => _calibration[axis]?.InLapOf(_pose[axis], other[axis], _bits) ?? 0);
+    public Pose Near(Pose other) =>
+        Pose.PerAxis(axis => _calibration[axis]?.InLapOf(_pose[axis], other[axis], _bits) ?? 0);
 
     /// <summary>No tolerance reaches beyond a quarter of a lap, so that the turn is never a close call.</summary>
     public bool Agrees(Pose other, Func<Axis, double> toleranceDeg) => Axes.Rotary.ToArray().All(axis =>
-        _calibration[axis] is not { Wraps: true } sensor || Math.Abs(Near(other)[axis] - other[axis]) <= Math.Min(toleranceDeg(axis), sensor.LapDeg(_bits) / 4));
+        _calibration[axis] is not { Wraps: true } sensor
+            || Math.Abs(Near(other)[axis] - other[axis]) <= Math.Min(toleranceDeg(axis), sensor.LapDeg(_bits) / 4));
 
-    /// <summary>Why the saved pose does not settle the turn; null if it does, or if the encoder needs no help.</summary>
+    /// <summary>
+    /// Why the saved pose does not settle the turn; null if it does, or if the encoder needs no help.
+    /// </summary>
     public string? Doubt(RigFile rig, SavedPose? saved)
     {
         if (_calibration is { Pitch.Wraps: false, Roll.Wraps: false })
@@ -62,7 +68,9 @@ internal sealed class PoseReading
             return $"No pose has been saved for this table, and the encoder reads {Near(Pose.Level).Describe()}, give or take whole turns.";
         }
 
-        return Agrees(saved.Pose, axis => rig.Safety.FollowingError[axis] + 2 + (saved.Moving ? CoastS * rig.Limits[axis].MaxSpeed : 0))
+        return Agrees(
+            saved.Pose,
+            axis => rig.Safety.FollowingError[axis] + 2 + (saved.Moving ? CoastS * rig.Limits[axis].MaxSpeed : 0))
             ? null
             : $"The saved pose, {saved.Pose.Describe()}, and the encoder disagree: it reads {Near(saved.Pose).Describe()}, give or take whole turns.";
     }

@@ -7,11 +7,17 @@ using Rig.Models.Motion;
 
 namespace Rig.Engine.Safety;
 
-/// <summary>Compares what the encoder measures with what was commanded and what is allowed. Policy only: no I/O, no clock.</summary>
-/// <param name="resolution">The size of one count on each axis; zero for one that is being calibrated, which has a watch of its own.</param>
+/// <summary>
+/// Compares what the encoder measures with what was commanded and what is allowed. Policy only: no I/O, no clock.
+/// </summary>
+/// <param name="resolution">
+/// The size of one count on each axis; zero for one that is being calibrated, which has a watch of its own.
+/// </param>
 internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pose resolution)
 {
-    /// <summary>The median of this many samples is judged, so that one bad conversion does not end a recording.</summary>
+    /// <summary>
+    /// The median of this many samples is judged, so that one bad conversion does not end a recording.
+    /// </summary>
     private const int MedianOf = 5;
 
     /// <summary>A backlog is judged at this spacing from end to end, as if it had come on time.</summary>
@@ -231,6 +237,8 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         public readonly double CommandedRange => _high - _low;
 
         public void Add(int count, double commanded) =>
-            (_count, _low, _high) = count == _count ? (count, Math.Min(_low, commanded), Math.Max(_high, commanded)) : (count, commanded, commanded);
+            (_count, _low, _high) = count == _count
+                ? (count, Math.Min(_low, commanded), Math.Max(_high, commanded))
+                : (count, commanded, commanded);
     }
 }

@@ -6,7 +6,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Engine.Safety;
 
-/// <summary>A bench made ready to move: its encoder is calibrated, its pose is known to the turn, and it is supervised.</summary>
+/// <summary>
+/// A bench made ready to move: its encoder is calibrated, its pose is known to the turn, and it is supervised.
+/// </summary>
 internal sealed record SupervisedBench(Supervisor Supervisor, Dialogue Dialogue, PoseMemory? Memory) : IDisposable
 {
     /// <param name="stated">Where the operator says the table is, turns included.</param>
@@ -34,7 +36,8 @@ internal sealed record SupervisedBench(Supervisor Supervisor, Dialogue Dialogue,
     public static IEnumerable<string> Objections(RigFile rig) => rig switch
     {
         { Encoder: { } encoder } => rig.Limits.Fitted.ToArray().Select(axis => Objection(rig, axis, encoder.Calibration[axis])).OfType<string>(),
-        { Table: not null } => ["a real table needs a real encoder, or nothing would watch it move. Name one under encoder."],
+        { Table: not null } =>
+            ["a real table needs a real encoder, or nothing would watch it move. Name one under encoder."],
         _ => [],
     };
 

@@ -44,7 +44,10 @@ internal sealed class Supervisor
         (Bench, _start, _memory, Planned) = (bench, start, memory, start);
 
         // A table found outside its travel must be able to come back.
-        _limits = new RigLimits(Including(rig.Limits.Pitch, start.PitchDeg), Including(rig.Limits.Roll, start.RollDeg), rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
+        _limits = new RigLimits(
+            Including(rig.Limits.Pitch, start.PitchDeg),
+            Including(rig.Limits.Roll, start.RollDeg),
+            rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
         var resolution = Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0);
         _monitor = new SafetyMonitor(rig.HasExternalTable ? rig.Limits : _limits, rig.Safety, resolution)
@@ -73,9 +76,12 @@ internal sealed class Supervisor
     public TableStatus Table { get; private set; }
 
     /// <summary>An axis that is being calibrated is taken to be where it was told.</summary>
-    public Pose Measured => Pose.PerAxis(axis => Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
+    public Pose Measured => Pose.PerAxis(axis =>
+        Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
 
-    /// <summary>The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level.</summary>
+    /// <summary>
+    /// The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level.
+    /// </summary>
     public Pose PoseToWarnOf => Fault is not null && Measured.IsLevel() ? Table.Commanded : Measured;
 
     /// <summary>Where the queued motion ends.</summary>
@@ -161,7 +167,9 @@ internal sealed class Supervisor
     public void Move(Trajectory trajectory)
     {
         var jump = (trajectory.Start - Planned).Abs();
-        var violation = jump.PitchDeg + jump.RollDeg + jump.SledM < 1e-3 ? LimitCheck.Violation(trajectory.Envelope, _limits) : "it does not start where the table is";
+        var violation = jump.PitchDeg + jump.RollDeg + jump.SledM < 1e-3
+            ? LimitCheck.Violation(trajectory.Envelope, _limits)
+            : "it does not start where the table is";
         if (violation is not null)
         {
             Trip(new DeviceFault("limit_check", $"A move was refused: {violation}."));
@@ -191,7 +199,10 @@ internal sealed class Supervisor
         }
     }
 
-    /// <summary>Takes the pose of an idle table as the end of its queue, after a queue that ran out at speed has ended on a ramp.</summary>
+    /// <summary>
+    /// Takes the pose of an idle table as the end of its queue, after a queue that ran out at speed has ended on a
+    /// ramp.
+    /// </summary>
     public void AcceptStop() => Planned = Table.Commanded;
 
     /// <summary>Does slow work while the watch goes on.</summary>
@@ -217,7 +228,9 @@ internal sealed class Supervisor
         GoOnIfFree();
     }
 
-    /// <summary>Stops the table for a reason found elsewhere, such as a full disk. Only the first fault is kept.</summary>
+    /// <summary>
+    /// Stops the table for a reason found elsewhere, such as a full disk. Only the first fault is kept.
+    /// </summary>
     public void Trip(DeviceFault fault)
     {
         if (Fault is not null)

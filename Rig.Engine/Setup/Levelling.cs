@@ -24,7 +24,9 @@ internal static class Levelling
             && Arrive(supervisor, approach.Motion!, rig.Limits, control);
     }
 
-    /// <summary>Plays a motion that ends at level, and sees that the table is there. False if it was cut short.</summary>
+    /// <summary>
+    /// Plays a motion that ends at level, and sees that the table is there. False if it was cut short.
+    /// </summary>
     public static bool Arrive(Supervisor supervisor, Trajectory motion, RigLimits limits, RunControl control)
     {
         var arrived = supervisor.Play(motion, control);

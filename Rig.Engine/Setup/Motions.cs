@@ -30,7 +30,9 @@ internal static class Motions
         }
     }
 
-    /// <summary>Plays one trajectory and waits for the table to settle. False if it was cut short or never began.</summary>
+    /// <summary>
+    /// Plays one trajectory and waits for the table to settle. False if it was cut short or never began.
+    /// </summary>
     /// <param name="goOn">Asked after each tick; false stops the table.</param>
     public static bool Play(this Supervisor supervisor, Trajectory motion, RunControl control, Func<bool>? goOn = null)
     {

@@ -2,7 +2,9 @@ using Rig.Drivers.Devices;
 
 namespace Rig.Engine.Setup;
 
-/// <summary>What one ADC channel reads while its axis stands still, even if that is astride the sensor's wrap.</summary>
+/// <summary>
+/// What one ADC channel reads while its axis stands still, even if that is astride the sensor's wrap.
+/// </summary>
 /// <param name="Mean">Free of glitches, and finer than one count if there is noise.</param>
 /// <param name="Noise">The standard deviation, glitches included.</param>
 internal readonly record struct RestingCounts(double Mean, double Noise)

@@ -32,5 +32,6 @@ internal sealed class BuiltIns(string kind)
     public SourceFile Find(string pathOrName) =>
         !File.Exists(pathOrName) && Names.Contains(pathOrName) ? Get(pathOrName)
         : Path.Exists(pathOrName) ? new SourceFile(pathOrName, TextFile.Read(pathOrName, YamlReader.MaxBytes))
-        : throw new BadInputException($"{pathOrName}: no such file, and no built-in {kind} has that name. {Spelling.Suggest(pathOrName, Names)}");
+        : throw new BadInputException(
+            $"{pathOrName}: no such file, and no built-in {kind} has that name. {Spelling.Suggest(pathOrName, Names)}");
 }

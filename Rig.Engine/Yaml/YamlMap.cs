@@ -13,7 +13,8 @@ internal sealed class YamlMap : ISettings
         _node = node;
         if (node.Entries?.FirstOrDefault(entry => !knownKeys.Contains(entry.Name)) is { } unknown)
         {
-            var hint = unknown.Name.Length > 0 && unknown.Name.All(char.IsAsciiDigit) ? "If that is part of a number, write a decimal point, not a comma."
+            var hint = unknown.Name.Length > 0 && unknown.Name.All(char.IsAsciiDigit)
+                ? "If that is part of a number, write a decimal point, not a comma."
                 : unknown.Name.Contains(':') ? "Put a space after the colon."
                 : Spelling.Suggest(unknown.Name, knownKeys);
             throw unknown.Error($"unknown key '{Spelling.Excerpt(unknown.Name)}' in {node.Name}. {hint}");

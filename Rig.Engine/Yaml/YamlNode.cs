@@ -4,7 +4,9 @@ using Rig.Drivers.Sections;
 
 namespace Rig.Engine.Yaml;
 
-/// <summary>A value in a protocol or rig file, which knows its place so that every complaint can name the line.</summary>
+/// <summary>
+/// A value in a protocol or rig file, which knows its place so that every complaint can name the line.
+/// </summary>
 internal sealed record YamlNode(string File, int Line) : ISetting
 {
     /// <summary>The key that holds this value, for messages.</summary>
@@ -19,7 +21,10 @@ internal sealed record YamlNode(string File, int Line) : ISetting
 
     public bool IsEmpty => Scalar is null && Items is null && Entries is null;
 
-    private string Shown => Scalar is not null ? $"'{Spelling.Excerpt(Scalar)}'" : Items is not null ? "a list" : Entries is not null ? "a mapping" : "empty";
+    private string Shown => Scalar is not null ? $"'{Spelling.Excerpt(Scalar)}'"
+        : Items is not null ? "a list"
+        : Entries is not null ? "a mapping"
+        : "empty";
 
     /// <summary>Looks at one key before the others are known.</summary>
     public YamlNode? Peek(string key) => Entries?.FirstOrDefault(entry => entry.Name == key);
@@ -31,11 +36,14 @@ internal sealed record YamlNode(string File, int Line) : ISetting
     public string PathText() =>
         Text() is { Length: > 0 } path && !path.Any(char.IsControl) ? path : throw Error($"{Name} must be a path.");
 
-    public IReadOnlyList<YamlNode> List() => Items?.Select(item => item with { Name = $"each item of {Name}" }).ToList() ?? throw Expected("a list");
+    public IReadOnlyList<YamlNode> List() =>
+        Items?.Select(item => item with { Name = $"each item of {Name}" }).ToList() ?? throw Expected("a list");
 
     /// <summary>Refuses any key but the known ones.</summary>
     public YamlMap Map(params string[] knownKeys) =>
-        IsEmpty || Entries is not null ? new YamlMap(this, knownKeys) : throw Expected($"a mapping with the keys {string.Join(", ", knownKeys)}");
+        IsEmpty || Entries is not null
+            ? new YamlMap(this, knownKeys)
+            : throw Expected($"a mapping with the keys {string.Join(", ", knownKeys)}");
 
     public double Number(double min = -1e9, double max = 1e9)
     {
@@ -47,7 +55,8 @@ internal sealed record YamlNode(string File, int Line) : ISetting
         return number >= min && number <= max ? number : throw Expected($"from {min:0.#########} to {max:0.#########}");
     }
 
-    public double Positive(double max = 1e9) => Number() > 0 ? Number(1e-6, max) : throw Expected("greater than zero (positive)");
+    public double Positive(double max = 1e9) =>
+        Number() > 0 ? Number(1e-6, max) : throw Expected("greater than zero (positive)");
 
     public int Whole(int min, int max) => FiniteNumber() is not null && double.IsInteger(Number(min, max))
         ? (int)Number()

@@ -4,7 +4,9 @@ using YamlDotNet.Core.Events;
 
 namespace Rig.Engine.Yaml;
 
-/// <summary>Builds <see cref="YamlNode"/>s from YamlDotNet's events, within bounds that no alias or nesting can escape.</summary>
+/// <summary>
+/// Builds <see cref="YamlNode"/>s from YamlDotNet's events, within bounds that no alias or nesting can escape.
+/// </summary>
 internal sealed class YamlReader
 {
     public const long MaxBytes = 1 << 20;
@@ -31,16 +33,20 @@ internal sealed class YamlReader
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or EndOfStreamException)
         {
             // The scanner reports some malformed text with general exceptions.
-            var (line, cause) = error is YamlException yaml ? (Math.Max(yaml.Start.Line, 1), $" {yaml.Message}") : (reader.Line, "");
+            var (line, cause) = error is YamlException yaml
+                ? (Math.Max(yaml.Start.Line, 1), $" {yaml.Message}")
+                : (reader.Line, "");
             throw cause.Contains(" tab ") && FirstLineIndentedWithTab(text) is > 0 and var tabbed
-                ? BadInputException.At(file, tabbed, "the line is indented with a tab, which is not valid YAML. Use spaces.")
+                ? BadInputException.At(
+                    file, tabbed, "the line is indented with a tab, which is not valid YAML. Use spaces.")
                 : BadInputException.At(file, line, $"this is not valid YAML.{cause} Check the brackets, quotes and indentation here and on the next line.");
         }
     }
 
     /// <summary>The scanner blames the start of the block that holds the tab. Zero if there is none.</summary>
     private static int FirstLineIndentedWithTab(string text) =>
-        1 + Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.TrimStart() is [not '#', ..]);
+        1 + Array.FindIndex(
+            text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && line.TrimStart() is [not '#', ..]);
 
     private YamlNode ReadDocument()
     {

@@ -4,20 +4,29 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Classic;
 
 /// <summary>The analyses of Loe, Tomko and Werner (1973), as far as a recording has the motion for them.</summary>
-public sealed record ClassicAnalyses(TwoPeakEstimate? TwoPeak, IReadOnlyList<StaticComparison> StaticAgainstMoving, IReadOnlyList<StepPrediction> Predictions)
+public sealed record ClassicAnalyses(
+    TwoPeakEstimate? TwoPeak,
+    IReadOnlyList<StaticComparison> StaticAgainstMoving,
+    IReadOnlyList<StepPrediction> Predictions)
 {
     public static ClassicAnalyses None { get; } = new(null, [], []);
 
     public static ClassicAnalyses Of(UnitRecording recording, VectorEstimate estimate)
     {
         // A fit in one plane fixes no direction, but it does give the rates at the poses that were visited.
-        var comparisons = (estimate.Model ?? estimate.Fit?.Model) is { } rates ? StaticComparison.Of(recording, estimate, rates) : [];
+        var comparisons = (estimate.Model ?? estimate.Fit?.Model) is { } rates
+            ? StaticComparison.Of(recording, estimate, rates)
+            : [];
         if (estimate is not { Identified: true, Model: { } model })
         {
             return None with { StaticAgainstMoving = comparisons };
         }
 
-        var predictions = recording.Steps.Where(step => !step.Fit).Select(step => StepPrediction.Of(recording, estimate, model, step));
-        return new ClassicAnalyses(TwoPeakEstimate.Of([.. RateSample.Of(recording, estimate)], recording.Motion.Mount), comparisons, [.. predictions.OfType<StepPrediction>()]);
+        var predictions = recording.Steps.Where(step => !step.Fit)
+            .Select(step => StepPrediction.Of(recording, estimate, model, step));
+        return new ClassicAnalyses(
+            TwoPeakEstimate.Of([.. RateSample.Of(recording, estimate)], recording.Motion.Mount),
+            comparisons,
+            [.. predictions.OfType<StepPrediction>()]);
     }
 }

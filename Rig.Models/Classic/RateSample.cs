@@ -9,15 +9,22 @@ internal readonly record struct RateSample(double TimeS, double RateSps, MotionS
 {
     public const double WidthS = 0.2;
 
-    /// <summary>Leaves out what lies in a gap, before the first spike, after the last, or after the unit was lost.</summary>
-    public static IEnumerable<RateSample> Of(UnitRecording recording, VectorEstimate estimate, double fromS = double.NegativeInfinity, double toS = double.PositiveInfinity)
+    /// <summary>
+    /// Leaves out what lies in a gap, before the first spike, after the last, or after the unit was lost.
+    /// </summary>
+    public static IEnumerable<RateSample> Of(
+        UnitRecording recording,
+        VectorEstimate estimate,
+        double fromS = double.NegativeInfinity,
+        double toS = double.PositiveInfinity)
     {
         var (spikes, track) = (recording.Spikes, recording.Motion);
         (fromS, toS) = (Math.Max(fromS, track.StartS), Math.Min(Math.Min(toS, track.EndS), estimate.LostAtS ?? double.PositiveInfinity));
         for (var i = 0; fromS + (i + 1) * WidthS <= toS + 1e-9; i++)
         {
             var (startS, endS) = (fromS + i * WidthS, fromS + (i + 1) * WidthS);
-            if (track.At(startS + WidthS / 2) is { IsKnown: true } motion && IntervalsWithin(spikes, startS, endS) is { } count)
+            if (track.At(startS + WidthS / 2) is { IsKnown: true } motion
+                && IntervalsWithin(spikes, startS, endS) is { } count)
             {
                 yield return new RateSample(startS + WidthS / 2, count / WidthS, motion);
             }

@@ -31,10 +31,14 @@ public sealed record StaticComparison(Pose Pose, double HeldS, double StaticSps,
             {
                 var felt = held.Aggregate(default(Vec3), (sum, sample) => sum + sample.Motion.FeltG).Normalized();
 
-                // Motion that starts or ends at the pose passes on one side only, so the law's slope carries each rate to the pose itself.
+                // Motion that starts or ends at the pose passes on one side only, so the law's slope carries each rate
+                // to the pose itself.
                 var near = moving.FindAll(sample => (sample.FeltG - felt).Length < double.DegreesToRadians(NearDeg));
-                double? movingSps = near.Count < 2 ? null : Math.Max(model.AdaptedRateSps(felt) + near.Average(sample => sample.RateSps - sample.LawSps), 0);
-                comparisons.Add(new StaticComparison(pose.Key, held.Count * RateSample.WidthS, held.Average(sample => sample.RateSps), movingSps));
+                double? movingSps = near.Count < 2
+                    ? null
+                    : Math.Max(model.AdaptedRateSps(felt) + near.Average(sample => sample.RateSps - sample.LawSps), 0);
+                comparisons.Add(new StaticComparison(
+                    pose.Key, held.Count * RateSample.WidthS, held.Average(sample => sample.RateSps), movingSps));
             }
         }
 

@@ -22,9 +22,13 @@ public sealed record TwoPeakEstimate(double FirstPeakDeg, double SecondPeakDeg, 
 
     /// <summary>Null unless the measured motion holds both whole sweeps.</summary>
     internal static TwoPeakEstimate? Of(List<RateSample> samples, HeadMount mount) =>
-        PeakDeg(samples, rollDeg: -90) is { } second && PeakDeg(samples, rollDeg: 0) is { } first ? FromPeaks(first, second, mount) : null;
+        PeakDeg(samples, rollDeg: -90) is { } second && PeakDeg(samples, rollDeg: 0) is { } first
+            ? FromPeaks(first, second, mount)
+            : null;
 
-    /// <summary>The rate is symmetric about its peak, so the phase of its first harmonic finds the peak from all the spikes.</summary>
+    /// <summary>
+    /// The rate is symmetric about its peak, so the phase of its first harmonic finds the peak from all the spikes.
+    /// </summary>
     private static double? PeakDeg(List<RateSample> samples, double rollDeg)
     {
         var sectors = new (int Count, double PitchDeg, double RateSps)[Sectors];
@@ -44,13 +48,17 @@ public sealed record TwoPeakEstimate(double FirstPeakDeg, double SecondPeakDeg, 
             return null;
         }
 
-        // The polar curve through the sectors' means, read at even angles, since the means themselves are not evenly spaced.
+        // The polar curve through the sectors' means, read at even angles, since the means themselves are not evenly
+        // spaced.
         var (x, y) = (0.0, 0.0);
         for (var i = 0; i < Sectors; i++)
         {
             var (before, after) = (sectors[(i + Sectors - 1) % Sectors], sectors[i]);
             var (fromDeg, toDeg, edgeDeg) = (before.PitchDeg / before.Count - (i == 0 ? 360 : 0), after.PitchDeg / after.Count, 360.0 * i / Sectors);
-            var rateSps = double.Lerp(before.RateSps / before.Count, after.RateSps / after.Count, (edgeDeg - fromDeg) / Math.Max(toDeg - fromDeg, 1e-9));
+            var rateSps = double.Lerp(
+                before.RateSps / before.Count,
+                after.RateSps / after.Count,
+                (edgeDeg - fromDeg) / Math.Max(toDeg - fromDeg, 1e-9));
             (x, y) = (x + rateSps * double.CosPi(edgeDeg / 180), y + rateSps * double.SinPi(edgeDeg / 180));
         }
 

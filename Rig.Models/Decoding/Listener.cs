@@ -106,7 +106,8 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
         {
             var intervalS = spikes.EndsInterval(_next) ? spikes.TimeS(_next) - spikes.TimeS(_next - 1) : 0;
             var lagS = nowS - spikes.TimeS(_next) + intervalS / 2;
-            if (intervalS is > 0 and < 1 / SlowestSps && _model.RateSps(filter.Earlier(lagS)) is >= SlowestSps and var rateSps)
+            if (intervalS is > 0 and < 1 / SlowestSps
+                && _model.RateSps(filter.Earlier(lagS)) is >= SlowestSps and var rateSps)
             {
                 Hear(filter, intervalS, lagS, rateSps);
                 _heardS = nowS;
@@ -125,7 +126,8 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
         }
 
         _countedToS = nowS;
-        if (isWhole && _next < spikes.Count && _model.RateSps(filter.Earlier(spanS / 2)) is >= SlowestSps and var rateSps)
+        if (isWhole && _next < spikes.Count
+            && _model.RateSps(filter.Earlier(spanS / 2)) is >= SlowestSps and var rateSps)
         {
             var (variance, shift) = Aim(filter, spanS / 2, rateSps);
             filter.Observe((_next - first) / (rateSps * spanS) - 1 - shift, variance + 1 / (rateSps * spanS), trust: 1);

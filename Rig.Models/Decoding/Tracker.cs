@@ -119,7 +119,8 @@ internal sealed class Tracker
 
     private void Recover(Lookout lookout)
     {
-        if (_spread is not null && lookout.Search(_filter.SettledAt) is var found && !lookout.RulesOut(_filter.SettledAt(found)))
+        if (_spread is not null && lookout.Search(_filter.SettledAt) is var found
+            && !lookout.RulesOut(_filter.SettledAt(found)))
         {
             _filter.Restart(found);
             Array.ForEach(_listeners, listener => listener.Forget());

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Geometry;
 
-/// <summary>How the head sits on the level table: yawed (nose left), then pitched (nose down), then rolled (left ear down).</summary>
+/// <summary>
+/// How the head sits on the level table: yawed (nose left), then pitched (nose down), then rolled (left ear down).
+/// </summary>
 public sealed class HeadMount
 {
     private readonly Vec3 _nose;

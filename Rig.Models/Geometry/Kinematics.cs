@@ -40,7 +40,8 @@ public static class Kinematics
         var omega = velocity.PitchDeg * axle - new Vec3(velocity.RollDeg, 0, 0);
         var alpha = acceleration.PitchDeg * axle + velocity.PitchDeg * axleRate - new Vec3(acceleration.RollDeg, 0, 0);
         var felt = gravity - acceleration.SledM / GravityMPerS2 * axle;
-        var feltRate = -RadPerDeg * omega.Cross(gravity) - 1 / GravityMPerS2 * (sledJerkMPerS3 * axle + acceleration.SledM * axleRate);
+        var feltRate = -RadPerDeg * omega.Cross(gravity)
+            - 1 / GravityMPerS2 * (sledJerkMPerS3 * axle + acceleration.SledM * axleRate);
         if (velocity.YawDeg != 0 || acceleration.YawDeg != 0)
         {
             // Yaw is about the vertical, which itself turns in the head as the gimbal moves.
@@ -48,6 +49,11 @@ public static class Kinematics
             omega -= velocity.YawDeg * gravity;
         }
 
-        return new HeadMotion(mount.ToHead(gravity), mount.ToHead(felt), mount.ToHead(feltRate), mount.ToHead(omega), mount.ToHead(alpha));
+        return new HeadMotion(
+            mount.ToHead(gravity),
+            mount.ToHead(felt),
+            mount.ToHead(feltRate),
+            mount.ToHead(omega),
+            mount.ToHead(alpha));
     }
 }

@@ -15,7 +15,9 @@ public static class Sphere
         })];
     }
 
-    /// <summary>The pose, with its pitch within ±90°, at which an aligned head feels gravity along a direction.</summary>
+    /// <summary>
+    /// The pose, with its pitch within ±90°, at which an aligned head feels gravity along a direction.
+    /// </summary>
     public static Pose PoseOf(Vec3 gravity) => new(
         90 - gravity.AngleToDeg(new Vec3(1, 0, 0)),
         double.RadiansToDegrees(Math.Atan2(gravity.Y, -gravity.Z)));

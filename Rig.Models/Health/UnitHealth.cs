@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Health;
 
-/// <summary>Watches a growing recording for signs that the electrode is losing the unit. Use it from one thread.</summary>
+/// <summary>
+/// Watches a growing recording for signs that the electrode is losing the unit. Use it from one thread.
+/// </summary>
 public sealed class UnitHealth
 {
     private const int BriefSlices = 13;
@@ -21,7 +23,9 @@ public sealed class UnitHealth
     /// <summary>Spikes up to this time may have been dropped, so their absence says nothing of the unit.</summary>
     public void NoteGap(double timeS) => _gapS = Math.Max(_gapS, timeS);
 
-    /// <summary>Looks at what is new since the last call. The cost does not depend on the length of the recording.</summary>
+    /// <summary>
+    /// Looks at what is new since the last call. The cost does not depend on the length of the recording.
+    /// </summary>
     /// <param name="estimate">The latest, which may be unidentified and some seconds old.</param>
     public IReadOnlyList<HealthChange> Check(UnitRecording recording, VectorEstimate? estimate)
     {
@@ -42,7 +46,13 @@ public sealed class UnitHealth
 
         var scatter = fit?.Noise?.Scatter.Sd ?? 1;
         var silent = IsSilent(recording, fit, last, scatter);
-        if (Update(changes, nowS, HealthChange.Silent, silent, "The unit has fallen silent, and may be lost.", "The unit is firing again."))
+        if (Update(
+            changes,
+            nowS,
+            HealthChange.Silent,
+            silent,
+            "The unit has fallen silent, and may be lost.",
+            "The unit is firing again."))
         {
             _spikesAtSilence = last;
             _history.Clear();
@@ -52,11 +62,23 @@ public sealed class UnitHealth
         if (!silent && recent.Seconds > 0)
         {
             var noisy = HasFalseTriggers(recent);
-            Update(changes, nowS, HealthChange.FalseTriggers, noisy, "False triggers are rising. Check the discriminator's threshold and the electrode.", "False triggers have subsided.");
+            Update(
+                changes,
+                nowS,
+                HealthChange.FalseTriggers,
+                noisy,
+                "False triggers are rising. Check the discriminator's threshold and the electrode.",
+                "False triggers have subsided.");
             var drifted = !noisy && HasDrifted(recent, scatter);
             var how = recent.Seen > recent.Best ? "above" : "below";
             var drift = drifted ? $"The rate has drifted {how} the fit: {recent.Seen / recent.Seconds:F0} spikes/s, where it predicts {recent.Best / recent.Seconds:F0}." : "";
-            Update(changes, nowS, HealthChange.RateDrift, drifted || (noisy && Has(HealthChange.RateDrift)), drift, "The rate agrees with the fit again.");
+            Update(
+                changes,
+                nowS,
+                HealthChange.RateDrift,
+                drifted || (noisy && Has(HealthChange.RateDrift)),
+                drift,
+                "The rate agrees with the fit again.");
         }
 
         return changes;
@@ -64,7 +86,8 @@ public sealed class UnitHealth
 
     private bool Has(string cause) => _problems.ContainsKey(cause);
 
-    private bool Update(List<HealthChange> changes, double timeS, string cause, bool present, string onset, string recovery)
+    private bool Update(
+        List<HealthChange> changes, double timeS, string cause, bool present, string onset, string recovery)
     {
         if (present ? !_problems.TryAdd(cause, onset) : !_problems.Remove(cause))
         {
@@ -99,11 +122,14 @@ public sealed class UnitHealth
         for (var spike = Math.Max(first, 3); spike < end; spike++)
         {
             // Early against the fit and against the intervals before it, so that a clean rise in rate does not count.
-            var beforeS = Math.Max(spikes.TimeS(spike - 1) - spikes.TimeS(spike - 2), spikes.TimeS(spike - 2) - spikes.TimeS(spike - 3));
-            early += spikes.TimeS(spike) - spikes.TimeS(spike - 1) < earlyShare * Math.Min(beforeS, 1 / forecast.BestSps) ? 1 : 0;
+            var beforeS = Math.Max(
+                spikes.TimeS(spike - 1) - spikes.TimeS(spike - 2), spikes.TimeS(spike - 2) - spikes.TimeS(spike - 3));
+            early += spikes.TimeS(spike)
+                - spikes.TimeS(spike - 1) < earlyShare * Math.Min(beforeS, 1 / forecast.BestSps) ? 1 : 0;
         }
 
-        return new SpikeCounts(SliceS, end - first, early, forecast.LowSps * SliceS, forecast.BestSps * SliceS, forecast.HighSps * SliceS);
+        return new SpikeCounts(
+            SliceS, end - first, early, forecast.LowSps * SliceS, forecast.BestSps * SliceS, forecast.HighSps * SliceS);
     }
 
     private bool IsSilent(UnitRecording recording, FibreFit? fit, int lastSpike, double scatter)
@@ -112,13 +138,16 @@ public sealed class UnitHealth
         var brief = _history.Last(BriefSlices);
         if (Has(HealthChange.Silent))
         {
-            var firingSince = lastSpike - _spikesAtSilence >= SpikesToRecover && recording.Motion.EndS - recording.Spikes.TimeS(lastSpike - SpikesToRecover + 1) < 3;
+            var firingSince = lastSpike - _spikesAtSilence >= SpikesToRecover
+                && recording.Motion.EndS - recording.Spikes.TimeS(lastSpike - SpikesToRecover + 1) < 3;
             return !(firingSince && brief.Seen > 0.5 * brief.Best);
         }
 
         // A few stray triggers must not hide a loss.
-        var isSparse = brief.Seconds > 1 && brief.Low > 14 && brief.Seen < Math.Min(0.25 * brief.Low, brief.Low - 4.5 * scatter * Math.Sqrt(brief.Low));
-        return isSparse || (lastSpike >= 0 && recording.Spikes.TimeS(lastSpike) >= _gapS && Silence.IsUnexplained(recording, fit, lastSpike, recording.Motion.EndS));
+        var isSparse = brief.Seconds > 1 && brief.Low > 14
+            && brief.Seen < Math.Min(0.25 * brief.Low, brief.Low - 4.5 * scatter * Math.Sqrt(brief.Low));
+        return isSparse || (lastSpike >= 0 && recording.Spikes.TimeS(lastSpike) >= _gapS && Silence.IsUnexplained(
+            recording, fit, lastSpike, recording.Motion.EndS));
     }
 
     /// <summary>A problem ends only well inside the margin at which it began, so that it does not flicker.</summary>
@@ -143,8 +172,10 @@ public sealed class UnitHealth
         }
 
         // False triggers add to the count, and a unit on its way to silence is reported as that.
-        var allowed = Margin(HealthChange.RateDrift) * (DriftShare * recent.Best + 4 * (scatter + 0.1) * Math.Sqrt(recent.Best) + recent.Seconds);
+        var allowed = Margin(HealthChange.RateDrift)
+            * (DriftShare * recent.Best + 4 * (scatter + 0.1) * Math.Sqrt(recent.Best) + recent.Seconds);
         var brief = _history.Last(BriefSlices / 3);
-        return recent.Seen - recent.Early > recent.High + allowed || (recent.Seen < recent.Low - allowed && (Has(HealthChange.RateDrift) || brief.Seen > 0.3 * brief.Low));
+        return recent.Seen - recent.Early > recent.High + allowed
+            || (recent.Seen < recent.Low - allowed && (Has(HealthChange.RateDrift) || brief.Seen > 0.3 * brief.Low));
     }
 }

@@ -1,21 +1,29 @@
 namespace Rig.Models.Intervals;
 
-/// <summary>Finds the tick of the clock that stamped a record: the step of which every interval is a whole multiple.</summary>
+/// <summary>
+/// Finds the tick of the clock that stamped a record: the step of which every interval is a whole multiple.
+/// </summary>
 internal static class ClockResolution
 {
-    // A tick such as 1/30 ms is seldom saved exactly. Times rounded to 10 µs or 1 µs put two equal intervals twice as far apart.
+    // A tick such as 1/30 ms is seldom saved exactly. Times rounded to 10 µs or 1 µs put two equal intervals twice as
+    // far apart.
     private static readonly double[] SlacksMs = [0.021, 0.0021, 1e-6];
 
-    /// <summary>Null if the intervals show no tick. One that is too fine to make intervals equal may go unseen, and does no harm.</summary>
+    /// <summary>
+    /// Null if the intervals show no tick. One that is too fine to make intervals equal may go unseen, and does no
+    /// harm.
+    /// </summary>
     public static double? TickMs(IntervalSample sample)
     {
         foreach (var slackMs in SlacksMs)
         {
-            if (SmallestStepMs(sample.ValuesMs, slackMs) is { } stepMs && sample.Merged(slackMs).ValuesMs is var distinctMs && distinctMs.Length < sample.Count)
+            if (SmallestStepMs(sample.ValuesMs, slackMs) is { } stepMs
+                && sample.Merged(slackMs).ValuesMs is var distinctMs && distinctMs.Length < sample.Count)
             {
                 var tickMs = Refine(distinctMs, stepMs);
                 var chance = Math.Pow(2 * slackMs / tickMs, distinctMs.Length - 1);
-                if (chance < 1e-5 && Array.TrueForAll(distinctMs, valueMs => Math.Abs(valueMs - tickMs * Math.Round(valueMs / tickMs)) <= slackMs))
+                if (chance < 1e-5 && Array.TrueForAll(
+                    distinctMs, valueMs => Math.Abs(valueMs - tickMs * Math.Round(valueMs / tickMs)) <= slackMs))
                 {
                     return Math.Round(tickMs, 6);
                 }
@@ -40,7 +48,10 @@ internal static class ClockResolution
         return smallestMs > 2 * slackMs && double.IsFinite(smallestMs) ? smallestMs : null;
     }
 
-    /// <summary>Counts ticks in ever longer gaps, as the shorter ones make the tick precise enough. The gap from zero is among them.</summary>
+    /// <summary>
+    /// Counts ticks in ever longer gaps, as the shorter ones make the tick precise enough. The gap from zero is among
+    /// them.
+    /// </summary>
     private static double Refine(double[] valuesMs, double stepMs)
     {
         var tickMs = stepMs;

@@ -17,7 +17,9 @@ internal static class ExponentialDensities
                 : ratio * (ratio / 2 - z) + Faddeeva.LogNormalCdf(z - ratio) - Math.Log(tauMs);
         });
 
-    /// <summary>The Birnbaum–Saunders density is a Wald's times (1 + u/μ)/2, so the Exwald's closed form serves.</summary>
+    /// <summary>
+    /// The Birnbaum–Saunders density is a Wald's times (1 + u/μ)/2, so the Exwald's closed form serves.
+    /// </summary>
     public static CandidateLaw BirnbaumSaunders(double shape, double scaleMs, double tauMs)
     {
         var convolution = new ExwaldConvolution(new Exwald(scaleMs, scaleMs / (shape * shape), tauMs));
@@ -39,12 +41,17 @@ internal static class ExponentialDensities
             {
                 var x = t * (ratePerMs - 1 / tauMs);
                 return x > shape + 1
-                    ? Math.Log(SpecialFunctions.GammaLowerRegularized(shape, x) / tauMs) - t / tauMs - shape * Math.Log(x / (t * ratePerMs))
-                    : shape * Math.Log(t * ratePerMs) - t * ratePerMs - logGamma - Math.Log(tauMs * GammaFraction(shape, x));
+                    ? Math.Log(SpecialFunctions.GammaLowerRegularized(shape, x) / tauMs) - t / tauMs
+                        - shape * Math.Log(x / (t * ratePerMs))
+                    : shape * Math.Log(t * ratePerMs) - t * ratePerMs - logGamma
+                        - Math.Log(tauMs * GammaFraction(shape, x));
             });
     }
 
-    /// <summary>x^a · exp(−x) / γ(a, x), by Lentz's method. Unlike library forms of γ it holds for negative x, and does not underflow.</summary>
+    /// <summary>
+    /// x^a · exp(−x) / γ(a, x), by Lentz's method. Unlike library forms of γ it holds for negative x, and does not
+    /// underflow.
+    /// </summary>
     private static double GammaFraction(double a, double x)
     {
         var (value, upper, lower) = (a, a, 0.0);

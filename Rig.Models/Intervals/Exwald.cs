@@ -39,7 +39,8 @@ public sealed record Exwald(double MuMs, double LambdaMs, double TauMs)
         return Math.Clamp(WaldCdf(intervalMs) - stillWaiting, 0, 1);
     }
 
-    private double WaldExponent(double intervalMs) => -LambdaMs * (intervalMs - MuMs) * (intervalMs - MuMs) / (2 * MuMs * MuMs * intervalMs);
+    private double WaldExponent(double intervalMs) =>
+        -LambdaMs * (intervalMs - MuMs) * (intervalMs - MuMs) / (2 * MuMs * MuMs * intervalMs);
 
     // The textbook form holds exp(2λ/μ), which overflows for a regular unit.
     private double WaldCdf(double intervalMs)
@@ -50,7 +51,8 @@ public sealed record Exwald(double MuMs, double LambdaMs, double TauMs)
         }
 
         var scale = Math.Sqrt(LambdaMs / (2 * intervalMs)) / MuMs;
-        var (near, far) = (Faddeeva.Erfcx(scale * Math.Abs(intervalMs - MuMs)), Faddeeva.Erfcx(scale * (intervalMs + MuMs)));
+        var (near, far) =
+            (Faddeeva.Erfcx(scale * Math.Abs(intervalMs - MuMs)), Faddeeva.Erfcx(scale * (intervalMs + MuMs)));
         var half = Math.Exp(WaldExponent(intervalMs)) / 2;
         return intervalMs < MuMs ? half * (near + far) : 1 - half * (near - far);
     }

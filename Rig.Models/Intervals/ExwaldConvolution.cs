@@ -8,7 +8,9 @@ namespace Rig.Models.Intervals;
 /// <param name="EndDensityPerMs">The density of u at u = t, given t.</param>
 internal readonly record struct ConvolutionPoint(double LogValue, double WaldPartMs, double EndDensityPerMs);
 
-/// <summary>The closed form of ∫ Wald(u) · exp(−(t − u)/τ) du over [0, t], for finite λ and positive τ (Schwarz 2001).</summary>
+/// <summary>
+/// The closed form of ∫ Wald(u) · exp(−(t − u)/τ) du over [0, t], for finite λ and positive τ (Schwarz 2001).
+/// </summary>
 internal readonly struct ExwaldConvolution
 {
     private const double RootPi = 1.7724538509055160;
@@ -69,6 +71,7 @@ internal readonly struct ExwaldConvolution
             (even, odd) = ((near + far) / 2, (near - far) / 2);
         }
 
-        return new ConvolutionPoint(exponent + Math.Log(even), intervalMs * b * odd / (c * even), scale * b / (RootPi * intervalMs * even));
+        return new ConvolutionPoint(
+            exponent + Math.Log(even), intervalMs * b * odd / (c * even), scale * b / (RootPi * intervalMs * even));
     }
 }

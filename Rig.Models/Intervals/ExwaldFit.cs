@@ -3,7 +3,9 @@ namespace Rig.Models.Intervals;
 /// <summary>Standard errors. NaN for a parameter that has none, such as one at its limit.</summary>
 public sealed record ExwaldErrors(double MuMs, double LambdaMs, double TauMs);
 
-/// <summary>The maximum-likelihood Exwald of a record: the highest of its local maxima and of the limits λ = ∞ and τ = 0.</summary>
+/// <summary>
+/// The maximum-likelihood Exwald of a record: the highest of its local maxima and of the limits λ = ∞ and τ = 0.
+/// </summary>
 /// <param name="LogLikelihood">The sum of ln density, per ms.</param>
 public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors StandardErrors)
 {
@@ -18,7 +20,9 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
     // A peak that beats a limit by less is that limit, approached.
     private const double LimitPreference = 1e-4;
 
-    /// <summary>Null for ten intervals or fewer, or if all are equal. Intervals that are not positive are left out.</summary>
+    /// <summary>
+    /// Null for ten intervals or fewer, or if all are equal. Intervals that are not positive are left out.
+    /// </summary>
     public static ExwaldFit? Of(double[] intervalsMs) => Of(IntervalSample.Of(Usable(intervalsMs)));
 
     internal static double[] Usable(double[] intervalsMs)
@@ -38,7 +42,8 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
 
     internal static ExwaldFit? Of(IntervalSample sample)
     {
-        if (sample.Count < MinIntervals || !sample.Varies || sample.ShortestMs < 1 / FarthestMs || sample.ValuesMs[^1] > FarthestMs)
+        if (sample.Count < MinIntervals || !sample.Varies || sample.ShortestMs < 1 / FarthestMs
+            || sample.ValuesMs[^1] > FarthestMs)
         {
             return null;
         }
@@ -65,7 +70,10 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
         var (count, muMs) = (sample.Count, sample.MeanMs);
         var law = new Exwald(muMs, muMs * muMs / sample.Mean(t => (t - muMs) * (t - muMs) / t), 0);
         var logLikelihood = count * (Math.Log(law.LambdaMs / (2 * Math.PI)) - 1) / 2 - 1.5 * sample.Sum(Math.Log);
-        return new ExwaldFit(law, logLikelihood, new ExwaldErrors(law.WaldSdMs / Math.Sqrt(count), law.LambdaMs * Math.Sqrt(2 / count), double.NaN));
+        return new ExwaldFit(
+            law,
+            logLikelihood,
+            new ExwaldErrors(law.WaldSdMs / Math.Sqrt(count), law.LambdaMs * Math.Sqrt(2 / count), double.NaN));
     }
 
     /// <summary>The best law with λ = ∞.</summary>
@@ -73,7 +81,8 @@ public sealed record ExwaldFit(Exwald Law, double LogLikelihood, ExwaldErrors St
     {
         var (count, tauMs) = (sample.Count, sample.MeanMs - sample.ShortestMs);
         var law = new Exwald(sample.ShortestMs, double.PositiveInfinity, tauMs);
-        return new ExwaldFit(law, -count * (Math.Log(tauMs) + 1), new ExwaldErrors(tauMs / count, double.NaN, tauMs / Math.Sqrt(count)));
+        return new ExwaldFit(
+            law, -count * (Math.Log(tauMs) + 1), new ExwaldErrors(tauMs / count, double.NaN, tauMs / Math.Sqrt(count)));
     }
 
     /// <summary>The local maxima away from the limits, highest first.</summary>

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace Rig.Models.Intervals;
 
 /// <summary>
-/// The log likelihood of a law with finite λ and positive τ, with its derivatives in μ, L = ln λ and τ. They follow from
-/// the moments of each interval's hidden Wald part u (Louis 1982), which cost nothing beyond the density.
+/// The log likelihood of a law with finite λ and positive τ, with its derivatives in μ, L = ln λ and τ. They follow
+/// from the moments of each interval's hidden Wald part u (Louis 1982), which cost nothing beyond the density.
 /// </summary>
 internal sealed class ExwaldLikelihood
 {
@@ -50,12 +50,15 @@ internal sealed class ExwaldLikelihood
 
     public double TauTau { get; }
 
-    /// <summary>From the inverse of the observed information; NaN where the likelihood has no curvature to give one.</summary>
+    /// <summary>
+    /// From the inverse of the observed information; NaN where the likelihood has no curvature to give one.
+    /// </summary>
     public ExwaldErrors StandardErrors()
     {
         var (mu, l, tau) = (LL * TauTau - LTau * LTau, MuMu * TauTau - MuTau * MuTau, MuMu * LL - MuL * MuL);
         var determinant = MuMu * mu - MuL * (MuL * TauTau - LTau * MuTau) + MuTau * (MuL * LTau - LL * MuTau);
-        return new ExwaldErrors(Math.Sqrt(-mu / determinant), Law.LambdaMs * Math.Sqrt(-l / determinant), Math.Sqrt(-tau / determinant));
+        return new ExwaldErrors(
+            Math.Sqrt(-mu / determinant), Law.LambdaMs * Math.Sqrt(-l / determinant), Math.Sqrt(-tau / determinant));
     }
 
     // Compiled in full at once: a whole file's fits end before the runtime would promote it.

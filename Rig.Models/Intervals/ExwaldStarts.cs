@@ -1,6 +1,8 @@
 namespace Rig.Models.Intervals;
 
-/// <summary>Laws from which to climb, one for each way in which a record can be shared between the Wald and the exponential.</summary>
+/// <summary>
+/// Laws from which to climb, one for each way in which a record can be shared between the Wald and the exponential.
+/// </summary>
 internal static class ExwaldStarts
 {
     public static List<Exwald> For(IntervalSample sample)
@@ -60,7 +62,8 @@ internal static class ExwaldStarts
         for (var i = 0; sample.ValuesMs[i] < muMs; i++)
         {
             count += sample.Weights[i];
-            scatter += sample.Weights[i] * (sample.ValuesMs[i] - muMs) * (sample.ValuesMs[i] - muMs) / sample.ValuesMs[i];
+            scatter +=
+                sample.Weights[i] * (sample.ValuesMs[i] - muMs) * (sample.ValuesMs[i] - muMs) / sample.ValuesMs[i];
         }
 
         return new Exwald(muMs, muMs * muMs * count / (1.5 * scatter), sample.MeanMs - muMs);

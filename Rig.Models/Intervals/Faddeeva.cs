@@ -71,7 +71,8 @@ internal static class Faddeeva
         return new(Each(at => at * at), Each(at => (at == 0 ? 1 : 2) / PoleReach * Math.Exp(-at * at)));
 
         Vector256<double> Each(Func<double, double> of) =>
-            Vector256.Create(of(first * Spacing), of((first + 1) * Spacing), of((first + 2) * Spacing), of((first + 3) * Spacing));
+            Vector256.Create(
+                of(first * Spacing), of((first + 1) * Spacing), of((first + 2) * Spacing), of((first + 3) * Spacing));
     }
 
     private readonly record struct FourNodes(Vector256<double> Squares, Vector256<double> Weights);

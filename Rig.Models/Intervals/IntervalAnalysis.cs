@@ -1,6 +1,9 @@
 namespace Rig.Models.Intervals;
 
-/// <summary>What one stationary record says of a unit's intervals. What the record cannot give is null, and the warnings say why.</summary>
+/// <summary>
+/// What one stationary record says of a unit's intervals. What the record cannot give is null, and the warnings say
+/// why.
+/// </summary>
 public sealed record IntervalAnalysis
 {
     // With three cells or fewer, three parameters match any record.
@@ -42,7 +45,8 @@ public sealed record IntervalAnalysis
         {
             var tickMs = ClockResolution.TickMs(sample);
             var goodness = GoodnessOfFit.Of(fit.Law, sample, tickMs);
-            var untestable = goodness.Accepted && sample.ValuesMs[^1] - sample.ShortestMs < UntestableSpanTicks * tickMs;
+            var untestable = goodness.Accepted
+                && sample.ValuesMs[^1] - sample.ShortestMs < UntestableSpanTicks * tickMs;
             analysis = analysis with
             {
                 ResolutionMs = tickMs,

@@ -1,6 +1,8 @@
 namespace Rig.Models.Intervals;
 
-/// <summary>Positive intervals as distinct values in rising order, each with a weight: how many intervals it stands for.</summary>
+/// <summary>
+/// Positive intervals as distinct values in rising order, each with a weight: how many intervals it stands for.
+/// </summary>
 internal sealed class IntervalSample
 {
     // Subtracting spike times leaves equal intervals differing in their last digits.
@@ -51,7 +53,8 @@ internal sealed class IntervalSample
     /// <summary>Each run of values within a tolerance of its first counts as that first one.</summary>
     public IntervalSample Merged(double withinMs) => Merged(ValuesMs, Weights, withinMs, this);
 
-    public IntervalSample Minus(double shiftMs) => new(Array.ConvertAll(ValuesMs, valueMs => valueMs - shiftMs), Weights);
+    public IntervalSample Minus(double shiftMs) =>
+        new(Array.ConvertAll(ValuesMs, valueMs => valueMs - shiftMs), Weights);
 
     public double Sum(Func<double, double> term)
     {
@@ -79,8 +82,9 @@ internal sealed class IntervalSample
     }
 
     /// <summary>
-    /// A few dozen weighted points over which any smooth function has nearly the same sum. Each bin becomes the two points
-    /// that keep its count, mean, variance and skewness. Bins are finest at the short end, where a law may have a sharp edge.
+    /// A few dozen weighted points over which any smooth function has nearly the same sum. Each bin becomes the two
+    /// points that keep its count, mean, variance and skewness. Bins are finest at the short end, where a law may have
+    /// a sharp edge.
     /// </summary>
     public IntervalSample Condensed()
     {
@@ -88,13 +92,17 @@ internal sealed class IntervalSample
         for (var start = 0; start < ValuesMs.Length;)
         {
             var (end, weight) = (start + 1, Weights[start]);
-            var limitMs = Math.Min(2 * ValuesMs[start], ValuesMs[start] + Math.Max(SdMs, (ValuesMs[start] - MeanMs) / 2));
-            for (var room = Math.Min(before + 2, Count / 6); end < ValuesMs.Length && weight + Weights[end] <= room && ValuesMs[end] <= limitMs; end++)
+            var limitMs =
+                Math.Min(2 * ValuesMs[start], ValuesMs[start] + Math.Max(SdMs, (ValuesMs[start] - MeanMs) / 2));
+            for (var room = Math.Min(before + 2, Count / 6);
+                end < ValuesMs.Length && weight + Weights[end] <= room && ValuesMs[end] <= limitMs; end++)
             {
                 weight += Weights[end];
             }
 
-            var (firstMs, secondMs, firstWeight) = end - start > 2 ? GaussPair(start, end, weight) : (ValuesMs[start], ValuesMs[end - 1], Weights[start]);
+            var (firstMs, secondMs, firstWeight) = end - start > 2
+                ? GaussPair(start, end, weight)
+                : (ValuesMs[start], ValuesMs[end - 1], Weights[start]);
             valuesMs.Add(firstMs);
             weights.Add(firstWeight);
             if (end - start > 1)
@@ -111,7 +119,8 @@ internal sealed class IntervalSample
 
     /// <param name="weights">Null if each is 1.</param>
     /// <param name="unmerged">The answer if no values merge.</param>
-    private static IntervalSample Merged(double[] valuesMs, double[]? weights, double withinMs, IntervalSample? unmerged)
+    private static IntervalSample Merged(
+        double[] valuesMs, double[]? weights, double withinMs, IntervalSample? unmerged)
     {
         var (length, firstMs) = (0, double.NegativeInfinity);
         foreach (var valueMs in valuesMs)

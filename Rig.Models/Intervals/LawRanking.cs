@@ -2,8 +2,11 @@ namespace Rig.Models.Intervals;
 
 /// <summary>One law's maximum-likelihood fit to a record.</summary>
 /// <param name="Parameters">By name, with the unit in the name.</param>
-/// <param name="KlBits">Its Kullback–Leibler divergence from the record, less the best law's, in bits per interval.</param>
-public sealed record RankedLaw(string Name, IReadOnlyList<(string Name, double Value)> Parameters, double LogLikelihood, double KlBits)
+/// <param name="KlBits">
+/// Its Kullback–Leibler divergence from the record, less the best law's, in bits per interval.
+/// </param>
+public sealed record RankedLaw(
+    string Name, IReadOnlyList<(string Name, double Value)> Parameters, double LogLikelihood, double KlBits)
 {
     public double Aic => 2 * Parameters.Count - 2 * LogLikelihood;
 }
@@ -19,9 +22,11 @@ public static class LawRanking
     public static IReadOnlyList<LawStanding> Overall(IEnumerable<IntervalAnalysis> records) =>
     [
         .. records
-            .SelectMany(record => record.Laws.Select(law => (Law: law, DeltaAic: law.Aic - record.Laws.Min(other => other.Aic))))
+            .SelectMany(record =>
+                record.Laws.Select(law => (Law: law, DeltaAic: law.Aic - record.Laws.Min(other => other.Aic))))
             .GroupBy(entry => entry.Law.Name)
-            .Select(law => new LawStanding(law.Key, law.Average(entry => entry.Law.KlBits), law.Average(entry => entry.DeltaAic)))
+            .Select(law =>
+                new LawStanding(law.Key, law.Average(entry => entry.Law.KlBits), law.Average(entry => entry.DeltaAic)))
             .OrderBy(standing => standing.MeanKlBits),
     ];
 
@@ -46,7 +51,9 @@ public static class LawRanking
             ("weibull", SimpleLaws.Weibull(points)),
         ];
 
-        var scored = candidates.Select(candidate => new RankedLaw(candidate.Name, candidate.Law.Parameters, candidate.Law.LogLikelihood(sample), 0)).ToList();
+        var scored = candidates.Select(candidate =>
+            new RankedLaw(candidate.Name, candidate.Law.Parameters, candidate.Law.LogLikelihood(sample), 0))
+            .ToList();
         var best = scored.Max(ranked => ranked.LogLikelihood);
         return [.. scored.Select(ranked => ranked with { KlBits = (best - ranked.LogLikelihood) / (sample.Count * Math.Log(2)) }).OrderBy(ranked => ranked.KlBits)];
     }

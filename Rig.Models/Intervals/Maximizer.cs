@@ -11,7 +11,9 @@ internal static class Maximizer
     private const int GoldenSteps = 24;
     private const double GoldenShare = 0.381966;
 
-    /// <summary>Nelder–Mead from the origin, for coordinates in which 1 is a large move. Returns the best point that it met.</summary>
+    /// <summary>
+    /// Nelder–Mead from the origin, for coordinates in which 1 is a large move. Returns the best point that it met.
+    /// </summary>
     public static double[] Simplex(Func<double[], double> function, int dimensions)
     {
         var (best, bestValue) = (new double[dimensions], Lowest);
@@ -25,7 +27,12 @@ internal static class Maximizer
 
         try
         {
-            NelderMeadSimplex.Minimum(objective, Vector<double>.Build.Dense(dimensions), Vector<double>.Build.Dense(dimensions, 0.2), 1e-10, 600);
+            NelderMeadSimplex.Minimum(
+                objective,
+                Vector<double>.Build.Dense(dimensions),
+                Vector<double>.Build.Dense(dimensions, 0.2),
+                1e-10,
+                600);
         }
         catch (MaximumIterationsException)
         {

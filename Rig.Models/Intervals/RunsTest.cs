@@ -3,7 +3,9 @@ namespace Rig.Models.Intervals;
 /// <summary>The Wald–Wolfowitz test that intervals above and below their median come in random order.</summary>
 internal static class RunsTest
 {
-    /// <summary>Two-sided, by the normal approximation. Intervals at the median are left out; null if too few remain on a side.</summary>
+    /// <summary>
+    /// Two-sided, by the normal approximation. Intervals at the median are left out; null if too few remain on a side.
+    /// </summary>
     public static double? P(double[] intervalsMs, IntervalSample sample)
     {
         var medianMs = (sample.ValueAtRankMs(sample.Count / 2) + sample.ValueAtRankMs((sample.Count + 1) / 2)) / 2;

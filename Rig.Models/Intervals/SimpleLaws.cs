@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace Rig.Models.Intervals;
 
-/// <summary>Maximum-likelihood fits of the five laws with two parameters. The shape comes first where a law has one.</summary>
+/// <summary>
+/// Maximum-likelihood fits of the five laws with two parameters. The shape comes first where a law has one.
+/// </summary>
 internal static class SimpleLaws
 {
     public static CandidateLaw Wald(IntervalSample sample)
@@ -26,14 +28,19 @@ internal static class SimpleLaws
         {
             var (shape, longestMs) = (Math.Exp(logShape), sample.ValuesMs[^1]);
             var scaleMs = longestMs * Math.Pow(sample.Mean(t => Math.Pow(t / longestMs, shape)), 1 / shape);
-            return new([("shape", shape), ("scale_ms", scaleMs)], t => Math.Log(shape / t) + shape * Math.Log(t / scaleMs) - Math.Pow(t / scaleMs, shape));
+            return new(
+                [("shape", shape), ("scale_ms", scaleMs)],
+                t => Math.Log(shape / t) + shape * Math.Log(t / scaleMs) - Math.Pow(t / scaleMs, shape));
         },
         Math.Log(0.02),
         Math.Log(20 * sample.MeanMs / sample.SdMs + 5));
 
-    public static CandidateLaw Erlang(IntervalSample sample) => CandidateLaw.BestWhole(sample, GammaShape(sample), shape => Gamma(shape, sample.MeanMs));
+    public static CandidateLaw Erlang(IntervalSample sample) =>
+        CandidateLaw.BestWhole(sample, GammaShape(sample), shape => Gamma(shape, sample.MeanMs));
 
-    /// <summary>The best real shape of 1 or more, by Minka's approximation: close enough to choose a whole one.</summary>
+    /// <summary>
+    /// The best real shape of 1 or more, by Minka's approximation: close enough to choose a whole one.
+    /// </summary>
     public static double GammaShape(IntervalSample sample)
     {
         var gap = sample.Mean(t => t / sample.MeanMs - 1 - Math.Log(t / sample.MeanMs));
@@ -43,7 +50,9 @@ internal static class SimpleLaws
     public static CandidateLaw Gamma(double shape, double meanMs)
     {
         var (scaleMs, logGamma) = (meanMs / shape, SpecialFunctions.GammaLn(shape));
-        return new([("shape", shape), ("mean_ms", meanMs)], t => shape * Math.Log(t / scaleMs) - t / scaleMs - Math.Log(t) - logGamma);
+        return new(
+            [("shape", shape), ("mean_ms", meanMs)],
+            t => shape * Math.Log(t / scaleMs) - t / scaleMs - Math.Log(t) - logGamma);
     }
 
     /// <summary>The best scale lies between the harmonic and the arithmetic mean.</summary>
@@ -55,7 +64,8 @@ internal static class SimpleLaws
             var square = sample.Mean(t => (t - scaleMs) * (t - scaleMs) / (t * scaleMs));
             return new(
                 [("shape", Math.Sqrt(square)), ("scale_ms", scaleMs)],
-                t => Math.Log((t + scaleMs) / (t * Math.Sqrt(8 * Math.PI * square * scaleMs * t))) - (t - scaleMs) * (t - scaleMs) / (2 * square * t * scaleMs));
+                t => Math.Log((t + scaleMs) / (t * Math.Sqrt(8 * Math.PI * square * scaleMs * t)))
+                    - (t - scaleMs) * (t - scaleMs) / (2 * square * t * scaleMs));
         },
         -Math.Log(sample.Mean(t => 1 / t)),
         Math.Log(sample.MeanMs));

@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Intervals;
 
-/// <summary>The intervals of one still step of a run. The rate depends on the pose, so steps are never pooled.</summary>
+/// <summary>
+/// The intervals of one still step of a run. The rate depends on the pose, so steps are never pooled.
+/// </summary>
 public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnlyList<string> Warnings)
 {
     // Well above the encoder's noise and a servo's settling.
@@ -13,13 +15,19 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
     /// <summary>Each step labelled <c>rest</c> or, if there is none, each hold.</summary>
     public static IReadOnlyList<StepIntervals> Of(UnitRecording recording)
     {
-        var rests = recording.Steps.Where(step => string.Equals(step.Label?.Trim(), "rest", StringComparison.OrdinalIgnoreCase)).ToList();
+        var rests =
+            recording.Steps.Where(step => string.Equals(step.Label?.Trim(), "rest", StringComparison.OrdinalIgnoreCase))
+            .ToList();
         return [.. (rests.Count > 0 ? rests : recording.Steps.Where(step => step.Kind == StepKind.Hold)).Select(step => Of(recording, step))];
     }
 
-    /// <summary>The step that best shows the unit at rest: the one with most intervals, and a level one if any is long enough to fit.</summary>
+    /// <summary>
+    /// The step that best shows the unit at rest: the one with most intervals, and a level one if any is long enough to
+    /// fit.
+    /// </summary>
     public static StepIntervals? Resting(UnitRecording recording) =>
-        Of(recording).MaxBy(step => (step.IntervalsMs.Length >= ExwaldFit.MinIntervals && IsLevel(step.Step.To), step.IntervalsMs.Length));
+        Of(recording).MaxBy(step =>
+            (step.IntervalsMs.Length >= ExwaldFit.MinIntervals && IsLevel(step.Step.To), step.IntervalsMs.Length));
 
     /// <summary>
     /// Whether the measured pose stayed put through a step. In a hold, something else may move an external table.
@@ -33,7 +41,8 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
         return analysis with { Warnings = [.. Warnings, .. analysis.Warnings] };
     }
 
-    private static bool IsLevel(Pose pose) => Kinematics.Gravity(pose, HeadMount.Aligned).AngleToDeg(new Vec3(0, 0, -1)) < StillWithinDeg;
+    private static bool IsLevel(Pose pose) =>
+        Kinematics.Gravity(pose, HeadMount.Aligned).AngleToDeg(new Vec3(0, 0, -1)) < StillWithinDeg;
 
     private static StepIntervals Of(UnitRecording recording, StepSpan step)
     {
@@ -56,7 +65,8 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
 
         var spikes = recording.Spikes;
         var intervalsMs = spikes.IntervalsMs(fromS, toS);
-        var acrossGaps = spikes.IndexAtOrAfter(Math.BitIncrement(toS)) - spikes.IndexAtOrAfter(fromS) - 1 - intervalsMs.Length;
+        var acrossGaps =
+            spikes.IndexAtOrAfter(Math.BitIncrement(toS)) - spikes.IndexAtOrAfter(fromS) - 1 - intervalsMs.Length;
         if (acrossGaps > 0)
         {
             warnings.Add($"Intervals that span a gap in the recording were left out: {acrossGaps}.");
@@ -79,7 +89,8 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
             }
 
             anchor ??= motion[i].Pose;
-            if ((motion[i].Pose - anchor.Value).Abs() is { PitchDeg: > StillWithinDeg } or { RollDeg: > StillWithinDeg })
+            if ((motion[i].Pose - anchor.Value)
+                .Abs() is { PitchDeg: > StillWithinDeg } or { RollDeg: > StillWithinDeg })
             {
                 longest = motion.TimeS(i) - fromS > longest.ToS - longest.FromS ? (fromS, motion.TimeS(i)) : longest;
                 (anchor, fromS) = (motion[i].Pose, motion.TimeS(i));

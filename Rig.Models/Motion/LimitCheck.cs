@@ -7,13 +7,16 @@ public static class LimitCheck
 {
     private const double Rounding = 1e-9;
 
-    /// <summary>The first limit that the motion breaks, in words, or null if it breaks none. NaN breaks every limit.</summary>
+    /// <summary>
+    /// The first limit that the motion breaks, in words, or null if it breaks none. NaN breaks every limit.
+    /// </summary>
     public static string? Violation(Envelope envelope, RigLimits limits)
     {
         foreach (var axis in Axes.All)
         {
             var (limit, name, unit) = (limits[axis], axis.Name(), axis.Unit());
-            var (lowOk, highOk) = (envelope.Min[axis] >= limit.Min - Rounding, envelope.Max[axis] <= limit.Max + Rounding);
+            var (lowOk, highOk) =
+                (envelope.Min[axis] >= limit.Min - Rounding, envelope.Max[axis] <= limit.Max + Rounding);
             if (!lowOk || !highOk)
             {
                 return axis == Axis.Sled && !limits.HasSled

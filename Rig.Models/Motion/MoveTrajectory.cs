@@ -34,7 +34,8 @@ public sealed class MoveTrajectory : Trajectory
             _cruisePerS = Math.Min(_cruisePerS, Math.Sqrt(_accelerationPerS2));
             _rampS = _cruisePerS / _accelerationPerS2;
             DurationS = 1 / _cruisePerS + _rampS;
-            Envelope = Envelope with { PeakSpeed = _cruisePerS * distance, PeakAcceleration = _accelerationPerS2 * distance };
+            Envelope =
+                Envelope with { PeakSpeed = _cruisePerS * distance, PeakAcceleration = _accelerationPerS2 * distance };
         }
     }
 
@@ -52,7 +53,8 @@ public sealed class MoveTrajectory : Trajectory
 
         var (fraction, rate, acceleration) =
             timeS < _rampS ? (_accelerationPerS2 * timeS * timeS / 2, _accelerationPerS2 * timeS, _accelerationPerS2)
-            : leftS < _rampS ? (1 - _accelerationPerS2 * leftS * leftS / 2, _accelerationPerS2 * leftS, -_accelerationPerS2)
+            : leftS < _rampS
+                ? (1 - _accelerationPerS2 * leftS * leftS / 2, _accelerationPerS2 * leftS, -_accelerationPerS2)
             : (_cruisePerS * (timeS - _rampS / 2), _cruisePerS, 0);
         var line = _to - _from;
         return new MotionState(_from + fraction * line, rate * line, acceleration * line);

@@ -20,7 +20,9 @@ public readonly record struct Envelope(Pose Min, Pose Max, Pose PeakSpeed, Pose 
         new(pick(a.PitchDeg, b.PitchDeg), pick(a.RollDeg, b.RollDeg), pick(a.SledM, b.SledM));
 }
 
-/// <summary>Pose as a function of time. All motion is one of these, so that all of it passes <see cref="LimitCheck"/>.</summary>
+/// <summary>
+/// Pose as a function of time. All motion is one of these, so that all of it passes <see cref="LimitCheck"/>.
+/// </summary>
 public abstract class Trajectory
 {
     public abstract double DurationS { get; }

@@ -3,7 +3,9 @@ using Rig.Models.Intervals;
 
 namespace Rig.Models.Populations;
 
-/// <summary>What a group of units has in common. What the group cannot give is null or empty, and the warnings say why.</summary>
+/// <summary>
+/// What a group of units has in common. What the group cannot give is null or empty, and the warnings say why.
+/// </summary>
 /// <param name="Units">With right-side units mirrored to the left.</param>
 /// <param name="Components">Of the resting Exwald parameters.</param>
 public sealed record PopulationSummary(
@@ -43,7 +45,8 @@ public sealed record PopulationSummary(
         return new(group, units, plane, hasSpikes ? ExwaldComponents.Of(laws, warnings) : null, warnings);
     }
 
-    private static IEnumerable<Vec3> VectorsOf(IEnumerable<PopulationUnit> units) => units.Select(unit => unit.Vector).OfType<Vec3>();
+    private static IEnumerable<Vec3> VectorsOf(IEnumerable<PopulationUnit> units) =>
+        units.Select(unit => unit.Vector).OfType<Vec3>();
 
     // The two labyrinths are mirror images in the midline plane. A mirror also reverses the sense of a turn.
     private static PopulationUnit OnTheLeft(PopulationUnit unit) => unit switch

@@ -41,7 +41,8 @@ public sealed record VectorPlane(Vec3 Normal, double RmsDeg)
         }
 
         // The usual standard error of an eigenvector, toward its nearest neighbour.
-        if (Math.Sqrt(across * outOfPlane / vectors.Count) > double.DegreesToRadians(MaxNormalErrorDeg) * (across - outOfPlane))
+        if (Math.Sqrt(across * outOfPlane / vectors.Count) > double.DegreesToRadians(MaxNormalErrorDeg)
+            * (across - outOfPlane))
         {
             warnings.Add($"The vectors scatter so far out of their best plane that its tilt is uncertain by more than {MaxNormalErrorDeg}°.");
         }

@@ -4,7 +4,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
 
-/// <summary>One point of a <see cref="MotionTrack"/>. Single precision, because twelve hours of them are held in memory.</summary>
+/// <summary>
+/// One point of a <see cref="MotionTrack"/>. Single precision, because twelve hours of them are held in memory.
+/// </summary>
 public readonly struct MotionSample
 {
     private readonly Vector4 _pose;
@@ -35,7 +37,8 @@ public readonly struct MotionSample
         _feltRate = feltRate;
     }
 
-    public static MotionSample Unknown { get; } = new(new Pose(double.NaN, double.NaN, double.NaN), new Vec3(double.NaN, double.NaN, double.NaN), default);
+    public static MotionSample Unknown { get; } =
+        new(new Pose(double.NaN, double.NaN, double.NaN), new Vec3(double.NaN, double.NaN, double.NaN), default);
 
     /// <summary>False in a gap of the position trace.</summary>
     public bool IsKnown => !float.IsNaN(_pose.X);

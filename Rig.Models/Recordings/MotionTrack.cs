@@ -13,7 +13,8 @@ public sealed class MotionTrack
 
     private readonly AppendOnlyList<MotionSample>.View _samples;
 
-    internal MotionTrack(AppendOnlyList<MotionSample>.View samples, double startS, HeadMount mount, StimulusMarks[] marks)
+    internal MotionTrack(
+        AppendOnlyList<MotionSample>.View samples, double startS, HeadMount mount, StimulusMarks[] marks)
     {
         _samples = samples;
         StartS = startS;

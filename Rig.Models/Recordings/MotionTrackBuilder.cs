@@ -3,7 +3,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Recordings;
 
-/// <summary>Averages unwrapped poses, given in order of time at any rate, into the steps of a <see cref="MotionTrack"/>.</summary>
+/// <summary>
+/// Averages unwrapped poses, given in order of time at any rate, into the steps of a <see cref="MotionTrack"/>.
+/// </summary>
 /// <param name="maxGapS">Samples further apart than this are not joined: the motion between them is unknown.</param>
 public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 {
@@ -42,7 +44,9 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
         Integrate(timeS, pose, isGap);
     }
 
-    /// <summary>The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.</summary>
+    /// <summary>
+    /// The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.
+    /// </summary>
     public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks);
 
     /// <summary>The whole track. Add nothing afterwards.</summary>

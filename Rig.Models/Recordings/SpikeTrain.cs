@@ -8,7 +8,8 @@ public sealed class SpikeTrain
     private readonly AppendOnlyList<double>.View _timesS;
     private readonly AppendOnlyList<bool>.View _afterGap;
 
-    internal SpikeTrain(AppendOnlyList<double>.View timesS, AppendOnlyList<bool>.View afterGap) => (_timesS, _afterGap) = (timesS, afterGap);
+    internal SpikeTrain(AppendOnlyList<double>.View timesS, AppendOnlyList<bool>.View afterGap) =>
+        (_timesS, _afterGap) = (timesS, afterGap);
 
     public int Count => _timesS.Count;
 

@@ -16,11 +16,22 @@ public enum StepKind
 /// <summary>A sine step as commanded. Its first and last cycles, which are not counted here, ease in and out.</summary>
 public sealed record SineShape(Pose Amplitude, double Hz, int Cycles);
 
-/// <summary>A protocol step as it ran. The poses are the commanded ones: they name the step, and no fit uses them.</summary>
+/// <summary>
+/// A protocol step as it ran. The poses are the commanded ones: they name the step, and no fit uses them.
+/// </summary>
 /// <param name="Number">From 1, with repeats written out; 0 is the approach to level.</param>
 /// <param name="Fit">False for a step that is left out of the fit, to test its prediction.</param>
 /// <param name="EndS">Infinite while the step is running.</param>
-public sealed record StepSpan(int Number, StepKind Kind, string? Label, bool Fit, double StartS, double EndS, Pose From, Pose To, SineShape? Sine = null)
+public sealed record StepSpan(
+    int Number,
+    StepKind Kind,
+    string? Label,
+    bool Fit,
+    double StartS,
+    double EndS,
+    Pose From,
+    Pose To,
+    SineShape? Sine = null)
 {
     /// <summary>The step was paused or cut short, so its timing is not the planned one.</summary>
     public bool Interrupted { get; init; }

@@ -1,6 +1,8 @@
 namespace Rig.Models.Recordings;
 
-/// <summary>All that an analysis may see of one unit: its spikes, the measured motion, and the steps if they are known.</summary>
+/// <summary>
+/// All that an analysis may see of one unit: its spikes, the measured motion, and the steps if they are known.
+/// </summary>
 public sealed record UnitRecording(SpikeTrain Spikes, MotionTrack Motion, IReadOnlyList<StepSpan> Steps)
 {
     /// <summary>

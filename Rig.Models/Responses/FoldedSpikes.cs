@@ -53,7 +53,8 @@ internal sealed class FoldedSpikes
 
         // The trend is mostly the lowest frequency's, and has used up one of its degrees of freedom.
         _noiseFreedom = 2 * noiseBins.Length - (noiseBins.Contains(1) ? 1 : 0);
-        FanoFactor = 2 * noiseBins.Sum(bin => Math.Pow(Sum((double)bin / Cycles).Magnitude, 2)) / _noiseFreedom / Math.Max(Spikes, 1);
+        FanoFactor = 2 * noiseBins.Sum(bin => Math.Pow(Sum((double)bin / Cycles).Magnitude, 2)) / _noiseFreedom
+            / Math.Max(Spikes, 1);
         SwingSps = Spikes > 0 ? 2 / DurationS * Sum(1) : 0;
     }
 
@@ -68,7 +69,9 @@ internal sealed class FoldedSpikes
     /// <summary>The z of rate = mean + Re(z · exp(iθ)).</summary>
     public Complex SwingSps { get; }
 
-    /// <summary>The noise near the stimulus frequency, over that of a Poisson process. Near CV² for independent intervals.</summary>
+    /// <summary>
+    /// The noise near the stimulus frequency, over that of a Poisson process. Near CV² for independent intervals.
+    /// </summary>
     public double FanoFactor { get; }
 
     /// <summary>The size of <see cref="SwingSps"/>, and how far either way its phase may be out.</summary>
@@ -86,8 +89,10 @@ internal sealed class FoldedSpikes
         var inPhase = _spikeCycles.Sum(cycle => Math.Pow(Math.Cos(2 * Math.PI * cycle + SwingSps.Phase), 2));
 
         // A silence hides an unknown fraction of an interval, which a regular unit carries from cycle to cycle.
-        var hidden = _silences * Turn(SwingSps.Phase / (2 * Math.PI)) * Math.Sqrt(Math.Exp(-FanoFactor * Spikes / Cycles) / 12);
-        double Error(double spikes, double bias) => double.Hypot(2 / DurationS * Math.Sqrt(FanoFactor * spikes + bias * bias), motionError * amplitude);
+        var hidden =
+            _silences * Turn(SwingSps.Phase / (2 * Math.PI)) * Math.Sqrt(Math.Exp(-FanoFactor * Spikes / Cycles) / 12);
+        double Error(double spikes, double bias) =>
+            double.Hypot(2 / DurationS * Math.Sqrt(FanoFactor * spikes + bias * bias), motionError * amplitude);
         var (along, across) = (Error(inPhase, hidden.Real), Error(Spikes - inPhase, hidden.Imaginary));
         var t = StudentT.InvCDF(0, 1, _noiseFreedom, 0.975);
         var modulated = amplitude > along * Math.Sqrt(2 * FisherSnedecor.InvCDF(2, _noiseFreedom, 0.95));
@@ -102,7 +107,8 @@ internal sealed class FoldedSpikes
         var ratesSps = new double[HistogramBins];
         foreach (var cycle in _spikeCycles)
         {
-            ratesSps[(int)((cycle + 1 + phaseRad / (2 * Math.PI)) * HistogramBins) % HistogramBins] += HistogramBins / DurationS;
+            ratesSps[(int)((cycle + 1 + phaseRad / (2 * Math.PI)) * HistogramBins) % HistogramBins] +=
+                HistogramBins / DurationS;
         }
 
         return ratesSps;
@@ -113,7 +119,9 @@ internal sealed class FoldedSpikes
         ? [.. Enumerable.Range(4, MaxBinsEachSide)]
         : [.. Enumerable.Range(1, Math.Min(cycles - 1, MaxBinsEachSide)).SelectMany(offset => new[] { cycles - offset, cycles + offset })];
 
-    /// <summary>How far a time is through its interval, less a half; 0 if the interval is unknown or too long to say.</summary>
+    /// <summary>
+    /// How far a time is through its interval, less a half; 0 if the interval is unknown or too long to say.
+    /// </summary>
     private static double IntervalPassed(SpikeTrain spikes, double timeS, double hz)
     {
         var next = spikes.IndexAtOrAfter(timeS);
@@ -130,6 +138,8 @@ internal sealed class FoldedSpikes
 
     /// <summary>The Fourier transform of the spikes, less that of their trend.</summary>
     private Complex Sum(double harmonic) =>
-        _spikeCycles.Select(cycle => (Cycle: cycle, Weight: 1.0)).Concat(_edges).Aggregate(Complex.Zero, (sum, spike) => sum + spike.Weight * Turn(harmonic * spike.Cycle))
+        _spikeCycles.Select(cycle => (Cycle: cycle, Weight: 1.0))
+            .Concat(_edges)
+            .Aggregate(Complex.Zero, (sum, spike) => sum + spike.Weight * Turn(harmonic * spike.Cycle))
         - new Complex(0, _trendPerCycle * Cycles / (2 * Math.PI * harmonic));
 }

@@ -2,26 +2,36 @@ using Rig.Models.Geometry;
 
 namespace Rig.Models.Responses;
 
-/// <summary>That a unit's rate follows one component of one signal, with dynamics that such cells are known to have.</summary>
+/// <summary>
+/// That a unit's rate follows one component of one signal, with dynamics that such cells are known to have.
+/// </summary>
 /// <param name="Follows">The signal, in words.</param>
 /// <param name="IsTonic">The signal is still there at a held pose, so the mean rate must follow it too.</param>
-/// <param name="MinGain">In spikes/s per unit of the signal. Less is no more than other kinds of cell let through.</param>
-internal sealed record Hypothesis(ResponseKind Kind, string Follows, Func<HeadMotion, Vec3> Signal, bool IsTonic, double MinGain)
+/// <param name="MinGain">
+/// In spikes/s per unit of the signal. Less is no more than other kinds of cell let through.
+/// </param>
+internal sealed record Hypothesis(
+    ResponseKind Kind, string Follows, Func<HeadMotion, Vec3> Signal, bool IsTonic, double MinGain)
 {
     private const double MaxLagDeg = 20;
     private const double MaxLeadS = 0.35;
     private const double ShortestCanalS = 3;
 
-    public static Hypothesis Otolith { get; } = new(ResponseKind.Otolith, "what the otoliths feel", head => head.FeltG, IsTonic: true, MinGain: 3);
+    public static Hypothesis Otolith { get; } =
+        new(ResponseKind.Otolith, "what the otoliths feel", head => head.FeltG, IsTonic: true, MinGain: 3);
 
-    public static Hypothesis Canal { get; } = new(ResponseKind.Canal, "angular velocity", head => head.AngularVelocityDegPerS, IsTonic: false, MinGain: 0.04);
+    public static Hypothesis Canal { get; } =
+        new(ResponseKind.Canal, "angular velocity", head => head.AngularVelocityDegPerS, IsTonic: false, MinGain: 0.04);
 
-    public static Hypothesis Tilt { get; } = new(ResponseKind.Tilt, "gravity and not the sled", head => head.GravityG, IsTonic: true, MinGain: 3);
+    public static Hypothesis Tilt { get; } =
+        new(ResponseKind.Tilt, "gravity and not the sled", head => head.GravityG, IsTonic: true, MinGain: 3);
 
     public static Hypothesis Translation { get; } =
         new(ResponseKind.Translation, "the sled and not gravity", head => head.FeltG - head.GravityG, IsTonic: false, MinGain: 3);
 
-    /// <summary>At any one pose such a cell passes for a canal. It has no kind of its own, and is here as a rival.</summary>
+    /// <summary>
+    /// At any one pose such a cell passes for a canal. It has no kind of its own, and is here as a rival.
+    /// </summary>
     public static Hypothesis Phasic { get; } =
         new(ResponseKind.Mixed, "the change in what the otoliths feel, as a striolar afferent's does", head => head.FeltRateGPerS, IsTonic: false, MinGain: 2);
 

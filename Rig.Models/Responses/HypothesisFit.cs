@@ -22,7 +22,8 @@ internal sealed class HypothesisFit
     public HypothesisFit(Hypothesis hypothesis, Observation[] observations, double cv)
     {
         (Hypothesis, _observations) = (hypothesis, observations);
-        _signals = Array.ConvertAll(observations, observation => observation.Trial.Cycle.Select(hypothesis.Signal).ToArray());
+        _signals =
+            Array.ConvertAll(observations, observation => observation.Trial.Cycle.Select(hypothesis.Signal).ToArray());
         _swings = Array.ConvertAll(_signals, VectorSine.Of);
         var points = _signals[0].Length;
         _harmonic = [.. Enumerable.Range(0, points).Select(point => Complex.FromPolarCoordinates(2.0 / points, -2 * Math.PI * point / points))];
@@ -40,7 +41,8 @@ internal sealed class HypothesisFit
     public int Parameters => 2 + 2 * _bands.Length + (Hypothesis.IsTonic ? 1 : 0);
 
     /// <summary>The largest response over the largest swing of the signal.</summary>
-    public double Gain => _observations.Max(observation => observation.SwingSps.Magnitude) / _swings.Max(swing => swing.Amplitude);
+    public double Gain =>
+        _observations.Max(observation => observation.SwingSps.Magnitude) / _swings.Max(swing => swing.Amplitude);
 
     private static Vec3 GridDirection(int index)
     {
@@ -52,12 +54,16 @@ internal sealed class HypothesisFit
     private double BestOverDirections(double exponent)
     {
         (double Misfit, Vec3 Direction) Try(Vec3 direction) => (Misfit(direction, exponent), direction);
-        var best = Enumerable.Range(0, GridDirections).Select(index => Try(GridDirection(index))).MinBy(tried => tried.Misfit);
+        var best = Enumerable.Range(0, GridDirections)
+            .Select(index => Try(GridDirection(index)))
+            .MinBy(tried => tried.Misfit);
         for (var reach = 0.2; reach > 0.002; reach *= 0.8)
         {
             var (first, second) = best.Direction.Tangents();
             Vec3[] moves = [first, -first, second, -second];
-            best = moves.Select(move => Try((best.Direction + reach * move).Normalized())).Append(best).MinBy(tried => tried.Misfit);
+            best = moves.Select(move => Try((best.Direction + reach * move).Normalized()))
+                .Append(best)
+                .MinBy(tried => tried.Misfit);
         }
 
         return best.Misfit;
@@ -65,17 +71,21 @@ internal sealed class HypothesisFit
 
     private double Misfit(Vec3 direction, double exponent)
     {
-        var shapes = Enumerable.Range(0, _observations.Length).Select(step => Shape(step, direction, exponent)).ToArray();
+        var shapes = Enumerable.Range(0, _observations.Length)
+            .Select(step => Shape(step, direction, exponent))
+            .ToArray();
         var (tonic, tonicMisfit) = FitBaseRates(shapes);
         var gains = Array.ConvertAll(_bands, band => band.Fit(_observations, shapes));
 
-        // What the best base gain adds to the misfits of the free fits is convex, so thirds of the range can be dropped.
+        // What the best base gain adds to the misfits of the free fits is convex, so thirds of the range can be
+        // dropped.
         double Penalty(double baseGain)
         {
             var sum = tonic.Weight * Math.Pow(baseGain - tonic.Gain, 2);
             for (var i = 0; i < gains.Length; i++)
             {
-                var allowed = Math.Clamp(gains[i].Gain, baseGain * _bands[i].Dynamics.MinGain, baseGain * _bands[i].Dynamics.MaxGain);
+                var allowed = Math.Clamp(
+                    gains[i].Gain, baseGain * _bands[i].Dynamics.MinGain, baseGain * _bands[i].Dynamics.MaxGain);
                 sum += gains[i].Weight * (allowed - gains[i].Gain) * (allowed - gains[i].Gain);
             }
 
@@ -116,7 +126,8 @@ internal sealed class HypothesisFit
         double total = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
         for (var step = 0; step < shapes.Length; step++)
         {
-            var (weight, signal, rate) = (_observations[step].BaseWeight, shapes[step].Mean, _observations[step].BaseSps);
+            var (weight, signal, rate) =
+                (_observations[step].BaseWeight, shapes[step].Mean, _observations[step].BaseSps);
             (total, x, y) = (total + weight, x + weight * signal, y + weight * rate);
             (xx, xy, yy) = (xx + weight * signal * signal, xy + weight * signal * rate, yy + weight * rate * rate);
         }
@@ -126,10 +137,14 @@ internal sealed class HypothesisFit
     }
 
     /// <summary>The steps at one frequency, which share a gain and a phase.</summary>
-    private sealed record Band(int[] Steps, (double MinPhaseRad, double MaxPhaseRad, double MinGain, double MaxGain) Dynamics)
+    private sealed record Band(
+        int[] Steps, (double MinPhaseRad, double MaxPhaseRad, double MinGain, double MaxGain) Dynamics)
     {
-        /// <summary>The best gain at the best allowed phase. Another gain adds weight · difference² to the misfit.</summary>
-        public (double Gain, double Weight, double Misfit) Fit(Observation[] observations, (double Mean, Complex Swing)[] shapes)
+        /// <summary>
+        /// The best gain at the best allowed phase. Another gain adds weight · difference² to the misfit.
+        /// </summary>
+        public (double Gain, double Weight, double Misfit) Fit(
+            Observation[] observations, (double Mean, Complex Swing)[] shapes)
         {
             var (product, weight, power) = (Complex.Zero, 1e-18, 0.0);
             foreach (var step in Steps)
@@ -140,7 +155,8 @@ internal sealed class HypothesisFit
                 power += seen.SwingWeight * (seen.SwingSps * Complex.Conjugate(seen.SwingSps)).Real;
             }
 
-            var gain = product.Magnitude / weight * Math.Cos(product.Phase - Math.Clamp(product.Phase, Dynamics.MinPhaseRad, Dynamics.MaxPhaseRad));
+            var gain = product.Magnitude / weight * Math.Cos(
+                product.Phase - Math.Clamp(product.Phase, Dynamics.MinPhaseRad, Dynamics.MaxPhaseRad));
             return (gain, weight, power - weight * gain * gain);
         }
     }

@@ -16,16 +16,20 @@ internal static class KindVerdict
         // With no sled, tilt is all that the otoliths feel, and there is no translation to follow.
         var movesSled = trials.Any(trial => trial.MovesSled);
         Hypothesis[] hypotheses = [Hypothesis.Otolith, Hypothesis.Canal, Hypothesis.Phasic, .. movesSled ? new[] { Hypothesis.Tilt, Hypothesis.Translation } : []];
-        var fits = hypotheses.Select(hypothesis => new HypothesisFit(hypothesis, observations, cv)).OrderBy(fit => fit.ChiSquared).ToList();
+        var fits = hypotheses.Select(hypothesis => new HypothesisFit(hypothesis, observations, cv))
+            .OrderBy(fit => fit.ChiSquared)
+            .ToList();
         var best = fits[0];
 
         var swingMisfit = observations.Sum(seen => seen.SwingWeight * Math.Pow(seen.SwingSps.Magnitude, 2));
         var measurements = 3 * observations.Length - 1;
 
         // Tolerance that a good fit leaves unused must not add up to hide one step that plainly disagrees.
-        var freedom = Math.Max((measurements - best.Parameters) * observations.Average(seen => seen.NoiseShare), observations.Length);
+        var freedom = Math.Max(
+            (measurements - best.Parameters) * observations.Average(seen => seen.NoiseShare), observations.Length);
         var fitsWell = !IsUnlikely(best.ChiSquared, freedom, 0.005);
-        var explains = IsUnlikely(swingMisfit + BaseMisfit(observations) - best.ChiSquared, Math.Min(best.Parameters, measurements), 0.01);
+        var explains = IsUnlikely(
+            swingMisfit + BaseMisfit(observations) - best.ChiSquared, Math.Min(best.Parameters, measurements), 0.01);
         if (!(fitsWell && explains))
         {
             return IsUnlikely(swingMisfit, 2 * observations.Length, 0.001)
@@ -33,17 +37,22 @@ internal static class KindVerdict
                 : (ResponseKind.None, "The rate does not follow these sines by more than its own noise.");
         }
 
-        var rivals = fits.Where(fit => fit.ChiSquared < best.ChiSquared + ClearLead).Select(fit => fit.Hypothesis).ToList();
+        var rivals = fits.Where(fit => fit.ChiSquared < best.ChiSquared + ClearLead)
+            .Select(fit => fit.Hypothesis)
+            .ToList();
         return rivals.Count > 1 ? (ResponseKind.Mixed, Undecided(rivals))
-            : best.Gain < best.Hypothesis.MinGain ? (ResponseKind.None, "The rate follows these sines too weakly to name the unit by.")
+            : best.Gain < best.Hypothesis.MinGain
+                ? (ResponseKind.None, "The rate follows these sines too weakly to name the unit by.")
             : (best.Hypothesis.Kind, Named(best.Hypothesis, fits[1].Hypothesis, movesSled, trials));
     }
 
-    private static bool IsUnlikely(double chiSquared, double freedom, double level) => chiSquared > 0 && ChiSquared.CDF(freedom, chiSquared) > 1 - level;
+    private static bool IsUnlikely(double chiSquared, double freedom, double level) =>
+        chiSquared > 0 && ChiSquared.CDF(freedom, chiSquared) > 1 - level;
 
     private static double BaseMisfit(Observation[] observations)
     {
-        var meanSps = observations.Sum(seen => seen.BaseWeight * seen.BaseSps) / observations.Sum(seen => seen.BaseWeight);
+        var meanSps =
+            observations.Sum(seen => seen.BaseWeight * seen.BaseSps) / observations.Sum(seen => seen.BaseWeight);
         return observations.Sum(seen => seen.BaseWeight * Math.Pow(seen.BaseSps - meanSps, 2));
     }
 
@@ -54,13 +63,17 @@ internal static class KindVerdict
     private static string Named(Hypothesis best, Hypothesis next, bool movesSled, IReadOnlyList<SineTrial> trials)
     {
         var reason = $"The rate follows {best.Follows}. The next best kind, {next.Name}, fits clearly worse.";
-        var poses = trials.Select(trial => trial.Cycle[0].GravityG + trial.Cycle[trial.Cycle.Length / 2].GravityG).ToList();
+        var poses = trials.Select(trial => trial.Cycle[0].GravityG + trial.Cycle[trial.Cycle.Length / 2].GravityG)
+            .ToList();
         var onlyYaws = trials.All(trial => SteadyCycles.MainAxis(trial.Sine) == Geometry.Axis.Yaw);
-        if (!onlyYaws && poses.All(pose => pose.AngleToDeg(poses[0]) < 30) && (best == Hypothesis.Canal || best == Hypothesis.Tilt || (best == Hypothesis.Otolith && !movesSled)))
+        if (!onlyYaws && poses.All(pose => pose.AngleToDeg(poses[0]) < 30)
+            && (best == Hypothesis.Canal || best == Hypothesis.Tilt || (best == Hypothesis.Otolith && !movesSled)))
         {
             reason += " All the sines share one pose, so little but phase tells turning from tilting; `identify` tests that directly.";
         }
 
-        return best == Hypothesis.Otolith && !movesSled ? $"{reason} Without a sled, a cell that signals only tilt would look the same." : reason;
+        return best == Hypothesis.Otolith && !movesSled
+            ? $"{reason} Without a sled, a cell that signals only tilt would look the same."
+            : reason;
     }
 }

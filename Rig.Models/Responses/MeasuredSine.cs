@@ -38,8 +38,10 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
             }
         }
 
-        var design = Matrix<double>.Build.DenseOfRowArrays(samples.Select(sample => new[] { 1, sample.Cos, sample.Sin }));
-        var poses = Matrix<double>.Build.Dense(samples.Count, Axes.Recorded.Length, (row, axis) => samples[row].Pose[(Axis)axis]);
+        var design =
+            Matrix<double>.Build.DenseOfRowArrays(samples.Select(sample => new[] { 1, sample.Cos, sample.Sin }));
+        var poses = Matrix<double>.Build.Dense(
+            samples.Count, Axes.Recorded.Length, (row, axis) => samples[row].Pose[(Axis)axis]);
         var terms = design.TransposeThisAndMultiply(design).Solve(design.TransposeThisAndMultiply(poses));
         var residual = (poses - design * terms).ColumnNorms(2) / Math.Sqrt(samples.Count);
         Pose Term(int row) => PoseOf(terms.Row(row));
@@ -52,7 +54,9 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
     /// <summary>One axis, as the z of Re(z · exp(iθ)).</summary>
     public Complex Swing(Axis axis) => new(Cos[axis], -Sin[axis]);
 
-    /// <summary>The standard error of an axis's amplitude, as a fraction of it, and so also of its phase in radians.</summary>
+    /// <summary>
+    /// The standard error of an axis's amplitude, as a fraction of it, and so also of its phase in radians.
+    /// </summary>
     public double RelativeError(Axis axis) => Residual[axis] * Math.Sqrt(2.0 / Samples) / Swing(axis).Magnitude;
 
     /// <summary>What the head was given, at even steps through a cycle.</summary>
@@ -61,6 +65,7 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
         var (sin, cos) = double.SinCosPi(2.0 * point / PointsPerCycle);
         var radPerS = 2 * Math.PI * Hz;
         var (offset, velocity) = (cos * Cos + sin * Sin, radPerS * (cos * Sin - sin * Cos));
-        return Kinematics.Head(Centre + offset, velocity, -radPerS * radPerS * offset, -radPerS * radPerS * velocity.SledM, mount);
+        return Kinematics.Head(
+            Centre + offset, velocity, -radPerS * radPerS * offset, -radPerS * radPerS * velocity.SledM, mount);
     })];
 }

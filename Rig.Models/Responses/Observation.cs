@@ -4,9 +4,12 @@ using MathNet.Numerics.Statistics;
 
 namespace Rig.Models.Responses;
 
-/// <summary>One step's response as evidence. The weights are inverse variances, widened because no cell obeys a model exactly.</summary>
+/// <summary>
+/// One step's response as evidence. The weights are inverse variances, widened because no cell obeys a model exactly.
+/// </summary>
 /// <param name="NoiseShare">The part of the swing's variance that is counting noise.</param>
-internal sealed record Observation(SineTrial Trial, Complex SwingSps, double SwingWeight, double BaseSps, double BaseWeight, double NoiseShare)
+internal sealed record Observation(
+    SineTrial Trial, Complex SwingSps, double SwingWeight, double BaseSps, double BaseWeight, double NoiseShare)
 {
     private const double GainTolerance = 0.1;
     private const double CrosstalkTolerance = 0.05;
@@ -19,24 +22,34 @@ internal sealed record Observation(SineTrial Trial, Complex SwingSps, double Swi
         var typicalSps = trials.Average(trial => trial.Spikes.MeanRateSps);
         return [.. trials.Select(trial =>
         {
-            // One short step knows its own noise poorly, so it borrows from the others. A count is never surer than a spike.
+            // One short step knows its own noise poorly, so it borrows from the others. A count is never surer than a
+            // spike.
             var spikes = trial.Spikes;
-            var meanVariance = ((spikes.FanoFactor + typicalFano) / 2 * spikes.Spikes + 0.1) / (spikes.DurationS * spikes.DurationS);
+            var meanVariance =
+                ((spikes.FanoFactor + typicalFano) / 2 * spikes.Spikes + 0.1) / (spikes.DurationS * spikes.DurationS);
             var (baseSps, stretch) = Unclipped(spikes.MeanRateSps, spikes.SwingSps.Magnitude);
             var swingSps = stretch * spikes.SwingSps;
             var swingNoise = 2 * stretch * stretch * meanVariance;
-            var swingVariance = swingNoise + Square(GainTolerance * swingSps.Magnitude) + Square(CrosstalkTolerance * largestSps);
-            var baseVariance = Math.Pow(stretch, 4) * meanVariance + Square(DriftTolerance * typicalSps) + Square(GainTolerance * swingSps.Magnitude);
-            return new Observation(trial, swingSps, 1 / swingVariance, baseSps, 1 / baseVariance, swingNoise / swingVariance);
+            var swingVariance =
+                swingNoise + Square(GainTolerance * swingSps.Magnitude) + Square(CrosstalkTolerance * largestSps);
+            var baseVariance = Math.Pow(stretch, 4) * meanVariance + Square(DriftTolerance * typicalSps)
+                + Square(GainTolerance * swingSps.Magnitude);
+            return new Observation(
+                trial, swingSps, 1 / swingVariance, baseSps, 1 / baseVariance, swingNoise / swingVariance);
         })];
     }
 
     public static double TypicalFanoFactor(IEnumerable<SineTrial> trials) =>
-        trials.Where(trial => trial.Spikes.Spikes > 0).Select(trial => trial.Spikes.FanoFactor).DefaultIfEmpty(1).Median();
+        trials.Where(trial => trial.Spikes.Spikes > 0)
+            .Select(trial => trial.Spikes.FanoFactor)
+            .DefaultIfEmpty(1)
+            .Median();
 
     private static double Square(double value) => value * value;
 
-    /// <summary>A sine cut off at zero has a higher mean and a smaller swing than its drive. This undoes both.</summary>
+    /// <summary>
+    /// A sine cut off at zero has a higher mean and a smaller swing than its drive. This undoes both.
+    /// </summary>
     private static (double BaseSps, double Stretch) Unclipped(double meanSps, double swingSps)
     {
         if (!(swingSps > 1.001 * meanSps && meanSps > 0))
@@ -47,7 +60,8 @@ internal sealed record Observation(SineTrial Trial, Complex SwingSps, double Swi
         // The unit fires within this angle either side of its peak.
         static double Swing(double angle) => (angle - Math.Sin(angle) * Math.Cos(angle)) / Math.PI;
         static double Mean(double angle) => (Math.Sin(angle) - angle * Math.Cos(angle)) / Math.PI;
-        var firing = Bisection.FindRoot(angle => Swing(angle) / Mean(angle) - Math.Min(swingSps / meanSps, 1.75), 0.5, Math.PI);
+        var firing =
+            Bisection.FindRoot(angle => Swing(angle) / Mean(angle) - Math.Min(swingSps / meanSps, 1.75), 0.5, Math.PI);
         return (-swingSps / Swing(firing) * Math.Cos(firing), 1 / Swing(firing));
     }
 }

@@ -3,7 +3,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Responses;
 
-/// <summary>Measures gain and phase in each sine step of a recording, against the measured motion, and names the unit's kind.</summary>
+/// <summary>
+/// Measures gain and phase in each sine step of a recording, against the measured motion, and names the unit's kind.
+/// </summary>
 public static class ResponseAnalysis
 {
     private const double LostAfterS = 2;
@@ -36,16 +38,19 @@ public static class ResponseAnalysis
     {
         if (sine.Hz > MeasuredSine.MaxHz)
         {
-            warnings.Add($"Step {step.Number} is left out: motion above {MeasuredSine.MaxHz:G3} Hz cannot be measured.");
+            warnings.Add(
+                $"Step {step.Number} is left out: motion above {MeasuredSine.MaxHz:G3} Hz cannot be measured.");
             return null;
         }
 
         var lostS = LostAtS(recording, sine);
-        double[] startsS = [.. SteadyCycles.Find(recording, step, sine, lostS).Where(startS => startS >= StartedAtS(recording, sine))];
+        double[] startsS =
+            [.. SteadyCycles.Find(recording, step, sine, lostS).Where(startS => startS >= StartedAtS(recording, sine))];
         if (startsS.Length < sine.Cycles)
         {
             var cause = lostS < step.EndS ? $"the unit never fires after {lostS:F1} s, and may have been lost"
-                : StartedAtS(recording, sine) is var firstS && firstS > step.StartS ? $"the unit first fires at {firstS:F1} s"
+                : StartedAtS(recording, sine) is var firstS && firstS > step.StartS
+                    ? $"the unit first fires at {firstS:F1} s"
                 : step.Interrupted || !(step.EndS <= recording.Motion.EndS) ? "it was interrupted"
                 : "the recording has a gap";
             warnings.Add($"Step {step.Number} has {startsS.Length} of its {sine.Cycles} cycles: {cause}.");
@@ -64,19 +69,29 @@ public static class ResponseAnalysis
             return null;
         }
 
-        return new SineTrial(step, sine, motion.Cycle(recording.Motion.Mount), motion.RelativeError(axis), new FoldedSpikes(recording.Spikes, sine.Hz, startsS));
+        return new SineTrial(
+            step,
+            sine,
+            motion.Cycle(recording.Motion.Mount),
+            motion.RelativeError(axis),
+            new FoldedSpikes(recording.Spikes, sine.Hz, startsS));
     }
 
     /// <summary>Silence to the end of the run would otherwise pass for a response to the poses that followed.</summary>
     private static double LostAtS(UnitRecording recording, SineShape sine)
     {
-        var lastS = recording.Spikes.Count > 0 ? recording.Spikes.TimeS(recording.Spikes.Count - 1) : recording.Motion.StartS;
+        var lastS = recording.Spikes.Count > 0
+            ? recording.Spikes.TimeS(recording.Spikes.Count - 1)
+            : recording.Motion.StartS;
         return recording.Motion.EndS - lastS > Math.Max(LostAfterS, 1 / sine.Hz) ? lastS : double.PositiveInfinity;
     }
 
-    /// <summary>Another rig's spikes may begin well after its trace, and the silence before them is no response either.</summary>
+    /// <summary>
+    /// Another rig's spikes may begin well after its trace, and the silence before them is no response either.
+    /// </summary>
     private static double StartedAtS(UnitRecording recording, SineShape sine) =>
-        recording.Spikes.Count > 0 && recording.Spikes.TimeS(0) is var firstS && firstS - recording.Motion.StartS > Math.Max(LostAfterS, 1 / sine.Hz)
+        recording.Spikes.Count > 0 && recording.Spikes.TimeS(0) is var firstS
+            && firstS - recording.Motion.StartS > Math.Max(LostAfterS, 1 / sine.Hz)
         && recording.Steps is not [{ StartS: >= 0 and < MotionTrack.StepS }, ..]
             ? firstS
             : double.NegativeInfinity;
@@ -88,16 +103,28 @@ public static class ResponseAnalysis
         Transfer Against(string name, string unit, VectorSine signal)
         {
             var reference = signal.Along(signal.Direction);
-            var (amplitude, phaseDeg) = (reference.Magnitude, double.RadiansToDegrees((spikes.SwingSps / reference).Phase));
-            var gain = new Bounded(modulation.Value / amplitude, modulation.Low / amplitude, modulation.High / amplitude);
-            return new Transfer(name, unit, signal.Direction, amplitude, gain, new Bounded(phaseDeg, phaseDeg - phaseMarginDeg, phaseDeg + phaseMarginDeg));
+            var (amplitude, phaseDeg) =
+                (reference.Magnitude, double.RadiansToDegrees((spikes.SwingSps / reference).Phase));
+            var gain =
+                new Bounded(modulation.Value / amplitude, modulation.Low / amplitude, modulation.High / amplitude);
+            return new Transfer(
+                name,
+                unit,
+                signal.Direction,
+                amplitude,
+                gain,
+                new Bounded(phaseDeg, phaseDeg - phaseMarginDeg, phaseDeg + phaseMarginDeg));
         }
 
-        var (turn, translation, felt) = (trial.Swing(Hypothesis.Canal), trial.Swing(Hypothesis.Translation), trial.Swing(Hypothesis.Otolith));
-        var (name, unit, drive) = trial.MovesSled ? ("translation", "g", translation) : ("angular velocity", "deg/s", turn);
+        var (turn, translation, felt) =
+            (trial.Swing(Hypothesis.Canal), trial.Swing(Hypothesis.Translation), trial.Swing(Hypothesis.Otolith));
+        var (name, unit, drive) = trial.MovesSled
+            ? ("translation", "g", translation)
+            : ("angular velocity", "deg/s", turn);
 
         // What is left when tilt and translation cancel, or in a turn about the vertical, is only measurement error.
-        var isFelt = felt.Amplitude > 0.1 * Math.Max(translation.Amplitude, double.DegreesToRadians(turn.Amplitude) / (2 * Math.PI * trial.Sine.Hz));
+        var isFelt = felt.Amplitude > 0.1 * Math.Max(
+            translation.Amplitude, double.DegreesToRadians(turn.Amplitude) / (2 * Math.PI * trial.Sine.Hz));
         return new StepResponse(
             trial.Step,
             trial.Sine.Hz,

@@ -17,9 +17,12 @@ internal static class SteadyCycles
         var endS = Math.Min(Math.Min(step.EndS, untilS), recording.Motion.EndS);
         var startsS = step.Interrupted
             ? FromMotion(recording.Motion, sine, step.StartS + periodS, endS)
-            : Enumerable.Range(1, sine.Cycles).Select(cycle => step.StartS + cycle * periodS).TakeWhile(startS => startS + periodS <= endS);
+            : Enumerable.Range(1, sine.Cycles)
+                .Select(cycle => step.StartS + cycle * periodS)
+                .TakeWhile(startS => startS + periodS <= endS);
         return [.. startsS.Where(startS =>
-            MeasuredSine.Fit(recording.Motion, sine.Hz, [startS]) is not null && !HasGap(recording.Spikes, startS, startS + periodS))];
+            MeasuredSine.Fit(recording.Motion, sine.Hz, [startS]) is not null
+                && !HasGap(recording.Spikes, startS, startS + periodS))];
     }
 
     /// <summary>The axis that shows the sine's timing best.</summary>
@@ -27,7 +30,9 @@ internal static class SteadyCycles
         ? Axis.Sled
         : ((Axis[])[Axis.Roll, Axis.Pitch, Axis.Yaw]).MaxBy(axis => Math.Abs(sine.Amplitude[axis]));
 
-    /// <summary>After a pause the plan no longer says when a cycle starts, so each is found in the measured motion.</summary>
+    /// <summary>
+    /// After a pause the plan no longer says when a cycle starts, so each is found in the measured motion.
+    /// </summary>
     private static IEnumerable<double> FromMotion(MotionTrack motion, SineShape sine, double fromS, double endS)
     {
         var (axis, periodS) = (MainAxis(sine), 1 / sine.Hz);
@@ -49,7 +54,8 @@ internal static class SteadyCycles
 
         // The nearest time at which the motion passes its centre in the direction that it set off in.
         double Crossing(double nearS) => MeasuredSine.Fit(motion, sine.Hz, [nearS]) is { } fit
-            ? nearS - Math.Atan2(fit.Cos[axis] * sine.Amplitude[axis], fit.Sin[axis] * sine.Amplitude[axis]) / (2 * Math.PI) * periodS
+            ? nearS - Math.Atan2(fit.Cos[axis] * sine.Amplitude[axis], fit.Sin[axis] * sine.Amplitude[axis])
+                / (2 * Math.PI) * periodS
             : nearS;
     }
 

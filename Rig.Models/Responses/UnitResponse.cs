@@ -34,7 +34,8 @@ public static class ResponseKinds
 /// <summary>How a unit answered the sines of a run.</summary>
 /// <param name="Reason">Why the kind was named, in a sentence or two.</param>
 /// <param name="Steps">The sine steps that could be measured; the warnings name the rest.</param>
-public sealed record UnitResponse(ResponseKind Kind, string Reason, IReadOnlyList<StepResponse> Steps, IReadOnlyList<string> Warnings);
+public sealed record UnitResponse(
+    ResponseKind Kind, string Reason, IReadOnlyList<StepResponse> Steps, IReadOnlyList<string> Warnings);
 
 /// <summary>The response to one sine step, at the sine's own frequency.</summary>
 /// <param name="Cycles">The steady cycles that were used.</param>
@@ -42,7 +43,8 @@ public sealed record UnitResponse(ResponseKind Kind, string Reason, IReadOnlyLis
 /// <param name="Drive">Against translation if the sled moves, and otherwise against angular velocity.</param>
 /// <param name="Felt">Against what the otoliths feel; null if that does not oscillate.</param>
 /// <param name="HistogramSps">
-/// The mean rate in equal bins over one cycle, which starts at the positive peak of the <paramref name="Drive"/> signal.
+/// The mean rate in equal bins over one cycle, which starts at the positive peak of the <paramref name="Drive"/>
+/// signal.
 /// </param>
 public sealed record StepResponse(
     StepSpan Step,
@@ -59,7 +61,8 @@ public sealed record StepResponse(
     public bool Modulated => ModulationSps.Low > 0;
 
     /// <summary>The fitted sine, to draw over the histogram. The phase runs from 0° to 360° across its bins.</summary>
-    public double FittedRateSps(double phaseDeg) => MeanRateSps + ModulationSps.Value * double.CosPi((phaseDeg + Drive.PhaseDeg.Value) / 180);
+    public double FittedRateSps(double phaseDeg) =>
+        MeanRateSps + ModulationSps.Value * double.CosPi((phaseDeg + Drive.PhaseDeg.Value) / 180);
 }
 
 /// <summary>Gain and phase against one measured signal.</summary>
@@ -69,9 +72,11 @@ public sealed record StepResponse(
 /// <param name="Amplitude">The signal's measured peak.</param>
 /// <param name="Gain">In spikes/s per <paramref name="Unit"/>.</param>
 /// <param name="PhaseDeg">
-/// From −180° to 180°, positive when the rate leads. Its bounds are not wrapped, and lie 180° either side if the step is not modulated.
+/// From −180° to 180°, positive when the rate leads. Its bounds are not wrapped, and lie 180° either side if the step
+/// is not modulated.
 /// </param>
-public sealed record Transfer(string Signal, string Unit, Vec3 Direction, double Amplitude, Bounded Gain, Bounded PhaseDeg);
+public sealed record Transfer(
+    string Signal, string Unit, Vec3 Direction, double Amplitude, Bounded Gain, Bounded PhaseDeg);
 
 /// <summary>An estimate and its 95% confidence interval.</summary>
 public readonly record struct Bounded(double Value, double Low, double High);

@@ -16,7 +16,9 @@ internal readonly record struct VectorSine(Vec3 Cos, Vec3 Sin)
 
             // The first of two near-equal components decides, so that noise cannot flip a diagonal.
             var components = widest.ToArray();
-            return components.FirstOrDefault(component => Math.Abs(component) > 0.9 * components.Max(Math.Abs)) < 0 ? -widest : widest;
+            return components.FirstOrDefault(component => Math.Abs(component) > 0.9 * components.Max(Math.Abs)) < 0
+                ? -widest
+                : widest;
         }
     }
 

@@ -3,7 +3,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Simulation.Devices;
 
-/// <summary>Trails a target through two equal lags in series, as a critically damped servo does, so its acceleration is finite.</summary>
+/// <summary>
+/// Trails a target through two equal lags in series, as a critically damped servo does, so its acceleration is finite.
+/// </summary>
 internal sealed class Follower(double lagS, Pose start)
 {
     private readonly double _gain = VirtualClock.StepS / (VirtualClock.StepS + lagS / 2);

@@ -5,7 +5,9 @@ namespace Rig.Simulation.Devices;
 /// <summary>A window discriminator with dead time, which may miss spikes and trigger on noise.</summary>
 public sealed class VirtualDiscriminator : IDiscriminator
 {
-    /// <summary>A false trigger comes this long, on average, after the spike that earned it, so the two are unrelated.</summary>
+    /// <summary>
+    /// A false trigger comes this long, on average, after the spike that earned it, so the two are unrelated.
+    /// </summary>
     private const double FalseDelayS = 1;
 
     private readonly VirtualDiscriminatorSettings _settings;

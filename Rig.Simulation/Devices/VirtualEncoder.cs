@@ -70,7 +70,9 @@ public sealed class VirtualEncoder : IEncoder
     {
         if (nowUs % _settings.PeriodUs == 0)
         {
-            var sledCount = Calibration.Sled is { } slide ? Math.Clamp(Digitize(slide.ZeroCount + pose.SledM / slide.UnitsPerCount), 0, Counts - 1) : 0;
+            var sledCount = Calibration.Sled is { } slide
+                ? Math.Clamp(Digitize(slide.ZeroCount + pose.SledM / slide.UnitsPerCount), 0, Counts - 1)
+                : 0;
             _pending.Add(new EncoderSample(nowUs, AngleCount(pose.PitchDeg), AngleCount(pose.RollDeg), sledCount));
         }
     }
@@ -79,7 +81,8 @@ public sealed class VirtualEncoder : IEncoder
     private AxisCalibration SlideFor(AxisLimits sled)
     {
         var metresPerCount = 1.2 * (sled.Max - sled.Min) / Counts;
-        return new AxisCalibration(Counts / 2 - (sled.Min + sled.Max) / 2 / metresPerCount, 1, metresPerCount, Wraps: false);
+        return new AxisCalibration(
+            Counts / 2 - (sled.Min + sled.Max) / 2 / metresPerCount, 1, metresPerCount, Wraps: false);
     }
 
     private int AngleCount(double angleDeg)

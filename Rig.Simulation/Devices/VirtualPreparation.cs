@@ -4,7 +4,9 @@ using Rig.Simulation.Units;
 
 namespace Rig.Simulation.Devices;
 
-/// <summary>The virtual animal: a head that follows a pose, the unit in it, and the discriminator on the electrode.</summary>
+/// <summary>
+/// The virtual animal: a head that follows a pose, the unit in it, and the discriminator on the electrode.
+/// </summary>
 public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, double lagS)
 {
     private readonly List<double> _spikeTimesS = [];
@@ -39,7 +41,10 @@ public sealed class VirtualPreparation(VirtualRigSettings settings, int seed, do
         if (Microseconds.ToSeconds(nowUs - OriginUs) < settings.Unit.LostAtS)
         {
             var (pose, velocity, acceleration) = _head.State;
-            Unit.Step(Kinematics.Head(pose, velocity, acceleration, _head.SledJerkMPerS3, settings.Mount), nowS - VirtualClock.StepS, _spikeTimesS);
+            Unit.Step(
+                Kinematics.Head(pose, velocity, acceleration, _head.SledJerkMPerS3, settings.Mount),
+                nowS - VirtualClock.StepS,
+                _spikeTimesS);
         }
 
         Discriminator.Step(nowS, _spikeTimesS);

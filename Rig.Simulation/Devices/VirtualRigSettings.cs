@@ -20,7 +20,8 @@ public sealed record VirtualEncoderSettings(double NoiseCounts = 0.5, double Non
 
 /// <param name="MissedFraction">The share of true spikes that do not trigger.</param>
 /// <param name="FalseFraction">False triggers for each true spike.</param>
-public sealed record VirtualDiscriminatorSettings(double DeadTimeS = 0.0005, double MissedFraction = 0, double FalseFraction = 0);
+public sealed record VirtualDiscriminatorSettings(
+    double DeadTimeS = 0.0005, double MissedFraction = 0, double FalseFraction = 0);
 
 public sealed record VirtualRigSettings
 {

@@ -2,7 +2,9 @@ using Rig.Models.Geometry;
 
 namespace Rig.Simulation.Devices;
 
-/// <summary>Everything past the motion controller: the servos, the animal on them, and the encoder that watches.</summary>
+/// <summary>
+/// Everything past the motion controller: the servos, the animal on them, and the encoder that watches.
+/// </summary>
 public sealed class VirtualWorld(VirtualRigSettings settings, int seed)
 {
     public VirtualPreparation Preparation { get; } = new(settings, seed, settings.Servo.LagS);

@@ -9,7 +9,10 @@ using Rig.Simulation.Units;
 
 namespace Rig.Simulation.Emulation;
 
-/// <summary>The virtual world behind an emulated GRBL controller and Harp board, with the board's hold line wired to the controller.</summary>
+/// <summary>
+/// The virtual world behind an emulated GRBL controller and Harp board, with the board's hold line wired to the
+/// controller.
+/// </summary>
 public sealed class EmulatedRig
 {
     private readonly VirtualWorld _world;

@@ -57,7 +57,9 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
         else if (moves)
         {
             var target = Target(line, modes);
-            var perMinute = modes.Motion == 0 ? double.PositiveInfinity : modes.FeedMode == 93 ? modes.Feed * (target - machine.Target).Length : modes.Feed;
+            var perMinute = modes.Motion == 0 ? double.PositiveInfinity
+                : modes.FeedMode == 93 ? modes.Feed * (target - machine.Target).Length
+                : modes.Feed;
             machine.Move(target, perMinute * (machine.FeedPercent / 100.0), GrblState.Run);
         }
 
@@ -103,14 +105,20 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
 
     private Modes ModesFor(GCodeLine line)
     {
-        var modes = new Modes(line.Mode(0, 1, _modes.Motion), line.Mode(20, 21, _modes.Units), line.Mode(90, 91, _modes.Distance), line.Mode(93, 94, _modes.FeedMode), 0);
+        var modes = new Modes(
+            line.Mode(0, 1, _modes.Motion),
+            line.Mode(20, 21, _modes.Units),
+            line.Mode(90, 91, _modes.Distance),
+            line.Mode(93, 94, _modes.FeedMode),
+            0);
         return modes with { Feed = modes.FeedMode == 93 ? line['F'] ?? 0 : line['F'] * modes.Scale ?? (_modes.FeedMode == 94 ? _modes.Feed : 0) };
     }
 
     private Vec3 Target(GCodeLine line, Modes modes)
     {
         var zero = line.Has(53) ? default : modes.Distance == 91 ? machine.Target : Offsets.Total;
-        return MachineSpace.PerAxis(axis => zero.On(axis) + line[axis.Letter()] * modes.Scale ?? machine.Target.On(axis));
+        return MachineSpace.PerAxis(axis =>
+            zero.On(axis) + line[axis.Letter()] * modes.Scale ?? machine.Target.On(axis));
     }
 
     private sealed record Modes(int Motion, int Units, int Distance, int FeedMode, double Feed)

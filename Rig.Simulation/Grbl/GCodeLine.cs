@@ -31,7 +31,9 @@ internal sealed partial class GCodeLine
     public double? this[char letter] => _words.TryGetValue(letter, out var value) ? value : null;
 
     public static double? WholeTextAsNumber(string text) =>
-        Number().Match(text) is { Success: true } number && number.Length == text.Length ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+        Number().Match(text) is { Success: true } number && number.Length == text.Length
+            ? double.Parse(text, CultureInfo.InvariantCulture)
+            : null;
 
     public bool Has(double code) => _codes.Contains(code);
 

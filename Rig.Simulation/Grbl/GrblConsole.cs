@@ -97,12 +97,15 @@ internal sealed class GrblConsole(GrblMachine machine, GrblUart uart)
         "N" when Eeprom.Firmware != GrblFirmware.FluidNc =>
             Say(Eeprom.StartupLines.Select((line, index) => $"$N{index}={line}")),
         "#" => Say(Eeprom.Offsets.Listing),
-        "H" => Eeprom.Settings[GrblSettings.Homing] == 0 ? GrblErrors.HomingDisabled : Done(new GrblHoming(machine).Start),
+        "H" => Eeprom.Settings[GrblSettings.Homing] == 0
+            ? GrblErrors.HomingDisabled
+            : Done(new GrblHoming(machine).Start),
         "SLP" => AnswerThen(() => Enter(GrblState.Sleep, "[MSG:Sleeping]")),
         "RST=#" => Done(() => Array.Clear(Eeprom.Offsets.Systems)),
         ['I', '=', .. var text] => Done(() => Eeprom.BuildInfo = text),
         ['N', var index and ('0' or '1'), '=', .. var line] => Done(() => Eeprom.StartupLines[index - '0'] = line),
-        _ when command.Split('=') is [var key, var text] && (GCodeLine.WholeTextAsNumber(key), GCodeLine.WholeTextAsNumber(text)) is ({ } number, { } value) =>
+        _ when command.Split('=') is [var key, var text]
+            && (GCodeLine.WholeTextAsNumber(key), GCodeLine.WholeTextAsNumber(text)) is ({ } number, { } value) =>
             Eeprom.Store((int)number, value),
         _ => GrblErrors.InvalidStatement,
     };

@@ -16,9 +16,11 @@ internal sealed class GrblEeprom
     {
         (int Number, double Value)[] factory =
         [
-            (0, 10), (1, 25), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (10, 1), (11, 0.01), (12, 0.002), (13, 0), (20, 0), (21, 0),
+            (0, 10), (1, 25), (2, 0), (3, 0), (4, 0), (5, 0), (6, 0), (10, 1), (11, 0.01), (12, 0.002), (13, 0),
+            (20, 0), (21, 0),
             (22, 0), (23, 0), (24, 25), (25, 500), (26, 250), (27, 1), (30, 1000), (31, 0), (32, 0),
-            (100, 250), (101, 250), (102, 250), (110, 500), (111, 500), (112, 500), (120, 10), (121, 10), (122, 10), (130, 200), (131, 200), (132, 200),
+            (100, 250), (101, 250), (102, 250), (110, 500), (111, 500), (112, 500), (120, 10), (121, 10), (122, 10),
+            (130, 200), (131, 200), (132, 200),
         ];
         foreach (var (number, value) in factory)
         {
@@ -61,7 +63,9 @@ internal sealed class GrblEeprom
         {
             var scale = MachineSpace.UnitsPerRigUnit(axis);
             var speed = limits[axis].MaxSpeed * scale;
-            eeprom.Store(GrblSettings.FirstSteps + (int)axis, Math.Clamp(Math.Floor(0.9 * GrblSettings.CeilingStepsPerS / speed), 1, FinestStepsPerUnit));
+            eeprom.Store(
+                GrblSettings.FirstSteps + (int)axis,
+                Math.Clamp(Math.Floor(0.9 * GrblSettings.CeilingStepsPerS / speed), 1, FinestStepsPerUnit));
             eeprom.Store(GrblSettings.FirstMaxRate + (int)axis, speed * 60);
             eeprom.Store(GrblSettings.FirstAcceleration + (int)axis, limits[axis].MaxAcceleration * scale);
         }
@@ -73,7 +77,8 @@ internal sealed class GrblEeprom
     {
         var error = !_values.ContainsKey(number) ? GrblErrors.InvalidStatement
             : value < 0 ? GrblErrors.NegativeValue
-            : number == GrblSettings.SoftLimits && value != 0 && Settings[GrblSettings.Homing] == 0 ? GrblErrors.SoftLimitsNeedHoming
+            : number == GrblSettings.SoftLimits && value != 0 && Settings[GrblSettings.Homing] == 0
+                ? GrblErrors.SoftLimitsNeedHoming
             : GrblErrors.None;
         if (error == GrblErrors.None)
         {

@@ -26,7 +26,9 @@ public sealed class GrblEmulator : IWireDevice
     private bool _statusWanted;
     private bool _hadLine;
 
-    /// <summary>A board fresh from flashing, with GRBL's factory settings and nothing to say that it is emulated.</summary>
+    /// <summary>
+    /// A board fresh from flashing, with GRBL's factory settings and nothing to say that it is emulated.
+    /// </summary>
     public GrblEmulator()
         : this(new GrblEeprom(), Pose.Level, bootS: 0.05)
     {
@@ -100,10 +102,14 @@ public sealed class GrblEmulator : IWireDevice
     /// <summary>Stops the motors dead and reports the alarm at once.</summary>
     public void RaiseAlarm(int code) => _machine.Raise(code, delayUs: 0);
 
-    /// <summary>Stops the motors dead and, like the real board, reports ALARM:1 only after <c>$1</c> milliseconds.</summary>
+    /// <summary>
+    /// Stops the motors dead and, like the real board, reports ALARM:1 only after <c>$1</c> milliseconds.
+    /// </summary>
     public void TripHardLimit() => _machine.TripHardLimit();
 
-    /// <summary>What the reset button, a brown-out or DTR does: the motors stop dead and the position reads zero.</summary>
+    /// <summary>
+    /// What the reset button, a brown-out or DTR does: the motors stop dead and the position reads zero.
+    /// </summary>
     /// <param name="bootS">How long the board is deaf. An Uno's bootloader takes up to 2 s.</param>
     public void HardwareReset(double bootS = 0.025) => _machine.Boot(Microseconds.FromSeconds(bootS));
 
@@ -179,7 +185,8 @@ public sealed class GrblEmulator : IWireDevice
     /// <summary>Gets through at most one line a tick, which is about the real board's pace.</summary>
     private void Work()
     {
-        while (!_machine.IsSuspended && FinishLine() && !_hadLine && !_statusWanted && _received.TryDequeue(out var next))
+        while (!_machine.IsSuspended && FinishLine() && !_hadLine && !_statusWanted
+            && _received.TryDequeue(out var next))
         {
             _hadLine = _console.Push((char)next);
         }

@@ -14,7 +14,8 @@ internal sealed class GrblHoming(GrblMachine machine)
 
     public void Start()
     {
-        var waits = (machine.HomingSwitches is { } switches ? AgainstSwitches(switches) : WithoutSwitches()).GetEnumerator();
+        var waits = (machine.HomingSwitches is { } switches ? AgainstSwitches(switches) : WithoutSwitches())
+            .GetEnumerator();
         (machine.State, machine.IsSeeking) = (GrblState.Home, true);
         waits.MoveNext();
         machine.Unfinished = () => waits.Current() && !waits.MoveNext();
@@ -53,7 +54,8 @@ internal sealed class GrblHoming(GrblMachine machine)
 
     private Func<bool> Travel(Axis axis, double distance, int rateSetting)
     {
-        machine.Plan(machine.Position + MachineSpace.PerAxis(each => each == axis ? distance : 0), Settings[rateSetting]);
+        machine.Plan(
+            machine.Position + MachineSpace.PerAxis(each => each == axis ? distance : 0), Settings[rateSetting]);
         return () => !machine.Motion.IsMoving;
     }
 

@@ -58,7 +58,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     public bool NeedsReset { get; private set; }
 
     /// <summary>Lines wait in the receive buffer.</summary>
-    public bool IsSuspended => IsDeaf || NeedsReset || State == GrblState.Sleep || (State is GrblState.Hold or GrblState.Door && !_motion.IsMoving);
+    public bool IsSuspended => IsDeaf || NeedsReset || State == GrblState.Sleep
+        || (State is GrblState.Hold or GrblState.Door && !_motion.IsMoving);
 
     private GrblSettings Settings => eeprom.Settings;
 
@@ -82,7 +83,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     }
 
     public bool IsBeyondTravel(Vec3 target) => Settings[GrblSettings.SoftLimits] != 0
-        && Axes.All.ToArray().Any(axis => target.On(axis) > 0 || target.On(axis) < -Settings[GrblSettings.FirstTravel + (int)axis]);
+        && Axes.All.ToArray()
+            .Any(axis => target.On(axis) > 0 || target.On(axis) < -Settings[GrblSettings.FirstTravel + (int)axis]);
 
     public void Move(Vec3 target, double perMinute, GrblState kind)
     {
@@ -110,7 +112,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     public void Dwell(double seconds)
     {
         long? endUs = null;
-        Unfinished = () => !_motion.IsMoving && NowUs >= (endUs ??= NowUs + DwellStepUs * (long)Math.Ceiling(Math.Min(seconds, 1e6) * Microseconds.PerSecond / DwellStepUs));
+        Unfinished = () => !_motion.IsMoving && NowUs >= (endUs ??= NowUs + DwellStepUs * (long)Math.Ceiling(
+            Math.Min(seconds, 1e6) * Microseconds.PerSecond / DwellStepUs));
     }
 
     /// <summary>An axis with no speed or no acceleration would never arrive, so such a move is dropped.</summary>
@@ -194,7 +197,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
         _busy = (NowUs + bootUs, Restart);
     }
 
-    private void RaiseAfterDisablingDrives(int code) => Raise(code, (long)Settings[GrblSettings.IdleDelay] * Microseconds.PerMs);
+    private void RaiseAfterDisablingDrives(int code) =>
+        Raise(code, (long)Settings[GrblSettings.IdleDelay] * Microseconds.PerMs);
 
     private void DemandReset()
     {
@@ -217,7 +221,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
         }
 
         StopDead();
-        (State, Unfinished, NeedsReset) = (State is GrblState.Alarm or GrblState.Sleep ? GrblState.Alarm : GrblState.Idle, null, false);
+        (State, Unfinished, NeedsReset) =
+            (State is GrblState.Alarm or GrblState.Sleep ? GrblState.Alarm : GrblState.Idle, null, false);
         Restarted?.Invoke();
     }
 }

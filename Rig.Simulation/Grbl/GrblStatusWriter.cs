@@ -44,9 +44,12 @@ internal sealed class GrblStatusWriter(GrblMachine machine)
     private string Occasional()
     {
         // A door or sleep switches the spindle off, which brings the overrides forward.
-        _untilOverrides = machine.State != _lastState && machine.State is GrblState.Door or GrblState.Sleep ? 0 : _untilOverrides;
+        _untilOverrides = machine.State != _lastState && machine.State is GrblState.Door or GrblState.Sleep
+            ? 0
+            : _untilOverrides;
         _lastState = machine.State;
-        var busy = machine.State is GrblState.Run or GrblState.Hold or GrblState.Jog or GrblState.Door or GrblState.Home;
+        var busy =
+            machine.State is GrblState.Run or GrblState.Hold or GrblState.Jog or GrblState.Door or GrblState.Home;
         if (_untilOffset-- == 0 && Shows(GrblHalOffsetBit))
         {
             (_untilOffset, _untilOverrides) = (busy ? 29 : 9, Math.Max(0, _untilOverrides - 1));

@@ -7,8 +7,9 @@ using Rig.Simulation.Wire;
 namespace Rig.Simulation.Harp;
 
 /// <summary>
-/// A Harp board at the wire: our firmware, or a bought board. Its owner feeds it what happens in true time, and it sends that
-/// on, stamped by its own clock. Pitch, roll and sled are on channels 0, 1 and 2, and spikes on the board's best input.
+/// A Harp board at the wire: our firmware, or a bought board. Its owner feeds it what happens in true time, and it
+/// sends that on, stamped by its own clock. Pitch, roll and sled are on channels 0, 1 and 2, and spikes on the board's
+/// best input.
 /// </summary>
 public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireDevice
 {
@@ -53,7 +54,9 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         }
     } = new();
 
-    /// <summary>The version of our own firmware. The first cannot be told to hold, and has only the long watchdog.</summary>
+    /// <summary>
+    /// The version of our own firmware. The first cannot be told to hold, and has only the long watchdog.
+    /// </summary>
     internal byte UnoFirmwareMajor
     {
         get => _registers.UnoFirmwareMajor;
@@ -124,7 +127,9 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
             _fed.Dequeue();
             if (_registers.Streaming && (fed.Sample is not null || Notices(fed.High, timeUs)))
             {
-                var frame = fed.Sample is { } sample ? SampleFrame(sample, DeviceUs(timeUs)) : EdgeFrame(fed.High, DeviceUs(timeUs));
+                var frame = fed.Sample is { } sample
+                    ? SampleFrame(sample, DeviceUs(timeUs))
+                    : EdgeFrame(fed.High, DeviceUs(timeUs));
                 toHost.Write(timeUs > _overflowEndUs ? frame.ToBytes() : []);
             }
         }
@@ -140,7 +145,8 @@ public sealed class HarpEmulator(HarpProfile profile = HarpProfile.Uno) : IWireD
         }
     }
 
-    private static HarpFrame Event(HarpHeader header, long deviceUs, byte[] payload) => new(HarpMessage.Event, header.Address, header.Word, deviceUs, payload);
+    private static HarpFrame Event(HarpHeader header, long deviceUs, byte[] payload) =>
+        new(HarpMessage.Event, header.Address, header.Word, deviceUs, payload);
 
     private static byte[] Bytes(params ReadOnlySpan<ushort> words) => MemoryMarshal.AsBytes(words).ToArray();
 

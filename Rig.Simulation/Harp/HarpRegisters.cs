@@ -4,7 +4,9 @@ using Rig.Drivers.Harp;
 
 namespace Rig.Simulation.Harp;
 
-/// <summary>The registers of an emulated board that the driver uses, and the events that they raise by themselves.</summary>
+/// <summary>
+/// The registers of an emulated board that the driver uses, and the events that they raise by themselves.
+/// </summary>
 internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 {
     private byte _operation;
@@ -32,7 +34,8 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
 
     public HarpFrame Answer(HarpFrame request, long nowUs, long deviceUs)
     {
-        var done = request.Message == HarpMessage.Read || (request.Payload is [var value] && TryWrite(request.Address, value, nowUs));
+        var done = request.Message == HarpMessage.Read
+            || (request.Payload is [var value] && TryWrite(request.Address, value, nowUs));
         return done && Contents(request.Address, deviceUs) is var (word, payload) && word == request.Word
             ? request with { TimeUs = deviceUs, Payload = payload }
             : request with { Message = request.Message == HarpMessage.Read ? HarpMessage.ReadError : HarpMessage.WriteError, TimeUs = deviceUs, Payload = [] };
@@ -52,13 +55,16 @@ internal sealed class HarpRegisters(HarpBoard board, BehaviorBuild behavior)
     }
 
     public HarpFrame? Event(byte address, long deviceUs) =>
-        IsActive && Contents(address, deviceUs) is var (word, payload) ? new HarpFrame(HarpMessage.Event, address, word, deviceUs, payload) : null;
+        IsActive && Contents(address, deviceUs) is var (word, payload)
+            ? new HarpFrame(HarpMessage.Event, address, word, deviceUs, payload)
+            : null;
 
     private (HarpWord Word, byte[] Payload)? Contents(byte address, long deviceUs) => address switch
     {
         HarpCore.WhoAmI => (HarpWord.U16, BitConverter.GetBytes((ushort)board.WhoAmI)),
         HarpCore.Seconds => (HarpWord.U32, BitConverter.GetBytes((uint)(deviceUs / Microseconds.PerSecond))),
-        HarpCore.Ticks => (HarpWord.U16, BitConverter.GetBytes((ushort)(deviceUs % Microseconds.PerSecond / HarpFrame.TickUs))),
+        HarpCore.Ticks =>
+            (HarpWord.U16, BitConverter.GetBytes((ushort)(deviceUs % Microseconds.PerSecond / HarpFrame.TickUs))),
         HarpCore.Operation => (HarpWord.U8, [_operation]),
         HarpCore.Name => (HarpWord.U8, Encoding.ASCII.GetBytes(board.EmulatorName.PadRight(HarpCore.NameBytes, '\0'))),
         HarpCore.Heartbeat => (HarpWord.U16, [(byte)(_operation & HarpCore.Active), 0]),

@@ -26,7 +26,8 @@ internal sealed class CanalUnit : IVirtualUnit
     {
         var axis = settings.Axis?.Normalized() ?? RandomStreams.For(seed, "unit").NextDirection();
 
-        // Irregular units fire more slowly, and with equal fractional gains would be the less sensitive, unlike real ones.
+        // Irregular units fire more slowly, and with equal fractional gains would be the less sensitive, unlike real
+        // ones.
         _sensitivity = (1 + 2 * settings.Cv) * axis;
         _law = ExwaldFamily.AtCv(settings.Cv);
         _random = RandomStreams.For(seed, "intervals");
@@ -49,8 +50,10 @@ internal sealed class CanalUnit : IVirtualUnit
 
     public void Step(in HeadMotion head, double startS, List<double> spikeTimesS)
     {
-        var driftPerMs = Math.Max(0, 1 + DriftGainPerDegPerS * _sensitivity.Dot(head.AngularVelocityDegPerS)) / _law.MuMs;
-        var triggersPerMs = Math.Max(0, 1 + TriggerGainPerDegPerS2 * _sensitivity.Dot(head.AngularAccelerationDegPerS2)) / _law.TauMs;
+        var driftPerMs =
+            Math.Max(0, 1 + DriftGainPerDegPerS * _sensitivity.Dot(head.AngularVelocityDegPerS)) / _law.MuMs;
+        var triggersPerMs =
+            Math.Max(0, 1 + TriggerGainPerDegPerS2 * _sensitivity.Dot(head.AngularAccelerationDegPerS2)) / _law.TauMs;
         for (var leftMs = StepMs; leftMs > 0;)
         {
             if (_toThreshold > 0)
@@ -86,7 +89,8 @@ internal sealed class CanalUnit : IVirtualUnit
         }
 
         // For a Brownian bridge, the time before the first touch over the time after it is inverse Gaussian.
-        var ratio = Math.Max(0, InverseGaussian.Sample(_random, from / Math.Max(Math.Abs(to), 1e-6), from * from / variance));
+        var ratio =
+            Math.Max(0, InverseGaussian.Sample(_random, from / Math.Max(Math.Abs(to), 1e-6), from * from / variance));
         _toThreshold = 0;
         return spanMs * ratio / (1 + ratio);
     }

@@ -2,7 +2,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace Rig.Simulation.Units;
 
-/// <summary>The line of Exwald parameters along which chinchilla afferents lie (Paulin, Pullar and Hoffman 2024).</summary>
+/// <summary>
+/// The line of Exwald parameters along which chinchilla afferents lie (Paulin, Pullar and Hoffman 2024).
+/// </summary>
 public static class ExwaldFamily
 {
     /// <summary>The line is measured for CV 0.022–0.89, and extended to these bounds.</summary>

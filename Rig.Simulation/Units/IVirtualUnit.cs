@@ -17,6 +17,8 @@ public interface IVirtualUnit
     /// <summary>Their present values.</summary>
     ReadOnlySpan<double> Signals => [];
 
-    /// <summary>Lives through one <see cref="VirtualClock.StepS"/>, and appends the times at which it fires, in order.</summary>
+    /// <summary>
+    /// Lives through one <see cref="VirtualClock.StepS"/>, and appends the times at which it fires, in order.
+    /// </summary>
     void Step(in HeadMotion head, double startS, List<double> spikeTimesS);
 }

@@ -21,7 +21,9 @@ public enum NucleusCell
     VO5,
 }
 
-/// <summary>One cell of a network that tracks interaural gravity by integrating canal signals. The weights are a reconstruction.</summary>
+/// <summary>
+/// One cell of a network that tracks interaural gravity by integrating canal signals. The weights are a reconstruction.
+/// </summary>
 internal sealed class NucleusUnit : IVirtualUnit
 {
     private const double CanalS = 6;
@@ -62,7 +64,8 @@ internal sealed class NucleusUnit : IVirtualUnit
         _otolithG = otolithG;
 
         // Multiplying by the otolith signals, as the paper does, passes nothing of a turn about the vertical.
-        _tiltG += VirtualClock.StepS * ((otolithG.Y - _tiltG) / CanalS - double.DegreesToRadians(canalDegPerS.Cross(otolithG).Y));
+        _tiltG += VirtualClock.StepS * ((otolithG.Y - _tiltG) / CanalS - double.DegreesToRadians(
+            canalDegPerS.Cross(otolithG).Y));
         _spiker.Step(_f0Sps + ModulationSps(canalDegPerS, otolithG.Y - _tiltG), startS, spikeTimesS);
     }
 

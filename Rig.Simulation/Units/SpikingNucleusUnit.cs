@@ -3,7 +3,9 @@ using Rig.Simulation.Units.Network;
 
 namespace Rig.Simulation.Units;
 
-/// <summary>One neuron of the <see cref="TranslationNetwork"/>: of those that fire at rest, the most nearly interaural.</summary>
+/// <summary>
+/// One neuron of the <see cref="TranslationNetwork"/>: of those that fire at rest, the most nearly interaural.
+/// </summary>
 internal sealed class SpikingNucleusUnit : IVirtualUnit
 {
     private const double MinRestingSps = 50;
@@ -31,7 +33,8 @@ internal sealed class SpikingNucleusUnit : IVirtualUnit
 
     public Vec3? Vector => null;
 
-    public IReadOnlyList<string> SignalNames { get; } = ["decoded_x_g", "decoded_y_g", "decoded_z_g", "true_x_g", "true_y_g", "true_z_g"];
+    public IReadOnlyList<string> SignalNames { get; } =
+        ["decoded_x_g", "decoded_y_g", "decoded_z_g", "true_x_g", "true_y_g", "true_z_g"];
 
     public ReadOnlySpan<double> Signals => _signals;
 

@@ -9,7 +9,9 @@ public enum Organ
     Saccule,
 }
 
-/// <summary>The hair cells along the striola of a left otolith organ (Dimiccoli, Girard, Berthoz and Bennequin 2013).</summary>
+/// <summary>
+/// The hair cells along the striola of a left otolith organ (Dimiccoli, Girard, Berthoz and Bennequin 2013).
+/// </summary>
 public static class Striola
 {
     public const int CellCount = 50;
@@ -19,7 +21,9 @@ public static class Striola
     private static readonly Lazy<HairCell[]> UtricleCells = new(() => Place(Organ.Utricle));
     private static readonly Lazy<HairCell[]> SacculeCells = new(() => Place(Organ.Saccule));
 
-    /// <summary>Each cell's response to a force, from 0 to 1, in order along the striola. Only its direction counts.</summary>
+    /// <summary>
+    /// Each cell's response to a force, from 0 to 1, in order along the striola. Only its direction counts.
+    /// </summary>
     public static double[] Responses(Organ organ, Vec3 force)
     {
         var direction = force.Normalized();
@@ -31,7 +35,9 @@ public static class Striola
     /// <summary>Evenly spaced by arc length.</summary>
     private static HairCell[] Place(Organ organ)
     {
-        var curve = Generate.LinearSpaced(CurvePoints, 0, 1).Select(organ == Organ.Utricle ? Utricle : (Func<double, Vec3>)Saccule).ToArray();
+        var curve = Generate.LinearSpaced(CurvePoints, 0, 1)
+            .Select(organ == Organ.Utricle ? Utricle : (Func<double, Vec3>)Saccule)
+            .ToArray();
         var arc = new double[CurvePoints];
         for (var i = 1; i < CurvePoints; i++)
         {
@@ -85,7 +91,8 @@ internal readonly record struct HairCell(Vec3 Tangent, Vec3 Polarization)
     {
         var (cosAlpha, cosBeta) = (Tangent.Dot(direction), Math.Min(Polarization.Dot(direction), 1));
         return cosBeta > 0
-            ? Math.Pow(1 - cosAlpha * cosAlpha, 4) * cosBeta * (1 + SpecialFunctions.Erf(3 * (Math.PI / 2 - 0.4 - Math.Acos(cosBeta)))) / 2
+            ? Math.Pow(1 - cosAlpha * cosAlpha, 4) * cosBeta
+                * (1 + SpecialFunctions.Erf(3 * (Math.PI / 2 - 0.4 - Math.Acos(cosBeta)))) / 2
             : 0;
     }
 }

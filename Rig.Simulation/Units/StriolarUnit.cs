@@ -2,7 +2,10 @@ using Rig.Models.Geometry;
 
 namespace Rig.Simulation.Units;
 
-/// <summary>A calyx afferent that multiplies two hair cells of the <see cref="Striola"/> and signals the product's rate of change.</summary>
+/// <summary>
+/// A calyx afferent that multiplies two hair cells of the <see cref="Striola"/> and signals the product's rate of
+/// change.
+/// </summary>
 internal sealed class StriolarUnit : IVirtualUnit
 {
     private const double SpikesPerUnitChange = 100;
@@ -45,15 +48,19 @@ internal sealed class StriolarUnit : IVirtualUnit
         _spiker.Step(Math.Min(_f0Sps + SpikesPerUnitChange * changePerS, MaxRateSps), startS, spikeTimesS);
     }
 
-    private static double Product(HairCell first, HairCell second, Vec3 direction) => first.Response(direction) * second.Response(direction);
+    private static double Product(HairCell first, HairCell second, Vec3 direction) =>
+        first.Response(direction) * second.Response(direction);
 
-    /// <summary>The paper keeps only pairs that pass half the maximum in some direction: cells far apart never agree.</summary>
+    /// <summary>
+    /// The paper keeps only pairs that pass half the maximum in some direction: cells far apart never agree.
+    /// </summary>
     private static (int First, int Second) DrawResponsivePair(HairCell[] cells, Random random)
     {
         while (true)
         {
             var (first, second) = (random.Next(cells.Length), random.Next(cells.Length));
-            if (first < second && Enumerable.Range(0, 2000).Any(_ => Product(cells[first], cells[second], random.NextDirection()) > 0.5))
+            if (first < second && Enumerable.Range(0, 2000)
+                .Any(_ => Product(cells[first], cells[second], random.NextDirection()) > 0.5))
             {
                 return (first + 1, second + 1);
             }

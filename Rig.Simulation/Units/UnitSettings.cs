@@ -69,7 +69,9 @@ public sealed record UnitSettings
 
     public NucleusCell? Cell { get; init; }
 
-    /// <summary>For a nerve in another process: the file in which that process looks for the next fibre's seed.</summary>
+    /// <summary>
+    /// For a nerve in another process: the file in which that process looks for the next fibre's seed.
+    /// </summary>
     public string? SeedFile { get; init; }
 
     /// <summary>When the electrode loses the unit, which then falls silent.</summary>
@@ -78,7 +80,8 @@ public sealed record UnitSettings
     public IVirtualUnit Create(int seed) => Kind switch
     {
         "otolith" or "canal" when Like is not null => new MacaqueUnit(this, seed),
-        _ when Like is not null => throw new InvalidOperationException($"Like does not apply to a unit of the kind '{Kind}'."),
+        _ when Like is not null =>
+            throw new InvalidOperationException($"Like does not apply to a unit of the kind '{Kind}'."),
         "otolith" => new OtolithUnit(this, seed),
         "canal" => new CanalUnit(this, seed),
         "striolar" => new StriolarUnit(this, seed),

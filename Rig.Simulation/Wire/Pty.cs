@@ -30,7 +30,8 @@ public sealed partial class Pty : IDisposable
     {
         if (!OperatingSystem.IsLinux())
         {
-            throw new DeviceException("Emulated serial ports need Linux. Use the virtual rig instead: leave out --rig.");
+            throw new DeviceException(
+                "Emulated serial ports need Linux. Use the virtual rig instead: leave out --rig.");
         }
 
         (_device, _master) = (device, new SafeFileHandle(Open("/dev/ptmx", OpenFlags), ownsHandle: true));
@@ -52,7 +53,9 @@ public sealed partial class Pty : IDisposable
     /// <summary>Whether a host had the port open at the last <see cref="Pump"/>.</summary>
     public bool HasHost { get; private set; }
 
-    /// <summary>Passes bytes both ways and runs the board up to a time. Call it about each millisecond. It never blocks.</summary>
+    /// <summary>
+    /// Passes bytes both ways and runs the board up to a time. Call it about each millisecond. It never blocks.
+    /// </summary>
     public void Pump(long nowUs)
     {
         // With no host, a read gives what the last one left behind and then fails with EIO.
@@ -86,7 +89,9 @@ public sealed partial class Pty : IDisposable
 
     public void Dispose() => _master.Dispose();
 
-    /// <summary>Drops unread bytes and sets raw mode, without which the terminal would echo the board's words back to it.</summary>
+    /// <summary>
+    /// Drops unread bytes and sets raw mode, without which the terminal would echo the board's words back to it.
+    /// </summary>
     private void PrepareForNextHost()
     {
         using var slave = new SafeFileHandle(Open(Path, OpenFlags), ownsHandle: true);

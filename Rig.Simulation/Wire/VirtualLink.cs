@@ -3,7 +3,9 @@ using Rig.Drivers.Serial;
 
 namespace Rig.Simulation.Wire;
 
-/// <summary>A cable between a real driver and an emulated board in virtual time, which can be cut or made noisy.</summary>
+/// <summary>
+/// A cable between a real driver and an emulated board in virtual time, which can be cut or made noisy.
+/// </summary>
 public sealed class VirtualLink : ISerialLink
 {
     private readonly IWireDevice _device;

@@ -5,7 +5,9 @@ using Rig.Engine.Yaml;
 
 namespace Rig.Tests.Compatibility;
 
-/// <summary>What users' scripts rely on is listed in <c>Fixtures/contract</c>. Those lists may gain lines, and never lose one.</summary>
+/// <summary>
+/// What users' scripts rely on is listed in <c>Fixtures/contract</c>. Those lists may gain lines, and never lose one.
+/// </summary>
 public sealed class ContractTests : IDisposable
 {
     private static readonly string Stored = Repository.Fixture("run-format-1");
@@ -17,7 +19,8 @@ public sealed class ContractTests : IDisposable
         var commands = CommandList.Create(new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false)).Subcommands;
 
         AssertPinned("commands.txt", [
-            .. commands.Select(command => string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(command.Name))),
+            .. commands.Select(command =>
+                string.Join(' ', command.Arguments.Select(argument => argument.Name).Prepend(command.Name))),
             .. commands.SelectMany(command => command.Options.Select(option => $"{command.Name} {option.Name}")),
             .. BuiltIns.Protocols.Names.Select(name => $"protocol {name}"),
             .. BuiltIns.Rigs.Names.Select(name => $"rig {name}")]);
@@ -43,8 +46,11 @@ public sealed class ContractTests : IDisposable
         var outputs = commands.SelectMany(args => Keys(args[0], Cli.Run([.. args, "--json"]).Json)).ToList();
         var folders = new[] { sweeps, sines }.SelectMany(folder => (IEnumerable<string>)[
             .. Keys("run.json", JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json")))),
-            .. File.ReadLines(Path.Combine(folder, "events.jsonl")).Select(line => JsonNode.Parse(line)!).SelectMany(entry => Keys($"event {entry["type"]}", entry)),
-            .. Directory.GetFiles(folder, "*.csv").Select(path => $"{Path.GetFileName(path)} {File.ReadLines(path).First()}")]);
+            .. File.ReadLines(Path.Combine(folder, "events.jsonl"))
+            .Select(line => JsonNode.Parse(line)!)
+            .SelectMany(entry => Keys($"event {entry["type"]}", entry)),
+            .. Directory.GetFiles(folder, "*.csv")
+            .Select(path => $"{Path.GetFileName(path)} {File.ReadLines(path).First()}")]);
 
         AssertPinned("keys.txt", [.. outputs, .. folders]);
     }
@@ -54,13 +60,15 @@ public sealed class ContractTests : IDisposable
         Assert.Equal([0, 2, 3, 130], new[] { ExitCode.Done, ExitCode.BadInput, ExitCode.Faulted, ExitCode.Aborted });
 
     [Fact]
-    public void The_version_is_three_numbers() => Assert.Matches(@"^\d+\.\d+\.\d+\s*$", RigProcess.RunIn(_scratch.Root, ["--version"]).Out);
+    public void The_version_is_three_numbers() =>
+        Assert.Matches(@"^\d+\.\d+\.\d+\s*$", RigProcess.RunIn(_scratch.Root, ["--version"]).Out);
 
     public void Dispose() => _scratch.Dispose();
 
     internal static IEnumerable<string> Keys(string path, JsonNode? json) => json switch
     {
-        JsonObject members => members.SelectMany(member => Keys($"{path}.{member.Key}", member.Value).Prepend($"{path}.{member.Key}")),
+        JsonObject members =>
+            members.SelectMany(member => Keys($"{path}.{member.Key}", member.Value).Prepend($"{path}.{member.Key}")),
         JsonArray items => items.SelectMany(item => Keys($"{path}[]", item)),
         _ => [],
     };
@@ -70,6 +78,8 @@ public sealed class ContractTests : IDisposable
         var pinned = File.ReadAllLines(Repository.Fixture($"contract/{list}"));
 
         Assert.Empty(pinned.Except(present));
-        Assert.True(present.IsSubsetOf(pinned), $"Add these to {list}:\n{string.Join('\n', present.Except(pinned).Order(StringComparer.Ordinal))}");
+        Assert.True(
+            present.IsSubsetOf(pinned),
+            $"Add these to {list}:\n{string.Join('\n', present.Except(pinned).Order(StringComparer.Ordinal))}");
     }
 }

@@ -4,7 +4,9 @@ using Rig.Models.Recordings;
 
 namespace Rig.Tests.Compatibility;
 
-/// <summary>The fixture is a run as version 1.0 wrote it. If a test here fails, mend the reader and never the fixture.</summary>
+/// <summary>
+/// The fixture is a run as version 1.0 wrote it. If a test here fails, mend the reader and never the fixture.
+/// </summary>
 public class StoredRunTests
 {
     private static readonly string Folder = Repository.Fixture("run-format-1");
@@ -18,7 +20,8 @@ public class StoredRunTests
         Assert.Equal((RunStatus.Completed, true, "cat 1", "unit 1", "right", "A stored run."), (run.Manifest.Status, run.Manifest.Simulated, run.Manifest.Subject, run.Manifest.Unit, run.Manifest.Side, run.Manifest.Note));
         Assert.Equal(10, run.Manifest.Mount.PitchDeg);
         Assert.Equal(File.ReadLines(Path.Combine(Folder, "spikes.csv")).Count() - 1, run.Recording.Spikes.Count);
-        Assert.Equal(File.ReadLines(Path.Combine(Folder, "position.csv")).Count() - 1, RunReader.Positions(Folder).Count());
+        Assert.Equal(
+            File.ReadLines(Path.Combine(Folder, "position.csv")).Count() - 1, RunReader.Positions(Folder).Count());
         Assert.Equal(
             [(StepKind.Hold, "rest", true), (StepKind.Move, null, true), (StepKind.Move, null, true), (StepKind.Sine, null, true), (StepKind.Move, "home", false)],
             run.Recording.Steps.Select(step => (step.Kind, step.Label, step.Fit)));
@@ -31,7 +34,10 @@ public class StoredRunTests
     {
         var vector = Cli.Run("estimate", Folder, "--json").Json["units"]![0]!["vector"]!;
 
-        Assert.InRange(new Vec3((double)vector[0]!, (double)vector[1]!, (double)vector[2]!).AngleToDeg(new Vec3(0.6, 0.8, 0)), 0, 1.5);
+        Assert.InRange(
+            new Vec3((double)vector[0]!, (double)vector[1]!, (double)vector[2]!).AngleToDeg(new Vec3(0.6, 0.8, 0)),
+            0,
+            1.5);
     }
 
     [Fact]

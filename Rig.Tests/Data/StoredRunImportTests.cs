@@ -29,7 +29,8 @@ public sealed class StoredRunImportTests : IDisposable
         var times = Enumerable.Range(1, 200).Select(i => $"{i * 0.02 + i % 3 * 0.001:F3}").Append("0.021");
         var spikes = _scratch.Write("spikes.csv", $"time_s\n{string.Join('\n', times)}\n");
 
-        Assert.Contains(StoredRun.Import(spikes, null, Folder).Single().Warnings, warning => warning.Contains("spikes.csv"));
+        Assert.Contains(
+            StoredRun.Import(spikes, null, Folder).Single().Warnings, warning => warning.Contains("spikes.csv"));
     }
 
     [Fact]

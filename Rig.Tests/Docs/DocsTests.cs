@@ -14,7 +14,8 @@ public partial class DocsTests
 
     public static TheoryData<string> Pages => [.. AllPages()];
 
-    public static TheoryData<string> PagesWithSessions => [.. AllPages().Where(page => CommandLines(page, "$ rig ").Any())];
+    public static TheoryData<string> PagesWithSessions =>
+        [.. AllPages().Where(page => CommandLines(page, "$ rig ").Any())];
 
     [Theory]
     [MemberData(nameof(PagesWithSessions))]
@@ -47,10 +48,18 @@ public partial class DocsTests
     public void Each_yaml_example_is_a_protocol_that_plans_or_a_rig_file_that_reads()
     {
         var sled = RigReader.Load("virtual-sled");
-        var examples = AllPages().SelectMany(page => Blocks(page).Where(block => block.Language == "yaml").Select(block => new SourceFile(page, block.Text))).ToList();
+        var examples = AllPages()
+            .SelectMany(page =>
+                Blocks(page).Where(block => block.Language == "yaml").Select(block => new SourceFile(page, block.Text)))
+            .ToList();
 
         Assert.NotEmpty(examples);
-        Assert.All(examples, example => Assert.NotNull(example.Text.Contains("steps:") ? Planner.Plan(ProtocolReader.Read(example), sled) : (object)RigReader.Read(example)));
+        Assert.All(
+            examples,
+            example => Assert.NotNull(
+                example.Text.Contains("steps:")
+                    ? Planner.Plan(ProtocolReader.Read(example), sled)
+                    : (object)RigReader.Read(example)));
     }
 
     [Theory]
@@ -59,12 +68,18 @@ public partial class DocsTests
     {
         var folder = Path.GetDirectoryName(Repository.PathOf(page))!;
 
-        Assert.All(Link().Matches(Read(page)), link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));
-        Assert.True(page == "README.md" || Read("README.md").Contains($"({page})"), $"The README does not list {page}.");
+        Assert.All(
+            Link().Matches(Read(page)),
+            link => Assert.True(Path.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));
+        Assert.True(
+            page == "README.md" || Read("README.md").Contains($"({page})"), $"The README does not list {page}.");
     }
 
     private static IEnumerable<string> AllPages() =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order().Prepend("README.md");
+        Directory.GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .Order()
+            .Prepend("README.md");
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
 
@@ -74,7 +89,8 @@ public partial class DocsTests
     private static IEnumerable<string[]> CommandLines(string page, string prefix) => Blocks(page)
         .SelectMany(block => block.Text.Split('\n'))
         .Where(line => line.StartsWith(prefix, StringComparison.Ordinal))
-        .Select(line => CommandLineParser.SplitCommandLine(line[prefix.Length..].Split(" #")[0].TrimEnd('&', ' ')).ToArray());
+        .Select(line =>
+            CommandLineParser.SplitCommandLine(line[prefix.Length..].Split(" #")[0].TrimEnd('&', ' ')).ToArray());
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Fence();

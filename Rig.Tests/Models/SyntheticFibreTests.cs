@@ -36,7 +36,8 @@ public class SyntheticFibreTests
                 : -2 * Math.PI * Hz * SwingDeg * fibre.Direction.X;
             var rate = fibre.RateSps();
             var response = Enumerable.Range(1000, 1000).Select(i => i / 100.0)
-                .Aggregate(Complex.Zero, (sum, t) => sum + Complex.FromPolarCoordinates(rate(t) / 500, -2 * Math.PI * Hz * t));
+                .Aggregate(
+                    Complex.Zero, (sum, t) => sum + Complex.FromPolarCoordinates(rate(t) / 500, -2 * Math.PI * Hz * t));
 
             Assert.Equal(1, (response / stimulus).Magnitude / fibre.GainAt(Hz), 0.01);
             Assert.Equal(fibre.PhaseDegAt(Hz), double.RadiansToDegrees((response / stimulus).Phase), 0.5);
@@ -69,6 +70,7 @@ public class SyntheticFibreTests
     public void UntunedTrainsFireThroughoutTheTour()
     {
         Assert.Equal(22, Tours.Fast.DurationS, 1e-9);
-        Assert.All(UntunedFamily.All, family => Assert.InRange(family.Draw(2, Tours.Fast).SpikeTimesS().Count, 50, 6000));
+        Assert.All(
+            UntunedFamily.All, family => Assert.InRange(family.Draw(2, Tours.Fast).SpikeTimesS().Count, 50, 6000));
     }
 }

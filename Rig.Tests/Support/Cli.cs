@@ -24,7 +24,8 @@ internal static class Cli
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        var exitCode = CommandLine.Run(args, new Shell(TextReader.Null, output, TextWriter.Synchronized(error), Interactive: false));
+        var exitCode = CommandLine.Run(
+            args, new Shell(TextReader.Null, output, TextWriter.Synchronized(error), Interactive: false));
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
 }

@@ -5,7 +5,8 @@ internal static class Needs
 {
     public static void That(bool present, string what)
     {
-        Assert.False(!present && Environment.GetEnvironmentVariable("RIG_TESTS_NEVER_SKIP") == "1", $"CI lacks {what}.");
+        Assert.False(
+            !present && Environment.GetEnvironmentVariable("RIG_TESTS_NEVER_SKIP") == "1", $"CI lacks {what}.");
         Assert.SkipUnless(present, $"Needs {what}.");
     }
 

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace Rig.Tests.Support;
 
-/// <summary>The <c>rig</c> executable as a process of its own, for what only signals and real streams can show.</summary>
+/// <summary>
+/// The <c>rig</c> executable as a process of its own, for what only signals and real streams can show.
+/// </summary>
 internal sealed class RigProcess : IDisposable
 {
     public const int SigHup = 1;
@@ -37,7 +39,8 @@ internal sealed class RigProcess : IDisposable
     {
         // A shell starts background jobs with SIGINT ignored, and children inherit that.
         string[] withSignals = OperatingSystem.IsLinux() ? ["env", "--default-signal"] : [];
-        string[] command = [.. wrapper, .. withSignals, "dotnet", Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args];
+        string[] command =
+            [.. wrapper, .. withSignals, "dotnet", Path.Combine(AppContext.BaseDirectory, "rig.dll"), .. args];
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = workingFolder,
@@ -98,7 +101,11 @@ internal sealed class RigProcess : IDisposable
     /// <summary>Bound by the permissions of files, even when the tests run as root.</summary>
     public static CliResult RunUnprivileged(params string[] args)
     {
-        using var process = new RigProcess("", Environment.IsPrivilegedProcess ? [Needs.Program("setpriv"), "--bounding-set=-dac_override", "--inh-caps=-dac_override"] : [], [], args);
+        using var process =
+            new RigProcess(
+                "", Environment.IsPrivilegedProcess
+                    ? [Needs.Program("setpriv"), "--bounding-set=-dac_override", "--inh-caps=-dac_override"]
+                    : [], [], args);
         return process.WaitForExit();
     }
 
@@ -111,7 +118,8 @@ internal sealed class RigProcess : IDisposable
     {
         for (var watch = Stopwatch.StartNew(); !condition(); Thread.Sleep(10))
         {
-            Assert.True(watch.Elapsed < Patience && (!_process.HasExited || condition()), $"It never got there. {Error}");
+            Assert.True(
+                watch.Elapsed < Patience && (!_process.HasExited || condition()), $"It never got there. {Error}");
         }
     }
 

@@ -11,7 +11,9 @@ using Rig.Simulation;
 
 namespace Rig.Tests.Support;
 
-/// <summary>A run on the virtual rig that a test can reach into: at a rig time, through its disk, or through its terminal.</summary>
+/// <summary>
+/// A run on the virtual rig that a test can reach into: at a rig time, through its disk, or through its terminal.
+/// </summary>
 internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f0: 20, k: 80}") : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
@@ -27,7 +29,8 @@ internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f
 
     public LiveFeed? Feed { get; private set; }
 
-    public IReadOnlyList<JsonNode> Events => [.. File.ReadLines(PathOf("events.jsonl")).Select(line => JsonNode.Parse(line)!)];
+    public IReadOnlyList<JsonNode> Events =>
+        [.. File.ReadLines(PathOf("events.jsonl")).Select(line => JsonNode.Parse(line)!)];
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 

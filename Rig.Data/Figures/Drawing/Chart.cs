@@ -3,7 +3,9 @@ using OxyPlot.Axes;
 
 namespace Rig.Data.Figures.Drawing;
 
-/// <summary>A pair of OxyPlot axes on a sheet, and marks in their units. OxyPlot is given no text, since it reads markup in it.</summary>
+/// <summary>
+/// A pair of OxyPlot axes on a sheet, and marks in their units. OxyPlot is given no text, since it reads markup in it.
+/// </summary>
 internal sealed class Chart
 {
     private readonly SvgCanvas _canvas;
@@ -25,10 +27,12 @@ internal sealed class Chart
         }
 
         var fitting = Math.Min(look.FontSize, area.Height / SvgCanvas.Width(y.Title, 1));
-        _canvas.Text(new ScreenPoint(area.Left - 3.6 * look.FontSize, area.Center.Y), y.Title, look.Ink, fitting, turnDeg: -90);
+        _canvas.Text(
+            new ScreenPoint(area.Left - 3.6 * look.FontSize, area.Center.Y), y.Title, look.Ink, fitting, turnDeg: -90);
         if (x.Title != "")
         {
-            _canvas.Text(new ScreenPoint(area.Center.X, area.Bottom + 2.5 * look.FontSize), x.Title, look.Ink, look.FontSize);
+            _canvas.Text(
+                new ScreenPoint(area.Center.X, area.Bottom + 2.5 * look.FontSize), x.Title, look.Ink, look.FontSize);
         }
     }
 
@@ -42,15 +46,24 @@ internal sealed class Chart
 
     /// <summary>A point beyond an axis lands on its end.</summary>
     public ScreenPoint At(double x, double y) =>
-        double.IsNaN(x + y) ? SvgCanvas.Break : new(_xAxis.Transform(Math.Clamp(x, X.Min, X.Max)), _yAxis.Transform(Math.Clamp(y, Y.Min, Y.Max)));
+        double.IsNaN(x + y)
+            ? SvgCanvas.Break
+            : new(_xAxis.Transform(Math.Clamp(x, X.Min, X.Max)), _yAxis.Transform(Math.Clamp(y, Y.Min, Y.Max)));
 
-    public void Line(IEnumerable<DataPoint> points, Pen pen) => _canvas.Line(points.Select(point => At(point.X, point.Y)), pen);
+    public void Line(IEnumerable<DataPoint> points, Pen pen) =>
+        _canvas.Line(points.Select(point => At(point.X, point.Y)), pen);
 
     public void Curve(Func<double, double> y, Pen pen) =>
-        Line(Enumerable.Range(0, 201).Select(i => X.Min + (X.Max - X.Min) * i / 200).Select(x => new DataPoint(x, y(x))), pen);
+        Line(
+            Enumerable.Range(0, 201).Select(i => X.Min + (X.Max - X.Min) * i / 200).Select(x => new DataPoint(x, y(x))),
+            pen);
 
     public void Dots(IEnumerable<DataPoint> points, double radius, OxyColor fill, Pen outline = default) =>
-        _canvas.Dots(points.Where(point => X.Holds(point.X) && Y.Holds(point.Y)).Select(point => At(point.X, point.Y)), radius, fill, outline);
+        _canvas.Dots(
+            points.Where(point => X.Holds(point.X) && Y.Holds(point.Y)).Select(point => At(point.X, point.Y)),
+            radius,
+            fill,
+            outline);
 
     /// <summary>Equal bars, from one end of the horizontal axis to the other.</summary>
     public void Bars(IReadOnlyList<double> heights, OxyColor color)
@@ -69,7 +82,8 @@ internal sealed class Chart
     public bool Shade(IEnumerable<(double From, double To)> spans, OxyColor color)
     {
         var boxes = new List<OxyRect>();
-        foreach (var (from, to) in spans.Where(span => span.To >= X.Min && span.From <= X.Max).OrderBy(span => span.From))
+        foreach (var (from, to) in spans.Where(span => span.To >= X.Min && span.From <= X.Max)
+            .OrderBy(span => span.From))
         {
             var left = At(from, Y.Min).X;
             var box = new OxyRect(left, Area.Top, Math.Max(At(to, Y.Min).X - left, 1), Area.Height);
@@ -82,7 +96,10 @@ internal sealed class Chart
             boxes.Add(box);
         }
 
-        _canvas.Shape(boxes.SelectMany(box => new[] { box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft, SvgCanvas.Break }), color);
+        _canvas.Shape(
+            boxes.SelectMany(box =>
+                new[] { box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft, SvgCanvas.Break }),
+            color);
         return boxes.Count > 0;
     }
 
@@ -90,10 +107,12 @@ internal sealed class Chart
     {
         Axis axis = scale.IsLog ? new OneTwoFiveAxis() : new LinearAxis();
         (axis.Position, axis.Minimum, axis.Maximum, axis.MajorStep) = (position, scale.Min, scale.Max, scale.Step);
-        (axis.FontSize, axis.TextColor, axis.IntervalLength) = (look.SmallFontSize, look.Muted, (position == AxisPosition.Left ? 2.6 : 4.5) * look.FontSize);
+        (axis.FontSize, axis.TextColor, axis.IntervalLength) =
+            (look.SmallFontSize, look.Muted, (position == AxisPosition.Left ? 2.6 : 4.5) * look.FontSize);
         (axis.AxislineStyle, axis.AxislineColor, axis.TicklineColor) = (LineStyle.Solid, look.Muted, look.Muted);
         (axis.MajorTickSize, axis.MinorTickSize) = (4, 0);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (position == AxisPosition.Left ? LineStyle.Solid : LineStyle.None, look.Grid);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) =
+            (position == AxisPosition.Left ? LineStyle.Solid : LineStyle.None, look.Grid);
         axis.LabelFormatter = scale.Title == "" ? _ => "" : Tick;
         return axis;
     }
@@ -101,12 +120,15 @@ internal sealed class Chart
     /// <summary>Over a decade or two, powers of ten alone would leave an axis with a single label.</summary>
     private sealed class OneTwoFiveAxis : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             double[] multiples = Maximum / Minimum > 1000 ? [1] : [1, 2, 5];
             majorLabelValues = majorTickValues =
             [
-                .. Enumerable.Range(-9, 19).SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power))).Where(value => value >= Minimum && value <= Maximum),
+                .. Enumerable.Range(-9, 19)
+                .SelectMany(power => multiples.Select(multiple => multiple * Math.Pow(10, power)))
+                .Where(value => value >= Minimum && value <= Maximum),
             ];
             minorTickValues = [];
         }

@@ -5,14 +5,17 @@ namespace Rig.Data.Figures.Drawing;
 /// <summary>Marching squares. OxyPlot's contours are open lines, which cannot be filled.</summary>
 internal static class Contours
 {
-    /// <summary>Closed loops, in grid steps, round the parts of a grid that reach a level. An undefined point ends each loop.</summary>
+    /// <summary>
+    /// Closed loops, in grid steps, round the parts of a grid that reach a level. An undefined point ends each loop.
+    /// </summary>
     public static List<DataPoint> Above(double[,] values, double level)
     {
         var (columns, rows) = (values.GetLength(0), values.GetLength(1));
         var stride = columns + 2;
 
         // Corners are numbered on a grid with a border that is below every level, so that each loop closes.
-        (int X, int Y) Place(int corner) => (Math.Clamp(corner % stride - 1, 0, columns - 1), Math.Clamp(corner / stride - 1, 0, rows - 1));
+        (int X, int Y) Place(int corner) =>
+            (Math.Clamp(corner % stride - 1, 0, columns - 1), Math.Clamp(corner / stride - 1, 0, rows - 1));
         double Value(int corner) => values[Place(corner).X, Place(corner).Y];
         var inside = new bool[stride * (rows + 2)];
         for (var i = 0; i < columns * rows; i++)
@@ -55,7 +58,8 @@ internal static class Contours
                         back++;
                     }
 
-                    next[new Edge(cell + round[side], cell + round[(side + 1) % 4])] = new Edge(cell + round[back % 4], cell + round[(back - 1) % 4]);
+                    next[new Edge(cell + round[side], cell + round[(side + 1) % 4])] =
+                        new Edge(cell + round[back % 4], cell + round[(back - 1) % 4]);
                 }
             }
         }

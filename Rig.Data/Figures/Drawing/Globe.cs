@@ -8,7 +8,9 @@ internal sealed class Globe
 {
     private static readonly Vec3 Top = new(0, 0, 1);
 
-    /// <summary>From the front, the left and above. Every sphere has it, so that any two can be compared at a glance.</summary>
+    /// <summary>
+    /// From the front, the left and above. Every sphere has it, so that any two can be compared at a glance.
+    /// </summary>
     private static readonly Vec3 View = Camera.From(35, 20);
 
     private readonly Sheet _sheet;
@@ -42,7 +44,9 @@ internal sealed class Globe
     private void DrawGraticule()
     {
         var look = _sheet.Look;
-        foreach (var circle in Enumerable.Range(0, 6).Select(i => Camera.Circle(Camera.From(30 * i, 0), 90)).Concat(Enumerable.Range(1, 5).Select(i => Camera.Circle(Top, 30 * i))))
+        foreach (var circle in Enumerable.Range(0, 6)
+            .Select(i => Camera.Circle(Camera.From(30 * i, 0), 90))
+            .Concat(Enumerable.Range(1, 5).Select(i => Camera.Circle(Top, 30 * i))))
         {
             _sheet.Canvas.Line(Camera.Side(circle, near: true), new Pen(look.Grid));
         }

@@ -14,9 +14,15 @@ internal static class HeadSketch
         var scale = camera.Radius * (place(new Vec3(1, 0, 0)) - place(default)).Length;
         var parts = new List<Part>();
         void Ball(Vec3 centre, double radius, OxyColor color) =>
-            parts.Add(new Part(centre, () => canvas.Dots([camera.At(place(centre))], radius * scale, color, color == fur ? outline : default)));
+            parts.Add(
+                new Part(
+                    centre,
+                    () => canvas.Dots(
+                        [camera.At(place(centre))], radius * scale, color, color == fur ? outline : default)));
         void Face(Vec3 a, Vec3 b, Vec3 c, OxyColor color) =>
-            parts.Add(new Part(1 / 3.0 * (a + b + c), () => canvas.Shape([camera.At(place(a)), camera.At(place(b)), camera.At(place(c))], color, outline)));
+            parts.Add(new Part(
+                1 / 3.0 * (a + b + c),
+                () => canvas.Shape([camera.At(place(a)), camera.At(place(b)), camera.At(place(c))], color, outline)));
 
         Ball(default, 0.8, fur);
         Ball(new Vec3(0.72, 0, -0.22), 0.36, fur);

@@ -4,7 +4,9 @@ namespace Rig.Data.Figures.Drawing;
 
 internal readonly record struct Pen(OxyColor Color, double Width = 1, bool Dashed = false);
 
-/// <summary>The colours and type of a set of figures. Measured and fitted differ also to a colour-blind reader.</summary>
+/// <summary>
+/// The colours and type of a set of figures. Measured and fitted differ also to a colour-blind reader.
+/// </summary>
 internal sealed record Look
 {
     public static Look Paper { get; } = new();

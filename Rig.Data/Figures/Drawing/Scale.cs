@@ -25,7 +25,8 @@ internal sealed record Scale(string Title, double Min, double Max)
         return new Scale(title, step * Math.Floor((min - pad) / step), step * Math.Ceiling((max + pad) / step));
     }
 
-    public static Scale FromZero(string title, IEnumerable<double> values, double leastMax) => Around(title, values.Append(0).Append(leastMax), 0) with { Min = 0 };
+    public static Scale FromZero(string title, IEnumerable<double> values, double leastMax) =>
+        Around(title, values.Append(0).Append(leastMax), 0) with { Min = 0 };
 
     public static Scale Rate(IEnumerable<double> ratesSps) => FromZero("Rate (spikes/s)", ratesSps, 10);
 
@@ -33,7 +34,11 @@ internal sealed record Scale(string Title, double Min, double Max)
     public static Scale Degrees(string title, IEnumerable<double> anglesDeg)
     {
         var (min, max) = Extent(anglesDeg, 0);
-        var step = max - min > 1000 ? 360 * RoundUp((max - min) / 1440) : max - min > 300 ? 180 : max - min > 140 ? 90 : max - min > 60 ? 45 : RoundUp(Math.Max(max - min, 8) / 4);
+        var step = max - min > 1000 ? 360 * RoundUp((max - min) / 1440)
+            : max - min > 300 ? 180
+            : max - min > 140 ? 90
+            : max - min > 60 ? 45
+            : RoundUp(Math.Max(max - min, 8) / 4);
         var pad = Math.Max(0.08 * (max - min), 5 - (max - min) / 2);
         return new Scale(title, min - pad, max + pad) { Step = step };
     }

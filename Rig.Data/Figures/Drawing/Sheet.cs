@@ -28,10 +28,15 @@ internal sealed class Sheet(Look look, double width, double height, string title
 
     public Look Look => look;
 
-    public OxyRect Body => OxyRect.Create(Edge, Edge + (subtitle == "" ? 2 : 3.2) * look.FontSize, width - Edge, height - Edge - (IsWide ? 0 : 1.8 * look.FontSize));
+    public OxyRect Body => OxyRect.Create(
+        Edge,
+        Edge + (subtitle == "" ? 2 : 3.2) * look.FontSize,
+        width - Edge,
+        height - Edge - (IsWide ? 0 : 1.8 * look.FontSize));
 
     /// <summary>The body, less the room that two axes need for their labels.</summary>
-    public OxyRect PlotArea => Body.Deflate(new OxyThickness(4.1 * look.FontSize, 0.4 * look.FontSize, look.FontSize, 3.2 * look.FontSize));
+    public OxyRect PlotArea =>
+        Body.Deflate(new OxyThickness(4.1 * look.FontSize, 0.4 * look.FontSize, look.FontSize, 3.2 * look.FontSize));
 
     /// <summary>Then the legend has room beside the subtitle.</summary>
     private bool IsWide => width >= 1000;
@@ -54,7 +59,9 @@ internal sealed class Sheet(Look look, double width, double height, string title
                 Canvas.Dots([at], 0.65 * arm, mark == Mark.Dot ? color : look.Background, new Pen(color, 1.4));
                 break;
             case Mark.Cross:
-                Canvas.Line([Off(-0.8, -0.8), Off(0.8, 0.8), SvgCanvas.Break, Off(-0.8, 0.8), Off(0.8, -0.8)], new Pen(color, 2 * look.Stroke));
+                Canvas.Line(
+                    [Off(-0.8, -0.8), Off(0.8, 0.8), SvgCanvas.Break, Off(-0.8, 0.8), Off(0.8, -0.8)],
+                    new Pen(color, 2 * look.Stroke));
                 break;
             default:
                 Canvas.Box(new OxyRect(Off(-1.2, -1), Off(1.2, 1)), color);
@@ -80,10 +87,21 @@ internal sealed class Sheet(Look look, double width, double height, string title
     {
         var (size, y) = (look.FontSize, Edge + 0.6 * look.FontSize);
         var tagWidth = look.Simulated ? 6.2 * size : 0;
-        Canvas.Text(new ScreenPoint(Edge, y), SvgCanvas.Shortened(title, 1.2 * size, width - 2 * Edge - tagWidth), look.Ink, 1.1 * size, HorizontalAlignment.Left, bold: true);
+        Canvas.Text(
+            new ScreenPoint(Edge, y),
+            SvgCanvas.Shortened(title, 1.2 * size, width - 2 * Edge - tagWidth),
+            look.Ink,
+            1.1 * size,
+            HorizontalAlignment.Left,
+            bold: true);
         if (subtitle != "")
         {
-            Canvas.Text(new ScreenPoint(Edge, y + 1.45 * size), SvgCanvas.Shortened(subtitle, look.SmallFontSize, width - 2 * Edge), look.Muted, look.SmallFontSize, HorizontalAlignment.Left);
+            Canvas.Text(
+                new ScreenPoint(Edge, y + 1.45 * size),
+                SvgCanvas.Shortened(subtitle, look.SmallFontSize, width - 2 * Edge),
+                look.Muted,
+                look.SmallFontSize,
+                HorizontalAlignment.Left);
         }
 
         if (look.Simulated)
@@ -98,7 +116,9 @@ internal sealed class Sheet(Look look, double width, double height, string title
     {
         var size = look.SmallFontSize;
         double Room(Key key) => SvgCanvas.Width(key.Text, size) + 3 * size;
-        var (x, y) = IsWide ? (width - _keys.Sum(Room), Edge + 2.3 * look.FontSize) : ((width - _keys.Sum(Room)) / 2 + size, height - Edge - size / 2);
+        var (x, y) = IsWide
+            ? (width - _keys.Sum(Room), Edge + 2.3 * look.FontSize)
+            : ((width - _keys.Sum(Room)) / 2 + size, height - Edge - size / 2);
         foreach (var key in _keys)
         {
             Draw(key.Mark, new ScreenPoint(x, y), key.Color);

@@ -6,8 +6,9 @@ using Rig.Data.Common;
 namespace Rig.Data.Figures.Drawing;
 
 /// <summary>
-/// What OxyPlot and our own marks draw on. OxyPlot's exporter writes style attributes, which the dashboard's content policy
-/// forbids, and ids, which clash when figures share a page. This writes neither, and places text by its baseline, as editors need.
+/// What OxyPlot and our own marks draw on. OxyPlot's exporter writes style attributes, which the dashboard's content
+/// policy forbids, and ids, which clash when figures share a page. This writes neither, and places text by its
+/// baseline, as editors need.
 /// </summary>
 internal sealed class SvgCanvas : RenderContextBase
 {
@@ -25,7 +26,10 @@ internal sealed class SvgCanvas : RenderContextBase
         var ems = 0.0;
         foreach (var letter in text)
         {
-            ems += letter > 0x2E7F || "MWm@%".Contains(letter) ? 0.95 : " .,:;()/fijlrt".Contains(letter) ? 0.29 : char.IsUpper(letter) ? 0.7 : 0.55;
+            ems += letter > 0x2E7F || "MWm@%".Contains(letter) ? 0.95
+                : " .,:;()/fijlrt".Contains(letter) ? 0.29
+                : char.IsUpper(letter) ? 0.7
+                : 0.55;
         }
 
         return ems * size;
@@ -45,9 +49,11 @@ internal sealed class SvgCanvas : RenderContextBase
     public void Line(IEnumerable<ScreenPoint> points, Pen pen) => Path(points, closed: false, OxyColors.Undefined, pen);
 
     /// <summary>A loop inside another is a hole in it.</summary>
-    public void Shape(IEnumerable<ScreenPoint> points, OxyColor fill, Pen outline = default) => Path(points, closed: true, fill, outline);
+    public void Shape(IEnumerable<ScreenPoint> points, OxyColor fill, Pen outline = default) =>
+        Path(points, closed: true, fill, outline);
 
-    public void Box(OxyRect box, OxyColor fill, Pen outline = default) => Shape([box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft], fill, outline);
+    public void Box(OxyRect box, OxyColor fill, Pen outline = default) =>
+        Shape([box.TopLeft, box.TopRight, box.BottomRight, box.BottomLeft], fill, outline);
 
     public void Dots(IEnumerable<ScreenPoint> centres, double radius, OxyColor fill, Pen outline = default)
     {
@@ -63,11 +69,24 @@ internal sealed class SvgCanvas : RenderContextBase
         _svg.Append("</g>\n");
     }
 
-    /// <param name="at">The middle of the line's height, at the end or centre that <paramref name="align"/> names.</param>
-    public void Text(ScreenPoint at, string text, OxyColor color, double size, HorizontalAlignment align = HorizontalAlignment.Center, bool bold = false, double turnDeg = 0)
+    /// <param name="at">
+    /// The middle of the line's height, at the end or centre that <paramref name="align"/> names.
+    /// </param>
+    public void Text(
+        ScreenPoint at,
+        string text,
+        OxyColor color,
+        double size,
+        HorizontalAlignment align = HorizontalAlignment.Center,
+        bool bold = false,
+        double turnDeg = 0)
     {
-        Open("text", color, default).Put($" x=\"{Round(at.X)}\" y=\"{Round(at.Y + 0.35 * size)}\" font-size=\"{Round(size)}\"")
-            .Append(align == HorizontalAlignment.Left ? "" : align == HorizontalAlignment.Right ? " text-anchor=\"end\"" : " text-anchor=\"middle\"")
+        Open("text", color, default)
+            .Put($" x=\"{Round(at.X)}\" y=\"{Round(at.Y + 0.35 * size)}\" font-size=\"{Round(size)}\"")
+            .Append(
+                align == HorizontalAlignment.Left ? ""
+                    : align == HorizontalAlignment.Right ? " text-anchor=\"end\""
+                    : " text-anchor=\"middle\"")
             .Append(bold ? " font-weight=\"bold\"" : "")
             .Append(turnDeg == 0 ? "" : $" transform=\"rotate({turnDeg} {Round(at.X)} {Round(at.Y)})\"")
             .Append('>').Append(Markup.Escape(text)).Append("</text>\n");
@@ -75,14 +94,28 @@ internal sealed class SvgCanvas : RenderContextBase
 
     public override string ToString() => _svg.ToString();
 
-    public override void DrawLine(IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+    public override void DrawLine(
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin) =>
         Line(points, new Pen(stroke, thickness, dashArray is not null));
 
-    public override void DrawPolygon(IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+    public override void DrawPolygon(
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray,
+        LineJoin lineJoin) =>
         Shape(points, fill, new Pen(stroke, thickness, dashArray is not null));
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize) =>
+        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight,
+        double rotate, HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize) =>
         Text(new ScreenPoint(p.X, p.Y - (int)valign * fontSize / 2), text, fill, fontSize, halign, turnDeg: rotate);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

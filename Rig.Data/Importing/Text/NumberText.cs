@@ -26,7 +26,8 @@ internal static class NumberText
 {
     private const int MaxChars = 80;
 
-    private static readonly string[] MissingWords = ["nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "."];
+    private static readonly string[] MissingWords =
+        ["nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "-", "--", "."];
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, out _) > NumberForm.Missing;
 
@@ -68,7 +69,9 @@ internal static class NumberText
         }
 
         value = double.NaN;
-        return IsMissing(text) ? NumberForm.Missing : text.Length > MaxChars ? NumberForm.Invalid : ParseRespelled(text, out value);
+        return IsMissing(text) ? NumberForm.Missing
+            : text.Length > MaxChars ? NumberForm.Invalid
+            : ParseRespelled(text, out value);
     }
 
     private static NumberForm ParseRespelled(ReadOnlySpan<char> text, out double value)
@@ -86,12 +89,16 @@ internal static class NumberText
         }
 
         var form = RemoveThousands(ref plain);
-        form = form == NumberForm.Whole && plain.IndexOfAny('.', ',') is >= 0 and var mark ? FormOf(plain[mark], mayGroup: false) : form;
+        form = form == NumberForm.Whole && plain.IndexOfAny('.', ',') is >= 0 and var mark
+            ? FormOf(plain[mark], mayGroup: false)
+            : form;
         plain.Replace(',', '.');
         return TryFinite(plain, out value) ? form : NumberForm.Invalid;
     }
 
-    /// <summary>Takes out separators that stand between groups of exactly three digits, and says which decimal mark they leave.</summary>
+    /// <summary>
+    /// Takes out separators that stand between groups of exactly three digits, and says which decimal mark they leave.
+    /// </summary>
     private static NumberForm RemoveThousands(ref Span<char> text)
     {
         var sign = text is ['-', ..] ? 1 : 0;
@@ -102,7 +109,8 @@ internal static class NumberText
         }
 
         var (separator, end) = (text[first], first);
-        while (end + 4 <= text.Length && text[end] == separator && !text.Slice(end + 1, 3).ContainsAnyExceptInRange('0', '9'))
+        while (end + 4 <= text.Length && text[end] == separator
+            && !text.Slice(end + 1, 3).ContainsAnyExceptInRange('0', '9'))
         {
             end += 4;
         }
@@ -123,7 +131,8 @@ internal static class NumberText
 
     private static bool TryFinite(ReadOnlySpan<char> text, out double value)
     {
-        const NumberStyles styles = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        const NumberStyles styles =
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         var isFinite = double.TryParse(text, styles, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
         value = isFinite ? value : double.NaN;
         return isFinite;

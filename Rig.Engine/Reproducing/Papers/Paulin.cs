@@ -61,7 +61,8 @@ internal static class Paulin
     private static double[] IntervalsMs(Exwald law, Random random)
     {
         var ticks = new List<double>();
-        for (var timeMs = 0.0; timeMs < RecordMs; timeMs += InverseGaussian.Sample(random, law.MuMs, law.LambdaMs) + Exponential.Sample(random, 1 / law.TauMs))
+        for (var timeMs = 0.0; timeMs < RecordMs; timeMs += InverseGaussian.Sample(random, law.MuMs, law.LambdaMs)
+            + Exponential.Sample(random, 1 / law.TauMs))
         {
             ticks.Add(Math.Round(timeMs / TickMs));
         }

@@ -34,7 +34,9 @@ internal sealed record AxisSweep(
 
     public int Bits => Trace.Bits;
 
-    /// <summary>The counts that can be relied on. At either end of its output a sensor may read the same over a whole arc.</summary>
+    /// <summary>
+    /// The counts that can be relied on. At either end of its output a sensor may read the same over a whole arc.
+    /// </summary>
     public (double Low, double High) LiveCounts()
     {
         var counts = Samples.Select(sample => sample.Count).DefaultIfEmpty().ToList();

@@ -9,7 +9,9 @@ using Rig.Models.Motion;
 
 namespace Rig.Engine.Setup.Calibrating;
 
-/// <summary>Makes one axis's calibration moves. A fault or a stop ends them with <see cref="OperationCanceledException"/>.</summary>
+/// <summary>
+/// Makes one axis's calibration moves. A fault or a stop ends them with <see cref="OperationCanceledException"/>.
+/// </summary>
 internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig, RunControl control)
 {
     private const long RestUs = 400_000;
@@ -18,8 +20,12 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     private readonly PoseHistory _commanded = new();
     private readonly List<SweepSample> _samples = [];
 
-    /// <summary>Five degrees, or two centimetres of sled, toward the longer side of the travel if the other is too short.</summary>
-    public double ProbeDistance => Math.Min(Limits.Max, ProbeSize) is var up && up >= Math.Min(-Limits.Min, ProbeSize) ? up : Math.Max(Limits.Min, -ProbeSize);
+    /// <summary>
+    /// Five degrees, or two centimetres of sled, toward the longer side of the travel if the other is too short.
+    /// </summary>
+    public double ProbeDistance => Math.Min(Limits.Max, ProbeSize) is var up && up >= Math.Min(-Limits.Min, ProbeSize)
+        ? up
+        : Math.Max(Limits.Min, -ProbeSize);
 
     public SensorTrace Trace { get; } = new(supervisor.Bench.Encoder.Bits);
 
@@ -36,7 +42,8 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     public RestingCounts[] Rest()
     {
         var rows = new List<PositionRow>();
-        for (var startUs = supervisor.Bench.Clock.NowUs; rows.Count == 0 || supervisor.Bench.Clock.NowUs < startUs + 2 * RestUs;)
+        for (var startUs = supervisor.Bench.Clock.NowUs;
+            rows.Count == 0 || supervisor.Bench.Clock.NowUs < startUs + 2 * RestUs;)
         {
             supervisor.Tick();
             ThrowIfStopped();
@@ -65,13 +72,16 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     private double Leg(double target, SweepWatch watch)
     {
         var from = supervisor.Planned[axis];
-        return Move(target, 4 * ProbeSize, () => Observe(watch, from, Math.Sign(target - from))) ? target : supervisor.Planned[axis];
+        return Move(target, 4 * ProbeSize, () => Observe(watch, from, Math.Sign(target - from)))
+            ? target
+            : supervisor.Planned[axis];
     }
 
     private bool Move(double target, double speed, Func<bool>? goOn)
     {
         var from = supervisor.Planned;
-        var motion = new MoveTrajectory(from, from.With(axis, target), Pose.Level.With(axis, Math.Min(speed, Limits.MaxSpeed)), rig.Limits);
+        var motion = new MoveTrajectory(
+            from, from.With(axis, target), Pose.Level.With(axis, Math.Min(speed, Limits.MaxSpeed)), rig.Limits);
         var arrived = supervisor.Play(motion, control, goOn);
         ThrowIfStopped();
         return arrived;
@@ -113,9 +123,11 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     private void Keep(PositionRow row, double from, int heading)
     {
         // The start of a leg goes to taking up the backlash.
-        if (_commanded.At(row.TimeUs) is { } now && _commanded.At(row.TimeUs - VelocityUs) is { } before && Math.Abs(now[axis] - from) > 0.4 * ProbeSize)
+        if (_commanded.At(row.TimeUs) is { } now && _commanded.At(row.TimeUs - VelocityUs) is { } before
+            && Math.Abs(now[axis] - from) > 0.4 * ProbeSize)
         {
-            _samples.Add(new SweepSample(row.Count(axis), now[axis], (now[axis] - before[axis]) / Microseconds.ToSeconds(VelocityUs), heading));
+            _samples.Add(new SweepSample(
+                row.Count(axis), now[axis], (now[axis] - before[axis]) / Microseconds.ToSeconds(VelocityUs), heading));
         }
     }
 

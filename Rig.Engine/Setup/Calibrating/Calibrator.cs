@@ -63,7 +63,8 @@ internal sealed class Calibrator : ICalibrator
 
     public Calibrated Run()
     {
-        if (!Dialogue.IsYes(Ask("Calibration turns each axis through its travel. Is the animal OFF the table, and the way clear? [y/N]")))
+        if (!Dialogue.IsYes(Ask(
+            "Calibration turns each axis through its travel. Is the animal OFF the table, and the way clear? [y/N]")))
         {
             throw new OperationCanceledException();
         }
@@ -136,7 +137,8 @@ internal sealed class Calibrator : ICalibrator
         while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Dialogue.IsYes(answer))
         {
             var words = answer.ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            if (words is [var name, var number] && _rig.Limits.Fitted.ToArray().Where(axis => axis.Name() == name).ToList() is [var axis]
+            if (words is [var name, var number]
+                && _rig.Limits.Fitted.ToArray().Where(axis => axis.Name() == name).ToList() is [var axis]
                 && double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var amount) && Math.Abs(amount) <= LargestNudge[axis])
             {
                 Nudge(axis, amount);

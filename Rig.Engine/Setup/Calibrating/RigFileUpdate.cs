@@ -42,9 +42,14 @@ internal static class RigFileUpdate
         // Read afresh, in case it was edited during the sweeps.
         var edited = Edited(RigReader.Load(path), result);
         var target = Target(path);
-        var backup = Enumerable.Range(1, int.MaxValue).Select(n => $"{target}.bak{(n == 1 ? "" : n)}").First(name => !Path.Exists(name));
+        var backup = Enumerable.Range(1, int.MaxValue)
+            .Select(n => $"{target}.bak{(n == 1 ? "" : n)}")
+            .First(name => !Path.Exists(name));
         File.Copy(target, backup);
-        AtomicFile.Write(target, edited.Source.Text.ReplaceLineEndings(File.ReadAllText(backup, Encoding.UTF8).Contains("\r\n") ? "\r\n" : "\n"));
+        AtomicFile.Write(
+            target,
+            edited.Source.Text.ReplaceLineEndings(
+                File.ReadAllText(backup, Encoding.UTF8).Contains("\r\n") ? "\r\n" : "\n"));
         return (edited, backup);
     }
 
@@ -71,7 +76,8 @@ internal static class RigFileUpdate
 
         if (!result.Reversed.SequenceEqual(rig.Table!.Reversed))
         {
-            text = YamlEditor.Set(text, ["table", "reversed"], YamlText.Value(result.Reversed.Select(axis => axis.Name())));
+            text = YamlEditor.Set(
+                text, ["table", "reversed"], YamlText.Value(result.Reversed.Select(axis => axis.Name())));
         }
 
         try
@@ -84,5 +90,6 @@ internal static class RigFileUpdate
         }
     }
 
-    private static string Target(string path) => File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path;
+    private static string Target(string path) =>
+        File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName ?? path;
 }

@@ -14,7 +14,9 @@ internal sealed class SensorCurve
     private const int Passes = 3;
     private const int FewestInLap = 50;
 
-    /// <summary>A sample further from the rough line than this share of the sensor's span is no reading at all.</summary>
+    /// <summary>
+    /// A sample further from the rough line than this share of the sensor's span is no reading at all.
+    /// </summary>
     private const double WildShare = 0.08;
 
     private readonly AxisSweep _sweep;
@@ -29,20 +31,24 @@ internal sealed class SensorCurve
         (_sweep, _range) = (sweep, 1 << sweep.Bits);
         _roughSpan = sweep.Trace.LapCounts / Math.Abs(sweep.CountsPerUnit);
         var (low, high) = sweep.LiveCounts();
-        var candidates = sweep.Samples.Where(sample => sample.Count >= low && sample.Count <= high && !(sweep.LostSight && Laps(sample) != 0)).ToList();
+        var candidates = sweep.Samples.Where(sample =>
+            sample.Count >= low && sample.Count <= high && !(sweep.LostSight && Laps(sample) != 0))
+            .ToList();
         var gate = WildShare * _roughSpan;
         for (var pass = 0; pass < Passes; pass++)
         {
             Used = candidates.FindAll(sample => Math.Abs(Misfit(sample)) <= gate);
             _terms = Solve(Used);
-            gate = Math.Max(6 * Used.Select(sample => Math.Abs(Misfit(sample))).Median(), 1 / Math.Abs(sweep.CountsPerUnit));
+            gate = Math.Max(
+                6 * Used.Select(sample => Math.Abs(Misfit(sample))).Median(), 1 / Math.Abs(sweep.CountsPerUnit));
         }
     }
 
     public List<SweepSample> Used { get; } = [];
 
     /// <summary>How far the axis goes before the reading repeats; null if the sweep never saw it wrap.</summary>
-    public double? Lap => Used.CountBy(Laps).Count(lap => lap.Value >= FewestInLap) > 1 ? _roughSpan + _terms[LapTerm] : null;
+    public double? Lap =>
+        Used.CountBy(Laps).Count(lap => lap.Value >= FewestInLap) > 1 ? _roughSpan + _terms[LapTerm] : null;
 
     public double CountOfKnot(int knot) => (double)knot * _range / Spans;
 
@@ -53,13 +59,15 @@ internal sealed class SensorCurve
     }
 
     /// <summary>How far the axis trailed its command.</summary>
-    public double Trail(SweepSample sample) => _terms[LagTerm] * sample.Velocity + _terms[BacklashTerm] * sample.Heading;
+    public double Trail(SweepSample sample) =>
+        _terms[LagTerm] * sample.Velocity + _terms[BacklashTerm] * sample.Heading;
 
     private double Rough(double count) => (count - _sweep.Probe.Level.Mean) / _sweep.CountsPerUnit;
 
     private double Laps(SweepSample sample) => Math.Round((sample.Commanded - Rough(sample.Count)) / _roughSpan);
 
-    private double Misfit(SweepSample sample) => sample.Commanded - At(sample.Count) - Laps(sample) * (_roughSpan + _terms[LapTerm]) - Trail(sample);
+    private double Misfit(SweepSample sample) =>
+        sample.Commanded - At(sample.Count) - Laps(sample) * (_roughSpan + _terms[LapTerm]) - Trail(sample);
 
     private (int Knot, double Share) Place(double count)
     {

@@ -35,7 +35,8 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
         }
 
         sensor = sensor with { Range = Range(sensor) };
-        var residual = WorstError(sensor) + Backlash(sensor) / 2 + (sweep.Probe.Level.Noise < 0.2 ? sensor.UnitsPerCount / 2 : 0);
+        var residual =
+            WorstError(sensor) + Backlash(sensor) / 2 + (sweep.Probe.Level.Noise < 0.2 ? sensor.UnitsPerCount / 2 : 0);
         return residual < tolerance
             ? sensor with { Residual = Math.Round(residual, Decimals, MidpointRounding.ToPositiveInfinity) }
             : throw Unusable($"would be out by {residual:G2} {axis.Unit()} even when calibrated. Look for a slipping coupling, lost steps or noise");
@@ -46,7 +47,9 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
     {
         var (probe, bits) = (sweep.Probe, sweep.Bits);
         var back = sensor.ToValue(probe.Back.Mean, bits);
-        return Math.Max(Math.Abs(probe.Distance) - Math.Abs(sensor.InLapOf(sensor.ToValue(probe.Out.Mean, bits), back, bits) - back), 0);
+        return Math.Max(
+            Math.Abs(probe.Distance)
+                - Math.Abs(sensor.InLapOf(sensor.ToValue(probe.Out.Mean, bits), back, bits) - back), 0);
     }
 
     private AxisCalibration Shape()
@@ -58,8 +61,11 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
         var live = sweep.LiveCounts();
         var wraps = axis != Axis.Sled
             && (_curve.Lap is not null || Math.Abs(slope) * (live.High - live.Low) is > 300 and < 395);
-        var line = new AxisCalibration(Math.Round(Zero, 2), Math.Sign(slope), Math.Round(Math.Abs(slope), Decimals + 4), wraps);
-        var corrections = Enumerable.Range(0, SensorCurve.Spans + 1).Select(_curve.CountOfKnot).Select(count => _curve.At(count) - _curve.At(Zero) - line.ToValue(count, sweep.Bits));
+        var line = new AxisCalibration(
+            Math.Round(Zero, 2), Math.Sign(slope), Math.Round(Math.Abs(slope), Decimals + 4), wraps);
+        var corrections = Enumerable.Range(0, SensorCurve.Spans + 1)
+            .Select(_curve.CountOfKnot)
+            .Select(count => _curve.At(count) - _curve.At(Zero) - line.ToValue(count, sweep.Bits));
         return line with
         {
             Linearity = [.. corrections.Select(correction => Math.Round(Math.Clamp(correction, -45, 45), Decimals))],
@@ -80,7 +86,8 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
             return wentRound ? null : (sweep.Min, sweep.Max);
         }
 
-        var (live, (min, max)) = (sweep.LiveCounts(), wentRound && !sweep.LostSight ? (-lap, lap) : (sweep.Min, sweep.Max));
+        var (live, (min, max)) =
+            (sweep.LiveCounts(), wentRound && !sweep.LostSight ? (-lap, lap) : (sweep.Min, sweep.Max));
         var (first, last) = (sensor.ToValue(live.Low, bits), sensor.ToValue(live.High, bits));
         double Inward(double value) => Math.Round(value, Decimals - 3, MidpointRounding.ToZero);
         return (Math.Clamp(Inward(Math.Min(first, last)), min, 0), Math.Clamp(Inward(Math.Max(first, last)), 0, max));
@@ -93,13 +100,19 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance)
         var stretch = sensor.UnitsPerCount * _range / CheckedStretches;
         return sweep.Samples
             .Select(sample => (sample.Count, True: sample.Commanded - _curve.Trail(sample) - _curve.At(Zero)))
-            .Where(sample => (sweep.LostSight ? sample.True : sensor.InLapOf(sample.True, (min + max) / 2, sweep.Bits)) is var place && place >= min && place <= max)
-            .GroupBy(sample => Math.Floor(sample.True / stretch), sample => sensor.InLapOf(sensor.ToValue(sample.Count, sweep.Bits), sample.True, sweep.Bits) - sample.True)
+            .Where(sample =>
+                (sweep.LostSight ? sample.True : sensor.InLapOf(sample.True, (min + max) / 2, sweep.Bits)) is var place
+                    && place >= min && place <= max)
+            .GroupBy(
+                sample =>
+                    Math.Floor(sample.True / stretch), sample =>
+                        sensor.InLapOf(sensor.ToValue(sample.Count, sweep.Bits), sample.True, sweep.Bits) - sample.True)
             .Where(errors => errors.Count() >= FewestSamples)
             .Select(errors => Math.Abs(errors.Median()))
             .DefaultIfEmpty(double.PositiveInfinity)
             .Max();
     }
 
-    private DeviceException Unusable(string what) => new($"The {axis.Name()} sensor {what}, then calibrate again. The rig file is unchanged.");
+    private DeviceException Unusable(string what) =>
+        new($"The {axis.Name()} sensor {what}, then calibrate again. The rig file is unchanged.");
 }

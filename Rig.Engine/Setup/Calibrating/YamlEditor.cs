@@ -34,7 +34,8 @@ internal static class YamlEditor
         return $"{text[..start]} {Nested(path[1..], value)}{text[Math.Max(entry.Value.End, start)..]}";
     }
 
-    private static string Nested(ReadOnlySpan<string> path, string value) => path.IsEmpty ? value : $"{{{path[0]}: {Nested(path[1..], value)}}}";
+    private static string Nested(ReadOnlySpan<string> path, string value) =>
+        path.IsEmpty ? value : $"{{{path[0]}: {Nested(path[1..], value)}}}";
 
     private static string Add(string text, Place map, string pair)
     {
@@ -51,17 +52,22 @@ internal static class YamlEditor
         }
 
         var indent = first.Key.Start - text.AsSpan(0, first.Key.Start).LastIndexOf('\n') - 1;
-        return text.Insert(text.IndexOf('\n', end) is >= 0 and var lineEnd ? lineEnd : text.Length, $"\n{new string(' ', indent)}{pair}");
+        return text.Insert(
+            text.IndexOf('\n', end) is >= 0 and var lineEnd ? lineEnd : text.Length,
+            $"\n{new string(' ', indent)}{pair}");
     }
 
-    /// <summary>The parser ends a block where the next thing begins, past any comments. Here it ends with its last value.</summary>
+    /// <summary>
+    /// The parser ends a block where the next thing begins, past any comments. Here it ends with its last value.
+    /// </summary>
     private static Place Read(Parser parser)
     {
         var opening = parser.Consume<ParsingEvent>();
         var (start, end) = ((int)opening.Start.Index, (int)opening.End.Index);
         if (opening is not (MappingStart or SequenceStart))
         {
-            return new Place(start, opening is Scalar { Value: "", Style: ScalarStyle.Plain } ? 0 : end, (opening as Scalar)?.Value);
+            return new Place(
+                start, opening is Scalar { Value: "", Style: ScalarStyle.Plain } ? 0 : end, (opening as Scalar)?.Value);
         }
 
         var children = new List<Place>();
@@ -74,7 +80,9 @@ internal static class YamlEditor
         return new Place(start, isFlow ? (int)closing.Start.Index + 1 : children.Max(child => child.End), null)
         {
             IsFlow = isFlow,
-            Entries = opening is MappingStart ? [.. children.Chunk(2).Select(pair => new Entry(pair[0], pair[1]))] : null,
+            Entries = opening is MappingStart
+                ? [.. children.Chunk(2).Select(pair => new Entry(pair[0], pair[1]))]
+                : null,
         };
     }
 

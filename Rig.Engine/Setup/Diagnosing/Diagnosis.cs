@@ -52,7 +52,8 @@ internal sealed class Diagnosis(string rigName, IReadOnlyList<SerialPortName> ot
     private static JsonObject ToJson(DeviceReport device)
     {
         var json = device.Figures.DeepClone().AsObject();
-        (json["opened"], json["driver"], json["port"], json["identity"]) = (device.Info is not null, device.Info?.Driver, device.Info?.Port, device.Info?.Identity);
+        (json["opened"], json["driver"], json["port"], json["identity"]) =
+            (device.Info is not null, device.Info?.Driver, device.Info?.Port, device.Info?.Identity);
         return json;
     }
 
@@ -65,8 +66,10 @@ internal sealed class Diagnosis(string rigName, IReadOnlyList<SerialPortName> ot
             device.Lines.ForEach(line => output.WriteLine($"{"",-14} {line}"));
         }
 
-        var others = otherPorts.Select(port => port.StablePath is null ? port.Path : $"{port.StablePath} ({port.Path})");
-        output.WriteLine($"{"other ports",-14} {(otherPorts.Count == 0 ? "none" : $"not opened: {string.Join(", ", others)}")}");
+        var others =
+            otherPorts.Select(port => port.StablePath is null ? port.Path : $"{port.StablePath} ({port.Path})");
+        output.WriteLine(
+            $"{"other ports",-14} {(otherPorts.Count == 0 ? "none" : $"not opened: {string.Join(", ", others)}")}");
         output.WriteLine($"Nothing was moved. {Problems.Count switch { 0 => "Nothing needs fixing.", 1 => "One thing must be fixed.", var count => $"{count} things must be fixed." }}");
     }
 

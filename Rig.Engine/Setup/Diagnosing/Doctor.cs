@@ -8,7 +8,9 @@ using Rig.Engine.Safety;
 
 namespace Rig.Engine.Setup.Diagnosing;
 
-/// <summary>Opens each device by itself, so that one that is broken hides nothing about the others, and listens to them at rest.</summary>
+/// <summary>
+/// Opens each device by itself, so that one that is broken hides nothing about the others, and listens to them at rest.
+/// </summary>
 internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
 {
     /// <summary>With a board's warm-up, long enough to learn its clock's drift.</summary>
@@ -17,9 +19,12 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
     public static Diagnosis Examine(RigFile rig, Computer computer)
     {
         var named = rig.SerialSections.Select(serial => SerialPorts.Resolve(serial.Port)).ToHashSet();
-        var diagnosis = new Diagnosis(rig.Source.Name, [.. SerialPorts.List().Where(port => !named.Contains(SerialPorts.Resolve(port.Path)))]);
+        var diagnosis = new Diagnosis(
+            rig.Source.Name, [.. SerialPorts.List().Where(port => !named.Contains(SerialPorts.Resolve(port.Path)))]);
         new Doctor(rig, diagnosis).ExamineDevices(computer);
-        SupervisedBench.Objections(rig).ToList().ForEach(objection => diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}"));
+        SupervisedBench.Objections(rig)
+            .ToList()
+            .ForEach(objection => diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}"));
         return diagnosis;
     }
 
@@ -49,9 +54,14 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         using var opener = new DeviceOpener(rig, computer);
         var (table, tableReport) = Open("table", opener.Table);
         var (encoder, encoderReport) = Open("encoder", opener.Encoder);
-        var (discriminator, spikeReport) = rig.HasOneBoard && encoder is null ? (null, diagnosis.Add("discriminator", null)) : Open("discriminator", opener.Discriminator);
+        var (discriminator, spikeReport) = rig.HasOneBoard && encoder is null
+            ? (null, diagnosis.Add("discriminator", null))
+            : Open("discriminator", opener.Discriminator);
         var button = rig.StopButton is null ? null : Open("stop_button", opener.StopButton).Device;
-        var heard = Listen(computer.Clock, table, [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>().Distinct()]);
+        var heard = Listen(
+            computer.Clock,
+            table,
+            [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>().Distinct()]);
         var signals = new SignalChecks(rig, diagnosis, heard, Microseconds.ToSeconds(ListenUs));
         if (table is ISetupCheck check)
         {
@@ -85,7 +95,8 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
             }
         }
 
-        foreach (var fault in new IDevice?[] { table, encoder, discriminator, button }.Select(device => device?.Fault).OfType<DeviceFault>())
+        foreach (var fault in new IDevice?[] { table, encoder, discriminator, button }.Select(device => device?.Fault)
+            .OfType<DeviceFault>())
         {
             diagnosis.Note(mustFix: true, fault.Message);
         }

@@ -14,14 +14,18 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
     /// <summary>The 250 Hz that a recording promises, less what a board's clock may be off.</summary>
     private const double SlowestHz = 245;
 
-    /// <summary>Noise as a share of the ADC's range: two counts in 10 bits deserves a look, and eight would trip the monitor.</summary>
+    /// <summary>
+    /// Noise as a share of the ADC's range: two counts in 10 bits deserves a look, and eight would trip the monitor.
+    /// </summary>
     private const double NoisyShare = 2.0 / 1024, UnusableShare = 8.0 / 1024;
     private const double WorstResonatorPpm = 10_000;
 
     public void Describe(IEncoder encoder, DeviceReport report)
     {
         var samples = heard.Positions;
-        var rateHz = samples.Count < 2 ? 0 : (samples.Count - 1) / Microseconds.ToSeconds(samples[^1].TimeUs - samples[0].TimeUs);
+        var rateHz = samples.Count < 2
+            ? 0
+            : (samples.Count - 1) / Microseconds.ToSeconds(samples[^1].TimeUs - samples[0].TimeUs);
         report.Add("sample_rate_hz", rateHz, $"{rateHz:F0} samples/s of {encoder.Bits} bits");
         DescribeLink(encoder, SampleKind.Position, report);
         if (rateHz < SlowestHz)
@@ -49,8 +53,12 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
 
     private void DescribeLink(ISampleSource source, SampleKind stream, DeviceReport report)
     {
-        var ((badBytes, driftPpm), gaps, port) = (source.Health, heard.Gaps.Count(gap => gap.Stream == stream), source.Info.Port);
-        report.Add("clock_drift_ppm", Json.Number(driftPpm), driftPpm is null ? "no clock drift to measure" : $"clock drift {driftPpm:+0;-0;0} ppm");
+        var ((badBytes, driftPpm), gaps, port) =
+            (source.Health, heard.Gaps.Count(gap => gap.Stream == stream), source.Info.Port);
+        report.Add(
+            "clock_drift_ppm",
+            Json.Number(driftPpm),
+            driftPpm is null ? "no clock drift to measure" : $"clock drift {driftPpm:+0;-0;0} ppm");
         report.Add("gaps", gaps, $"{gaps} gaps, {badBytes} bad bytes");
         report.Figures["bad_bytes"] = badBytes;
         if (gaps > 0 || badBytes > 0)

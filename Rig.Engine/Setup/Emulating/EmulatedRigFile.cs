@@ -10,7 +10,8 @@ namespace Rig.Engine.Setup.Emulating;
 /// <summary>The rig file by which the real drivers reach an emulated rig.</summary>
 internal static class EmulatedRigFile
 {
-    public static string Text(RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath, string? seedPath = null)
+    public static string Text(
+        RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath, string? seedPath = null)
     {
         var axes = rig.Limits.Fitted.ToArray();
         string[] lines =
@@ -33,7 +34,11 @@ internal static class EmulatedRigFile
     }
 
     private static string Limits(AxisLimits axis) =>
-        YamlText.Map(("min", axis.Min), ("max", axis.Max), ("max_speed", axis.MaxSpeed), ("max_acceleration", axis.MaxAcceleration));
+        YamlText.Map(
+            ("min", axis.Min),
+            ("max", axis.Max),
+            ("max_speed", axis.MaxSpeed),
+            ("max_acceleration", axis.MaxAcceleration));
 
     private static string Safety(SafetySettings safety, bool hasSled) => YamlText.Map(
         ("following_error", safety.FollowingError.PitchDeg),

@@ -8,7 +8,10 @@ using Rig.Simulation.Emulation;
 
 namespace Rig.Engine.Setup.Emulating;
 
-/// <summary>The files of <c>rig emulate</c>. They are written on a thread of their own, so that a slow disk cannot stall the devices.</summary>
+/// <summary>
+/// The files of <c>rig emulate</c>. They are written on a thread of their own, so that a slow disk cannot stall the
+/// devices.
+/// </summary>
 internal sealed class EmulationFolder : IDisposable
 {
     public const string TrueSpikes = "true-spikes.csv";

@@ -5,10 +5,13 @@ using Rig.Models.Geometry;
 
 namespace Rig.Simulation.Units.Network;
 
-/// <summary>A symmetry of a decoded function: flipping the signs of some inputs multiplies it by <paramref name="Parity"/>.</summary>
+/// <summary>
+/// A symmetry of a decoded function: flipping the signs of some inputs multiplies it by <paramref name="Parity"/>.
+/// </summary>
 internal sealed record Mirror(int[] Signs, int Parity)
 {
-    public LifTuning Of(LifTuning neuron) => neuron with { Encoder = [.. neuron.Encoder.Zip(Signs, (component, sign) => component * sign)] };
+    public LifTuning Of(LifTuning neuron) =>
+        neuron with { Encoder = [.. neuron.Encoder.Zip(Signs, (component, sign) => component * sign)] };
 }
 
 /// <summary>Finds, by regularised least squares, how much of a function each spike stands for.</summary>
@@ -22,7 +25,8 @@ internal static class Decoders
     /// solve, and leaves no bias at rest for an integrator to pile up.
     /// </summary>
     /// <param name="samples">Values at which to match the function; a multiple of 8.</param>
-    public static (LifTuning Tuning, Vec3 Decoder)[] Solve(LifTuning[] neurons, Mirror[] mirrors, double[][] samples, Func<double[], Vec3> function)
+    public static (LifTuning Tuning, Vec3 Decoder)[] Solve(
+        LifTuning[] neurons, Mirror[] mirrors, double[][] samples, Func<double[], Vec3> function)
     {
         var rates = Array.ConvertAll(neurons, neuron => SignedRates(neuron, mirrors, samples));
         var gram = Matrix<double>.Build.Dense(neurons.Length, neurons.Length);
@@ -36,8 +40,11 @@ internal static class Decoders
             gram[i, i] += samples.Length * mirrors.Length * NoiseSps * NoiseSps;
         }
 
-        var targets = Enumerable.Range(0, 3).Select(axis => Array.ConvertAll(samples, sample => (float)function(sample).ToArray()[axis])).ToArray();
-        var decoders = gram.Cholesky().Solve(Matrix<double>.Build.Dense(neurons.Length, 3, (i, axis) => Dot(rates[i], targets[axis])));
+        var targets = Enumerable.Range(0, 3)
+            .Select(axis => Array.ConvertAll(samples, sample => (float)function(sample).ToArray()[axis]))
+            .ToArray();
+        var decoders = gram.Cholesky()
+            .Solve(Matrix<double>.Build.Dense(neurons.Length, 3, (i, axis) => Dot(rates[i], targets[axis])));
         return [.. neurons.SelectMany((neuron, i) =>
             mirrors.Select(mirror => (mirror.Of(neuron), mirror.Parity * new Vec3(decoders[i, 0], decoders[i, 1], decoders[i, 2]))))];
     }

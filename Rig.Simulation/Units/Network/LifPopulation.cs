@@ -27,7 +27,8 @@ internal sealed class LifPopulation
     {
         Tunings = Array.ConvertAll(neurons, neuron => neuron.Tuning);
         _decoders = Array.ConvertAll(neurons, neuron => 1 / VirtualClock.StepS * neuron.Decoder);
-        _weights = [.. Tunings[0].Encoder.Select((_, dimension) => Pack(tuning => tuning.Gain * tuning.Encoder[dimension]))];
+        _weights =
+            [.. Tunings[0].Encoder.Select((_, dimension) => Pack(tuning => tuning.Gain * tuning.Encoder[dimension]))];
         _bias = Pack(tuning => tuning.Bias);
         _voltage = Pack(_ => random.NextDouble());
         _refractoryLeft = Pack(_ => 0);
@@ -35,7 +36,9 @@ internal sealed class LifPopulation
 
     public IReadOnlyList<LifTuning> Tunings { get; }
 
-    /// <summary>How long before the end of the last step a neuron fired; null if it did not fire in that step.</summary>
+    /// <summary>
+    /// How long before the end of the last step a neuron fired; null if it did not fire in that step.
+    /// </summary>
     public double? SinceSpikeS(int neuron)
     {
         var since = Refractory - _refractoryLeft[neuron / Lanes][neuron % Lanes];
@@ -57,12 +60,16 @@ internal sealed class LifPopulation
 
             // Short series stand in for the exponential's charging curve and for its inverse.
             var charging = Vector256.MaxNative(step - _refractoryLeft[block], zero);
-            var voltage = Vector256.MaxNative(_voltage[block] + (current - _voltage[block]) * charging * (one - 0.5f * charging), zero);
+            var voltage = Vector256.MaxNative(
+                _voltage[block] + (current - _voltage[block]) * charging * (one - 0.5f * charging), zero);
             var fired = Vector256.GreaterThan(voltage, one);
             var overshoot = (voltage - one) / (current - one);
             var sinceSpike = Vector256.MinNative(overshoot * (one + 0.5f * overshoot), 0.999f * step);
             _voltage[block] = Vector256.AndNot(voltage, fired);
-            _refractoryLeft[block] = Vector256.ConditionalSelect(fired, Vector256.Create(Refractory) - sinceSpike, Vector256.MaxNative(_refractoryLeft[block] - step, zero));
+            _refractoryLeft[block] = Vector256.ConditionalSelect(
+                fired,
+                Vector256.Create(Refractory) - sinceSpike,
+                Vector256.MaxNative(_refractoryLeft[block] - step, zero));
             for (var lanes = fired.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
             {
                 decoded += _decoders[block * Lanes + BitOperations.TrailingZeroCount(lanes)];

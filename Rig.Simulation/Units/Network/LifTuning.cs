@@ -1,12 +1,17 @@
 namespace Rig.Simulation.Units.Network;
 
-/// <summary>What one leaky integrate-and-fire neuron prefers. Its current is gain · (encoder · value) + bias, and it fires above 1.</summary>
+/// <summary>
+/// What one leaky integrate-and-fire neuron prefers. Its current is gain · (encoder · value) + bias, and it fires above
+/// 1.
+/// </summary>
 internal sealed record LifTuning(double[] Encoder, double Gain, double Bias)
 {
     public const double MembraneS = 0.02;
     public const double RefractoryS = 0.002;
 
-    /// <summary>A neuron that starts to fire anywhere in the unit ball, and reaches 100–200 spikes/s at its edge.</summary>
+    /// <summary>
+    /// A neuron that starts to fire anywhere in the unit ball, and reaches 100–200 spikes/s at its edge.
+    /// </summary>
     public static LifTuning Draw(double[] encoder, Random random)
     {
         var (onset, peakSps) = (random.NextBetween(-0.95, 0.85), random.NextBetween(100, 200));

@@ -39,11 +39,13 @@ internal sealed class TranslationNetwork
     {
         var omega = double.DegreesToRadians(1 / ProductRadius) * angularVelocityDegPerS;
         var gravity = 1 / ProductRadius * (feltG - TranslationG);
-        var crossGPerS = _product.Advance([(float)omega.X, (float)omega.Y, (float)omega.Z, (float)gravity.X, (float)gravity.Y, (float)gravity.Z]);
+        var crossGPerS = _product.Advance(
+            [(float)omega.X, (float)omega.Y, (float)omega.Z, (float)gravity.X, (float)gravity.Y, (float)gravity.Z]);
         var held = 1 / MemoryRadiusG * _memoryInputG;
         var decodedG = Memory.Advance([(float)held.X, (float)held.Y, (float)held.Z]);
 
-        // A synapse forgets at 1 / SlowSynapseS. Feeding back the decoded value makes that good, and leaves an integrator.
+        // A synapse forgets at 1 / SlowSynapseS. Feeding back the decoded value makes that good, and leaves an
+        // integrator.
         var changeGPerS = crossGPerS - 1 / LeakS * decodedG + 1 / SlowSynapseS * (decodedG - _memoryInputG);
         _memoryInputG += feltG - (_lastFeltG ?? feltG) + VirtualClock.StepS * changeGPerS;
         _lastFeltG = feltG;
@@ -59,21 +61,36 @@ internal sealed class TranslationNetwork
             var turn = random.NextDirection();
             return LifTuning.Draw(Join(Math.Sqrt(0.5), turn, turn.Cross(random.NextDirection()).Normalized()), random);
         });
-        var samples = Draw(2000, () => Join(1 / ProductRadius, random.NextDouble() * random.NextDirection(), random.NextBetween(0.8, 1.2) * random.NextDirection()));
-        return new LifPopulation(Decoders.Solve(neurons, mirrors, samples, value => ProductRadius * ProductRadius * Part(value, 0).Cross(Part(value, 3))), random);
+        var samples =
+            Draw(
+                2000,
+                () => Join(
+                    1 / ProductRadius,
+                    random.NextDouble() * random.NextDirection(),
+                    random.NextBetween(0.8, 1.2) * random.NextDirection()));
+        return new LifPopulation(
+            Decoders.Solve(
+                neurons,
+                mirrors,
+                samples,
+                value => ProductRadius * ProductRadius * Part(value, 0).Cross(Part(value, 3))),
+            random);
     }
 
     private static LifPopulation CreateMemory(Random random)
     {
         Mirror[] mirrors = [new([1, 1, 1], 1), new([-1, -1, -1], -1)];
-        var neurons = Draw(MemoryNeurons / mirrors.Length, () => LifTuning.Draw(random.NextDirection().ToArray(), random));
+        var neurons =
+            Draw(MemoryNeurons / mirrors.Length, () => LifTuning.Draw(random.NextDirection().ToArray(), random));
         var samples = Draw(2000, () => (random.NextDouble() * random.NextDirection()).ToArray());
-        return new LifPopulation(Decoders.Solve(neurons, mirrors, samples, value => MemoryRadiusG * Part(value, 0)), random);
+        return new LifPopulation(
+            Decoders.Solve(neurons, mirrors, samples, value => MemoryRadiusG * Part(value, 0)), random);
     }
 
     private static T[] Draw<T>(int count, Func<T> one) => [.. Enumerable.Range(0, count).Select(_ => one())];
 
-    private static double[] Join(double scale, Vec3 first, Vec3 second) => [.. (scale * first).ToArray(), .. (scale * second).ToArray()];
+    private static double[] Join(double scale, Vec3 first, Vec3 second) =>
+        [.. (scale * first).ToArray(), .. (scale * second).ToArray()];
 
     private static Vec3 Part(double[] value, int from) => new(value[from], value[from + 1], value[from + 2]);
 }

@@ -36,7 +36,9 @@ public sealed class FibreDescriptionTests : IDisposable
             Assert.Equal(1, (double)response["gain"]! / truth.GainAt((double)response["hz"]!), 0.1);
         }
 
-        Assert.Matches(@"fibre +regular otolith\s+vector +\(0\.\d+.*\s+95% cone.*\s+at rest +\d+\.\d spikes/s.*\s+gain +\d+", Cli.Run("estimate", Folder).Out);
+        Assert.Matches(
+            @"fibre +regular otolith\s+vector +\(0\.\d+.*\s+95% cone.*\s+at rest +\d+\.\d spikes/s.*\s+gain +\d+",
+            Cli.Run("estimate", Folder).Out);
         Assert.Contains("<dt>Kind</dt><dd>otolith</dd>", ReportTests.ReadPage(Folder));
     }
 
@@ -49,7 +51,9 @@ public sealed class FibreDescriptionTests : IDisposable
 
         Assert.Matches(@"fibre +regular canal\s+axis +\(0\.\d+", result.Out);
         Assert.DoesNotMatch(@"vector +\(", result.Out + result.Error);
-        Assert.Equal(("canal", false, "spikes/s per deg/s"), ((string?)unit["kind"], (bool)unit["identified"]!, (string?)unit["gain_unit"]));
+        Assert.Equal(
+            ("canal", false, "spikes/s per deg/s"),
+            ((string?)unit["kind"], (bool)unit["identified"]!, (string?)unit["gain_unit"]));
         Assert.All(["vector", "p_deg", "cone95_deg", "f0", "f0_ci95", "two_peak"], key => Assert.Null(unit[key]));
         Assert.Equal(VectorOf(unit["axis"]).AngleToDeg(new Vec3(0.6, 0.48, 0.64)), (double)json["error_deg"]!, 1e-6);
         Assert.InRange((double)json["error_deg"]!, 0, 3);
@@ -57,7 +61,9 @@ public sealed class FibreDescriptionTests : IDisposable
         var page = ReportTests.ReadPage(Folder);
         Assert.Contains("<dd>canal</dd></div>\n<div><dt>Axis", page);
         Assert.DoesNotContain("Polarization", page);
-        Assert.All(["axis", "velocity", "dynamics"], name => Assert.True(File.Exists(Path.Combine(Folder, "figures", $"{name}.svg")), name));
+        Assert.All(
+            ["axis", "velocity", "dynamics"],
+            name => Assert.True(File.Exists(Path.Combine(Folder, "figures", $"{name}.svg")), name));
 
         // Mirrored to the left nerve, a turn keeps its sense about y alone.
         var group = Cli.Run("population", Folder, "--json").Json["groups"]![0]!;

@@ -15,7 +15,8 @@ public sealed class IntervalsCommandTests : IDisposable
     [InlineData("spikes-electroreceptor.csv", 4)]
     public void Real_files_give_the_expected_counts_means_and_likelihoods(string file, int count)
     {
-        var expected = Records.Rows(Needs.SharedData("spikes-expected.csv")).ToDictionary(row => row[0], row => row[1..].Select(Records.Number).ToArray());
+        var expected = Records.Rows(Needs.SharedData("spikes-expected.csv"))
+            .ToDictionary(row => row[0], row => row[1..].Select(Records.Number).ToArray());
         var units = Units("--spikes", Needs.SharedData(file));
 
         Assert.Equal(count, units.Count);
@@ -33,11 +34,14 @@ public sealed class IntervalsCommandTests : IDisposable
     [Fact]
     public void The_Purkinje_cell_in_bicuculline_is_accepted_and_the_electroreceptors_are_rejected()
     {
-        var bicu = Units("--spikes", Needs.SharedData("spikes-purkinje.csv")).Single(unit => (string)unit["unit"]! == "bicu");
+        var bicu = Units("--spikes", Needs.SharedData("spikes-purkinje.csv"))
+            .Single(unit => (string)unit["unit"]! == "bicu");
 
         Assert.True((bool)bicu["fits_well"]!);
         Assert.Equal(1 / 15.0, (double)bicu["resolution_ms"]!, 1e-5);
-        Assert.All(Units("--spikes", Needs.SharedData("spikes-electroreceptor.csv")), unit => Assert.False((bool)unit["fits_well"]!));
+        Assert.All(
+            Units("--spikes", Needs.SharedData("spikes-electroreceptor.csv")),
+            unit => Assert.False((bool)unit["fits_well"]!));
     }
 
     [Fact]
@@ -68,12 +72,14 @@ public sealed class IntervalsCommandTests : IDisposable
     [InlineData(", label: rest", new[] { 3 })]
     public void A_run_gives_its_rests_or_else_its_holds_and_never_pools_them(string label, int[] steps)
     {
-        var run = Record($"[{{hold: {{seconds: 5}}}}, {{move: {{roll: 90, speed: 25}}}}, {{hold: {{seconds: 5}}{label}}}]");
+        var run =
+            Record($"[{{hold: {{seconds: 5}}}}, {{move: {{roll: 90, speed: 25}}}}, {{hold: {{seconds: 5}}{label}}}]");
         var units = Units(run);
 
         // The unit fires 50 spikes/s when level, and 80 with its left ear down.
         Assert.Equal(steps, units.Select(unit => (int)unit["step"]!));
-        Assert.All(units, unit => Assert.Equal((double)unit["roll_deg"]! == 0 ? 20 : 12.5, (double)unit["mean_ms"]!, 0.3));
+        Assert.All(
+            units, unit => Assert.Equal((double)unit["roll_deg"]! == 0 ? 20 : 12.5, (double)unit["mean_ms"]!, 0.3));
         Assert.StartsWith("SIMULATED", Cli.Run("intervals", run).Out);
     }
 
@@ -99,7 +105,8 @@ public sealed class IntervalsCommandTests : IDisposable
         Assert.Contains(cause, result.Error);
     }
 
-    private static List<JsonObject> Units(params string[] args) => [.. Cli.Run(["intervals", .. args, "--json"]).Json["units"]!.AsArray().Select(unit => unit!.AsObject())];
+    private static List<JsonObject> Units(params string[] args) =>
+        [.. Cli.Run(["intervals", .. args, "--json"]).Json["units"]!.AsArray().Select(unit => unit!.AsObject())];
 
     private string Record(string steps)
     {
@@ -111,7 +118,8 @@ public sealed class IntervalsCommandTests : IDisposable
     private string Spikes(params (string Name, int Count)[] units)
     {
         var timeMs = 0.0;
-        var rows = units.SelectMany(unit => Records.Draw(Records.Afferent(3), unit.Count, seed: 1).Select(intervalMs => $"{unit.Name},{timeMs += intervalMs:F3}\n"));
+        var rows = units.SelectMany(unit => Records.Draw(Records.Afferent(3), unit.Count, seed: 1).Select(intervalMs =>
+            $"{unit.Name},{timeMs += intervalMs:F3}\n"));
         return _folder.Write("spikes.csv", $"unit,time_ms\n{string.Concat(rows)}");
     }
 }

@@ -12,9 +12,12 @@ public sealed class PopulationCommandTests : IDisposable
     [Fact]
     public void Real_vectors_give_the_planes_of_the_utricle_and_the_saccule()
     {
-        var groups = Cli.Run("population", "--vectors", Needs.SharedData("polarization-vectors.csv"), "--json").Json["groups"]!;
+        var groups =
+            Cli.Run("population", "--vectors", Needs.SharedData("polarization-vectors.csv"), "--json").Json["groups"]!;
 
-        Assert.Equal([("utricle", 144), ("saccule", 115)], groups.AsArray().Select(group => ((string)group!["group"]!, (int)group["units"]!)));
+        Assert.Equal(
+            [("utricle", 144), ("saccule", 115)],
+            groups.AsArray().Select(group => ((string)group!["group"]!, (int)group["units"]!)));
         Assert.InRange(VectorOf(groups[0]!["plane_normal"]).AngleToDeg(new Vec3(0.138, -0.123, 0.983)), 0, 0.1);
         Assert.InRange(VectorOf(groups[1]!["plane_normal"]).AngleToDeg(new Vec3(-0.482, 0.791, 0.377)), 0, 0.1);
         Assert.Equal(0.77, (double)groups[0]!["left_fraction"]!, 0.005);
@@ -23,8 +26,10 @@ public sealed class PopulationCommandTests : IDisposable
     [Fact]
     public void A_group_too_small_for_a_plane_gives_null_and_a_warning_beside_one_that_has_a_plane()
     {
-        var path = _folder.Write("vectors.csv", "group,x,y,z\n=1+1,1,0,0\n=1+1,0,1,0\n=1+1,0.6,0.8,0\n<script>,0,0,1\n");
-        var (result, text) = (Cli.Run("population", "--vectors", path, "--json"), Cli.Run("population", "--vectors", path).Out);
+        var path =
+            _folder.Write("vectors.csv", "group,x,y,z\n=1+1,1,0,0\n=1+1,0,1,0\n=1+1,0.6,0.8,0\n<script>,0,0,1\n");
+        var (result, text) =
+            (Cli.Run("population", "--vectors", path, "--json"), Cli.Run("population", "--vectors", path).Out);
         var groups = result.Json["groups"]!;
 
         Assert.Equal(new Vec3(0, 0, 1), VectorOf(groups[0]!["plane_normal"]));
@@ -41,11 +46,15 @@ public sealed class PopulationCommandTests : IDisposable
         var group = Assert.Single(Cli.Run(["population", .. runs, runs[0], "--json"]).Json["groups"]!.AsArray())!;
         var text = Cli.Run(["population", .. runs]).Out;
 
-        Assert.Equal((4, 3, 2, true), ((int)group["units"]!, (int)group["identified"]!, (int)group["mirrored"]!, (bool)group["simulated"]!));
+        Assert.Equal(
+            (4, 3, 2, true),
+            ((int)group["units"]!, (int)group["identified"]!, (int)group["mirrored"]!, (bool)group["simulated"]!));
         Assert.InRange(VectorOf(group["members"]![2]!["vector"]).AngleToDeg(new Vec3(0.48, 0.8, 0.36)), 0, 3);
         Assert.InRange(VectorOf(group["plane_normal"]).AngleToDeg(new Vec3(-0.6, 0, 0.8)), 0, 3);
         Assert.Equal(4, (int)group["exwald_components"]!["units"]!);
-        Assert.All(["SIMULATED", "2 from the right nerve to the left", "not identified"], expected => Assert.Contains(expected, text));
+        Assert.All(
+            ["SIMULATED", "2 from the right nerve to the left", "not identified"],
+            expected => Assert.Contains(expected, text));
     }
 
     [Theory]
@@ -62,8 +71,10 @@ public sealed class PopulationCommandTests : IDisposable
     /// <param name="vector">Null for a run that never moves, and so fixes no vector.</param>
     private string Record(string name, string side, string? vector, double cv)
     {
-        const string Sweeps = ", {move: {pitch: 360, speed: 25}}, {move: {roll: -90, speed: 25}}, {move: {pitch: 0, speed: 25}}";
-        var protocol = _folder.Write($"{name}-protocol.yaml", $"steps: [{{hold: {{seconds: 10}}}}{(vector is null ? "" : Sweeps)}]");
+        const string Sweeps =
+            ", {move: {pitch: 360, speed: 25}}, {move: {roll: -90, speed: 25}}, {move: {pitch: 0, speed: 25}}";
+        var protocol = _folder.Write(
+            $"{name}-protocol.yaml", $"steps: [{{hold: {{seconds: 10}}}}{(vector is null ? "" : Sweeps)}]");
         var rig = _folder.Write($"{name}-rig.yaml", $"unit: {{vector: [{vector ?? "0, 0, 1"}], cv: {cv}}}");
         _ = Cli.Run("run", protocol, "--rig", rig, "--out", _folder.PathOf(name), "--side", side, "--seed", "1", "--json").Json;
         return _folder.PathOf(name);

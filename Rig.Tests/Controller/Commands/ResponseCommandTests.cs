@@ -23,7 +23,8 @@ public class ResponseCommandTests
     [InlineData(0.3, 20, 45)]
     public void The_more_irregular_a_canal_unit_the_more_it_leads_velocity(double cv, double leastDeg, double mostDeg)
     {
-        using var run = Run("[{sine: {pitch: 7.5, hz: 0.5, cycles: 20}}]", $"unit: {{kind: canal, axis: [0, 1, 0], cv: {cv}}}");
+        using var run =
+            Run("[{sine: {pitch: 7.5, hz: 0.5, cycles: 20}}]", $"unit: {{kind: canal, axis: [0, 1, 0], cv: {cv}}}");
 
         Assert.InRange(run.Steps("phase_deg").Single(), leastDeg, mostDeg);
     }
@@ -47,9 +48,12 @@ public class ResponseCommandTests
     [InlineData("VO3", 0, 0.5)]
     [InlineData("VO4", 0, 0.5)]
     [InlineData("VO5", 0, 0.5)]
-    public void Only_a_canal_cell_of_the_nucleus_follows_a_turn_about_the_vertical(string cell, double leastSps, double mostSps)
+    public void Only_a_canal_cell_of_the_nucleus_follows_a_turn_about_the_vertical(
+        string cell, double leastSps, double mostSps)
     {
-        using var run = Run("[{move: {pitch: 90, speed: 25}}, {sine: {roll: 7.5, hz: 0.5, cycles: 6}}]", $"unit: {{kind: nucleus, cell: {cell}}}");
+        using var run = Run(
+            "[{move: {pitch: 90, speed: 25}}, {sine: {roll: 7.5, hz: 0.5, cycles: 6}}]",
+            $"unit: {{kind: nucleus, cell: {cell}}}");
 
         Assert.InRange(run.Steps("modulation_sps").Single(), leastSps, mostSps);
         Assert.Null(run.Response["steps"]![0]!["felt"]);
@@ -84,8 +88,12 @@ public class ResponseCommandTests
 
         Assert.All(run.Response["steps"]!.AsArray().Take(4), step =>
         {
-            var (phaseDeg, highDeg) = ((double)step!["felt"]!["phase_deg"]!, (double)step["felt"]!["phase_ci95_deg"]![1]!);
-            Assert.Equal(double.RadiansToDegrees(Math.Atan(0.2 * Math.PI * (double)step["hz"]!)), phaseDeg, 2 * (highDeg - phaseDeg));
+            var (phaseDeg, highDeg) =
+                ((double)step!["felt"]!["phase_deg"]!, (double)step["felt"]!["phase_ci95_deg"]![1]!);
+            Assert.Equal(
+                double.RadiansToDegrees(Math.Atan(0.2 * Math.PI * (double)step["hz"]!)),
+                phaseDeg,
+                2 * (highDeg - phaseDeg));
         });
         Assert.Equal("otolith", run.Kind);
     }
@@ -131,11 +139,13 @@ public class ResponseCommandTests
     [Fact]
     public void A_striolar_unit_is_the_one_that_the_rig_file_names()
     {
-        using var run = Run("[{hold: {seconds: 5}}]", "unit: {kind: striolar, organ: Saccule, pair: [20, 30], f0: 40, cv: 0.01}");
+        using var run =
+            Run("[{hold: {seconds: 5}}]", "unit: {kind: striolar, organ: Saccule, pair: [20, 30], f0: 40, cv: 0.01}");
 
         Assert.Equal("""{"kind":"striolar","organ":"saccule","pair":[20,30],"f0":40,"cv":0.01}""", run.Run["truth"]!.ToJsonString());
         Assert.Equal(25, RunReader.Load(run.Folder).Recording.Spikes.IntervalsMs().Average(), 0.1);
     }
 
-    private static CellRun Run(string protocol, string rigText, int seed = 1) => new(args => Cli.Run(args).Json, protocol, rigText, seed);
+    private static CellRun Run(string protocol, string rigText, int seed = 1) =>
+        new(args => Cli.Run(args).Json, protocol, rigText, seed);
 }

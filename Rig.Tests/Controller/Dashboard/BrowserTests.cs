@@ -32,13 +32,25 @@ public sealed class BrowserTests
         var chromium = Needs.Program("chromium");
         using var scratch = new ScratchFolder();
         using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = Flags, Timeout = PatienceMs });
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = Flags, Timeout = PatienceMs });
         var (page, complaints) = (await browser.NewPageAsync(), new ConcurrentQueue<string>());
         page.SetDefaultTimeout(PatienceMs);
         page.PageError += (_, error) => complaints.Enqueue(error);
-        page.Console += (_, message) => complaints.Enqueue(message.Text.Contains("Content Security Policy") ? message.Text : "");
+        page.Console += (_, message) =>
+            complaints.Enqueue(message.Text.Contains("Content Security Policy") ? message.Text : "");
         await page.AddInitScriptAsync(CountClicks);
-        using var rig = new RigProcess("run", scratch.Write("p.yaml", Protocol), "--seed", "1", "--pace", "4", "--out", scratch.PathOf("run"), "--dashboard", "0");
+        using var rig = new RigProcess(
+            "run",
+            scratch.Write("p.yaml", Protocol),
+            "--seed",
+            "1",
+            "--pace",
+            "4",
+            "--out",
+            scratch.PathOf("run"),
+            "--dashboard",
+            "0");
 
         await page.GotoAsync(DashboardClient.AddressOf(rig).ToString());
         await SeeTheConeShrink(page);
@@ -50,14 +62,18 @@ public sealed class BrowserTests
         await Shows(page, "#headline", "ABORTED");
         Assert.Equal(130, rig.WaitForExit().ExitCode);
         Assert.Equal("aborted", (string?)JsonNode.Parse(File.ReadAllText(scratch.PathOf("run/run.json")))!["status"]);
-        var events = File.ReadLines(scratch.PathOf("run/events.jsonl")).Select(line => (string?)JsonNode.Parse(line)!["type"]);
+        var events = File.ReadLines(scratch.PathOf("run/events.jsonl"))
+            .Select(line => (string?)JsonNode.Parse(line)!["type"]);
         Assert.Equal(["pause", "resume"], events.Where(type => type is "pause" or "resume"));
         Assert.Equal("", string.Concat(complaints));
     }
 
     private static async Task SeeTheConeShrink(IPage page)
     {
-        async Task<double> ConeDeg() => double.TryParse((await page.TextContentAsync("#cone"))!.TrimEnd('°'), out var coneDeg) ? coneDeg : double.NaN;
+        async Task<double> ConeDeg() =>
+            double.TryParse((await page.TextContentAsync("#cone"))!.TrimEnd('°'), out var coneDeg)
+                ? coneDeg
+                : double.NaN;
         var (firstDeg, giveUp) = (double.NaN, DateTime.UtcNow.AddMilliseconds(PatienceMs));
         for (var coneDeg = double.NaN; !(coneDeg < 0.8 * firstDeg); coneDeg = await ConeDeg())
         {
@@ -97,5 +113,6 @@ public sealed class BrowserTests
         await Shows(page, "#headline", "UNIT FIRING");
     }
 
-    private static Task Shows(IPage page, string selector, string text) => Assertions.Expect(page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = PatienceMs });
+    private static Task Shows(IPage page, string selector, string text) =>
+        Assertions.Expect(page.Locator(selector)).ToContainTextAsync(text, new() { Timeout = PatienceMs });
 }

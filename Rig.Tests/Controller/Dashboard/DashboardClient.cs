@@ -20,7 +20,8 @@ internal sealed class DashboardClient(Uri address) : IDisposable
         return new Uri(Printed().Groups[1].Value);
     }
 
-    public Task<HttpResponseMessage> Send(string method, string pathAndQuery, string? origin = null, string? host = null)
+    public Task<HttpResponseMessage> Send(
+        string method, string pathAndQuery, string? origin = null, string? host = null)
     {
         var request = new HttpRequestMessage(new HttpMethod(method), new Uri(address, pathAndQuery)) { Headers = { Host = host } };
         if (origin is not null)
@@ -31,7 +32,8 @@ internal sealed class DashboardClient(Uri address) : IDisposable
         return _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, _patience.Token);
     }
 
-    public async Task Command(string name) => Assert.Equal(HttpStatusCode.NoContent, (await Send("POST", $"/{name}{address.Query}", Origin)).StatusCode);
+    public async Task Command(string name) =>
+        Assert.Equal(HttpStatusCode.NoContent, (await Send("POST", $"/{name}{address.Query}", Origin)).StatusCode);
 
     /// <summary>Reads on to the first message that passes.</summary>
     public async Task<JsonNode> Until(Func<JsonNode, bool> passes)
@@ -39,8 +41,10 @@ internal sealed class DashboardClient(Uri address) : IDisposable
         _events ??= new StreamReader(await (await Send("GET", $"/events{address.Query}")).Content.ReadAsStreamAsync());
         while (true)
         {
-            var line = await _events.ReadLineAsync(_patience.Token) ?? throw new EndOfStreamException("The events ended first.");
-            if (line.StartsWith("data: ", StringComparison.Ordinal) && JsonNode.Parse(line[6..]) is { } message && passes(message))
+            var line = await _events.ReadLineAsync(_patience.Token)
+                ?? throw new EndOfStreamException("The events ended first.");
+            if (line.StartsWith("data: ", StringComparison.Ordinal) && JsonNode.Parse(line[6..]) is { } message
+                && passes(message))
             {
                 return message;
             }

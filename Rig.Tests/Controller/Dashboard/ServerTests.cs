@@ -33,11 +33,16 @@ public sealed class ServerTests : IDisposable
     [InlineData("POST", "TOKEN", "http://other.example:8973", "other.example:8973", 403)]
     [InlineData("POST", "TOKEN", "http://localhost.other.example", "localhost.other.example", 403)]
     [InlineData("GET", "TOKEN", "OWN", null, 405)]
-    public async Task A_command_without_the_token_or_from_another_origin_is_refused(string method, string query, string? origin, string? host, int status)
+    public async Task A_command_without_the_token_or_from_another_origin_is_refused(
+        string method, string query, string? origin, string? host, int status)
     {
         foreach (var command in new[] { "/stop", "/pause" })
         {
-            using var response = await _client.Send(method, command + query.Replace("TOKEN", _server.Address.Query), origin?.Replace("OWN", _client.Origin), host);
+            using var response = await _client.Send(
+                method,
+                command + query.Replace("TOKEN", _server.Address.Query),
+                origin?.Replace("OWN", _client.Origin),
+                host);
             Assert.Equal(status, (int)response.StatusCode);
         }
 
@@ -52,17 +57,21 @@ public sealed class ServerTests : IDisposable
         await _client.Command("resume");
         Assert.False(_control.Paused);
 
-        using var response = await _client.Send("POST", $"/stop{_server.Address.Query}", "http://localhost:9000", "localhost:9000");
+        using var response =
+            await _client.Send("POST", $"/stop{_server.Address.Query}", "http://localhost:9000", "localhost:9000");
         Assert.Equal("dashboard", _control.Stop?.Cause);
     }
 
     [Fact]
     public async Task The_page_has_a_content_policy_and_the_data_needs_the_token()
     {
-        using HttpResponseMessage page = await _client.Send("GET", "/"), events = await _client.Send("GET", "/events"), other = await _client.Send("GET", "/report.css");
+        using HttpResponseMessage page = await _client.Send("GET", "/"), events = await _client.Send("GET", "/events"),
+        other = await _client.Send("GET", "/report.css");
 
         Assert.StartsWith("default-src 'none'", page.Headers.GetValues("Content-Security-Policy").Single());
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.Forbidden, HttpStatusCode.NotFound), (page.StatusCode, events.StatusCode, other.StatusCode));
+        Assert.Equal(
+            (HttpStatusCode.OK, HttpStatusCode.Forbidden, HttpStatusCode.NotFound),
+            (page.StatusCode, events.StatusCode, other.StatusCode));
     }
 
     [Fact]
@@ -101,7 +110,13 @@ public sealed class ServerTests : IDisposable
         using var busy = new TcpListener(IPAddress.Loopback, 0);
         busy.Start();
 
-        var result = Cli.Run("run", "spontaneous", "--out", scratch.PathOf("run"), "--dashboard", port.Replace("BUSY", $"{((IPEndPoint)busy.LocalEndpoint).Port}"));
+        var result = Cli.Run(
+            "run",
+            "spontaneous",
+            "--out",
+            scratch.PathOf("run"),
+            "--dashboard",
+            port.Replace("BUSY", $"{((IPEndPoint)busy.LocalEndpoint).Port}"));
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains(message, result.Error);
@@ -114,7 +129,13 @@ public sealed class ServerTests : IDisposable
         using var scratch = new ScratchFolder();
         var watch = System.Diagnostics.Stopwatch.StartNew();
 
-        var result = Cli.Run("run", "--dashboard", scratch.Write("p.yaml", "steps: [{hold: {seconds: 2}}]"), "--out", scratch.PathOf("run"), "--json");
+        var result = Cli.Run(
+            "run",
+            "--dashboard",
+            scratch.Write("p.yaml", "steps: [{hold: {seconds: 2}}]"),
+            "--out",
+            scratch.PathOf("run"),
+            "--json");
 
         Assert.Equal("completed", (string?)result.Json["status"]);
         Assert.Matches(@"^dashboard: http://127\.0\.0\.1:\d+/\?token=[0-9a-f]{32}\s", result.Error);

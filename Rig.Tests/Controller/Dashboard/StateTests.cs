@@ -17,7 +17,8 @@ public sealed class StateTests
     [InlineData(100, "False triggers are rising.", "bad", "CHECK UNIT")]
     [InlineData(8, "The unit has fallen silent.", "bad", "UNIT SILENT")]
     [InlineData(5, null, "doubt", "NO SPIKES")]
-    public void The_headline_says_whether_the_unit_is_there(double silentFromS, string? alert, string level, string headline)
+    public void The_headline_says_whether_the_unit_is_there(
+        double silentFromS, string? alert, string level, string headline)
     {
         var status = UnitStatus.Of(HandMadeUnit.Sweeping(10, silentFromS), alert is null ? [] : [alert]);
 
@@ -43,7 +44,9 @@ public sealed class StateTests
         var message = Describe(Feed(HandMadeUnit.Fitted(fibre.Record())));
 
         var tiles = string.Join("; ", message["fibre"]!.AsArray().Select(tile => $"{tile!["name"]}: {tile["text"]}"));
-        Assert.Matches(@"^kind: canal; axis: \(.+\); regularity.*: regular; resting rate: [\d.]+ spikes/s; gain.*deg/s.*: 0\.4", tiles);
+        Assert.Matches(
+            @"^kind: canal; axis: \(.+\); regularity.*: regular; resting rate: [\d.]+ spikes/s; gain.*deg/s.*: 0\.4",
+            tiles);
         Assert.Contains("Canal axis", (string?)message["figures"]!["vector"]);
         Assert.Contains("95% intervals", (string?)message["figures"]!["dynamics"]);
         Assert.DoesNotContain("failed", message["figures"]!.ToJsonString());
@@ -78,7 +81,8 @@ public sealed class StateTests
 
         var shown = Describe(Feed(unit))["unit"]!;
 
-        var (spikes, clicks) = (unit.Recording.Spikes, shown["spikes_s"]!.AsArray().Select(time => (double)time!).ToList());
+        var (spikes, clicks) =
+            (unit.Recording.Spikes, shown["spikes_s"]!.AsArray().Select(time => (double)time!).ToList());
         Assert.Equal(90, (double)shown["rate_sps"]!, 1.0);
         Assert.InRange(clicks.Count, 89, 93);
         Assert.Equal(Enumerable.Range(spikes.Count - clicks.Count, clicks.Count).Select(spikes.TimeS), clicks);
@@ -109,7 +113,9 @@ public sealed class StateTests
 
         var health = Describe(feed)["health"]!.AsArray();
 
-        Assert.Equal(["table good", "encoder bad", "gaps doubt", "disk bad"], health.Select(line => $"{line!["name"]} {line["level"]}"));
+        Assert.Equal(
+            ["table good", "encoder bad", "gaps doubt", "disk bad"],
+            health.Select(line => $"{line!["name"]} {line["level"]}"));
         Assert.Equal("Unplugged.", (string?)health[1]!["text"]);
     }
 
@@ -120,5 +126,6 @@ public sealed class StateTests
         Estimate = unit.Estimate,
     };
 
-    private static JsonNode Describe(LiveFeed feed) => new DashboardState(new RunControl(), 1).Describe(feed, last: false)["run"]!;
+    private static JsonNode Describe(LiveFeed feed) =>
+        new DashboardState(new RunControl(), 1).Describe(feed, last: false)["run"]!;
 }

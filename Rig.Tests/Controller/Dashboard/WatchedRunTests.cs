@@ -13,11 +13,13 @@ public sealed class WatchedRunTests : IDisposable
     [Fact]
     public async Task A_browser_that_stops_reading_holds_up_neither_the_recording_nor_another_browser_nor_the_exit()
     {
-        using var rig = new RigProcess("run", Hold(3600), "--seed", "1", "--pace", "5", "--out", _scratch.PathOf("watched"), "--dashboard", "0");
+        using var rig = new RigProcess(
+            "run", Hold(3600), "--seed", "1", "--pace", "5", "--out", _scratch.PathOf("watched"), "--dashboard", "0");
         var address = DashboardClient.AddressOf(rig);
         using var stalled = new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 1024 };
         stalled.Connect(IPAddress.Loopback, address.Port);
-        stalled.Send(Encoding.ASCII.GetBytes($"GET /events{address.Query} HTTP/1.1\r\nHost: {address.Authority}\r\n\r\n"));
+        stalled.Send(
+            Encoding.ASCII.GetBytes($"GET /events{address.Query} HTTP/1.1\r\nHost: {address.Authority}\r\n\r\n"));
         rig.WaitUntil(() => stalled.Available > 0);
 
         // Twice what the buffers on the way to the stalled one can hold.
@@ -43,7 +45,8 @@ public sealed class WatchedRunTests : IDisposable
         Needs.Linux();
         Cli.Run("run", Hold(20), "--out", _scratch.PathOf("run"));
         var environment = new Dictionary<string, string> { ["ASPNETCORE_URLS"] = "nonsense", ["Kestrel__Endpoints__Http__Url"] = "nonsense", ["Logging__LogLevel__Default"] = "Trace" };
-        using var rig = new RigProcess(environment, "replay", "--dashboard", "0", _scratch.PathOf("run"), "--pace", "0.1");
+        using var rig =
+            new RigProcess(environment, "replay", "--dashboard", "0", _scratch.PathOf("run"), "--pace", "0.1");
         using var client = new DashboardClient(DashboardClient.AddressOf(rig));
 
         var shown = (await client.Until(message => message["run"] is not null))["run"]!;
@@ -54,5 +57,6 @@ public sealed class WatchedRunTests : IDisposable
         Assert.Equal((130, ""), (rig.WaitForExit().ExitCode, rig.WaitForExit().Out));
     }
 
-    private string Hold(int seconds) => _scratch.Write($"hold-{seconds}.yaml", $"steps: [{{hold: {{seconds: {seconds}}}}}]");
+    private string Hold(int seconds) =>
+        _scratch.Write($"hold-{seconds}.yaml", $"steps: [{{hold: {{seconds: {seconds}}}}}]");
 }

@@ -41,19 +41,26 @@ public sealed class ExportTests : ImportTestBase
         var file = Described();
         Assert.Equal(Csv("spikes.csv", 0), Numbers(file["units/spike_times"]));
         Assert.Equal(Csv("position.csv", 0), Numbers(file["acquisition/head_position/timestamps"]));
-        Assert.Equal(Csv("position.csv", 2), file["acquisition/head_position/data"]!.AsArray().Select(row => (double)row![1]!));
+        Assert.Equal(
+            Csv("position.csv", 2), file["acquisition/head_position/data"]!.AsArray().Select(row => (double)row![1]!));
         Assert.Equal(0.05, Numbers(file["acquisition/sled_position/data"]).Max(), 0.005);
         Assert.Contains("positive nose down", (string?)file["acquisition/head_position/reference_frame"]);
         Assert.Equal(Numbers(estimate["vector"]), Numbers(file["units/polarization_vector"]![0]));
-        Assert.Equal(("otolith", (double)estimate["rest_sps"]!), ((string?)file["units/kind"]![0], (double)file["units/rest_sps"]![0]!));
+        Assert.Equal(
+            ("otolith", (double)estimate["rest_sps"]!),
+            ((string?)file["units/kind"]![0], (double)file["units/rest_sps"]![0]!));
         Assert.Equal(Numbers(estimate["k_ci95"]), Numbers(file["units/k_ci95"]![0]));
-        Assert.Equal(estimate["dynamics"]!.AsArray().Select(one => (double)one!["gain"]!), Numbers(file["units/dynamics_gain"]));
-        Assert.Equal(Numbers(estimate["dynamics"]![0]!["phase_ci95_deg"]), Numbers(file["units/dynamics_phase_ci95_deg"]![0]));
+        Assert.Equal(
+            estimate["dynamics"]!.AsArray().Select(one => (double)one!["gain"]!), Numbers(file["units/dynamics_gain"]));
+        Assert.Equal(
+            Numbers(estimate["dynamics"]![0]!["phase_ci95_deg"]), Numbers(file["units/dynamics_phase_ci95_deg"]![0]));
         Assert.Equal("""["hold","<script>","move","move","move","move","sine"]""", Text(file["intervals/epochs/tags"]));
         Assert.Equal("[true,true,true,true,true,false]", Text(file["intervals/epochs/fit"]));
         Assert.Equal(2, Numbers(file["intervals/epochs/stop_time"])[0], 0.1);
         Assert.Equal("=1+1", (string?)file["units/unit_name"]![0]);
-        Assert.Equal(["Zoë", "Felis catus", "F", "P2Y"], ((string[])["subject_id", "species", "sex", "age"]).Select(name => (string?)file[$"general/subject/{name}"]));
+        Assert.Equal(
+            ["Zoë", "Felis catus", "F", "P2Y"], ((string[])["subject_id", "species", "sex", "age"])
+                .Select(name => (string?)file[$"general/subject/{name}"]));
         Assert.StartsWith("SIMULATED", (string?)file["session_description"]);
     }
 
@@ -96,8 +103,13 @@ public sealed class ExportTests : ImportTestBase
 
         Assert.Contains("incomplete", Export().Error);
         var file = Described();
-        Assert.Equal(("[]", "[false]", "[[null,null,null]]"), (Text(file["units/spike_times"]), Text(file["units/identified"]), Text(file["units/polarization_vector"])));
-        Assert.DoesNotContain("simulated", $"{file["session_description"]} {file["general/keywords"]}", StringComparison.OrdinalIgnoreCase);
+        Assert.Equal(
+            ("[]", "[false]", "[[null,null,null]]"),
+            (Text(file["units/spike_times"]), Text(file["units/identified"]), Text(file["units/polarization_vector"])));
+        Assert.DoesNotContain(
+            "simulated",
+            $"{file["session_description"]} {file["general/keywords"]}",
+            StringComparison.OrdinalIgnoreCase);
         AssertRefused("has no spikes", () => SpikeImport.Read(Nwb, ImportSettings.None));
     }
 
@@ -155,7 +167,9 @@ public sealed class ExportTests : ImportTestBase
         }
 
         RecordedGap[] gaps = [new("spikes", 2.5, 3.5, 9), new("position", 5, 6, null), new("spikes", 0, 1, 4), new("spikes", 3, 3.75, 1), new("spikes", 9.5, 12, null)];
-        Assert.Equal([(1, 2.5), (3.75, 5), (5.5, 5.5), (6, 8), (9, 9.5)], ObservedIntervals.Of(spikes.Snapshot(), gaps, endS: 10));
+        Assert.Equal(
+            [(1, 2.5), (3.75, 5), (5.5, 5.5), (6, 8), (9, 9.5)],
+            ObservedIntervals.Of(spikes.Snapshot(), gaps, endS: 10));
     }
 
     private static double[] Numbers(JsonNode? list) => [.. list!.AsArray().Select(number => (double)number!)];
@@ -163,7 +177,8 @@ public sealed class ExportTests : ImportTestBase
     private static string Text(JsonNode? json) => System.Text.RegularExpressions.Regex.Unescape(json!.ToJsonString());
 
     private JsonNode Record() => Cli.Run(
-        "run", Scratch.Write("tilts.yaml", Tilts), "--rig", Scratch.Write("mounted.yaml", Mounted), "--out", Folder, "--seed", "1", "--unit", "=1+1", "--subject", "Zoë", "--json").Json;
+        "run", Scratch.Write("tilts.yaml", Tilts), "--rig", Scratch.Write("mounted.yaml", Mounted), "--out", Folder,
+        "--seed", "1", "--unit", "=1+1", "--subject", "Zoë", "--json").Json;
 
     private CliResult Export(params string[] flags)
     {
@@ -175,5 +190,7 @@ public sealed class ExportTests : ImportTestBase
     private JsonNode Described() => JsonNode.Parse(Python.Run("Exporting/describe_nwb.py", Nwb))!;
 
     private IEnumerable<double> Csv(string name, int column) =>
-        File.ReadLines(Path.Combine(Folder, name)).Skip(1).Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture));
+        File.ReadLines(Path.Combine(Folder, name))
+            .Skip(1)
+            .Select(line => double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture));
 }

@@ -15,15 +15,21 @@ public sealed class DrawingTests
         const string Awkward = "<>&\"'/{}_^=\0\a\e\n\u0085\u202e\ud83d\ude00\ufffe\uffff]]>";
         for (var i = 0; i < 500; i++)
         {
-            var text = string.Concat(Enumerable.Range(0, random.Next(1, 400)).Select(_ => random.Next(3) == 0 ? (char)random.Next(0x10000) : Awkward[random.Next(Awkward.Length)]));
-            Assert.Equal(plain, XElement.Parse(new Sheet(Look.Paper, 300, 200, text, text).Finish().Svg).Descendants().Count());
+            var text = string.Concat(Enumerable.Range(0, random.Next(1, 400)).Select(_ =>
+                random.Next(3) == 0 ? (char)random.Next(0x10000) : Awkward[random.Next(Awkward.Length)]));
+            Assert.Equal(
+                plain, XElement.Parse(new Sheet(Look.Paper, 300, 200, text, text).Finish().Svg).Descendants().Count());
         }
     }
 
     [Fact]
     public void A_chart_puts_values_where_its_axes_say()
     {
-        var chart = new Chart(new Sheet(Look.Paper, 500, 400, "a"), new OxyRect(100, 50, 300, 200), new Scale("x", 1, 100) { IsLog = true }, new Scale("y", -10, 30));
+        var chart = new Chart(
+            new Sheet(Look.Paper, 500, 400, "a"),
+            new OxyRect(100, 50, 300, 200),
+            new Scale("x", 1, 100) { IsLog = true },
+            new Scale("y", -10, 30));
 
         Assert.Equal(250, chart.At(10, 0).X, 1e-6);
         Assert.Equal(200, chart.At(10, 0).Y, 1e-6);
@@ -72,5 +78,6 @@ public sealed class DrawingTests
         Assert.True(Camera.From(0, 20).Z > 0);
     }
 
-    private static double Area(List<DataPoint> loop) => Math.Abs(loop.Zip([.. loop[1..], loop[0]], (a, b) => a.X * b.Y - b.X * a.Y).Sum()) / 2;
+    private static double Area(List<DataPoint> loop) =>
+        Math.Abs(loop.Zip([.. loop[1..], loop[0]], (a, b) => a.X * b.Y - b.X * a.Y).Sum()) / 2;
 }

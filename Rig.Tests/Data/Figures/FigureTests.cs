@@ -54,7 +54,10 @@ public sealed class FigureTests
 
         var (disc, dots) = (Circles(figure, Panel)[0], Circles(figure, Measured)[..^1]);
         Assert.Equal(72, dots.Count);
-        Assert.Equal(90.0 / 10, (dots.Max(dot => dot.X) - disc.X) / dots.Min(dot => double.Hypot(dot.X - disc.X, dot.Y - disc.Y)), 0.2);
+        Assert.Equal(
+            90.0 / 10,
+            (dots.Max(dot => dot.X) - disc.X) / dots.Min(dot => double.Hypot(dot.X - disc.X, dot.Y - disc.Y)),
+            0.2);
         Assert.Equal(disc.Y, dots.MaxBy(dot => dot.X).Y, 0.06 * disc.Radius);
     }
 
@@ -80,7 +83,9 @@ public sealed class FigureTests
         var byFit = IntervalFigure.Rescaled(unit, 0, 5000, Look.Paper).Svg;
         Assert.Contains("rescaled by the fitted rate", byFit);
         Assert.Matches(@">1\.0[2-8]<", byFit);
-        Assert.Contains("rescaled by the neighbours", IntervalFigure.Rescaled(unit with { Estimate = null }, 0, 5000, Look.Paper).Svg);
+        Assert.Contains(
+            "rescaled by the neighbours",
+            IntervalFigure.Rescaled(unit with { Estimate = null }, 0, 5000, Look.Paper).Svg);
     }
 
     [Fact]
@@ -96,7 +101,10 @@ public sealed class FigureTests
 
     private static List<(double X, double Y, double Radius)> Circles(Figure figure, string fill) =>
     [
-        .. XElement.Parse(figure.Svg).Descendants().Where(element => element.Name.LocalName == "circle" && (string?)element.Parent!.Attribute("fill") == fill)
-            .Select(circle => ((double)circle.Attribute("cx")!, (double)circle.Attribute("cy")!, (double)circle.Attribute("r")!)),
+        .. XElement.Parse(figure.Svg)
+        .Descendants()
+        .Where(element => element.Name.LocalName == "circle" && (string?)element.Parent!.Attribute("fill") == fill)
+            .Select(circle =>
+                ((double)circle.Attribute("cx")!, (double)circle.Attribute("cy")!, (double)circle.Attribute("r")!)),
     ];
 }

@@ -15,7 +15,8 @@ internal static class HandMadeUnit
     /// <summary>A recording with the estimator's own fit, for figures that draw the fitted rate.</summary>
     public static FittedUnit Fitted(UnitRecording recording) => new(recording, VectorEstimator.Estimate(recording));
 
-    public static FittedUnit Sweeping(double seconds = 36, double silentFromS = double.PositiveInfinity, (double FromS, double ToS) gap = default)
+    public static FittedUnit Sweeping(
+        double seconds = 36, double silentFromS = double.PositiveInfinity, (double FromS, double ToS) gap = default)
     {
         var (motion, spikes) = (new MotionTrackBuilder(HeadMount.Aligned, 0.1), new SpikeTrainBuilder());
         for (var timeS = 0.0; timeS <= seconds; timeS += 0.01)
@@ -23,7 +24,8 @@ internal static class HandMadeUnit
             motion.Add(timeS, new Pose(10 * timeS, 0));
         }
 
-        for (var (timeS, lost) = (0.0, false); timeS < Math.Min(seconds, silentFromS); timeS += 1 / RateSps(timeS + 0.5 / RateSps(timeS)))
+        for (var (timeS, lost) = (0.0, false); timeS < Math.Min(seconds, silentFromS);
+            timeS += 1 / RateSps(timeS + 0.5 / RateSps(timeS)))
         {
             var inGap = timeS > gap.FromS && timeS < gap.ToS;
             if (!inGap)

@@ -17,7 +17,8 @@ public sealed class MishapTests
         Assert.Equal((false, null), ((bool)unit["identified"]!, unit["vector"]));
         Assert.Matches($"clocks .* differ: the spikes are {size}", Warnings(unit));
 
-        var mended = Only(Estimate(name, spikes, flags: [flag, Regex.Match(Warnings(unit), $@"With {flag} (\S+)").Groups[1].Value]));
+        var mended = Only(
+            Estimate(name, spikes, flags: [flag, Regex.Match(Warnings(unit), $@"With {flag} (\S+)").Groups[1].Value]));
         Assert.InRange(ErrorDeg(mended), 0, 1);
         Assert.Empty(Warnings(mended));
     }

@@ -24,7 +24,8 @@ public sealed class ReportAfterTroubleTests
     [Fact]
     public void A_faulted_run_has_a_report_that_lists_the_fault()
     {
-        using var run = new VirtualRun(Protocol, "{safety: {following_error: 0.5}, table: {driver: virtual, lag: 0.5}}");
+        using var run =
+            new VirtualRun(Protocol, "{safety: {following_error: 0.5}, table: {driver: virtual, lag: 0.5}}");
 
         Assert.Equal(3, Conclude(run.Run()).ExitCode);
         Assert.Contains("<td>following_error</td>", ReportTests.ReadPage(run.Folder));
@@ -61,7 +62,11 @@ public sealed class ReportAfterTroubleTests
     private static CliResult Conclude(FinishedRun finished)
     {
         using StringWriter output = new(), error = new();
-        var exitCode = RunCommand.Conclude(finished, RigReader.Read(new SourceFile("r.yaml", "unit: {}")), new Shell(TextReader.Null, output, error, Interactive: false), json: false);
+        var exitCode = RunCommand.Conclude(
+            finished,
+            RigReader.Read(new SourceFile("r.yaml", "unit: {}")),
+            new Shell(TextReader.Null, output, error, Interactive: false),
+            json: false);
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
 }

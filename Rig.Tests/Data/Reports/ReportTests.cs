@@ -23,7 +23,9 @@ public sealed class ReportTests : IDisposable
         Assert.Contains($"{(double)estimate["p_deg"]!:0.00}°, {(double)estimate["r_deg"]!:0.00}°", page);
         Assert.Contains("The two-peak estimate", page);
         Assert.Contains("rescaled by the fitted rate", page);
-        Assert.Equal(["dynamics", "intervals", "polar-1", "polar-3", "shear", "surface", "time", "vector"], Figures(Folder).Keys.Order());
+        Assert.Equal(
+            ["dynamics", "intervals", "polar-1", "polar-3", "shear", "surface", "time", "vector"],
+            Figures(Folder).Keys.Order());
         Assert.All(Figures(Folder).Values, texts => Assert.Contains("SIMULATED", texts));
     }
 
@@ -56,7 +58,9 @@ public sealed class ReportTests : IDisposable
 
         Assert.Contains("<h1>&lt;script&gt;=1+1 {0} a_{b}</h1>", ReadPage(Folder));
         Assert.Contains("<td>&lt;script&gt;=1+1 {0} a_{b}</td>", ReadPage(_scratch.PathOf("units"), "population.html"));
-        Assert.All(new[] { "time", "polar-2", "cycle-3" }, name => Assert.Contains(Figures(Folder)[name], text => text.Contains(Awkward)));
+        Assert.All(
+            new[] { "time", "polar-2", "cycle-3" },
+            name => Assert.Contains(Figures(Folder)[name], text => text.Contains(Awkward)));
     }
 
     [Fact]
@@ -65,8 +69,10 @@ public sealed class ReportTests : IDisposable
         Run("steps: [{hold: {seconds: 3}}, {move: {pitch: 60}}, {hold: {seconds: 3}}, {move: {roll: 60}}, {move: {pitch: 0, roll: 0}, fit: false}]");
 
         var (page, units) = (ReadPage(Folder), Cli.Run("intervals", Folder, "--json").Json["units"]!.AsArray());
-        Assert.Contains($"Step 1, pitch 0.0°, roll 0.0°; {units[0]!["intervals"]} intervals", Figures(Folder)["intervals-1"]);
-        Assert.Contains($"Step 3, pitch 60.0°, roll 0.0°; {units[1]!["intervals"]} intervals", Figures(Folder)["intervals-3"]);
+        Assert.Contains(
+            $"Step 1, pitch 0.0°, roll 0.0°; {units[0]!["intervals"]} intervals", Figures(Folder)["intervals-1"]);
+        Assert.Contains(
+            $"Step 3, pitch 60.0°, roll 0.0°; {units[1]!["intervals"]} intervals", Figures(Folder)["intervals-3"]);
         Assert.Contains($"<td>{(double)units[1]!["mean_ms"]!:F3}</td>", page);
         Assert.Contains("Static against moving rates", page);
         Assert.Contains("Steps left out of the fit", page);
@@ -75,7 +81,15 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void Sines_get_cycle_histograms_a_bode_plot_and_the_kind_of_cell()
     {
-        Cli.Run("run", "identify", "--rig", _scratch.Write("rig.yaml", "unit: {kind: canal, axis: [1, 0, 0]}"), "--seed", "1", "--out", Folder);
+        Cli.Run(
+            "run",
+            "identify",
+            "--rig",
+            _scratch.Write("rig.yaml", "unit: {kind: canal, axis: [1, 0, 0]}"),
+            "--seed",
+            "1",
+            "--out",
+            Folder);
 
         Assert.Contains("<dt>Kind of cell</dt><dd>canal</dd>", ReadPage(Folder));
         Assert.Equal(5, Figures(Folder).Keys.Count(name => name.StartsWith("cycle-", StringComparison.Ordinal)));
@@ -119,7 +133,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_population_has_its_sphere_and_only_runs_give_it_a_regularity_plot()
     {
-        var (vectors, folder) = (_scratch.Write("vectors.csv", "x,y,z\n1,0,0\n0,1,0\n-0.6,0.8,0\n"), _scratch.PathOf("units"));
+        var (vectors, folder) =
+            (_scratch.Write("vectors.csv", "x,y,z\n1,0,0\n0,1,0\n-0.6,0.8,0\n"), _scratch.PathOf("units"));
         Run("steps: [{hold: {seconds: 2}}]");
 
         Assert.Equal(0, Cli.Run("population", Folder, "--report", folder).ExitCode);
@@ -133,12 +148,15 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(2, Cli.Run("population", "--vectors", vectors, "--report", vectors).ExitCode);
     }
 
-    /// <summary>Also checks what holds for every page: it runs nothing, fetches nothing, and its tables are square.</summary>
+    /// <summary>
+    /// Also checks what holds for every page: it runs nothing, fetches nothing, and its tables are square.
+    /// </summary>
     internal static string ReadPage(string folder, string name = "report.html")
     {
         var page = File.ReadAllText(Path.Combine(folder, name));
         Assert.DoesNotMatch(@"<script|<link|<img|href=|src=|url\(|NaN|Infinity|[\x00-\x08\x0b-\x1f]", page);
-        foreach (var table in Regex.Matches(page, "<table>.*?</table>", RegexOptions.Singleline).Select(match => XElement.Parse(match.Value)))
+        foreach (var table in Regex.Matches(page, "<table>.*?</table>", RegexOptions.Singleline)
+            .Select(match => XElement.Parse(match.Value)))
         {
             Assert.Single(table.Elements().Select(row => row.Elements().Count()).Distinct());
         }
@@ -147,13 +165,18 @@ public sealed class ReportTests : IDisposable
     }
 
     /// <summary>The texts of each saved figure, as an XML parser reads them.</summary>
-    private static Dictionary<string, List<string>> Figures(string folder) => Directory.GetFiles(Path.Combine(folder, "figures")).ToDictionary(
+    private static Dictionary<string, List<string>> Figures(string folder) =>
+        Directory.GetFiles(Path.Combine(folder, "figures")).ToDictionary(
         file => Path.GetFileNameWithoutExtension(file),
-        file => XDocument.Load(file).Descendants(XName.Get("text", "http://www.w3.org/2000/svg")).Select(text => text.Value).ToList());
+        file => XDocument.Load(file)
+            .Descendants(XName.Get("text", "http://www.w3.org/2000/svg"))
+            .Select(text => text.Value)
+            .ToList());
 
     private void Run(string protocol, params string[] options)
     {
-        var result = Cli.Run(["run", _scratch.Write("protocol.yaml", protocol), "--seed", "1", "--out", Folder, .. options]);
+        var result =
+            Cli.Run(["run", _scratch.Write("protocol.yaml", protocol), "--seed", "1", "--out", Folder, .. options]);
         Assert.True(result.ExitCode == 0 && result.Error.Contains("report: "), result.Error);
     }
 }

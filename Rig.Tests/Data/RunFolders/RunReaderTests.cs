@@ -16,7 +16,9 @@ public sealed class RunReaderTests : IDisposable
 
         Assert.Empty(loaded.Warnings);
         Assert.Equal([null, "rest"], loaded.Recording.Steps.Select(step => step.Label));
-        Assert.Equal(Column("spikes.csv", 0), Enumerable.Range(0, loaded.Recording.Spikes.Count).Select(loaded.Recording.Spikes.TimeS));
+        Assert.Equal(
+            Column("spikes.csv", 0),
+            Enumerable.Range(0, loaded.Recording.Spikes.Count).Select(loaded.Recording.Spikes.TimeS));
         Assert.Equal(Column("position.csv", 1), RunReader.Positions(_run.Folder).Select(row => row.Pose.PitchDeg));
     }
 
@@ -58,7 +60,9 @@ public sealed class RunReaderTests : IDisposable
     [Fact]
     public void A_later_format_is_refused_rather_than_misread()
     {
-        File.WriteAllText(_run.PathOf("run.json"), File.ReadAllText(_run.PathOf("run.json")).Replace("\"format\": 1", "\"format\": 2"));
+        File.WriteAllText(
+            _run.PathOf("run.json"),
+            File.ReadAllText(_run.PathOf("run.json")).Replace("\"format\": 1", "\"format\": 2"));
 
         Assert.Contains("newer Rig", Assert.Throws<BadInputException>(() => RunReader.Load(_run.Folder)).Message);
     }
@@ -91,5 +95,6 @@ public sealed class RunReaderTests : IDisposable
 
     public void Dispose() => _run.Dispose();
 
-    private IEnumerable<double> Column(string name, int column) => File.ReadLines(_run.PathOf(name)).Skip(1).Select(line => double.Parse(line.Split(',')[column]));
+    private IEnumerable<double> Column(string name, int column) =>
+        File.ReadLines(_run.PathOf(name)).Skip(1).Select(line => double.Parse(line.Split(',')[column]));
 }

@@ -24,7 +24,10 @@ public class ClockMapTests
     [InlineData(30, 40, 20)]
     public void A_spell_of_slow_delivery_does_not_pull_the_map(int fromS, int toS, int lateMs)
     {
-        var (errorsUs, _) = Follow(60, trueS => 2000 * trueS, trueS => trueS >= fromS && trueS < toS ? Math.Min(lateMs / 1e3, toS - trueS) : 0);
+        var (errorsUs, _) = Follow(
+            60,
+            trueS => 2000 * trueS,
+            trueS => trueS >= fromS && trueS < toS ? Math.Min(lateMs / 1e3, toS - trueS) : 0);
 
         Assert.InRange(errorsUs.Max(Math.Abs), 0, 300);
     }
@@ -40,8 +43,11 @@ public class ClockMapTests
         Assert.Equal(2100, map.DriftPpm!.Value, 15.0);
     }
 
-    /// <summary>Stamps every 2 ms arrive up to 1 ms late. The errors are those of the mapped times after a warm-up.</summary>
-    private static (List<long> ErrorsUs, ClockMap Map) Follow(int seconds, Func<double, double> gainedUs, Func<double, double> extraLatencyS)
+    /// <summary>
+    /// Stamps every 2 ms arrive up to 1 ms late. The errors are those of the mapped times after a warm-up.
+    /// </summary>
+    private static (List<long> ErrorsUs, ClockMap Map) Follow(
+        int seconds, Func<double, double> gainedUs, Func<double, double> extraLatencyS)
     {
         var (map, random) = (new ClockMap(), new Random(2));
         List<long> errorsUs = [];

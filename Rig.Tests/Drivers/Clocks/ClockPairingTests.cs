@@ -6,8 +6,8 @@ using Rig.Tests.Drivers.Harp;
 namespace Rig.Tests.Drivers.Clocks;
 
 /// <summary>
-/// Two boards on separate clocks and separate slow links, through the real driver. A spike and a position that truly coincide
-/// are as far apart on the rig clock as the two boards' errors differ.
+/// Two boards on separate clocks and separate slow links, through the real driver. A spike and a position that truly
+/// coincide are as far apart on the rig clock as the two boards' errors differ.
 /// </summary>
 public class ClockPairingTests(ITestOutputHelper output)
 {
@@ -15,7 +15,8 @@ public class ClockPairingTests(ITestOutputHelper output)
     public void Opposite_drifts_of_three_in_a_thousand_stay_paired_for_two_hours_across_a_wrap_of_the_seconds()
     {
         var position = new HarpBench(new HarpEmulator { DriftPpm = 3000, StartTimeUs = HarpFrame.WrapUs - 3_600_000_000 }) { IntervalUs = null };
-        var spikes = new HarpBench(new HarpEmulator { DriftPpm = -3000, StartTimeUs = 123_456_789 }) { IntervalUs = 50_021 };
+        var spikes =
+            new HarpBench(new HarpEmulator { DriftPpm = -3000, StartTimeUs = 123_456_789 }) { IntervalUs = 50_021 };
         var pairing = new Pairing(position.OpenOverUsb(1), spikes.OpenOverUsb(2));
         for (var minute = 0; minute < 120; minute++)
         {
@@ -37,10 +38,12 @@ public class ClockPairingTests(ITestOutputHelper output)
     public void The_first_seconds_are_paired_too(HarpProfile profile, double driftPpm, long flushUs)
     {
         var pairings = Enumerable.Range(0, 25).Select(seed => new Pairing(
-            new HarpBench(new HarpEmulator(profile) { DriftPpm = driftPpm }) { IntervalUs = null }.OpenOverUsb(seed, flushUs),
+            new HarpBench(new HarpEmulator(profile) { DriftPpm = driftPpm }) { IntervalUs = null }.OpenOverUsb(
+                seed, flushUs),
             new HarpBench(new HarpEmulator { DriftPpm = -3000 }) { IntervalUs = 50_021 }.OpenOverUsb(100 + seed)).Run(5)).ToList();
 
-        output.WriteLine($"{pairings.MaxBy(pairing => pairing.WorstUs)}; {pairings.MaxBy(pairing => pairing.WorstStretch)}");
+        output.WriteLine(
+            $"{pairings.MaxBy(pairing => pairing.WorstUs)}; {pairings.MaxBy(pairing => pairing.WorstStretch)}");
         Assert.All(pairings, pairing => Assert.InRange(pairing.WorstUs, 0, 1000));
         Assert.Empty(pairings.SelectMany(pairing => pairing.Gaps));
     }
@@ -53,7 +56,8 @@ public class ClockPairingTests(ITestOutputHelper output)
     {
         long[] stepsUs = [-32, 64, 1500, -1500, 4000, -4000, 30_000, -30_000, 1_000_000, -1_000_000, 3_000_000_000_000_000, -3_000_000_000_000_000];
         HarpEmulator Board() => new(profile) { DriftPpm = 50, StartTimeUs = 99_000_000 };
-        var (position, spikes) = (new HarpBench(Board()) { IntervalUs = null }, new HarpBench(Board()) { IntervalUs = 50_021 });
+        var (position, spikes) =
+            (new HarpBench(Board()) { IntervalUs = null }, new HarpBench(Board()) { IntervalUs = 50_021 });
         var pairing = new Pairing(position.OpenOverUsb(3), spikes.OpenOverUsb(4)).Run(2);
         foreach (var stepUs in stepsUs)
         {
@@ -144,7 +148,8 @@ public class ClockPairingTests(ITestOutputHelper output)
             WorstUs = Math.Max(WorstUs, Math.Abs(errorUs - positionErrorUs));
             if (_lastSpike is { } last)
             {
-                WorstStretch = Math.Max(WorstStretch, Math.Abs(errorUs - last.ErrorUs) / (double)(timeUs - last.TimeUs));
+                WorstStretch =
+                    Math.Max(WorstStretch, Math.Abs(errorUs - last.ErrorUs) / (double)(timeUs - last.TimeUs));
             }
 
             (_lastSpike, Spikes) = ((timeUs, errorUs), Spikes + 1);

@@ -10,7 +10,13 @@ public sealed class FirmwareBuild : IDisposable
         Needs.Program("avr-gcc");
         Needs.Program("cc");
         Needs.That(Directory.Exists("/usr/include/simavr"), "libsimavr-dev");
-        Tool.Run(Needs.Program("make"), "-C", Repository.PathOf("Rig.Drivers/Firmware"), $"BUILD={_folder.Root}", "all", "simulator");
+        Tool.Run(
+            Needs.Program("make"),
+            "-C",
+            Repository.PathOf("Rig.Drivers/Firmware"),
+            $"BUILD={_folder.Root}",
+            "all",
+            "simulator");
         return new SimulatedUno(_folder.PathOf("harness"), _folder.PathOf("rig-uno.elf"));
     }
 

@@ -20,12 +20,14 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
         using var uno = build.PowerUp();
         using var device = uno.Open();
         var random = new Random(3);
-        var trueUs = Fire(uno, Enumerable.Range(0, 10_000).Select(spike => (1000.0 * spike) + (400 * random.NextDouble())));
+        var trueUs =
+            Fire(uno, Enumerable.Range(0, 10_000).Select(spike => (1000.0 * spike) + (400 * random.NextDouble())));
         var stampsUs = TapSpikeStamps(uno);
 
         var got = uno.Run(device, 10_020);
 
-        Assert.Equal((10_000, 0, 0, null), (got.SpikeTimesUs.Count, got.Gaps.Count, device.Health.BadBytes, device.Fault));
+        Assert.Equal(
+            (10_000, 0, 0, null), (got.SpikeTimesUs.Count, got.Gaps.Count, device.Health.BadBytes, device.Fault));
         var stampErrorsUs = stampsUs.Zip(trueUs, (stampUs, firedUs) => stampUs - firedUs).ToList();
         var rigErrorsUs = got.SpikeTimesUs.Zip(trueUs, (rigUs, firedUs) => rigUs - firedUs).ToList();
         var intervalErrorUs = rigErrorsUs.Zip(rigErrorsUs.Skip(1), (before, after) => Math.Abs(after - before)).Max();
@@ -51,7 +53,8 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
         Assert.Equal(new DeviceInfo("harp", "simavr", "Rig Uno (WhoAmI 0)", Simulated: false), device.Info);
         Assert.Equal(100, samples.Count);
         Assert.All(samples, sample => Assert.Equal(new EncoderSample(sample.TimeUs, 204, 1023, 513), sample));
-        Assert.All(samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
+        Assert.All(
+            samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
     }
 
     [Theory]
@@ -187,11 +190,13 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
         using var uno = build.PowerUp();
         using var device = uno.Open();
         var samples = uno.Run(device, 10).Positions;
-        uno.Link.Write(new HarpFrame(HarpMessage.Write, HarpCore.Seconds, HarpWord.U32, null, [255, 255, 255, 255]).ToBytes());
+        uno.Link.Write(
+            new HarpFrame(HarpMessage.Write, HarpCore.Seconds, HarpWord.U32, null, [255, 255, 255, 255]).ToBytes());
         samples.AddRange(uno.Run(device, 1000).Positions);
 
         Assert.Equal(505, samples.Count);
-        Assert.All(samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
+        Assert.All(
+            samples.Zip(samples.Skip(1)), pair => Assert.InRange(pair.Second.TimeUs - pair.First.TimeUs, 1990, 2010));
     }
 
     [Fact]
@@ -211,8 +216,15 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
 
         var dump = Replies(uno, HarpFrame.Write(HarpCore.Operation, 0x08));
         Assert.Equal([10, .. Enumerable.Range(0, 20), 32, 33, 34], dump.Select(frame => (int)frame.Address));
-        var refusals = Replies(uno, HarpFrame.Read(99, HarpWord.U8), HarpFrame.Read(0, HarpWord.U8), HarpFrame.Write(6, 9), HarpFrame.Write(34, 7));
-        Assert.Equal([HarpMessage.ReadError, HarpMessage.ReadError, HarpMessage.WriteError, HarpMessage.WriteError], refusals.Select(frame => frame.Message));
+        var refusals = Replies(
+            uno,
+            HarpFrame.Read(99, HarpWord.U8),
+            HarpFrame.Read(0, HarpWord.U8),
+            HarpFrame.Write(6, 9),
+            HarpFrame.Write(34, 7));
+        Assert.Equal(
+            [HarpMessage.ReadError, HarpMessage.ReadError, HarpMessage.WriteError, HarpMessage.WriteError],
+            refusals.Select(frame => frame.Message));
     }
 
     [Theory]
@@ -222,7 +234,8 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
     {
         using var uno = build.PowerUp();
         uno.Wait(999);
-        var beat = Assert.Single(Replies(uno, HarpFrame.Write(HarpCore.Operation, operation)), frame => frame.Address == address);
+        var beat = Assert.Single(
+            Replies(uno, HarpFrame.Write(HarpCore.Operation, operation)), frame => frame.Address == address);
 
         Assert.InRange(beat.TimeUs!.Value, 1_000_000, 1_017_000);
     }
@@ -230,7 +243,8 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
     /// <summary>Returns the true times, which start shortly.</summary>
     private static List<double> Fire(SimulatedUno uno, IEnumerable<double> timesUs)
     {
-        var cycles = timesUs.Select(timeUs => (long)((uno.Clock.NowUs + 2000 + timeUs) * SimulatedUno.CyclesPerUs)).ToList();
+        var cycles = timesUs.Select(timeUs => (long)((uno.Clock.NowUs + 2000 + timeUs) * SimulatedUno.CyclesPerUs))
+            .ToList();
         cycles.ForEach(uno.Spikes.Enqueue);
         return cycles.ConvertAll(cycle => cycle / (double)SimulatedUno.CyclesPerUs);
     }
@@ -239,7 +253,8 @@ public class FirmwareTests(FirmwareBuild build, ITestOutputHelper output) : ICla
     private static List<long> TapSpikeStamps(SimulatedUno uno)
     {
         List<long> stampsUs = [];
-        var (parser, decoder) = (new HarpParser(), new HarpDecoder(HarpBoard.Of(HarpProfile.Uno), new HarpOptions(), "tap"));
+        var (parser, decoder) =
+            (new HarpParser(), new HarpDecoder(HarpBoard.Of(HarpProfile.Uno), new HarpOptions(), "tap"));
         uno.Link.Corrupt = bytes =>
         {
             parser.Append(bytes);

@@ -4,7 +4,9 @@ namespace Rig.Tests.Drivers.Firmware;
 
 internal static class Tool
 {
-    /// <summary>Runs a compiler or a program that it built, and fails the test with its complaint if it fails.</summary>
+    /// <summary>
+    /// Runs a compiler or a program that it built, and fails the test with its complaint if it fails.
+    /// </summary>
     public static string Run(string program, params string[] arguments)
     {
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;

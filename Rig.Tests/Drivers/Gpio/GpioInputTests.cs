@@ -96,7 +96,9 @@ public sealed class GpioInputTests : IDisposable
     {
         _line.High = true;
 
-        Assert.Contains("line 17 is pressed, or its wire is broken", Assert.Throws<DeviceException>(() => new GpioStopButton(_line)).Message);
+        Assert.Contains(
+            "line 17 is pressed, or its wire is broken",
+            Assert.Throws<DeviceException>(() => new GpioStopButton(_line)).Message);
         Assert.True(_line.Disposed);
     }
 }

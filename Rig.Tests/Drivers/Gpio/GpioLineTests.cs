@@ -44,7 +44,10 @@ public class GpioLineTests
         using var scratch = new ScratchFolder();
         var claims = ours.Select(claim => $"_Static_assert({claim.Key} == {claim.Value}, \"{claim.Key}\");\n");
 
-        Tool.Run(Needs.Program("cc"), "-fsyntax-only", scratch.Write("layout.c", $"#include <stddef.h>\n#include <linux/gpio.h>\n{string.Concat(claims)}"));
+        Tool.Run(
+            Needs.Program("cc"),
+            "-fsyntax-only",
+            scratch.Write("layout.c", $"#include <stddef.h>\n#include <linux/gpio.h>\n{string.Concat(claims)}"));
     }
 
     [Fact]
@@ -60,7 +63,8 @@ public class GpioLineTests
         spikes.Poll(got);
         clock.SleepUntil(clock.NowUs + 20_000);
 
-        var (beforeUs, edge, afterUs) = (clock.NowUs, new LineEvent { TimestampNs = line.KernelNowNs, Number = 1 }, clock.NowUs);
+        var (beforeUs, edge, afterUs) =
+            (clock.NowUs, new LineEvent { TimestampNs = line.KernelNowNs, Number = 1 }, clock.NowUs);
         kernel.Write(MemoryMarshal.AsBytes([edge]));
         spikes.Poll(got);
 

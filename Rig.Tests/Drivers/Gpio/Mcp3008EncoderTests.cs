@@ -18,7 +18,8 @@ public sealed class Mcp3008EncoderTests : IDisposable
     {
         Sample(Open(new AdcChannels(Pitch: 5, Roll: 0, Sled: 7)), 2);
 
-        Assert.Equal([new EncoderSample(2000, 600, 100, 1023), new EncoderSample(4000, 600, 100, 1023)], _got.Positions);
+        Assert.Equal(
+            [new EncoderSample(2000, 600, 100, 1023), new EncoderSample(4000, 600, 100, 1023)], _got.Positions);
         Assert.Empty(_got.Gaps);
     }
 
@@ -33,7 +34,10 @@ public sealed class Mcp3008EncoderTests : IDisposable
         _clock.SleepUntil(withinRead ? 0 : 12_000);
         Sample(encoder, 2);
 
-        Assert.Equal(new StreamGap(SampleKind.Position, 2000, 10_000 + (withinRead ? 0 : 2000), withinRead ? 3 : 4, 0, "missed_samples"), Assert.Single(_got.Gaps));
+        Assert.Equal(
+            new StreamGap(
+                SampleKind.Position, 2000, 10_000 + (withinRead ? 0 : 2000), withinRead ? 3 : 4, 0, "missed_samples"),
+            Assert.Single(_got.Gaps));
     }
 
     [Theory]
@@ -47,7 +51,8 @@ public sealed class Mcp3008EncoderTests : IDisposable
 
         Assert.Equal(("adc_stuck", 50_000), (encoder.Fault?.Cause, _clock.NowUs));
         Assert.Empty(_got.Positions);
-        Assert.Contains("/dev/spidev0.0 does not answer", Assert.Throws<DeviceException>(() => Open(new AdcChannels())).Message);
+        Assert.Contains(
+            "/dev/spidev0.0 does not answer", Assert.Throws<DeviceException>(() => Open(new AdcChannels())).Message);
     }
 
     [Fact]
@@ -64,7 +69,8 @@ public sealed class Mcp3008EncoderTests : IDisposable
     public void The_thread_samples_by_itself_until_the_bus_fails()
     {
         using var encoder = Open(new AdcChannels());
-        _bus.OnTransfer = () => _ = _clock.NowUs <= 1_000_000 ? 0 : throw new IOException("Error 108 performing SPI data transfer.");
+        _bus.OnTransfer = () =>
+            _ = _clock.NowUs <= 1_000_000 ? 0 : throw new IOException("Error 108 performing SPI data transfer.");
         encoder.Start();
 
         Assert.True(SpinWait.SpinUntil(() => encoder.Fault is not null, TimeSpan.FromSeconds(30)));
@@ -76,7 +82,8 @@ public sealed class Mcp3008EncoderTests : IDisposable
     public void A_missing_bus_or_channel_is_refused_with_the_way_out()
     {
         Assert.Contains("do_spi", Assert.Throws<DeviceException>(() => Mcp3008Encoder.Open(new Mcp3008Options { Bus = 9999 }, _clock)).Message);
-        Assert.Contains("channels 0 to 7", Assert.Throws<DeviceException>(() => Open(new AdcChannels(Roll: 8))).Message);
+        Assert.Contains(
+            "channels 0 to 7", Assert.Throws<DeviceException>(() => Open(new AdcChannels(Roll: 8))).Message);
     }
 
     private Mcp3008Encoder Open(AdcChannels channels) => new(_bus, new Mcp3008Options { Channels = channels }, _clock);
@@ -91,7 +98,9 @@ public sealed class Mcp3008EncoderTests : IDisposable
         encoder.Poll(_got);
     }
 
-    /// <summary>The converter as its data sheet has it: a start bit and the channel in, a null bit and ten bits out.</summary>
+    /// <summary>
+    /// The converter as its data sheet has it: a start bit and the channel in, a null bit and ten bits out.
+    /// </summary>
     private sealed class FakeConverter : SpiDevice
     {
         public int[] Counts { get; } = [100, 200, 300, 400, 500, 600, 700, 1023];
@@ -107,7 +116,8 @@ public sealed class Mcp3008EncoderTests : IDisposable
             Assert.Equal((3, 0x01, 0x80), (writeBuffer.Length, writeBuffer[0], writeBuffer[1] & 0x8F));
             OnTransfer?.Invoke();
             var count = Counts[(writeBuffer[1] >> 4) & 7];
-            (readBuffer[0], readBuffer[1], readBuffer[2]) = (Stuck ?? 0, Stuck ?? (byte)(count >> 8), Stuck ?? (byte)count);
+            (readBuffer[0], readBuffer[1], readBuffer[2]) =
+                (Stuck ?? 0, Stuck ?? (byte)(count >> 8), Stuck ?? (byte)count);
         }
 
         public override void Read(Span<byte> buffer) => throw new NotSupportedException();

@@ -62,7 +62,8 @@ internal sealed class GrblBench : IWireDevice
         return _table;
     }
 
-    public MoveTrajectory Move(Pose to, double speed = 25, Pose? from = null) => new(from ?? Table.Poll().Commanded, to, new Pose(speed, speed, 0.63), Limits);
+    public MoveTrajectory Move(Pose to, double speed = 25, Pose? from = null) =>
+        new(from ?? Table.Poll().Commanded, to, new Pose(speed, speed, 0.63), Limits);
 
     /// <summary>Another program's turn on the port.</summary>
     public void Tell(string text, double thenWaitS)
@@ -111,10 +112,13 @@ internal sealed class GrblBench : IWireDevice
     {
         Assert.Null(Table.Fault);
         Assert.False(WasResetInMotion);
-        Assert.True(Math.Max(WorstError.PitchDeg, WorstError.RollDeg) < toleranceDeg && WorstError.SledM < toleranceM, $"Commanded was off by {WorstError}.");
+        Assert.True(
+            Math.Max(WorstError.PitchDeg, WorstError.RollDeg) < toleranceDeg && WorstError.SledM < toleranceM,
+            $"Commanded was off by {WorstError}.");
     }
 
-    public void AssertAt(Pose expected) => Assert.True((Board.Pose - expected).ToMachine().Length < 0.015, $"At {Board.Pose}, not {expected}.");
+    public void AssertAt(Pose expected) =>
+        Assert.True((Board.Pose - expected).ToMachine().Length < 0.015, $"At {Board.Pose}, not {expected}.");
 
     public void Receive(ReadOnlySpan<byte> fromHost)
     {

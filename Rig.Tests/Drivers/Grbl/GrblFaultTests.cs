@@ -120,7 +120,8 @@ public class GrblFaultTests
     public void Noise_on_a_few_replies_is_ridden_out(string good, string bad)
     {
         var (count, table) = (0, _bench.Table);
-        _bench.Link.Corrupt = bytes => Encoding.Latin1.GetString(bytes) is var text && text.Contains(good) && ++count % 7 == 0
+        _bench.Link.Corrupt = bytes =>
+            Encoding.Latin1.GetString(bytes) is var text && text.Contains(good) && ++count % 7 == 0
             ? Encoding.Latin1.GetBytes(text.Replace(good, bad))
             : bytes;
         table.Enqueue(_bench.Move(new Pose(90, 0)));

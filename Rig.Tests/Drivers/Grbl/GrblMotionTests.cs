@@ -39,7 +39,9 @@ public class GrblMotionTests
         var sine = new SineTrajectory(Pose.Level, amplitude, hz, cycles);
         bench.Clock.Stepped += _ => peak = Pose.PerAxis(axis => Math.Max(peak[axis], bench.Board.Pose[axis]));
         Assert.Equal(sine.DurationS, bench.Play(sine) - 0.07, 0.01 * sine.DurationS);
-        Assert.All(Axes.All.ToArray(), axis => Assert.InRange(peak[axis], 0.995 * Math.Abs(amplitude[axis]), 1.01 * Math.Abs(amplitude[axis])));
+        Assert.All(
+            Axes.All.ToArray(),
+            axis => Assert.InRange(peak[axis], 0.995 * Math.Abs(amplitude[axis]), 1.01 * Math.Abs(amplitude[axis])));
         bench.AssertAt(Pose.Level);
         bench.AssertHealthy();
     }
@@ -78,12 +80,14 @@ public class GrblMotionTests
         double Between(double low, double high) => Math.Round(low * Math.Pow(high / low, random.NextDouble()), 1);
         for (var trial = 0; trial < 40; trial++)
         {
-            var limits = new RigLimits(new(-360, 360, Between(5, 120), Between(5, 1000)), new(-180, 180, Between(5, 120), Between(5, 1000)));
+            var limits = new RigLimits(
+                new(-360, 360, Between(5, 120), Between(5, 1000)), new(-180, 180, Between(5, 120), Between(5, 1000)));
             var bench = new GrblBench(limits);
             bench.Board.Configure($"$100={Between(5, 240)}");
             bench.Board.Configure($"$101={Between(5, 240)}");
             var target = new Pose(Between(0.1, 60), -Between(0.1, 60));
-            bench.Play(new MoveTrajectory(Pose.Level, target, new Pose(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed), limits));
+            bench.Play(
+                new MoveTrajectory(Pose.Level, target, new Pose(limits.Pitch.MaxSpeed, limits.Roll.MaxSpeed), limits));
             bench.Play(new SineTrajectory(target, new Pose(1, 1), 0.3, 0));
             Assert.InRange((bench.Board.Pose - target).ToMachine().Length, 0, 0.15);
             bench.AssertHealthy(toleranceDeg: 0.6);

@@ -7,7 +7,9 @@ using Rig.Simulation.Wire;
 
 namespace Rig.Tests.Drivers.Harp;
 
-/// <summary>An emulated board on a virtual cable, fed with a steady neuron and with counts that spell out the true time.</summary>
+/// <summary>
+/// An emulated board on a virtual cable, fed with a steady neuron and with counts that spell out the true time.
+/// </summary>
 internal sealed class HarpBench
 {
     public const string Port = "/dev/ttyBENCH";
@@ -42,7 +44,8 @@ internal sealed class HarpBench
     /// <summary>Replaces the counts that spell out the time.</summary>
     public Func<long, int>? PitchCount { get; init; }
 
-    public static HarpBench Opened(HarpProfile profile = HarpProfile.Uno) => new HarpBench(new HarpEmulator(profile)).Open();
+    public static HarpBench Opened(HarpProfile profile = HarpProfile.Uno) =>
+        new HarpBench(new HarpEmulator(profile)).Open();
 
     /// <summary>The bridge of a genuine Uno flushes about every 4 ms.</summary>
     public HarpBench OpenOverUsb(int seed, long flushUs = 4096) => Open(null, new UsbLink(Link, Clock, flushUs, seed));
@@ -67,7 +70,8 @@ internal sealed class HarpBench
 
     /// <summary>How far a sample's time is from the true time that its pitch count spells.</summary>
     public long ErrorUs(EncoderSample sample) =>
-        (long)Math.IEEERemainder(sample.TimeUs - (sample.PitchCount * Board.SamplePeriodUs), 1024 * Board.SamplePeriodUs);
+        (long)Math.IEEERemainder(
+            sample.TimeUs - (sample.PitchCount * Board.SamplePeriodUs), 1024 * Board.SamplePeriodUs);
 
     /// <summary>How far a time is from the nearest true spike.</summary>
     public long SpikeErrorUs(long timeUs)

@@ -10,7 +10,8 @@ public class HarpDeviceTests
     [InlineData(HarpProfile.Uno, 10, 1000, 0)]
     [InlineData(HarpProfile.Behavior, 12, 2000, 64)]
     [InlineData(HarpProfile.Hobgoblin, 12, 500, 64)]
-    public void Each_board_is_recognised_and_delivers_every_sample_and_spike(HarpProfile profile, int bits, int samples, long toleranceUs)
+    public void Each_board_is_recognised_and_delivers_every_sample_and_spike(
+        HarpProfile profile, int bits, int samples, long toleranceUs)
     {
         var bench = HarpBench.Opened(profile);
         bench.Run(1.9);
@@ -19,7 +20,9 @@ public class HarpDeviceTests
 
         Assert.Equal((bits, true, null), (bench.Device.Bits, bench.Device.Info.Simulated, bench.Device.Fault));
         Assert.Equal((samples, bench.Fired.Count), (bench.Got.Positions.Count, bench.Got.SpikeTimesUs.Count));
-        Assert.All(bench.Got.Positions, sample => Assert.Equal((HarpBench.RollCount, 0), (sample.RollCount, sample.SledCount)));
+        Assert.All(
+            bench.Got.Positions,
+            sample => Assert.Equal((HarpBench.RollCount, 0), (sample.RollCount, sample.SledCount)));
         Assert.InRange(bench.Got.Positions.Max(sample => Math.Abs(bench.ErrorUs(sample))), 0, toleranceUs);
         Assert.InRange(bench.Got.SpikeTimesUs.Max(timeUs => Math.Abs(bench.SpikeErrorUs(timeUs))), 0, toleranceUs);
         Assert.Empty(bench.Got.Gaps);
@@ -29,10 +32,13 @@ public class HarpDeviceTests
     [Fact]
     public void Each_axis_is_read_from_its_own_channel()
     {
-        var bench = new HarpBench(new HarpEmulator()).Open(new HarpOptions { Channels = new AdcChannels(Pitch: 2, Roll: 0, Sled: 1) });
+        var bench = new HarpBench(new HarpEmulator())
+            .Open(new HarpOptions { Channels = new AdcChannels(Pitch: 2, Roll: 0, Sled: 1) });
         bench.Run(0.01);
 
-        Assert.Equal((HarpBench.SledCount, HarpBench.RollCount), (bench.Got.Positions[0].PitchCount, bench.Got.Positions[0].SledCount));
+        Assert.Equal(
+            (HarpBench.SledCount, HarpBench.RollCount),
+            (bench.Got.Positions[0].PitchCount, bench.Got.Positions[0].SledCount));
     }
 
     [Theory]
@@ -40,7 +46,8 @@ public class HarpDeviceTests
     [InlineData(false, SampleKind.Spikes)]
     public void A_board_with_one_job_delivers_only_that_stream(bool encoder, SampleKind stream)
     {
-        var bench = new HarpBench(new HarpEmulator()).Open(new HarpOptions { Encoder = encoder, Discriminator = !encoder });
+        var bench = new HarpBench(new HarpEmulator())
+            .Open(new HarpOptions { Encoder = encoder, Discriminator = !encoder });
         bench.Run(0.1);
         bench.Board.Overflow(20_000);
         bench.Run(0.1);

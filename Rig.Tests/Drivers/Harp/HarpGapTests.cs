@@ -43,14 +43,17 @@ public class HarpGapTests
     [Theory]
     [InlineData(HarpProfile.Behavior, 20)]
     [InlineData(HarpProfile.Hobgoblin, 5)]
-    public void On_a_board_with_no_counter_missing_samples_mean_that_spikes_may_be_missing(HarpProfile profile, long samples)
+    public void On_a_board_with_no_counter_missing_samples_mean_that_spikes_may_be_missing(
+        HarpProfile profile, long samples)
     {
         var bench = HarpBench.Opened(profile);
         bench.Run(0.4);
         bench.Board.Overflow(20_000);
         bench.Run(0.2);
 
-        Assert.Equal([(SampleKind.Spikes, null), (SampleKind.Position, samples)], bench.Got.Gaps.Select(gap => (gap.Stream, gap.Lost)));
+        Assert.Equal(
+            [(SampleKind.Spikes, null), (SampleKind.Position, samples)],
+            bench.Got.Gaps.Select(gap => (gap.Stream, gap.Lost)));
     }
 
     [Theory]
@@ -63,14 +66,18 @@ public class HarpGapTests
         bench.Run(0.4);
 
         Assert.Equal((3, gaps), (bench.Device.Health.BadBytes, bench.Got.Gaps.Count));
-        Assert.All(bench.Got.Gaps, gap => Assert.Equal((SampleKind.Spikes, null, 3, "corrupt_bytes"), (gap.Stream, gap.Lost, gap.BadBytes, gap.Cause)));
+        Assert.All(
+            bench.Got.Gaps, gap =>
+                Assert.Equal(
+                    (SampleKind.Spikes, null, 3, "corrupt_bytes"), (gap.Stream, gap.Lost, gap.BadBytes, gap.Cause)));
     }
 
     [Theory]
     [InlineData(HarpProfile.Uno, true)]
     [InlineData(HarpProfile.Behavior, false)]
     [InlineData(HarpProfile.Hobgoblin, false)]
-    public void On_a_noisy_line_every_loss_lies_in_a_gap_and_nothing_wild_gets_through(HarpProfile profile, bool foolChecksum)
+    public void On_a_noisy_line_every_loss_lies_in_a_gap_and_nothing_wild_gets_through(
+        HarpProfile profile, bool foolChecksum)
     {
         var (bench, random) = (HarpBench.Opened(profile), new Random(1));
         bench.Run(0.1);
@@ -80,20 +87,29 @@ public class HarpGapTests
         bench.Run(0.2);
 
         var (got, spikeGaps) = (bench.Got, bench.Got.Gaps.FindAll(gap => gap.Stream == SampleKind.Spikes));
-        var missed = bench.Fired.Except(got.SpikeTimesUs.Select(timeUs => timeUs - bench.SpikeErrorUs(timeUs))).ToList();
+        var missed = bench.Fired.Except(got.SpikeTimesUs.Select(timeUs => timeUs - bench.SpikeErrorUs(timeUs)))
+            .ToList();
         Assert.Null(bench.Device.Fault);
         Assert.InRange(missed.Count, 10, bench.Fired.Count / 10);
-        Assert.Equal(60_300_000 / bench.Board.SamplePeriodUs, got.Positions.Count + got.Gaps.Except(spikeGaps).Sum(gap => gap.Lost));
-        Assert.All(missed, timeUs => Assert.Contains(spikeGaps, gap => gap.StartUs - 100 <= timeUs && timeUs <= gap.EndUs + 100));
+        Assert.Equal(
+            60_300_000 / bench.Board.SamplePeriodUs,
+            got.Positions.Count + got.Gaps.Except(spikeGaps).Sum(gap => gap.Lost));
+        Assert.All(
+            missed,
+            timeUs => Assert.Contains(spikeGaps, gap => gap.StartUs - 100 <= timeUs && timeUs <= gap.EndUs + 100));
         Assert.Equal(got.SpikeTimesUs.Distinct().Order(), got.SpikeTimesUs);
         if (profile == HarpProfile.Uno)
         {
             Assert.Equal(missed.Count, spikeGaps.Sum(gap => gap.Lost));
             Assert.All(got.SpikeTimesUs, timeUs => Assert.InRange(bench.SpikeErrorUs(timeUs), -50, 50));
-            Assert.All(got.Positions, sample => Assert.True(Math.Abs(bench.ErrorUs(sample)) <= 50 && sample.RollCount == HarpBench.RollCount));
+            Assert.All(
+                got.Positions, sample =>
+                    Assert.True(Math.Abs(bench.ErrorUs(sample)) <= 50 && sample.RollCount == HarpBench.RollCount));
         }
 
-        Assert.All(got.Positions, sample => Assert.InRange(sample.RollCount, HarpBench.RollCount - 64, HarpBench.RollCount + 64));
+        Assert.All(
+            got.Positions,
+            sample => Assert.InRange(sample.RollCount, HarpBench.RollCount - 64, HarpBench.RollCount + 64));
     }
 
     [Theory]
@@ -122,7 +138,9 @@ public class HarpGapTests
 
         var gap = Assert.Single(bench.Got.Gaps, gap => gap.Stream == SampleKind.Position);
         Assert.Equal((1, "corrupt_bytes"), (gap.Lost, gap.Cause));
-        Assert.All(bench.Got.Positions, sample => Assert.True(Math.Abs(bench.ErrorUs(sample)) <= 64 && sample.RollCount == HarpBench.RollCount));
+        Assert.All(
+            bench.Got.Positions,
+            sample => Assert.True(Math.Abs(bench.ErrorUs(sample)) <= 64 && sample.RollCount == HarpBench.RollCount));
     }
 
     [Fact]
@@ -130,10 +148,14 @@ public class HarpGapTests
     {
         var bench = new HarpBench(new HarpEmulator(HarpProfile.Hobgoblin)) { IntervalUs = null }.Open();
         var low = new HarpFrame(HarpMessage.Event, 32, HarpWord.U8, null, [0]);
-        bench.Link.Corrupt = bytes => bench.Clock.NowUs is 1_200_000 or 1_240_000 ? [.. bytes, .. (low with { TimeUs = bench.Clock.NowUs }).ToBytes()] : bytes;
+        bench.Link.Corrupt = bytes => bench.Clock.NowUs is 1_200_000 or 1_240_000
+            ? [.. bytes, .. (low with { TimeUs = bench.Clock.NowUs }).ToBytes()]
+            : bytes;
         bench.Run(0.5);
 
-        Assert.Equal(new StreamGap(SampleKind.Spikes, 1_200_000, 1_240_000, null, 0, "missed_edge"), Assert.Single(bench.Got.Gaps));
+        Assert.Equal(
+            new StreamGap(SampleKind.Spikes, 1_200_000, 1_240_000, null, 0, "missed_edge"),
+            Assert.Single(bench.Got.Gaps));
     }
 
     /// <summary>Drops, inserts or flips bytes; or changes two so that the checksum still holds.</summary>

@@ -15,7 +15,8 @@ public class HarpParserTests
     [InlineData("register-32.bin", 38, 32, 0)]
     [InlineData("register-90.bin", 2000, 90, 0)]
     [InlineData("time-steps-back.bin", 10, 90, 1)]
-    public void Frames_from_real_boards_are_read_and_written_back_unchanged(string file, int count, int address, int stepsBack)
+    public void Frames_from_real_boards_are_read_and_written_back_unchanged(
+        string file, int count, int address, int stepsBack)
     {
         var bytes = File.ReadAllBytes(Needs.SharedData($"harp/{file}"));
 
@@ -38,7 +39,8 @@ public class HarpParserTests
     [Fact]
     public void No_corrupt_length_holds_up_the_frame_after_it()
     {
-        var (board, spike) = (HarpBoard.Of(HarpProfile.Hobgoblin), new HarpFrame(HarpMessage.Event, 32, HarpWord.U8, 64, [1]).ToBytes());
+        var (board, spike) =
+            (HarpBoard.Of(HarpProfile.Hobgoblin), new HarpFrame(HarpMessage.Event, 32, HarpWord.U8, 64, [1]).ToBytes());
         foreach (var length in Enumerable.Range(0, 256).Where(length => length != spike[1]))
         {
             var parser = new HarpParser { Expects = board.Expects };
@@ -62,11 +64,14 @@ public class HarpParserTests
             var (whole, badBytes) = Parse(bytes, () => bytes.Length);
             var pieces = Parse(bytes, () => random.Next(1, 40));
 
-            Assert.Equal(whole.SelectMany(frame => frame.ToBytes()), pieces.Frames.SelectMany(frame => frame.ToBytes()));
+            Assert.Equal(
+                whole.SelectMany(frame => frame.ToBytes()), pieces.Frames.SelectMany(frame => frame.ToBytes()));
             Assert.Equal(badBytes, pieces.BadBytes);
             Assert.InRange(bytes.Length - badBytes - whole.Sum(frame => frame.Size), 0, HarpFrame.HeaderBytes - 1);
             planted += frames.Count;
-            found += frames.Select(Convert.ToHexString).Intersect(whole.Select(frame => Convert.ToHexString(frame.ToBytes()))).Count();
+            found += frames.Select(Convert.ToHexString)
+                .Intersect(whole.Select(frame => Convert.ToHexString(frame.ToBytes())))
+                .Count();
         }
 
         // A cut frame passes the checksum one time in 256, and then swallows the start of the next.
@@ -77,11 +82,15 @@ public class HarpParserTests
     {
         var payload = new byte[2 * random.Next(10)];
         random.NextBytes(payload);
-        return new HarpFrame(HarpMessage.Event, (byte)random.Next(256), HarpWord.U16, random.NextInt64(HarpFrame.WrapUs), payload).ToBytes();
+        return new HarpFrame(
+            HarpMessage.Event, (byte)random.Next(256), HarpWord.U16, random.NextInt64(HarpFrame.WrapUs), payload)
+            .ToBytes();
     }
 
     private static byte[] Noise(Random random) =>
-        random.Next(2) == 0 ? RandomFrame(random)[..random.Next(12)] : random.GetItems<byte>([0, 1, 3, 10, 14, 0x12, 0x82, 255, 255], random.Next(30));
+        random.Next(2) == 0
+            ? RandomFrame(random)[..random.Next(12)]
+            : random.GetItems<byte>([0, 1, 3, 10, 14, 0x12, 0x82, 255, 255], random.Next(30));
 
     private static (List<HarpFrame> Frames, long BadBytes) Parse(byte[] bytes, Func<int> pieceSize)
     {

@@ -97,7 +97,8 @@ public class SerialPortLinkTests
     }
 
     [Fact]
-    public void A_forbidden_port_names_the_group_to_join() => Assert.Matches("ttyACM0 is denied.*dialout", PortErrors.Explain("/dev/ttyACM0", errno: 13).Message);
+    public void A_forbidden_port_names_the_group_to_join() =>
+        Assert.Matches("ttyACM0 is denied.*dialout", PortErrors.Explain("/dev/ttyACM0", errno: 13).Message);
 
     [Fact]
     public void Ports_are_listed_with_their_stable_names()
@@ -125,5 +126,6 @@ public class SerialPortLinkTests
         Assert.InRange(oldest.ArrivalUs, leastDropped, leastDropped * 1.1);
     }
 
-    private static string Refusal(string port) => Assert.Throws<DeviceException>(() => SerialPortLink.Open(port, 115200, Clock)).Message;
+    private static string Refusal(string port) =>
+        Assert.Throws<DeviceException>(() => SerialPortLink.Open(port, 115200, Clock)).Message;
 }

@@ -24,7 +24,8 @@ public class StreamMergerTests
     [InlineData(SampleKind.Position)]
     public void No_interval_spans_a_gap_in_either_stream(SampleKind stream)
     {
-        var batch = new StreamMerger(0).Merge([At(0, 0), At(9000, 0)], [1000, 2000, 5000, 6000], [new StreamGap(stream, 2000, 5000, 3, 0, "overflow")]);
+        var batch = new StreamMerger(0).Merge(
+            [At(0, 0), At(9000, 0)], [1000, 2000, 5000, 6000], [new StreamGap(stream, 2000, 5000, 3, 0, "overflow")]);
 
         Assert.Equal([null, 1000, null, 1000], batch.Spikes.Select(spike => spike.IntervalUs));
         Assert.Equal(3, Assert.Single(batch.Gaps).Lost);
@@ -48,7 +49,10 @@ public class StreamMergerTests
         var sensor = new AxisCalibration(0, 1, 360.0 / 1024, Wraps: true);
         var decoder = new PoseDecoder(new EncoderCalibration(sensor, sensor), 10, new Pose(350, 0));
 
-        Assert.Equal(lastDeg, counts.Select(count => decoder.Decode(new EncoderSample(0, count, 0))).ToList()[^1].Pose.PitchDeg, 1e-9);
+        Assert.Equal(
+            lastDeg,
+            counts.Select(count => decoder.Decode(new EncoderSample(0, count, 0))).ToList()[^1].Pose.PitchDeg,
+            1e-9);
     }
 
     private static PositionRow At(long timeUs, double pitchDeg) => new(timeUs, new Pose(pitchDeg, 0), 0, 0);

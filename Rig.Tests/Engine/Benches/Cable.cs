@@ -65,7 +65,8 @@ internal sealed class Cable : ISerialLink
     }
 
     /// <summary>When the host first sent this real-time command, from some moment on.</summary>
-    public long FirstSentUs(char command, long fromUs) => Sent.First(sent => sent.TimeUs >= fromUs && sent.Bytes.Contains((byte)command)).TimeUs;
+    public long FirstSentUs(char command, long fromUs) =>
+        Sent.First(sent => sent.TimeUs >= fromUs && sent.Bytes.Contains((byte)command)).TimeUs;
 
     public bool TryRead(out SerialChunk chunk)
     {

@@ -25,7 +25,8 @@ public sealed class HealthyRigTests
         Assert.Equal(("completed", true), ((string?)result["status"], (bool)result["simulated"]!));
         RunFiles.AssertNoSpikeLost(lab.LastRun, lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
         Assert.True(lab.Rig.TruePose.IsLevel());
-        Assert.InRange(protocol is "two-sweeps" or "seek" ? RunFiles.ErrorDeg(result, lab.Rig.Unit.Vector!.Value) : 0, 0, 1);
+        Assert.InRange(
+            protocol is "two-sweeps" or "seek" ? RunFiles.ErrorDeg(result, lab.Rig.Unit.Vector!.Value) : 0, 0, 1);
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public sealed class HealthyRigTests
     {
         using var lab = new Lab(Unit);
         var (random, noisy) = (new Random(4), false);
-        lab.Board.Link.Corrupt = bytes => [.. bytes.Select(each => noisy && random.Next(500) == 0 ? (byte)~each : each)];
+        lab.Board.Link.Corrupt = bytes =>
+            [.. bytes.Select(each => noisy && random.Next(500) == 0 ? (byte)~each : each)];
         lab.After(4, () => noisy = true);
         lab.After(8, () => noisy = false);
         lab.After(10, () => lab.Rig.Board.Overflow(80_000));
@@ -70,14 +72,19 @@ public sealed class HealthyRigTests
         var firstS = trueS[RunFiles.FindStart(recordedS, trueS)];
         var fired = trueS.Count(timeS => timeS >= firstS && timeS - firstS < recordedS[^1] - recordedS[0] + 0.001);
         Assert.InRange(fired - recordedS.Count, 5, 100);
-        Assert.Equal(fired - recordedS.Count, gaps.Where(gap => (string?)gap["stream"] == "spikes").Sum(gap => (int)gap["lost"]!));
+        Assert.Equal(
+            fired - recordedS.Count,
+            gaps.Where(gap => (string?)gap["stream"] == "spikes").Sum(gap => (int)gap["lost"]!));
         Assert.Contains(gaps, gap => (int)gap["bad_bytes"]! > 0);
-        Assert.Contains(gaps, gap => ((string?)gap["stream"], (string?)gap["cause"], (int?)gap["lost"]) == ("position", "overflow", 40));
+        Assert.Contains(
+            gaps,
+            gap => ((string?)gap["stream"], (string?)gap["cause"], (int?)gap["lost"]) == ("position", "overflow", 40));
         Assert.InRange(RunFiles.ErrorDeg(result, lab.Rig.Unit.Vector!.Value), 0, 1);
     }
 
     [Fact]
-    public void Two_boards_that_drift_apart_and_wrap_their_clocks_stay_paired_within_a_millisecond() => AssertPaired(seconds: 60);
+    public void Two_boards_that_drift_apart_and_wrap_their_clocks_stay_paired_within_a_millisecond() =>
+        AssertPaired(seconds: 60);
 
     [Fact(Explicit = true)]
     public void They_stay_paired_for_two_hours() => AssertPaired(seconds: 7200);
@@ -153,7 +160,8 @@ public sealed class HealthyRigTests
 
     private static void AssertPaired(int seconds)
     {
-        using var lab = new Lab(Unit, board: new HarpEmulator { DriftPpm = 3000, StartTimeUs = HarpFrame.WrapUs - 20_000_000 });
+        using var lab =
+            new Lab(Unit, board: new HarpEmulator { DriftPpm = 3000, StartTimeUs = HarpFrame.WrapUs - 20_000_000 });
         lab.AddSpikeBoard(new HarpEmulator { DriftPpm = -3000, StartTimeUs = HarpFrame.WrapUs - 40_000_000 });
         var sent = new List<EncoderSample>();
         lab.Rig.Sensors = sample =>
@@ -165,14 +173,18 @@ public sealed class HealthyRigTests
         Assert.Equal(0, lab.Run($"[{{hold: {{seconds: {seconds}}}}}]", "--yes").ExitCode);
 
         // The ADC's noise is a pattern that shows which true sample each row is.
-        var (positions, trueS) = (RunFiles.Rows(lab.LastRun, "position.csv"), lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds));
-        var firstSample = Enumerable.Range(0, 5000).Single(start => Enumerable.Range(0, 100).All(i => sent[start + i].PitchCount == positions[i][3]));
+        var (positions, trueS) =
+            (RunFiles.Rows(lab.LastRun, "position.csv"), lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds));
+        var firstSample = Enumerable.Range(0, 5000)
+            .Single(start => Enumerable.Range(0, 100).All(i => sent[start + i].PitchCount == positions[i][3]));
         var spikesS = RunFiles.Rows(lab.LastRun, "spikes.csv").ConvertAll(row => row[0]);
         var firstSpike = RunFiles.FindStart(spikesS, trueS);
         var worstS = spikesS.Select((timeS, i) =>
         {
             var row = Math.Min((int)(timeS * 500), positions.Count - 1);
-            return Math.Abs(timeS - positions[row][0] - (trueS[firstSpike + i] - Microseconds.ToSeconds(sent[firstSample + row].TimeUs)));
+            return Math.Abs(
+                timeS - positions[row][0]
+                    - (trueS[firstSpike + i] - Microseconds.ToSeconds(sent[firstSample + row].TimeUs)));
         }).Max();
         TestContext.Current.TestOutputHelper!.WriteLine($"{spikesS.Count} spikes, paired within {worstS * 1000:F2} ms");
         Assert.InRange(worstS, 0, 0.001);

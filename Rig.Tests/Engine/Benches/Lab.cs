@@ -77,7 +77,8 @@ internal sealed class Lab : IDisposable
 
     public Computer Computer => new(
         Clock,
-        serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}.")).Open(),
+        serial => (_cables.Find(cable => cable.Name == serial.Port) ?? throw new DeviceException($"No {serial.Port}."))
+            .Open(),
         _ => _button);
 
     public void EditRig(string old, string replacement)
@@ -93,7 +94,9 @@ internal sealed class Lab : IDisposable
         Rig.Fired += board.AddSpike;
         Rig.Moved += (nowUs, _) => board.AddSample(new EncoderSample(nowUs, 0, 0));
         _cables.Add(new Cable(SecondPort, board, Clock));
-        EditRig($"discriminator: {{driver: harp, port: {BoardPort}}}", $"discriminator: {{driver: harp, port: {SecondPort}}}");
+        EditRig(
+            $"discriminator: {{driver: harp, port: {BoardPort}}}",
+            $"discriminator: {{driver: harp, port: {SecondPort}}}");
         return _cables[^1];
     }
 
@@ -115,7 +118,9 @@ internal sealed class Lab : IDisposable
 
     public void Wait(double seconds) => Clock.SleepUntil(Clock.NowUs + Microseconds.FromSeconds(seconds));
 
-    /// <summary>Holds virtual time until a run's key thread has taken the key, and one more that means nothing.</summary>
+    /// <summary>
+    /// Holds virtual time until a run's key thread has taken the key, and one more that means nothing.
+    /// </summary>
     public void Press(ConsoleKey key)
     {
         lock (Keys)
@@ -131,7 +136,9 @@ internal sealed class Lab : IDisposable
     public CliResult Run(string protocol, params string[] flags)
     {
         _runs++;
-        var path = protocol.StartsWith('[') ? _scratch.Write($"protocol{_runs}.yaml", $"name: test\nsteps: {protocol}\n") : protocol;
+        var path = protocol.StartsWith('[')
+            ? _scratch.Write($"protocol{_runs}.yaml", $"name: test\nsteps: {protocol}\n")
+            : protocol;
         return Command(["run", path, "--out", LastRun, "--json", .. flags]);
     }
 
@@ -188,7 +195,10 @@ internal sealed class Lab : IDisposable
     {
         Rig.Step(nowUs);
         var motors = Rig.Controller.Pose.Abs();
-        Furthest = new Pose(Math.Max(Furthest.PitchDeg, motors.PitchDeg), Math.Max(Furthest.RollDeg, motors.RollDeg), Math.Max(Furthest.SledM, motors.SledM));
+        Furthest = new Pose(
+            Math.Max(Furthest.PitchDeg, motors.PitchDeg),
+            Math.Max(Furthest.RollDeg, motors.RollDeg),
+            Math.Max(Furthest.SledM, motors.SledM));
         for (var i = _cues.Count - 1; i >= 0; i--)
         {
             if (_cues[i] is var (condition, action) && condition())

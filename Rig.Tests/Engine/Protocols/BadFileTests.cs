@@ -36,7 +36,11 @@ public sealed class BadFileTests : IDisposable
     [InlineData("\tlabel: tabbed", "indented with a tab")]
     [InlineData("- move: {pitch: 10}}", "not valid YAML")]
     public void A_bad_step_is_refused_with_its_line_and_nothing_is_created(string step, string cause) =>
-        AssertRefused(_scratch.Write("p.yaml", $"name: bad\nsteps:\n  - hold: {{seconds: 1}}\n  {step}\n"), "virtual", "p.yaml, line 4", cause);
+        AssertRefused(
+            _scratch.Write("p.yaml", $"name: bad\nsteps:\n  - hold: {{seconds: 1}}\n  {step}\n"),
+            "virtual",
+            "p.yaml, line 4",
+            cause);
 
     [Theory]
     [InlineData("axes: {pitch: {max_sped: 10}}", "Did you mean 'max_speed'")]
@@ -54,7 +58,11 @@ public sealed class BadFileTests : IDisposable
 
     [Fact]
     public void A_rig_file_with_one_real_device_must_name_all_three() =>
-        AssertRefused("two-sweeps", _scratch.Write("r.yaml", $"table: {{driver: grbl, port: {_scratch.PathOf("none")}}}"), "r.yaml, line 1", "all three");
+        AssertRefused(
+            "two-sweeps",
+            _scratch.Write("r.yaml", $"table: {{driver: grbl, port: {_scratch.PathOf("none")}}}"),
+            "r.yaml, line 1",
+            "all three");
 
     [Theory]
     [InlineData("")]
@@ -69,9 +77,14 @@ public sealed class BadFileTests : IDisposable
     [Fact]
     public void Aliases_that_multiply_are_refused()
     {
-        var levels = Enumerable.Range(1, 12).Select(n => $"  - &a{n} {{repeat: {{times: 1, steps: [{string.Join(", ", Enumerable.Repeat($"*a{n - 1}", 9))}]}}}}\n");
+        var levels = Enumerable.Range(1, 12).Select(n =>
+            $"  - &a{n} {{repeat: {{times: 1, steps: [{string.Join(", ", Enumerable.Repeat($"*a{n - 1}", 9))}]}}}}\n");
 
-        AssertRefused(_scratch.Write("p.yaml", $"steps:\n  - &a0 {{hold: {{seconds: 1}}}}\n{string.Concat(levels)}"), "virtual", "p.yaml, line 8", "aliases");
+        AssertRefused(
+            _scratch.Write("p.yaml", $"steps:\n  - &a0 {{hold: {{seconds: 1}}}}\n{string.Concat(levels)}"),
+            "virtual",
+            "p.yaml, line 8",
+            "aliases");
     }
 
     [Fact]
@@ -79,12 +92,18 @@ public sealed class BadFileTests : IDisposable
     {
         var levels = Enumerable.Range(1, 500).Select(n => $"  - &a{n} {{repeat: {{times: 1, steps: [*a{n - 1}]}}}}\n");
 
-        AssertRefused(_scratch.Write("p.yaml", $"steps:\n  - &a0 {{hold: {{seconds: 1}}}}\n{string.Concat(levels)}"), "virtual", "p.yaml, line", "deeper");
-        AssertRefused(_scratch.Write("p.yaml", $"steps: {new string('[', 50_000)}"), "virtual", "p.yaml, line 1", "deeper");
+        AssertRefused(
+            _scratch.Write("p.yaml", $"steps:\n  - &a0 {{hold: {{seconds: 1}}}}\n{string.Concat(levels)}"),
+            "virtual",
+            "p.yaml, line",
+            "deeper");
+        AssertRefused(
+            _scratch.Write("p.yaml", $"steps: {new string('[', 50_000)}"), "virtual", "p.yaml, line 1", "deeper");
     }
 
     [Fact]
-    public void A_misspelt_built_in_gets_a_suggestion() => AssertRefused("two-sweep", "virtual", "two-sweep", "Did you mean 'two-sweeps'");
+    public void A_misspelt_built_in_gets_a_suggestion() =>
+        AssertRefused("two-sweep", "virtual", "two-sweep", "Did you mean 'two-sweeps'");
 
     [Fact]
     public void Any_damage_to_a_protocol_or_rig_file_gives_a_plan_or_a_clear_error()
@@ -98,12 +117,20 @@ public sealed class BadFileTests : IDisposable
             for (var edits = random.Next(1, 4); edits > 0; edits--)
             {
                 var at = random.Next(text.Length);
-                text = text.Remove(at, Math.Min(random.Next(3), text.Length - at)).Insert(at, scraps[random.Next(scraps.Length)]);
+                text = text.Remove(at, Math.Min(random.Next(3), text.Length - at))
+                    .Insert(at, scraps[random.Next(scraps.Length)]);
             }
 
             var source = new SourceFile("f.yaml", text);
-            var error = Record.Exception(() => trial % 2 == 0 ? Planner.Plan(ProtocolReader.Read(source), sled).DurationS : RigReader.Read(source).Limits);
-            Assert.True(error is null || (error is BadInputException && error.Message.StartsWith("f.yaml, line ", StringComparison.Ordinal)), $"{error}\n{text}");
+            var error =
+                Record.Exception(() =>
+                    trial % 2 == 0
+                        ? Planner.Plan(ProtocolReader.Read(source), sled).DurationS
+                        : RigReader.Read(source).Limits);
+            Assert.True(
+                error is null || (error is BadInputException && error.Message.StartsWith(
+                    "f.yaml, line ", StringComparison.Ordinal)),
+                $"{error}\n{text}");
             planned += error is null ? 1 : 0;
         }
 

@@ -35,7 +35,9 @@ public class PlannerTests
     {
         const double Dt = 1e-3;
         var motion = Plan($"steps: [{{{step}}}]").Steps[0].Motion!;
-        var roll = Enumerable.Range(-2, (int)(motion.DurationS / Dt) + 5).Select(i => motion.At(i * Dt).Pose.RollDeg).ToList();
+        var roll = Enumerable.Range(-2, (int)(motion.DurationS / Dt) + 5)
+            .Select(i => motion.At(i * Dt).Pose.RollDeg)
+            .ToList();
         var speed = roll.Zip(roll.Skip(1), (a, b) => (b - a) / Dt).ToList();
         var acceleration = speed.Zip(speed.Skip(1), (a, b) => (b - a) / Dt);
 
@@ -57,7 +59,9 @@ public class PlannerTests
     {
         var steps = Plan("steps: [{label: outer, fit: false, repeat: {times: 2, steps: [{hold: {seconds: 1}}, {label: own, fit: true, hold: {seconds: 1}}]}}]").Steps;
 
-        Assert.Equal([("outer", false), ("own", true), ("outer", false), ("own", true)], steps.Select(step => (step.Step.Label!, step.Step.Fit)));
+        Assert.Equal(
+            [("outer", false), ("own", true), ("outer", false), ("own", true)],
+            steps.Select(step => (step.Step.Label!, step.Step.Fit)));
     }
 
     [Theory]
@@ -65,7 +69,8 @@ public class PlannerTests
     [InlineData(17.5, false)]
     public void A_turn_at_ten_degrees_a_second_is_upside_down_for_just_under_18_seconds(double limit, bool allowed)
     {
-        var error = Record.Exception(() => Plan("steps: [{move: {pitch: 360, speed: 10}}]", $"safety: {{max_inverted_seconds: {limit}}}"));
+        var error = Record.Exception(() =>
+            Plan("steps: [{move: {pitch: 360, speed: 10}}]", $"safety: {{max_inverted_seconds: {limit}}}"));
 
         Assert.Equal(allowed, error is null);
     }
@@ -78,7 +83,8 @@ public class PlannerTests
 
     [Fact]
     public void A_move_after_a_seek_is_timed_from_the_far_end_of_the_travel() =>
-        Assert.Equal(46.1, Plan("steps: [{seek: {}}, {move: {pitch: 100, roll: 0, speed: 10}}]").Steps[1].DurationS, 1e-9);
+        Assert.Equal(
+            46.1, Plan("steps: [{seek: {}}, {move: {pitch: 100, roll: 0, speed: 10}}]").Steps[1].DurationS, 1e-9);
 
     [Theory]
     [InlineData("two-sweeps", true)]
@@ -92,16 +98,22 @@ public class PlannerTests
 
     [Fact]
     public void Steps_left_out_of_the_fit_fix_nothing() =>
-        Assert.False(PlanCoverage.Of(Plan("steps: [{move: {pitch: 360}}, {move: {roll: 90}, fit: false}]")).FixesVector);
+        Assert.False(
+            PlanCoverage.Of(Plan("steps: [{move: {pitch: 360}}, {move: {roll: 90}, fit: false}]")).FixesVector);
 
     [Fact]
     public void Every_built_in_protocol_but_seek_ends_level()
     {
         var rig = RigReader.Load("virtual-sled");
 
-        Assert.All(BuiltIns.Protocols.Names.Except(["seek"]), name => Assert.Equal(Pose.Level, Planner.Plan(ProtocolReader.Load(name), rig).End));
+        Assert.All(
+            BuiltIns.Protocols.Names.Except(["seek"]),
+            name => Assert.Equal(Pose.Level, Planner.Plan(ProtocolReader.Load(name), rig).End));
     }
 
     private static Plan Plan(string protocol, string rig = "head: {}", Pose start = default) =>
-        Planner.Plan(ProtocolReader.Read(new SourceFile("p.yaml", protocol)), RigReader.Read(new SourceFile("r.yaml", rig)), start);
+        Planner.Plan(
+            ProtocolReader.Read(new SourceFile("p.yaml", protocol)),
+            RigReader.Read(new SourceFile("r.yaml", rig)),
+            start);
 }

@@ -34,7 +34,9 @@ public class InterruptionTests
         Assert.Equal(12.25 + 3 + 1.1, finished.Ending.TimeS, 0.05);
         Assert.Equal(recording.Motion.At(2.5).Pose.PitchDeg, recording.Motion.At(4.9).Pose.PitchDeg, 0.4);
         Assert.True(recording.Spikes.IntervalsMs(2.5, 4.9).Length > 40);
-        Assert.Equal(["pause", "resume"], run.Events.Select(entry => (string)entry["type"]!).Where(type => type is "pause" or "resume"));
+        Assert.Equal(
+            ["pause", "resume"],
+            run.Events.Select(entry => (string)entry["type"]!).Where(type => type is "pause" or "resume"));
     }
 
     [Fact]
@@ -47,13 +49,16 @@ public class InterruptionTests
         release.Set();
         free.Run();
 
-        Assert.All(["spikes.csv", "position.csv"], name => Assert.Equal(File.ReadAllBytes(free.PathOf(name)), File.ReadAllBytes(stalled.PathOf(name))));
+        Assert.All(
+            ["spikes.csv", "position.csv"],
+            name => Assert.Equal(File.ReadAllBytes(free.PathOf(name)), File.ReadAllBytes(stalled.PathOf(name))));
     }
 
     [Fact]
     public void A_full_disk_stops_the_table_and_leaves_the_earlier_data_whole()
     {
-        const string Long = "steps: [{repeat: {times: 100, steps: [{move: {pitch: 300, speed: 25}}, {move: {pitch: 0, speed: 25}}]}}]";
+        const string Long =
+            "steps: [{repeat: {times: 100, steps: [{move: {pitch: 300, speed: 25}}, {move: {pitch: 0, speed: 25}}]}}]";
         using var full = new VirtualRun(Long) { CreateFile = path => new SmallDisk(path) };
         using var roomy = new VirtualRun("steps: [{move: {pitch: 300, speed: 25}}, {move: {pitch: 0, speed: 25}}]");
         var ending = full.Run().Ending;
@@ -74,7 +79,8 @@ public class InterruptionTests
     }
 
     /// <summary>Takes what fits of a write and then fails, as a full disk does.</summary>
-    private sealed class SmallDisk(string path) : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
+    private sealed class SmallDisk(string path) : FileStream(
+        path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
     {
         public override void Write(ReadOnlySpan<byte> buffer)
         {

@@ -13,11 +13,15 @@ public sealed class ProcessTests : IDisposable
     public void The_same_seed_gives_the_same_bytes_in_any_locale_and_at_any_pace()
     {
         var german = new Dictionary<string, string> { ["LC_ALL"] = "de_DE.UTF-8", ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "0" };
-        using var process = new RigProcess(german, "run", "two-sweeps", "--seed", "5", "--pace", "200.5", "--out", Folder, "--json");
+        using var process =
+            new RigProcess(german, "run", "two-sweeps", "--seed", "5", "--pace", "200.5", "--out", Folder, "--json");
         var here = Cli.Run("run", "two-sweeps", "--seed", "5", "--out", _scratch.PathOf("here"), "--json").Json;
 
         Assert.Equal(here["estimate"]!.ToJsonString(), process.WaitForExit().Json["estimate"]!.ToJsonString());
-        Assert.All(["spikes.csv", "position.csv"], name => Assert.Equal(File.ReadAllBytes(_scratch.PathOf($"here/{name}")), File.ReadAllBytes(Path.Combine(Folder, name))));
+        Assert.All(
+            ["spikes.csv", "position.csv"], name =>
+                Assert.Equal(
+                    File.ReadAllBytes(_scratch.PathOf($"here/{name}")), File.ReadAllBytes(Path.Combine(Folder, name))));
     }
 
     [Theory]
@@ -43,8 +47,11 @@ public sealed class ProcessTests : IDisposable
         process.WaitForExit();
         _ = Cli.Run("run", "two-sweeps", "--seed", "5", "--out", _scratch.PathOf("whole"), "--json").Json;
 
-        Assert.Contains("incomplete", Cli.Run("estimate", Folder, "--json").Json["units"]![0]!["warnings"]!.ToJsonString());
-        Assert.StartsWith(File.ReadAllText(Path.Combine(Folder, "spikes.csv")), File.ReadAllText(_scratch.PathOf("whole/spikes.csv")));
+        Assert.Contains(
+            "incomplete", Cli.Run("estimate", Folder, "--json").Json["units"]![0]!["warnings"]!.ToJsonString());
+        Assert.StartsWith(
+            File.ReadAllText(Path.Combine(Folder, "spikes.csv")),
+            File.ReadAllText(_scratch.PathOf("whole/spikes.csv")));
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -16,15 +16,20 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal(("completed", true), ((string)run["status"]!, (bool)run["simulated"]!));
         Assert.InRange((double)run["error_deg"]!, 0, 0.5);
-        Assert.Equal(run["estimate"]!.ToJsonString(), Cli.Run("estimate", Folder, "--json").Json["units"]![0]!.ToJsonString());
-        Assert.Equal(run["estimate"]!.ToJsonString(), Cli.Run("replay", Folder, "--json").Json["estimate"]!.ToJsonString());
+        Assert.Equal(
+            run["estimate"]!.ToJsonString(), Cli.Run("estimate", Folder, "--json").Json["units"]![0]!.ToJsonString());
+        Assert.Equal(
+            run["estimate"]!.ToJsonString(), Cli.Run("replay", Folder, "--json").Json["estimate"]!.ToJsonString());
     }
 
     [Fact]
     public void The_terminal_says_that_the_run_is_simulated_and_shows_the_cone_shrink()
     {
         var result = Cli.Run("run", "two-sweeps", "--seed", "1", "--out", Folder);
-        var cones = result.Error.Split('\n').Where(line => line.Contains("s  vector (")).Select(line => double.Parse(line.Split("cone ")[1].TrimEnd('°', '\r'))).ToList();
+        var cones = result.Error.Split('\n')
+            .Where(line => line.Contains("s  vector ("))
+            .Select(line => double.Parse(line.Split("cone ")[1].TrimEnd('°', '\r')))
+            .ToList();
 
         Assert.StartsWith("SIMULATED", result.Error);
         Assert.True(cones.Count >= 2 && cones[^1] < cones[0] / 2, result.Error);
@@ -41,7 +46,9 @@ public sealed class RunTests : IDisposable
         foreach (var (name, headers) in new[] { ("spikes.csv", 1), ("position.csv", 1), ("events.jsonl", 0) })
         {
             var path = Path.Combine(Folder, name);
-            Assert.Equal(Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))), (string)manifest["files"]![name]!["sha256"]!);
+            Assert.Equal(
+                Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path))),
+                (string)manifest["files"]![name]!["sha256"]!);
             Assert.Equal(File.ReadLines(path).Count() - headers, (int)manifest["files"]![name]!["rows"]!);
         }
     }
@@ -69,7 +76,9 @@ public sealed class RunTests : IDisposable
     {
         var protocol = _scratch.Write("p.yaml", $"steps: [{{move: {{{pose}, speed: 25}}}}, {{hold: {{seconds: 4}}}}]");
         _ = Run(protocol, "--rig", _scratch.Write("r.yaml", $"head: {head}\nunit: {{vector: {vector}, f0: 10, k: 90}}")).Json;
-        var intervalsMs = File.ReadLines(Path.Combine(Folder, "spikes.csv")).TakeLast(30).Select(line => double.Parse(line.Split(',')[1]));
+        var intervalsMs = File.ReadLines(Path.Combine(Folder, "spikes.csv"))
+            .TakeLast(30)
+            .Select(line => double.Parse(line.Split(',')[1]));
 
         Assert.Equal(rateSps, 1000 / intervalsMs.Average(), 0.02 * rateSps);
     }
@@ -91,10 +100,13 @@ public sealed class RunTests : IDisposable
     [Fact]
     public void A_hold_ends_on_its_spike_count_or_warns_at_its_timeout()
     {
-        using var run = new VirtualRun("steps: [{hold: {spikes: 100, timeout: 60}}, {hold: {spikes: 1000, timeout: 1}}, {hold: {seconds: 1}}]", "unit: {f0: 50, k: 0}");
+        using var run = new VirtualRun(
+            "steps: [{hold: {spikes: 100, timeout: 60}}, {hold: {spikes: 1000, timeout: 1}}, {hold: {seconds: 1}}]",
+            "unit: {f0: 50, k: 0}");
 
         Assert.Equal(4.1, run.Run().Ending.TimeS, 0.05);
-        Assert.Equal("timeout", (string)Assert.Single(run.Events, entry => (string)entry["type"]! == "warning")["cause"]!);
+        Assert.Equal(
+            "timeout", (string)Assert.Single(run.Events, entry => (string)entry["type"]! == "warning")["cause"]!);
     }
 
     [Fact]
@@ -102,7 +114,9 @@ public sealed class RunTests : IDisposable
     {
         var file = _scratch.Write("kept.txt", "data");
 
-        Assert.All([_scratch.Root, file, Path.Combine(file, "below"), ""], folder => Assert.Equal(2, Cli.Run("run", "step", "--out", folder).ExitCode));
+        Assert.All(
+            [_scratch.Root, file, Path.Combine(file, "below"), ""],
+            folder => Assert.Equal(2, Cli.Run("run", "step", "--out", folder).ExitCode));
         Assert.Equal([file], Directory.GetFileSystemEntries(_scratch.Root));
         Assert.Equal("data", File.ReadAllText(file));
     }

@@ -39,7 +39,8 @@ public sealed class SeekTests : IDisposable
 
         var estimate = run["estimate"]!;
         Assert.Equal((kind, regularity), ((string?)estimate["kind"], (string?)estimate["regularity"]));
-        Assert.InRange((double)(estimate["cone95_deg"] ?? estimate["axis_cone95_deg"])!, (double)run["error_deg"]!, coneDeg);
+        Assert.InRange(
+            (double)(estimate["cone95_deg"] ?? estimate["axis_cone95_deg"])!, (double)run["error_deg"]!, coneDeg);
         Assert.InRange((double)run["duration_s"]!, 5, 45);
         Assert.Empty(Warnings(run));
     }
@@ -51,7 +52,9 @@ public sealed class SeekTests : IDisposable
 
         foreach (var file in new[] { "spikes.csv", "position.csv" })
         {
-            Assert.Equal(File.ReadAllBytes(Path.Combine((string)flatOut["run"]!, file)), File.ReadAllBytes(Path.Combine((string)paced["run"]!, file)));
+            Assert.Equal(
+                File.ReadAllBytes(Path.Combine((string)flatOut["run"]!, file)),
+                File.ReadAllBytes(Path.Combine((string)paced["run"]!, file)));
         }
     }
 
@@ -64,13 +67,18 @@ public sealed class SeekTests : IDisposable
         var run = Run("seek", rig, 1);
 
         Assert.InRange(DurationS(run), 3, withinS);
-        Assert.Contains(reason, (string)Assert.Single(Warnings(run), warning => (string?)warning["cause"] == "seek_gave_up")["message"]!);
+        Assert.Contains(
+            reason,
+            (string)Assert.Single(Warnings(run), warning => (string?)warning["cause"] == "seek_gave_up")["message"]!);
     }
 
     [Fact]
     public void It_stops_by_its_timeout_and_the_run_goes_on()
     {
-        var run = Run(_scratch.Write("p.yaml", "steps: [{seek: {cone: 0.1, timeout: 4}}, {move: {pitch: 0, roll: 0, speed: 25}}]"), "", 1);
+        var run = Run(
+            _scratch.Write(
+                "p.yaml", "steps: [{seek: {cone: 0.1, timeout: 4}}, {move: {pitch: 0, roll: 0, speed: 25}}]"),
+            "", 1);
 
         var warning = Assert.Single(Warnings(run));
         Assert.Equal("timeout", (string?)warning["cause"]);
@@ -98,7 +106,8 @@ public sealed class SeekTests : IDisposable
             var (uprightUs, lastUs) = (0L, 0L);
             foreach (var row in RunReader.Positions((string)run["run"]!))
             {
-                (uprightUs, lastUs) = (Kinematics.IsInverted(row.Pose, new HeadMount(25, 0, 0)) ? uprightUs : row.TimeUs, row.TimeUs);
+                (uprightUs, lastUs) =
+                    (Kinematics.IsInverted(row.Pose, new HeadMount(25, 0, 0)) ? uprightUs : row.TimeUs, row.TimeUs);
                 Assert.InRange(lastUs - uprightUs, 0, 2_000_000);
                 Assert.InRange(row.Pose.PitchDeg, -21, 151);
                 Assert.InRange(row.Pose.RollDeg, -141, 31);
@@ -132,7 +141,8 @@ public sealed class SeekTests : IDisposable
     {
         var rig = RigReader.Load(null);
         using var bench = BenchOpener.Open(rig, 1);
-        using var analysis = new LiveAnalysis(new LiveFeed(new RunHeading("seek", "", true, 1, 6, null)), rig.Mount, virtualTime: true, flatOut: true);
+        using var analysis = new LiveAnalysis(
+            new LiveFeed(new RunHeading("seek", "", true, 1, 6, null)), rig.Mount, virtualTime: true, flatOut: true);
         var supervisor = new Supervisor(bench, rig, Pose.Level);
         var runner = new SeekRunner(new SeekStep(1, 6), new StepContext(rig, supervisor, analysis, (_, _) => { }));
 

@@ -31,11 +31,13 @@ public sealed class FaultMatrixTests
 
     [Theory]
     [MemberData(nameof(Faults))]
-    public void A_fault_stops_the_table_within_250_ms_and_leaves_data_that_loads(string fault, string cause) => Measure(fault, cause, seeds: 3);
+    public void A_fault_stops_the_table_within_250_ms_and_leaves_data_that_loads(string fault, string cause) =>
+        Measure(fault, cause, seeds: 3);
 
     [Theory(Explicit = true)]
     [MemberData(nameof(Faults))]
-    public void Stop_latency_is_measured_over_fifty_seeds(string fault, string cause) => Measure(fault, cause, seeds: 50);
+    public void Stop_latency_is_measured_over_fifty_seeds(string fault, string cause) =>
+        Measure(fault, cause, seeds: 50);
 
     [Fact]
     public void A_stuck_encoder_that_still_reads_level_does_not_hide_a_tilted_table()
@@ -68,7 +70,8 @@ public sealed class FaultMatrixTests
     [Theory]
     [InlineData(1.1, "travel_limit")]
     [InlineData(1.5, "overspeed")]
-    public void A_table_that_goes_too_far_or_too_fast_is_stopped_even_with_a_loose_following_error(double gain, string cause)
+    public void A_table_that_goes_too_far_or_too_fast_is_stopped_even_with_a_loose_following_error(
+        double gain, string cause)
     {
         using var lab = new Lab("{axes: {pitch: {max: 60}}, safety: {following_error: 45}}");
         lab.Rig.Linkage = motors => gain * motors;
@@ -105,7 +108,8 @@ public sealed class FaultMatrixTests
         using var lab = new Lab(seed: seed);
         var (strikeUs, strike) = (0L, Prepare(fault, lab, axis));
         Func<long>? crossedUs = null;
-        lab.When(() => lab.Rig.Controller.Pose[axis] > whereDeg, () => (strikeUs, crossedUs) = (lab.Clock.NowUs, strike()));
+        lab.When(
+            () => lab.Rig.Controller.Pose[axis] > whereDeg, () => (strikeUs, crossedUs) = (lab.Clock.NowUs, strike()));
 
         var result = lab.Run($"[{{hold: {{seconds: 0.5}}}}, {{move: {{{axis.Name()}: 90, speed: {speed}}}}}]", "--yes");
 
@@ -139,7 +143,9 @@ public sealed class FaultMatrixTests
         Assert.Equal(restsAt, lab.Rig.Controller.Pose);
     }
 
-    /// <summary>Gives the way to strike, which in turn gives the moment at which the fault crossed its tolerance or time-out.</summary>
+    /// <summary>
+    /// Gives the way to strike, which in turn gives the moment at which the fault crossed its tolerance or time-out.
+    /// </summary>
     private static Func<Func<long>> Prepare(string fault, Lab lab, Axis axis)
     {
         var press = lab.AddStopButton();
@@ -169,7 +175,8 @@ public sealed class FaultMatrixTests
     {
         var (atDeg, crossedUs) = (lab.Rig.TruePose[axis], long.MaxValue / 2);
         int? frozen = null;
-        EncoderSample With(EncoderSample sample, int count) => axis == Axis.Pitch ? sample with { PitchCount = count } : sample with { RollCount = count };
+        EncoderSample With(EncoderSample sample, int count) =>
+            axis == Axis.Pitch ? sample with { PitchCount = count } : sample with { RollCount = count };
         lab.Rig.Linkage = motors => fault == "jammed axis" ? motors.With(axis, atDeg) : motors;
         lab.Rig.Sensors = sample => With(sample, fault switch
         {
@@ -178,7 +185,8 @@ public sealed class FaultMatrixTests
             _ => sample[axis],
         });
 
-        // Noise may trip the monitor a little early, and the table then crosses the tolerance as it brakes, or not at all.
+        // Noise may trip the monitor a little early, and the table then crosses the tolerance as it brakes, or not at
+        // all.
         lab.When(
             () => Math.Abs(lab.Rig.Controller.Pose[axis] - (fault == "reversed encoder" ? -lab.Rig.TruePose[axis] : atDeg)) > FollowingErrorDeg || lab.Rig.Controller.State == GrblState.Hold,
             () => crossedUs = lab.Clock.NowUs);

@@ -150,7 +150,8 @@ internal sealed class StallMixture : IDisposable
         _movedUs = motors == _last ? _movedUs : nowUs;
         _ranOnUntilUs = _restsAt is null ? _movedUs : _ranOnUntilUs;
         _last = motors;
-        if (_lab.Supervisor is { Fault: not null, FaultUs: var faultUs } && nowUs - Math.Max(_movedUs, faultUs) > 100_000)
+        if (_lab.Supervisor is { Fault: not null, FaultUs: var faultUs }
+            && nowUs - Math.Max(_movedUs, faultUs) > 100_000)
         {
             _restsAt ??= motors;
         }

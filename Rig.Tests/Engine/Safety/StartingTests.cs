@@ -62,7 +62,10 @@ public sealed class StartingTests : IDisposable
 
     [Fact]
     public void A_step_below_the_speed_floor_is_refused_with_its_line() =>
-        AssertRefused(_lab.Run("[{move: {pitch: 10}},\n  {move: {pitch: 11, speed: 0.05}}]", "--yes"), 2, "line 3: pitch runs at 0.05 deg/s, below the controller's speed floor");
+        AssertRefused(
+            _lab.Run("[{move: {pitch: 10}},\n  {move: {pitch: 11, speed: 0.05}}]", "--yes"),
+            2,
+            "line 3: pitch runs at 0.05 deg/s, below the controller's speed floor");
 
     [Fact]
     public void Swapped_ports_are_refused()

@@ -34,10 +34,12 @@ public sealed partial class CalibrationTests
     [InlineData(180, 1, 77.3, true)]
     [InlineData(720, 1, 900, true)]
     [InlineData(800, -1, 500, false)]
-    public void Direct_and_geared_sensors_are_mapped_to_within_their_residual(double spanDeg, int direction, double zero, bool wraps)
+    public void Direct_and_geared_sensors_are_mapped_to_within_their_residual(
+        double spanDeg, int direction, double zero, bool wraps)
     {
         using var lab = Uncalibrated(ShortRoll + "}");
-        double Count(double deg) => zero + direction * 1024 * (deg / spanDeg + 0.01 * Math.Sin(2 * Math.PI * deg / spanDeg));
+        double Count(double deg) =>
+            zero + direction * 1024 * (deg / spanDeg + 0.01 * Math.Sin(2 * Math.PI * deg / spanDeg));
         FitPitchSensor(lab, deg => wraps ? Count(deg) : Math.Clamp(Count(deg), 0, 1023));
 
         var sensor = Calibrate(lab).Pitch!;
@@ -59,7 +61,10 @@ public sealed partial class CalibrationTests
         using var lab = Uncalibrated(ShortRoll + "}");
         var (random, endDeg) = (new Random(2), (360 - deadDeg) / 2);
         double Count(double deg) => 511.5 + Math.IEEERemainder(deg, 360) * swingCounts / endDeg;
-        FitPitchSensor(lab, deg => floats && Count(deg) is < 0 or > 1023 ? random.Next(1024) : Math.Clamp(Count(deg), 512.5 - swingCounts, 510.5 + swingCounts));
+        FitPitchSensor(
+            lab, deg => floats && Count(deg) is < 0 or > 1023
+                ? random.Next(1024)
+                : Math.Clamp(Count(deg), 512.5 - swingCounts, 510.5 + swingCounts));
 
         var sensor = Calibrate(lab).Pitch!;
 
@@ -76,7 +81,8 @@ public sealed partial class CalibrationTests
     {
         using var lab = Uncalibrated(ShortRoll + "}");
         var pitchDeg = 0.0;
-        lab.Rig.Linkage = motors => motors with { PitchDeg = pitchDeg = Math.Clamp(pitchDeg, motors.PitchDeg - 1, motors.PitchDeg) };
+        lab.Rig.Linkage = motors =>
+            motors with { PitchDeg = pitchDeg = Math.Clamp(pitchDeg, motors.PitchDeg - 1, motors.PitchDeg) };
 
         var sensor = Calibrate(lab).Pitch!;
 
@@ -97,7 +103,8 @@ public sealed partial class CalibrationTests
         lab.Answers = null;
         Assert.Equal(0, lab.Run("[{move: {pitch: 35, roll: 15, sled: -0.2}}]", "--yes").ExitCode);
         var (truth, row) = (lab.Rig.TruePose, RunFiles.Rows(lab.LastRun, "position.csv")[^1]);
-        Assert.Equal([35, 15, -0.2], new[] { truth.PitchDeg, truth.RollDeg, truth.SledM }.Select(value => Math.Round(value, 1)));
+        Assert.Equal(
+            [35, 15, -0.2], new[] { truth.PitchDeg, truth.RollDeg, truth.SledM }.Select(value => Math.Round(value, 1)));
         Assert.Equal(35, row[1], 0.6);
         Assert.Equal(1.2 * 0.5 / 1024, RigReader.Load(lab.RigPath).Encoder!.Calibration.Sled!.UnitsPerCount, 2e-6);
     }
@@ -106,11 +113,14 @@ public sealed partial class CalibrationTests
     [InlineData("jam", "stopped following", 62)]
     [InlineData("swapped channels", "swap their channels", 5)]
     [InlineData("wrong steps", "Correct $100", 360)]
-    public void A_broken_rig_ends_the_calibration_and_leaves_the_file_alone(string fault, string complaint, double furthestDeg)
+    public void A_broken_rig_ends_the_calibration_and_leaves_the_file_alone(
+        string fault, string complaint, double furthestDeg)
     {
         using var lab = Uncalibrated(ShortRoll + "}");
         lab.Rig.Linkage = motors => motors with { PitchDeg = fault switch { "jam" => Math.Min(motors.PitchDeg, 50), "wrong steps" => 1.1 * motors.PitchDeg, _ => motors.PitchDeg } };
-        lab.Rig.Sensors = sample => fault == "swapped channels" ? sample with { PitchCount = sample.RollCount, RollCount = sample.PitchCount } : sample;
+        lab.Rig.Sensors = sample => fault == "swapped channels"
+            ? sample with { PitchCount = sample.RollCount, RollCount = sample.PitchCount }
+            : sample;
         var before = File.ReadAllText(lab.RigPath);
 
         var result = lab.Command("calibrate");
@@ -182,8 +192,11 @@ public sealed partial class CalibrationTests
         return RigReader.Load(lab.RigPath).Encoder!.Calibration;
     }
 
-    /// <summary>The sensor's true error, everywhere in its range, is no more than the residual that calibration claims.</summary>
-    private static void AssertHonest(AxisCalibration sensor, Func<double, double> count, double fromDeg, double toDeg, double atMostDeg)
+    /// <summary>
+    /// The sensor's true error, everywhere in its range, is no more than the residual that calibration claims.
+    /// </summary>
+    private static void AssertHonest(
+        AxisCalibration sensor, Func<double, double> count, double fromDeg, double toDeg, double atMostDeg)
     {
         var errors = Enumerable.Range(0, 1000).Select(i => double.Lerp(fromDeg, toDeg, i / 999.0))
             .Select(deg => Math.Abs(sensor.InLapOf(sensor.ToValue((count(deg) + 4096) % 1024, 10), deg, 10) - deg));
@@ -191,12 +204,15 @@ public sealed partial class CalibrationTests
         Assert.InRange(sensor.Residual.Value, 0, atMostDeg);
     }
 
-    /// <param name="sagsEmpty">The table sags even with the animal off, which a sweep cannot tell from the sensor's own error.</param>
+    /// <param name="sagsEmpty">
+    /// The table sags even with the animal off, which a sweep cannot tell from the sensor's own error.
+    /// </param>
     private static double VectorErrorDeg(int seed, bool sagsEmpty)
     {
         using var lab = Uncalibrated("encoder: {nonlinearity: 0.01}", seed);
         var relievedDeg = sagsEmpty ? 0 : new ServoSettings().StaticErrorDeg;
-        lab.Rig.Linkage = motors => motors - relievedDeg * new Pose(double.SinPi(motors.PitchDeg / 180), double.SinPi(motors.RollDeg / 180));
+        lab.Rig.Linkage = motors =>
+            motors - relievedDeg * new Pose(double.SinPi(motors.PitchDeg / 180), double.SinPi(motors.RollDeg / 180));
         Calibrate(lab);
         lab.Rig.Linkage = motors => motors;
         return RunFiles.ErrorDeg(lab.Run("two-sweeps", "--yes").Json, lab.Rig.Unit.Vector!.Value);

@@ -10,7 +10,8 @@ public sealed class DoctorTests
     [Fact]
     public void It_measures_rate_noise_and_drift_and_moves_nothing()
     {
-        using var lab = new Lab("{encoder: {noise: 1}, unit: {f0: 40, k: 0}}", board: new HarpEmulator { DriftPpm = 2000 });
+        using var lab =
+            new Lab("{encoder: {noise: 1}, unit: {f0: 40, k: 0}}", board: new HarpEmulator { DriftPpm = 2000 });
 
         var devices = lab.Command("doctor", "--json").Json["devices"]!;
 
@@ -35,7 +36,9 @@ public sealed class DoctorTests
 
         Assert.Equal(3, result.ExitCode);
         var problems = JsonNode.Parse(result.Out)!["problems"]!.ToJsonString();
-        Assert.All(new[] { Lab.SecondPort, "$1=255", "noise is", "not calibrated" }, words => Assert.Contains(words, problems));
+        Assert.All(
+            new[] { Lab.SecondPort, "$1=255", "noise is", "not calibrated" },
+            words => Assert.Contains(words, problems));
     }
 
     [Fact]

@@ -24,8 +24,11 @@ public sealed class EmulatedRigFileTests
         Assert.Equal((given.Limits, given.Safety, 30), (written.Limits, written.Safety, written.Mount.YawDeg));
         Assert.Equal(given.Virtual.Unit.Like, written.Virtual.Unit.Like);
         var truth = written.Virtual.Unit.Create(seed: 9).Truth;
-        Assert.All(UnitSettings.KeysByKind[given.Virtual.Unit.Kind].Where(truth.ContainsKey), key => Assert.Equal(Shown(lab.Rig.Unit.Truth[key]), Shown(truth[key])));
+        Assert.All(
+            UnitSettings.KeysByKind[given.Virtual.Unit.Kind].Where(truth.ContainsKey),
+            key => Assert.Equal(Shown(lab.Rig.Unit.Truth[key]), Shown(truth[key])));
     }
 
-    private static string Shown(object? value) => value is double[] numbers ? string.Join(",", numbers.Select(number => $"{number:F9}")) : $"{value:F9}";
+    private static string Shown(object? value) =>
+        value is double[] numbers ? string.Join(",", numbers.Select(number => $"{number:F9}")) : $"{value:F9}";
 }

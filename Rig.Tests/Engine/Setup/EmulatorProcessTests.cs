@@ -20,7 +20,8 @@ public sealed class EmulatorProcessTests : IDisposable
     {
         Needs.Linux();
         var settings = _scratch.Write("settings.yaml", "axes: {pitch: {max_speed: 50, max_acceleration: 200}, roll: {max_speed: 50, max_acceleration: 200}}\nunit: {f0: 500, k: 500}\ndiscriminator: {dead_time: 0}");
-        _emulator = new RigProcess("emulate", "--out", Directory.CreateDirectory(Folder).FullName, "--rig", settings, "--seed", "5");
+        _emulator = new RigProcess(
+            "emulate", "--out", Directory.CreateDirectory(Folder).FullName, "--rig", settings, "--seed", "5");
         _emulator.WaitUntil(() => File.Exists(RigPath));
     }
 
@@ -115,7 +116,12 @@ public sealed class EmulatorProcessTests : IDisposable
         var (rig, missing) = (RigReader.Load(RigPath), _scratch.PathOf("ttyGONE"));
         var boardPort = rig.SerialSections.Last().Port;
 
-        var gone = Cli.Run("run", "step", "--yes", "--rig", _scratch.Write("gone.yaml", rig.Source.Text.Replace($"{boardPort}\n", $"{missing}\n")));
+        var gone = Cli.Run(
+            "run",
+            "step",
+            "--yes",
+            "--rig",
+            _scratch.Write("gone.yaml", rig.Source.Text.Replace($"{boardPort}\n", $"{missing}\n")));
         using var other = SerialPortLink.Open(boardPort, 9600, new MonotonicClock(TimeProvider.System));
         var busy = Cli.Run("run", "step", "--yes", "--rig", RigPath);
 

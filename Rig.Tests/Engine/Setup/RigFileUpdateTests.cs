@@ -26,7 +26,9 @@ public sealed class RigFileUpdateTests
         "encoder:\n  driver: harp\n  pitch:\n    linearity:\n    - 1\n    - 2\n    zero: 1 # old\n    scale: 1\n    range: [-1, 1]\n  # why\n  port: b",
         $"encoder:\n  driver: harp\n  pitch:\n    linearity: [0, 0.00001]\n    zero: 5.5 # old\n    scale: 0.25\n    range: null\n    direction: -1\n    wraps: true\n  # why\n  port: b\n  roll: {{{Keys}}}")]
     public void Only_the_calibration_changes_whatever_the_style(string before, string after) =>
-        Assert.Equal(Rest + after, RigFileUpdate.Edited(RigReader.Read(new SourceFile("rig", Rest + before)), Result).Source.Text);
+        Assert.Equal(
+            Rest + after,
+            RigFileUpdate.Edited(RigReader.Read(new SourceFile("rig", Rest + before)), Result).Source.Text);
 
     [Fact]
     public void In_any_seeded_mix_of_styles_the_values_read_back_and_every_comment_stays()
@@ -37,7 +39,8 @@ public sealed class RigFileUpdateTests
             var before = Render(random, indent: "", flow: random.Next(5) == 0, ("table", new (string, object)[] { ("driver", "grbl"), ("port", "a") }), ("discriminator", "{driver: virtual}"),
                 ("encoder", new (string, object)[] { ("driver", "mcp3008"), ("pitch", new (string, object)[] { ("zero", "1"), ("scale", "\"2\"") }), ("roll", random.GetItems(["", "~", "{}", "{ }"], 1)[0]) }));
 
-            var after = RigFileUpdate.Edited(RigReader.Read(new SourceFile("rig", before)), Result with { Reversed = [Axis.Roll] });
+            var after = RigFileUpdate.Edited(
+                RigReader.Read(new SourceFile("rig", before)), Result with { Reversed = [Axis.Roll] });
 
             Assert.Equal([Axis.Roll], after.Table!.Reversed);
             Assert.Equivalent(Result.Encoder, after.Encoder!.Calibration);
@@ -63,10 +66,16 @@ public sealed class RigFileUpdateTests
     public void A_file_that_could_not_take_the_result_is_refused_beforehand()
     {
         using var scratch = new ScratchFolder();
-        var aliased = scratch.Write("rig.yaml", "table: {driver: grbl, port: a}\nencoder: &board {driver: harp, port: b}\ndiscriminator: *board\n");
+        var aliased = scratch.Write(
+            "rig.yaml",
+            "table: {driver: grbl, port: a}\nencoder: &board {driver: harp, port: b}\ndiscriminator: *board\n");
 
-        Assert.Contains("aliases", Assert.Throws<BadInputException>(() => RigFileUpdate.CheckIsPossible(RigReader.Load(aliased))).Message);
-        Assert.Contains("rig init", Assert.Throws<BadInputException>(() => RigFileUpdate.CheckIsPossible(RigReader.Load("two-unos"))).Message);
+        Assert.Contains(
+            "aliases",
+            Assert.Throws<BadInputException>(() => RigFileUpdate.CheckIsPossible(RigReader.Load(aliased))).Message);
+        Assert.Contains(
+            "rig init",
+            Assert.Throws<BadInputException>(() => RigFileUpdate.CheckIsPossible(RigReader.Load("two-unos"))).Message);
     }
 
     private static string Render(Random random, string indent, bool flow, params (string Key, object Value)[] entries)

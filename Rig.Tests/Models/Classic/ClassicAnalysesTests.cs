@@ -13,10 +13,12 @@ public class ClassicAnalysesTests
     [InlineData(-65, -52.3, -0.742, -0.574, -0.346)]
     [InlineData(135, 135, 0.577, 0.577, 0.577)]
     public void Two_peaks_give_the_vector_worked_by_hand(double first, double second, double x, double y, double z) =>
-        Assert.InRange(TwoPeakEstimate.FromPeaks(first, second, HeadMount.Aligned).Vector.AngleToDeg(new Vec3(x, y, z)), 0, 0.1);
+        Assert.InRange(
+            TwoPeakEstimate.FromPeaks(first, second, HeadMount.Aligned).Vector.AngleToDeg(new Vec3(x, y, z)), 0, 0.1);
 
     [Fact]
-    public void The_two_peak_method_admits_its_singularity() => Assert.True(TwoPeakEstimate.FromPeaks(178, 3, HeadMount.Aligned).NearSingular);
+    public void The_two_peak_method_admits_its_singularity() =>
+        Assert.True(TwoPeakEstimate.FromPeaks(178, 3, HeadMount.Aligned).NearSingular);
 
     [Fact]
     public void The_example_recording_peaks_where_the_paper_says_and_gives_its_angles()
@@ -44,7 +46,8 @@ public class ClassicAnalysesTests
     [InlineData(0)]
     [InlineData(7)]
     public void A_step_left_out_of_the_fit_is_predicted_with_its_true_error(double extraSps) =>
-        Assert.Equal(extraSps, Assert.Single(ClassicAnalyses.Of(RampThenHold(extraSps), NoseUnit).Predictions).RmsErrorSps, 0.1);
+        Assert.Equal(
+            extraSps, Assert.Single(ClassicAnalyses.Of(RampThenHold(extraSps), NoseUnit).Predictions).RmsErrorSps, 0.1);
 
     /// <summary>Nose down at 3 deg/s for 10 s, then still at 30°, where the unit gives 20 + 80 × 0.75.</summary>
     private static UnitRecording RampThenHold(double extraSpsInMotion)

@@ -19,7 +19,8 @@ public class KindTests
 
             var estimate = VectorEstimator.Estimate(VirtualRecording.Of(settings, seed, Plans.ByName[protocol]));
 
-            Assert.True(settings.Kind == "canal" ? estimate.Kind is null or FibreKind.Canal : estimate.Warnings.Count > 0);
+            Assert.True(
+                settings.Kind == "canal" ? estimate.Kind is null or FibreKind.Canal : estimate.Warnings.Count > 0);
         }
     }
 
@@ -29,7 +30,8 @@ public class KindTests
     {
         for (var seed = 0; seed < 4; seed++)
         {
-            var settings = new UnitSettings { Cv = seed < 2 ? 0.03 : 0.3, LeadS = seed % 2 * 0.3, F0Sps = seed == 0 ? 0 : null };
+            var settings =
+                new UnitSettings { Cv = seed < 2 ? 0.03 : 0.3, LeadS = seed % 2 * 0.3, F0Sps = seed == 0 ? 0 : null };
 
             var estimate = VectorEstimator.Estimate(VirtualRecording.Of(settings, seed, Plans.ByName[protocol]));
 

@@ -17,7 +17,8 @@ public class RealAfferentTests
     [Fact]
     public void Three_fibres_from_another_program_are_named_and_lie_in_their_cones()
     {
-        var (spikes, position) = (Repository.Fixture("afferents-spikes.csv"), Repository.Fixture("afferents-position.csv"));
+        var (spikes, position) =
+            (Repository.Fixture("afferents-spikes.csv"), Repository.Fixture("afferents-position.csv"));
 
         var units = Cli.Run("estimate", "--spikes", spikes, "--position", position, "--json").Json["units"]!.AsArray();
 
@@ -35,7 +36,8 @@ public class RealAfferentTests
             AssertHolds(response["phase_ci95_deg"]!, family.Draw(0).PhaseDegAt(0.1));
         }
 
-        static void AssertHolds(JsonNode range, double truth) => Assert.InRange(truth, (double)range[0]!, (double)range[1]!);
+        static void AssertHolds(JsonNode range, double truth) =>
+            Assert.InRange(truth, (double)range[0]!, (double)range[1]!);
     }
 
     [Theory]
@@ -68,7 +70,8 @@ public class RealAfferentTests
     [Fact]
     public void A_short_record_of_a_unit_with_no_dynamics_keeps_its_doubt_about_the_rate_law()
     {
-        var units = Enumerable.Range(0, 30).Select(seed => SyntheticUnit.Draw(seed) with { Path = Tours.Fast with { DurationS = 11 } });
+        var units = Enumerable.Range(0, 30)
+            .Select(seed => SyntheticUnit.Draw(seed) with { Path = Tours.Fast with { DurationS = 11 } });
 
         var fits = units.Select(unit => (Unit: unit, Estimate: VectorEstimator.Estimate(unit.Record()))).ToList();
 
@@ -81,9 +84,13 @@ public class RealAfferentTests
     public void Motion_in_a_step_that_is_left_out_still_drives_the_dynamics()
     {
         // The fibre spends the step left out nose down, and is still recovering when the fit resumes.
-        var path = Tours.Rounded(25, (90, 0)).Then(new TiltPath(20, _ => (90, 0))).Then(new TiltPath(3.6, t => (90 - 25 * t, 0))).Then(Tours.Fast);
+        var path = Tours.Rounded(25, (90, 0))
+            .Then(new TiltPath(20, _ => (90, 0)))
+            .Then(new TiltPath(3.6, t => (90 - 25 * t, 0)))
+            .Then(Tours.Fast);
         var fibre = IrregularOtolith.Draw(1) with { Direction = Oblique, Path = path, CvStar = 0.04 };
-        var recording = fibre.Record() with { Steps = [new(1, StepKind.Move, null, Fit: false, 0, 27.2, default, default)] };
+        var recording =
+            fibre.Record() with { Steps = [new(1, StepKind.Move, null, Fit: false, 0, 27.2, default, default)] };
 
         var estimate = VectorEstimator.Estimate(recording);
 
@@ -114,7 +121,8 @@ public class RealAfferentTests
     [InlineData(15)]
     public void A_sine_too_quick_for_the_track_gives_no_result_and_says_so(double hz)
     {
-        var estimate = VectorEstimator.Estimate((RegularCanal.Draw(1) with { Path = Tours.Sine(8 / hz, 0, hz, 10) }).Record());
+        var estimate =
+            VectorEstimator.Estimate((RegularCanal.Draw(1) with { Path = Tours.Sine(8 / hz, 0, hz, 10) }).Record());
 
         Assert.Null(estimate.Kind);
         Assert.Contains("too quick", Assert.Single(estimate.Warnings));
@@ -129,7 +137,8 @@ public class RealAfferentTests
         var hz = 3 / pitchDeg;
         var path = Tours.Sine(pitchDeg, 0, hz, 20).Then(Tours.Sine(0, rollDeg, hz, 20));
 
-        var estimate = VectorEstimator.Estimate((RegularOtolith.Draw(1) with { Direction = Oblique, Path = path }).Record());
+        var estimate =
+            VectorEstimator.Estimate((RegularOtolith.Draw(1) with { Direction = Oblique, Path = path }).Record());
 
         Assert.Equal((FibreKind.Otolith, false, advice), (estimate.Kind, estimate.Identified, estimate.Advice));
     }

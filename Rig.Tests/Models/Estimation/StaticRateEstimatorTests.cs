@@ -19,7 +19,9 @@ public class StaticRateEstimatorTests
     [InlineData("4.19I+z", 0.303, -0.191, 0.933)]
     public void Monkey_afferents_give_the_vectors_that_SciPy_finds(string name, double x, double y, double z)
     {
-        var unit = Cli.Run("estimate", "--rates", Needs.SharedData("static-tilts.csv"), "--json").Json["units"]!.AsArray().Single(unit => (string?)unit!["unit"] == name)!;
+        var unit =
+            Cli.Run("estimate", "--rates", Needs.SharedData("static-tilts.csv"), "--json").Json["units"]!.AsArray()
+            .Single(unit => (string?)unit!["unit"] == name)!;
 
         var vector = new Vec3((double)unit["vector"]![0]!, (double)unit["vector"]![1]!, (double)unit["vector"]![2]!);
         Assert.InRange(vector.AngleToDeg(new Vec3(x, y, z)), 0, 0.3);

@@ -26,7 +26,9 @@ public class UntunedTests(ITestOutputHelper output)
         var trains = Trains("spikes-untuned.csv");
 
         Assert.Equal(22, trains.Count);
-        Assert.All(trains, timesS => Assert.Null(VectorEstimator.Estimate(new(SpikeTrain.FromTimes(timesS), motion, [])).Kind));
+        Assert.All(
+            trains,
+            timesS => Assert.Null(VectorEstimator.Estimate(new(SpikeTrain.FromTimes(timesS), motion, [])).Kind));
     }
 
     [Fact(Explicit = true)]
@@ -41,9 +43,11 @@ public class UntunedTests(ITestOutputHelper output)
             .. Trains("formats/A8604-211122.nwb"),
             .. Trains("formats/motor_units.smr", "MU1", "MU2"),
         ];
-        TiltPath[] paths = [TiltPath.TwoSweeps(), TiltPath.TwoSweeps(25), Tours.Fast, Tours.Fast with { DurationS = 11 }];
+        TiltPath[] paths =
+            [TiltPath.TwoSweeps(), TiltPath.TwoSweeps(25), Tours.Fast, Tours.Fast with { DurationS = 11 }];
 
-        var estimates = paths.Select(Motion).SelectMany(motion => trains.SelectMany(timesS => Windows(timesS, motion.EndS))
+        var estimates = paths.Select(Motion)
+            .SelectMany(motion => trains.SelectMany(timesS => Windows(timesS, motion.EndS))
             .Select(window => VectorEstimator.Estimate(new UnitRecording(window, motion, []))))
             .ToList();
 

@@ -7,7 +7,8 @@ namespace Rig.Tests.Models.Estimation;
 
 public class VectorEstimatorTests
 {
-    private static readonly SyntheticUnit Drawn = new(Seed: 1, new Vec3(-0.742, -0.574, -0.346).Normalized(), F0Sps: 10, KSps: 90, N: 1.3);
+    private static readonly SyntheticUnit Drawn =
+        new(Seed: 1, new Vec3(-0.742, -0.574, -0.346).Normalized(), F0Sps: 10, KSps: 90, N: 1.3);
 
     [Fact]
     public void The_example_recording_gives_the_papers_angles_and_law()
@@ -28,7 +29,8 @@ public class VectorEstimatorTests
     [InlineData(0, 90, 0, 1, 0)]
     [InlineData(0, -90, 0, -1, 0)]
     [InlineData(0, 0, 0, 0, -1)]
-    public void The_vector_points_at_whatever_is_down_when_the_unit_fires_fastest(double pitchDeg, double rollDeg, double x, double y, double z)
+    public void The_vector_points_at_whatever_is_down_when_the_unit_fires_fastest(
+        double pitchDeg, double rollDeg, double x, double y, double z)
     {
         // Nose down, nose up, left ear down, right ear down, upright, inverted: each is opposite its neighbour.
         Pose[] poses = [new(90, 0), new(-90, 0), new(0, 90), new(0, -90), new(0, 0), new(0, 180)];
@@ -54,7 +56,9 @@ public class VectorEstimatorTests
     [Fact]
     public void Units_that_the_simulator_cannot_make_meet_their_error_bounds_with_honest_cones()
     {
-        var results = AccuracyCase.All.Where(kind => kind.AllowedDeg is not null).Select(kind => (kind, result: kind.Study(units: 15))).ToList();
+        var results = AccuracyCase.All.Where(kind => kind.AllowedDeg is not null)
+            .Select(kind => (kind, result: kind.Study(units: 15)))
+            .ToList();
         var all = new AccuracyResult([.. results.SelectMany(each => each.result.Units)]);
 
         Assert.All(results, each => Assert.InRange(each.result.MedianErrorDeg, 0, each.kind.AllowedDeg!.Value));
@@ -77,7 +81,8 @@ public class VectorEstimatorTests
         Assert.InRange(ConeDeg(-0.4) / ConeDeg(0), 0.55, 0.85);
 
         static double ConeDeg(double correlation) =>
-            new AccuracyCase("", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, correlation) }).Study(units: 5).MedianConeDeg;
+            new AccuracyCase("", null, unit => unit with { Intervals = IntervalLaws.Correlated(0.1, correlation) })
+                .Study(units: 5).MedianConeDeg;
     }
 
     [Theory]
@@ -156,16 +161,19 @@ public class VectorEstimatorTests
         var recording = (Drawn with { Gain = timeS => timeS is > 10 and < 30 ? 1.1 : 1 }).Record();
         StepSpan[] steps = [new(1, StepKind.Move, null, Fit: false, 10, 30, default, default)];
 
-        Assert.InRange(VectorEstimator.Estimate(recording with { Steps = steps }).Law!.Vector.AngleToDeg(Drawn.Vector), 0, 0.4);
+        Assert.InRange(
+            VectorEstimator.Estimate(recording with { Steps = steps }).Law!.Vector.AngleToDeg(Drawn.Vector), 0, 0.4);
         Assert.InRange(VectorEstimator.Estimate(recording).Law!.Vector.AngleToDeg(Drawn.Vector), 0.4, 90);
     }
 
     [Fact]
     public void Thinning_finds_a_short_sweep_in_a_long_rest_and_the_whole_recording_does_better()
     {
-        var recording = (Drawn with { Path = TiltPath.Still(600).Then(TiltPath.TwoSweeps()), PositionHz = 50 }).Record();
+        var recording = (Drawn with { Path = TiltPath.Still(600).Then(TiltPath.TwoSweeps()), PositionHz = 50 })
+            .Record();
 
-        var (thinned, whole) = (VectorEstimator.Estimate(recording, maxIntervals: 2000), VectorEstimator.Estimate(recording));
+        var (thinned, whole) =
+            (VectorEstimator.Estimate(recording, maxIntervals: 2000), VectorEstimator.Estimate(recording));
 
         Assert.InRange(thinned.Law!.Vector.AngleToDeg(Drawn.Vector), 0, thinned.Cone95Deg!.Value);
         Assert.InRange(whole.Law!.Vector.AngleToDeg(Drawn.Vector), 0, whole.Cone95Deg!.Value);
@@ -180,13 +188,16 @@ public class VectorEstimatorTests
         for (var seed = 0; seed < 120; seed++)
         {
             var random = new Random(seed);
-            var (scaleS, spread, timeS) = (Math.Pow(10, -4.5 + 5 * random.NextDouble()), seed % 4 * 1.5, -5 + 60 * random.NextDouble());
-            var timesS = Enumerable.Range(0, random.Next(600)).Select(_ => timeS += random.Next(20) < seed % 3 ? 0 : scaleS * Math.Exp(spread * (2 * random.NextDouble() - 1)));
+            var (scaleS, spread, timeS) =
+                (Math.Pow(10, -4.5 + 5 * random.NextDouble()), seed % 4 * 1.5, -5 + 60 * random.NextDouble());
+            var timesS = Enumerable.Range(0, random.Next(600)).Select(_ =>
+                timeS += random.Next(20) < seed % 3 ? 0 : scaleS * Math.Exp(spread * (2 * random.NextDouble() - 1)));
 
             var estimate = VectorEstimator.Estimate(new UnitRecording(SpikeTrain.FromTimes(timesS), motion, []));
 
             Assert.True(estimate.Warnings.Count > 0, $"Seed {seed} gave a vector with no warning.");
-            Assert.True(estimate.Law is not { } law || double.IsFinite(law.Vector.Length + law.F0Sps + law.KSps + law.N + law.LeadS + estimate.Cone95Deg!.Value));
+            Assert.True(estimate.Law is not { } law || double.IsFinite(
+                law.Vector.Length + law.F0Sps + law.KSps + law.N + law.LeadS + estimate.Cone95Deg!.Value));
             Assert.DoesNotContain("NaN", string.Concat(estimate.Warnings));
         }
     }

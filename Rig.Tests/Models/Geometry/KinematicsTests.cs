@@ -23,16 +23,21 @@ public class KinematicsTests
 
     [Fact]
     public void Accelerating_leftward_feels_like_right_ear_down() =>
-        AssertNear(new Vec3(0, -0.2, -1), Kinematics.Head(Pose.Level, default, new Pose(0, 0, 0.2 * 9.80665), 0, HeadMount.Aligned).FeltG);
+        AssertNear(
+            new Vec3(0, -0.2, -1),
+            Kinematics.Head(Pose.Level, default, new Pose(0, 0, 0.2 * 9.80665), 0, HeadMount.Aligned).FeltG);
 
     [Fact]
     public void Rates_of_change_agree_with_finite_differences()
     {
         static HeadMotion At(double t) => Kinematics.Head(
-            new Pose(40 + 10 * t + 3 * t * t, -70 + 20 * t - 4 * t * t), new Pose(10 + 6 * t, 20 - 8 * t), new Pose(6, -8, 1 + 2 * t), 2, new HeadMount(10, 20, 30));
+            new Pose(40 + 10 * t + 3 * t * t, -70 + 20 * t - 4 * t * t), new Pose(10 + 6 * t, 20 - 8 * t),
+            new Pose(6, -8, 1 + 2 * t), 2, new HeadMount(10, 20, 30));
 
         AssertNear(5e3 * (At(1e-4).FeltG - At(-1e-4).FeltG), At(0).FeltRateGPerS);
-        AssertNear(5e3 * (At(1e-4).AngularVelocityDegPerS - At(-1e-4).AngularVelocityDegPerS), At(0).AngularAccelerationDegPerS2);
+        AssertNear(
+            5e3 * (At(1e-4).AngularVelocityDegPerS - At(-1e-4).AngularVelocityDegPerS),
+            At(0).AngularAccelerationDegPerS2);
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public class UnitHealthTests
 {
     private const double RefitS = 4;
 
-    private static readonly SyntheticUnit Fast = SyntheticUnit.Draw(1) with { Path = TiltPath.TwoSweeps(20), PositionHz = 50 };
+    private static readonly SyntheticUnit Fast =
+        SyntheticUnit.Draw(1) with { Path = TiltPath.TwoSweeps(20), PositionHz = 50 };
 
     [Theory]
     [InlineData(0.03)]
@@ -97,7 +98,9 @@ public class UnitHealthTests
     {
         var changes = HealthReplay.Changes(Fast with { Gain = timeS => timeS is > 25 and < 29 ? 0 : 1 }, RefitS);
 
-        Assert.Equal([(HealthChange.Silent, true), (HealthChange.Silent, false)], changes.Select(change => (change.Cause, change.Began)));
+        Assert.Equal(
+            [(HealthChange.Silent, true), (HealthChange.Silent, false)],
+            changes.Select(change => (change.Cause, change.Began)));
         Assert.InRange(changes[1].TimeS, 29, 31);
     }
 

@@ -32,11 +32,14 @@ public class ExwaldFitTests
     }
 
     [Fact]
-    public void On_records_with_skipped_and_false_spikes_no_law_on_a_grid_beats_the_fit() => Assert.All(Enumerable.Range(0, 40), seed =>
+    public void On_records_with_skipped_and_false_spikes_no_law_on_a_grid_beats_the_fit() =>
+        Assert.All(Enumerable.Range(0, 40), seed =>
     {
         var (skipped, spurious, jitterMs) = (seed % 5 / 8.0, seed % 3 / 60.0, 0.3 * (1 + seed % 4));
         var drawnMs = Records.Draw(
-            random => (random.NextDouble() < spurious ? random.NextBetween(2, 15) : random.NextDouble() < skipped ? 30 : 15) + jitterMs * random.NextGaussian(), 150, seed);
+            random =>
+                (random.NextDouble() < spurious ? random.NextBetween(2, 15) : random.NextDouble() < skipped ? 30 : 15)
+                    + jitterMs * random.NextGaussian(), 150, seed);
         var intervalsMs = Records.Stamped(drawnMs, 1);
         var sample = IntervalSample.Of(ExwaldFit.Usable(intervalsMs));
         var grid =
@@ -46,26 +49,43 @@ public class ExwaldFitTests
             let muMs = sample.MeanMs - tauMs
             select new Exwald(muMs, Math.Pow(muMs, 3) / Math.Pow(0.1 * Math.Pow(1.18, size), 2), tauMs);
 
-        Assert.InRange(ExwaldFit.Of(intervalsMs)!.LogLikelihood - grid.Max(law => sample.Sum(law.LogDensity)), -0.001, double.MaxValue);
+        Assert.InRange(
+            ExwaldFit.Of(intervalsMs)!.LogLikelihood - grid.Max(law => sample.Sum(law.LogDensity)),
+            -0.001,
+            double.MaxValue);
     });
 
     [Fact]
     public void Standard_errors_match_the_scatter_of_repeated_fits()
     {
-        var fits = Enumerable.Range(0, 200).Select(seed => ExwaldFit.Of(Records.Draw(Records.Afferent(3), 1000, seed))!).ToList();
+        var fits = Enumerable.Range(0, 200)
+            .Select(seed => ExwaldFit.Of(Records.Draw(Records.Afferent(3), 1000, seed))!)
+            .ToList();
 
-        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.MuMs) / fits.Select(fit => fit.Law.MuMs).StandardDeviation(), 0.15);
-        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.LambdaMs) / fits.Select(fit => fit.Law.LambdaMs).StandardDeviation(), 0.15);
-        Assert.Equal(1, fits.Average(fit => fit.StandardErrors.TauMs) / fits.Select(fit => fit.Law.TauMs).StandardDeviation(), 0.15);
+        Assert.Equal(
+            1,
+            fits.Average(fit => fit.StandardErrors.MuMs) / fits.Select(fit => fit.Law.MuMs).StandardDeviation(),
+            0.15);
+        Assert.Equal(
+            1,
+            fits.Average(fit => fit.StandardErrors.LambdaMs) / fits.Select(fit => fit.Law.LambdaMs).StandardDeviation(),
+            0.15);
+        Assert.Equal(
+            1,
+            fits.Average(fit => fit.StandardErrors.TauMs) / fits.Select(fit => fit.Law.TauMs).StandardDeviation(),
+            0.15);
     }
 
     [Fact]
     public void Records_drawn_from_a_limit_can_fit_best_exactly_there()
     {
-        var walds = Enumerable.Range(0, 20).Select(seed => ExwaldFit.Of(Records.Draw(new Exwald(10, 10, 0), 300, seed))!);
-        var delayed = Enumerable.Range(0, 20).Select(seed => ExwaldFit.Of(Records.Draw(random => 8 - 20 * Math.Log(random.NextDouble()), 300, seed))!);
+        var walds = Enumerable.Range(0, 20)
+            .Select(seed => ExwaldFit.Of(Records.Draw(new Exwald(10, 10, 0), 300, seed))!);
+        var delayed = Enumerable.Range(0, 20)
+            .Select(seed => ExwaldFit.Of(Records.Draw(random => 8 - 20 * Math.Log(random.NextDouble()), 300, seed))!);
 
         Assert.Contains(walds, fit => fit is { Law.TauMs: 0, StandardErrors.TauMs: double.NaN });
-        Assert.Contains(delayed, fit => fit is { Law.LambdaMs: double.PositiveInfinity, StandardErrors.LambdaMs: double.NaN });
+        Assert.Contains(
+            delayed, fit => fit is { Law.LambdaMs: double.PositiveInfinity, StandardErrors.LambdaMs: double.NaN });
     }
 }

@@ -11,7 +11,9 @@ public class ExwaldTests
     [Fact]
     public void The_density_and_cdf_match_forty_digit_quadrature()
     {
-        var rows = Records.Rows(Repository.Fixture("exwald-reference.csv")).Select(row => row.Select(Records.Number).ToArray()).ToList();
+        var rows = Records.Rows(Repository.Fixture("exwald-reference.csv"))
+            .Select(row => row.Select(Records.Number).ToArray())
+            .ToList();
 
         Assert.Equal(66, rows.Count);
         Assert.All(rows, row =>
@@ -56,7 +58,8 @@ public class ExwaldTests
     [InlineData(0.8)]
     public void A_virtual_unit_at_rest_passes_a_KS_test_against_its_law(double cv)
     {
-        var unit = new UnitSettings { Vector = new Vec3(0, 1, 0), F0Sps = 20, KSps = 60, N = 1, Cv = cv }.Create(seed: 1);
+        var unit =
+            new UnitSettings { Vector = new Vec3(0, 1, 0), F0Sps = 20, KSps = 60, N = 1, Cv = cv }.Create(seed: 1);
         var (timesS, level) = (new List<double>(), Kinematics.Head(Pose.Level, default, default, 0, HeadMount.Aligned));
         for (var step = 0; step * VirtualClock.StepS < 100; step++)
         {
@@ -68,7 +71,9 @@ public class ExwaldTests
         var scale = 20 / (muMs + tauMs);
         var law = new Exwald(scale * muMs, scale * lambdaMs, scale * tauMs);
         var shares = SpikeTrain.FromTimes(timesS).IntervalsMs().Order().Select(law.Cdf).ToList();
-        var distance = shares.Select((share, i) => Math.Max(share - (double)i / shares.Count, (i + 1.0) / shares.Count - share)).Max();
+        var distance =
+            shares.Select((share, i) => Math.Max(share - (double)i / shares.Count, (i + 1.0) / shares.Count - share))
+            .Max();
 
         Assert.InRange(shares.Count, 4800, 5200);
         Assert.InRange(distance * Math.Sqrt(shares.Count), 0, 1.63);

@@ -40,7 +40,8 @@ public class IntervalAnalysisTests
     public void True_Exwald_records_are_accepted_whatever_the_clock(double? tickMs, int fewest)
     {
         var analyses = Records.Afferents(120)
-            .Select(record => IntervalAnalysis.Of(tickMs is null ? record.IntervalsMs : Records.Stamped(record.IntervalsMs, tickMs.Value)))
+            .Select(record => IntervalAnalysis.Of(
+                tickMs is null ? record.IntervalsMs : Records.Stamped(record.IntervalsMs, tickMs.Value)))
             .ToList();
 
         Assert.InRange(analyses.Count(analysis => analysis.Goodness is { Accepted: true }), fewest, 120);
@@ -60,7 +61,10 @@ public class IntervalAnalysisTests
             random => 10 * Math.Pow(random.NextExponential(), 0.2),
         ];
 
-        Assert.All(laws, law => Assert.False(IntervalAnalysis.Of(Records.Stamped(Records.Draw(law, 1500, seed: 2), tickMs)).Goodness!.Accepted));
+        Assert.All(
+            laws, law =>
+                Assert.False(
+                    IntervalAnalysis.Of(Records.Stamped(Records.Draw(law, 1500, seed: 2), tickMs)).Goodness!.Accepted));
     }
 
     [Fact]
@@ -68,7 +72,9 @@ public class IntervalAnalysisTests
     {
         var intervalsMs = Records.Draw(Records.Afferent(2), 900, seed: 3);
         var analysis = IntervalAnalysis.Of(intervalsMs);
-        var gaps = intervalsMs.Order().Select(analysis.Fit!.Law.Cdf).Select((share, i) => Math.Max(share - i / 900.0, (i + 1) / 900.0 - share));
+        var gaps = intervalsMs.Order()
+            .Select(analysis.Fit!.Law.Cdf)
+            .Select((share, i) => Math.Max(share - i / 900.0, (i + 1) / 900.0 - share));
 
         Assert.Equal(gaps.Max(), analysis.Goodness!.Distance, 1e-12);
     }
@@ -80,7 +86,9 @@ public class IntervalAnalysisTests
     public void A_tick_is_found_in_times_that_were_saved_rounded(double tickMs, int decimals)
     {
         var timeMs = 0.0;
-        var timesMs = Records.Stamped(Records.Draw(Records.Afferent(5), 1000, seed: 4), tickMs).Select(intervalMs => Math.Round(timeMs += intervalMs, decimals)).ToList();
+        var timesMs = Records.Stamped(Records.Draw(Records.Afferent(5), 1000, seed: 4), tickMs)
+            .Select(intervalMs => Math.Round(timeMs += intervalMs, decimals))
+            .ToList();
 
         Assert.Equal(tickMs, IntervalAnalysis.Of([.. timesMs.Skip(1).Zip(timesMs, (later, earlier) => later - earlier)]).ResolutionMs!.Value, tickMs / 1000);
     }
@@ -90,7 +98,8 @@ public class IntervalAnalysisTests
     {
         var analysis = IntervalAnalysis.Of(Records.Draw(Records.Afferent(1), count, seed: 5), rankLaws: true);
 
-        Assert.Equal((count, count > 0, count > 1), (analysis.Count, analysis.MeanMs is not null, analysis.Cv is not null));
+        Assert.Equal(
+            (count, count > 0, count > 1), (analysis.Count, analysis.MeanMs is not null, analysis.Cv is not null));
         Assert.True(analysis is { Fit: null, Goodness: null, Laws: [] });
         Assert.Contains("Too few", Assert.Single(analysis.Warnings));
     });
@@ -98,7 +107,8 @@ public class IntervalAnalysisTests
     [Fact]
     public void Equal_intervals_give_no_fit_and_say_why()
     {
-        var analysis = IntervalAnalysis.Of([.. Enumerable.Range(1, 500).Select(i => 1000 * (0.01 * i - 0.01 * (i - 1)))]);
+        var analysis =
+            IntervalAnalysis.Of([.. Enumerable.Range(1, 500).Select(i => 1000 * (0.01 * i - 0.01 * (i - 1)))]);
 
         Assert.True(analysis is { Fit: null, Skewness: null, RunsP: null, Cv: < 1e-9 });
         Assert.Contains("all equal", Assert.Single(analysis.Warnings));
@@ -119,7 +129,8 @@ public class IntervalAnalysisTests
         var random = new Random(seed);
         var (scaleMs, spread) = (Math.Pow(10, random.NextBetween(-3, 6)), Math.Pow(10, random.NextBetween(-5, 1)));
         double[] odd = [0, -1, double.NaN, double.PositiveInfinity, 1e300, 1e-300, 1e9 * scaleMs, 1e-6 * scaleMs];
-        var values = Records.Draw(draw => scaleMs * Math.Exp(spread * draw.NextGaussian()), 1 + random.Next(seed % 3 == 0 ? 4 : 100), seed);
+        var values = Records.Draw(
+            draw => scaleMs * Math.Exp(spread * draw.NextGaussian()), 1 + random.Next(seed % 3 == 0 ? 4 : 100), seed);
         double[] intervalsMs = [.. random.GetItems(values, random.Next(150)), .. random.GetItems(odd, random.Next(2))];
 
         var analysis = IntervalAnalysis.Of(intervalsMs, rankLaws: seed % 5 == 0);
@@ -135,6 +146,11 @@ public class IntervalAnalysisTests
         var points = IntervalSample.Of(intervalsMs).Condensed();
 
         Assert.InRange(points.ValuesMs.Length, 20, 80);
-        Assert.All([1, 2, 3], power => Assert.Equal(1, points.Mean(t => Math.Pow(t, power)) / intervalsMs.Select(t => Math.Pow(t, power)).Mean(), 1e-10));
+        Assert.All(
+            [1, 2, 3], power =>
+                Assert.Equal(
+                    1,
+                    points.Mean(t => Math.Pow(t, power)) / intervalsMs.Select(t => Math.Pow(t, power)).Mean(),
+                    1e-10));
     }
 }

@@ -47,24 +47,36 @@ public class LawRankingTests
     [InlineData(30.0, 50.0)]
     public void Convolved_densities_match_quadrature(double tauMs, double t)
     {
-        Assert.Equal(Math.Log(Convolved(u => Gamma.PDF(10, 1, u), tauMs, t)), ExponentialDensities.Gamma(10, 10, tauMs).LogDensity(t), 1e-8);
-        Assert.Equal(Math.Log(Convolved(Damage, tauMs, t)), ExponentialDensities.BirnbaumSaunders(0.5, 10, tauMs).LogDensity(t), 1e-8);
-        Assert.Equal(Math.Log(Convolved(u => Normal.PDF(10, 1, u), tauMs, t)), ExponentialDensities.Gaussian(10, 1, tauMs).LogDensity(t), 1e-8);
+        Assert.Equal(
+            Math.Log(Convolved(u => Gamma.PDF(10, 1, u), tauMs, t)),
+            ExponentialDensities.Gamma(10, 10, tauMs).LogDensity(t),
+            1e-8);
+        Assert.Equal(
+            Math.Log(Convolved(Damage, tauMs, t)),
+            ExponentialDensities.BirnbaumSaunders(0.5, 10, tauMs).LogDensity(t),
+            1e-8);
+        Assert.Equal(
+            Math.Log(Convolved(u => Normal.PDF(10, 1, u), tauMs, t)),
+            ExponentialDensities.Gaussian(10, 1, tauMs).LogDensity(t),
+            1e-8);
     }
 
     [Fact]
     public void On_afferent_records_the_three_laws_with_a_skewed_part_and_an_exponential_lead()
     {
-        var standings = LawRanking.Overall(Records.Afferents(30).Select(record => IntervalAnalysis.Of(record.IntervalsMs, rankLaws: true)).ToList());
+        var standings = LawRanking.Overall(
+            Records.Afferents(30).Select(record => IntervalAnalysis.Of(record.IntervalsMs, rankLaws: true)).ToList());
 
-        Assert.Equal(["ex_birnbaum_saunders", "ex_erlang", "exwald"], standings.Take(3).Select(law => law.Name).Order());
+        Assert.Equal(
+            ["ex_birnbaum_saunders", "ex_erlang", "exwald"], standings.Take(3).Select(law => law.Name).Order());
         Assert.Equal("weibull", standings[^1].Name);
     }
 
     // The Birnbaum–Saunders law with shape 0.5 and scale 10.
     private static double DrawDamage(Random random) => 10 * Math.Exp(2 * Math.Asinh(0.25 * random.NextGaussian()));
 
-    private static double Damage(double t) => Normal.PDF(0, 0.5, Math.Sqrt(t / 10) - Math.Sqrt(10 / t)) * (Math.Sqrt(t / 10) + Math.Sqrt(10 / t)) / (2 * t);
+    private static double Damage(double t) =>
+        Normal.PDF(0, 0.5, Math.Sqrt(t / 10) - Math.Sqrt(10 / t)) * (Math.Sqrt(t / 10) + Math.Sqrt(10 / t)) / (2 * t);
 
     private static double Convolved(Func<double, double> density, double tauMs, double t) =>
         Integrate.GaussLegendre(u => density(u) * Math.Exp((u - t) / tauMs) / tauMs, 0, t, 256);

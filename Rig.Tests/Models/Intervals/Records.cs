@@ -21,7 +21,10 @@ internal static class Records
         .Select((law, seed) => (law, Draw(law, (int)(20_000 / (law.MuMs + law.TauMs)), seed)));
 
     public static double[] Draw(Exwald law, int count, int seed) =>
-        Draw(random => InverseGaussian.Sample(random, law.MuMs, law.LambdaMs) + law.TauMs * random.NextExponential(), count, seed);
+        Draw(
+            random => InverseGaussian.Sample(random, law.MuMs, law.LambdaMs) + law.TauMs * random.NextExponential(),
+            count,
+            seed);
 
     public static double[] Draw(Func<Random, double> intervalMs, int count, int seed)
     {
@@ -33,16 +36,20 @@ internal static class Records
     public static double[] Stamped(double[] intervalsMs, double tickMs)
     {
         var timeMs = 0.0;
-        return Differences([0, .. intervalsMs.Select(intervalMs => Math.Floor((timeMs += intervalMs) / tickMs) * tickMs)]);
+        return Differences(
+            [0, .. intervalsMs.Select(intervalMs => Math.Floor((timeMs += intervalMs) / tickMs) * tickMs)]);
     }
 
     public static Dictionary<string, double[]> Real(string file) => Rows(Needs.SharedData(file))
         .GroupBy(row => row[0], row => Number(row[1]))
         .ToDictionary(unit => unit.Key, unit => Differences([.. unit]));
 
-    public static IEnumerable<string[]> Rows(string path) => File.ReadLines(path).Skip(1).Select(line => line.Split(','));
+    public static IEnumerable<string[]> Rows(string path) =>
+        File.ReadLines(path).Skip(1).Select(line => line.Split(','));
 
-    public static double Number(string text) => text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
+    public static double Number(string text) =>
+        text == "inf" ? double.PositiveInfinity : double.Parse(text, CultureInfo.InvariantCulture);
 
-    private static double[] Differences(double[] timesMs) => [.. timesMs.Skip(1).Zip(timesMs, (later, earlier) => later - earlier)];
+    private static double[] Differences(double[] timesMs) =>
+        [.. timesMs.Skip(1).Zip(timesMs, (later, earlier) => later - earlier)];
 }

@@ -13,7 +13,9 @@ public class StepIntervalsTests
     {
         var steps = StepIntervals.Of(Recording(Hold(1, 0, 4), Move(2, 4, 5), Hold(3, 5, 10)));
 
-        Assert.Equal([(1, 20.0), (3, 10.0)], steps.Select(step => (step.Step.Number, Math.Round(step.IntervalsMs.Average(), 6))));
+        Assert.Equal(
+            [(1, 20.0), (3, 10.0)],
+            steps.Select(step => (step.Step.Number, Math.Round(step.IntervalsMs.Average(), 6))));
         Assert.All(steps, step => Assert.Empty(step.Warnings));
     }
 
@@ -56,9 +58,11 @@ public class StepIntervalsTests
     public void A_level_hold_shows_the_unit_at_rest_though_a_tilted_one_is_longer() =>
         Assert.Equal(1, StepIntervals.Resting(Recording(Hold(1, 0, 4), Hold(3, 5, 10)))!.Step.Number);
 
-    private static StepSpan Hold(int number, double startS, double endS) => Move(number, startS, endS) with { Kind = StepKind.Hold };
+    private static StepSpan Hold(int number, double startS, double endS) =>
+        Move(number, startS, endS) with { Kind = StepKind.Hold };
 
-    private static StepSpan Move(int number, double startS, double endS) => new(number, StepKind.Move, null, true, startS, endS, PoseAt(startS), PoseAt(startS));
+    private static StepSpan Move(int number, double startS, double endS) =>
+        new(number, StepKind.Move, null, true, startS, endS, PoseAt(startS), PoseAt(startS));
 
     private static Pose PoseAt(double timeS) => Math.Clamp(timeS - 4, 0, 1) * Tilted;
 

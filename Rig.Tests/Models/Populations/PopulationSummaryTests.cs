@@ -37,7 +37,8 @@ public class PopulationSummaryTests
     [Fact]
     public void Too_few_or_collinear_vectors_give_no_plane_and_say_why()
     {
-        PopulationSummary[] summaries = [Of(), Of(NoseUp30, LeftEar), Of(NoseUp30, -NoseUp30, NoseUp30 + 0.01 * LeftEar, NoseUp30)];
+        PopulationSummary[] summaries =
+            [Of(), Of(NoseUp30, LeftEar), Of(NoseUp30, -NoseUp30, NoseUp30 + 0.01 * LeftEar, NoseUp30)];
 
         Assert.All(summaries, summary => Assert.True(summary is { Plane: null, Warnings.Count: 1 }));
         Assert.Contains("one line", summaries[2].Warnings[0]);
@@ -45,7 +46,8 @@ public class PopulationSummaryTests
 
     [Fact]
     public void Vectors_that_fill_the_sphere_give_a_plane_with_a_warning() =>
-        Assert.Contains("uncertain", Assert.Single(Of(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 0.1)).Warnings));
+        Assert.Contains(
+            "uncertain", Assert.Single(Of(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1), new(1, 1, 0.1)).Warnings));
 
     [Fact]
     public void Right_side_units_are_mirrored_and_unidentified_ones_only_listed()
@@ -53,7 +55,9 @@ public class PopulationSummaryTests
         var vector = new Vec3(0.6, -0.8, 0);
         var summary = PopulationSummary.Of("all", [new("a", vector) { Side = NerveSide.Right }, new("b", vector) { Side = NerveSide.Left }, new("c", vector), new("lost", null)]);
 
-        Assert.Equal([(0.8, true), (-0.8, false), (-0.8, false), (null, false)], summary.Units.Select(unit => (unit.Vector?.Y, unit.Mirrored)));
+        Assert.Equal(
+            [(0.8, true), (-0.8, false), (-0.8, false), (null, false)],
+            summary.Units.Select(unit => (unit.Vector?.Y, unit.Mirrored)));
         Assert.Equal((1, 2), (summary.Left, summary.Right));
         Assert.Contains("lost", summary.Warnings[0]);
         Assert.Contains("state no side", summary.Warnings[1]);
@@ -80,5 +84,6 @@ public class PopulationSummaryTests
         Assert.Null(ExwaldComponents.Of([law, law, law, law], []));
     }
 
-    private static PopulationSummary Of(params Vec3[] vectors) => PopulationSummary.Of("all", vectors.Select(vector => new PopulationUnit("unit", vector.Normalized())));
+    private static PopulationSummary Of(params Vec3[] vectors) =>
+        PopulationSummary.Of("all", vectors.Select(vector => new PopulationUnit("unit", vector.Normalized())));
 }

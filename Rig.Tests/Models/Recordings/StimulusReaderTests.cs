@@ -30,7 +30,8 @@ public class StimulusReaderTests
 
         var expected = timesS.Select(timeS => (inOrder.TryRead(timeS, out var stimulus), stimulus)).ToList();
 
-        Assert.Equal(expected, timesS.Reverse().Select(timeS => (jumping.TryRead(timeS, out var stimulus), stimulus)).Reverse());
+        Assert.Equal(
+            expected, timesS.Reverse().Select(timeS => (jumping.TryRead(timeS, out var stimulus), stimulus)).Reverse());
     }
 
     [Fact]
@@ -46,7 +47,8 @@ public class StimulusReaderTests
         Assert.Equal((1 - Math.Exp(-2)) / 2, stimulus.Output(ThreeSecondFilter).X, 0.01);
     }
 
-    private static MotionTrackBuilder Track(double durationS, Func<double, double> pitchDeg, MotionTrackBuilder? builder = null)
+    private static MotionTrackBuilder Track(
+        double durationS, Func<double, double> pitchDeg, MotionTrackBuilder? builder = null)
     {
         builder ??= new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1);
         for (var i = 0; i <= 100 * durationS; i++)

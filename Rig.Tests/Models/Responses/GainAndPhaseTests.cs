@@ -18,9 +18,11 @@ public class GainAndPhaseTests
         // The table reaches only 8° of the 10° asked of it, and is 40 ms late.
         var step = HandMade.Sine(0, new Pose(10, 0), hz, (int)(20 * hz) + 2);
         double Phase(double t) => 2 * Math.PI * hz * (t - 0.04);
-        var spikes = HandMade.Spikes(step.EndS, t => 100 + 30 * Math.Cos(Phase(t) + double.DegreesToRadians(leadDeg)), cv: 0.01);
+        var spikes =
+            HandMade.Spikes(step.EndS, t => 100 + 30 * Math.Cos(Phase(t) + double.DegreesToRadians(leadDeg)), cv: 0.01);
 
-        var response = Analyse(spikes, HandMade.Track(step.EndS, t => new Pose(8 * Math.Sin(Phase(t)), 0)), step).Steps.Single();
+        var response =
+            Analyse(spikes, HandMade.Track(step.EndS, t => new Pose(8 * Math.Sin(Phase(t)), 0)), step).Steps.Single();
 
         Assert.Equal(("angular velocity", "deg/s"), (response.Drive.Signal, response.Drive.Unit));
         Assert.Equal(1, response.Drive.Direction.Y, 1e-9);
@@ -38,7 +40,9 @@ public class GainAndPhaseTests
         Assert.Equal(0, response.Felt.PhaseDeg.Value, 1.0);
         Assert.Equal(-90, response.Drive.PhaseDeg.Value, 1.0);
         Assert.Equal(114.8, response.FittedRateSps(90), 0.5);
-        Assert.All(response.HistogramSps.Index(), bin => Assert.Equal(80 + 34.8 * double.SinPi((bin.Index + 0.5) / 12), bin.Item, 6.0));
+        Assert.All(
+            response.HistogramSps.Index(),
+            bin => Assert.Equal(80 + 34.8 * double.SinPi((bin.Index + 0.5) / 12), bin.Item, 6.0));
     }
 
     [Fact]
@@ -68,7 +72,8 @@ public class GainAndPhaseTests
     [InlineData(0, 40, 0.02, 0, 8)]
     [InlineData(10, 8, 1, 0, 20)]
     [InlineData(50, 20, 0.1, 0, 2)]
-    public void The_intervals_hold_the_truth_95_times_in_100(double meanSps, double swingSps, double cv, double correlation, int cycles)
+    public void The_intervals_hold_the_truth_95_times_in_100(
+        double meanSps, double swingSps, double cv, double correlation, int cycles)
     {
         var step = HandMade.Sine(0, new Pose(10, 0), 0.5, cycles);
         var motion = HandMade.Track(step.EndS, Pitch);
@@ -76,14 +81,17 @@ public class GainAndPhaseTests
         // Half-wave rectification halves the fundamental.
         var gain = (meanSps == 0 ? swingSps / 2 : swingSps) / (10 * Math.PI);
         var drives = Enumerable.Range(0, 300)
-            .Select(seed => HandMade.Spikes(step.EndS, t => meanSps + swingSps * double.CosPi(t + 0.25), cv, correlation, seed))
-            .Select(spikes => ResponseAnalysis.Steps(new UnitRecording(SpikeTrain.FromTimes(spikes), motion, [step]))[0].Drive)
+            .Select(seed =>
+                HandMade.Spikes(step.EndS, t => meanSps + swingSps * double.CosPi(t + 0.25), cv, correlation, seed))
+            .Select(spikes =>
+                ResponseAnalysis.Steps(new UnitRecording(SpikeTrain.FromTimes(spikes), motion, [step]))[0].Drive)
             .ToList();
 
         // A regular unit that falls silent gets intervals that allow for the worst case.
         var most = meanSps == 0 && cv < 0.1 ? 1 : 0.99;
         Assert.InRange(drives.Count(drive => drive.Gain.Low <= gain && gain <= drive.Gain.High) / 300.0, 0.915, most);
-        Assert.InRange(drives.Count(drive => drive.PhaseDeg.Low <= 45 && 45 <= drive.PhaseDeg.High) / 300.0, 0.915, most);
+        Assert.InRange(
+            drives.Count(drive => drive.PhaseDeg.Low <= 45 && 45 <= drive.PhaseDeg.High) / 300.0, 0.915, most);
     }
 
     [Fact]
@@ -117,14 +125,16 @@ public class GainAndPhaseTests
             lastS = timeS;
         }
 
-        var response = ResponseAnalysis.Of(new UnitRecording(spikes.Snapshot(), HandMade.Track(20, Pitch, t => t is > 11.8 and < 12.2), [PitchStep]));
+        var response = ResponseAnalysis.Of(
+            new UnitRecording(spikes.Snapshot(), HandMade.Track(20, Pitch, t => t is > 11.8 and < 12.2), [PitchStep]));
 
         AssertMeasured(response, cycles: 5, "the recording has a gap");
     }
 
     [Fact]
     public void A_step_cut_short_keeps_its_whole_cycles() => AssertMeasured(
-        Analyse(HandMade.Spikes(9, Rate), HandMade.Track(9, Pitch), PitchStep with { EndS = double.PositiveInfinity }), cycles: 3, "interrupted");
+        Analyse(HandMade.Spikes(9, Rate), HandMade.Track(9, Pitch), PitchStep with { EndS = double.PositiveInfinity }),
+        cycles: 3, "interrupted");
 
     [Fact]
     public void A_paused_step_keeps_the_cycles_on_both_sides_of_the_pause()
@@ -132,12 +142,18 @@ public class GainAndPhaseTests
         static double Planned(double t) => t < 7 ? t : Math.Max(7, t - 3.3);
         var spikes = HandMade.Spikes(21.4, t => t is > 7 and < 10.3 ? 60 : Rate(Planned(t)));
 
-        AssertMeasured(Analyse(spikes, HandMade.Track(21.4, t => Pitch(Planned(t))), PitchStep with { EndS = 21.4, Interrupted = true }), cycles: 7, "interrupted");
+        AssertMeasured(
+            Analyse(
+                spikes,
+                HandMade.Track(21.4, t => Pitch(Planned(t))),
+                PitchStep with { EndS = 21.4, Interrupted = true }),
+            cycles: 7, "interrupted");
     }
 
     [Fact]
     public void The_silence_of_a_lost_unit_is_not_a_response() =>
-        AssertMeasured(Analyse(HandMade.Spikes(11, Rate), HandMade.Track(20, Pitch), PitchStep), cycles: 4, "may have been lost");
+        AssertMeasured(
+            Analyse(HandMade.Spikes(11, Rate), HandMade.Track(20, Pitch), PitchStep), cycles: 4, "may have been lost");
 
     [Fact]
     public void A_step_in_which_the_table_stood_still_is_left_out()

@@ -13,7 +13,9 @@ internal static class HandMade
     public static MotionTrack Track(double seconds, Func<double, Pose> pose, Func<double, bool>? lost = null)
     {
         var builder = new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 0.1);
-        foreach (var t in Enumerable.Range(0, (int)(250 * seconds) + 1).Select(i => i / 250.0).Where(t => lost?.Invoke(t) != true))
+        foreach (var t in Enumerable.Range(0, (int)(250 * seconds) + 1)
+            .Select(i => i / 250.0)
+            .Where(t => lost?.Invoke(t) != true))
         {
             builder.Add(t, pose(t));
         }
@@ -21,8 +23,11 @@ internal static class HandMade
         return builder.Finish();
     }
 
-    /// <summary>Log-normal intervals of mean 1, whose logs are autoregressive, stretched by a rate that is cut off at zero.</summary>
-    public static List<double> Spikes(double seconds, Func<double, double> rateSps, double cv = 0.03, double correlation = 0, int seed = 1)
+    /// <summary>
+    /// Log-normal intervals of mean 1, whose logs are autoregressive, stretched by a rate that is cut off at zero.
+    /// </summary>
+    public static List<double> Spikes(
+        double seconds, Func<double, double> rateSps, double cv = 0.03, double correlation = 0, int seed = 1)
     {
         const double stepS = 0.002;
         var random = new Random(seed);
@@ -34,7 +39,8 @@ internal static class HandMade
             for (; untilSpike < rate * stepS; untilSpike += Math.Exp(sigma * deviate - sigma * sigma / 2))
             {
                 timesS.Add(t + untilSpike / rate);
-                deviate = correlation * deviate + Math.Sqrt(1 - correlation * correlation) * Normal.Sample(random, 0, 1);
+                deviate =
+                    correlation * deviate + Math.Sqrt(1 - correlation * correlation) * Normal.Sample(random, 0, 1);
             }
 
             untilSpike -= rate * stepS;
@@ -43,8 +49,11 @@ internal static class HandMade
         return timesS;
     }
 
-    /// <summary>Sines back to back, and a regular unit whose rate is given by the step's index and the phase of its sine.</summary>
-    public static UnitRecording Run(IEnumerable<(Pose Centre, Pose Amplitude, double Hz)> sines, Func<int, double, double> rateSps, int seed = 1)
+    /// <summary>
+    /// Sines back to back, and a regular unit whose rate is given by the step's index and the phase of its sine.
+    /// </summary>
+    public static UnitRecording Run(
+        IEnumerable<(Pose Centre, Pose Amplitude, double Hz)> sines, Func<int, double, double> rateSps, int seed = 1)
     {
         var steps = new List<StepSpan>();
         foreach (var (centre, amplitude, hz) in sines)
@@ -58,7 +67,9 @@ internal static class HandMade
             return value(index, 2 * Math.PI * steps[index].Sine!.Hz * (t - steps[index].StartS));
         }
 
-        var motion = Track(steps[^1].EndS, t => At(t, (i, phase) => steps[i].From + Math.Sin(phase) * steps[i].Sine!.Amplitude));
-        return new UnitRecording(SpikeTrain.FromTimes(Spikes(steps[^1].EndS, t => At(t, rateSps), seed: seed)), motion, steps);
+        var motion =
+            Track(steps[^1].EndS, t => At(t, (i, phase) => steps[i].From + Math.Sin(phase) * steps[i].Sine!.Amplitude));
+        return new UnitRecording(
+            SpikeTrain.FromTimes(Spikes(steps[^1].EndS, t => At(t, rateSps), seed: seed)), motion, steps);
     }
 }

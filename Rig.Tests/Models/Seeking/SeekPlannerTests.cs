@@ -16,20 +16,27 @@ public class SeekPlannerTests
         {
             var random = new Random(seed);
             var limits = new RigLimits(RandomAxis(random), RandomAxis(random));
-            var mount = new HeadMount(60 * random.NextDouble() - 30, 60 * random.NextDouble() - 30, 360 * random.NextDouble());
+            var mount =
+                new HeadMount(60 * random.NextDouble() - 30, 60 * random.NextDouble() - 30, 360 * random.NextDouble());
             double? maxInvertedS = seed % 2 == 0 ? random.Next(6) : null;
 
             var pieces = Plan(new SeekPlanner(0.01, limits, mount, maxInvertedS), mount, seed);
 
-            var states = pieces.SelectMany(piece => Enumerable.Range(0, 101).Select(i => (piece.At(piece.DurationS * i / 100), i == 0 ? 0 : piece.DurationS / 100))).ToList();
+            var states = pieces.SelectMany(piece => Enumerable.Range(0, 101).Select(i =>
+                (piece.At(piece.DurationS * i / 100), i == 0 ? 0 : piece.DurationS / 100)))
+                .ToList();
             var (before, spellS) = (default(MotionState), 0.0);
             foreach (var (state, stepS) in states)
             {
                 foreach (var axis in Axes.Rotary)
                 {
                     Assert.InRange(state.Pose[axis], limits[axis].Min, limits[axis].Max);
-                    Assert.InRange(Math.Abs(state.Pose[axis] - before.Pose[axis]), 0, limits[axis].MaxSpeed * stepS + 1e-9);
-                    Assert.InRange(Math.Abs(state.Velocity[axis] - before.Velocity[axis]), 0, limits[axis].MaxAcceleration * stepS + 1e-9);
+                    Assert.InRange(
+                        Math.Abs(state.Pose[axis] - before.Pose[axis]), 0, limits[axis].MaxSpeed * stepS + 1e-9);
+                    Assert.InRange(
+                        Math.Abs(state.Velocity[axis] - before.Velocity[axis]),
+                        0,
+                        limits[axis].MaxAcceleration * stepS + 1e-9);
                 }
 
                 (before, spellS) = (state, Kinematics.IsInverted(state.Pose, mount) ? spellS + stepS : 0);
@@ -52,7 +59,8 @@ public class SeekPlannerTests
         Assert.Null(planner.Next(After(6), null, QueuedMotion.AtRest(inverted), 60));
         Assert.InRange(Assert.Single(planner.Finish(new MotionState(inverted, default, default))).End.RollDeg, 80, 89);
 
-        static UnitRecording After(double invertedS) => (SyntheticUnit.Draw(1) with { Path = new TiltPath(invertedS, _ => (0, 130)) }).Record();
+        static UnitRecording After(double invertedS) =>
+            (SyntheticUnit.Draw(1) with { Path = new TiltPath(invertedS, _ => (0, 130)) }).Record();
     }
 
     [Fact]
@@ -61,23 +69,30 @@ public class SeekPlannerTests
         var recording = (SyntheticUnit.Draw(1) with { Path = TiltPath.PitchSweep }).Record();
         var planner = new SeekPlanner(1, RigLimits.Default, HeadMount.Aligned, null);
 
-        var piece = planner.Next(recording, VectorEstimator.Estimate(recording), QueuedMotion.AtRest(new Pose(360, 0)), 60)!;
+        var piece =
+            planner.Next(recording, VectorEstimator.Estimate(recording), QueuedMotion.AtRest(new Pose(360, 0)), 60)!;
 
         Assert.InRange(Math.Abs(piece.End.RollDeg), 20, 25);
     }
 
     private static AxisLimits RandomAxis(Random random) => new(
-        -Math.Pow(360, random.NextDouble()) * random.Next(2), 2 + Math.Pow(360, random.NextDouble()) + 150 * random.Next(2), 2 + 60 * random.NextDouble(), 3 * Math.Pow(100, random.NextDouble()));
+        -Math.Pow(360, random.NextDouble()) * random.Next(2),
+        2 + Math.Pow(360, random.NextDouble()) + 150 * random.Next(2), 2 + 60 * random.NextDouble(),
+        3 * Math.Pow(100, random.NextDouble()));
 
     /// <summary>Plans for a made-up fit, feeding the planned poses back as the recording.</summary>
     private static List<Trajectory> Plan(SeekPlanner planner, HeadMount mount, int seed)
     {
-        var estimate = VectorEstimator.Estimate((SyntheticUnit.Draw(seed) with { Path = TiltPath.Through(60, 0, (90, 0), (0, 90)) }).Record());
-        var (motion, queued, pieces, nowS) = (new MotionTrackBuilder(mount, maxGapS: 1), QueuedMotion.AtRest(Pose.Level), new List<Trajectory>(), 0.0);
+        var estimate = VectorEstimator.Estimate(
+            (SyntheticUnit.Draw(seed) with { Path = TiltPath.Through(60, 0, (90, 0), (0, 90)) }).Record());
+        var (motion, queued, pieces, nowS) =
+            (new MotionTrackBuilder(mount, maxGapS: 1), QueuedMotion.AtRest(Pose.Level), new List<Trajectory>(), 0.0);
         for (var round = 0; round < 14; round++)
         {
             var recording = new UnitRecording(SpikeTrain.FromTimes([]), motion.Snapshot(), []);
-            var next = round < 13 ? planner.Next(recording, estimate, queued.WithUnseen(nowS - recording.Motion.EndS), 60) : null;
+            var next = round < 13
+                ? planner.Next(recording, estimate, queued.WithUnseen(nowS - recording.Motion.EndS), 60)
+                : null;
             foreach (var piece in next is null ? planner.Finish(queued.End) : [next])
             {
                 for (var timeS = 0.0; timeS < piece.DurationS; timeS += 0.02)

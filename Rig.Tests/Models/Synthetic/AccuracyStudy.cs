@@ -2,7 +2,9 @@ using Rig.Models.Estimation;
 
 namespace Rig.Tests.Models.Synthetic;
 
-/// <summary>A kind of unit, and the median error allowed to it on two sweeps; null where only an honest cone is asked for.</summary>
+/// <summary>
+/// A kind of unit, and the median error allowed to it on two sweeps; null where only an honest cone is asked for.
+/// </summary>
 internal sealed record AccuracyCase(string Name, double? AllowedDeg, Func<SyntheticUnit, SyntheticUnit> Vary)
 {
     public static IReadOnlyList<AccuracyCase> All { get; } =
@@ -31,7 +33,8 @@ internal sealed record AccuracyCase(string Name, double? AllowedDeg, Func<Synthe
         new("Lost at 60 s, then noise at 50 spikes/s", null, unit => unit with { LostAtS = 60, NoiseSps = 50 }),
     ];
 
-    public AccuracyResult Study(int units, int firstSeed = 0) => new([.. Enumerable.Range(firstSeed, units).AsParallel().AsOrdered().Select(seed =>
+    public AccuracyResult Study(int units, int firstSeed = 0) =>
+        new([.. Enumerable.Range(firstSeed, units).AsParallel().AsOrdered().Select(seed =>
     {
         var unit = Vary(SyntheticUnit.Draw(seed));
         var estimate = VectorEstimator.Estimate(unit.Record());
@@ -39,16 +42,20 @@ internal sealed record AccuracyCase(string Name, double? AllowedDeg, Func<Synthe
     })]);
 }
 
-/// <summary>Estimates with their errors. A unit that was not identified counts as 180° off, and outside its cone.</summary>
+/// <summary>
+/// Estimates with their errors. A unit that was not identified counts as 180° off, and outside its cone.
+/// </summary>
 internal sealed record AccuracyResult(IReadOnlyList<(VectorEstimate Estimate, double ErrorDeg)> Units)
 {
     public double MedianErrorDeg => Robust.Median(Units.Select(unit => unit.ErrorDeg).ToArray());
 
-    public double MedianConeDeg => Robust.Median(Units.Select(unit => unit.Estimate.DirectionCone95Deg ?? 180).ToArray());
+    public double MedianConeDeg =>
+        Robust.Median(Units.Select(unit => unit.Estimate.DirectionCone95Deg ?? 180).ToArray());
 
     public double Coverage => Share(unit => unit.ErrorDeg <= unit.Estimate.DirectionCone95Deg);
 
     public double Warned => Share(unit => unit.Estimate.Warnings.Count > 0);
 
-    private double Share(Func<(VectorEstimate Estimate, double ErrorDeg), bool> test) => Units.Count(test) / (double)Units.Count;
+    private double Share(Func<(VectorEstimate Estimate, double ErrorDeg), bool> test) =>
+        Units.Count(test) / (double)Units.Count;
 }

@@ -24,7 +24,10 @@ internal sealed record FibreFamily(
         .. Both(SyntheticKind.Otolith, "pure power law", WithPurePowerLaw),
         .. Both(SyntheticKind.Otolith, "lagging", WithLag),
         .. Both(SyntheticKind.Otolith, "lead only", WithLeadOnly),
-        .. Both(SyntheticKind.Otolith, "1973 law before", (fibre, random) => fibre with { Before = Law1973(fibre, random, 1) }),
+        .. Both(
+            SyntheticKind.Otolith,
+            "1973 law before",
+            (fibre, random) => fibre with { Before = Law1973(fibre, random, 1) }),
         .. Both(SyntheticKind.Otolith, "1973 law after", WithLaw1973After),
         .. Both(SyntheticKind.Otolith, "clipping", (fibre, random) => fibre with { RestSps = Between(random, 20, 40) }),
         .. Both(SyntheticKind.Otolith, "constant CV", WithConstantCv),
@@ -57,10 +60,12 @@ internal sealed record FibreFamily(
         return Vary(new SyntheticFibre(seed, Kind, direction, restSps, cvStar, Macaque()), random);
     }
 
-    private static FibreFamily[] Both(SyntheticKind kind, string form, Func<SyntheticFibre, Random, SyntheticFibre> vary) =>
+    private static FibreFamily[] Both(
+        SyntheticKind kind, string form, Func<SyntheticFibre, Random, SyntheticFibre> vary) =>
         [new(form, kind, Regular: true, vary), new(form, kind, Regular: false, vary)];
 
-    private static double Between(Random random, double low, double high) => double.Lerp(low, high, random.NextDouble());
+    private static double Between(Random random, double low, double high) =>
+        double.Lerp(low, high, random.NextDouble());
 
     private static bool IsRegular(SyntheticFibre fibre) => fibre.CvStar < 0.1;
 

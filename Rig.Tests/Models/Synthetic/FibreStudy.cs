@@ -11,10 +11,12 @@ internal sealed record FibreStudy(IReadOnlyList<(SyntheticFibre Fibre, VectorEst
     public double Named => Fibres.Average(each => each.Estimate.Kind == KindOf(each.Fibre) ? 1.0 : 0);
 
     /// <summary>The share of otoliths that were called canals, or the other way about.</summary>
-    public double Swapped => Fibres.Average(each => each.Estimate.Model is { } model && model.Kind != KindOf(each.Fibre) ? 1.0 : 0);
+    public double Swapped =>
+        Fibres.Average(each => each.Estimate.Model is { } model && model.Kind != KindOf(each.Fibre) ? 1.0 : 0);
 
     /// <summary>Of every frequency that was reported with a direction.</summary>
-    public double GainsHeld => Responses.Average(each => each.Response.GainCi95.Holds(each.Fibre.GainAt(each.Response.Hz)) ? 1.0 : 0);
+    public double GainsHeld =>
+        Responses.Average(each => each.Response.GainCi95.Holds(each.Fibre.GainAt(each.Response.Hz)) ? 1.0 : 0);
 
     public double PhasesHeld =>
         Responses.Average(each => each.Response.PhaseCi95Deg.Holds(each.Fibre.PhaseDegAt(each.Response.Hz)) ? 1.0 : 0);
@@ -26,10 +28,12 @@ internal sealed record FibreStudy(IReadOnlyList<(SyntheticFibre Fibre, VectorEst
     /// <summary>Each family gets its own seeds, so that one unlucky train does not count against them all.</summary>
     public static FibreStudy Of(IEnumerable<FibreFamily> families, TiltPath path, int fibresEach, int firstSeed = 0) =>
         Of(families.SelectMany((family, i) =>
-            Enumerable.Range(firstSeed + i * fibresEach, fibresEach).Select(seed => family.Draw(seed) with { Path = path })));
+            Enumerable.Range(firstSeed + i * fibresEach, fibresEach)
+                .Select(seed => family.Draw(seed) with { Path = path })));
 
     public static FibreStudy Of(IEnumerable<SyntheticFibre> fibres) =>
         new([.. fibres.AsParallel().AsOrdered().Select(fibre => (fibre, VectorEstimator.Estimate(fibre.Record())))]);
 
-    private static FibreKind KindOf(SyntheticFibre fibre) => fibre.Kind == SyntheticKind.Canal ? FibreKind.Canal : FibreKind.Otolith;
+    private static FibreKind KindOf(SyntheticFibre fibre) =>
+        fibre.Kind == SyntheticKind.Canal ? FibreKind.Canal : FibreKind.Otolith;
 }

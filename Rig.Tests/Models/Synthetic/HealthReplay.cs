@@ -5,14 +5,22 @@ using Rig.Models.Recordings;
 
 namespace Rig.Tests.Models.Synthetic;
 
-/// <summary>Feeds a unit to <see cref="UnitHealth"/> as the acquisition loop does, with an estimate that is up to some seconds old.</summary>
+/// <summary>
+/// Feeds a unit to <see cref="UnitHealth"/> as the acquisition loop does, with an estimate that is up to some seconds
+/// old.
+/// </summary>
 internal static class HealthReplay
 {
     /// <param name="gap">Spikes within this span are dropped, and the drop is reported as it happens.</param>
     /// <returns>The changes, each stamped with the time at which it was reported.</returns>
-    public static List<HealthChange> Changes(SyntheticUnit unit, double refitS, double untilS = double.PositiveInfinity, (double FromS, double ToS) gap = default)
+    public static List<HealthChange> Changes(
+        SyntheticUnit unit,
+        double refitS,
+        double untilS = double.PositiveInfinity,
+        (double FromS, double ToS) gap = default)
     {
-        var (health, spikes, motion) = (new UnitHealth(), new SpikeTrainBuilder(), new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1));
+        var (health, spikes, motion) =
+            (new UnitHealth(), new SpikeTrainBuilder(), new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1));
         var (waiting, changes) = (new Queue<double>(unit.SpikeTimesS()), new List<HealthChange>());
         var (checkS, fitS, dropped, estimate) = (0.0, 0.0, false, default(VectorEstimate));
         foreach (var (nowS, pose) in unit.Positions().TakeWhile(sample => sample.TimeS < untilS))
@@ -38,7 +46,9 @@ internal static class HealthReplay
             {
                 var recording = new UnitRecording(spikes.Snapshot(), motion.Snapshot(), []);
                 changes.AddRange(health.Check(recording, estimate).Select(change => change with { TimeS = nowS }));
-                (estimate, fitS) = nowS >= fitS ? (VectorEstimator.Estimate(recording), nowS + refitS) : (estimate, fitS);
+                (estimate, fitS) = nowS >= fitS
+                    ? (VectorEstimator.Estimate(recording), nowS + refitS)
+                    : (estimate, fitS);
                 checkS += 0.1;
             }
         }

@@ -17,7 +17,8 @@ internal static class IntervalLaws
             tau *= 1.01;
         }
 
-        return random => _ => (InverseGaussian.Sample(random, Mu, Lambda(tau)) + Exponential.Sample(random, 1 / tau)) / (Mu + tau);
+        return random =>
+            _ => (InverseGaussian.Sample(random, Mu, Lambda(tau)) + Exponential.Sample(random, 1 / tau)) / (Mu + tau);
 
         static double Lambda(double tau) => Math.Pow(10, 3.2031 - 0.60277 * Math.Log10(tau));
     }

@@ -26,7 +26,9 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     /// <summary>All the false spikes come after this time.</summary>
     public double FalseFromS { get; init; }
 
-    /// <summary>The standard deviation of a random gain on the rate, which wanders with a time constant of 20 s.</summary>
+    /// <summary>
+    /// The standard deviation of a random gain on the rate, which wanders with a time constant of 20 s.
+    /// </summary>
     public double Wander { get; init; }
 
     /// <summary>The share by which the rate overshoots a change, fading with a time constant of 6 s.</summary>
@@ -48,8 +50,10 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     public static SyntheticUnit Draw(int seed)
     {
         var random = Stream(seed, 0);
-        var vector = new Vec3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1)).Normalized();
-        return new SyntheticUnit(seed, vector, 3 + 27 * random.NextDouble(), 50 + 50 * random.NextDouble(), 0.9 + 0.7 * random.NextDouble());
+        var vector = new Vec3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1))
+            .Normalized();
+        return new SyntheticUnit(
+            seed, vector, 3 + 27 * random.NextDouble(), 50 + 50 * random.NextDouble(), 0.9 + 0.7 * random.NextDouble());
     }
 
     public UnitRecording Record() => new(SpikeTrain.FromTimes(SpikeTimesS()), Motion().Finish(), []);
@@ -57,7 +61,8 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     public double RateSps(double timeS)
     {
         const double HalfS = 0.001;
-        var shear = Shear(timeS) + (LeadS == 0 ? 0 : LeadS * (Shear(timeS + HalfS) - Shear(Math.Max(0, timeS - HalfS))) / (2 * HalfS));
+        var shear = Shear(timeS)
+            + (LeadS == 0 ? 0 : LeadS * (Shear(timeS + HalfS) - Shear(Math.Max(0, timeS - HalfS))) / (2 * HalfS));
         return Math.Max(0, Gain(timeS) * (F0Sps + KSps * Math.Pow((1 + Math.Clamp(shear, -1, 1)) / 2, N)));
     }
 
@@ -80,7 +85,8 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
         var timesS = Fire(random);
         var falseCount = (int)(FalseShare * timesS.Count);
         timesS.RemoveAll(_ => random.NextDouble() < MissedShare);
-        timesS.AddRange(Enumerable.Range(0, falseCount).Select(_ => double.Lerp(FalseFromS, Math.Min(Path.DurationS, LostAtS), random.NextDouble())));
+        timesS.AddRange(Enumerable.Range(0, falseCount).Select(_ =>
+            double.Lerp(FalseFromS, Math.Min(Path.DurationS, LostAtS), random.NextDouble())));
         for (var timeS = LostAtS; NoiseSps > 0 && (timeS += Exponential.Sample(random, NoiseSps)) < Path.DurationS;)
         {
             timesS.Add(timeS);
@@ -89,7 +95,8 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
         return [.. timesS.Select(timeS => StampS * Math.Round(timeS / StampS)).Order()];
     }
 
-    private static MathNet.Numerics.Random.MersenneTwister Stream(int seed, int purpose) => new(3 * seed + purpose, threadSafe: false);
+    private static MathNet.Numerics.Random.MersenneTwister Stream(int seed, int purpose) =>
+        new(3 * seed + purpose, threadSafe: false);
 
     private MotionTrackBuilder Motion()
     {
@@ -111,7 +118,9 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
         var (left, wander) = (random.NextDouble(), Normal.Sample(random, 0, Wander));
         for (var step = 0; (step + 1) * StepS <= Math.Min(Path.DurationS, LostAtS); step++)
         {
-            wander += Wander == 0 ? 0 : Normal.Sample(random, -wander * StepS / WanderS, Wander * Math.Sqrt(2 * StepS / WanderS));
+            wander += Wander == 0
+                ? 0
+                : Normal.Sample(random, -wander * StepS / WanderS, Wander * Math.Sqrt(2 * StepS / WanderS));
             var rateSps = Math.Exp(wander) * RateSps((step + 0.5) * StepS);
             adaptedSps += (rateSps - adaptedSps) * StepS / AdaptationS;
             rateSps = Math.Max(rateSps + Adaptation * (rateSps - adaptedSps), 0);

@@ -29,8 +29,10 @@ internal sealed record TiltPath(double DurationS, Func<double, (double Pitch, do
         return path;
     }
 
-    public TiltPath Then(TiltPath next) => new(DurationS + next.DurationS, t => t < DurationS ? At(t) : next.At(t - DurationS));
+    public TiltPath Then(TiltPath next) =>
+        new(DurationS + next.DurationS, t => t < DurationS ? At(t) : next.At(t - DurationS));
 
     /// <summary>Played forward, then backward, and so on.</summary>
-    public TiltPath BackAndForth(double durationS) => new(durationS, t => At(DurationS - Math.Abs(t % (2 * DurationS) - DurationS)));
+    public TiltPath BackAndForth(double durationS) =>
+        new(durationS, t => At(DurationS - Math.Abs(t % (2 * DurationS) - DurationS)));
 }

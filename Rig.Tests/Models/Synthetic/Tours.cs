@@ -16,7 +16,9 @@ internal static class Tours
         return (pitchDeg * swing, rollDeg * swing);
     });
 
-    /// <summary>Straight lines from level through some poses, with each change of velocity spread over a ramp.</summary>
+    /// <summary>
+    /// Straight lines from level through some poses, with each change of velocity spread over a ramp.
+    /// </summary>
     public static TiltPath Rounded(double degPerS, params (double Pitch, double Roll)[] poses)
     {
         var legs = new List<(double StartS, double LengthS, double Pitch, double Roll)>();

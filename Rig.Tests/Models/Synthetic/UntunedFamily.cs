@@ -61,6 +61,8 @@ internal sealed record UntunedFamily(string Name, IntervalLaw Intervals, double 
     {
         var within = spikes > 10 ? 0.6 : 0.15;
         var pause = spikes - (spikes - 1) * within;
-        return random.NextDouble() < 1 / spikes ? Exponential.Sample(random, 1 / pause) : Gamma.Sample(random, 9, 9 / within);
+        return random.NextDouble() < 1 / spikes
+            ? Exponential.Sample(random, 1 / pause)
+            : Gamma.Sample(random, 9, 9 / within);
     };
 }

@@ -12,7 +12,9 @@ public class VirtualTableTests
     [InlineData(true)]
     public void A_pause_at_any_moment_keeps_within_the_acceleration_limit_and_resumes_to_the_end(bool sine)
     {
-        Trajectory motion = sine ? new SineTrajectory(Pose.Level, new Pose(5, -2), 0.7, 1) : new MoveTrajectory(Pose.Level, new Pose(40, 10), new Pose(25, 25), RigLimits.Default);
+        Trajectory motion = sine
+            ? new SineTrajectory(Pose.Level, new Pose(5, -2), 0.7, 1)
+            : new MoveTrajectory(Pose.Level, new Pose(40, 10), new Pose(25, 25), RigLimits.Default);
         for (var pauseMs = 50; pauseMs < 1000 * motion.DurationS - 300; pauseMs += 97)
         {
             using var table = new VirtualTable(RigLimits.Default);
@@ -28,7 +30,9 @@ public class VirtualTableTests
             Assert.Equal(new TableStatus(TableState.Idle, motion.End, 0), table.Poll());
 
             // Over 10 ms, since a single step can straddle a corner of the path.
-            Assert.InRange(Enumerable.Range(10, pitch.Count - 20).Max(i => Math.Abs(pitch[i - 10] - 2 * pitch[i] + pitch[i + 10])) / 1e-4, 50, 110);
+            Assert.InRange(
+                Enumerable.Range(10, pitch.Count - 20)
+                    .Max(i => Math.Abs(pitch[i - 10] - 2 * pitch[i] + pitch[i + 10])) / 1e-4, 50, 110);
         }
     }
 

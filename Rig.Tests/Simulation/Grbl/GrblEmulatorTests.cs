@@ -92,7 +92,9 @@ public class GrblEmulatorTests
             _board = new GrblEmulator(RigLimits.Default, Pose.Level);
             for (var i = 0; i < 300; i++)
             {
-                Send(random.Next(20) == 0 ? $"{(char)random.Next(256)}" : words[random.Next(words.Length)], afterS: 0.002);
+                Send(
+                    random.Next(20) == 0 ? $"{(char)random.Next(256)}" : words[random.Next(words.Length)],
+                    afterS: 0.002);
             }
 
             _board.HardwareReset();
@@ -107,7 +109,8 @@ public class GrblEmulatorTests
 
     private void Replay(List<TranscriptLine> dialogue, (double TimeS, Action Act)[] pins)
     {
-        var sends = dialogue.Where(line => line.FromHost).Select(line => (line.TimeS, Act: (Action)(() => Send(line.Text))));
+        var sends = dialogue.Where(line => line.FromHost)
+            .Select(line => (line.TimeS, Act: (Action)(() => Send(line.Text))));
         foreach (var (timeS, act) in sends.Concat(pins).OrderBy(step => step.TimeS))
         {
             RunTo(timeS);
@@ -116,7 +119,9 @@ public class GrblEmulatorTests
 
         RunTo(dialogue[^1].TimeS + 1);
         var expected = dialogue.Where(line => !line.FromHost).ToList();
-        Assert.Equal(expected.Select(line => Regex.Replace(line.Text, Measured, "#")), _heard.Select(line => Regex.Replace(line.Text, Measured, "#")));
+        Assert.Equal(
+            expected.Select(line => Regex.Replace(line.Text, Measured, "#")),
+            _heard.Select(line => Regex.Replace(line.Text, Measured, "#")));
         Assert.All(expected.Zip(_heard), pair =>
         {
             var (real, emulated) = (Numbers(pair.First), Numbers(pair.Second));

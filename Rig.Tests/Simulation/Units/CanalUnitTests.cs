@@ -29,7 +29,8 @@ public class CanalUnitTests
     public void A_steady_turn_changes_its_rate_only_about_its_axis(double x, double y, double z, double overRest)
     {
         var settings = new UnitSettings { Kind = "canal", Axis = new Vec3(0, 0, 2) };
-        double Count(Vec3 turn) => Drive.Spikes(settings.Create(1), 20, _ => default(HeadMotion) with { AngularVelocityDegPerS = turn }).Count;
+        double Count(Vec3 turn) =>
+            Drive.Spikes(settings.Create(1), 20, _ => default(HeadMotion) with { AngularVelocityDegPerS = turn }).Count;
 
         Assert.Equal(overRest, Count(new Vec3(x, y, z)) / Count(default), 0.01);
     }
@@ -38,7 +39,8 @@ public class CanalUnitTests
     internal static void AssertPassesKsTest(IEnumerable<double> intervalsMs, Exwald law)
     {
         var sorted = intervalsMs.Select(law.Cdf).Order().ToArray();
-        var distance = sorted.Index().Max(point => Math.Abs(point.Item - (point.Index + 0.5) / sorted.Length)) + 0.5 / sorted.Length;
+        var distance = sorted.Index()
+            .Max(point => Math.Abs(point.Item - (point.Index + 0.5) / sorted.Length)) + 0.5 / sorted.Length;
         Assert.InRange(distance * Math.Sqrt(sorted.Length), 0, 1.63);
     }
 }

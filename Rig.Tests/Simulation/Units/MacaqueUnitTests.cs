@@ -28,7 +28,8 @@ public class MacaqueUnitTests
         var spikesS = Drive.Spikes(unit, 60, timeS => Along(amplitude * Math.Cos(2 * Math.PI * hz * timeS)));
 
         var response = spikesS.Where(timeS => timeS >= 20)
-            .Aggregate(Complex.Zero, (sum, timeS) => sum + Complex.FromPolarCoordinates(2.0 / 40, -2 * Math.PI * hz * timeS));
+            .Aggregate(
+                Complex.Zero, (sum, timeS) => sum + Complex.FromPolarCoordinates(2.0 / 40, -2 * Math.PI * hz * timeS));
         Assert.Equal(gain, response.Magnitude / amplitude, 0.02 * gain);
         Assert.Equal(leadDeg, double.RadiansToDegrees(response.Phase), 1.5);
     }
@@ -83,7 +84,8 @@ public class MacaqueUnitTests
 
     [Fact]
     public void OnlyAfferentsCanBeLikeAMacaques() =>
-        Assert.Throws<InvalidOperationException>(() => new UnitSettings { Kind = "nucleus", Like = Likeness.MacaqueRegular }.Create(0));
+        Assert.Throws<InvalidOperationException>(() =>
+            new UnitSettings { Kind = "nucleus", Like = Likeness.MacaqueRegular }.Create(0));
 
     private static HeadMotion Along(double size) => new(Level, Level + size * Nose, default, size * Nose, default);
 

@@ -13,7 +13,8 @@ public class NucleusTests
     [InlineData(NucleusCell.VO3, 0, 0.9)]
     [InlineData(NucleusCell.VO4, 0, 8.3)]
     [InlineData(NucleusCell.VO5, 0, 16.6)]
-    public void Yaw_reaches_the_tilt_cells_only_when_it_is_not_about_the_vertical(NucleusCell cell, double uprightSps, double supineSps)
+    public void Yaw_reaches_the_tilt_cells_only_when_it_is_not_about_the_vertical(
+        NucleusCell cell, double uprightSps, double supineSps)
     {
         // 30 deg/s at 0.5 Hz swings the head by 1/6 rad. Supine, that is 0.166 g between the ears.
         static HeadMotion Yaw(double t, bool supine)
@@ -25,7 +26,8 @@ public class NucleusTests
 
         double SwingSps(bool supine)
         {
-            var spikesS = Drive.Spikes(new UnitSettings { Kind = "nucleus", Cell = cell }.Create(1), 60, t => Yaw(t, supine));
+            var spikesS =
+                Drive.Spikes(new UnitSettings { Kind = "nucleus", Cell = cell }.Create(1), 60, t => Yaw(t, supine));
             return double.Hypot(spikesS.Sum(double.CosPi), spikesS.Sum(double.SinPi)) / 30;
         }
 
@@ -40,7 +42,10 @@ public class NucleusTests
     [InlineData("spiking-nucleus")]
     public void The_seed_fixes_every_spike(string kind)
     {
-        List<double> Spikes(int seed) => Drive.Spikes(new UnitSettings { Kind = kind }.Create(seed), 2, _ => default(HeadMotion) with { GravityG = Down, FeltG = Down });
+        List<double> Spikes(int seed) => Drive.Spikes(
+            new UnitSettings { Kind = kind }.Create(seed),
+            2,
+            _ => default(HeadMotion) with { GravityG = Down, FeltG = Down });
 
         var spikesS = Spikes(1);
 

@@ -16,7 +16,8 @@ public class StriolaTests
 
         var bestPair = Enumerable.Range(0, 20_000)
             .Select(_ => random.NextDirection())
-            .Select(direction => cells.Select(cell => cell.Response(direction)).OrderDescending().Take(2).Aggregate((a, b) => a * b))
+            .Select(direction =>
+                cells.Select(cell => cell.Response(direction)).OrderDescending().Take(2).Aggregate((a, b) => a * b))
             .ToArray();
 
         var half = bestPair.Max() / 2;

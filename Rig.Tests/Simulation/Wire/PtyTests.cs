@@ -36,7 +36,8 @@ public class PtyTests
         Needs.Linux();
         var device = new EchoDevice();
         using var pty = new Pty(device);
-        using var host = new FileStream(pty.Path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
+        using var host =
+            new FileStream(pty.Path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite, bufferSize: 0);
         for (var i = 0; i < 2000; i++)
         {
             device.Say(new byte[1000]);
