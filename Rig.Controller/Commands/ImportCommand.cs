@@ -101,6 +101,8 @@ internal static class ImportCommand
             $"{(recording.Simulated ? "SIMULATED " : "")}{(runs.Count > 1 ? "experiment" : "run")} {folder}");
         runs.ForEach(run =>
             shell.Out.WriteLine($"unit {Spelling.Printable(run.Unit.Name)}: {run.Spikes} spikes in {run.Folder}"));
-        shell.Tell($"Next: rig estimate {folder}, or rig response {folder}");
+        shell.Tell(recording.Position is null
+            ? $"Next: rig intervals {folder}"
+            : $"Next: rig estimate {folder}, or rig response {folder}");
     }
 }

@@ -18,6 +18,7 @@ internal sealed record ImportedRun(string Folder, ImportedUnit Unit, long Spikes
 internal sealed class ImportWriter
 {
     private const string Protocol = "import";
+    private const string NoTrace = "The spikes were imported with no --position, so only their intervals can be analysed.";
 
     /// <summary>A recording that starts within this of 0 keeps its own times.</summary>
     private const double LatestStartS = 600;
@@ -140,12 +141,13 @@ internal sealed class ImportWriter
             ? [$"The import left out {ImportNotes.Count(left, "spike")} that a run cannot hold: beyond its 48 hours, "
                 + "or within a microsecond of another."]
             : []);
+        var noFitReason = unit.Recording.NoFitReason ?? (_recording.Position is null ? NoTrace : null);
         var manifest = _manifest with
         {
             Unit = unit.Name,
             DurationS = endS,
             Files = [position, spikes, new(FileNames.Events, 1, Convert.ToHexStringLower(SHA256.HashData(ending)))],
-            Source = _manifest.Source! with { Warnings = warnings, NoFitReason = unit.Recording.NoFitReason },
+            Source = _manifest.Source! with { Warnings = warnings, NoFitReason = noFitReason },
         };
         AtomicFile.Write(Path.Combine(folder, FileNames.Manifest),
             Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");

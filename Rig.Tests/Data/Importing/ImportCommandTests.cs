@@ -61,6 +61,15 @@ public sealed class ImportCommandTests : ImportTestBase
     }
 
     [Fact]
+    public void Spikes_alone_lead_to_intervals_and_an_estimate_blames_the_missing_trace()
+    {
+        var spikes = Scratch.Write("s.csv", Lines("time_s", SpikesS));
+        Assert.Contains("Next: rig intervals", Cli.Run("import", "--spikes", spikes, "--out", Folder).Error);
+        Assert.Contains("no --position", Warnings(Cli.Run("estimate", Folder, "--json").Json["units"]![0]));
+        Assert.True((int)Cli.Run("intervals", Folder, "--json").Json["units"]![0]!["intervals"]! > 0);
+    }
+
+    [Fact]
     public void A_refused_import_leaves_nothing_and_a_flag_that_cannot_apply_is_refused()
     {
         Assert.Equal(2, Cli.Run("import", Scratch.Write("both.csv", "time_s\n1\n2\n"), "--out", Folder).ExitCode);
