@@ -27,7 +27,7 @@ internal static class CoarseStamps
         if ((singleS ?? RoundedTickS(lastS)) is { } tickS)
         {
             var cause = singleS is null ? "" : $", as times near {lastS[^1]:F0} s do in single precision (float32)";
-            notes.Warn($"the times of {unit.Title} have a coarse tick of {1000 * tickS:G2} ms{cause}. "
+            notes.Warn($"the times of {unit.Title} have a coarse tick of {1000 * tickS:0.#} ms{cause}. "
                 + "It inflates the CV "
                 + "and hides the intervals' shape. Save them again from the source, more finely.", unit: unit.Name);
         }
@@ -53,7 +53,10 @@ internal static class CoarseStamps
 
         // Times that are evenly spaced but for a few holes were not rounded: they are a pulse train.
         var varies = intervalsS[^(intervalsS.Count / 10)] - intervalsS[intervalsS.Count / 10] > SameS;
-        var isOnTicks = intervalsS.Count(intervalS => Math.Abs(Math.IEEERemainder(intervalS / tickS, 1)) < Slack);
+
+        // Rounding leaves no interval between none and one tick, as the width of a brief pulse is.
+        var isOnTicks = intervalsS.Count(intervalS => intervalS < SameS
+            || (intervalS / tickS > 1 - Slack && Math.Abs(Math.IEEERemainder(intervalS / tickS, 1)) < Slack));
         return tickS >= CoarseS && varies && isOnTicks > 0.95 * intervalsS.Count ? tickS : null;
     }
 }

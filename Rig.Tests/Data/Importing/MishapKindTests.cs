@@ -178,6 +178,13 @@ public sealed class MishapKindTests : ImportTestBase
     }
 
     [Fact]
+    public void The_two_edges_of_brief_pulses_are_not_taken_for_rounded_stamps()
+    {
+        var edgesS = Enumerable.Range(1, 60).SelectMany(second => (double[])[second, second + 0.035]);
+        Assert.DoesNotContain(Spikes(Lines("time_s", edgesS)).Notes.Warnings, warning => warning.Contains("coarse tick"));
+    }
+
+    [Fact]
     public void A_trace_too_long_to_hold_in_memory_is_read_whole()
     {
         const int Samples = 300_000;
