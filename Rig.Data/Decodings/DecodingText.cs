@@ -40,8 +40,9 @@ internal static class DecodingText
         string At(Vec3 gravity)
         {
             var pose = Sphere.PoseOf(gravity);
-            return $"{map.ErrorDeg(gravity):0.00}° at pitch {(int)Math.Round(pose.PitchDeg)}°, roll "
-                + $"{(int)Math.Round(pose.RollDeg)}°";
+            var errorDeg = map.ErrorDeg(gravity);
+            var error = errorDeg < ResolutionMap.BlindDeg ? $"{errorDeg:0.00}°" : "not told";
+            return $"{error} at pitch {(int)Math.Round(pose.PitchDeg)}°, roll {(int)Math.Round(pose.RollDeg)}°";
         }
 
         var isBlind = map.ErrorDeg(map.Finest) == map.ErrorDeg(map.Coarsest);

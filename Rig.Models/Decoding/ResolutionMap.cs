@@ -15,7 +15,7 @@ public sealed class ResolutionMap
     private const int Directions = 2000;
 
     /// <summary>The error where the fibres say nothing.</summary>
-    private const double BlindDeg = 90;
+    public const double BlindDeg = 90;
 
     private readonly FibreFit[] _fits;
 

@@ -1,3 +1,4 @@
+using Rig.Data.Decodings;
 using Rig.Models.Decoding;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
@@ -113,6 +114,7 @@ public sealed class HeadDecoderTests
         Assert.Equal(1, map.ErrorDeg(new Vec3(0, 0, -1)) / double.RadiansToDegrees(Math.Sqrt(2) * eachRad), 0.15);
         Assert.InRange(Math.Abs(map.Coarsest.Z), 0, 0.1);
         Assert.InRange(Math.Abs(map.Lacking.Z), 0.95, 1);
+        Assert.StartsWith("not told at", DecodingText.Resolution(map)[1].Value);
     }
 
     private static IEnumerable<double> Times(SpikeTrain spikes) =>
