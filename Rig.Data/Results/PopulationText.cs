@@ -55,7 +55,8 @@ internal static class PopulationText
             output.WriteLine($"  mirrored      {mirrored} from the right nerve to the left (y becomes -y)");
         }
 
-        output.WriteLine($"  left : right  {group.Left} : {group.Right}{(group.Right > 0 ? $" = {(double)group.Left / group.Right:F2}" : "")}");
+        var ratio = group.Right > 0 ? $" = {(double)group.Left / group.Right:F2}" : "";
+        output.WriteLine($"  left : right  {group.Left} : {group.Right}{ratio}, by the ear that each vector points to");
         output.WriteLine($"  plane normal  {(group.Plane is null ? "unknown" : Triple(group.Plane.Normal))}");
         if (group.Plane is { } plane)
         {
