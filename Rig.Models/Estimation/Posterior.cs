@@ -23,7 +23,7 @@ internal sealed record Posterior(
     /// A real wander is only roughly of a kind that is tried, so once a steady rate is less likely than
     /// <see cref="PlausibleShare"/> the variance grows toward this many times.
     /// </summary>
-    private const double WanderAllowance = 1.4;
+    private const double WanderAllowance = 1.8;
 
     private const double PlausibleShare = 0.1;
 
