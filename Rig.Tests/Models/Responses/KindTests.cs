@@ -1,6 +1,7 @@
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 using Rig.Models.Responses;
+using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Tests.Models.Responses;
 
@@ -82,8 +83,9 @@ public class KindTests
     public void A_run_without_sines_or_without_spikes_says_so()
     {
         var recording = HandMade.Run(FourStimuli[..1], (_, _) => 50);
+        var sweeps = SyntheticUnit.Draw(1).Record();
 
-        Assert.Contains("no sine steps", ResponseAnalysis.Of(recording with { Steps = [] }).Reason);
+        Assert.Contains("no sine steps", ResponseAnalysis.Of(sweeps).Reason);
         Assert.Contains("no spikes", ResponseAnalysis.Of(recording with { Spikes = SpikeTrain.FromTimes([]) }).Reason);
     }
 
