@@ -19,8 +19,12 @@ internal static class ImportCommand
             Description = "A file to list. With --out, it gives both the spikes and the trace.",
             Arity = ArgumentArity.ZeroOrOne,
         };
-        var folder = new Option<string?>("--out") { Description =
-            "The new run folder, or experiment if there are several units.", HelpName = "DIR" };
+        var folder = new Option<string?>("--out")
+        {
+            Description =
+            "The new run folder, or experiment if there are several units.",
+            HelpName = "DIR"
+        };
         var subject = new Option<string?>("--subject") { Description = "The animal's name." };
         var side = new Option<string?>("--side") { Description = "The nerve that was recorded." }.AcceptOnlyFromAmong(
             "left", "right");

@@ -84,7 +84,8 @@ internal sealed class DecodingReport(Decoding decoding)
             + "allows. A fibre says most about positions at right angles to its vector.");
         var (finestDeg, coarsestDeg) = (map.ErrorDeg(map.Finest), map.ErrorDeg(map.Coarsest));
         var error = new PlotAxis(
-            "Least error in 1 s (°)") { IsLog = coarsestDeg > 10 * finestDeg, Spans = [0.9 * finestDeg] };
+            "Least error in 1 s (°)")
+        { IsLog = coarsestDeg > 10 * finestDeg, Spans = [0.9 * finestDeg] };
         _page.Add("decode-map", new PoseMap("Resolution", error, map.ErrorDeg)
         {
             Marks = finestDeg < coarsestDeg ? [("finest", map.Finest), ("coarsest", map.Coarsest)] : [],

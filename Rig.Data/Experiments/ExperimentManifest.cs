@@ -24,12 +24,12 @@ internal sealed record ExperimentManifest(DateTimeOffset StartTime, bool Simulat
 
     public void Write(string folder) =>
         ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.Manifest), new JsonObject
-    {
-        ["version"] = typeof(ExperimentManifest).Assembly.GetName().Version!.ToString(3),
-        ["start_time"] = ExperimentFiles.Format(StartTime),
-        ["simulated"] = Simulated,
-        ["subject"] = Subject,
-        ["side"] = Side,
-        ["seed"] = Seed,
-    });
+        {
+            ["version"] = typeof(ExperimentManifest).Assembly.GetName().Version!.ToString(3),
+            ["start_time"] = ExperimentFiles.Format(StartTime),
+            ["simulated"] = Simulated,
+            ["subject"] = Subject,
+            ["side"] = Side,
+            ["seed"] = Seed,
+        });
 }

@@ -26,12 +26,12 @@ internal sealed record FibreManifest(int Number, string Unit, DateTimeOffset Sta
 
     public void Write(string folder) =>
         ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.FibreManifest), new JsonObject
-    {
-        ["fibre"] = Number,
-        ["unit"] = Unit,
-        ["start_time"] = ExperimentFiles.Format(StartTime),
-        ["simulated"] = Simulated,
-        ["subject"] = Subject,
-        ["side"] = Side,
-    });
+        {
+            ["fibre"] = Number,
+            ["unit"] = Unit,
+            ["start_time"] = ExperimentFiles.Format(StartTime),
+            ["simulated"] = Simulated,
+            ["subject"] = Subject,
+            ["side"] = Side,
+        });
 }

@@ -53,8 +53,11 @@ internal sealed record Notebook
             }
             catch (Exception error) when (ManifestJson.IsDamage(error))
             {
-                book = book with { Warnings = [.. book.Warnings, $"Line {lines.LineNumber} of {ExperimentFiles.Notes} "
-                    + "is damaged, and was left out."] };
+                book = book with
+                {
+                    Warnings = [.. book.Warnings, $"Line {lines.LineNumber} of {ExperimentFiles.Notes} "
+                    + "is damaged, and was left out."]
+                };
             }
         }
 

@@ -12,8 +12,13 @@ internal static class PopulationText
     {
         foreach (var group in groups)
         {
-            string[] ofRuns = group.Units.Any(unit => unit.Source is not null) ? ["cone", "side", "mean ms", "CV", "CV*", "mu ms", "lambda ms", "tau ms", "note"] : [];
-            TextTable.Write(output, ["unit", "x", "y", "z", "p", "r", .. ofRuns], group.Units.Select(unit => Direction(unit).Concat(OfRun(unit)).ToArray()[..(6 + ofRuns.Length)]));
+            string[] ofRuns = group.Units.Any(unit => unit.Source is not null)
+                ? ["cone", "side", "mean ms", "CV", "CV*", "mu ms", "lambda ms", "tau ms", "note"]
+                : [];
+            TextTable.Write(
+                output,
+                ["unit", "x", "y", "z", "p", "r", .. ofRuns],
+                group.Units.Select(unit => Direction(unit).Concat(OfRun(unit)).ToArray()[..(6 + ofRuns.Length)]));
             output.WriteLine();
         }
 
@@ -23,7 +28,8 @@ internal static class PopulationText
         }
     }
 
-    public static string[] Direction(PopulationUnit unit) => unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
+    public static string[] Direction(PopulationUnit unit) =>
+        unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
         ? [unit.Name, $"{vector.X:F3}", $"{vector.Y:F3}", $"{vector.Z:F3}", $"{angles.PDeg:F1}°", $"{angles.RDeg:F1}°"]
         : [unit.Name, "-", "-", "-", "-", "-"];
 
@@ -34,8 +40,10 @@ internal static class PopulationText
         return
         [
             Number(unit.Cone95Deg, "0.00°"), unit.Side?.ToString().ToLowerInvariant() ?? "-",
-            Number(resting?.MeanMs, "F2"), Number(resting?.Cv ?? unit.Cv, "F3"), Number(resting?.CvStar ?? unit.CvStar, "F3"),
-            Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"), string.Join(", ", notes.OfType<string>()),
+            Number(resting?.MeanMs, "F2"), Number(resting?.Cv ?? unit.Cv, "F3"),
+            Number(resting?.CvStar ?? unit.CvStar, "F3"),
+            Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"),
+            string.Join(", ", notes.OfType<string>()),
         ];
     }
 
@@ -69,12 +77,14 @@ internal static class PopulationText
             output.WriteLine($"  log10 (mu, lambda, tau) of {components.Units} units: mean {Triple(components.Mean)}");
             foreach (var (index, component) in components.Axes.Index())
             {
-                output.WriteLine($"  component {index + 1}   {Triple(component.Axis)}, {100 * component.Share:F1}% of the variance");
+                output.WriteLine(
+                    $"  component {index + 1}   {Triple(component.Axis)}, {100 * component.Share:F1}% of the variance");
             }
         }
     }
 
-    public static string Slope(double upDeg, string part) => $"{Math.Abs(upDeg):F1}° {part} {(upDeg < 0 ? "down" : "up")}";
+    public static string Slope(double upDeg, string part) =>
+        $"{Math.Abs(upDeg):F1}° {part} {(upDeg < 0 ? "down" : "up")}";
 
     private static string Triple(Vec3 vector) => $"({vector.X:F3}, {vector.Y:F3}, {vector.Z:F3})";
 }

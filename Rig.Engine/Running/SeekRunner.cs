@@ -30,9 +30,9 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private readonly Supervisor _supervisor = context.Supervisor;
     private readonly SeekPlanner _planner =
         new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
-    {
-        KeepsWayToLevel = context.LevelsNext,
-    };
+        {
+            KeepsWayToLevel = context.LevelsNext,
+        };
 
     private readonly SeekJudge _judge = new(step.Target);
     private QueuedMotion _queued = QueuedMotion.AtRest(context.Supervisor.Planned);

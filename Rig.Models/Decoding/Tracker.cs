@@ -61,7 +61,8 @@ internal sealed class Tracker
         double Between(Vec3 a, Vec3 b) =>
             _filter.Covariance(a, b) + _tuningCovariance.Form([a.X, a.Y, a.Z], [b.X, b.Y, b.Z]);
         var covariance = new SquareMatrix(
-            2) { [0, 0] = Between(first, first), [0, 1] = Between(first, second), [1, 1] = Between(second, second) };
+            2)
+        { [0, 0] = Between(first, first), [0, 1] = Between(first, second), [1, 1] = Between(second, second) };
         var mirrorDeg = _isMirrorOpen ? 2 * Math.Abs(90 - Stimulus.AngleToDeg(_spread!.Normal)) : 0;
         return _spread!.IsLinear || _isLost ? WholeSphereDeg
             : Math.Min(WholeSphereDeg, Cone.RadiusDeg(covariance) + mirrorDeg);

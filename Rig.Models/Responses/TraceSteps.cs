@@ -104,6 +104,9 @@ public static class TraceSteps
     }
 
     private static bool IsStill(Pose change) =>
-        change.Abs() is { PitchDeg: < StillWithinDeg, RollDeg: < StillWithinDeg, YawDeg: < StillWithinDeg,
-            SledM: < StillWithinM };
+        change.Abs() is
+        {
+            PitchDeg: < StillWithinDeg, RollDeg: < StillWithinDeg, YawDeg: < StillWithinDeg,
+            SledM: < StillWithinM
+        };
 }

@@ -82,7 +82,8 @@ internal sealed class PoseSeries
             var pose = PoseAt(row);
             var step = pose - last;
             turns += new Pose(WholeTurnsDeg(step.PitchDeg),
-                WholeTurnsDeg(step.RollDeg)) { YawDeg = WholeTurnsDeg(step.YawDeg) };
+                WholeTurnsDeg(step.RollDeg))
+            { YawDeg = WholeTurnsDeg(step.YawDeg) };
             last = pose;
             yield return (TimeS(row), pose - turns);
         }

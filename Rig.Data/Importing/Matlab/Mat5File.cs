@@ -22,7 +22,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
     private enum Stored : uint
     {
         Int8 = 1, UInt8, Int16, UInt16, Int32, UInt32, Single, Double = 9, Int64 = 12, UInt64, Matrix, Compressed, Utf8,
-            Utf16, Utf32,
+        Utf16, Utf32,
     }
 
     private enum Class : byte

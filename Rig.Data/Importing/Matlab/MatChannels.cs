@@ -108,7 +108,8 @@ internal static class MatChannels
         {
             var values = new Lazy<IReadOnlyList<double>>(read);
             return new(Name, ChannelKind.Numbers, what, count, () =>
-                new(values.Value)) { Aliases = Aliases, Groups = Groups, Unit = Unit };
+                new(values.Value))
+            { Aliases = Aliases, Groups = Groups, Unit = Unit };
         }
     }
 }

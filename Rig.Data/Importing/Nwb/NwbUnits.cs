@@ -111,7 +111,10 @@ internal sealed class NwbUnits(Hdf5Input file, ImportNotes notes)
                 + "NaN, outside obs_intervals or within invalid_times.", unit: name);
         }
 
-        return new(kept) { Pauses =
-            [.. observed.Zip(observed.Skip(1), (one, next) => (one.End, next.Start)), .. _invalid] };
+        return new(kept)
+        {
+            Pauses =
+            [.. observed.Zip(observed.Skip(1), (one, next) => (one.End, next.Start)), .. _invalid]
+        };
     }
 }

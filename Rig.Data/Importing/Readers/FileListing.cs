@@ -33,10 +33,10 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
         {
             var units = SpikeImport.Read(path, settings)
                 .Data.Select(unit => new ListedItem(unit.Name, "cluster", unit.Data.Count)
-            {
-                FirstS = unit.Data.TimeS(0),
-                LastS = unit.Data.TimeS(unit.Data.Count - 1),
-            });
+                {
+                    FirstS = unit.Data.TimeS(0),
+                    LastS = unit.Data.TimeS(unit.Data.Count - 1),
+                });
             return new("Phy", [.. units], ["--spikes", path, "--position", "TRACE"]);
         }
 
@@ -95,8 +95,11 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
         var codes = (data.Codes ?? []).Zip(data.Values).GroupBy(each => each.First, each => each.Second)
             .OrderBy(code => code.Key).ToList();
         return codes.Where(_ => codes.Count is > 1 and <= byte.MaxValue)
-            .Select(code => new ListedItem($"{channel.Name}#{code.Key}", "code", code.Count()) { FirstS = code.First(),
-                LastS = code.Last() })
+            .Select(code => new ListedItem($"{channel.Name}#{code.Key}", "code", code.Count())
+            {
+                FirstS = code.First(),
+                LastS = code.Last()
+            })
             .Prepend(item with { FirstS = data.Values[0], LastS = data.Values[^1] });
     }
 

@@ -134,8 +134,11 @@ internal sealed class SmrFile
         {
             SonKind.Waveform =>
                 new(Items(channel, item => gain * (short)Word(item, 0) + offset)) { TimesS = SampleTimesS(channel) },
-            SonKind.RealWave => new(Items(channel, item => BinaryPrimitives.ReadSingleLittleEndian(item))) { TimesS =
-                SampleTimesS(channel) },
+            SonKind.RealWave => new(Items(channel, item => BinaryPrimitives.ReadSingleLittleEndian(item)))
+            {
+                TimesS =
+                SampleTimesS(channel)
+            },
             _ => new(Items(channel, item => Long(item, 0) * _tickS))
             {
                 Codes = channel.Kind == SonKind.Level

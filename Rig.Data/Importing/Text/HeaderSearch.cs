@@ -174,8 +174,12 @@ internal sealed class HeaderSearch(List<string> head, ColumnSpec[] specs, Import
                     || (CountsUp(rows.Select(row => Cells.Of(row, delimiter)[0]))
                         && (delimiter != ',' || rows.Exists(row => row.Contains('.'))))))
             {
-                return header with { Delimiter = delimiter, Width = header.Width + 1,
-                    Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })] };
+                return header with
+                {
+                    Delimiter = delimiter,
+                    Width = header.Width + 1,
+                    Columns = [.. header.Columns.Select(column => column with { Index = column.Index + 1 })]
+                };
             }
         }
 

@@ -18,7 +18,8 @@ internal sealed record ImportedRun(string Folder, ImportedUnit Unit, long Spikes
 internal sealed class ImportWriter
 {
     private const string Protocol = "import";
-    private const string NoTrace = "The spikes were imported with no --position, so only their intervals can be analysed.";
+    private const string NoTrace =
+        "The spikes were imported with no --position, so only their intervals can be analysed.";
 
     /// <summary>A recording that starts within this of 0 keeps its own times.</summary>
     private const double LatestStartS = 600;
@@ -75,9 +76,12 @@ internal sealed class ImportWriter
         {
             var runs = new ImportWriter(recording, subject, side).WriteAll(draft);
             Directory.Move(draft, target);
-            return runs.ConvertAll(run => run with { Folder = run.Folder == draft
+            return runs.ConvertAll(run => run with
+            {
+                Folder = run.Folder == draft
                 ? folder
-                : Path.Combine(folder, Path.GetRelativePath(draft, run.Folder)) });
+                : Path.Combine(folder, Path.GetRelativePath(draft, run.Folder))
+            });
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
@@ -112,8 +116,11 @@ internal sealed class ImportWriter
             return [WriteRun(only, folder)];
         }
 
-        var manifest = new ExperimentManifest(_manifest.StartTime, _manifest.Simulated) { Subject = _manifest.Subject,
-            Side = _manifest.Side };
+        var manifest = new ExperimentManifest(_manifest.StartTime, _manifest.Simulated)
+        {
+            Subject = _manifest.Subject,
+            Side = _manifest.Side
+        };
         using var experiment = ExperimentFolder.Open(folder, manifest);
         return [.. _recording.Units.Select(unit =>
             WriteRun(unit, ExperimentFolder.NextRunFolder(experiment.AddFibre(_manifest.StartTime, unit.Name).Folder,

@@ -25,8 +25,11 @@ public sealed class ImportPropertyTests : ImportTestBase
         {
             var (value, decimals) =
                 ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-3, 12)), random.Next(4, 14));
-            var format = new NumberFormatInfo { NumberDecimalSeparator = Pick(random, ".", ","),
-                NegativeSign = Pick(random, "-", "\u2212") };
+            var format = new NumberFormatInfo
+            {
+                NumberDecimalSeparator = Pick(random, ".", ","),
+                NegativeSign = Pick(random, "-", "\u2212")
+            };
             format.NumberGroupSeparator =
                 Pick(random, " ", "\u00A0", "'", format.NumberDecimalSeparator == "." ? "," : ".");
             var style = Pick(random, "F", "N", "E");

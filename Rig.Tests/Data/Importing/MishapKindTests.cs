@@ -181,7 +181,8 @@ public sealed class MishapKindTests : ImportTestBase
     public void The_two_edges_of_brief_pulses_are_not_taken_for_rounded_stamps()
     {
         var edgesS = Enumerable.Range(1, 60).SelectMany(second => (double[])[second, second + 0.035]);
-        Assert.DoesNotContain(Spikes(Lines("time_s", edgesS)).Notes.Warnings, warning => warning.Contains("coarse tick"));
+        Assert.DoesNotContain(
+            Spikes(Lines("time_s", edgesS)).Notes.Warnings, warning => warning.Contains("coarse tick"));
     }
 
     [Fact]

@@ -159,7 +159,8 @@ internal sealed partial class ExampleLab : IDisposable
             },
         };
         var shell = new Shell(
-            input, output, TextWriter.Synchronized(error), present) { Computer = computer, ReadKey = () => null };
+            input, output, TextWriter.Synchronized(error), present)
+        { Computer = computer, ReadKey = () => null };
         var exitCode = CommandLine.Run([.. args, "--rig", RigPath], shell);
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
