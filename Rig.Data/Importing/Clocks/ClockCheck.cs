@@ -92,16 +92,27 @@ internal sealed class ClockCheck
         }
 
         var searches = reached.ConvertAll(window => new ClockSearch(spikes, _track, window));
-        return searches.ConvertAll(search => search.Find()) switch
+        var finds = searches.Select(search => search.Find()).Select(match => MovesFar(match) ? match : null);
+        return finds.ToList() switch
         {
             [{ } only] when IsCellsLag(only) => default,
             [{ Scale: not 1 } first, _] => new(first, false),
             [{ } first, { } last] => new(Joining(first, last), false),
             [null, { } last] when searches[0].Agrees => new(Joining(ClockMatch.Same, last), false),
-            var found => found.Find(match => match is not null) is { } match
+            var matches => matches.Find(match => match is not null) is { } match
                 ? new(match, false)
                 : new(null, searches.Exists(search => search.Agrees)),
         };
+    }
+
+    /// <summary>
+    /// A few tens of milliseconds may be the fibre's own dynamics, which a loose model follows only roughly.
+    /// </summary>
+    private bool MovesFar(ClockMatch? match)
+    {
+        const double FibresOwnS = 0.05;
+        return match is { } found
+            && new[] { _track.StartS, _track.EndS }.Any(timeS => Math.Abs(found.ToSpikes(timeS) - timeS) > FibresOwnS);
     }
 
     /// <summary>
