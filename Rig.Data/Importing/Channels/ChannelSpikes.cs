@@ -23,6 +23,7 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
         var vectors = rest.FindAll(channel => channel.Kind == ChannelKind.Numbers);
         var named = events.Concat(vectors).Where(channel => channel.Names.Any(ColumnSpec.SoundsLikeSpikes)).ToList();
         var timed = named.FindAll(channel => Mentions(channel.Name, ["time", "stamp"]));
+        var unitless = rest.FindAll(channel => channel.Unit is null && channel.Names.Any(ColumnSpec.SoundsLikeSpikes));
         var isOneThing =
             vectors.Count == file.Channels.Count(channel => channel.Count > 1 && !channel.Names.Any(IsLabel))
             && vectors.DistinctBy(channel => channel.Groups.FirstOrDefault() ?? channel.Name).Count() == 1;
@@ -31,7 +32,8 @@ internal sealed class ChannelSpikes(ChannelFile file, ImportSettings settings, I
             : named.Count > 0 ? named
             : events.Count == 1 ? events
             : isOneThing ? vectors
-            : rest.FindAll(channel => channel.Unit is null && channel.Names.Any(ColumnSpec.SoundsLikeSpikes));
+            : unitless.Count > 0 ? unitless
+            : sorted;
     }
 
     public SpikeSource Read()
