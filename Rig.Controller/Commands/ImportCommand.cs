@@ -21,9 +21,8 @@ internal static class ImportCommand
         };
         var folder = new Option<string?>("--out")
         {
-            Description =
-            "The new run folder, or experiment if there are several units.",
-            HelpName = "DIR"
+            Description = "The new run folder, or experiment if there are several units.",
+            HelpName = "DIR",
         };
         var subject = new Option<string?>("--subject") { Description = "The animal's name." };
         var side = new Option<string?>("--side") { Description = "The nerve that was recorded." }.AcceptOnlyFromAmong(
