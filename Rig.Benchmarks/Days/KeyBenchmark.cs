@@ -46,7 +46,7 @@ internal sealed class KeyBenchmark : IBenchmark
         var spikes = StoredFibre.Read(Path.Combine(folder, last)).Load().Recording.Spikes;
         var pooled = workspace.NewPath();
         File.WriteAllLines(
-            pooled, ["time_s", .. Enumerable.Range(0, spikes.Count).Select(i => $"{spikes.TimeS(i):F6}"), ""]);
+            pooled, ["time_s", .. Enumerable.Range(0, spikes.Count).Select(i => $"{spikes.TimeS(i):F6}")]);
         var (recorded, fired, _) = SpikeTrains.Compare(pooled, Path.Combine(served, "true-spikes.csv"));
         output.WriteLine(
             "| First fibre | Median | Longest after the first | Spikes fired over three runs | Recorded "
