@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
+using Rig.Models.Estimation;
 using Rig.Models.Populations;
 
 namespace Rig.Data.Results;
@@ -44,7 +45,7 @@ internal static partial class FibreTable
             TextTable.Number(unit.Cone95Deg ?? unit.AxisCone95Deg, "0.0°"),
             TextTable.Number(unit.RestSps, "F0"),
             TextTable.Number(unit.CvStar, "F3"),
-            TextTable.Number(unit.MainResponse?.Gain, "G3"),
+            unit.MainResponse is { } main ? $"{main.Gain:G3}/{(unit.Kind == FibreKind.Canal ? "(°/s)" : "g")}" : "-",
             $"{fibre.Fibre.Runs.Count}",
             TextTable.Number(book.DepthUm, "0.#"),
             FibreText.Join("; ", book.Excluded ? "EXCLUDED" : null, fibre.Lost ? "lost" : null, book.Text) ?? "",
