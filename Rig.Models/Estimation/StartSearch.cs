@@ -79,7 +79,7 @@ internal static class StartSearch
         var drives = Enumerable.Range(0, rates.Count)
             .Select(i => 1 / FibreForms.TypicalGain * typical.Weighted(rates.Middle(i)))
             .ToArray();
-        var lines = Enumerable.Range(0, Directions).Select(i => Regress(rates, drives, GridDirection(i))).ToList();
+        var lines = Sphere.Directions(Directions).Select(direction => Regress(rates, drives, direction)).ToList();
         var starts = new List<FibreModel>();
         while (starts.Count < count)
         {
@@ -89,13 +89,6 @@ internal static class StartSearch
         }
 
         return starts;
-    }
-
-    private static Vec3 GridDirection(int index)
-    {
-        var z = 1 - (2 * index + 1.0) / Directions;
-        var (sin, cos) = Math.SinCos(index * Math.PI * (3 - Math.Sqrt(5)));
-        return new Vec3(Math.Sqrt(1 - z * z) * cos, Math.Sqrt(1 - z * z) * sin, z);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

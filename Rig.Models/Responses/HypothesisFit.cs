@@ -44,18 +44,11 @@ internal sealed class HypothesisFit
     public double Gain =>
         _observations.Max(observation => observation.SwingSps.Magnitude) / _swings.Max(swing => swing.Amplitude);
 
-    private static Vec3 GridDirection(int index)
-    {
-        var z = 1 - (2 * index + 1.0) / GridDirections;
-        var (sin, cos) = double.SinCosPi(index * (3 - Math.Sqrt(5)));
-        return new Vec3(Math.Sqrt(1 - z * z) * cos, Math.Sqrt(1 - z * z) * sin, z);
-    }
-
     private double BestOverDirections(double exponent)
     {
         (double Misfit, Vec3 Direction) Try(Vec3 direction) => (Misfit(direction, exponent), direction);
-        var best = Enumerable.Range(0, GridDirections)
-            .Select(index => Try(GridDirection(index)))
+        var best = Sphere.Directions(GridDirections)
+            .Select(Try)
             .MinBy(tried => tried.Misfit);
         for (var reach = 0.2; reach > 0.002; reach *= 0.8)
         {
