@@ -42,7 +42,7 @@ internal sealed record KindContest(Contender Otolith, Contender Canal, double Un
     {
         var turns = reader.Read(ranges, Sense.Turn);
         var motionHz = MotionFrequency.Hz(turns);
-        var (forceBins, turnBins) = (RateBins.Of(forces, motionHz), RateBins.Of(turns, motionHz));
+        var (forceBins, turnBins) = (MeanRates.Of(forces, motionHz), MeanRates.Of(turns, motionHz));
         return new KindContest(
             Contend(forces, forceBins, PoseSpread.Of(forces), Sense.Force, levelG),
             Contend(turns, turnBins, TurnSpread(turnBins), Sense.Turn, default),

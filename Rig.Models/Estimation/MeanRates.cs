@@ -3,7 +3,7 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Estimation;
 
 /// <summary>Pools runs of whole intervals into mean rates, which a missed or false spike barely changes.</summary>
-internal static class RateBins
+internal static class MeanRates
 {
     private const int UsualBins = 200;
     private const int MostBins = 1200;
