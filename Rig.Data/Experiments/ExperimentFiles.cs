@@ -18,9 +18,6 @@ internal static class ExperimentFiles
     public const string Report = "report.html";
     public const string Lock = ".lock";
 
-    /// <summary>In a run's folder: the motion since the fibre's previous run.</summary>
-    public const string MotionBefore = "before.csv";
-
     private const string FibrePrefix = "fibre-";
 
     public static string FibreName(int number) => $"{FibrePrefix}{number:000}";

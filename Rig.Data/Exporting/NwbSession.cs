@@ -12,13 +12,26 @@ internal sealed record NwbUnit(string Name, RunManifest Manifest, UnitEstimate E
     public List<double> SpikeTimesS { get; } = [];
 
     public List<(double StartS, double EndS)> Observed { get; } = [];
+
+    public void Observe(double fromS, double toS)
+    {
+        if (Observed is [.., var last] && last.EndS > fromS)
+        {
+            // A queued run takes over at the last spike of the one before.
+            Observed[^1] = (last.StartS, Math.Max(last.EndS, toS));
+            return;
+        }
+
+        Observed.Add((fromS, toS));
+    }
 }
 
 /// <summary>A row of the epochs table, with its times on the file's clock.</summary>
 internal sealed record NwbEpoch(StepSpan Step, string Unit, string Protocol);
 
 /// <summary>
-/// What goes into one NWB file: a run, a fibre or an experiment, on one clock that starts with the first run.
+/// What goes into one NWB file: a run, a fibre or an experiment, on one clock that starts with the first run or
+/// the rest before it.
 /// </summary>
 internal sealed class NwbSession
 {
@@ -42,7 +55,8 @@ internal sealed class NwbSession
     public List<string> Warnings { get; } = [];
 
     /// <summary>The first run's, for what all the runs share.</summary>
-    public RunManifest Manifest => Runs[0].Manifest with { Simulated = Runs.Exists(run => run.Manifest.Simulated) };
+    public RunManifest Manifest =>
+        Runs[0].Manifest with { StartTime = StartTime, Simulated = Runs.Exists(run => run.Manifest.Simulated) };
 
     /// <summary>It is one run folder, not a fibre's or an experiment's.</summary>
     public bool IsLoose => Runs is [var only] && only.Folder == Folder;
@@ -50,9 +64,8 @@ internal sealed class NwbSession
     public static NwbSession Read(string folder)
     {
         var fibres = StoredFibre.Find(folder);
-        var starts = fibres.SelectMany(fibre => fibre.Runs)
-            .Select(run => RunReader.ReadManifest(run).StartTime)
-            .ToList();
+        var starts = fibres.SelectMany(fibre => fibre.Runs.Select(RunReader.ReadManifest)
+            .Select(run => run.StartTime.AddSeconds(fibre.IsLoose ? 0 : -run.RestBeforeS))).ToList();
         var session = starts.Count > 0
             ? new NwbSession(folder, starts.Min())
             : throw new BadInputException($"{folder}: it holds no runs, so there is nothing to export.");
@@ -76,8 +89,8 @@ internal sealed class NwbSession
         var lastS = double.NegativeInfinity;
         foreach (var run in Runs)
         {
-            var own = RunReader.Positions(run.Folder).Select(row => new TimedPose(row.TimeS, row.Pose));
-            foreach (var (timeS, pose) in MotionBefore.Read(run.Folder).Concat(own))
+            var before = PreludeFiles.ReadPoses(run.Folder, run.Manifest, warnings: []);
+            foreach (var (timeS, pose) in before.Concat(RunReader.Poses(run.Folder)))
             {
                 // Queued runs share a few samples, and units that were imported together share all of them.
                 var sessionS = Math.Round(run.StartS + timeS, 6);
@@ -93,18 +106,26 @@ internal sealed class NwbSession
     private void Add(StoredFibre fibre)
     {
         var pooled = fibre.Load();
-        var parts = pooled.Parts ?? [new RunPart(pooled.Folder, pooled.Manifest, 0, pooled.Recording.Motion.EndS)];
+        var parts = pooled.Parts ?? [RunPart.Of(pooled, Prelude.None, 0)];
         var estimate = RunEstimate.Of(pooled);
-        if (estimate.Estimate.LostAtS is { } lostS && parts.LastOrDefault(part => part.StartS <= lostS) is { } during)
+        if (estimate.Estimate.LostAtS is { } lostS)
         {
-            var lostAtS = StartOf(during) + lostS - during.StartS;
-            estimate = estimate with { Estimate = estimate.Estimate with { LostAtS = lostAtS } };
+            estimate = estimate with { Estimate = estimate.Estimate with { LostAtS = OnFileClock(lostS, parts) } };
         }
 
         var unit = new NwbUnit(pooled.Name, pooled.Manifest, estimate, fibre.Notebook);
+        var spikes = pooled.Recording.Spikes;
+        unit.SpikeTimesS.AddRange(Enumerable.Range(0, spikes.Count).Select(i => OnFileClock(spikes.TimeS(i), parts)));
+        foreach (var (fromS, toS) in parts.SelectMany(part => part.Observed))
+        {
+            unit.Observe(OnFileClock(fromS, parts), OnFileClock(toS, parts));
+        }
+
         foreach (var part in parts)
         {
-            AddRun(unit, pooled.Parts is null ? pooled : RunReader.Load(part.Folder), StartOf(part));
+            Epochs.AddRange(part.Steps.Select(step =>
+                new NwbEpoch(RunPart.Shifted(step, ShiftS(part)), unit.Name, part.Manifest.Protocol)));
+            Runs.Add(part with { StartS = part.StartS + ShiftS(part) });
         }
 
         // NWB's inspector fails on a unit with no interval at all, such as a fibre that was never run.
@@ -118,26 +139,17 @@ internal sealed class NwbSession
             pooled.Warnings.Select(warning => fibre.IsLoose ? warning : FibreText.About(fibre.Name, warning)));
     }
 
-    private double StartOf(RunPart part) => (part.Manifest.StartTime - StartTime).TotalSeconds;
-
-    private void AddRun(NwbUnit unit, LoadedRun run, double startS)
+    /// <summary>The pooled clock shortens long waits between runs, and the file's clock does not.</summary>
+    private double OnFileClock(double pooledS, IReadOnlyList<RunPart> parts)
     {
-        var (spikes, motion, steps) = run.Recording;
-        unit.SpikeTimesS.AddRange(Enumerable.Range(0, spikes.Count).Select(index => startS + spikes.TimeS(index)));
-        foreach (var (fromS, toS) in ObservedIntervals.Of(spikes, run.Gaps, motion.EndS))
+        var index = parts.Count - 1;
+        while (index > 0 && pooledS < parts[index].StartS - Prelude.LongestS)
         {
-            if (unit.Observed is [.., var last] && last.EndS > startS + fromS)
-            {
-                // A queued run takes over at the last spike of the one before.
-                unit.Observed[^1] = (last.StartS, Math.Max(last.EndS, startS + toS));
-                continue;
-            }
-
-            unit.Observed.Add((startS + fromS, startS + toS));
+            index--;
         }
 
-        var shifted = steps.Select(step => step with { StartS = startS + step.StartS, EndS = startS + step.EndS });
-        Epochs.AddRange(shifted.Select(step => new NwbEpoch(step, unit.Name, run.Manifest.Protocol)));
-        Runs.Add(new RunPart(run.Folder, run.Manifest, startS, motion.EndS));
+        return pooledS + ShiftS(parts[index]);
     }
+
+    private double ShiftS(RunPart part) => (part.Manifest.StartTime - StartTime).TotalSeconds - part.StartS;
 }

@@ -62,7 +62,7 @@ internal static class NwbTables
                 tags.Select(own => own.Length))
             .Column(
                 "step",
-                "The step's number, with repeats written out; 0 is the approach to level.",
+                "The step's number, with repeats written out; 0 is a rest before the run, or the approach to level.",
                 new H5Dataset(steps.Select(step => step.Number).ToArray()))
             .Texts("kind", "move, hold, sine or seek.", steps.Select(step => step.Kind.Name()))
             .Texts("label", "The step's label, or empty.", steps.Select(step => step.Label ?? ""))

@@ -8,16 +8,6 @@ internal readonly record struct RecordedGap(string Stream, double StartS, double
 /// <summary>A warning or a fault that was raised during a run.</summary>
 internal sealed record RecordedNotice(double TimeS, string Cause, string Message);
 
-/// <summary>One of the runs that were pooled, and where it lies on their common clock.</summary>
-internal sealed record RunPart(string Folder, RunManifest Manifest, double StartS, double DurationS)
-{
-    public double EndS => StartS + DurationS;
-
-    /// <summary>The head mount as a value, to compare with another run's.</summary>
-    public (double Pitch, double Roll, double Yaw) MountDeg =>
-        (Manifest.Mount.PitchDeg, Manifest.Mount.RollDeg, Manifest.Mount.YawDeg);
-}
-
 /// <summary>A run folder, read; or all of a fibre's, pooled.</summary>
 /// <param name="Warnings">
 /// What the reader should know: that the run is incomplete, say, or that a file has changed.

@@ -21,6 +21,11 @@ internal static class ManifestJson
             json["source"] = source.ToJson();
         }
 
+        if (manifest.RestBeforeS > 0)
+        {
+            json["rest_before_s"] = manifest.RestBeforeS;
+        }
+
         return json;
     }
 
@@ -95,6 +100,7 @@ internal static class ManifestJson
             ?? throw new FormatException("It does not say whether the run was simulated."),
         StartTime = DateTimeOffset.Parse((string?)json["start_time"] ?? "", CultureInfo.InvariantCulture),
         DurationS = (double?)json["duration_s"],
+        RestBeforeS = Math.Clamp((double?)json["rest_before_s"] ?? 0, 0, Prelude.LongestS),
         SyncP99S = (double?)json["sync_p99_s"],
         Version = (string?)json["version"] ?? "",
         Protocol = (string?)json["protocol"] ?? "",

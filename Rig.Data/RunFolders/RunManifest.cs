@@ -56,6 +56,9 @@ internal sealed record RunManifest
     /// <summary>Null until the run is closed.</summary>
     public double? DurationS { get; init; }
 
+    /// <summary>How long the rest in <c>rest.csv</c> lasted; 0 if there was none.</summary>
+    public double RestBeforeS { get; init; }
+
     /// <summary>The 99th percentile from a spike to its being synced to disk; null in virtual time.</summary>
     public double? SyncP99S { get; init; }
 
@@ -65,7 +68,7 @@ internal sealed record RunManifest
 
     public JsonObject? Calibration { get; init; }
 
-    /// <summary>Empty until the run is closed.</summary>
+    /// <summary>Until the run is closed, only the files of its <see cref="Prelude"/>.</summary>
     public IReadOnlyList<DataFileSummary> Files { get; init; } = [];
 
     public bool HasSled { get; init; }
@@ -78,4 +81,6 @@ internal sealed record RunManifest
 
     /// <summary>What a virtual unit really was.</summary>
     public JsonObject? Truth { get; init; }
+
+    public DataFileSummary? Summary(string fileName) => Files.FirstOrDefault(file => file.Name == fileName);
 }

@@ -55,6 +55,9 @@ internal static class RunReader
         }
     }
 
+    public static IEnumerable<TimedPose> Poses(string folder) =>
+        Positions(folder).Select(row => new TimedPose(row.TimeS, row.Pose));
+
     public static RunManifest ReadManifest(string folder)
     {
         var path = Path.Combine(folder, FileNames.Manifest);

@@ -36,6 +36,8 @@ internal sealed class RunTable
     /// <summary>Damaged lines were passed over just before this row.</summary>
     public bool FollowsDamage { get; private set; }
 
+    public bool HasEmptyCell => Array.Exists(_values, double.IsNaN);
+
     /// <summary>
     /// In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.
     /// </summary>

@@ -59,7 +59,7 @@ internal sealed class WholeLines(string path) : IDisposable
             yield break;
         }
 
-        if (manifest.Files.FirstOrDefault(file => file.Name == name) is { } closed
+        if (manifest.Summary(name) is { } closed
             && closed.Sha256 != Convert.ToHexStringLower(_hash.GetCurrentHash()))
         {
             yield return $"{name} has changed since the run was closed: "

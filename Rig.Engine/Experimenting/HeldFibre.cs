@@ -46,7 +46,7 @@ internal sealed class HeldFibre(
         _originUs = listener.BeginRun();
         var before = listener.MotionBetween(_recordedUntilUs, _originUs);
         var fibre = scribe.Fibre!;
-        History = HistoryWith(before);
+        History = HistoryWith(new Prelude(before, [], 0));
         request = request with
         {
             Folder = rig.While(() => ExperimentFolder.NextRunFolder(fibre.Folder, request.Protocol.Name)),
@@ -73,7 +73,7 @@ internal sealed class HeldFibre(
 
         if (finished is not null)
         {
-            Conclude(finished, before);
+            Conclude(finished);
         }
 
         return finished?.Ending;
@@ -114,17 +114,10 @@ internal sealed class HeldFibre(
     private static Task<LoadedRun>? Read(StoredFibre? fibre) =>
         fibre is { Runs.Count: > 0 } ? Task.Run(fibre.Load) : null;
 
-    private UnitHistory? HistoryWith(List<TimedPose> before)
+    private UnitHistory HistoryWith(Prelude prelude)
     {
-        if (_earlier is null)
-        {
-            return null;
-        }
-
-        rig.Await(_earlier);
-        return _earlier.Result is { Parts: [.., var last] } earlier
-            ? new UnitHistory(earlier.Recording, Pooling.StartAfter(last, StartTime), before, _estimate)
-            : null;
+        rig.Await(_earlier ?? Task.CompletedTask);
+        return new UnitHistory(StartTime, _earlier?.Result, prelude, _estimate);
     }
 
     private IDisposable? Show(LiveFeed live, RunControl control, string folder)
@@ -137,14 +130,14 @@ internal sealed class HeldFibre(
         return null;
     }
 
-    private void Conclude(FinishedRun finished, List<TimedPose> before)
+    private void Conclude(FinishedRun finished)
     {
         var (live, ending) = (finished.Feed, finished.Ending);
         PassOnWarnings(live);
         live.Frame = live.Frame with { State = ending.Status.Name(), Alarm = null };
         _estimate = live.Estimate is { LostAtS: null } estimate ? estimate : null;
         var outcome = $"{ending.Status.Name()} after {ending.TimeS:0.0} s. {ending.Reason}".TrimEnd();
-        var written = scribe.AddRun(finished.Folder, before, outcome);
+        var written = scribe.AddRun(finished.Folder, outcome);
         rig.Await(ending.Cause == LostCause ? scribe.Write(NoteEntry.Lost) : written);
         _earlier = Read(scribe.Fibre);
     }

@@ -1,4 +1,3 @@
-using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Running;
@@ -20,7 +19,7 @@ internal sealed class Listener
     private const long LatestSpikeUs = 500_000;
 
     private static readonly long MotionStepUs = Microseconds.FromSeconds(MotionTrack.StepS);
-    private static readonly long RememberedUs = Microseconds.FromSeconds(MotionBefore.LongestS);
+    private static readonly long RememberedUs = Microseconds.FromSeconds(Prelude.LongestS);
     private static readonly long HeardUs = Microseconds.FromSeconds(ExperimentFrame.HeardS);
 
     private readonly Queue<long> _spikesUs = new();

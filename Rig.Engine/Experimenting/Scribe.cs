@@ -44,21 +44,8 @@ internal sealed class Scribe(
         results.Refresh();
     });
 
-    public Task AddRun(string runFolder, IReadOnlyList<TimedPose> before, string outcome) =>
-        Then("The motion before the run could not be saved", _ =>
-        {
-            try
-            {
-                if (before.Count > 0)
-                {
-                    MotionBefore.Write(runFolder, before);
-                }
-            }
-            finally
-            {
-                Changed(Fibre! with { Runs = [.. Fibre!.Runs, runFolder] }, $"{Path.GetFileName(runFolder)} {outcome}");
-            }
-        });
+    public Task AddRun(string runFolder, string outcome) => Then("The run could not be added to its fibre", _ =>
+        Changed(Fibre! with { Runs = [.. Fibre!.Runs, runFolder] }, $"{Path.GetFileName(runFolder)} {outcome}"));
 
     private static string Describe(NoteEntry entry) =>
         entry.Text is { } text ? $"note {Spelling.Printable(text)}"

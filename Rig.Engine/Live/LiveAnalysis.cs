@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
 using Rig.Models.Estimation;
@@ -34,9 +34,9 @@ internal sealed class LiveAnalysis : IDisposable
     private readonly bool _virtualTime;
     private readonly bool _hasHistory;
     private readonly MotionTrackBuilder _motion;
-    private readonly SpikeTrainBuilder _spikes = new();
+    private readonly SpikeTrainBuilder _spikes;
     private readonly Ticker? _refitter;
-    private ImmutableList<StepSpan> _steps = [];
+    private ImmutableList<StepSpan> _steps;
     private volatile VectorEstimate? _decisive;
     private double _nowS;
     private double _nextPublishS;
@@ -45,20 +45,17 @@ internal sealed class LiveAnalysis : IDisposable
     private FibreKind? _announcedKind;
 
     /// <param name="flatOut">Nobody can follow the run as it goes, so there is no refitting on wall time.</param>
-    /// <param name="history">The same fibre's earlier runs, which the fit then includes.</param>
+    /// <param name="history">What came before the run, which the fit then includes.</param>
     public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut, UnitHistory? history = null)
     {
         _feed = feed;
         _virtualTime = virtualTime;
-        _motion = new MotionTrackBuilder(mount, PositionRow.MaxGapS);
-        if (history is not null)
-        {
-            history.AddTo(_motion, _spikes);
-            _steps = [.. history.Steps];
-            _decisive = feed.Estimate = history.Estimate;
-            _hasHistory = true;
-        }
-
+        var before = history is null
+            ? new RunJoiner(mount)
+            : RunJoiner.Before(history.StartTime, history.Earlier, history.Prelude, mount);
+        (_motion, _spikes, _steps) = (before.Motion, before.Spikes, [.. before.Steps]);
+        _hasHistory = double.IsFinite(before.LastSpikeS);
+        _decisive = feed.Estimate = history?.Estimate;
         _refitter = flatOut ? null : new Ticker("estimator", TimeSpan.FromMilliseconds(200), Refit);
     }
 

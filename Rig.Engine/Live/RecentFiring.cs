@@ -15,7 +15,7 @@ internal readonly record struct RecentFiring(double RateSps, double? Cv)
             return default;
         }
 
-        var rateSps = (spikes.Count - spikes.IndexAtOrAfter(nowS - 1)) / Math.Min(nowS, 1);
+        var rateSps = (spikes.Count - spikes.IndexAtOrAfter(Math.Max(0, nowS - 1))) / Math.Min(nowS, 1);
         var intervalsMs = spikes.IntervalsMs(nowS - 2);
 
         // From differences between neighbours, so that a rate that is changing with tilt does not count as

@@ -8,7 +8,11 @@ namespace Rig.Engine.Recording;
 
 /// <summary>What a new run folder starts with.</summary>
 internal sealed record RunInputs(
-    RunManifest Manifest, string ProtocolText, string RigText, IReadOnlyList<string> TruthSignals);
+    RunManifest Manifest,
+    string ProtocolText,
+    string RigText,
+    IReadOnlyList<string> TruthSignals,
+    Prelude? Prelude = null);
 
 /// <summary>Writes a run folder.</summary>
 internal sealed class RunRecorder : IDisposable
@@ -17,7 +21,7 @@ internal sealed class RunRecorder : IDisposable
     private const string ReserveName = ".reserve";
     private const int ReserveBytes = 16 << 10;
 
-    private readonly RunInputs _inputs;
+    private readonly List<(string Name, string Text)> _inputs;
     private readonly RunManifest _manifest;
     private readonly FolderWatch _watch;
     private readonly List<AppendOnlyFile> _files = [];
@@ -30,8 +34,8 @@ internal sealed class RunRecorder : IDisposable
     private RunRecorder(string folder, RunInputs inputs, Func<string, Stream> createFile)
     {
         Folder = folder;
-        _inputs = inputs;
-        _manifest = inputs.Manifest;
+        (_manifest, _inputs) = PreludeFiles.Format(inputs.Prelude, inputs.Manifest);
+        _inputs.AddRange((FileNames.Protocol, inputs.ProtocolText), (FileNames.Rig, inputs.RigText));
         _rows = new RunRows(_manifest.HasSled);
         Directory.CreateDirectory(folder);
         try
@@ -225,15 +229,14 @@ internal sealed class RunRecorder : IDisposable
             Reason = ending.Reason,
             DurationS = ending.TimeS,
             SyncP99S = Disk.Latency.PercentileS(99),
-            Files = [.. _files.Where(file => file.Name != FileNames.Log).Select(Summary)],
+            Files = [.. _manifest.Files, .. _files.Where(file => file.Name != FileNames.Log).Select(Summary)],
         });
         WriteMissingInputs();
     }
 
     private void WriteMissingInputs()
     {
-        (string, string)[] inputs = [(FileNames.Protocol, _inputs.ProtocolText), (FileNames.Rig, _inputs.RigText)];
-        foreach (var (name, text) in inputs)
+        foreach (var (name, text) in _inputs)
         {
             if (!File.Exists(PathOf(name)))
             {

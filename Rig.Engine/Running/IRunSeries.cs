@@ -18,7 +18,6 @@ internal interface IRunSeries
     /// <summary>When the run's clock started, which is before its folder is made.</summary>
     DateTimeOffset StartTime { get; }
 
-    /// <summary>Null for a fibre's first run.</summary>
     UnitHistory? History { get; }
 
     /// <summary>The virtual unit, in this process or an emulator's; null for a real one.</summary>

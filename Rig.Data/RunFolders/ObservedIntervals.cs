@@ -1,7 +1,6 @@
-using Rig.Data.RunFolders;
 using Rig.Models.Recordings;
 
-namespace Rig.Data.Exporting;
+namespace Rig.Data.RunFolders;
 
 /// <summary>The spans of a run within which the spikes follow each other with none lost.</summary>
 internal static class ObservedIntervals
