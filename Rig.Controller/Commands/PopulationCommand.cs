@@ -27,7 +27,7 @@ internal static class PopulationCommand
         var import = new ImportOptions(command, Inputs.Vectors);
         command.SetAction(parsed =>
         {
-            var groups = (parsed.GetValue(runs) ?? [], parsed.GetValue(vectors)) switch
+            var population = (parsed.GetValue(runs) ?? [], parsed.GetValue(vectors)) switch
             {
                 ([_, ..] folders, null) when import.Read(parsed, Inputs.RunFolder) is not null =>
                     OfRuns(folders, shell),
@@ -37,26 +37,26 @@ internal static class PopulationCommand
             };
             if (parsed.GetValue(report) is { } folder)
             {
-                shell.Tell($"report: {PopulationReport.Write(groups, folder)}");
+                shell.Tell($"report: {PopulationReport.Write(population, folder)}");
             }
 
-            Print(groups, parsed.GetValue(json), shell);
+            Print(population, parsed.GetValue(json), shell);
             return ExitCode.Done;
         });
         return command;
     }
 
-    private static List<PopulationSummary> OfVectors(string path, ImportSettings settings, Shell shell)
+    private static Population OfVectors(string path, ImportSettings settings, Shell shell)
     {
         var (groups, notes) = VectorImport.Read(path, settings);
         notes.Report(shell.Tell, shell.Warn);
-        return [.. groups.Select(group => PopulationSummary.Of(group.Name, Numbered(group.Name, group.Data)))];
+        return new([.. groups.Select(group => PopulationSummary.Of(group.Name, Numbered(group.Name, group.Data)))]);
 
         static IEnumerable<PopulationUnit> Numbered(string group, IEnumerable<Vec3> vectors) =>
             vectors.Select((vector, index) => new PopulationUnit($"{group} {index + 1}", vector));
     }
 
-    private static List<PopulationSummary> OfRuns(string[] folders, Shell shell)
+    private static Population OfRuns(string[] folders, Shell shell)
     {
         if (Array.Exists(folders, string.IsNullOrWhiteSpace))
         {
@@ -72,15 +72,15 @@ internal static class PopulationCommand
 
         var fibres = StoredFibre.Find(distinct);
         return fibres.Count > 0
-            ? FibreResult.Populations(fibres.ConvertAll(FibreResult.Of))
+            ? Population.Of(fibres.ConvertAll(FibreResult.Of))
             : throw new BadInputException($"{distinct[0]}: the experiment has no fibres yet.");
     }
 
-    private static void Print(List<PopulationSummary> groups, bool asJson, Shell shell)
+    private static void Print(Population population, bool asJson, Shell shell)
     {
-        shell.Print(asJson, () => PopulationJson.Of(groups), output => PopulationText.Write(output, groups));
+        shell.Print(asJson, () => PopulationJson.Of(population), output => PopulationText.Write(output, population));
 
-        foreach (var group in groups)
+        foreach (var group in population.Groups)
         {
             foreach (var unit in group.Units)
             {
@@ -88,7 +88,7 @@ internal static class PopulationCommand
             }
 
             var byIsNote = group.Warnings.Select(Spelling.Printable)
-                .ToLookup(warning => warning.StartsWith(FibreResult.ExclusionNote, StringComparison.Ordinal));
+                .ToLookup(warning => warning.StartsWith(Population.ExclusionNote, StringComparison.Ordinal));
             foreach (var note in byIsNote[true])
             {
                 shell.Tell(note);

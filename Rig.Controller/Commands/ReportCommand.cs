@@ -26,9 +26,9 @@ internal static class ReportCommand
                 return ExitCode.Done;
             }
 
-            var run = StoredFibre.Find(path).Single().Load();
-            shell.WarnOfEach(run.Warnings);
-            shell.Out.WriteLine(RunReport.Write(run, RunEstimate.Of(run)));
+            var analysis = new FibreAnalysis(StoredFibre.Find(path).Single());
+            shell.WarnOfEach(analysis.Pooled.Warnings);
+            shell.Out.WriteLine(RunReport.Write(analysis.Pooled, analysis.Estimate, analysis.Fingerprint));
             return ExitCode.Done;
         });
         return command;

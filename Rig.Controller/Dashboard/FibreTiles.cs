@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Rig.Data.Common;
 using Rig.Data.Results;
 using Rig.Models.Estimation;
 
@@ -9,19 +10,13 @@ internal static class FibreTiles
 {
     public static JsonArray Of(VectorEstimate? estimate)
     {
-        estimate ??= new VectorEstimate(null, null, 0, []);
-        var response = estimate.MainResponse;
-        var gainName = response is null ? "gain" : $"gain, {estimate.GainUnit} at {response.Hz:0.###} Hz";
-        var regularityName = estimate.CvStar is { } cvStar ? $"regularity, CV* {cvStar:0.000}" : "regularity";
-        return
+        var unit = UnitEstimate.Of(estimate);
+        (string Name, string? Value)[] tiles =
         [
-            Tile("kind", FibreText.Name(estimate.Kind)),
-            Tile(FibreText.DirectionName(estimate), FibreText.Direction(estimate)),
-            Tile(regularityName, FibreText.Name(estimate.Regularity)),
-            Tile("resting rate", FibreText.RestingRate(estimate)),
-            Tile(gainName, response is null ? null : FibreText.Gain(response.Gain, estimate)),
+            Quantities.Kind.Tile(unit),
+            (FibreText.DirectionName(estimate), Quantities.Direction.Text(unit)),
+            .. Quantities.Tiles(unit),
         ];
+        return Json.Array(tiles, tile => Line.Of(tile.Name, "plain", tile.Value ?? "–"));
     }
-
-    private static JsonObject Tile(string name, string? text) => Line.Of(name, "plain", text ?? "–");
 }

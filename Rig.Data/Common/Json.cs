@@ -1,6 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 
 namespace Rig.Data.Common;
@@ -16,6 +17,8 @@ internal static class Json
         value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
     public static JsonArray? Vector(Vec3? vector) => vector is { } v ? Array(v.ToArray(), x => Number(x)) : null;
+
+    public static JsonArray? Pair(Range95? range) => range is var (low, high) ? [Number(low), Number(high)] : null;
 
     public static JsonObject Pose(Pose pose)
     {

@@ -18,13 +18,22 @@ internal static class DayResults
     {
         var fibres = StoredFibre.OfExperiment(folder).ConvertAll(fibre =>
         {
-            var pooled = fibre.Load();
-            var estimate = RunEstimate.Of(pooled);
-            RunReport.WriteOrWarn(pooled, estimate, tell: _ => { }, warn);
-            return FibreResult.Of(fibre, pooled, estimate.Estimate);
+            var analysis = new FibreAnalysis(fibre);
+            FibreReports.Write(analysis, warn);
+            return analysis.Result();
         });
         WriteTable(folder, fibres);
         return WriteReport(folder, fibres);
+    }
+
+    /// <summary>The fibre and its runs under the day's folder, which may have been renamed meanwhile.</summary>
+    public static StoredFibre Under(string day, StoredFibre fibre)
+    {
+        var folder = Path.Combine(day, Path.GetFileName(fibre.Folder));
+        var runs = fibre.Runs.Select(run => Path.Combine(folder, Path.GetFileName(run)));
+        return Directory.Exists(folder)
+            ? fibre with { Folder = folder, Runs = [.. runs] }
+            : throw new DirectoryNotFoundException($"{folder}: the folder is gone.");
     }
 
     public static void WriteTable(string folder, IEnumerable<FibreResult> fibres)
@@ -54,7 +63,7 @@ internal static class DayResults
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var subtitle = FibreText.Join(
             ", ", manifest.Subject, FibreText.Count(fibres.Count, "fibre"), $"{manifest.StartTime:yyyy-MM-dd}")!;
-        Section[] sections = [.. PopulationReport.Sections(FibreResult.Populations(fibres)), table, notes];
+        Section[] sections = [.. PopulationReport.Sections(Population.Of(fibres).Groups), table, notes];
         return new Page(FibreText.Label(name, "Experiment"), subtitle, manifest.Simulated, sections)
             .Save(folder, ExperimentFiles.Report, PopulationReport.FigureStems);
     }

@@ -29,6 +29,18 @@ internal static class FactSections
         return section;
     }
 
+    /// <param name="fingerprint">Marks the section, so that a later note can replace it while the fit stands.</param>
+    public static Section Notes(string? text, string? fingerprint)
+    {
+        var section = new Section("Notes") { Id = $"notes-{fingerprint}" };
+        if (!string.IsNullOrEmpty(text))
+        {
+            section.Paragraph(text);
+        }
+
+        return section;
+    }
+
     public static Section Facts(LoadedRun run)
     {
         var section = new Section(run.Parts is null ? "The run" : "The fibre and its last run");
@@ -42,7 +54,6 @@ internal static class FactSections
             ("Subject", manifest.Subject),
             ("Unit", manifest.Unit),
             ("Side", manifest.Side),
-            ("Note", manifest.Note),
             ("Table", Device(manifest, "table")),
             ("Encoder", Device(manifest, "encoder")),
             ("Discriminator", Device(manifest, "discriminator")),

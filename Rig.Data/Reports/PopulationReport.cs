@@ -25,15 +25,16 @@ internal static class PopulationReport
         groups.Take(MaxGroups).Select((group, index) => Describe(group, index + 1));
 
     /// <summary>Returns the page's path.</summary>
-    public static string Write(IReadOnlyList<PopulationSummary> groups, string folder)
+    public static string Write(Population population, string folder)
     {
+        var groups = population.Groups;
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
             throw new BadInputException(
                 $"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");
         }
 
-        Section[] sections = [.. Sections(groups), Units(groups)];
+        Section[] sections = [.. Sections(groups), Units(population)];
         var subtitle = FibreText.Count(groups.Sum(group => group.Units.Count), "unit");
         var page = new Page("Population", subtitle, groups.All(group => group.Simulated), sections);
         return page.Save(folder, "population.html", FigureStems);
@@ -76,18 +77,12 @@ internal static class PopulationReport
         return section;
     }
 
-    private static Section Units(IReadOnlyList<PopulationSummary> groups)
+    private static Section Units(Population population)
     {
-        var (section, units) = (new Section("Units"), groups.SelectMany(group => group.Units).ToList());
-        section.NoteRest(groups.Count, MaxGroups, "groups");
-        string[] ofRuns = units.Any(unit => unit.Source is not null)
-            ? ["Cone", "Side", "Mean (ms)", "CV", "CV*", "μ (ms)", "λ (ms)", "τ (ms)", "Note"]
-            : [];
-        section.Table(
-            ["Unit", "x", "y", "z", "p", "r", .. ofRuns],
-            units,
-            unit => [.. PopulationText.Direction(unit), .. PopulationText.OfRun(unit)[..ofRuns.Length]],
-            MaxUnits);
+        var (section, units) = (new Section("Units"), population.Groups.SelectMany(group => group.Units).ToList());
+        section.NoteRest(population.Groups.Count, MaxGroups, "groups");
+        var headings = PopulationText.Headings(units);
+        section.Table(headings, units, unit => PopulationText.Row(unit, population)[..headings.Length], MaxUnits);
         return section;
     }
 }

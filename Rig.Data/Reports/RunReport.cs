@@ -15,11 +15,12 @@ internal static class RunReport
     ];
 
     /// <summary>The recording is safe by now, so nothing that goes wrong here may pass for a failed run.</summary>
-    public static void WriteOrWarn(LoadedRun run, UnitEstimate unit, Action<string> tell, Action<string> warn)
+    public static void WriteOrWarn(
+        LoadedRun run, UnitEstimate unit, Action<string> tell, Action<string> warn, string? fingerprint = null)
     {
         try
         {
-            tell($"report: {Write(run, unit)}");
+            tell($"report: {Write(run, unit, fingerprint)}");
         }
         catch (Exception error)
         {
@@ -30,7 +31,8 @@ internal static class RunReport
     }
 
     /// <summary>Returns the page's path.</summary>
-    public static string Write(LoadedRun run, UnitEstimate estimate)
+    /// <param name="fingerprint">That of the fibre, if the run is a fibre's runs pooled.</param>
+    public static string Write(LoadedRun run, UnitEstimate estimate, string? fingerprint = null)
     {
         var (manifest, look) = (run.Manifest, Look.Paper with { Simulated = run.Manifest.Simulated });
         var unit = new FittedUnit(run.Recording, estimate.Estimate)
@@ -51,7 +53,8 @@ internal static class RunReport
         });
         Section[] sections =
         [
-            FibreSections.Result(unit, estimate.Estimate, look),
+            FibreSections.Result(unit, estimate, look),
+            FactSections.Notes(manifest.Note, fingerprint),
             FactSections.Events(run),
             FibreSections.Dynamics(estimate.Estimate, look),
             TuningSections.TimeCourse(unit, look),

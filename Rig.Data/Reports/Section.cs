@@ -11,20 +11,34 @@ internal sealed class Section(string? heading)
     public const int MaxRows = 50;
 
     private const int MaxTextLength = 2000;
+    private const string Closing = "</section>\n";
 
     private readonly StringBuilder _html = new();
 
     /// <summary>By file name, without its extension.</summary>
     public Dictionary<string, Figure> Figures { get; } = [];
 
+    /// <summary>A section with an id keeps its place in the page even while it is empty.</summary>
+    public string? Id { get; init; }
+
     /// <summary>Empty if nothing was added.</summary>
-    public string Html => _html.Length == 0
-        ? ""
-        : $"<section>\n{(heading is null ? "" : $"<h2>{Text(heading)}</h2>\n")}{_html}</section>\n";
+    public string Html => _html.Length > 0
+        ? $"{Opening}{(heading is null ? "" : $"<h2>{Text(heading)}</h2>\n")}{_html}{Closing}"
+        : Id is null ? "" : Opening + Closing;
+
+    private string Opening => Id is null ? "<section>\n" : $"<section id=\"{Id}\">\n";
+
+    /// <summary>A page with this section in the place of the one with the same id; null if there is none.</summary>
+    public string? ReplaceIn(string page) =>
+        page.Split(Opening, 2) is [var before, var rest] && rest.Split(Closing, 2) is [_, var after]
+            ? before + Html + after
+            : null;
 
     public static string Text(string text) => Escape(text.Length > MaxTextLength ? $"{text[..MaxTextLength]}…" : text);
 
     public void Subheading(string text) => _html.Put($"<h3>{Text(text)}</h3>\n");
+
+    public void Paragraph(string text) => _html.Put($"<p>{Text(text)}</p>\n");
 
     public void Note(string text) => _html.Put($"<p class=\"note\">{Text(text)}</p>\n");
 

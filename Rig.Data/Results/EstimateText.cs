@@ -1,12 +1,17 @@
 using Rig.Data.Common;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
+using static Rig.Data.Results.Quantities;
 
 namespace Rig.Data.Results;
 
 /// <summary>A unit's estimate as plain lines, with what the fibre is first.</summary>
 internal static class EstimateText
 {
+    /// <summary>What the first lines say. Any other quantity gets a line of its own.</summary>
+    private static readonly Quantity[] Phrased =
+        [.. OfDirection, Kind, Quantities.Regularity, P, R, Systematic, Rest, Cv, CvStar, Gain, Lead, F0, K, N, Spikes];
+
     public static string Format(Vec3 vector) => $"({vector.X:0.000}, {vector.Y:0.000}, {vector.Z:0.000})";
 
     public static string WithAngles(Vec3 vector)
@@ -17,7 +22,7 @@ internal static class EstimateText
 
     /// <summary>The direction and its cone.</summary>
     public static string Brief(VectorEstimate? estimate) => estimate?.Direction is { } direction
-        ? $"{FibreText.DirectionName(estimate)} {Format(direction)}, 95% cone {estimate.DirectionCone95Deg:0.00}°"
+        ? $"{FibreText.DirectionName(estimate)} {Format(direction)}, 95% cone {Cone.Text(UnitEstimate.Of(estimate))}"
         : $"{FibreText.DirectionName(estimate)} not identified";
 
     /// <summary>Why there is no direction is part of the result. Other warnings are for stderr.</summary>
@@ -28,13 +33,17 @@ internal static class EstimateText
         [
             ("unit", unit.Unit is null ? null : Spelling.Printable(unit.Unit)),
             ("fibre", FibreText.Title(estimate)),
-            (FibreText.DirectionName(estimate), Direction(estimate)),
-            ("95% cone", Cone(unit)),
+            (FibreText.DirectionName(estimate), DirectionLine(estimate)),
+            ("95% cone", Cone.Text(unit) is { } cone
+                ? $"{cone} statistical; {Systematic.Label} {Systematic.TextOrReason(unit)}"
+                : null),
             (estimate.RestSps is null ? "intervals" : "at rest", FibreText.Discharge(estimate)),
-            ("gain", Gain(estimate)),
-            ("rate law", Law(estimate)),
-            ("", Exponent(estimate)),
-            ("spikes", estimate.Spikes > 0 ? $"{estimate.Spikes}" : null),
+            ("gain", FibreText.Join("; ", Gain.TextOrReason(unit), FibreText.GainCaveat(estimate))),
+            (Lead.Label!, Lead.Text(unit)),
+            ("rate law", estimate.Law is null ? null : $"f0 = {F0.Text(unit)}, K = {K.Text(unit)},"),
+            ("", estimate.Law is null ? null : $"n = {N.Text(unit)}, once the fibre has adapted"),
+            ("spikes", estimate.Spikes > 0 ? Spikes.Text(unit) : null),
+            .. Labelled.Except(Phrased).Select(quantity => (quantity.Label!, quantity.TextOrReason(unit))),
         ];
         foreach (var (name, value) in lines.Where(line => line.Value is not null))
         {
@@ -58,34 +67,11 @@ internal static class EstimateText
         }
     }
 
-    private static string Direction(VectorEstimate estimate) => estimate switch
+    private static string DirectionLine(VectorEstimate estimate) => estimate switch
     {
         { Law: { } law } => WithAngles(law.Vector),
         { Axis: { } axis } => $"{Format(axis)}   excited by a right-handed turn about it",
         { Warnings: [var reason, ..] } => $"not identified. {reason}",
         _ => "not identified.",
     };
-
-    private static string? Gain(VectorEstimate estimate) =>
-        estimate is { Kind: FibreKind.Otolith or FibreKind.Canal, Spikes: > 0, Dynamics.Count: 0 }
-            ? "not given, as this motion leaves the fit too unsure of it"
-            : FibreText.Join(", ", FibreText.Gain(estimate), FibreText.GainCaveat(estimate));
-
-    private static string? Cone(UnitEstimate unit)
-    {
-        var systematic = unit.SystematicDeg is { } systematicDeg ? $"{systematicDeg:0.00}°" : "an unknown amount";
-        return unit.Estimate.DirectionCone95Deg is { } coneDeg
-            ? $"{coneDeg:0.00}° statistical; calibration may add {systematic}"
-            : null;
-    }
-
-    /// <summary>
-    /// The law's one lead is left out: it describes no fibre that adapts, and the phases are printed.
-    /// </summary>
-    private static string? Law(VectorEstimate estimate) => estimate.Law is not { } law ? null :
-        $"f0 = {FibreText.WithInterval(law.F0Sps, estimate.F0Ci95, "0.0")} spikes/s, "
-        + $"K = {FibreText.WithInterval(law.KSps, estimate.KCi95, "0.0")} spikes/s,";
-
-    private static string? Exponent(VectorEstimate estimate) => estimate.Law is not { } law ? null :
-        $"n = {FibreText.WithInterval(law.N, estimate.NCi95, "0.00")}, once the fibre has adapted";
 }

@@ -1,126 +1,75 @@
 using System.Text.Json.Nodes;
-using Rig.Data.Common;
 using Rig.Data.Experiments;
-using Rig.Data.RunFolders;
 using Rig.Models.Estimation;
 using Rig.Models.Intervals;
 using Rig.Models.Populations;
 
 namespace Rig.Data.Results;
 
-/// <summary>What a fibre's pooled fit came to. It holds no recording, so a whole day of them is small.</summary>
-internal sealed record FibreResult(StoredFibre Fibre, PopulationUnit Unit, Regularity? Regularity, bool EndsSilent)
-{
-    /// <summary>Starts the one warning that only repeats the user's own choice.</summary>
-    public const string ExclusionNote = "Excluded, and left out of everything: ";
+/// <summary>What a fibre's runs come to. With no recording and no model, it is small enough to store.</summary>
+/// <param name="Resting">The intervals while the fibre was held still; null if it never was.</param>
+internal sealed record Findings(UnitEstimate Fitted, IntervalAnalysis? Resting, bool Simulated);
 
+/// <summary>A fibre, with its notes and its findings.</summary>
+internal sealed record FibreResult(StoredFibre Fibre, Findings Findings)
+{
     public Notebook Notebook => Fibre.Notebook;
 
-    public bool Lost => Notebook.Lost || EndsSilent;
+    public UnitEstimate Fitted => Findings.Fitted;
+
+    public bool Lost => Notebook.Lost || Estimate.LostAtS is not null;
+
+    /// <summary>The fibre as a member of a population.</summary>
+    public PopulationUnit Unit => new(Fibre.Name, Estimate.Law?.Vector)
+    {
+        Side = Fibre.Manifest.Side?.ToLowerInvariant() switch
+        {
+            "left" => NerveSide.Left,
+            "right" => NerveSide.Right,
+            _ => null,
+        },
+        Simulated = Findings.Simulated,
+        Kind = Estimate.Kind,
+        Cone95Deg = Estimate.Cone95Deg,
+        Axis = Estimate.Axis,
+        AxisCone95Deg = Estimate.AxisCone95Deg,
+        Resting = Findings.Resting,
+        RestSps = Estimate.RestSps,
+        Cv = Estimate.Cv,
+        CvStar = Estimate.CvStar,
+        Dynamics = Estimate.Dynamics,
+        MainResponse = Estimate.MainResponse,
+        GainUnit = Estimate.GainUnit,
+        Source = Fibre.Folder,
+        Warnings = Estimate.Warnings,
+    };
+
+    /// <summary>Such as "regular otolith"; null if nothing is known.</summary>
+    public string? Kind => FibreText.Join(" ", Quantities.Regularity.Text(Fitted), Quantities.Kind.Text(Fitted));
+
+    private VectorEstimate Estimate => Fitted.Estimate;
 
     /// <summary>Only what is known without its spikes.</summary>
-    public static FibreResult Unfitted(StoredFibre fibre)
-    {
-        var unit = new PopulationUnit(fibre.Name, null) { Simulated = fibre.Manifest.Simulated, Source = fibre.Folder };
-        return new FibreResult(fibre, unit, Regularity: null, EndsSilent: false);
-    }
+    public static FibreResult Unfitted(StoredFibre fibre) =>
+        new(fibre, new Findings(UnitEstimate.Of(null), null, fibre.Manifest.Simulated));
 
-    public static FibreResult Of(StoredFibre fibre)
-    {
-        var run = fibre.Load();
-        return Of(fibre, run, RunEstimate.Of(run).Estimate);
-    }
+    /// <summary>The fibre is fitted only if its folder holds no findings that are still valid.</summary>
+    public static FibreResult Of(StoredFibre fibre) => new FibreAnalysis(fibre).Result();
 
-    public static FibreResult Of(StoredFibre fibre, LoadedRun pooled, VectorEstimate estimate)
-    {
-        var unit = new PopulationUnit(fibre.Name, estimate.Law?.Vector)
-        {
-            Side = fibre.Manifest.Side?.ToLowerInvariant() switch
-            {
-                "left" => NerveSide.Left,
-                "right" => NerveSide.Right,
-                _ => null,
-            },
-            Simulated = pooled.Manifest.Simulated,
-            Kind = estimate.Kind,
-            Cone95Deg = estimate.Cone95Deg,
-            Axis = estimate.Axis,
-            AxisCone95Deg = estimate.AxisCone95Deg,
-            Resting = StepIntervals.Resting(pooled.Recording)?.Analyse(),
-            RestSps = estimate.RestSps,
-            Cv = estimate.Cv,
-            CvStar = estimate.CvStar,
-            Dynamics = estimate.Dynamics,
-            MainResponse = estimate.MainResponse,
-            GainUnit = estimate.GainUnit,
-            Source = fibre.Folder,
-            Warnings = estimate.Warnings,
-        };
-        return new FibreResult(fibre, unit, estimate.Regularity, estimate.LostAtS is not null);
-    }
-
-    /// <summary>Excluded fibres are in no group, and virtual ones never share a group with real ones.</summary>
-    public static List<PopulationSummary> Populations(IReadOnlyList<FibreResult> fibres)
-    {
-        var origins = fibres.GroupBy(fibre => fibre.Unit.Simulated).OrderBy(origin => origin.Key).ToList();
-        return origins.ConvertAll(origin =>
-        {
-            var name = origins.Count == 1 ? "all" : origin.Key ? "simulated" : "recorded";
-            var byExclusion = origin.ToLookup(fibre => fibre.Notebook.Excluded, fibre => fibre.Unit);
-            var group = PopulationSummary.Of(name, byExclusion[false]);
-            var excluded = string.Join(", ", byExclusion[true].Select(unit => unit.Name));
-            return excluded == ""
-                ? group
-                : group with { Warnings = [$"{ExclusionNote}{excluded}.", .. group.Warnings] };
-        });
-    }
-
-    /// <summary>Such as "regular otolith (0.1, 0.9, 0.3), cone 1.2°".</summary>
+    /// <summary>Such as "regular otolith, (0.100, 0.900, 0.300), cone 1.20°, rest 80.0 spikes/s".</summary>
     public string Brief()
     {
-        var kind = FibreText.Join(" ", FibreText.Name(Regularity), FibreText.Name(Unit.Kind));
-        var direction = (Unit.Vector ?? Unit.Axis) is { } known
-            ? $"{EstimateText.Format(known)}, cone {Unit.Cone95Deg ?? Unit.AxisCone95Deg:0.0}°"
+        var direction = Quantities.Direction.Text(Fitted) is { } known
+            ? $"{known}, cone {Quantities.Cone.Text(Fitted)}"
             : Fibre.Runs.Count == 0 ? "no runs" : "no direction";
-        return FibreText.Join(", ", kind, direction, Lost ? "lost" : null, Notebook.Excluded ? "excluded" : null)!;
+        var headlines =
+            Quantities.Headlines.Select(one => one.Text(Fitted) is { } text ? $"{one.Heading} {text}" : null);
+        return FibreText.Join(
+            ", ", [Kind, direction, Lost ? "lost" : null, Notebook.Excluded ? "excluded" : null, .. headlines])!;
     }
 
     /// <summary>
     /// A row of the day's table, under the names of its columns. The direction is as recorded, never mirrored.
     /// </summary>
-    public JsonObject ToJson()
-    {
-        var direction = Unit.Vector ?? Unit.Axis;
-        return new JsonObject
-        {
-            ["fibre"] = Fibre.Manifest.Number,
-            ["subject"] = Fibre.Manifest.Subject,
-            ["side"] = Fibre.Manifest.Side,
-            ["kind"] = FibreText.Name(Unit.Kind),
-            ["x"] = Rounded(direction?.X, 6),
-            ["y"] = Rounded(direction?.Y, 6),
-            ["z"] = Rounded(direction?.Z, 6),
-            ["cone95_deg"] = Rounded(Unit.Cone95Deg ?? Unit.AxisCone95Deg, 3),
-            ["rest_sps"] = Rounded(Unit.RestSps, 2),
-            ["cv"] = Rounded(Unit.Cv, 4),
-            ["cv_star"] = Rounded(Unit.CvStar, 4),
-            ["regularity"] = FibreText.Name(Regularity),
-            ["gain"] = Rounded(Unit.MainResponse?.Gain, 4),
-            ["gain_unit"] = Unit.GainUnit,
-            ["gain_hz"] = Rounded(Unit.MainResponse?.Hz, 4),
-            ["lead_deg"] = Rounded(Unit.MainResponse?.PhaseDeg, 1),
-            ["runs"] = Fibre.Runs.Count,
-            ["lost"] = Lost,
-            ["excluded"] = Notebook.Excluded,
-            ["depth_um"] = Json.Number(Notebook.DepthUm),
-            ["note"] = Notebook.Text,
-            ["simulated"] = Unit.Simulated,
-            ["unit"] = Fibre.Name,
-            ["start_time"] = $"{Fibre.Manifest.StartTime:yyyy-MM-dd HH:mm:ss}",
-            ["warnings"] = Unit.Warnings.Count == 0 ? null : string.Join(" ", Unit.Warnings),
-        };
-    }
-
-    private static JsonNode? Rounded(double? value, int decimals) =>
-        Json.Number(value is { } number ? Math.Round(number, decimals) + 0.0 : null);
+    public JsonObject ToJson() => FibreTable.Columns(this);
 }

@@ -3,7 +3,6 @@ using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
-using Rig.Models.Estimation;
 
 namespace Rig.Data.Results;
 
@@ -11,7 +10,18 @@ namespace Rig.Data.Results;
 internal static partial class FibreTable
 {
     public static readonly string[] Headings =
-        ["fibre", "kind", "x", "y", "z", "cone", "rest", "CV*", "gain", "runs", "depth", "note"];
+    [
+        "fibre", "kind", "x", "y", "z", "cone", .. Quantities.Headlines.Select(quantity => quantity.Heading!),
+        "runs", "depth", "note",
+    ];
+
+    /// <summary>The columns that the first release had. All others follow them.</summary>
+    private static readonly string[] FirstColumns =
+    [
+        "fibre", "subject", "side", "kind", "x", "y", "z", "cone95_deg", "rest_sps", "cv", "cv_star", "regularity",
+        "gain", "gain_unit", "gain_hz", "lead_deg", "runs", "lost", "excluded", "depth_um", "note", "simulated", "unit",
+        "start_time", "warnings",
+    ];
 
     private static readonly FibreResult Blank =
         FibreResult.Unfitted(new StoredFibre("", new FibreManifest(0, "", default, false), Notebook.Empty, []));
@@ -25,23 +35,45 @@ internal static partial class FibreTable
         return $"\uFEFF{string.Join("\r\n", rows.Prepend(header))}\r\n";
     }
 
+    /// <summary>A row of <c>fibres.csv</c>, under the names of its columns.</summary>
+    public static JsonObject Columns(FibreResult fibre)
+    {
+        var (manifest, book, warnings) = (fibre.Fibre.Manifest, fibre.Notebook, fibre.Fitted.Estimate.Warnings);
+        var row = new JsonObject(FirstColumns.Select(name => KeyValuePair.Create(name, (JsonNode?)null)))
+        {
+            ["fibre"] = manifest.Number,
+            ["subject"] = manifest.Subject,
+            ["side"] = manifest.Side,
+            ["runs"] = fibre.Fibre.Runs.Count,
+            ["lost"] = fibre.Lost,
+            ["excluded"] = book.Excluded,
+            ["depth_um"] = Json.Number(book.DepthUm),
+            ["note"] = book.Text,
+            ["simulated"] = fibre.Findings.Simulated,
+            ["unit"] = manifest.Unit,
+            ["start_time"] = $"{manifest.StartTime:yyyy-MM-dd HH:mm:ss}",
+            ["warnings"] = warnings.Count == 0 ? null : string.Join(" ", warnings),
+        };
+        Quantity[] quantities =
+            [Quantities.Direction, Quantities.Cone, .. Quantities.All.Except(Quantities.OfDirection)];
+        foreach (var (key, value) in quantities.SelectMany(quantity => quantity.Columns(fibre.Fitted)))
+        {
+            row[key] = value;
+        }
+
+        return row;
+    }
+
     /// <summary>The columns that fit a terminal or a page.</summary>
     public static string[] Row(FibreResult fibre)
     {
-        var (unit, book) = (fibre.Unit, fibre.Notebook);
-        var direction = unit.Vector ?? unit.Axis;
-        var per = unit.Kind == FibreKind.Canal ? "(°/s)" : "g";
+        var (unit, book) = (fibre.Fitted, fibre.Notebook);
         return
         [
             fibre.Fibre.Name,
-            FibreText.Join(" ", FibreText.Name(fibre.Regularity), FibreText.Name(unit.Kind)) ?? "-",
-            TextTable.Number(direction?.X, "F3"),
-            TextTable.Number(direction?.Y, "F3"),
-            TextTable.Number(direction?.Z, "F3"),
-            TextTable.Number(unit.Cone95Deg ?? unit.AxisCone95Deg, "0.0°"),
-            TextTable.Number(unit.RestSps, "F0"),
-            TextTable.Number(unit.CvStar, "F3"),
-            unit.MainResponse is { } main ? $"{main.Gain:G3}/{per} at {main.Hz:0.###} Hz" : "-",
+            fibre.Kind ?? "-",
+            .. Quantities.Direction.Cells(unit),
+            .. Quantities.Headlines.Prepend(Quantities.Cone).Select(quantity => quantity.Cell(unit)),
             $"{fibre.Fibre.Runs.Count}",
             TextTable.Number(book.DepthUm, "0.#"),
             FibreText.Join("; ", book.Excluded ? "EXCLUDED" : null, fibre.Lost ? "lost" : null, book.Text) ?? "",

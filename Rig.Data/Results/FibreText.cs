@@ -1,15 +1,11 @@
 using Rig.Data.Common;
 using Rig.Models.Estimation;
-using Rig.Models.Geometry;
 
 namespace Rig.Data.Results;
 
 /// <summary>The words for what a fibre is, which the terminal, dashboard and report share. Null is unknown.</summary>
 internal static class FibreText
 {
-    /// <summary>A gain whose 95% interval spans more than this factor is never quoted without it.</summary>
-    private const double RoughGainRatio = 2;
-
     /// <summary>A fibre's name, where it stands alone. A bare number would not read as one.</summary>
     public static string Label(string name, string noun = "unit") =>
         name.All(char.IsAsciiDigit) ? $"{noun} {name}" : name;
@@ -36,41 +32,20 @@ internal static class FibreText
     public static string DirectionName(VectorEstimate? estimate) =>
         estimate?.Kind == FibreKind.Canal ? "axis" : "vector";
 
-    public static string? Direction(VectorEstimate estimate) =>
-        estimate.Direction is Vec3 direction ? EstimateText.Format(direction) : null;
-
-    public static string? RestingRate(VectorEstimate estimate) =>
-        estimate.RestSps is { } restSps ? $"{restSps:0.0} spikes/s" : null;
-
-    public static string? Variation(VectorEstimate estimate) => (estimate.Cv, estimate.CvStar) switch
+    /// <summary>Such as "80.0 spikes/s, CV 0.030, CV* 0.035".</summary>
+    public static string? Discharge(VectorEstimate estimate)
     {
-        ({ } cv, { } cvStar) => $"CV {cv:0.000}, CV* {cvStar:0.000}",
-        ({ } cv, null) => $"CV {cv:0.000}; CV* needs 19 to 200 spikes/s",
-        _ => null,
-    };
-
-    public static string? Discharge(VectorEstimate estimate) => Join(", ", RestingRate(estimate), Variation(estimate));
-
-    /// <summary>Such as "63.1 spikes/s per g at 0.5 Hz".</summary>
-    public static string? Gain(VectorEstimate estimate) => estimate.MainResponse is { } response
-        ? $"{QuotedGain(response, estimate)} {estimate.GainUnit} at {response.Hz:0.###} Hz"
-        : null;
-
-    /// <summary>The gain, and its interval too if it is rough.</summary>
-    public static string QuotedGain(FrequencyResponse response, VectorEstimate estimate)
-    {
-        var (low, high) = response.GainCi95;
-        var interval = high > RoughGainRatio * low ? $" ({Gain(low, estimate)} to {Gain(high, estimate)})" : "";
-        return Gain(response.Gain, estimate) + interval;
+        var unit = UnitEstimate.Of(estimate);
+        var cvStar = $"{(estimate.CvStar is null ? ';' : ',')} CV* {Quantities.CvStar.TextOrReason(unit)}";
+        return Join(", ", Quantities.Rest.Text(unit), Quantities.Cv.Text(unit) is { } cv ? $"CV {cv}{cvStar}" : null);
     }
 
-    /// <summary>A canal's gain is about a hundredth of an otolith's, in their units.</summary>
-    public static string Gain(double gain, VectorEstimate estimate) =>
-        estimate.Kind == FibreKind.Canal ? $"{gain:0.000}" : $"{gain:0.0}";
+    /// <summary>Such as "63.1 spikes/s per g at 0.5 Hz".</summary>
+    public static string? Gain(VectorEstimate estimate) => Quantities.Gain.Text(UnitEstimate.Of(estimate));
 
-    /// <summary>What a reader of the gains must know, if anything.</summary>
+    /// <summary>What a reader must know of a gain that is only to the motion given.</summary>
     public static string? GainCaveat(VectorEstimate estimate) => estimate is { Direction: null, Dynamics.Count: > 0 }
-        ? "to the motion given; along the fibre's own direction it may be more"
+        ? "along the fibre's own direction it may be more"
         : null;
 
     public static string[] DynamicsHeadings(VectorEstimate estimate) =>
@@ -87,13 +62,16 @@ internal static class FibreText
 
     /// <summary>Such as "13.1 (11.9 to 14.3)".</summary>
     public static string WithInterval(double value, Range95? range, string format) =>
-        range is var (low, high) && double.IsFinite(high - low)
+        range is var (low, high) && !double.IsNaN(high - low)
             ? $"{TextTable.Number(value, format)} ({TextTable.Number(low, format)} to {TextTable.Number(high, format)})"
             : TextTable.Number(value, format);
 
     /// <summary>Joins the parts that are known; null if none is.</summary>
     public static string? Join(string separator, params string?[] parts) =>
         Array.TrueForAll(parts, part => part is null) ? null : string.Join(separator, parts.OfType<string>());
+
+    private static string Gain(double gain, VectorEstimate estimate) =>
+        TextTable.Number(gain, Quantities.GainFormat(estimate));
 
     private static string Degrees(double angleDeg) => $"{angleDeg:0.0}°";
 }

@@ -1,16 +1,15 @@
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
-using Rig.Models.Geometry;
 using Rig.Models.Populations;
 
 namespace Rig.Data.Results;
 
 internal static class PopulationJson
 {
-    public static JsonObject Of(IEnumerable<PopulationSummary> groups) =>
-        new() { ["groups"] = Json.Array(groups, Group) };
+    public static JsonObject Of(Population population) =>
+        new() { ["groups"] = Json.Array(population.Groups, group => Group(group, population)) };
 
-    private static JsonObject Group(PopulationSummary group) => new()
+    private static JsonObject Group(PopulationSummary group, Population population) => new()
     {
         ["group"] = group.Group,
         ["units"] = group.Units.Count,
@@ -27,7 +26,7 @@ internal static class PopulationJson
         ["left_fraction"] = Json.Number((double)group.Left / group.Vectors.Count()),
         ["left_right_ratio"] = Json.Number((double)group.Left / group.Right),
         ["exwald_components"] = group.Components is { } components ? Components(components) : null,
-        ["members"] = Json.Array(group.Units, Member),
+        ["members"] = Json.Array(group.Units, unit => Quantities.AddTo(Member(unit), population.EstimateOf(unit))),
         ["warnings"] = Json.Texts(group.Warnings),
     };
 
@@ -43,35 +42,16 @@ internal static class PopulationJson
         }),
     };
 
-    private static JsonObject Member(PopulationUnit unit)
+    private static JsonObject Member(PopulationUnit unit) => new()
     {
-        PolarizationAngles? angles = unit.Vector is { } vector ? PolarizationAngles.Of(vector) : null;
-        return new()
-        {
-            ["unit"] = unit.Name,
-            ["run"] = unit.Source,
-            ["side"] = unit.Side?.ToString().ToLowerInvariant(),
-            ["mirrored"] = unit.Mirrored,
-            ["simulated"] = unit.Simulated,
-            ["kind"] = FibreText.Name(unit.Kind),
-            ["identified"] = unit.Vector is not null,
-            ["vector"] = Json.Vector(unit.Vector),
-            ["p_deg"] = Json.Number(angles?.PDeg),
-            ["r_deg"] = Json.Number(angles?.RDeg),
-            ["cone95_deg"] = Json.Number(unit.Cone95Deg),
-            ["axis"] = Json.Vector(unit.Axis),
-            ["axis_cone95_deg"] = Json.Number(unit.AxisCone95Deg),
-            ["mean_ms"] = Json.Number(unit.Resting?.MeanMs),
-            ["cv"] = Json.Number(unit.Resting?.Cv ?? unit.Cv),
-            ["cv_star"] = Json.Number(unit.Resting?.CvStar ?? unit.CvStar),
-            ["rest_sps"] = Json.Number(unit.RestSps),
-            ["gain"] = Json.Number(unit.MainResponse?.Gain),
-            ["gain_unit"] = unit.GainUnit,
-            ["gain_hz"] = Json.Number(unit.MainResponse?.Hz),
-            ["lead_deg"] = Json.Number(unit.MainResponse?.PhaseDeg),
-            ["fits_well"] = unit.Resting?.Goodness?.Accepted,
-            ["exwald"] = IntervalJson.Exwald(unit.Resting?.Fit),
-            ["warnings"] = Json.Texts(unit.Warnings),
-        };
-    }
+        ["unit"] = unit.Name,
+        ["run"] = unit.Source,
+        ["side"] = unit.Side?.ToString().ToLowerInvariant(),
+        ["mirrored"] = unit.Mirrored,
+        ["simulated"] = unit.Simulated,
+        ["mean_ms"] = Json.Number(unit.Resting?.MeanMs),
+        ["fits_well"] = unit.Resting?.Goodness?.Accepted,
+        ["exwald"] = IntervalJson.Exwald(unit.Resting?.Fit),
+        ["warnings"] = Json.Texts(unit.Warnings),
+    };
 }

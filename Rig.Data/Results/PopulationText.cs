@@ -1,5 +1,4 @@
 using Rig.Data.Common;
-using Rig.Models.Geometry;
 using Rig.Models.Populations;
 using static Rig.Data.Results.TextTable;
 
@@ -7,42 +6,46 @@ namespace Rig.Data.Results;
 
 internal static class PopulationText
 {
+    private static IEnumerable<Quantity> OtherHeadlines => Quantities.Headlines.Except([Quantities.CvStar]);
+
     /// <summary>The tables of units come first, so that the summaries stay on the screen.</summary>
-    public static void Write(TextWriter output, IReadOnlyList<PopulationSummary> groups)
+    public static void Write(TextWriter output, Population population)
     {
-        foreach (var group in groups)
+        foreach (var units in population.Groups.Select(group => group.Units))
         {
-            string[] ofRuns = group.Units.Any(unit => unit.Source is not null)
-                ? ["cone", "side", "mean ms", "CV", "CV*", "mu ms", "lambda ms", "tau ms", "note"]
-                : [];
-            TextTable.Write(
-                output,
-                ["unit", "x", "y", "z", "p", "r", .. ofRuns],
-                group.Units.Select(unit => Direction(unit).Concat(OfRun(unit)).ToArray()[..(6 + ofRuns.Length)]));
+            var headings = Headings(units);
+            TextTable.Write(output, headings, units.Select(unit => Row(unit, population)[..headings.Length]));
             output.WriteLine();
         }
 
-        foreach (var group in groups)
+        foreach (var group in population.Groups)
         {
             WriteSummary(output, group);
         }
     }
 
-    public static string[] Direction(PopulationUnit unit) =>
-        unit.Vector is { } vector && PolarizationAngles.Of(vector) is var angles
-        ? [unit.Name, $"{vector.X:F3}", $"{vector.Y:F3}", $"{vector.Z:F3}", $"{angles.PDeg:F1}°", $"{angles.RDeg:F1}°"]
-        : [unit.Name, "-", "-", "-", "-", "-"];
-
-    public static string[] OfRun(PopulationUnit unit)
+    /// <summary>A table of bare vectors has only the first columns of <see cref="Row"/>.</summary>
+    public static string[] Headings(IEnumerable<PopulationUnit> units)
     {
-        var (resting, law) = (unit.Resting, unit.Resting?.Fit?.Law);
+        string[] ofRuns =
+        [
+            "cone", "side", "mean ms", "CV", "CV*", "mu ms", "lambda ms", "tau ms",
+            .. OtherHeadlines.Select(quantity => quantity.Heading!), "note",
+        ];
+        return ["unit", "x", "y", "z", "p", "r", .. units.Any(unit => unit.Source is not null) ? ofRuns : []];
+    }
+
+    public static string[] Row(PopulationUnit unit, Population population)
+    {
+        var (fitted, law) = (population.EstimateOf(unit), unit.Resting?.Fit?.Law);
         string?[] notes = [unit.Simulated ? "simulated" : null, unit.Mirrored ? "mirrored" : null, WhyNoVector(unit)];
         return
         [
-            Number(unit.Cone95Deg, "0.00°"), unit.Side?.ToString().ToLowerInvariant() ?? "-",
-            Number(resting?.MeanMs, "F2"), Number(resting?.Cv ?? unit.Cv, "F3"),
-            Number(resting?.CvStar ?? unit.CvStar, "F3"),
+            unit.Name, .. Quantities.Vector.Cells(fitted), Quantities.P.Cell(fitted), Quantities.R.Cell(fitted),
+            Quantities.VectorCone.Cell(fitted), unit.Side?.ToString().ToLowerInvariant() ?? "-",
+            Number(unit.Resting?.MeanMs, "F2"), Quantities.Cv.Cell(fitted), Quantities.CvStar.Cell(fitted),
             Number(law?.MuMs, "F2"), Number(law?.LambdaMs, "F0"), Number(law?.TauMs, "F3"),
+            .. OtherHeadlines.Select(quantity => quantity.Cell(fitted)),
             string.Join(", ", notes.OfType<string>()),
         ];
     }

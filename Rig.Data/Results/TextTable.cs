@@ -53,6 +53,7 @@ internal sealed class TextTable
     {
         null or double.NaN => "-",
         double.PositiveInfinity => "inf",
+        double.NegativeInfinity => "-inf",
         { } number => Formatted(number, format),
     };
 

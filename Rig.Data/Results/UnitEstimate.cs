@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using Rig.Data.Common;
 using Rig.Data.RunFolders;
 using Rig.Models.Classic;
 using Rig.Models.Estimation;
-using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.Results;
@@ -16,7 +16,12 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
     /// </summary>
     public IReadOnlyList<string> InputWarnings { get; init; } = [];
 
+    /// <summary>Not stored with a fibre's findings.</summary>
+    [JsonIgnore]
     public ClassicAnalyses Classic { get; init; } = ClassicAnalyses.None;
+
+    /// <summary>An estimate by itself, such as a live one. Null gives a unit of which nothing is known.</summary>
+    public static UnitEstimate Of(VectorEstimate? estimate) => new(null, estimate ?? new(null, null, 0, []));
 
     public static UnitEstimate Of(string? unit, UnitRecording recording)
     {
@@ -26,36 +31,9 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
 
     public JsonObject ToJson()
     {
-        var law = Estimate.Law;
-        var angles = law is null ? (PolarizationAngles?)null : PolarizationAngles.Of(law.Vector);
-        var json = new JsonObject
-        {
-            ["unit"] = Unit,
-            ["kind"] = FibreText.Name(Estimate.Kind),
-            ["identified"] = Estimate.Identified,
-            ["vector"] = Json.Vector(law?.Vector),
-            ["p_deg"] = Json.Number(angles?.PDeg),
-            ["r_deg"] = Json.Number(angles?.RDeg),
-            ["cone95_deg"] = Json.Number(Estimate.Cone95Deg),
-            ["axis"] = Json.Vector(Estimate.Axis),
-            ["axis_cone95_deg"] = Json.Number(Estimate.AxisCone95Deg),
-            ["systematic_deg"] = Json.Number(SystematicDeg),
-            ["rest_sps"] = Json.Number(Estimate.RestSps),
-            ["cv"] = Json.Number(Estimate.Cv),
-            ["cv_star"] = Json.Number(Estimate.CvStar),
-            ["regularity"] = FibreText.Name(Estimate.Regularity),
-            ["gain_unit"] = Estimate.GainUnit,
-            ["dynamics"] = Json.Array(Estimate.Dynamics, Response),
-            ["f0"] = Json.Number(law?.F0Sps),
-            ["k"] = Json.Number(law?.KSps),
-            ["n"] = Json.Number(law?.N),
-            ["f0_ci95"] = Pair(Estimate.F0Ci95),
-            ["k_ci95"] = Pair(Estimate.KCi95),
-            ["n_ci95"] = Pair(Estimate.NCi95),
-            ["lead_s"] = Json.Number(law?.LeadS),
-            ["spikes"] = Estimate.Spikes,
-            ["warnings"] = Json.Texts(Estimate.Warnings.Concat(InputWarnings)),
-        };
+        var json = Quantities.AddTo(new JsonObject { ["unit"] = Unit }, this);
+        json["dynamics"] = Json.Array(Estimate.Dynamics, Response);
+        json["warnings"] = Json.Texts(Estimate.Warnings.Concat(InputWarnings));
         ClassicJson.AddTo(json, Classic, Estimate);
         return json;
     }
@@ -64,13 +42,10 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
     {
         ["hz"] = Json.Number(response.Hz),
         ["gain"] = Json.Number(response.Gain),
-        ["gain_ci95"] = Pair(response.GainCi95),
+        ["gain_ci95"] = Json.Pair(response.GainCi95),
         ["phase_deg"] = Json.Number(response.PhaseDeg),
-        ["phase_ci95_deg"] = Pair(response.PhaseCi95Deg),
+        ["phase_ci95_deg"] = Json.Pair(response.PhaseCi95Deg),
     };
-
-    private static JsonArray? Pair(Range95? range) =>
-        range is var (low, high) ? [Json.Number(low), Json.Number(high)] : null;
 }
 
 internal static class RunEstimate

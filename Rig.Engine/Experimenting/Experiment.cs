@@ -46,7 +46,7 @@ internal sealed class Experiment : IDisposable
             Fibre = last,
             HasExternalTable = request.Rig.HasExternalTable,
         };
-        _results = new ResultsKeeper(folder.Folder, fibres, Feed, request.DrawsReports);
+        _results = new ResultsKeeper(() => folder.Folder, fibres, Feed, request.DrawsReports);
         _scribe = new Scribe(folder, Feed, _results, () => clock.Now)
         {
             Origin = (request.Subject ?? last?.Manifest.Subject, request.Side ?? last?.Manifest.Side),

@@ -3,7 +3,6 @@ using Rig.Data.Common;
 using Rig.Data.Experiments;
 using Rig.Data.Reports;
 using Rig.Data.Results;
-using Rig.Data.RunFolders;
 
 namespace Rig.Engine.Experimenting;
 
@@ -17,7 +16,7 @@ internal sealed class ResultsKeeper : IDisposable
     /// </summary>
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
-    private readonly string _folder;
+    private readonly Func<string> _folder;
     private readonly ExperimentFeed _feed;
     private readonly ConcurrentDictionary<int, StoredFibre> _changed = new();
     private readonly SortedDictionary<int, FibreResult> _results = [];
@@ -26,15 +25,16 @@ internal sealed class ResultsKeeper : IDisposable
     private readonly HashSet<string> _failing = [];
     private readonly bool _drawsReports;
     private readonly Ticker _ticker;
-    private IReadOnlyList<StoredFibre> _earlier;
+    private string? _day;
     private volatile bool _isStale = true;
 
+    /// <param name="folder">Where the day's folder is now.</param>
     /// <param name="earlier">The fibres that the experiment had when it was opened.</param>
-    public ResultsKeeper(string folder, IReadOnlyList<StoredFibre> earlier, ExperimentFeed feed, bool drawsReports)
+    public ResultsKeeper(Func<string> folder, IEnumerable<StoredFibre> earlier, ExperimentFeed feed, bool drawsReports)
     {
         _drawsReports = drawsReports;
         _folder = folder;
-        _earlier = earlier;
+        earlier.ToList().ForEach(fibre => _results[fibre.Manifest.Number] = FibreResult.Unfitted(fibre));
         _feed = feed;
         _ticker = new Ticker("results", Period, CatchUp);
     }
@@ -58,21 +58,19 @@ internal sealed class ResultsKeeper : IDisposable
         CatchUp();
     }
 
-    private static bool HasReport(string folder) => File.Exists(Path.Combine(folder, ExperimentFiles.Report));
-
     private void CatchUp()
     {
-        // No table is written until all the earlier fibres are in it.
-        foreach (var fibre in _earlier)
+        // Every fibre is looked at when the day is opened, and again if it moves, which may have spoilt a fit.
+        if (_folder() is var day && day != _day)
         {
-            Try($"{fibre.Name} could not be fitted", () => Fit(fibre, isNews: false));
+            _day = day;
+            _results.Values.ToList().ForEach(result => _changed.TryAdd(result.Fibre.Manifest.Number, result.Fibre));
         }
 
-        _earlier = [];
         foreach (var number in _changed.Keys.Order())
         {
             _changed.TryRemove(number, out var fibre);
-            Try($"{fibre!.Name} could not be fitted", () => Fit(fibre, isNews: true));
+            Try($"{fibre!.Name} could not be fitted", () => Fit(fibre));
             _isStale = true;
         }
 
@@ -81,58 +79,41 @@ internal sealed class ResultsKeeper : IDisposable
             _isStale = false;
             var hasTable = WriteTable();
             var hasReport = !_drawsReports
-                || Try("The day's report is out of date", () => DayResults.WriteReport(_folder, _feed.Results));
+                || Try("The day's report is out of date", () => DayResults.WriteReport(_folder(), _feed.Results));
             _isStale |= !(hasTable && hasReport);
         }
     }
 
-    private void Fit(StoredFibre fibre, bool isNews)
+    private void Fit(StoredFibre fibre)
     {
         var number = fibre.Manifest.Number;
-        var before = _results.GetValueOrDefault(number);
+        var hasNewRuns = _results.GetValueOrDefault(number)?.Fibre.Runs.Count != fibre.Runs.Count;
 
         // Should the fit fail, the fibre still has its row and its notes.
-        _results[number] = before?.Fibre.Runs.Count == fibre.Runs.Count
-            ? before with { Fibre = fibre }
-            : FibreResult.Unfitted(fibre);
+        _results[number] = hasNewRuns ? FibreResult.Unfitted(fibre) : _results[number] with { Fibre = fibre };
         if (fibre.Runs.Count == 0)
         {
             return;
         }
 
-        var pooled = fibre.Load();
-        var estimate = RunEstimate.Of(pooled);
-        var result = _results[number] = FibreResult.Of(fibre, pooled, estimate.Estimate);
-        if (isNews)
+        var analysis = new FibreAnalysis(DayResults.Under(_folder(), fibre));
+        var result = _results[number] = analysis.Result();
+        if (hasNewRuns)
         {
             WriteTable();
-            if (before?.Fibre.Runs.Count != fibre.Runs.Count)
-            {
-                _feed.Tell($"{fibre.Name}: {result.Brief()}");
-            }
+            _feed.Tell($"{fibre.Name}: {result.Brief()}");
         }
 
-        if (_drawsReports && (isNews || !fibre.Runs.All(HasReport)))
+        if (_drawsReports)
         {
-            WriteReports(fibre, pooled, estimate);
-        }
-    }
-
-    /// <summary>The runs' reports come last, so that they show the fibre's to be current.</summary>
-    private void WriteReports(StoredFibre fibre, LoadedRun pooled, UnitEstimate estimate)
-    {
-        RunReport.WriteOrWarn(pooled, estimate, tell: _ => { }, _feed.Warn);
-        foreach (var run in fibre.Runs.Where(run => !HasReport(run)).Select(RunReader.Load))
-        {
-            var isWholeFibre = fibre.Runs.Count == 1 && pooled.Recording.Motion.StartS == run.Recording.Motion.StartS;
-            RunReport.WriteOrWarn(run, isWholeFibre ? estimate : RunEstimate.Of(run), tell: _ => { }, _feed.Warn);
+            FibreReports.Refresh(analysis, _feed.Warn);
         }
     }
 
     private bool WriteTable()
     {
         _feed.Results = [.. _results.Values];
-        return Try("The day's table is out of date", () => DayResults.WriteTable(_folder, _feed.Results));
+        return Try("The day's table is out of date", () => DayResults.WriteTable(_folder(), _feed.Results));
     }
 
     /// <summary>All of this can be made again from the runs, so no failure here may end the experiment.</summary>

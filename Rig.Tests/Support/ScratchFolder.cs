@@ -12,5 +12,17 @@ internal sealed class ScratchFolder : IDisposable
         return PathOf(name);
     }
 
+    public string Copy(string folder, string name)
+    {
+        foreach (var file in Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories))
+        {
+            var copy = Path.Combine(PathOf(name), Path.GetRelativePath(folder, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
+
+        return PathOf(name);
+    }
+
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

@@ -50,13 +50,15 @@ public sealed class WordingTests
     [InlineData("check tilt-translation")]
     public void On_a_screen_all_fits_80_columns_and_no_word_is_lost(string line)
     {
-        var args = line.Split(' ').Select(word => word == "DAY" ? Day : word).ToArray();
+        using var scratch = new ScratchFolder();
+        var day = scratch.Copy(Day, "day");
+        var args = line.Split(' ').Select(word => word == "DAY" ? day : word).ToArray();
         static string[] Words(string text) => text.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
 
         var (piped, shown) = (Cli.Run(args), Cli.RunOnScreen(80, args));
 
         var rows = (shown.Out + shown.Error).ReplaceLineEndings("\n").Split('\n');
-        Assert.DoesNotContain(rows, row => row.Length > 80 && !row.Contains(Day));
+        Assert.DoesNotContain(rows, row => row.Length > 80 && !row.Contains(day));
         Assert.Equal(Words(piped.Out + piped.Error).ToHashSet(), Words(shown.Out + shown.Error).ToHashSet());
     }
 
@@ -133,7 +135,8 @@ public sealed class WordingTests
         Assert.Equal("(0.000, 0.000, -1.000)", EstimateText.Format(new Vec3(-0.0004, 0, -1)));
         Assert.Equal("0.0°", TextTable.Number(-0.04, "0.0°"));
         Assert.Equal(["0", "-1E-09"], new[] { -0.0, -1e-9 }.Select(value => TextTable.Number(value, "G3")));
-        Assert.Equal("0.0°", PopulationText.Direction(new PopulationUnit("u", new Vec3(1e-4, 0, -1)))[4]);
+        var nearlyDown = new PopulationUnit("u", new Vec3(1e-5, 0, -1));
+        Assert.Equal("0.00°", PopulationText.Row(nearlyDown, new Population([]))[4]);
 
         var device = new DeviceState("encoder", new DeviceInfo("harp", null, "", false), new(0, -0.3), null);
         Assert.Equal("harp, clock 0 ppm", (string?)HealthLines.OfDevices([device])[0]!["text"]);

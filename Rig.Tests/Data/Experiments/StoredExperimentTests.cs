@@ -36,9 +36,10 @@ public sealed class StoredExperimentTests : IDisposable
     [Fact]
     public void A_population_counts_each_fibre_once_however_it_is_named_and_leaves_out_the_excluded()
     {
-        var runs = StoredFibre.OfExperiment(Stored).SelectMany(fibre => fibre.Runs).ToArray();
+        var day = _scratch.Copy(Stored, "day");
+        var runs = StoredFibre.OfExperiment(day).SelectMany(fibre => fibre.Runs).ToArray();
 
-        foreach (var named in (string[][])[[Stored], runs, [Stored, runs[0], Path.Combine(Stored, "fibre-001")]])
+        foreach (var named in (string[][])[[day], runs, [day, runs[0], Path.Combine(day, "fibre-001")]])
         {
             var group = Cli.Run(["population", .. named, "--json"]).Json["groups"]![0]!;
             Assert.Equal("fibre-001", (string?)Assert.Single(group["members"]!.AsArray())!["unit"]);
@@ -69,9 +70,9 @@ public sealed class StoredExperimentTests : IDisposable
     public void A_copy_of_a_run_or_of_a_fibre_does_not_count_twice()
     {
         var original = StoredFibre.OfExperiment(Stored)[0];
-        var day = Copy(Stored, "day");
-        Copy(original.Folder, "day/fibre-001-backup");
-        Copy(original.Runs[0], $"day/fibre-001/{Path.GetFileName(original.Runs[0])} copy");
+        var day = _scratch.Copy(Stored, "day");
+        _scratch.Copy(original.Folder, "day/fibre-001-backup");
+        _scratch.Copy(original.Runs[0], $"day/fibre-001/{Path.GetFileName(original.Runs[0])} copy");
 
         var fibres = StoredFibre.OfExperiment(day);
 
@@ -83,7 +84,7 @@ public sealed class StoredExperimentTests : IDisposable
     [Fact]
     public void A_fibre_whose_runs_cannot_be_read_is_not_said_to_have_none()
     {
-        var fibre = StoredFibre.OfExperiment(Copy(Stored, "day"))[1];
+        var fibre = StoredFibre.OfExperiment(_scratch.Copy(Stored, "day"))[1];
         File.WriteAllText(Path.Combine(fibre.Runs[0], FileNames.Manifest), """{"format": 99}""");
 
         Assert.Equal("None of the fibre's runs can be read.", fibre.Load().Recording.NoFitReason);
@@ -92,7 +93,7 @@ public sealed class StoredExperimentTests : IDisposable
     [Fact]
     public void One_run_of_unknown_calibration_leaves_that_of_its_fibre_unknown()
     {
-        var fibre = StoredFibre.OfExperiment(Copy(Stored, "day"))[0];
+        var fibre = StoredFibre.OfExperiment(_scratch.Copy(Stored, "day"))[0];
         Assert.NotNull(fibre.Load().Manifest.SystematicDeg);
         var path = Path.Combine(fibre.Runs[0], FileNames.Manifest);
         File.WriteAllText(path, File.ReadAllText(path).Replace("\"systematic_deg\"", "\"other\""));
@@ -163,18 +164,6 @@ public sealed class StoredExperimentTests : IDisposable
     }
 
     public void Dispose() => _scratch.Dispose();
-
-    private string Copy(string folder, string name)
-    {
-        foreach (var file in Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
-        {
-            var copy = _scratch.PathOf(Path.Combine(name, Path.GetRelativePath(folder, file)));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        return _scratch.PathOf(name);
-    }
 
     private static Vec3 Vector(JsonNode json) => new((double)json[0]!, (double)json[1]!, (double)json[2]!);
 }

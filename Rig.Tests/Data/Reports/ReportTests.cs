@@ -20,7 +20,8 @@ public sealed class ReportTests : IDisposable
 
         var page = ReadPage(Folder);
         Assert.Contains($"{(double)estimate["cone95_deg"]!:0.00}°", page);
-        Assert.Contains($"{(double)estimate["p_deg"]!:0.00}°, {(double)estimate["r_deg"]!:0.00}°", page);
+        Assert.Contains($"Angle p</dt><dd>{(double)estimate["p_deg"]!:0.00}°", page);
+        Assert.Contains($"Angle r</dt><dd>{(double)estimate["r_deg"]!:0.00}°", page);
         Assert.Contains("The two-peak estimate", page);
         Assert.Contains("rescaled by the fitted rate", page);
         Assert.Equal(

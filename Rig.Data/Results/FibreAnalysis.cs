@@ -1,0 +1,36 @@
+using Rig.Data.Experiments;
+using Rig.Data.RunFolders;
+using Rig.Models.Intervals;
+
+namespace Rig.Data.Results;
+
+/// <summary>One look at a fibre. Its runs are read and fitted only if that is needed, and then only once.</summary>
+internal sealed class FibreAnalysis(StoredFibre fibre)
+{
+    private LoadedRun? _pooled;
+    private UnitEstimate? _estimate;
+
+    public StoredFibre Fibre => fibre;
+
+    /// <summary>Taken before any run is read. See <see cref="StoredFindings.Fingerprint"/>.</summary>
+    public string? Fingerprint { get; } = StoredFindings.Fingerprint(fibre);
+
+    public LoadedRun Pooled => _pooled ??= fibre.Load();
+
+    /// <summary>The whole fit, with the model from which figures are drawn.</summary>
+    public UnitEstimate Estimate => _estimate ??= RunEstimate.Of(Pooled);
+
+    public bool HasFitted => _estimate is not null;
+
+    public FibreResult Result() => new(fibre, StoredFindings.Read(fibre.Folder, Fingerprint) ?? Fit());
+
+    private Findings Fit()
+    {
+        var resting = StepIntervals.Resting(Pooled.Recording)?.Analyse();
+        var findings = new Findings(Estimate, resting, Pooled.Manifest.Simulated);
+
+        // A run that was left out may be readable the next time, and a run may have grown while it was read.
+        var isLasting = Pooled.Parts?.Count == fibre.Runs.Count && StoredFindings.Fingerprint(fibre) == Fingerprint;
+        return StoredFindings.Keep(findings, fibre.Folder, isLasting ? Fingerprint : null);
+    }
+}
