@@ -22,9 +22,16 @@ internal static class ExperimentFiles
 
     public static string FibreName(int number) => $"{FibrePrefix}{number:000}";
 
+    public static bool IsFibreName(string name) =>
+        name.StartsWith(FibrePrefix, StringComparison.Ordinal) && name[FibrePrefix.Length..].All(char.IsAsciiDigit);
+
     public static bool IsExperiment(string folder) => File.Exists(Path.Combine(folder, Manifest));
 
     public static bool IsFibre(string folder) => File.Exists(Path.Combine(folder, FibreManifest));
+
+    /// <summary>The folder of the fibre that holds a run, if one does.</summary>
+    public static string? FibreAround(string run) =>
+        Path.GetFullPath(Path.Combine(run, "..")) is var parent && IsFibre(parent) ? parent : null;
 
     /// <summary>The folders named <c>fibre-001</c> and so on, in order.</summary>
     public static List<(int Number, string Folder)> FibreFolders(string experiment) =>
@@ -32,11 +39,6 @@ internal static class ExperimentFiles
 
     /// <summary>The folders named <c>01-characterise</c> and so on, in order.</summary>
     public static List<(int Number, string Folder)> RunFolders(string fibre) => Numbered(fibre, "");
-
-    public static string Format(DateTimeOffset time) => $"{time:yyyy-MM-ddTHH:mm:ss.fffzzz}";
-
-    public static DateTimeOffset Time(JsonNode? json) =>
-        DateTimeOffset.Parse((string?)json ?? "", CultureInfo.InvariantCulture);
 
     public static void Write(string path, JsonObject json)
     {

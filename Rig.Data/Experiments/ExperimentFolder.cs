@@ -6,19 +6,33 @@ namespace Rig.Data.Experiments;
 
 /// <summary>
 /// An experiment's folder, held for writing. Only one program holds it at a time; any number may read it.
+/// It is followed if it is renamed, and goes on in a new folder if it is deleted. Any thread may use it.
 /// </summary>
 internal sealed class ExperimentFolder : IDisposable
 {
-    private readonly FileStream _lock;
+    private readonly Lock _gate = new();
+    private readonly WatchedFolder _watched;
+    private FileStream _lock;
+    private volatile string _folder;
+    private bool _isLost;
+
+    /// <summary>A number is never used twice, even if its fibre has been deleted.</summary>
+    private int _lastFibreNumber;
 
     private ExperimentFolder(string folder, FileStream held, ExperimentManifest manifest)
     {
-        Folder = folder;
+        _folder = folder;
         _lock = held;
         Manifest = manifest;
+        _lastFibreNumber = ExperimentFiles.FibreFolders(folder).LastOrDefault().Number;
+        _watched = new WatchedFolder(folder, ExperimentFiles.Manifest);
     }
 
-    public string Folder { get; }
+    /// <summary>Where it was last found. This does not wait for the disk.</summary>
+    public string Folder => _folder;
+
+    /// <summary>Told when the folder is found to have been moved or deleted.</summary>
+    public Action<string>? Warn { get; set; }
 
     public ExperimentManifest Manifest { get; }
 
@@ -54,10 +68,38 @@ internal sealed class ExperimentFolder : IDisposable
     }
 
     /// <summary>Where a fibre's next run goes. Nothing is created.</summary>
-    public static string NextRunFolder(string fibreFolder, string protocolName)
+    public static string NextRunFolder(string fibreFolder, string protocolName, int lastNumber = 0)
     {
-        var number = ExperimentFiles.RunFolders(fibreFolder).LastOrDefault().Number + 1;
+        var number = Math.Max(lastNumber, ExperimentFiles.RunFolders(fibreFolder).LastOrDefault().Number) + 1;
         return Path.Combine(fibreFolder, $"{number:00}-{FileNames.Safe(protocolName)}".TrimEnd('-'));
+    }
+
+    /// <summary>Where the experiment is now, rescued if it was deleted. A failure is warned of, not thrown.</summary>
+    public string Find()
+    {
+        lock (_gate)
+        {
+            if (!_watched.Look())
+            {
+                Rescue();
+            }
+            else if (_watched.Folder != _folder)
+            {
+                Warn?.Invoke($"The experiment's folder was moved to {_watched.Folder}, and all goes on there.");
+            }
+
+            return _folder = _watched.Folder;
+        }
+    }
+
+    /// <summary>Adds to the day's own notes. The entry is on the disk when this returns.</summary>
+    public void Append(NoteEntry entry, DateTimeOffset time)
+    {
+        lock (_gate)
+        {
+            Find();
+            _watched.Append(entry, time);
+        }
     }
 
     /// <summary>Makes the next fibre's folder, which appears whole or not at all.</summary>
@@ -65,7 +107,8 @@ internal sealed class ExperimentFolder : IDisposable
     /// <param name="subject">Null for the experiment's, and so for the side.</param>
     public StoredFibre AddFibre(DateTimeOffset time, string? unit = null, string? subject = null, string? side = null)
     {
-        var number = ExperimentFiles.FibreFolders(Folder).LastOrDefault().Number + 1;
+        using var held = _gate.EnterScope();
+        var number = Math.Max(_lastFibreNumber, ExperimentFiles.FibreFolders(Find()).LastOrDefault().Number) + 1;
         var name = ExperimentFiles.FibreName(number);
         var manifest = new FibreManifest(number, unit ?? name, time, Manifest.Simulated)
         {
@@ -76,10 +119,15 @@ internal sealed class ExperimentFolder : IDisposable
         manifest.Write(draft.FullName);
         var folder = Path.Combine(Folder, name);
         draft.MoveTo(folder);
+        _lastFibreNumber = number;
         return new StoredFibre(folder, manifest, Notebook.Empty, []);
     }
 
-    public void Dispose() => _lock.Dispose();
+    public void Dispose()
+    {
+        _watched.Dispose();
+        _lock.Dispose();
+    }
 
     /// <summary>Refuses a folder in which an experiment would overwrite, or be mixed with, something else.</summary>
     public static void CheckUsable(string folder)
@@ -105,6 +153,53 @@ internal sealed class ExperimentFolder : IDisposable
                 $"{folder}: this holds {found} but no {ExperimentFiles.Manifest}, and data is never overwritten. "
                 + "Name a new folder.");
         }
+    }
+
+    /// <summary>A folder that has only lost some files is mended. One that is gone is never made again.</summary>
+    private void Rescue()
+    {
+        var lost = _watched.Folder;
+        var problem = "";
+        foreach (var folder in RescueFolders.For(lost).Prepend(lost))
+        {
+            try
+            {
+                var isLocked = File.Exists(Path.Combine(folder, ExperimentFiles.Lock));
+                var kept = Directory.Exists(folder)
+                    ? ExperimentFiles.FibreFolders(folder).Count(fibre => ExperimentFiles.IsFibre(fibre.Folder))
+                    : 0;
+                if (folder == lost && !isLocked && kept == 0)
+                {
+                    continue;
+                }
+
+                _watched.RestoreIn(folder);
+                if (!isLocked)
+                {
+                    _lock.Dispose();
+                    _lock = Hold(folder);
+                }
+
+                Warn?.Invoke(folder == lost
+                    ? $"Files in the experiment's folder {lost} were deleted. {ExperimentFiles.Manifest} and the day's "
+                        + $"notes are in place again. The folder holds {kept} of its {_lastFibreNumber} fibre(s)."
+                    : $"The experiment's folder {lost} was deleted, or moved where Rig cannot follow, and the finished "
+                        + $"runs and earlier fibres went with it. The day goes on in {folder}, with the day's notes.");
+                _isLost = false;
+                return;
+            }
+            catch (Exception error) when (DiskErrors.Is(error) || error is BadInputException)
+            {
+                problem = error.Message;
+            }
+        }
+
+        if (!_isLost)
+        {
+            Warn?.Invoke($"The experiment's folder {lost} was deleted, and no other can be made. {problem}");
+        }
+
+        _isLost = true;
     }
 
     /// <summary>The system lets go of the lock when its process ends, however that happens.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Rig.Data.RunFolders;
 
 namespace Rig.Data.Experiments;
 
@@ -14,7 +15,7 @@ internal sealed record ExperimentManifest(DateTimeOffset StartTime, bool Simulat
     public static ExperimentManifest Read(string folder) => ExperimentFiles.Read(
         Path.Combine(folder, ExperimentFiles.Manifest),
         json => new ExperimentManifest(
-            ExperimentFiles.Time(json["start_time"]),
+            ManifestJson.Time(json["start_time"]),
             (bool?)json["simulated"] ?? throw new FormatException("It does not say whether the data is simulated."))
         {
             Subject = (string?)json["subject"],
@@ -26,7 +27,7 @@ internal sealed record ExperimentManifest(DateTimeOffset StartTime, bool Simulat
         ExperimentFiles.Write(Path.Combine(folder, ExperimentFiles.Manifest), new JsonObject
         {
             ["version"] = typeof(ExperimentManifest).Assembly.GetName().Version!.ToString(3),
-            ["start_time"] = ExperimentFiles.Format(StartTime),
+            ["start_time"] = ManifestJson.Format(StartTime),
             ["simulated"] = Simulated,
             ["subject"] = Subject,
             ["side"] = Side,

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
 
 namespace Rig.Data.Experiments;
 
@@ -12,12 +14,27 @@ internal sealed record FibreManifest(int Number, string Unit, DateTimeOffset Sta
 
     public string? Side { get; init; }
 
+    public FibreIdentity Identity => new(Number, StartTime);
+
+    /// <summary>The fibre in whose folder a run lies; null if there is none, or it cannot be read.</summary>
+    public static FibreManifest? Around(string runFolder)
+    {
+        try
+        {
+            return ExperimentFiles.FibreAround(runFolder) is { } folder ? Read(folder) : null;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
     public static FibreManifest Read(string folder) => ExperimentFiles.Read(
         Path.Combine(folder, ExperimentFiles.FibreManifest),
         json => new FibreManifest(
             (int?)json["fibre"] ?? throw new FormatException("It has no number."),
             (string?)json["unit"] ?? throw new FormatException("It has no name."),
-            ExperimentFiles.Time(json["start_time"]),
+            ManifestJson.Time(json["start_time"]),
             (bool?)json["simulated"] ?? throw new FormatException("It does not say whether the data is simulated."))
         {
             Subject = (string?)json["subject"],
@@ -29,7 +46,7 @@ internal sealed record FibreManifest(int Number, string Unit, DateTimeOffset Sta
         {
             ["fibre"] = Number,
             ["unit"] = Unit,
-            ["start_time"] = ExperimentFiles.Format(StartTime),
+            ["start_time"] = ManifestJson.Format(StartTime),
             ["simulated"] = Simulated,
             ["subject"] = Subject,
             ["side"] = Side,

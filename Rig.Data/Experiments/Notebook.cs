@@ -43,8 +43,13 @@ internal sealed record Notebook
     {
         var book = Empty;
         using var lines = new WholeLines(Path.Combine(folder, ExperimentFiles.Notes));
-        while (lines.TryRead(out var line))
+        while (lines.TryRead(out var line) || lines.TryReadUnfinished(out line))
         {
+            if (line.Trim(" \t"u8).IsEmpty)
+            {
+                continue;
+            }
+
             try
             {
                 var json = JsonNode.Parse(line) ?? throw new FormatException();
@@ -53,18 +58,21 @@ internal sealed record Notebook
             }
             catch (Exception error) when (ManifestJson.IsDamage(error))
             {
-                var warning = $"Line {lines.LineNumber} of {ExperimentFiles.Notes} is damaged, and was left out.";
-                book = book with { Warnings = [.. book.Warnings, warning] };
+                book = book.WithWarnings(
+                    [$"Line {lines.LineNumber} of {ExperimentFiles.Notes} is damaged or cut short, and was left out."]);
             }
         }
 
         return book;
     }
 
-    /// <summary>The entry is on the disk when this returns.</summary>
-    public static void Append(string folder, NoteEntry entry, DateTimeOffset time)
+    public static IEnumerable<string> WarningsOfDay(string folder) =>
+        Read(folder).Warnings.Select(warning => $"The day's notes: {warning}");
+
+    /// <summary>Returns the text that was added, once it is on the disk.</summary>
+    public static string Append(string folder, NoteEntry entry, DateTimeOffset time)
     {
-        var json = new JsonObject { ["time"] = ExperimentFiles.Format(time), ["type"] = entry.Type };
+        var json = new JsonObject { ["time"] = ManifestJson.Format(time), ["type"] = entry.Type };
         if (entry.Text is not null)
         {
             json["text"] = entry.Text;
@@ -82,9 +90,13 @@ internal sealed record Notebook
         // A line that a power cut left unfinished must not swallow this one.
         file.Position = Math.Max(0, file.Length - 1);
         var lead = file.ReadByte() is -1 or '\n' ? "" : "\n";
-        file.Write(Encoding.UTF8.GetBytes($"{lead}{Json.Format(json, indented: false)}\n"));
+        var text = $"{lead}{Json.Format(json, indented: false)}\n";
+        file.Write(Encoding.UTF8.GetBytes(text));
         file.Flush(flushToDisk: true);
+        return text;
     }
+
+    public Notebook WithWarnings(IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 
     /// <summary>Types that it does not know are passed over.</summary>
     public Notebook With(NoteEntry entry) => entry.Type switch

@@ -61,14 +61,19 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
     public static StoredFibre Read(string folder) => Reading(folder, () =>
     {
         // A run writes its manifest before anything moves, so a folder without one holds no data.
-        var runs = ExperimentFiles.RunFolders(folder).Select(run => run.Folder).Where(HasData);
-        return new StoredFibre(folder, FibreManifest.Read(folder), Notebook.Read(folder), [.. runs]);
+        var runs = ExperimentFiles.RunFolders(folder).Select(run => run.Folder).Where(HasData).ToList();
+        var manifest = FibreManifest.Read(folder);
+        var foreign = ForeignRuns.Find(manifest, runs);
+        var notebook = Notebook.Read(folder).WithWarnings(foreign.Values);
+        return new StoredFibre(folder, manifest, notebook, [.. runs.Except(foreign.Keys)]);
     });
 
     /// <summary>
     /// All the runs as one, on one clock, with the motion between them. A single loose run is just itself.
     /// </summary>
-    public LoadedRun Load() => IsLoose && Runs is [var only] ? RunReader.Load(only) : Pooling.Pool(this);
+    public LoadedRun Load() => IsLoose && Runs is [var only] && RunReader.Load(only) is var run
+        ? run with { Warnings = [.. run.Warnings, .. Notebook.Warnings] }
+        : Pooling.Pool(this);
 
     /// <summary>A folder such as <c>fibre-001-backup</c> is not another fibre.</summary>
     private static StoredFibre FirstOf(List<StoredFibre> copies)
@@ -76,7 +81,7 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
         var first = copies[0];
         var warnings = copies.Skip(1)
             .Select(copy => $"{Path.GetFileName(copy.Folder)} is a copy of this fibre, and was left out.");
-        return first with { Notebook = first.Notebook with { Warnings = [.. first.Notebook.Warnings, .. warnings] } };
+        return first with { Notebook = first.Notebook.WithWarnings(warnings) };
     }
 
     private static bool HasData(string run)
@@ -86,20 +91,20 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
             || new FileInfo(Path.Combine(run, FileNames.Spikes)) is { Exists: true, Length: > HeaderBytes };
     }
 
-    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-
     /// <summary>
-    /// Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder.
+    /// Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder,
+    /// or by the fibre that they name if they have been copied out of it.
     /// </summary>
     private static (string? Place, string? Subject, string? Unit, string? Side, bool Simulated) Identity(
         string folder, RunManifest run)
     {
-        var place = FibreAround(folder) ?? (run.Unit is null ? FullPath(folder) : null);
+        var place = run.Fibre is { } fibre && fibre != FibreManifest.Around(folder)?.Identity
+            ? $"{fibre.Number} {fibre.StartTime.UtcTicks}"
+            : ExperimentFiles.FibreAround(folder) ?? (run.Unit is null ? FullPath(folder) : null);
         return (place, run.Subject, run.Unit, run.Side, run.Simulated);
     }
 
-    private static string? FibreAround(string run) =>
-        Path.GetDirectoryName(FullPath(run)) is { } parent && ExperimentFiles.IsFibre(parent) ? parent : null;
+    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     private static StoredFibre OfLooseRuns(IEnumerable<(string Folder, RunManifest Manifest)> group)
     {
@@ -111,7 +116,7 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
             Subject = first.Subject,
             Side = first.Side,
         };
-        var notebook = FibreAround(folder) is { } fibre
+        var notebook = ExperimentFiles.FibreAround(folder) is { } fibre
             ? Reading(fibre, () => Notebook.Read(fibre))
             : new Notebook { Notes = [.. runs.Select(run => run.Manifest.Note).OfType<string>().Distinct()] };
         return new StoredFibre(folder, manifest, notebook, runs.ConvertAll(run => run.Folder));

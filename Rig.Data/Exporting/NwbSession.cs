@@ -74,6 +74,7 @@ internal sealed class NwbSession
             session.Add(fibre);
         }
 
+        session.Warnings.AddRange(ExperimentFiles.IsExperiment(folder) ? Notebook.WarningsOfDay(folder) : []);
         session.Runs.Sort((a, b) => a.StartS.CompareTo(b.StartS));
         session.Epochs.Sort((a, b) => (a.Step.StartS, a.Step.Number).CompareTo((b.Step.StartS, b.Step.Number)));
         return session.Runs.DistinctBy(run => run.MountDeg).Count() == 1

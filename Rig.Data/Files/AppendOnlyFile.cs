@@ -26,12 +26,7 @@ internal sealed class AppendOnlyFile(string name, Stream stream) : IDisposable
 
     public string Sha256 => Convert.ToHexStringLower(_hash.GetCurrentHash());
 
-    /// <summary>
-    /// Where the open file is now, with " (deleted)" after it if it has no name left. Null unless Linux says.
-    /// </summary>
-    public string? CurrentPath => OperatingSystem.IsLinux() && stream is FileStream file
-        ? new FileInfo($"/proc/self/fd/{file.SafeFileHandle.DangerousGetHandle()}").LinkTarget
-        : null;
+    public string? CurrentPath => OpenFiles.CurrentPath(stream);
 
     public void AppendLine(string line) => Append(Encoding.UTF8.GetBytes(line + "\n"));
 

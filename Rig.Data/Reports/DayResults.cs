@@ -22,6 +22,7 @@ internal static class DayResults
             FibreReports.Write(analysis, warn);
             return analysis.Result();
         });
+        Notebook.WarningsOfDay(folder).ToList().ForEach(warn);
         WriteTable(folder, fibres);
         return WriteReport(folder, fibres);
     }
@@ -59,6 +60,7 @@ internal static class DayResults
             "Directions are as recorded. Rest is in spikes/s, gain in spikes/s per g or per deg/s, and depth in µm.");
         var notes = new Section("Notes on the day");
         notes.Table(["Note"], Notebook.Read(folder).Notes, note => [note], MaxRows);
+        notes.Warnings(Notebook.WarningsOfDay(folder));
 
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var subtitle = FibreText.Join(

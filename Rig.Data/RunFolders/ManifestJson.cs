@@ -13,12 +13,22 @@ internal static class ManifestJson
 
     public static string Name(this RunStatus status) => Statuses[(int)status];
 
+    public static string Format(DateTimeOffset time) => $"{time:yyyy-MM-ddTHH:mm:ss.fffzzz}";
+
+    public static DateTimeOffset Time(JsonNode? json) =>
+        DateTimeOffset.Parse((string?)json ?? "", CultureInfo.InvariantCulture);
+
     public static JsonObject Write(RunManifest manifest)
     {
         var json = WriteCommon(manifest);
         if (manifest.Source is { } source)
         {
             json["source"] = source.ToJson();
+        }
+
+        if (manifest.Fibre is { } fibre)
+        {
+            json["fibre"] = new JsonObject { ["number"] = fibre.Number, ["start_time"] = Format(fibre.StartTime) };
         }
 
         if (manifest.RestBeforeS > 0)
@@ -59,7 +69,7 @@ internal static class ManifestJson
         ["cause"] = manifest.Cause,
         ["reason"] = manifest.Reason,
         ["simulated"] = manifest.Simulated,
-        ["start_time"] = manifest.StartTime.ToString("yyyy-MM-ddTHH:mm:ss.fffzzz", CultureInfo.InvariantCulture),
+        ["start_time"] = Format(manifest.StartTime),
         ["duration_s"] = Json.Number(manifest.DurationS),
         ["sync_p99_s"] = Json.Number(manifest.SyncP99S),
         ["version"] = manifest.Version,
@@ -98,7 +108,7 @@ internal static class ManifestJson
         Reason = (string?)json["reason"],
         Simulated = (bool?)json["simulated"]
             ?? throw new FormatException("It does not say whether the run was simulated."),
-        StartTime = DateTimeOffset.Parse((string?)json["start_time"] ?? "", CultureInfo.InvariantCulture),
+        StartTime = Time(json["start_time"]),
         DurationS = (double?)json["duration_s"],
         RestBeforeS = Math.Clamp((double?)json["rest_before_s"] ?? 0, 0, Prelude.LongestS),
         SyncP99S = (double?)json["sync_p99_s"],
@@ -107,6 +117,9 @@ internal static class ManifestJson
         Seed = (int?)json["seed"] ?? 0,
         Subject = (string?)json["subject"],
         Unit = (string?)json["unit"],
+        Fibre = json["fibre"] is { } fibre
+            ? new FibreIdentity((int?)fibre["number"] ?? 0, Time(fibre["start_time"]))
+            : null,
         Side = (string?)json["side"],
         Note = (string?)json["note"],
         Mount = new HeadMount(

@@ -21,6 +21,9 @@ public enum RunStatus
 
 internal sealed record DataFileSummary(string Name, long Rows, string Sha256);
 
+/// <summary>Tells a fibre from every other, of its own day or another.</summary>
+internal sealed record FibreIdentity(int Number, DateTimeOffset StartTime);
+
 /// <summary>What <c>run.json</c> says of a run.</summary>
 internal sealed record RunManifest
 {
@@ -47,6 +50,9 @@ internal sealed record RunManifest
     public string? Subject { get; init; }
 
     public string? Unit { get; init; }
+
+    /// <summary>Null outside an experiment, for an imported run, and for one that Rig 1.0 recorded.</summary>
+    public FibreIdentity? Fibre { get; init; }
 
     /// <summary><c>left</c> or <c>right</c>: the nerve that was recorded.</summary>
     public string? Side { get; init; }

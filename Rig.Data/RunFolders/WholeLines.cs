@@ -36,14 +36,17 @@ internal sealed class WholeLines(string path) : IDisposable
             }
         }
 
-        line = _buffer.AsSpan(_start, length > 0 && _buffer[_start + length - 1] == '\r' ? length - 1 : length);
+        line = Take(length);
         _start += length + 1;
-        if (LineNumber++ == 0 && line.StartsWith("\uFEFF"u8))
-        {
-            line = line[3..];
-        }
-
         return true;
+    }
+
+    /// <summary>Once the whole lines are read, takes what follows the last newline. False if nothing does.</summary>
+    public bool TryReadUnfinished(out ReadOnlySpan<byte> line)
+    {
+        line = Take(_end - _start);
+        _start = _end;
+        return !line.IsEmpty;
     }
 
     /// <summary>Notes that the last line made no sense.</summary>
@@ -82,6 +85,13 @@ internal sealed class WholeLines(string path) : IDisposable
     {
         _stream.Dispose();
         _hash.Dispose();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> Take(int length)
+    {
+        var line = _buffer.AsSpan(_start, length > 0 && _buffer[_start + length - 1] == '\r' ? length - 1 : length);
+        return LineNumber++ == 0 && line.StartsWith("\uFEFF"u8) ? line[3..] : line;
     }
 
     private bool Refill()

@@ -25,7 +25,7 @@ internal sealed class Experiment : IDisposable
     private readonly ExperimentFolder _folder;
     private readonly RunControl _control;
     private readonly ResultsKeeper _results;
-    private readonly Scribe _scribe;
+    private readonly ExperimentWriter _writer;
     private readonly OrderReader _reader;
     private readonly OrderQueue _queue;
     private readonly ExperimentLoop _loop;
@@ -46,16 +46,16 @@ internal sealed class Experiment : IDisposable
             Fibre = last,
             HasExternalTable = request.Rig.HasExternalTable,
         };
-        _results = new ResultsKeeper(() => folder.Folder, fibres, Feed, request.DrawsReports);
-        _scribe = new Scribe(folder, Feed, _results, () => clock.Now)
+        _results = new ResultsKeeper(folder.Find, fibres, Feed, request.DrawsReports);
+        _writer = new ExperimentWriter(folder, fibres, () => clock.Now, new(Feed.Tell, Feed.Warn, Changed))
         {
             Origin = (request.Subject ?? last?.Manifest.Subject, request.Side ?? last?.Manifest.Side),
         };
         _reader = new OrderReader(request.Rig);
-        _queue = new OrderQueue(_scribe, control);
+        _queue = new OrderQueue(_writer, control);
         var listener = new Listener();
         var frames = new FramePublisher(request.Rig, rig, listener, Feed, clock, () => _queue.Control);
-        _loop = new ExperimentLoop(request, rig, _queue, _scribe, Feed, clock, listener, frames, control);
+        _loop = new ExperimentLoop(request, rig, _queue, _writer, Feed, clock, listener, frames, control);
     }
 
     public ExperimentFeed Feed { get; }
@@ -165,7 +165,7 @@ internal sealed class Experiment : IDisposable
         finally
         {
             _queue.Abandon();
-            _scribe.Done.Wait();
+            _writer.Dispose();
             _results.Dispose();
             _folder.Dispose();
         }
@@ -196,6 +196,16 @@ internal sealed class Experiment : IDisposable
         fibres.FindLast(fibre => fibre.Runs.Count > 0)?.Load().Parts is [.., var last]
             ? last.Manifest.StartTime.AddSeconds(last.DurationS + 1)
             : null;
+
+    private void Changed(StoredFibre? fibre)
+    {
+        Feed.Fibre = fibre;
+        _results.Refresh();
+        if (fibre is not null)
+        {
+            _results.Update(fibre);
+        }
+    }
 
     private Task Obey(string verb, string source)
     {

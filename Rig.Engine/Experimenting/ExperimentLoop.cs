@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Operating;
@@ -18,7 +19,7 @@ internal sealed class ExperimentLoop(
     ExperimentRequest request,
     OpenRig rig,
     OrderQueue queue,
-    Scribe scribe,
+    ExperimentWriter writer,
     ExperimentFeed feed,
     ExperimentClock clock,
     Listener listener,
@@ -108,7 +109,7 @@ internal sealed class ExperimentLoop(
         {
             case Order.NextFibre:
                 feed.Run = null;
-                rig.Await(scribe.Done);
+                rig.Await(writer.Done);
                 HoldFibre();
                 break;
             case Order.Run run:
@@ -154,10 +155,10 @@ internal sealed class ExperimentLoop(
     private void HoldFibre()
     {
         _fibre = null;
-        if (scribe.Fibre is { } fibre)
+        if (writer.Fibre is { } fibre)
         {
             var seed = unchecked((request.Seed!.Value * SeedsPerExperiment) + fibre.Manifest.Number) & int.MaxValue;
-            _fibre = new HeldFibre(rig, listener, scribe, feed, clock, seed);
+            _fibre = new HeldFibre(rig, listener, writer, feed, clock, seed);
             rig.FindUnit(seed);
         }
     }
@@ -182,7 +183,7 @@ internal sealed class ExperimentLoop(
         if (ending?.Cause == HeldFibre.LostCause)
         {
             listener.LetGo();
-            _setbacks.ReportLoss(scribe.Fibre!.Name);
+            _setbacks.ReportLoss(writer.Fibre!.Name);
             if (Control.Stop is null && Supervisor.Fault is null)
             {
                 ReturnToLevel(atFullSpeed: true);

@@ -13,7 +13,8 @@ namespace Rig.Engine.Experimenting;
 /// </summary>
 /// <param name="seed">That of its virtual unit.</param>
 internal sealed class HeldFibre(
-    OpenRig rig, Listener listener, Scribe scribe, ExperimentFeed feed, ExperimentClock clock, int seed) : IRunSeries
+    OpenRig rig, Listener listener, ExperimentWriter writer, ExperimentFeed feed, ExperimentClock clock, int seed)
+    : IRunSeries
 {
     public const string LostCause = "unit_lost";
 
@@ -23,7 +24,7 @@ internal sealed class HeldFibre(
     /// <summary>A run that has had no spike for this long from its start has no fibre.</summary>
     private const long NeverFiredUs = 8_000_000;
 
-    private Task<LoadedRun>? _earlier = Read(scribe.Fibre);
+    private Task<LoadedRun>? _earlier = Read(writer.Fibre);
     private VectorEstimate? _estimate;
     private long _recordedUntilUs = rig.NowUs;
     private long _originUs;
@@ -35,21 +36,24 @@ internal sealed class HeldFibre(
 
     public UnitHistory? History { get; private set; }
 
+    public Func<string> FindFibreFolder => writer.FindFibreFolder;
+
     public IVirtualUnit? Unit => rig.Unit;
 
     /// <summary>It was lost, and has not been heard since.</summary>
-    public bool IsGone => scribe.Fibre is { Notebook.Lost: true } && rig.NowUs - listener.LastSpikeUs > SilentUs;
+    public bool IsGone => writer.Fibre is { Notebook.Lost: true } && rig.NowUs - listener.LastSpikeUs > SilentUs;
 
     /// <summary>Null if a stop came before anything was recorded.</summary>
     public RunEnding? Run(RunRequest request, RunControl control)
     {
         _originUs = listener.BeginRun();
         var before = listener.MotionBetween(_recordedUntilUs, _originUs);
-        var fibre = scribe.Fibre!;
+        var folder = rig.While(() => writer.NextRunFolder(request.Protocol.Name));
+        var fibre = writer.Fibre!;
         History = HistoryWith(new Prelude(before, [], 0));
         request = request with
         {
-            Folder = rig.While(() => ExperimentFolder.NextRunFolder(fibre.Folder, request.Protocol.Name)),
+            Folder = folder,
             Seed = seed,
             Subject = fibre.Manifest.Subject,
             Unit = fibre.Name,
@@ -123,7 +127,7 @@ internal sealed class HeldFibre(
     private IDisposable? Show(LiveFeed live, RunControl control, string folder)
     {
         feed.Run = live;
-        feed.Tell($"{scribe.Fibre!.Name}: {Path.GetFileName(folder)} started");
+        feed.Tell($"{writer.Fibre!.Name}: {Path.GetFileName(folder)} started");
         _live = (live, control);
         _firingUs = rig.NowUs;
         _noticesSeen = 0;
@@ -137,9 +141,9 @@ internal sealed class HeldFibre(
         live.Frame = live.Frame with { State = ending.Status.Name(), Alarm = null };
         _estimate = live.Estimate is { LostAtS: null } estimate ? estimate : null;
         var outcome = $"{ending.Status.Name()} after {ending.TimeS:0.0} s. {ending.Reason}".TrimEnd();
-        var written = scribe.AddRun(finished.Folder, outcome);
-        rig.Await(ending.Cause == LostCause ? scribe.Write(NoteEntry.Lost) : written);
-        _earlier = Read(scribe.Fibre);
+        var written = writer.AddRun(finished.Folder, outcome);
+        rig.Await(ending.Cause == LostCause ? writer.Write(NoteEntry.Lost) : written);
+        _earlier = Read(writer.Fibre);
     }
 
     private void PassOnWarnings(LiveFeed live)

@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Engine.Operating;
 
 namespace Rig.Engine.Experimenting;
@@ -7,12 +8,12 @@ namespace Rig.Engine.Experimenting;
 /// What has been asked for and not yet begun. One lock covers taking an order and stopping, so that no motion can slip
 /// between them. A note waits only for its own fibre to begin. Safe on any thread.
 /// </summary>
-internal sealed class OrderQueue(Scribe scribe, RunControl whole)
+internal sealed class OrderQueue(ExperimentWriter writer, RunControl whole)
 {
     private readonly object _gate = new();
     private readonly List<Order> _waiting = [];
     private RunControl _control = new(whole);
-    private bool _hasBegunFibre = scribe.Fibre is not null;
+    private bool _hasBegunFibre = writer.Fibre is not null;
     private bool _isEnding;
 
     public int Count
@@ -58,7 +59,7 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
 
             if (order is Order.Write write && !isFibreWaiting)
             {
-                return scribe.Write(write.Entry);
+                return writer.Write(write.Entry);
             }
 
             _isEnding |= order is Order.End;
@@ -90,9 +91,9 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
             if (order is Order.NextFibre)
             {
                 _hasBegunFibre = true;
-                scribe.BeginFibre();
+                writer.BeginFibre();
                 TakeFromThisFibre(waiting => waiting is Order.Write)
-                    .ForEach(write => scribe.Write(((Order.Write)write).Entry));
+                    .ForEach(write => writer.Write(((Order.Write)write).Entry));
             }
 
             _control = new RunControl(whole);
@@ -145,7 +146,7 @@ internal sealed class OrderQueue(Scribe scribe, RunControl whole)
     }
 
     /// <summary>
-    /// Gives every note that still waits to the scribe, as the experiment is closing before its time.
+    /// Gives every note that still waits to the writer, as the experiment is closing before its time.
     /// </summary>
     public void Abandon()
     {

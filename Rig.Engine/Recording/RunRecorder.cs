@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Files;
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
@@ -7,12 +8,10 @@ using Rig.Engine.Acquiring;
 namespace Rig.Engine.Recording;
 
 /// <summary>What a new run folder starts with.</summary>
+/// <param name="FindFibreFolder">In an experiment, says where the run's fibre is now, so the run goes with it.</param>
 internal sealed record RunInputs(
-    RunManifest Manifest,
-    string ProtocolText,
-    string RigText,
-    IReadOnlyList<string> TruthSignals,
-    Prelude? Prelude = null);
+    RunManifest Manifest, string ProtocolText, string RigText, IReadOnlyList<string> TruthSignals,
+    Prelude? Prelude = null, Func<string>? FindFibreFolder = null);
 
 /// <summary>Writes a run folder.</summary>
 internal sealed class RunRecorder : IDisposable
@@ -23,6 +22,7 @@ internal sealed class RunRecorder : IDisposable
 
     private readonly List<(string Name, string Text)> _inputs;
     private readonly RunManifest _manifest;
+    private readonly Func<string>? _findFibreFolder;
     private readonly FolderWatch _watch;
     private readonly List<AppendOnlyFile> _files = [];
     private readonly AppendOnlyFile _positions;
@@ -34,7 +34,9 @@ internal sealed class RunRecorder : IDisposable
     private RunRecorder(string folder, RunInputs inputs, Func<string, Stream> createFile)
     {
         Folder = folder;
-        (_manifest, _inputs) = PreludeFiles.Format(inputs.Prelude, inputs.Manifest);
+        _findFibreFolder = inputs.FindFibreFolder;
+        (_manifest, _inputs) = PreludeFiles.Format(
+            inputs.Prelude, inputs.Manifest with { Fibre = FibreManifest.Around(folder)?.Identity });
         _inputs.AddRange((FileNames.Protocol, inputs.ProtocolText), (FileNames.Rig, inputs.RigText));
         _rows = new RunRows(_manifest.HasSled);
         Directory.CreateDirectory(folder);
@@ -88,6 +90,7 @@ internal sealed class RunRecorder : IDisposable
     {
         const int NoSpaceOnUnix = 28;
         const int NoSpaceOnWindows = unchecked((int)0x80070070);
+        folder = InFibre(folder, inputs.FindFibreFolder);
         RunFolder.CheckIsNew(folder);
         try
         {
@@ -170,6 +173,10 @@ internal sealed class RunRecorder : IDisposable
         _files.ForEach(file => file.Dispose());
     }
 
+    /// <summary>The fibre may have been moved, or restored elsewhere, since the run's folder was chosen.</summary>
+    private static string InFibre(string folder, Func<string>? findFibreFolder) =>
+        findFibreFolder is null ? folder : Path.Combine(findFibreFolder(), Path.GetFileName(folder));
+
     private static DataFileSummary Summary(AppendOnlyFile file) =>
         new(file.Name, file.Name == FileNames.Events ? file.Lines : file.Lines - 1, file.Sha256);
 
@@ -191,7 +198,7 @@ internal sealed class RunRecorder : IDisposable
         ending = Faulted(ending, lost);
         var reason = ending.Cause == lost.Cause ? lost.Message : $"{ending.Reason} {lost.Message}";
         var problem = "";
-        foreach (var folder in RescueFolders.For(Folder))
+        foreach (var folder in RescueFolders.For(InFibre(Folder, _findFibreFolder)))
         {
             try
             {

@@ -23,6 +23,8 @@ internal interface IRunSeries
     /// <summary>The virtual unit, in this process or an emulator's; null for a real one.</summary>
     IVirtualUnit? Unit { get; }
 
+    Func<string> FindFibreFolder { get; }
+
     Backlog TakeBacklog();
 
     /// <summary>Closes the run's folder while acquisition goes on, for the sake of the next run.</summary>

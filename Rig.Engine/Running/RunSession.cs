@@ -111,7 +111,7 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         manifest = Series?.Unit is { } unit ? manifest with { Truth = Json.Value(unit.Truth)?.AsObject() } : manifest;
         var inputs = new RunInputs(
             manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? [],
-            Series?.History?.Prelude);
+            Series?.History?.Prelude, Series?.FindFibreFolder);
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(
             "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version,

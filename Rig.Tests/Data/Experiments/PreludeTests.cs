@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using PureHDF;
 using Rig.Data.Experiments;
 using Rig.Data.Results;
@@ -7,6 +8,7 @@ using Rig.Engine.Recording;
 using Rig.Models.Geometry;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
+using Rig.Tests.Compatibility;
 
 namespace Rig.Tests.Data.Experiments;
 
@@ -55,6 +57,20 @@ public sealed class PreludeTests : IDisposable
         Assert.Equal(199, Pool().Recording.Spikes.Count);
         File.AppendAllText(Path.Combine(recorder.Folder, "before.csv"), "-0.001,0,0,0\n");
         Assert.Contains(Pool().Warnings, warning => warning.StartsWith("before.csv has changed"));
+    }
+
+    [Fact]
+    public void Every_key_and_header_that_an_experiment_adds_to_a_run_is_still_there()
+    {
+        var folder = Record(startS: 10);
+
+        var keys = ContractTests.Keys("run.json", JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "run.json"))));
+        var headers = Directory.GetFiles(folder, "*.csv")
+            .Select(path => $"{Path.GetFileName(path)} {File.ReadLines(path).First()}");
+
+        var added = keys.Concat(headers).Except(File.ReadAllLines(Repository.Fixture("contract/keys.txt")));
+        Assert.Equal(
+            File.ReadAllLines(Repository.Fixture("contract/fibre-run.txt")), added.Order(StringComparer.Ordinal));
     }
 
     [Fact]

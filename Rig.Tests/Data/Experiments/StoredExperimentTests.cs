@@ -109,6 +109,72 @@ public sealed class StoredExperimentTests : IDisposable
         Assert.True(Notebook.Read(_scratch.Root).Excluded);
     }
 
+    [Theory]
+    [InlineData("{\"type\": \"exclude\"}", true, 0)]
+    [InlineData("\uFEFF{\"type\": \"exclude\"}\r", true, 0)]
+    [InlineData("{\"type\": \"exclude\"}\r\n\r\n ", true, 0)]
+    [InlineData("{\"type\": \"exclude\"}\n{\"type\": \"include\"", true, 1)]
+    [InlineData("{\"type\": \"excl", false, 1)]
+    [InlineData("\0\0\0\0", false, 1)]
+    public void A_last_note_with_no_newline_is_read_if_whole_and_warned_of_if_torn(
+        string text, bool excluded, int warnings)
+    {
+        _scratch.Write(ExperimentFiles.Notes, text);
+
+        var notebook = Notebook.Read(_scratch.Root);
+
+        Assert.Equal((excluded, warnings), (notebook.Excluded, notebook.Warnings.Count));
+    }
+
+    [Fact]
+    public void A_torn_note_of_the_day_is_warned_of_by_its_report_and_its_export()
+    {
+        const string Warning = "of notes.jsonl is damaged or cut short";
+        var day = Copy(Stored, "day");
+        File.AppendAllText(Path.Combine(day, ExperimentFiles.Notes), """{"type": "no""");
+
+        Assert.Contains(Warning, Cli.Run("report", day).Error);
+        Assert.Contains(Warning, File.ReadAllText(Path.Combine(day, ExperimentFiles.Report)));
+        Assert.Contains(Warning, Cli.Run("export", day, "--nwb", _scratch.PathOf("day.nwb")).Error);
+    }
+
+    [Theory]
+    [InlineData("fibre-002", "2026-12-21T11:13", 100004, true)]
+    [InlineData("fibre-001", "2026-12-20T11:13", 555, true)]
+    [InlineData("fibre-001", "2026-12-22T11:13", 555, true)]
+    [InlineData("fibre-001", "2026-12-20T11:13", 100004, false)]
+    [InlineData("fibre-001", "2026-12-21T11:13", 555, false)]
+    [InlineData("added by hand", "2026-12-22T11:13", 555, false)]
+    public void A_run_of_the_first_release_is_known_for_another_fibres_by_its_name_or_its_time_and_seed(
+        string unit, string minute, int seed, bool isForeign)
+    {
+        var fibre = StoredFibre.OfExperiment(Copy(Stored, "day"))[0];
+        var path = Path.Combine(fibre.Runs[1], FileNames.Manifest);
+        var json = JsonNode.Parse(File.ReadAllText(path))!;
+        (json["unit"], json["start_time"], json["seed"]) = (unit, $"{minute}:00.000+00:00", seed);
+        File.WriteAllText(path, json.ToJsonString());
+
+        var pooled = StoredFibre.Read(fibre.Folder).Load();
+
+        Assert.Equal(isForeign ? (1, 1) : (2, 0), (pooled.Parts!.Count, pooled.Warnings.Count));
+    }
+
+    [Fact]
+    public void An_imported_fibre_keeps_its_own_run_and_refuses_its_neighbours()
+    {
+        var (stored, imported) = (_scratch.PathOf("day.nwb"), _scratch.PathOf("imported"));
+        Assert.Equal(0, Cli.Run("export", Stored, "--nwb", stored).ExitCode);
+        Assert.Equal(0, Cli.Run("import", stored, "--out", imported).ExitCode);
+        var fibres = StoredFibre.OfExperiment(imported);
+        Assert.Equal([1, 1], fibres.Select(fibre => fibre.Runs.Count));
+
+        Copy(fibres[1].Runs[0], "imported/fibre-001/02-copied");
+
+        var first = StoredFibre.Read(fibres[0].Folder);
+        Assert.Equal(fibres[0].Runs, first.Runs);
+        Assert.Contains(first.Load().Warnings, warning => warning.Contains("a run of another fibre"));
+    }
+
     [Fact]
     public void An_export_has_a_unit_for_each_fibre_on_one_rising_clock()
     {

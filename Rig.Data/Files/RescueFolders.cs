@@ -1,6 +1,6 @@
-namespace Rig.Engine.Recording;
+namespace Rig.Data.Files;
 
-/// <summary>Where a run whose folder has been deleted can be saved.</summary>
+/// <summary>Where a run or an experiment whose folder has been deleted can be saved.</summary>
 internal static class RescueFolders
 {
     /// <summary>

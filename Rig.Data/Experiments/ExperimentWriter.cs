@@ -1,0 +1,193 @@
+using Rig.Data.Common;
+using Rig.Data.Files;
+
+namespace Rig.Data.Experiments;
+
+/// <summary>Whom an <see cref="ExperimentWriter"/> tells. Any thread may call these, and none may wait long.</summary>
+/// <param name="Changed">Given the present fibre once it has changed, or null once the day's notes have.</param>
+internal sealed record WriterCallbacks(Action<string> Tell, Action<string> Warn, Action<StoredFibre?> Changed);
+
+/// <summary>
+/// Writes an open experiment's fibres and notes, strictly in order and on no caller's thread, and announces each once
+/// it is safe. Twice a second, and before each write, it checks that the day and the present fibre are still there.
+/// </summary>
+internal sealed class ExperimentWriter : IDisposable
+{
+    private static readonly TimeSpan CheckPeriod = TimeSpan.FromMilliseconds(500);
+
+    private readonly ExperimentFolder _day;
+    private readonly Func<DateTimeOffset> _now;
+    private readonly WriterCallbacks _callbacks;
+    private readonly Ticker _checker;
+
+    /// <summary>Guards <see cref="_last"/>, and is never held while the disk is used.</summary>
+    private readonly Lock _queueGate = new();
+
+    /// <summary>Guards the present fibre and its folder.</summary>
+    private readonly Lock _diskGate = new();
+    private Task _last = Task.CompletedTask;
+    private volatile PresentFibre? _present;
+    private bool _fibreWasNotSaved;
+    private bool _checkIsFailing;
+
+    /// <param name="fibres">Those that the experiment has already. The last is the present one.</param>
+    public ExperimentWriter(
+        ExperimentFolder day, IReadOnlyList<StoredFibre> fibres, Func<DateTimeOffset> now, WriterCallbacks callbacks)
+    {
+        (_day, _now, _callbacks) = (day, now, callbacks);
+        day.Warn = callbacks.Warn;
+        _present = fibres is [.., var last] ? new PresentFibre(day, last, callbacks.Warn) : null;
+        var warnings = fibres.SelectMany(fibre => fibre.Notebook.Warnings.Select(text => $"{fibre.Name}: {text}"));
+        foreach (var warning in Notebook.WarningsOfDay(day.Folder).Concat(warnings))
+        {
+            callbacks.Warn(warning);
+        }
+
+        _checker = new Ticker("folders", CheckPeriod, Check);
+    }
+
+    /// <summary>The animal and the nerve of the fibres to come.</summary>
+    public required (string? Subject, string? Side) Origin { get; init; }
+
+    /// <summary>
+    /// The present fibre, with its finished runs. Null before the first, and if its folder could not be made.
+    /// </summary>
+    public StoredFibre? Fibre => _present?.Stored;
+
+    /// <summary>Ends when all that has been asked for so far is written.</summary>
+    public Task Done => Volatile.Read(ref _last);
+
+    public Task BeginFibre() => Then("The fibre's folder could not be made", time =>
+    {
+        Check();
+
+        // If this fails, nothing more must go to the fibre before.
+        _present?.Dispose();
+        (_present, _fibreWasNotSaved) = (null, true);
+        _present = new PresentFibre(_day, _day.AddFibre(time, null, Origin.Subject, Origin.Side), _callbacks.Warn);
+        _fibreWasNotSaved = false;
+        Announce("started");
+    });
+
+    /// <summary>Before the first fibre, a note is the day's.</summary>
+    public Task Write(NoteEntry entry) => Then($"'{Describe(entry)}' was NOT saved", time =>
+    {
+        if (_fibreWasNotSaved)
+        {
+            throw new IOException("Its fibre has no folder. Start the fibre again with `fibre`, and then repeat it.");
+        }
+
+        if (Found() is { } fibre)
+        {
+            fibre.Append(entry, time);
+        }
+        else
+        {
+            _day.Append(entry, time);
+        }
+
+        Announce(Describe(entry));
+    });
+
+    public Task AddRun(string runFolder, string outcome) => Then("The run could not be added to its fibre", _ =>
+    {
+        Found()!.AddRun(runFolder);
+        Announce($"{Path.GetFileName(runFolder)} {outcome}");
+    });
+
+    /// <summary>Where the present fibre's next run goes. The run's folder is not created. Waits for the disk.</summary>
+    public string NextRunFolder(string protocolName)
+    {
+        lock (_diskGate)
+        {
+            return Found()!.NextRunFolder(protocolName);
+        }
+    }
+
+    /// <summary>Where the present fibre is now, restored if need be. A failure is warned of, not thrown.</summary>
+    public string FindFibreFolder()
+    {
+        Check();
+        return Fibre!.Folder;
+    }
+
+    /// <summary>Waits until everything is written, and rescues what was deleted at the last moment.</summary>
+    public void Dispose()
+    {
+        Done.Wait();
+        _checker.Stop(Timeout.InfiniteTimeSpan);
+        Check();
+        _present?.Dispose();
+    }
+
+    private static string Describe(NoteEntry entry) =>
+        entry.Text is { } text ? $"note {Spelling.Printable(text)}"
+        : entry.DepthUm is { } depthUm ? $"depth {depthUm:0.###} µm"
+        : entry.Type;
+
+    private PresentFibre? Found()
+    {
+        _day.Find();
+        if (_present?.Find() is true)
+        {
+            _callbacks.Changed(Fibre);
+        }
+
+        return _present;
+    }
+
+    private void Check()
+    {
+        lock (_diskGate)
+        {
+            try
+            {
+                Found();
+                _checkIsFailing = false;
+            }
+            catch (Exception error)
+            {
+                // An exception that escaped the checker's thread would end the process, with the table moving.
+                if (!_checkIsFailing)
+                {
+                    _callbacks.Warn($"The folder of {Fibre?.Name} is gone, and cannot be made again. {error.Message}");
+                }
+
+                _checkIsFailing = true;
+            }
+        }
+    }
+
+    private void Announce(string what)
+    {
+        _callbacks.Tell($"{Fibre?.Name ?? "the day"}: {what}");
+        _callbacks.Changed(Fibre);
+    }
+
+    private Task Then(string failure, Action<DateTimeOffset> write)
+    {
+        var time = _now();
+        lock (_queueGate)
+        {
+            return _last = _last.ContinueWith(
+                _ => Write(), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+        }
+
+        void Write()
+        {
+            lock (_diskGate)
+            {
+                try
+                {
+                    write(time);
+                }
+                catch (Exception error)
+                {
+                    // Nobody waits for most of these tasks, so an error that was left in one would go unseen.
+                    _callbacks.Warn($"{failure}. {error.Message}");
+                    _callbacks.Changed(Fibre);
+                }
+            }
+        }
+    }
+}

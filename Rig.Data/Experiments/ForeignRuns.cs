@@ -1,0 +1,70 @@
+using Rig.Data.Common;
+using Rig.Data.RunFolders;
+
+namespace Rig.Data.Experiments;
+
+/// <summary>
+/// Finds the runs in a fibre's folder that were copied in from another fibre. Names cannot tell, because every day has
+/// a <c>fibre-001</c>. A run that shows no sign of another fibre is taken for the fibre's own.
+/// </summary>
+internal static class ForeignRuns
+{
+    /// <summary>No fibre is held for longer.</summary>
+    private static readonly TimeSpan LongestHeld = TimeSpan.FromHours(12);
+
+    /// <summary>A warning for each such run, by its folder.</summary>
+    public static Dictionary<string, string> Find(FibreManifest fibre, IEnumerable<string> runFolders)
+    {
+        var runs = runFolders.Select(folder => (Folder: folder, Manifest: ReadOrNull(folder)!))
+            .Where(run => run.Manifest is not null)
+            .ToList();
+        var first = runs.Select(run => run.Manifest).FirstOrDefault(run => IsPlainlyOwn(fibre, run));
+        return runs.Where(run => IsForeign(fibre, run.Manifest, first)).ToDictionary(
+            run => run.Folder,
+            run => $"{Path.GetFileName(run.Folder)} was left out, because it is a run of another fibre: "
+                + $"{Spelling.Printable(run.Manifest.Unit ?? "one with no name")}, recorded at "
+                + $"{run.Manifest.StartTime:yyyy-MM-dd HH:mm:ss}. Move it out of this fibre's folder.");
+    }
+
+    /// <param name="own">A run that is plainly the fibre's own, if there is one.</param>
+    private static bool IsForeign(FibreManifest fibre, RunManifest run, RunManifest? own)
+    {
+        if (run.Fibre is { } identity)
+        {
+            return identity != fibre.Identity;
+        }
+
+        if (run.Source is not null)
+        {
+            // An import makes each fibre with one run, of the same name and time.
+            return own?.Source is not null && !IsPlainlyOwn(fibre, run);
+        }
+
+        // Rig 1.0 recorded only the fibre's name. It gave all the runs of a fibre one seed, which shows a run to be the
+        // fibre's own even if the computer's clock had been set back.
+        return run.Unit is { } name && ExperimentFiles.IsFibreName(name) && !IsPlainlyOwn(fibre, run)
+            && (!IsNamedFor(fibre, run) || (own is null ? run.StartTime < fibre.StartTime : run.Seed != own.Seed));
+    }
+
+    private static bool IsPlainlyOwn(FibreManifest fibre, RunManifest run) =>
+        run.Fibre is { } identity ? identity == fibre.Identity
+        : run.Source is not null ? run.Unit == fibre.Unit && run.StartTime == fibre.StartTime
+        : IsNamedFor(fibre, run) && run.StartTime >= fibre.StartTime.AddSeconds(-1)
+            && run.StartTime <= fibre.StartTime + LongestHeld;
+
+    private static bool IsNamedFor(FibreManifest fibre, RunManifest run) =>
+        run.Unit == fibre.Unit || run.Unit == ExperimentFiles.FibreName(fibre.Number);
+
+    /// <summary>A run that cannot be read is warned of when the fibre is pooled.</summary>
+    private static RunManifest? ReadOrNull(string folder)
+    {
+        try
+        {
+            return RunReader.ReadManifest(folder);
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+}
