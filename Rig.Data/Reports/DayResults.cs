@@ -28,13 +28,14 @@ internal static class DayResults
     }
 
     /// <summary>The fibre and its runs under the day's folder, which may have been renamed meanwhile.</summary>
-    public static StoredFibre Under(string day, StoredFibre fibre)
+    /// <returns>The fibre as it is if it has been moved out of the day, and null if it has been deleted.</returns>
+    public static StoredFibre? Under(string day, StoredFibre fibre)
     {
         var folder = Path.Combine(day, Path.GetFileName(fibre.Folder));
         var runs = fibre.Runs.Select(run => Path.Combine(folder, Path.GetFileName(run)));
-        return Directory.Exists(folder)
-            ? fibre with { Folder = folder, Runs = [.. runs] }
-            : throw new DirectoryNotFoundException($"{folder}: the folder is gone.");
+        return Directory.Exists(folder) ? fibre with { Folder = folder, Runs = [.. runs] }
+            : Directory.Exists(fibre.Folder) ? fibre
+            : null;
     }
 
     public static void WriteTable(string folder, IEnumerable<FibreResult> fibres)

@@ -91,12 +91,12 @@ internal sealed class ResultsKeeper : IDisposable
 
         // Should the fit fail, the fibre still has its row and its notes.
         _results[number] = hasNewRuns ? FibreResult.Unfitted(fibre) : _results[number] with { Fibre = fibre };
-        if (fibre.Runs.Count == 0)
+        if (fibre.Runs.Count == 0 || DayResults.Under(_folder(), fibre) is not { } found)
         {
             return;
         }
 
-        var analysis = new FibreAnalysis(DayResults.Under(_folder(), fibre));
+        var analysis = new FibreAnalysis(found);
         var result = _results[number] = analysis.Result();
         if (hasNewRuns)
         {

@@ -130,7 +130,7 @@ public sealed class StoredExperimentTests : IDisposable
     public void A_torn_note_of_the_day_is_warned_of_by_its_report_and_its_export()
     {
         const string Warning = "of notes.jsonl is damaged or cut short";
-        var day = Copy(Stored, "day");
+        var day = _scratch.Copy(Stored, "day");
         File.AppendAllText(Path.Combine(day, ExperimentFiles.Notes), """{"type": "no""");
 
         Assert.Contains(Warning, Cli.Run("report", day).Error);
@@ -148,7 +148,7 @@ public sealed class StoredExperimentTests : IDisposable
     public void A_run_of_the_first_release_is_known_for_another_fibres_by_its_name_or_its_time_and_seed(
         string unit, string minute, int seed, bool isForeign)
     {
-        var fibre = StoredFibre.OfExperiment(Copy(Stored, "day"))[0];
+        var fibre = StoredFibre.OfExperiment(_scratch.Copy(Stored, "day"))[0];
         var path = Path.Combine(fibre.Runs[1], FileNames.Manifest);
         var json = JsonNode.Parse(File.ReadAllText(path))!;
         (json["unit"], json["start_time"], json["seed"]) = (unit, $"{minute}:00.000+00:00", seed);
@@ -168,7 +168,7 @@ public sealed class StoredExperimentTests : IDisposable
         var fibres = StoredFibre.OfExperiment(imported);
         Assert.Equal([1, 1], fibres.Select(fibre => fibre.Runs.Count));
 
-        Copy(fibres[1].Runs[0], "imported/fibre-001/02-copied");
+        _scratch.Copy(fibres[1].Runs[0], "imported/fibre-001/02-copied");
 
         var first = StoredFibre.Read(fibres[0].Folder);
         Assert.Equal(fibres[0].Runs, first.Runs);
