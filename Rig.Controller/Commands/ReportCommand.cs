@@ -28,7 +28,7 @@ internal static class ReportCommand
 
             var analysis = new FibreAnalysis(StoredFibre.Find(path).Single());
             shell.WarnOfEach(analysis.Pooled.Warnings);
-            shell.Out.WriteLine(RunReport.Write(analysis.Pooled, analysis.Estimate, analysis.Fingerprint));
+            shell.Out.WriteLine(RunReport.Write(analysis.Pooled, analysis.Estimate, analysis.LastingFingerprint()));
             return ExitCode.Done;
         });
         return command;

@@ -26,7 +26,7 @@ internal static class FibreReports
     }
 
     public static void Write(FibreAnalysis analysis, Action<string> warn) =>
-        RunReport.WriteOrWarn(analysis.Pooled, analysis.Estimate, tell: _ => { }, warn, analysis.Fingerprint);
+        RunReport.WriteOrWarn(analysis.Pooled, analysis.Estimate, tell: _ => { }, warn, analysis.LastingFingerprint());
 
     private static string PageOf(string folder) => Path.Combine(folder, ExperimentFiles.Report);
 

@@ -22,15 +22,21 @@ internal sealed class FibreAnalysis(StoredFibre fibre)
 
     public bool HasFitted => _estimate is not null;
 
+    /// <summary>
+    /// The fingerprint under which this fit may be kept. Null if a run was left out, since it may be readable the next
+    /// time, or if a run changed while it was read.
+    /// </summary>
+    public string? LastingFingerprint() =>
+        Pooled.Parts?.Count == fibre.Runs.Count && StoredFindings.Fingerprint(fibre) == Fingerprint
+            ? Fingerprint
+            : null;
+
     public FibreResult Result() => new(fibre, StoredFindings.Read(fibre.Folder, Fingerprint) ?? Fit());
 
     private Findings Fit()
     {
         var resting = StepIntervals.Resting(Pooled.Recording)?.Analyse();
         var findings = new Findings(Estimate, resting, Pooled.Manifest.Simulated);
-
-        // A run that was left out may be readable the next time, and a run may have grown while it was read.
-        var isLasting = Pooled.Parts?.Count == fibre.Runs.Count && StoredFindings.Fingerprint(fibre) == Fingerprint;
-        return StoredFindings.Keep(findings, fibre.Folder, isLasting ? Fingerprint : null);
+        return StoredFindings.Keep(findings, fibre.Folder, LastingFingerprint());
     }
 }

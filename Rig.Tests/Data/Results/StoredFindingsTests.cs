@@ -82,6 +82,17 @@ public sealed class StoredFindingsTests : IDisposable
     }
 
     [Fact]
+    public void Neither_findings_nor_a_report_are_kept_of_a_fit_that_left_a_run_out()
+    {
+        File.WriteAllText(In("02-roll/run.json"), "{");
+
+        FibreReports.Write(Look(Fibre), Assert.Fail);
+
+        Assert.False(File.Exists(Cache));
+        Assert.DoesNotContain(StoredFindings.Fingerprint(Fibre)!, File.ReadAllText(In("report.html")));
+    }
+
+    [Fact]
     public void A_fibre_whose_findings_cannot_be_written_still_gets_its_result()
     {
         // Unlike a lack of permission, a folder in the file's place also stops the superuser.
