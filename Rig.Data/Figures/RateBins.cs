@@ -52,6 +52,14 @@ internal static class RateBins
     {
         var spikes = recording.Spikes;
         var (first, last) = (spikes.IndexAtOrAfter(fromS), spikes.IndexAtOrAfter(toS));
+
+        // A fibre's motion can begin before its first step, while no spikes were being recorded.
+        var heardFromS = recording.Steps is [var step, ..] ? step.StartS : recording.Motion.StartS;
+        if (last == 0 && toS <= heardFromS)
+        {
+            return double.NaN;
+        }
+
         if (spikes.Count < 2)
         {
             return (last - first) / (toS - fromS);
@@ -59,7 +67,7 @@ internal static class RateBins
 
         // The interval that is still open at either end is unknown, unless it is silence.
         var (startsS, endsS) = (spikes.TimeS(0), spikes.TimeS(spikes.Count - 1));
-        var isOpenBefore = startsS - recording.Motion.StartS < SilentIntervals * (spikes.TimeS(1) - startsS);
+        var isOpenBefore = startsS - heardFromS < SilentIntervals * (spikes.TimeS(1) - startsS);
         var isOpenAfter = recording.Motion.EndS - endsS < SilentIntervals * (endsS - spikes.TimeS(spikes.Count - 2));
         if ((first == 0 && isOpenBefore) || (last == spikes.Count && isOpenAfter))
         {

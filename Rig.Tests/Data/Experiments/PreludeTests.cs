@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using PureHDF;
 using Rig.Data.Experiments;
+using Rig.Data.Figures;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Engine.Acquiring;
@@ -47,6 +48,18 @@ public sealed class PreludeTests : IDisposable
         Assert.Contains("\"rest\"", Cli.Run("intervals", _fibre, "--json").Json.ToJsonString());
         Assert.Equal(0, Cli.Run("report", _fibre).ExitCode);
         Assert.Contains("1 rest", File.ReadAllText(Path.Combine(_fibre, ExperimentFiles.Report)));
+    }
+
+    [Fact]
+    public void The_rate_is_unknown_and_not_zero_in_the_motion_before_the_first_rest()
+    {
+        Record(startS: 10);
+
+        var recording = Pool().Recording;
+
+        Assert.Equal(double.NaN, RateBins.MeasuredSps(recording, -5, -4.5));
+        Assert.Equal(double.NaN, RateBins.MeasuredSps(recording, -4.3, -3.8));
+        Assert.Equal(50, RateBins.MeasuredSps(recording, -3, -2), 0.5);
     }
 
     [Fact]
