@@ -183,8 +183,7 @@ internal sealed class RunLoop
         _reporter.StepStarted(_step, planned);
         var context = new StepContext(
             _rig, _supervisor, _analysis, (cause, message) => _reporter.Warn(NowS, cause, message));
-        var runner = StepRunners.For(
-            planned, context with { LevelsNext = next?.Step is MoveStep { PitchDeg: 0, RollDeg: 0 } });
+        var runner = StepRunners.For(planned, context with { NextStep = next?.Step });
         for (var startUs = _supervisor.ActiveUs; !MustStop; Turn())
         {
             FollowPauseRequest();

@@ -31,7 +31,8 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private readonly SeekPlanner _planner =
         new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
         {
-            KeepsWayToLevel = context.LevelsNext,
+            KeepsWayToLevel = context.NextStep is MoveStep { PitchDeg: 0, RollDeg: 0 },
+            ComesHome = context.NextStep is MoveStep { PitchDeg: 0, RollDeg: 0, IsAtMaxSpeed: true },
         };
 
     private readonly SeekJudge _judge = new(step.Target);
@@ -107,7 +108,7 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private void PlanOrFinish(double elapsedS)
     {
         var estimate = context.Analysis.FreshEstimate();
-        if (_judge.Reached(estimate) || !StartPlan(estimate, elapsedS))
+        if ((_judge.Reached(estimate) && !(_planner.ComesHome && IsAtSpeed)) || !StartPlan(estimate, elapsedS))
         {
             Finish();
         }
@@ -141,6 +142,7 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
         if (piece is not null)
         {
             Queue(piece);
+            _phase = piece is HomingTrajectory && !IsAtSpeed ? Phase.Stopping : Phase.Moving;
             return;
         }
 

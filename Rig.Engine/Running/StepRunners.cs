@@ -28,8 +28,7 @@ internal interface IStepRunner
 internal sealed record StepContext(
     RigFile Rig, Supervisor Supervisor, LiveAnalysis Analysis, Action<string, string> Warn)
 {
-    /// <summary>The next step is a move to level.</summary>
-    public bool LevelsNext { get; init; }
+    public Step? NextStep { get; init; }
 }
 
 internal static class StepRunners

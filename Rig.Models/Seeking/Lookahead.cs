@@ -11,6 +11,13 @@ internal sealed class Lookahead
 {
     private const int PastNodes = 200;
     private const int NodesPerLeg = 3;
+    private const int MostHomeNodes = 6;
+    private const double HomeNodeDeg = 20;
+
+    /// <summary>
+    /// In seconds for each e-fold of the cone. Of two paths that are home equally soon, the one that teaches more wins.
+    /// </summary>
+    private const double SpareConeWorthS = 0.1;
 
     /// <summary>
     /// The legs of a path, each on one heading, in degrees at full speed. The short paths can weave, and the long ones
@@ -18,32 +25,55 @@ internal sealed class Lookahead
     /// </summary>
     private static readonly double[][] PathsDeg = [[25, 25, 50], [75, 100]];
 
+    /// <summary>The paths of a seek that comes home, where the way to level makes a third leg.</summary>
+    private static readonly double[][] ToursDeg = [[25, 50], [50, 50], [100, 50], [150, 50]];
+
     private readonly Steering _steering;
     private readonly InversionGuard? _guard;
     private readonly HeadMount _mount;
     private readonly PossibleFibre[] _fibres;
+    private readonly double[][] _pathsDeg;
+    private readonly bool _comesHome;
     private readonly double _logTarget;
     private readonly double _calibration = 1;
     private Knowledge _known;
 
     /// <param name="motion">What the fit has seen.</param>
-    public Lookahead(Steering steering, InversionGuard? guard, MotionTrack motion, FibreFit? fit, double targetDeg)
+    /// <param name="comesHome">Every path ends with the way to level, which takes time and narrows the cone.</param>
+    public Lookahead(
+        Steering steering, InversionGuard? guard, MotionTrack motion, FibreFit? fit, double targetDeg, bool comesHome)
     {
         _steering = steering;
         _guard = guard;
         _mount = motion.Mount;
         _logTarget = Math.Log(targetDeg);
         _fibres = PossibleFibre.From(fit, _mount);
+        _comesHome = comesHome;
+
+        // A long tour is not worth weighing until the fit is sure which way to go.
+        var isSure = _fibres.Length == 1;
+        _pathsDeg = !comesHome ? PathsDeg : isSure ? ToursDeg : ToursDeg[..2];
         _known = Past(motion);
         if (fit is { Responds: true, IsKindClear: true, Rivals.Count: 0, ConeDeg: < Cone.WidestDeg })
         {
+            if (comesHome && isSure)
+            {
+                // The planner's own prior knows less of the dynamics than the fit does, and so would promise too much
+                // from retracing a path.
+                _known.Information[0] = fit.Belief.Covariance.Inverse();
+            }
+
             // The real cone also knows of other forms, of correlated noise, and of steps left out of the fit.
             _calibration = fit.ConeDeg / ConeDeg(_known.Information[0]);
         }
     }
 
-    /// <summary>The cone that the best fit should have after the motion assumed so far.</summary>
-    public double ExpectedConeDeg => ConeDeg(_known.Information[0]);
+    /// <summary>The cone that the best fit should have if the seek ends after the motion assumed so far.</summary>
+    public double ExpectedConeDeg(MotionState from) => ConeDeg(Ending(_known, from).Known.Information[0]);
+
+    /// <summary>The cone that the best fit should have if the seek ends after one more piece.</summary>
+    public double ExpectedConeDeg(Trajectory piece) =>
+        ConeDeg(Ending(After(_known, piece, 0), piece.At(piece.DurationS)).Known.Information[0]);
 
     /// <summary>Takes as done the part of a trajectory from a time on.</summary>
     public void Assume(Trajectory trajectory, double fromS) => _known = After(_known, trajectory, fromS);
@@ -54,13 +84,13 @@ internal sealed class Lookahead
     /// </summary>
     public double CostS(MotionState from, Pose heading, double spellS)
     {
-        var logCone = MeanLogCone(_known);
-        var start = new Progress(_known, from, spellS, 0, logCone);
+        var start = ProgressAt(_known, from, spellS, 0);
 
         // A mirror image can remain when each cone is already small. Then aim to halve them, which also tells them
         // apart.
-        var goal = (From: logCone, To: logCone > _logTarget ? _logTarget : logCone - Math.Log(2));
-        return Math.Min(Explore(start, heading, PathsDeg[0], goal), Explore(start, heading, PathsDeg[1], goal));
+        var goal =
+            (From: MeanLogCone(_known), To: start.LogCone > _logTarget ? _logTarget : start.LogCone - Math.Log(2));
+        return _pathsDeg.Min(legsDeg => Explore(start, heading, legsDeg, goal));
     }
 
     private Knowledge Past(MotionTrack motion)
@@ -92,18 +122,19 @@ internal sealed class Lookahead
             return double.PositiveInfinity;
         }
 
-        var known = After(before.Known, leg, 0);
         var after =
-            new Progress(known, leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS, MeanLogCone(known));
+            ProgressAt(After(before.Known, leg, 0), leg.At(leg.DurationS), spellS, before.ElapsedS + leg.DurationS);
         if (after.LogCone <= logCones.To)
         {
-            return before.ElapsedS + leg.DurationS * (before.LogCone - logCones.To) / (before.LogCone - after.LogCone);
+            var share = (before.LogCone - logCones.To) / (before.LogCone - after.LogCone);
+            var spareS = _comesHome ? SpareConeWorthS * (logCones.To - after.LogCone) : 0;
+            return double.Lerp(before.EndS, after.EndS, share) - spareS;
         }
 
         if (legsDeg.Length == 1)
         {
             // Beyond the horizon the cone is taken to go on shrinking at this path's pace.
-            return after.ElapsedS * (logCones.From - logCones.To) / Math.Max(logCones.From - after.LogCone, 1e-9);
+            return after.EndS * (logCones.From - logCones.To) / Math.Max(logCones.From - after.LogCone, 1e-9);
         }
 
         var bestS = double.PositiveInfinity;
@@ -115,15 +146,33 @@ internal sealed class Lookahead
         return bestS;
     }
 
+    private Progress ProgressAt(Knowledge known, MotionState state, double spellS, double elapsedS)
+    {
+        var ending = Ending(known, state);
+        return new Progress(known, state, spellS, elapsedS, elapsedS + ending.DurationS, MeanLogCone(ending.Known));
+    }
+
+    /// <summary>What will be known if the seek ends from a state, and how long the ending takes.</summary>
+    private (Knowledge Known, double DurationS) Ending(Knowledge known, MotionState from)
+    {
+        if (!_comesHome || _steering.Home(from) is not { DurationS: > 0 } home)
+        {
+            return (known, 0);
+        }
+
+        var nodes = (int)Math.Clamp(home.DurationS / _steering.SecondsFor(HomeNodeDeg), NodesPerLeg, MostHomeNodes);
+        return (After(known, home, 0, nodes), home.DurationS);
+    }
+
     /// <summary>What will be known after a path.</summary>
-    private Knowledge After(Knowledge before, Trajectory path, double fromS)
+    private Knowledge After(Knowledge before, Trajectory path, double fromS, int nodes = NodesPerLeg)
     {
         var information = Array.ConvertAll(before.Information, matrix => matrix.Scaled(1));
-        var seconds = (path.DurationS - fromS) / NodesPerLeg;
+        var seconds = (path.DurationS - fromS) / nodes;
         var halfStep = FilterStep.Over(seconds / 2);
         var force = before.Force ?? FilterBank.AdaptedTo(Kinematics.Gravity(path.At(fromS).Pose, _mount));
         var turn = before.Turn;
-        for (var half = 1; half <= 2 * NodesPerLeg; half++)
+        for (var half = 1; half <= 2 * nodes; half++)
         {
             var state = path.At(fromS + half * seconds / 2);
             var turnDegPerS = Kinematics.AngularVelocityDegPerS(state.Pose, state.Velocity, _mount);
@@ -174,6 +223,8 @@ internal sealed class Lookahead
     private sealed record Knowledge(SquareMatrix[] Information, FilterBank? Force, FilterBank Turn);
 
     /// <summary>A point part of the way along a path.</summary>
+    /// <param name="EndS">When the seek would be over if it ended from here.</param>
+    /// <param name="LogCone">The cone that the seek would then end with.</param>
     private readonly record struct Progress(
-        Knowledge Known, MotionState State, double SpellS, double ElapsedS, double LogCone);
+        Knowledge Known, MotionState State, double SpellS, double ElapsedS, double EndS, double LogCone);
 }

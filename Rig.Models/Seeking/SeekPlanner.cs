@@ -24,6 +24,12 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     /// </summary>
     private const double Aim = 0.94;
 
+    /// <summary>A seek that comes home can mend its path on the way, and so needs less to spare.</summary>
+    private const double AimAtLevel = 0.96;
+
+    /// <summary>Shortest first. Even the shortest leaves time to plan the next piece.</summary>
+    private static readonly double[] ShortPiecesS = [0.3, 0.5, 0.75];
+
     private readonly Steering _steering = new(limits);
     private readonly InversionGuard? _guard = maxInvertedS is { } bound
         ? new InversionGuard(limits, mount, bound)
@@ -40,6 +46,9 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     /// </summary>
     public bool KeepsWayToLevel { get; init; }
 
+    /// <summary>Counts the way to level as part of the seek, and takes it without a stop.</summary>
+    internal bool ComesHome { get; init; }
+
     /// <summary>The longest that braking can take.</summary>
     public double LongestStopS => _steering.LongestStopS;
 
@@ -50,8 +59,10 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     /// <param name="longestS">The most that the piece may last.</param>
     public Trajectory? Next(UnitRecording recording, VectorEstimate? estimate, QueuedMotion queued, double longestS)
     {
-        var aimDeg = Aim * target.ConeDegFor(estimate);
-        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, aimDeg);
+        // Until the fit knows the fibre's kind, it cannot tell what the way home would teach.
+        var weighsHome = ComesHome && estimate?.Fit is { Responds: true, IsKindClear: true };
+        var aimDeg = (weighsHome ? AimAtLevel : Aim) * target.ConeDegFor(estimate);
+        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, aimDeg, weighsHome);
         var spellS = _guard?.SpellAtEnd(recording.Motion) ?? 0;
         foreach (var (piece, fromS) in queued.Unseen())
         {
@@ -60,25 +71,31 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         }
 
         var end = queued.End;
-        if (end.Velocity != default && estimate is { Direction: not null, Fit.Rivals.Count: 0 }
-            && lookahead.ExpectedConeDeg < aimDeg)
+        var hasDirection = estimate is { Direction: not null, Fit.Rivals.Count: 0 };
+        if ((hasDirection && lookahead.ExpectedConeDeg(end) < aimDeg)
+            || (ComesHome && new SeekJudge(target).Reached(estimate)))
+        {
+            if (ComesHome && PieceHome(end, longestS) is { DurationS: > 0 } home && IsSafe(home, spellS))
+            {
+                return home;
+            }
+
+            if (end.Velocity != default)
+            {
+                return null;
+            }
+        }
+
+        if (BestHeading(lookahead, end, spellS, longestS) is not { } heading)
         {
             return null;
         }
 
-        var (best, bestS) = (default(Trajectory), double.PositiveInfinity);
-        foreach (var heading in Steering.Headings)
-        {
-            var piece = _steering.Toward(end, heading, Math.Min(PieceS, longestS));
-            if (IsSafe(piece, spellS))
-            {
-                var keepsHeading = piece.At(PieceS).Velocity == end.Velocity;
-                var costS = lookahead.CostS(end, heading, spellS) * (keepsHeading ? 1 : TurnCost);
-                (best, bestS) = best is null || costS < bestS ? (piece, costS) : (best, bestS);
-            }
-        }
-
-        return best;
+        // Each moment outward is paid for again on the way back, so the last piece out is no longer than it need be.
+        var shorter = (ComesHome && hasDirection ? ShortPiecesS : [])
+            .Select(seconds => _steering.Toward(end, heading, Math.Min(seconds, longestS)))
+            .FirstOrDefault(piece => lookahead.ExpectedConeDeg(piece) < aimDeg && IsSafe(piece, spellS));
+        return shorter ?? _steering.Toward(end, heading, Math.Min(PieceS, longestS));
     }
 
     /// <summary>
@@ -92,7 +109,32 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         return pieces;
     }
 
-    private bool IsSafe(CruiseTrajectory piece, double spellS)
+    /// <summary>Null if no heading is safe.</summary>
+    private Pose? BestHeading(Lookahead lookahead, MotionState from, double spellS, double longestS)
+    {
+        var (best, bestS) = (default(Pose?), double.PositiveInfinity);
+        foreach (var heading in Steering.Headings)
+        {
+            var piece = _steering.Toward(from, heading, Math.Min(PieceS, longestS));
+            if (IsSafe(piece, spellS))
+            {
+                var keepsHeading = piece.At(PieceS).Velocity == from.Velocity;
+                var costS = lookahead.CostS(from, heading, spellS) * (keepsHeading ? 1 : TurnCost);
+                (best, bestS) = best is null || costS < bestS ? (heading, costS) : (best, bestS);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The next piece of the way to level, or all of the way if only a scrap would be left.</summary>
+    private HomingTrajectory PieceHome(MotionState from, double longestS)
+    {
+        var wholeS = _steering.Home(from).DurationS;
+        return _steering.Home(from, Math.Min(wholeS < PieceS + ShortPiecesS[0] ? wholeS : PieceS, longestS));
+    }
+
+    private bool IsSafe(Trajectory piece, double spellS)
     {
         var braking = CruiseTrajectory.Braking(piece.At(piece.DurationS), limits);
         return LimitCheck.Violation(piece.Envelope.Union(braking.Envelope), limits) is null

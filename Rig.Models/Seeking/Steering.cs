@@ -32,6 +32,10 @@ internal sealed class Steering(RigLimits limits)
         return new CruiseTrajectory(from, new Pose(pitchDegPerS, rollDegPerS), _acceleration, durationS);
     }
 
+    /// <summary>The way to level, or as much of it as fits in a time.</summary>
+    public HomingTrajectory Home(MotionState from, double longestS = double.PositiveInfinity) =>
+        new(from, new Pose(TopSpeed(limits.Pitch), TopSpeed(limits.Roll)), _acceleration, longestS);
+
     /// <summary>On a short axis, slow enough to stop within a fraction of it.</summary>
     private static double TopSpeed(AxisLimits axis) =>
         Math.Min(axis.MaxSpeed, Math.Sqrt(axis.MaxAcceleration * (axis.Max - axis.Min) / 2));

@@ -7,6 +7,7 @@ using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Tests.Engine.Running;
 
@@ -47,6 +48,67 @@ public sealed class SeekTests : IDisposable
             (double)(estimate["cone95_deg"] ?? estimate["axis_cone95_deg"])!, (double)run["error_deg"]!, coneDeg);
         Assert.InRange((double)run["duration_s"]!, 5, 45);
         Assert.Empty(Warnings(run));
+    }
+
+    [Theory]
+    [InlineData(3, 18)]
+    [InlineData(41, 16, Explicit = true)]
+    public void Characterise_comes_home_within_the_seek_and_has_its_cone_there(int units, double medianS)
+    {
+        var runs = Enumerable.Range(1, units)
+            .Select(seed => Run("characterise", "unit: {like: macaque-regular}", seed))
+            .ToList();
+
+        Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
+        Assert.All(runs, run => Assert.Equal(Pose.Level, Steps(run)[1].To));
+        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(units / 2), 5, medianS);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(", {move: {pitch: 0, roll: 0, speed: 20}}")]
+    [InlineData(", {move: {pitch: 10, roll: 0, speed: max}}")]
+    public void A_seek_stops_at_its_cone_unless_a_move_to_level_at_full_speed_comes_next(string next)
+    {
+        var run = Run(_scratch.Write("p.yaml", $"steps: [{{seek: {{cone: 3}}}}{next}]"), "", 1);
+
+        Assert.False(Steps(run)[0].To.IsLevel());
+        Assert.InRange(ConeDeg(run), 0, 3);
+    }
+
+    [Fact]
+    public void A_second_seek_with_little_left_to_do_is_quicker_than_the_first_and_a_third_does_not_move()
+    {
+        const string Home = "{move: {pitch: 0, roll: 0, speed: max}}";
+        var first = Run(_scratch.Write("p.yaml", $"steps: [{{seek: {{cone: 2}}}}, {Home}]"), "", 1);
+        var coneDeg = 0.9 * ConeDeg(first);
+        var again = FormattableString.Invariant($"{{seek: {{cone: {coneDeg}}}}}, {Home}");
+
+        var run = Run(_scratch.Write("q.yaml", $"steps: [{{seek: {{cone: 2}}}}, {Home}, {again}, {again}]"), "", 1);
+
+        var steps = Steps(run);
+        Assert.InRange(steps[2].EndS - steps[2].StartS, 0.3, steps[0].EndS);
+        Assert.Equal(steps[4].StartS, steps[4].EndS);
+        Assert.InRange(ConeDeg(run), 0, coneDeg);
+        Assert.Empty(Warnings(run));
+    }
+
+    [Theory]
+    [InlineData(4)]
+    [InlineData(7)]
+    [InlineData(9)]
+    public void A_seek_that_is_paused_still_comes_home_with_its_cone(double pauseAtS)
+    {
+        using var run = new VirtualRun(
+            "steps: [{seek: {cone: 1}}, {move: {pitch: 0, roll: 0, speed: max}}]", "unit: {like: macaque-regular}");
+        run.At(pauseAtS, () => run.Control.Paused = true);
+        run.At(pauseAtS + 0.4, () => run.Control.Paused = false);
+
+        var finished = run.Run();
+
+        Assert.Equal((RunStatus.Completed, true), (finished.Ending.Status, finished.Pose.IsLevel()));
+        Assert.True(RunReader.Load(run.Folder).Recording.Steps[0].Interrupted);
+        Assert.InRange(finished.Feed.Estimate!.DirectionCone95Deg!.Value, 0, 1);
     }
 
     [Fact]
@@ -182,8 +244,10 @@ public sealed class SeekTests : IDisposable
 
     private static double ConeDeg(JsonNode run) => (double)run["estimate"]!["cone95_deg"]!;
 
-    /// <summary>Of the seek itself, without the return to level.</summary>
-    private static double DurationS(JsonNode run) => RunReader.Load((string)run["run"]!).Recording.Steps[0].EndS;
+    /// <summary>Of the seek itself, without the steps after it.</summary>
+    private static double DurationS(JsonNode run) => Steps(run)[0].EndS;
+
+    private static IReadOnlyList<StepSpan> Steps(JsonNode run) => RunReader.Load((string)run["run"]!).Recording.Steps;
 
     private static List<JsonNode> Warnings(JsonNode run) =>
     [

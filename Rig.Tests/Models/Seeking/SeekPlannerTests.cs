@@ -9,9 +9,15 @@ namespace Rig.Tests.Models.Seeking;
 
 public class SeekPlannerTests
 {
-    [Fact]
-    public void On_any_rig_the_pieces_join_smoothly_and_keep_every_limit()
+    private static readonly VectorEstimate WellKnown =
+        VectorEstimator.Estimate((SyntheticUnit.Draw(1) with { Path = TiltPath.TwoSweeps(25) }).Record());
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void On_any_rig_the_pieces_join_smoothly_and_keep_every_limit(bool comesHome)
     {
+        var landings = 0;
         for (var seed = 0; seed < 25; seed++)
         {
             var random = new Random(seed);
@@ -20,7 +26,7 @@ public class SeekPlannerTests
                 new HeadMount(60 * random.NextDouble() - 30, 60 * random.NextDouble() - 30, 360 * random.NextDouble());
             double? maxInvertedS = seed % 2 == 0 ? random.Next(6) : null;
 
-            var pieces = Plan(new SeekPlanner(0.01, limits, mount, maxInvertedS), mount, seed);
+            var pieces = Plan(Planner(0.01), comesHome ? Planner(20) : null, mount, seed);
 
             var states = pieces.SelectMany(piece => Enumerable.Range(0, 101).Select(i =>
                 (piece.At(piece.DurationS * i / 100), i == 0 ? 0 : piece.DurationS / 100)))
@@ -46,7 +52,32 @@ public class SeekPlannerTests
             Assert.Equal(default, before.Velocity);
             Assert.True(maxInvertedS is null || spellS == 0);
             Assert.Contains(states, each => each.Item1.Velocity != default);
+            landings += pieces.Exists(piece => piece is HomingTrajectory && piece.End == Pose.Level) ? 1 : 0;
+
+            SeekPlanner Planner(double coneDeg) =>
+                new(coneDeg, limits, mount, maxInvertedS) { KeepsWayToLevel = comesHome, ComesHome = comesHome };
         }
+
+        Assert.True(comesHome ? landings >= 15 : landings == 0, $"{landings} seeks came home.");
+    }
+
+    [Fact]
+    public void With_its_cone_reached_a_seek_that_is_heading_away_turns_and_first_stops_at_level()
+    {
+        var recording = (SyntheticUnit.Draw(1) with { Path = TiltPath.Still(1) }).Record();
+        var planner = new SeekPlanner(20, RigLimits.Default, HeadMount.Aligned, null) { ComesHome = true };
+        var outward = new CruiseTrajectory(default, new Pose(25, -10), new Pose(100, 100), 3);
+        var (queued, homeS) = (QueuedMotion.AtRest(Pose.Level).Then(outward), 0.0);
+
+        while (queued.End.Velocity != default && homeS < 10)
+        {
+            var piece = planner.Next(recording, WellKnown, queued, 60)!;
+            (queued, homeS) = (queued.Then(piece), homeS + piece.DurationS);
+        }
+
+        // Pitch brakes for 0.25 s, at 75°. It is back 3 s later at 25 deg/s, and the two ramps add 0.25 s.
+        Assert.Equal(Pose.Level, queued.End.Pose);
+        Assert.Equal(3.5, homeS, 6);
     }
 
     [Fact]
@@ -81,7 +112,8 @@ public class SeekPlannerTests
         3 * Math.Pow(100, random.NextDouble()));
 
     /// <summary>Plans for a made-up fit, feeding the planned poses back as the recording.</summary>
-    private static List<Trajectory> Plan(SeekPlanner planner, HeadMount mount, int seed)
+    /// <param name="satisfied">Has reached its cone, and takes over part of the way through.</param>
+    private static List<Trajectory> Plan(SeekPlanner planner, SeekPlanner? satisfied, HeadMount mount, int seed)
     {
         var estimate = VectorEstimator.Estimate(
             (SyntheticUnit.Draw(seed) with { Path = TiltPath.Through(60, 0, (90, 0), (0, 90)) }).Record());
@@ -90,6 +122,7 @@ public class SeekPlannerTests
         for (var round = 0; round < 14; round++)
         {
             var recording = new UnitRecording(SpikeTrain.FromTimes([]), motion.Snapshot(), []);
+            (planner, estimate) = round < 5 || satisfied is null ? (planner, estimate) : (satisfied, WellKnown);
             var next = round < 13
                 ? planner.Next(recording, estimate, queued.WithUnseen(nowS - recording.Motion.EndS), 60)
                 : null;

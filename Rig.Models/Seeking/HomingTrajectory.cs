@@ -1,0 +1,98 @@
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
+
+namespace Rig.Models.Seeking;
+
+/// <summary>
+/// The quickest way to rest at level, from any velocity and without a stop. Each axis ramps to a cruise and then to
+/// rest, and both arrive together.
+/// </summary>
+internal sealed class HomingTrajectory : Trajectory
+{
+    private readonly MotionState _from;
+    private readonly Pose _acceleration;
+    private readonly Pose _cruise;
+    private readonly double _arrivalS;
+
+    /// <param name="from">No faster than the top speed.</param>
+    /// <param name="longestS">A longer way is cut short here, and ends at speed.</param>
+    public HomingTrajectory(MotionState from, Pose topSpeed, Pose acceleration, double longestS)
+    {
+        _from = from;
+        _acceleration = acceleration;
+        _arrivalS = Math.Max(SoonestS(Axis.Pitch, topSpeed.PitchDeg), SoonestS(Axis.Roll, topSpeed.RollDeg));
+        _cruise = new Pose(Cruise(Axis.Pitch, topSpeed.PitchDeg), Cruise(Axis.Roll, topSpeed.RollDeg));
+        DurationS = Math.Min(_arrivalS, longestS);
+    }
+
+    public override double DurationS { get; }
+
+    /// <summary>Of the whole way, even if it is cut short.</summary>
+    public override Envelope Envelope
+    {
+        get
+        {
+            // An axis that reverses goes furthest at the moment that it stands still.
+            var turn = Pose.PerAxis(axis =>
+                _from.Pose[axis] + (_from.Velocity[axis] * _cruise[axis] < 0 ? Coast(axis, _from.Velocity[axis]) : 0));
+            var level = Evaluate(_arrivalS).Pose;
+            return new Envelope(_from.Pose, _from.Pose, _from.Velocity.Abs(), _acceleration)
+                .Union(new Envelope(level, level, _cruise.Abs(), default))
+                .Union(Envelope.StillAt(turn));
+        }
+    }
+
+    protected override MotionState Evaluate(double timeS)
+    {
+        var (pitch, roll) = (Evaluate(Axis.Pitch, timeS), Evaluate(Axis.Roll, timeS));
+        return new MotionState(
+            new Pose(pitch.Position, roll.Position, _from.Pose.SledM),
+            new Pose(pitch.Velocity, roll.Velocity),
+            new Pose(pitch.Acceleration, roll.Acceleration));
+    }
+
+    private (double Position, double Velocity, double Acceleration) Evaluate(Axis axis, double timeS)
+    {
+        var (leftS, braking) = (_arrivalS - timeS, -Math.CopySign(_acceleration[axis], _cruise[axis]));
+        return leftS <= 0 ? default
+            : leftS < Math.Abs(_cruise[axis]) / _acceleration[axis]
+                ? (braking * leftS * leftS / 2, -braking * leftS, braking)
+            : CruiseTrajectory.Ramp(_from.Pose[axis], _from.Velocity[axis], _cruise[axis], _acceleration[axis], timeS);
+    }
+
+    /// <summary>How far an axis turns while it brakes from a velocity.</summary>
+    private double Coast(Axis axis, double velocity) =>
+        velocity == 0 ? 0 : velocity * Math.Abs(velocity) / (2 * _acceleration[axis]);
+
+    private double SoonestS(Axis axis, double topSpeed)
+    {
+        // From here on, positive is the way to level from where the axis would come to rest.
+        var sign = _from.Pose[axis] + Coast(axis, _from.Velocity[axis]) > 0 ? -1 : 1;
+        var (distance, velocity) = (-sign * _from.Pose[axis], sign * _from.Velocity[axis]);
+        var acceleration = _acceleration[axis];
+        var peak = Math.Min(topSpeed, Math.Sqrt(Math.Max(0, acceleration * distance + velocity * velocity / 2)));
+        var rampsDeg = (2 * peak * peak - velocity * velocity) / (2 * acceleration);
+        return (2 * peak - velocity) / acceleration + (peak > 0 ? Math.Max(0, distance - rampsDeg) / peak : 0);
+    }
+
+    /// <summary>The velocity at which an axis arrives on time. A higher one always ends further on.</summary>
+    private double Cruise(Axis axis, double topSpeed)
+    {
+        var (position, velocity, acceleration) = (_from.Pose[axis], _from.Velocity[axis], _acceleration[axis]);
+        var low = Math.Max(-topSpeed, (velocity - acceleration * _arrivalS) / 2);
+        var high = Math.Min(topSpeed, (velocity + acceleration * _arrivalS) / 2);
+        for (var i = 0; i < 50; i++)
+        {
+            var middle = (low + high) / 2;
+            var end = position + middle * _arrivalS - Coast(axis, middle - velocity) - Coast(axis, middle);
+            if (end == 0)
+            {
+                return middle;
+            }
+
+            (low, high) = end < 0 ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
+    }
+}
