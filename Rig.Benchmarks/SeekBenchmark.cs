@@ -5,6 +5,7 @@ using Rig.Models.Estimation;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;
+using Rig.Models.Seeking;
 using Rig.Tests.Models.Synthetic;
 
 namespace Rig.Benchmarks;
@@ -23,7 +24,7 @@ internal sealed class SeekBenchmark : IBenchmark
     public void Run(TextWriter output)
     {
         var table = new MarkdownTable(
-            output, ["Protocol", "Unit", "Time seeking", "Whole run", .. AccuracyCells.Columns]);
+            output, ["Protocol", "Unit", "Whole run", "90% within", "Cone reached", .. AccuracyCells.Columns]);
         var seeks = Study(table, "seek", "Regular otolith", RegularOtolith);
         Study(table, "seek", "1973 law, CV 0.03", "cv: 0.03");
         Study(table, "characterise", "Regular otolith", RegularOtolith);
@@ -43,10 +44,12 @@ internal sealed class SeekBenchmark : IBenchmark
             .AsOrdered()
             .Select(seed => Measure(protocol, unit, seed))
             .ToList();
-        var result = new AccuracyResult([.. runs.Select(run => (run.AtSeekEnd, run.ErrorDeg))]);
-        var seekingS = Robust.Median([.. runs.Select(run => run.Seek.EndS - run.Seek.StartS)]);
-        var wholeS = Robust.Median([.. runs.Select(run => run.Run.Manifest.DurationS!.Value)]);
-        table.Row([$"`{protocol}`", name, $"{seekingS:F1} s", $"{wholeS:F1} s", .. result.Cells()]);
+        double? coneDeg = protocol == "seek" ? 1 : null;
+        var result = new AccuracyResult([.. runs.Select(run => (run.Final, run.ErrorDeg))]);
+        var wholeS = runs.Select(run => run.Run.Manifest.DurationS!.Value).Order().ToList();
+        var reached = runs.Count(run => run.Final.DirectionCone95Deg <= new SeekTarget(coneDeg).ConeDegFor(run.Final));
+        string[] times = [$"{Robust.Median([.. wholeS]):F1} s", $"{wholeS[Units * 9 / 10 - 1]:F1} s"];
+        table.Row([$"`{protocol}`", name, .. times, $"{reached} of {Units}", .. result.Cells()]);
         return runs;
     }
 
@@ -77,7 +80,7 @@ internal sealed class SeekBenchmark : IBenchmark
     private static double TimeIfOnlyDirectionWereUnknownS(SeekRun run)
     {
         const double StepS = 0.05;
-        var fit = run.AtSeekEnd.Fit!;
+        var fit = run.Final.Fit!;
         var reader = new StimulusReader(run.Run.Recording.Motion, fit.Model.Sense);
         var information = new SquareMatrix(4);
         for (var timeS = StepS; reader.TryRead(timeS, out var stimulus); timeS += StepS)
@@ -104,20 +107,18 @@ internal sealed class SeekBenchmark : IBenchmark
         {
             Run = run;
             Seek = run.Recording.Steps.Single(step => step.Kind == StepKind.Seek);
-            var afterward = Seek with { Fit = false, StartS = Seek.EndS, EndS = double.PositiveInfinity };
-            AtSeekEnd = VectorEstimator.Estimate(run.Recording with { Steps = [afterward] });
+            Final = VectorEstimator.Estimate(run.Recording);
         }
 
         public LoadedRun Run { get; }
 
         public StepSpan Seek { get; }
 
-        /// <summary>Without the return to level, which narrows the cone further.</summary>
-        public VectorEstimate AtSeekEnd { get; }
+        public VectorEstimate Final { get; }
 
         public Vec3 Truth => (RunSummary.TrueVector(Run.Manifest) ?? RunSummary.TrueAxis(Run.Manifest))!.Value;
 
-        public double ErrorDeg => AtSeekEnd.Direction?.AngleToDeg(Truth) ?? 180;
+        public double ErrorDeg => Final.Direction?.AngleToDeg(Truth) ?? 180;
 
         /// <summary>The measured path, with the encoder's noise averaged out over a quarter of a second.</summary>
         public TiltPath Path => new(Seek.EndS, timeS =>
