@@ -45,10 +45,16 @@ internal static class TextFile
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     });
 
+    public static StreamReader Open(string path, Stream stream, WesternFallback fallback, Encoding? stated) => new(
+        stream,
+        EncodingOf(path, FileKind.Head(stream), fallback, stated),
+        detectEncodingFromByteOrderMarks: false,
+        bufferSize: 1 << 16,
+        leaveOpen: true);
+
     /// <summary>A byte-order mark comes first, then the user's word, then UTF-16 by its zeros, then UTF-8.</summary>
-    public static StreamReader Open(string path, Stream stream, WesternFallback fallback, Encoding? stated)
+    public static Encoding EncodingOf(string path, ReadOnlySpan<byte> head, WesternFallback fallback, Encoding? stated)
     {
-        var head = FileKind.Head(stream);
         var encoding = WideEncoding(head);
         if (encoding is null && FileKind.DescribeBinary(head) is { } kind)
         {
@@ -56,9 +62,7 @@ internal static class TextFile
         }
 
         encoding ??= head is [0xEF, 0xBB, 0xBF, ..] ? null : stated;
-        encoding ??= Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
-        return new StreamReader(
-            stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16, leaveOpen: true);
+        return encoding ?? Encoding.GetEncoding(Encoding.UTF8.CodePage, EncoderFallback.ReplacementFallback, fallback);
     }
 
     /// <summary>Text pasted from a page has no-break spaces, and typeset minus signs before its values.</summary>
