@@ -17,7 +17,7 @@ public sealed class LiveRun : IDisposable
     private readonly RunControl _control = new();
     private readonly TaskCompletionSource<RunResult> _result = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Thread _thread;
-    private volatile LiveFeed? _feed;
+    private readonly LiveFeed _feed = new();
 
     private LiveRun(RunRequest request, RunSettings settings)
     {
@@ -52,7 +52,7 @@ public sealed class LiveRun : IDisposable
     public void Resume() => _control.Paused = false;
 
     /// <summary>Asks for the table to stop on a ramp, and for the run to close as aborted. It does not wait.</summary>
-    public void Stop() => _control.RequestStop("operator", "Stopped by the program.");
+    public void Stop() => _control.RequestStop(new StopRequest("operator", "Stopped by the program."));
 
     /// <summary>Waits for the end. Once the recording has begun, a fault is a result and not an exception.</summary>
     /// <exception cref="DeviceException">A device could not be opened. Nothing has moved.</exception>
@@ -78,14 +78,18 @@ public sealed class LiveRun : IDisposable
     {
         try
         {
-            var person = settings.Operator ?? new Nobody();
-            var finished = new RunSession(request, person, _control) { Show = Keep }.Run(settings.Computer)
+            var person = settings.Operator ?? new LiveFeed();
+            var finished = new RunSession(request).Run(settings.Computer, person, _control, _feed)
                 ?? throw new OperationCanceledException("The run was not started, and nothing has moved.");
             var result = new RunResult(finished);
-            finished.Feed.Frame = finished.Feed.Frame with { State = result.Status.Name(), Pose = result.Pose };
+            finished.View.Stage = finished.View.Stage with { State = result.Status.Name() };
             if (!result.IsLevel)
             {
                 person.Warn(Levelness.OffLevelWarning(result.Pose, "The next run begins with a slow return to level."));
+            }
+            else if (_feed.Frame.Alarm is { } poseIsUnknown)
+            {
+                person.Warn(poseIsUnknown);
             }
 
             _result.SetResult(result);
@@ -94,26 +98,5 @@ public sealed class LiveRun : IDisposable
         {
             _result.SetException(error);
         }
-    }
-
-    private IDisposable? Keep(LiveFeed feed)
-    {
-        _feed = feed;
-        return null;
-    }
-
-    private sealed class Nobody : IOperator
-    {
-        public bool IsPresent => false;
-
-        public void Tell(string text)
-        {
-        }
-
-        public void Warn(string warning)
-        {
-        }
-
-        public string? Ask(string question) => null;
     }
 }

@@ -8,24 +8,23 @@ namespace Rig.Engine;
 /// <summary>A run at one moment.</summary>
 public sealed class RunProgress
 {
-    internal RunProgress(LiveFeed? feed)
+    internal RunProgress(LiveFeed feed)
     {
-        if (feed is null)
+        if (feed.Run is not { Stage: var stage } run)
         {
             return;
         }
 
-        var frame = feed.Frame;
-        TimeS = frame.TimeS;
-        Fraction = frame.Progress;
-        Step = frame.Step;
-        IsPaused = frame.State == "paused";
-        Pose = feed.Recording is null ? null : frame.Pose;
-        Alarm = frame.Alarm;
-        Recording = feed.Recording;
-        Estimate = feed.Estimate;
-        UnitAlerts = feed.UnitAlerts;
-        Warnings = [.. feed.Notices.Where(notice => notice.Kind == NoticeKind.Warning).Select(notice => notice.Text)];
+        TimeS = stage.TimeS;
+        Fraction = stage.Progress;
+        Step = stage.Step;
+        IsPaused = stage.State == "paused";
+        Pose = run.Recording is null ? null : feed.Frame.Pose;
+        Alarm = feed.Frame.Alarm;
+        Recording = run.Recording;
+        Estimate = run.Estimate;
+        UnitAlerts = run.UnitAlerts;
+        Warnings = [.. feed.Notices.Where(notice => notice.IsWarning).Select(notice => notice.Text)];
     }
 
     /// <summary>Since the recording began; 0 while the devices are being opened.</summary>

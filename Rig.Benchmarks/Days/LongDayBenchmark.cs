@@ -28,7 +28,8 @@ internal sealed class LongDayBenchmark : IBenchmark
 
             var heapBytes = GC.GetTotalMemory(forceFullCollection: true);
             var residentBytes = Environment.WorkingSet;
-            table.Row(hour, experiment.Feed.Results.Count, $"{heapBytes / 1e6:F1} MB", $"{residentBytes / 1e6:F0} MB");
+            var fibres = experiment.Feed.Day!.Results.Count;
+            table.Row(hour, fibres, $"{heapBytes / 1e6:F1} MB", $"{residentBytes / 1e6:F0} MB");
         }
 
         var status = running.GetAwaiter().GetResult().Status;

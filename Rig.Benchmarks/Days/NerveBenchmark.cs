@@ -29,7 +29,7 @@ internal sealed class NerveBenchmark : IBenchmark
             experiment.Run();
 
             // A fibre's time is that until the next begins, so it includes the return to level.
-            var results = experiment.Feed.Results;
+            var results = experiment.Feed.Day!.Results;
             var fibres = results.Zip(results.Skip(1), Score).ToList();
             var found = fibres.FindAll(fibre => fibre.ConeDeg is not null);
             table.Row(

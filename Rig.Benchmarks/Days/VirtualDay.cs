@@ -1,4 +1,5 @@
 using Rig.Engine.Experimenting;
+using Rig.Engine.Live;
 using Rig.Engine.Operating;
 
 namespace Rig.Benchmarks.Days;
@@ -13,10 +14,11 @@ internal static class VirtualDay
             Seed = 1,
             DrawsReports = drawsReports,
         };
-        var experiment = Experiment.Open(request, new ExperimentFeed(folder, simulated: true), new RunControl())!;
+        var (control, feed) = (new RunControl(), new LiveFeed());
+        var experiment = Experiment.Open(request, feed, control, feed)!;
         foreach (var line in lines.Append("end"))
         {
-            if (experiment.Submit(line, "input") is { } refusal)
+            if (control.Submit(line, "input") is { } refusal)
             {
                 throw new InvalidOperationException(refusal);
             }

@@ -5,6 +5,7 @@ using Rig.Controller.Dashboard;
 using Rig.Controller.Terminal;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
@@ -23,8 +24,8 @@ internal sealed class RefreshBenchmark : IBenchmark
     private const double WindowS = 30;
 
     private readonly Window[] _windows = [new("1st", 30), new("60th", 3570)];
+    private readonly LiveFeed _feed = new();
     private volatile Window? _open;
-    private LiveFeed? _feed;
 
     public string Name => "refresh";
 
@@ -41,20 +42,13 @@ internal sealed class RefreshBenchmark : IBenchmark
         var (control, clock) = (new RunControl(), new VirtualClock());
         clock.Stepped += nowUs => Tick(nowUs / 1e6);
         Task reading;
-        using (var server = new DashboardServer(0, control, 1))
-        using (var bench = VirtualBench.Open(request.Rig, request.Seed, clock))
+        Bench Open() => VirtualBench.Open(request.Rig, request.Seed, clock);
+        using (var server = new DashboardServer(0, control, _feed))
+        using (var rig = new OpenRig(request.Rig, Open, stated: null, _feed, control, _feed))
         {
             reading = Task.Run(() => Read(server.Address));
             var shell = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false);
-            var session = new RunSession(request, shell, control)
-            {
-                Show = feed =>
-                {
-                    server.Watch(_feed = feed);
-                    return TerminalView.Start(shell, feed, control);
-                },
-            };
-            session.Run(bench);
+            new RunSession(request) { Show = () => new TerminalView(shell, _feed, null) }.Run(rig.Loop, shell);
         }
 
         reading.GetAwaiter().GetResult();
@@ -73,10 +67,10 @@ internal sealed class RefreshBenchmark : IBenchmark
         if (window != _open)
         {
             (_open, var closing) = (window, _open);
-            closing?.Close(_feed!);
+            closing?.Close(_feed);
         }
 
-        window?.Tick(nowS, _feed!.Estimate);
+        window?.Tick(nowS, _feed.Run!.Estimate);
     }
 
     private async Task Read(Uri address)
@@ -127,11 +121,11 @@ internal sealed class RefreshBenchmark : IBenchmark
         {
             _wall.Stop();
             _cpu = Environment.CpuUsage.TotalTime - _cpu;
-            var state = new DashboardState(new RunControl(), 1);
+            var state = new DashboardState(new RunControl(), feed);
             _drawMs = Enumerable.Range(0, 21).Select(_ =>
             {
                 var started = Stopwatch.GetTimestamp();
-                state.Describe(feed, last: false).ToJsonString();
+                state.Describe(last: false).ToJsonString();
                 return Stopwatch.GetElapsedTime(started).TotalMilliseconds;
             }).Order().ElementAt(10);
         }

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
+using Rig.Engine.Benches;
 using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
-using Rig.Engine.Setup;
 using Rig.Engine.Setup.Calibrating;
 
 namespace Rig.Controller.Commands;
@@ -41,26 +41,25 @@ internal static class CalibrateCommand
 
         var control = new RunControl();
         using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell.Computer, shell);
+        using var bench = BenchOpener.OpenToMove(rig, shell.Computer, shell.Warn);
         RigFileUpdate.CheckIsPossible(rig);
-        var person = new Dialogue(shell, control, bench);
         using ICalibrator calibrator = rig.HasExternalTable
-            ? new HandCalibrator(bench, rig, person, control)
-            : new Calibrator(bench, rig, person, control);
+            ? new HandCalibrator(bench, rig, shell, control)
+            : new Calibrator(bench, rig, shell, control);
         try
         {
             var result = calibrator.Run();
-            var (calibrated, backup) = calibrator.Supervisor.While(() => RigFileUpdate.Save(rig.Source.Name, result));
+            var (calibrated, backup) = calibrator.Loop.While(() => RigFileUpdate.Save(rig.Source.Name, result));
             shell.Out.WriteLine(
                 $"Calibrated {rig.Source.Name}; the old file is {backup}. "
                 + $"The encoder may add {result.Encoder.SystematicDeg:0.00}° to a vector.");
-            shell.WarnOfEach(SupervisedBench.Objections(calibrated));
+            shell.WarnOfEach(StartPose.Objections(calibrated));
             return ExitCode.Done;
         }
         catch (OperationCanceledException)
         {
             shell.Tell("Calibration was not finished, and the rig file is unchanged.");
-            return MotionOutcome.Conclude(calibrator.Supervisor, rig, shell, done: false);
+            return Moving.Conclude(calibrator.Loop, shell, done: false);
         }
     }
 }

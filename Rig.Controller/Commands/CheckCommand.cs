@@ -20,7 +20,7 @@ internal static class CheckCommand
         {
             var rig = RigReader.Load(parsed.GetValue(rigName));
             var plan = Planner.Plan(ProtocolReader.Load(parsed.GetRequiredValue(protocol)), rig);
-            foreach (var objection in SupervisedBench.Objections(rig))
+            foreach (var objection in StartPose.Objections(rig))
             {
                 shell.Warn($"{rig.Source.Name}: {objection}");
             }

@@ -1,22 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using Rig.Controller.Dashboard;
-using Rig.Controller.Terminal;
 using Rig.Data.Common;
-using Rig.Engine.Operating;
 
 namespace Rig.Controller.Commands;
 
 /// <param name="Port">Null if none was named.</param>
-internal sealed record DashboardRequest(int? Port)
-{
-    public DashboardServer Start(Shell shell, RunControl control, double pace, bool forExperiment = false)
-    {
-        var server = new DashboardServer(Port, control, pace, forExperiment);
-        shell.Tell($"dashboard: {server.Address}");
-        return server;
-    }
-}
+internal sealed record DashboardRequest(int? Port);
 
 /// <summary><c>--dashboard [PORT]</c>.</summary>
 internal sealed class DashboardOption

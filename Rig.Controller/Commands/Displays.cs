@@ -5,9 +5,7 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Commands;
 
-/// <summary>
-/// The terminal, the dashboard and the signals through which a run or a replay is watched and stopped.
-/// </summary>
+/// <summary>The terminal, the dashboard and the signals through which any command is watched and stopped.</summary>
 internal sealed class Displays : IDisposable
 {
     private readonly Shell _shell;
@@ -15,36 +13,27 @@ internal sealed class Displays : IDisposable
     private readonly DashboardServer? _dashboard;
 
     /// <param name="page">Null for no dashboard.</param>
-    /// <param name="pace">What was asked for. A dashboard is for watching, so by default it gets real time.</param>
-    public Displays(Shell shell, DashboardRequest? page, double? pace)
+    /// <param name="verbs">The orders that the page may give, if more than every command takes.</param>
+    public Displays(Shell shell, DashboardRequest? page = null, IReadOnlyList<string>? verbs = null)
     {
         _shell = shell;
-        Pace = page is null ? pace : pace ?? 1;
+        Keyboard = new Keyboard(shell.ReadKey, Control, Feed);
+        _dashboard = page is null ? null : new DashboardServer(page.Port, Control, Feed, verbs);
         _signals = new StopSignals(Control);
-        try
+        if (_dashboard is not null)
         {
-            _dashboard = page?.Start(shell, Control, Pace ?? 1);
-        }
-        catch
-        {
-            _signals.Dispose();
-            throw;
+            shell.Tell($"dashboard: {_dashboard.Address}");
         }
     }
 
     public RunControl Control { get; } = new();
 
-    /// <summary>For virtual time; null to go flat out.</summary>
-    public double? Pace { get; }
+    public LiveFeed Feed { get; } = new();
 
-    /// <summary>
-    /// The terminal shows the feed until the result is disposed, and the dashboard until it is closed.
-    /// </summary>
-    public IDisposable Show(LiveFeed feed)
-    {
-        _dashboard?.Watch(feed);
-        return TerminalView.Start(_shell, feed, Control);
-    }
+    public Keyboard Keyboard { get; }
+
+    /// <summary>Until the result is disposed, the terminal shows the feed, and nothing may be asked.</summary>
+    public IDisposable Show() => new TerminalView(_shell, Feed, _shell.Interactive ? Keyboard : null);
 
     public void CloseDashboard() => _dashboard?.Dispose();
 

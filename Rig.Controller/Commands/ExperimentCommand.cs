@@ -6,7 +6,7 @@ using Rig.Data.Experiments;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Engine.Experimenting;
-using Rig.Engine.Operating;
+using Rig.Engine.Live;
 
 namespace Rig.Controller.Commands;
 
@@ -55,19 +55,21 @@ internal static class ExperimentCommand
         CommonOptions.RequireConfirmation(request.Rig, request.Confirmed, shell);
         var isWatched = request.Rig.IsAllVirtual && (page is not null || shell.Interactive);
         request = request with { Pace = request.Pace ?? (isWatched ? 1 : null) };
-        var control = new RunControl();
-        using var signals = new StopSignals(control);
-        using var dashboard = page?.Start(shell, control, request.Pace ?? 1, forExperiment: true);
-        using var experiment = Experiment.Open(request, shell, control);
+        using var displays = new Displays(shell, page, OrderReader.Verbs);
+        using var experiment = Experiment.Open(request, shell, displays.Control, displays.Feed);
         if (experiment is null)
         {
             shell.Tell("The experiment was not opened, and nothing has moved.");
             return ExitCode.Aborted;
         }
 
-        dashboard?.Watch(experiment);
+        if (!shell.Interactive)
+        {
+            new Thread(() => experiment.Read(shell.OpenInput())) { Name = "input", IsBackground = true }.Start();
+        }
+
         ExperimentEnding ending;
-        using (new ExperimentView(shell, experiment, control))
+        using (displays.Show())
         {
             ending = experiment.Run();
         }
@@ -76,28 +78,29 @@ internal static class ExperimentCommand
         return ExitCode.For(ending.Status);
     }
 
-    private static void Conclude(ExperimentFeed feed, ExperimentEnding ending, Shell shell, bool json)
+    private static void Conclude(LiveFeed feed, ExperimentEnding ending, Shell shell, bool json)
     {
-        var table = Path.Combine(feed.Folder, ExperimentFiles.Table);
-        var report = Path.Combine(feed.Folder, ExperimentFiles.Report);
+        var day = feed.Day!;
+        var table = Path.Combine(day.Folder, ExperimentFiles.Table);
+        var report = Path.Combine(day.Folder, ExperimentFiles.Report);
         if (json)
         {
             shell.WriteJson(new JsonObject
             {
-                ["experiment"] = feed.Folder,
+                ["experiment"] = day.Folder,
                 ["status"] = ending.Status.Name(),
                 ["reason"] = ending.Reason,
                 ["simulated"] = feed.Simulated,
                 ["table"] = table,
                 ["report"] = report,
-                ["fibres"] = Json.Array(feed.Results, fibre => fibre.ToJson()),
+                ["fibres"] = Json.Array(day.Results, fibre => fibre.ToJson()),
             });
         }
         else
         {
             shell.Out.WriteLine(
-                $"{(feed.Simulated ? "SIMULATED " : "")}experiment {feed.Folder}: {feed.Results.Count} fibre(s)");
-            TextTable.Write(shell.Out, FibreTable.Headings, feed.Results.Select(FibreTable.Row));
+                $"{(feed.Simulated ? "SIMULATED " : "")}experiment {day.Folder}: {day.Results.Count} fibre(s)");
+            TextTable.Write(shell.Out, FibreTable.Headings, day.Results.Select(FibreTable.Row));
         }
 
         shell.Tell($"table: {table}\nreport: {report}");

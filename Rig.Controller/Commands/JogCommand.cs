@@ -1,10 +1,7 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
-using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
-using Rig.Engine.Safety;
-using Rig.Engine.Setup;
 using Rig.Models.Geometry;
 
 namespace Rig.Controller.Commands;
@@ -30,15 +27,23 @@ internal static class JogCommand
                 + "Run it from one, or use `rig park --yes` to level the table.");
         }
 
-        var control = new RunControl();
-        using var signals = new StopSignals(control);
-        using var bench = Motions.OpenBench(rig, shell.Computer, shell);
-        using var supervised = SupervisedBench.Take(bench, rig, stated, new Dialogue(shell, control, bench));
-        supervised.Dialogue.Tell(
-            $"{(bench.Table.Info.Simulated ? "SIMULATED table. " : "")}{Jogger.Help(rig.Limits.HasSled)}",
-            supervised.Supervisor);
-        new Jogger(supervised.Supervisor, rig, shell, control).Run();
-        shell.Out.WriteLine($"The table is at {supervised.Supervisor.PoseToWarnOf.Describe()}.");
-        return MotionOutcome.Conclude(supervised.Supervisor, rig, shell, done: control.Stop is null);
+        using var displays = new Displays(shell);
+        using var open = Moving.Open(rig, stated, shell, displays);
+        var (loop, jogger) = (open.Loop, new Jogger(open.Loop));
+        displays.Keyboard.Jog = (jogger.Help, jogger.Press);
+        if (!shell.Redraws)
+        {
+            loop.Talk(shell).Tell($"{(loop.Feed.Simulated ? "SIMULATED table. " : "")}{jogger.Help}");
+        }
+
+        var isVirtual = loop.Bench.IsVirtualTime;
+        loop.Sampled += isVirtual ? () => displays.Keyboard.Poll(loop.NowUs / 1000) : null;
+        using (new TerminalView(shell, loop.Feed, displays.Keyboard, pollsKeys: !isVirtual))
+        {
+            jogger.Run();
+        }
+
+        shell.Out.WriteLine($"The table is at {loop.Supervisor.PoseToWarnOf.Describe()}.");
+        return Moving.Conclude(loop, shell, done: loop.Control.Closing is null);
     }
 }

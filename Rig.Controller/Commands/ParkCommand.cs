@@ -25,7 +25,7 @@ internal static class ParkCommand
 
             CommonOptions.RefuseExternalTable(rig, "park");
             CommonOptions.RequireConfirmation(rig, parsed.GetValue(yes), shell);
-            return Parking.Park(rig, shell, stated, parsed.GetValue(yes));
+            return Moving.Park(rig, shell, stated, parsed.GetValue(yes));
         });
         return command;
     }

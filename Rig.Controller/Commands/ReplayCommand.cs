@@ -30,8 +30,9 @@ internal static class ReplayCommand
     private static int Run(string folder, double? pace, DashboardRequest? page, Shell shell, bool json)
     {
         var run = RunReader.Load(folder);
-        using var displays = new Displays(shell, page, pace);
-        if (Replay.Play(run, shell, displays.Control, displays.Pace, displays.Show) is not { } summary)
+        using var displays = new Displays(shell, page);
+        pace ??= page is null ? null : 1;
+        if (Replay.Play(run, displays.Control, displays.Feed, pace, displays.Show) is not { } summary)
         {
             return ExitCode.Aborted;
         }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Reports;
 using Rig.Data.RunFolders;
-using Rig.Engine.Benches;
 using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;
@@ -25,28 +24,32 @@ internal static class RunCommand
 
     private static int Run(RunRequest request, DashboardRequest? page, Shell shell, bool json)
     {
-        using var displays = new Displays(shell, page, request.Pace);
-        request = request with { Pace = request.Rig.IsAllVirtual ? displays.Pace : null };
-        var finished = new RunSession(request, shell, displays.Control) { Show = displays.Show }.Run(shell.Computer);
+        using var displays = new Displays(shell, page);
+
+        // A dashboard is for watching, so by default it gets real time.
+        request = request with { Pace = request.Pace ?? (page is not null && request.Rig.IsAllVirtual ? 1 : null) };
+        var session = new RunSession(request) { Show = displays.Show };
+        var finished = session.Run(shell.Computer, shell, displays.Control, displays.Feed);
         if (finished is null)
         {
             shell.Tell("The run was not started, and nothing has moved.");
             return ExitCode.Aborted;
         }
 
+        var alarm = displays.Feed.Frame.Alarm;
         var exitCode = Conclude(finished, request.Rig, shell, json);
 
         // The page can neither show nor stop what moves after the run.
         displays.CloseDashboard();
-        while (finished.Feed.Failures.Take() is { } failure)
+        while (displays.Feed.Failures.Take() is { } failure)
         {
             // The run's log is closed by now.
             shell.Warn(failure.Message);
         }
 
-        if (request.Rig.MovesRealTable && !finished.Pose.IsLevel() && shell.Interactive && !displays.Control.MustExit)
+        if (request.Rig.MovesRealTable && alarm is not null && shell.Interactive && !displays.Control.MustExit)
         {
-            Parking.Offer(request.Rig, shell, finished.Pose);
+            Moving.OfferToPark(request.Rig, shell, alarm);
         }
 
         return exitCode;
@@ -55,10 +58,8 @@ internal static class RunCommand
     /// <summary>The animal comes first, then the result.</summary>
     internal static int Conclude(FinishedRun finished, RigFile rig, Shell shell, bool json)
     {
-        var (ending, feed) = (finished.Ending, finished.Feed);
-        var alarm = !finished.Pose.IsLevel()
-            ? Levelness.OffLevelWarning(finished.Pose, Levelness.ParkAdvice(rig))
-            : null;
+        var (ending, feed) = (finished.Ending, finished.View.Feed);
+        var alarm = feed.Frame.Alarm;
         if (ending.Status == RunStatus.Faulted)
         {
             shell.Fail($"{ending.Reason} {Levelness.AfterFault(rig)}");
@@ -74,8 +75,7 @@ internal static class RunCommand
             shell.Tell(alarm);
         }
 
-        var shown = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}";
-        feed.Frame = feed.Frame with { Pose = finished.Pose, Alarm = shown };
+        feed.Frame = feed.Frame with { Alarm = alarm is null ? ending.Reason : $"{alarm} {ending.Reason}" };
         if (ending.Status == RunStatus.Faulted && !Directory.Exists(finished.Folder))
         {
             return ExitCode.Faulted;

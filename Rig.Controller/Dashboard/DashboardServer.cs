@@ -2,13 +2,11 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
 using Rig.Data.Common;
-using Rig.Engine.Experimenting;
 using Rig.Engine.Live;
 using Rig.Engine.Operating;
 
@@ -31,37 +29,26 @@ internal sealed class DashboardServer : IDisposable
     private readonly DashboardState _state;
     private readonly KestrelServer _kestrel;
     private readonly Ticker _ticker;
-    private readonly RunControl _control;
-    private readonly double _pace;
-    private volatile LiveFeed? _feed;
-    private volatile Experiment? _experiment;
-    private ExperimentState? _day;
-    private bool _dayFailed;
+    private readonly LiveFeed _feed;
     private bool _closed;
 
     /// <param name="port">0 for any that is free. Null for the usual one, or any if that is taken.</param>
-    /// <param name="pace">Seconds of the run to each real second.</param>
-    /// <param name="forExperiment">It also takes an experiment's orders.</param>
-    public DashboardServer(int? port, RunControl control, double pace, bool forExperiment = false)
+    /// <param name="verbs">The orders that the page may give, if more than every command takes.</param>
+    public DashboardServer(int? port, RunControl control, LiveFeed feed, IReadOnlyList<string>? verbs = null)
     {
         var token = RandomNumberGenerator.GetHexString(32, lowercase: true);
-        var routes = new Routes(token, control, _broadcast) { Submit = forExperiment ? Submit : null };
-        _control = control;
-        _pace = pace;
+        var routes = new Routes(token, control, verbs ?? RunControl.Verbs, _broadcast);
+        _feed = feed;
         (_kestrel, var boundPort) = Listen(port ?? UsualPort, routes, out var problem)
             ?? (port is null ? Listen(0, routes, out problem) : null)
             ?? throw new BadInputException(
                 $"--dashboard cannot use port {port}: {problem}. Name another, or 0 for any that is free.");
         Address = new Uri($"http://127.0.0.1:{boundPort}/?token={token}");
-        _state = new DashboardState(control, pace);
+        _state = new DashboardState(control, feed);
         _ticker = new Ticker("dashboard", Period, () => Publish(last: false));
     }
 
     public Uri Address { get; }
-
-    public void Watch(LiveFeed feed) => _feed = feed;
-
-    public void Watch(Experiment experiment) => _experiment = experiment;
 
     /// <summary>Browsers are sent the final state, but one that has stopped reading is not waited for long.</summary>
     public void Dispose()
@@ -117,36 +104,20 @@ internal sealed class DashboardServer : IDisposable
         return socket;
     }
 
-    /// <summary>An order that comes while the devices are being opened or confirmed is not kept for later.</summary>
-    private string? Submit(string line) =>
-        _experiment is { } experiment ? experiment.Submit(line, "dashboard") : "The experiment is not open yet.";
-
-    private JsonObject Describe(bool last)
-    {
-        _day ??= _experiment is { } experiment ? new ExperimentState(experiment, _control, _pace) : null;
-        var message = _state.Describe(_feed, last);
-        return _day?.AddTo(message) ?? message;
-    }
-
     private void Publish(bool last)
     {
         try
         {
             if (_broadcast.HasReaders)
             {
-                var data = Json.Format(Describe(last), indented: false);
+                var data = Json.Format(_state.Describe(last), indented: false);
                 _broadcast.Publish(new Message(Encoding.UTF8.GetBytes($"retry: 500\ndata: {data}\n\n"), last));
             }
         }
         catch (Exception error)
         {
             // An exception that escaped this thread would end the recording. The page says that it is stale.
-            _feed?.Failures.Report("display_failed", "The dashboard", error);
-            if (_experiment is { } experiment && !_dayFailed)
-            {
-                _dayFailed = true;
-                experiment.Feed.Warn($"The dashboard has failed, and the experiment goes on: {error.Message}");
-            }
+            _feed.Failures.Report("display_failed", "The dashboard", error);
         }
     }
 }

@@ -16,11 +16,11 @@ internal sealed class HealthLines
     private long _asked;
     private long _freeBytes = -1;
 
-    public JsonArray Describe(LiveFrame frame, string folder)
+    public JsonArray Describe(RigFrame frame, RunStage stage, string folder)
     {
         var lines = OfDevices(frame.Devices);
-        lines.Add(frame.Gaps > 0 ? Line.Of("gaps", "doubt", $"{frame.Gaps}") : Line.Of("gaps", "good", "none"));
-        if (frame.SinceSyncS is { } sinceS)
+        lines.Add(stage.Gaps > 0 ? Line.Of("gaps", "doubt", $"{stage.Gaps}") : Line.Of("gaps", "good", "none"));
+        if (stage.SinceSyncS is { } sinceS)
         {
             var freeBytes = FreeBytes(folder);
             var level = sinceS > LateSyncS ? "bad" : freeBytes < LowBytes ? "doubt" : "good";

@@ -9,7 +9,4 @@ internal static class Line
     /// <param name="level"><c>plain</c>, <c>good</c>, <c>doubt</c> or <c>bad</c>, which gives its colour.</param>
     public static JsonObject Of(string name, string level, string text) =>
         new() { ["name"] = name, ["level"] = level, ["text"] = Spelling.Printable(text) };
-
-    public static JsonObject OfNotice(string time, bool isWarning, string text) =>
-        Of(time, isWarning ? "doubt" : "plain", text);
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Engine.Live;
+using Rig.Models.Geometry;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
 
@@ -21,14 +22,14 @@ internal static class LiveFigures
     /// <summary>A sweep stays on show through the short moves that follow it.</summary>
     private const int StepsRemembered = 3;
 
-    public static JsonObject Draw(FittedUnit unit, LiveFrame frame, bool simulated, SideFailures failures)
+    public static JsonObject Draw(FittedUnit unit, Pose pose, bool simulated, SideFailures failures)
     {
         var look = Look.Room with { Simulated = simulated };
         var fromS = Math.Max(0, unit.EndS - WindowS);
         JsonObject figures = [];
         Add("time", () => TimeFigure.Draw(unit, fromS, fromS + WindowS, look, width: 1120, height: 440));
         Add("dynamics", () => DynamicsFigure.Stacked(unit.Estimate, look));
-        Add("pose", () => PoseFigure.Draw(frame.Pose, unit.Recording.Motion.Mount, look));
+        Add("pose", () => PoseFigure.Draw(pose, unit.Recording.Motion.Mount, look));
         Add("polar", () => Polar(unit, look));
         Add("vector", () => VectorFigure.Draw(unit, look));
         Add("intervals", () => Intervals(unit, look));

@@ -4,7 +4,6 @@ using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Rig.Data.Common;
-using Rig.Engine.Experimenting;
 using Rig.Engine.Operating;
 
 namespace Rig.Controller.Dashboard;
@@ -13,7 +12,8 @@ namespace Rig.Controller.Dashboard;
 /// Answers the browser. The page itself is no secret; the run's data needs the token, and a command also the page's own
 /// origin.
 /// </summary>
-internal sealed class Routes(string token, RunControl control, Broadcast broadcast) : IHttpApplication<HttpContext>
+internal sealed class Routes(string token, RunControl control, IReadOnlyList<string> verbs, Broadcast broadcast)
+    : IHttpApplication<HttpContext>
 {
     private const string ContentPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; "
@@ -27,18 +27,6 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
         ["/day.js"] = ("day.js", "text/javascript"),
         ["/clicks.js"] = ("clicks.js", "text/javascript"),
     };
-
-    private readonly Dictionary<string, Action> _commands = new()
-    {
-        ["/pause"] = () => control.Paused = true,
-        ["/resume"] = () => control.Paused = false,
-        ["/stop"] = () => control.RequestStop("dashboard", "Stopped from the dashboard."),
-    };
-
-    /// <summary>
-    /// Gives an experiment a line, and returns why it was refused. Each of its verbs is then a route.
-    /// </summary>
-    public Func<string, string?>? Submit { get; init; }
 
     public HttpContext CreateContext(IFeatureCollection contextFeatures) => new DefaultHttpContext(contextFeatures);
 
@@ -64,13 +52,6 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
             return OrderAsync(request, response, path[1..]);
         }
 
-        if (_commands.TryGetValue(path, out var command))
-        {
-            command();
-            response.StatusCode = StatusCodes.Status204NoContent;
-            return Task.CompletedTask;
-        }
-
         return Files.TryGetValue(path, out var file)
             ? Send(response, file.Type, Embedded.Read(typeof(Routes), $"assets/{file.Asset}"))
             : StreamAsync(response, context.RequestAborted);
@@ -84,7 +65,7 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
 
     private (int Status, string Reason)? Refusal(HttpRequest request, string path)
     {
-        var isCommand = _commands.ContainsKey(path) || IsOrder(path);
+        var isCommand = IsOrder(path);
         var isFile = Files.ContainsKey(path);
         var method = isCommand ? "POST" : "GET";
         return !IsAddressedHere(request)
@@ -104,14 +85,13 @@ internal sealed class Routes(string token, RunControl control, Broadcast broadca
     private static bool IsFromOwnPage(HttpRequest request) =>
         string.Equals(request.Headers.Origin, $"http://{request.Host.Value}", StringComparison.OrdinalIgnoreCase);
 
-    private bool IsOrder(string path) =>
-        Submit is not null && path is ['/', .. var verb] && OrderReader.Verbs.Contains(verb);
+    private bool IsOrder(string path) => path is ['/', .. var verb] && verbs.Contains(verb);
 
     /// <summary>The body is the rest of the line.</summary>
     private async Task OrderAsync(HttpRequest request, HttpResponse response, string verb)
     {
         using var body = new StreamReader(request.Body);
-        var refusal = Submit!($"{verb} {await body.ReadToEndAsync()}");
+        var refusal = control.Submit($"{verb} {await body.ReadToEndAsync()}", "dashboard");
         response.StatusCode = refusal is null ? StatusCodes.Status204NoContent : StatusCodes.Status400BadRequest;
         if (refusal is not null)
         {

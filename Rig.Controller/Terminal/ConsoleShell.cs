@@ -21,8 +21,8 @@ internal static class ConsoleShell
         return new Shell(Console.In, output, error, Interactive: !Console.IsInputRedirected)
         {
             Redraws = onTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb",
-            ReadKey = () => ReadKey()?.Key,
-            ReadTyped = ReadKey,
+            ReadKey = ReadKey,
+            OpenInput = Console.OpenStandardInput,
         };
     }
 

@@ -1,10 +1,6 @@
 using System.Collections.Concurrent;
-using Rig.Data.Common;
 using Rig.Drivers.Devices;
-using Rig.Engine.Operating;
-using Rig.Engine.Rigs;
-using Rig.Engine.Safety;
-using Rig.Engine.Setup;
+using Rig.Engine.Looping;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
@@ -14,14 +10,13 @@ namespace Rig.Controller.Terminal;
 /// Moves the table by keyboard. A terminal cannot say that a key was let go, so a tap makes one step, and steady
 /// motion lasts only for as long as the key keeps repeating.
 /// </summary>
-internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, RunControl control)
+internal sealed class Jogger(RigLoop loop)
 {
     /// <summary>Longer than any keyboard's repeat, and about the quickest that a finger taps.</summary>
     private const long RepeatUs = 150_000;
 
     /// <summary>A jog that has been forgotten, or has lost its terminal, must not hold the ports for ever.</summary>
     private const long ForgottenUs = 600 * Microseconds.PerSecond;
-    private const int MostKeysAtOnce = 16;
     private const double SledMetresPerDeg = 0.005;
 
     private static readonly (double StepDeg, double DegPerS)[] Gears = [(0.2, 1), (1, 5), (5, 15)];
@@ -36,101 +31,73 @@ internal sealed class Jogger(Supervisor supervisor, RigFile rig, Shell shell, Ru
         [ConsoleKey.D] = (Axis.Sled, -1),
     };
 
-    private readonly Pacer _pacer = new(rig.IsAllVirtual ? 1 : null, control);
     private readonly ConcurrentQueue<ConsoleKey> _pressed = new();
-    private volatile string _status = "";
     private int _gear = 1;
     private ConsoleKey? _key;
     private long _keyUs;
     private bool _isFresh;
     private bool _isRepeat;
-    private bool _quit;
 
-    private long NowUs => supervisor.Bench.Clock.NowUs;
+    private bool IsHeld => _isRepeat && loop.NowUs - _keyUs < RepeatUs;
 
-    private bool IsHeld => _isRepeat && NowUs - _keyUs < RepeatUs;
+    public string Help =>
+        "↑ ↓ nose up and down · ← → that ear down"
+        + (loop.Rig.Limits.HasSled ? " · A D sled left and right\n" : "\n")
+        + "Tap for a step, or hold to keep moving · 1 2 3 fine to coarse\nAny other key stops · Esc or Q quits";
 
-    public static string Help(bool hasSled) =>
-        "Up and down: nose up and down. Left and right: that ear down."
-        + (hasSled ? " A and D: sled left and right.\n" : "\n")
-        + "Tap for a step, or hold to keep moving. 1, 2, 3: fine, normal, coarse. Any other key stops; Q quits.";
+    /// <summary>Safe on any thread.</summary>
+    public void Press(ConsoleKey key) => _pressed.Enqueue(key);
 
     public void Run()
     {
-        _keyUs = NowUs;
-
-        // A terminal that has died can block its reader, or give keys without end, and must not take the watch with it.
-        using (supervisor.Bench.IsVirtualTime ? null : new Ticker("keys", TimeSpan.FromMilliseconds(10), Collect))
-        using (shell.Redraws ? new Ticker("jog", TimeSpan.FromMilliseconds(100), ShowStatus) : null)
+        _keyUs = loop.NowUs;
+        loop.Sampled += Listen;
+        loop.Begin(RigState.Jogging, loop.Rig.IsAllVirtual ? 1 : null);
+        while (!loop.MustStop && loop.NowUs - _keyUs < ForgottenUs)
         {
-            while (!_quit && control.Stop is null && supervisor.Fault is null && NowUs - _keyUs < ForgottenUs)
+            loop.Tick();
+            loop.Control.Paused = false;
+            if (_isFresh && Ways.TryGetValue(_key!.Value, out var way))
             {
-                supervisor.Tick();
-                Listen();
-                control.Paused = false;
-                if (_isFresh && !_quit && Ways.TryGetValue(_key!.Value, out var way))
-                {
-                    Move(_key.Value, way.Axis, way.Sign);
-                }
+                Move(_key.Value, way.Axis, way.Sign);
             }
         }
 
-        shell.Error.Write(shell.Redraws ? "\r\e[K" : "");
-        if (NowUs - _keyUs >= ForgottenUs)
+        if (!loop.MustStop)
         {
-            shell.Tell($"No key was pressed for {Microseconds.ToSeconds(ForgottenUs) / 60} minutes, so it has ended.");
-        }
-    }
-
-    private void ShowStatus() => shell.Error.Write($"\r{_status}\e[K");
-
-    private void Collect()
-    {
-        for (var taken = 0; taken < MostKeysAtOnce && shell.ReadKey() is { } key and not ConsoleKey.None; taken++)
-        {
-            _pressed.Enqueue(key);
+            loop.Feed.Tell($"It has ended, after {Microseconds.ToSeconds(ForgottenUs) / 60} minutes with no key.");
         }
     }
 
     /// <summary>Only the newest key counts, so that keys which have piled up cannot move the table later.</summary>
     private void Listen()
     {
-        _pacer.WaitUntil(Microseconds.ToSeconds(NowUs));
-        if (supervisor.Bench.IsVirtualTime)
-        {
-            Collect();
-        }
-
         while (_pressed.TryDequeue(out var key))
         {
-            _isRepeat = key == _key && NowUs - _keyUs < RepeatUs;
-            _isFresh = true;
-            _key = key;
-            _keyUs = NowUs;
-            _quit |= key is ConsoleKey.Q or ConsoleKey.Escape;
-            _gear = key is >= ConsoleKey.D1 and <= ConsoleKey.D3 ? key - ConsoleKey.D1 : _gear;
+            _isRepeat = key == _key && loop.NowUs - _keyUs < RepeatUs;
+            (_isFresh, _key, _keyUs) = (true, key, loop.NowUs);
+            if (key is >= ConsoleKey.D1 and <= ConsoleKey.D3)
+            {
+                _gear = key - ConsoleKey.D1;
+                loop.Feed.Tell($"steps of {Gears[_gear].StepDeg}°");
+            }
         }
 
-        _isFresh &= NowUs - _keyUs < RepeatUs;
-        _status = $"{supervisor.Measured.Describe()}; steps of {Gears[_gear].StepDeg}°";
+        _isFresh &= loop.NowUs - _keyUs < RepeatUs;
     }
 
     private void Move(ConsoleKey key, Axis axis, int sign)
     {
-        var (from, limit, scale) = (supervisor.Planned, rig.Limits[axis], axis == Axis.Sled ? SledMetresPerDeg : 1);
+        var (from, limit, scale) =
+            (loop.Supervisor.Planned, loop.Rig.Limits[axis], axis == Axis.Sled ? SledMetresPerDeg : 1);
         var steady = IsHeld;
         var room = Math.Max(sign > 0 ? limit.Max - from[axis] : from[axis] - limit.Min, 0);
         var to = from.With(axis, from[axis] + sign * (steady ? room : Math.Min(room, scale * Gears[_gear].StepDeg)));
-        _isFresh = false;
         var speed = Pose.Level.With(axis, Math.Min(scale * Gears[_gear].DegPerS, limit.MaxSpeed));
-        supervisor.Play(new MoveTrajectory(from, to, speed, rig.Limits), control, goOn: () =>
-        {
-            Listen();
-            return _key == key && (!steady || IsHeld);
-        });
+        var path = new MoveTrajectory(from, to, speed, loop.Rig.Limits);
+        Motion.Play(loop, path, goOn: () => _key == key && (!steady || IsHeld));
 
         // A key that was let go while the table settled has left repeats behind, which are no new request.
-        Listen();
         _isFresh = false;
     }
 }

@@ -1,116 +1,115 @@
 using Rig.Data.Common;
 using Rig.Data.Results;
 using Rig.Engine.Live;
-using Rig.Models.Estimation;
 using Spectre.Console;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>A panel that is redrawn in place, below the notices as they scroll by.</summary>
-internal sealed class LivePanel(TextWriter terminal, bool takesKeys)
+/// <summary>The feed on 24 lines, with the rate large enough to read from the rig.</summary>
+internal static class LivePanel
 {
-    private const int Widest = 110;
+    private const int RasterRows = 3;
+    private const int RasterCells = 64;
+    private const int QueueShown = 5;
+    private const int BarWidth = 20;
+    private const string ExternalWarning = "[yellow]A stop ends only the recording: Rig cannot stop this table.[/]";
 
-    private int _linesDrawn;
+    /// <summary>Each digit is three blocks wide and five high: a row to each octal digit.</summary>
+    private static readonly string[] Digits =
+        ["75557", "22222", "71747", "71717", "55711", "74717", "74757", "71111", "75757", "75717"];
 
-    /// <param name="feed">Null to take the panel away.</param>
-    public void Draw(IReadOnlyList<Notice> notices, LiveFeed? feed) => Draw(
-        notices.Select(notice => Line(StatusText.Line(notice), notice.Kind == NoticeKind.Warning)),
-        feed is null ? null : Panel(feed));
-
-    public void Draw(IEnumerable<Text> lines, Panel? panel)
+    /// <param name="keyboard">Null if there is none.</param>
+    public static Panel Of(LiveFeed feed, Keyboard? keyboard)
     {
-        // Drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the process
-        // is killed.
-        using var text = new StringWriter();
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = AnsiSupport.Yes,
-            ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is null
-                ? ColorSystemSupport.Standard
-                : ColorSystemSupport.NoColors,
-            Out = new AnsiConsoleOutput(text),
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
-        console.Profile.Width = Math.Min(ConsoleShell.Width, Widest);
-        console.Profile.Capabilities.Unicode = true;
-        text.Write(_linesDrawn > 0 ? $"\e[{_linesDrawn}F\e[J" : "");
-        foreach (var line in lines)
-        {
-            console.Write(line);
-        }
-
-        var above = text.GetStringBuilder().Length;
-        if (panel is not null)
-        {
-            console.Write(panel);
-        }
-
-        var drawn = text.ToString();
-        _linesDrawn = drawn.AsSpan(above).Count('\n');
-        terminal.Write(drawn);
-    }
-
-    public static Text Line(string text, bool isWarning) =>
-        new(text + "\n", isWarning ? new Style(Color.Yellow) : Style.Plain);
-
-    public static string SimulatedTag(bool simulated) => simulated ? "[black on yellow] SIMULATED [/]" : "";
-
-    public static string Bar(double progress)
-    {
-        const int Width = 30;
-        var done = (int)Math.Round(Width * progress);
-        return $"[green]{new string('█', done)}[/][grey]{new string('░', Width - done)}[/] {100 * progress:F0}%";
-    }
-
-    public static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
-
-    /// <summary>Goes under the keys, which promise a stop.</summary>
-    public static void WarnIfExternal(Grid grid, bool hasExternalTable)
-    {
-        if (hasExternalTable)
-        {
-            grid.AddRow("", "[yellow]A stop ends only the recording: Rig cannot stop this table.[/]");
-        }
-    }
-
-    private static void AddFibre(Grid grid, VectorEstimate? estimate)
-    {
-        grid.AddRow("[grey]fibre[/]", $"[bold]{Plain(StatusText.Fibre(estimate))}[/]");
-        if (estimate is null)
-        {
-            return;
-        }
-
-        grid.AddRow("[grey]at rest[/]", Plain(FibreText.Discharge(estimate) ?? "unknown"));
-        grid.AddRow("[grey]gain[/]", Plain(FibreText.Gain(estimate) ?? "unknown"));
-        if (estimate.Warnings is [var reason, ..])
-        {
-            grid.AddRow("", $"[grey]{Plain(reason)}[/]");
-        }
-    }
-
-    private Panel Panel(LiveFeed feed)
-    {
-        var (frame, heading) = (feed.Frame, feed.Heading);
+        var (frame, day) = (feed.Frame, feed.Day);
+        var run = frame.State == "running" || day is null ? feed.Run : null;
         var grid = new Grid().AddColumn(new GridColumn().NoWrap()).AddColumn();
-        AddFibre(grid, ShownEstimate.Of(feed));
-        grid.AddRow("[grey]step[/]", Plain($"{frame.StepNumber}/{heading.StepCount}: {frame.Step}"));
-        var state = frame.State == "running" ? "" : $"[bold yellow]{frame.State.ToUpperInvariant()}[/]";
-        grid.AddRow("[grey]progress[/]", $"{Bar(frame.Progress)}  {frame.TimeS:F1} s  {state}");
-        grid.AddRow("[grey]pose[/]", frame.Pose.Describe());
-        grid.AddRow("[grey]firing[/]", StatusText.Firing(feed));
-        foreach (var alarm in feed.UnitAlerts.Append(frame.Alarm).OfType<string>())
+        if (run is not null || day is not null)
         {
-            grid.AddRow("", $"[bold white on red]{Plain(alarm)}[/]");
+            grid.AddRow(new Markup("[grey]spikes/s[/]"), Hearing(feed));
+            Row("raster", string.Join('\n', Raster(frame)));
+            Row("fibre", Fibre(run, day));
         }
 
-        grid.AddRow(
-            "[grey]keys[/]",
-            takesKeys ? "[grey]space pauses and resumes; q or Ctrl+C stops[/]" : "[grey]Ctrl+C stops[/]");
-        WarnIfExternal(grid, heading.HasExternalTable);
-        var replay = heading.IsReplay ? "[bold] REPLAY [/]" : "";
-        var title = $"{replay}{SimulatedTag(heading.Simulated)} {Plain(heading.Protocol)} ";
-        return new Panel(grid).Header(title).Expand();
+        Row("table", Plain($"{(run?.Stage.State ?? frame.State).ToUpperInvariant()}, {frame.Pose.Describe()}"));
+        Row("run", run is null ? null : Progress(run.Heading, run.Stage));
+        Row("queue", day?.Queue() is var (count, lines)
+            ? Plain(string.Join("; ", lines.Take(QueueShown).DefaultIfEmpty("empty")))
+                + (count > QueueShown ? $"; {count} in all" : "")
+            : null);
+        Row("", frame.Alarm is null ? null : $"[bold white on red]{Plain(frame.Alarm)}[/]");
+        Row("keys", keyboard?.Typing is { } typed
+            ? $"[bold]{Plain(typed.Length > 120 ? $"…{typed[^120..]}" : typed)}█[/]\n"
+                + "[grey]Enter gives it, Esc drops it; Ctrl+C stops and closes[/]"
+            : $"[grey]{keyboard?.Help ?? "Ctrl+C stops and closes"}[/]");
+        Row("", feed.HasExternalTable ? ExternalWarning : null);
+        var replay = run is { Heading.IsReplay: true } ? "[bold] REPLAY [/]" : "";
+        var simulated = feed.Simulated ? "[black on yellow] SIMULATED [/]" : "";
+        var title = day?.Title ?? run?.Heading.Protocol ?? "Rig";
+        return new Panel(grid).Header($"{replay}{simulated} {Plain(title)} ").Expand();
+
+        void Row(string label, string? markup)
+        {
+            if (markup is not null)
+            {
+                grid.AddRow($"[grey]{label}[/]", markup);
+            }
+        }
+    }
+
+    private static string Plain(string text) => Markup.Escape(Spelling.Printable(text));
+
+    private static string Progress(RunHeading heading, RunStage stage)
+    {
+        var done = (int)Math.Round(BarWidth * stage.Progress);
+        return $"[green]{new string('█', done)}[/][grey]{new string('░', BarWidth - done)}[/] {stage.TimeS:F1} s  "
+            + Plain($"{stage.StepNumber}/{heading.StepCount}: {Spelling.Excerpt(stage.Step)}");
+    }
+
+    /// <summary>The live fit during a run, and the fibre's row of the day's table between runs.</summary>
+    private static string Fibre(RunView? run, DayView? day)
+    {
+        var estimate = run?.ShownEstimate();
+        var headline = run is null
+            ? day!.Results.LastOrDefault(row => row.Fibre.Name == day.Fibre?.Name)?.Brief() ?? ""
+            : StatusText.Fibre(estimate);
+        string?[] details = estimate is null
+            ? []
+            : [FibreText.Discharge(estimate), FibreText.Gain(estimate), .. estimate.Warnings.Take(1)];
+        return string.Join('\n', details.OfType<string>().Select(Plain).Prepend($"[bold]{Plain(headline)}[/]"));
+    }
+
+    private static Grid Hearing(LiveFeed feed)
+    {
+        var status = UnitStatus.Of(feed);
+        var colour = status.Level switch { "good" => "green", "bad" => "red", _ => "yellow" };
+        var rate = $"{feed.Frame.Firing?.RateSps,3:0}";
+        var rows = Enumerable.Range(0, 5).Select(row => string.Join("  ", rate.Select(digit => Blocks(digit, row))));
+        return new Grid().AddColumn(new GridColumn().NoWrap().Width(24)).AddColumn().AddRow(
+            $"[{colour}]{string.Join('\n', rows)}[/]",
+            $"\n[bold black on {colour}] {status.Headline} [/]\n{Plain(status.Detail)}");
+    }
+
+    private static string Blocks(char digit, int row)
+    {
+        var bits = char.IsAsciiDigit(digit) ? Digits[digit - '0'][row] - '0' : 0;
+        return string.Concat(Enumerable.Range(0, 3).Select(column => (bits >> (2 - column) & 1) == 1 ? "██" : "  "));
+    }
+
+    /// <summary>A second to a row, the newest last. A Braille cell has two columns, which doubles the detail.</summary>
+    private static IEnumerable<string> Raster(RigFrame frame)
+    {
+        const int LeftColumn = 0x07, RightColumn = 0x38;
+        foreach (var second in Enumerable.Range((int)frame.TimeS - RasterRows + 1, RasterRows))
+        {
+            var cells = Enumerable.Repeat('\u2800', RasterCells).ToArray();
+            foreach (var timeS in frame.SpikeTimesS.Where(timeS => timeS >= second && timeS < second + 1))
+            {
+                var column = (int)(2 * RasterCells * (timeS - second));
+                cells[column / 2] |= (char)(column % 2 == 0 ? LeftColumn : RightColumn);
+            }
+
+            yield return new string(cells);
+        }
     }
 }

@@ -16,10 +16,10 @@ internal sealed record Shell(TextReader In, TextWriter Out, TextWriter Error, bo
     public bool Redraws { get; init; }
 
     /// <summary>The next key that has been pressed, or null at once if there is none.</summary>
-    public Func<ConsoleKey?> ReadKey { get; init; } = () => null;
+    public Func<ConsoleKeyInfo?> ReadKey { get; init; } = () => null;
 
-    /// <summary>The same with its character, for typing.</summary>
-    public Func<ConsoleKeyInfo?> ReadTyped { get; init; } = () => null;
+    /// <summary>The bytes of <see cref="In"/>, for a script, whose encoding Rig finds for itself.</summary>
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
 
     /// <summary>Replaces this computer's ports and clock, in tests.</summary>
     public Computer? Computer { get; init; }

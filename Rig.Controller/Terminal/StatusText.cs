@@ -5,31 +5,22 @@ using Rig.Models.Estimation;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>The words that the plain lines and the live panel share.</summary>
+/// <summary>The feed as plain lines.</summary>
 internal static class StatusText
 {
-    public static string Heading(RunHeading heading)
+    public static string Heading(LiveFeed feed)
     {
-        var what = $"{(heading.IsReplay ? "REPLAY of " : "")}{(heading.Simulated ? "SIMULATED run" : "run")}";
+        var heading = feed.Run!.Heading;
+        var what = $"{(heading.IsReplay ? "REPLAY of " : "")}{(feed.Simulated ? "SIMULATED run" : "run")}";
         return Spelling.Printable($"{what} of {heading.Protocol}, in {heading.Folder}");
     }
 
-    public static string Line(Notice notice)
-    {
-        var warning = notice.Kind == NoticeKind.Warning ? "warning: " : "";
-        return $"{notice.TimeS,7:F1} s  {warning}{Spelling.Printable(notice.Text)}";
-    }
+    public static string Line(Notice notice) =>
+        $"{notice.When}  {(notice.IsWarning ? "warning: " : "")}{Spelling.Printable(notice.Text)}";
 
-    public static string Firing(LiveFeed feed)
-    {
-        if (feed.Frame.AreSpikesLate)
-        {
-            return "rate unknown while the board is unheard";
-        }
-
-        var firing = RecentFiring.Of(feed.Recording?.Spikes, feed.Frame.TimeS);
-        return $"{firing.RateSps:F0} spikes/s, CV {firing.Cv?.ToString("F3") ?? "unknown"}";
-    }
+    public static string Firing(LiveFeed feed) => feed.Frame.Firing is var (rateSps, cv)
+        ? $"{rateSps:F0} spikes/s, CV {cv?.ToString("F3") ?? "unknown"}"
+        : "rate unknown while the board is unheard";
 
     /// <summary>The kind, once it is known, and the direction.</summary>
     public static string Fibre(VectorEstimate? estimate) =>
@@ -39,8 +30,8 @@ internal static class StatusText
 
     public static string Line(LiveFeed feed)
     {
-        var frame = feed.Frame;
-        var progress = $"{frame.State}, step {frame.StepNumber}/{feed.Heading.StepCount}, {100 * frame.Progress:F0}%";
-        return $"{frame.TimeS,7:F1} s  {progress}; {frame.Pose.Describe()}; {Firing(feed)}; {Fibre(feed.Estimate)}";
+        var (run, stage) = (feed.Run!, feed.Run!.Stage);
+        return $"{stage.TimeS,7:F1} s  {stage.State}, step {stage.StepNumber}/{run.Heading.StepCount}, "
+            + $"{100 * stage.Progress:F0}%; {feed.Frame.Pose.Describe()}; {Firing(feed)}; {Fibre(run.Estimate)}";
     }
 }

@@ -33,7 +33,7 @@ internal sealed class StopSignals : IDisposable
         if (!OperatingSystem.IsWindows())
         {
             // Ctrl+Z would freeze the safety monitor, and SIGXFSZ would kill the recorder before it could report.
-            Handle(PosixSignal.SIGTSTP, () => control.Paused = true);
+            Handle(PosixSignal.SIGTSTP, () => control.Submit("pause", "keyboard"));
             Handle(FileSizeLimit, () => { });
         }
     }
@@ -45,7 +45,7 @@ internal sealed class StopSignals : IDisposable
     public void Stop(PosixSignal signal, bool onWindows)
     {
         _control.MustExit |= signal != PosixSignal.SIGINT;
-        _control.RequestStop("signal", $"Stopped by {signal}.");
+        _control.Close(new StopRequest("signal", $"Stopped by {signal}."));
         if (onWindows && signal is PosixSignal.SIGHUP or PosixSignal.SIGTERM)
         {
             _over.Task.Wait(LongestWait);

@@ -1,38 +1,43 @@
+using System.Diagnostics;
 using Rig.Data.Common;
 using Rig.Engine.Live;
-using Rig.Engine.Operating;
+using Spectre.Console;
 
 namespace Rig.Controller.Terminal;
 
 /// <summary>
-/// Shows a run on stderr, as a live panel on a terminal and as plain lines elsewhere. It may stall or fail without
-/// harm.
+/// Shows the feed on stderr, as a panel under the notices on a terminal and as plain lines elsewhere, and polls the
+/// keyboard. Both have threads of their own, and may stall or fail without harm.
 /// </summary>
 internal sealed class TerminalView : IDisposable
 {
     private const int TicksPerPlainStatus = 10;
+    private const int Widest = 110;
     private const string Failed = "display_failed";
 
     private readonly Shell _shell;
     private readonly LiveFeed _feed;
+    private readonly Keyboard? _keyboard;
     private readonly Ticker _drawing;
     private readonly Ticker? _keys;
-    private LivePanel? _panel;
+    private bool _redraws;
     private string? _statusShown;
-    private int _noticesShown;
+    private long _noticesShown;
+    private int _linesDrawn;
     private int _ticks;
     private volatile bool _ending;
     private volatile bool _ended;
 
-    private TerminalView(Shell shell, LiveFeed feed, RunControl control)
+    /// <param name="keyboard">Null if there is none.</param>
+    /// <param name="pollsKeys">False if the keys are to be polled on virtual time instead.</param>
+    public TerminalView(Shell shell, LiveFeed feed, Keyboard? keyboard, bool pollsKeys = true)
     {
-        _shell = shell;
-        _feed = feed;
+        (_shell, _feed, _keyboard, _redraws) = (shell, feed, keyboard, shell.Redraws);
         _drawing = new Ticker("terminal", TimeSpan.FromMilliseconds(100), Draw);
-        _keys = shell.Interactive ? new Ticker("keys", TimeSpan.FromMilliseconds(20), () => ReadKey(control)) : null;
+        var clock = Stopwatch.StartNew();
+        _keys = keyboard is null || !pollsKeys ? null : new Ticker("keys", TimeSpan.FromMilliseconds(5), () =>
+            feed.Failures.Try(Failed, "The keyboard", () => keyboard.Poll(clock.ElapsedMilliseconds)));
     }
-
-    public static TerminalView Start(Shell shell, LiveFeed feed, RunControl control) => new(shell, feed, control);
 
     public void Dispose()
     {
@@ -43,67 +48,78 @@ internal sealed class TerminalView : IDisposable
         _drawing.Stop(TimeSpan.Zero);
     }
 
-    private static void Obey(ConsoleKey? key, RunControl control)
-    {
-        switch (key)
-        {
-            case ConsoleKey.Spacebar or ConsoleKey.P:
-                control.Paused = !control.Paused;
-                break;
-            case ConsoleKey.R:
-                control.Paused = false;
-                break;
-            case ConsoleKey.Q or ConsoleKey.Escape:
-                control.RequestStop("operator", "Stopped from the keyboard.");
-                break;
-        }
-    }
-
-    private void ReadKey(RunControl control) =>
-        _feed.Failures.Try(Failed, "The keyboard", () => Obey(_shell.ReadKey(), control));
-
     private void Draw()
     {
         var last = _ending;
 
         // An exception that escaped this thread would end the recording. Plain lines may still get the alarms through.
-        if (!_ended && !_feed.Failures.Try(Failed, "The terminal's display", () => DrawFrame(last)))
-        {
-            _panel = null;
-        }
-
+        _redraws &= _ended || _feed.Failures.Try(Failed, "The terminal's display", () => DrawFrame(last));
         _ended |= last;
     }
 
     private void DrawFrame(bool last)
     {
-        if (_ticks++ == 0)
+        var isSingleRun = _feed is { Day: null, Run: not null };
+        if (_ticks++ == 0 && isSingleRun)
         {
-            _shell.Error.WriteLine(StatusText.Heading(_feed.Heading));
-            _panel = _shell.Redraws ? new LivePanel(_shell.Error, _shell.Interactive) : null;
+            _shell.Error.WriteLine(StatusText.Heading(_feed));
         }
 
-        var all = _feed.Notices;
-        var notices = Enumerable.Range(_noticesShown, all.Count - _noticesShown).Select(index => all[index]).ToList();
-        if (_panel is not null)
+        var notices = _feed.NoticesAfter(_noticesShown);
+        if (_redraws)
         {
-            _panel.Draw(notices, last ? null : _feed);
-            _noticesShown = all.Count;
+            Redraw(notices, last ? null : LivePanel.Of(_feed, _keyboard));
+            _noticesShown = notices.LastOrDefault()?.Number ?? _noticesShown;
             return;
         }
 
         foreach (var notice in notices)
         {
-            _noticesShown++;
+            _noticesShown = notice.Number;
             _shell.Error.WriteLine(StatusText.Line(notice));
         }
 
         // There is no last status, since the result follows at once and says how the run ended.
-        if (!last && _ticks % TicksPerPlainStatus == 0
+        if (isSingleRun && !last && _ticks % TicksPerPlainStatus == 0
             && StatusText.Line(_feed) is var status && status != _statusShown)
         {
             _statusShown = status;
             _shell.Error.WriteLine(status);
         }
+    }
+
+    /// <summary>
+    /// It is drawn to memory and written at once, which does not flicker, and leaves the cursor as it was if the
+    /// process is killed.
+    /// </summary>
+    private void Redraw(IEnumerable<Notice> notices, Panel? panel)
+    {
+        using var text = new StringWriter();
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = AnsiSupport.Yes,
+            ColorSystem = Environment.GetEnvironmentVariable("NO_COLOR") is null
+                ? ColorSystemSupport.Standard
+                : ColorSystemSupport.NoColors,
+            Out = new AnsiConsoleOutput(text),
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        console.Profile.Width = Math.Min(ConsoleShell.Width, Widest);
+        console.Profile.Capabilities.Unicode = true;
+        text.Write(_linesDrawn > 0 ? $"\e[{_linesDrawn}F\e[J" : "");
+        foreach (var notice in notices)
+        {
+            console.Write(new Text(StatusText.Line(notice) + "\n", notice.IsWarning ? Color.Yellow : Style.Plain));
+        }
+
+        var above = text.GetStringBuilder().Length;
+        if (panel is not null)
+        {
+            console.Write(panel);
+        }
+
+        var drawn = text.ToString();
+        _linesDrawn = drawn.AsSpan(above).Count('\n');
+        _shell.Error.Write(drawn);
     }
 }

@@ -42,6 +42,25 @@ internal static class BenchOpener
         return opener.HandOver(bench);
     }
 
+    /// <summary>
+    /// For moving the table with no recording. A broken discriminator must not keep an animal hanging, so it is done
+    /// without if need be. It is tried first because its board may be the one that holds the table.
+    /// </summary>
+    public static Bench OpenToMove(RigFile rig, Computer? computer, Action<string> warn)
+    {
+        rig = rig.WithSilentUnit();
+        try
+        {
+            return Open(rig, seed: 0, computer);
+        }
+        catch (DeviceException error) when (rig is { Discriminator: not null, HasOneBoard: false })
+        {
+            var bench = Open(rig with { Discriminator = null }, seed: 0, computer);
+            warn($"{error.Message} Going on without the discriminator.");
+            return bench;
+        }
+    }
+
     private static void RefuseFatalSettings(ITable? table)
     {
         var problems = (table as ISetupCheck)?.SetupProblems() ?? [];

@@ -1,16 +1,18 @@
 using Rig.Data.Common;
 using Rig.Data.Experiments;
+using Rig.Data.Files;
 using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
-using Rig.Engine.Rigs;
 using Rig.Engine.Running;
-using Rig.Models.Geometry;
 
 namespace Rig.Engine.Experimenting;
 
 /// <summary>How an experiment was left.</summary>
 /// <param name="Status">Aborted if a signal closed it, and faulted if a fault still stood.</param>
-/// <param name="Alarm">Says that the table is not level, if it is not.</param>
+/// <param name="Alarm">Says that the table is not level, or that its pose is unknown, if that is so.</param>
 internal sealed record ExperimentEnding(RunStatus Status, string? Reason, string? Alarm);
 
 /// <summary>
@@ -19,60 +21,47 @@ internal sealed record ExperimentEnding(RunStatus Status, string? Reason, string
 /// </summary>
 internal sealed class Experiment : IDisposable
 {
-    private const int LinesShown = 20;
+    /// <summary>A script is read no further ahead than this.</summary>
+    private const int MostWaiting = 10_000;
 
     private readonly OpenRig _rig;
     private readonly ExperimentFolder _folder;
-    private readonly RunControl _control;
     private readonly ResultsKeeper _results;
     private readonly ExperimentWriter _writer;
     private readonly OrderReader _reader;
     private readonly OrderQueue _queue;
-    private readonly ExperimentLoop _loop;
+    private readonly OrderRunner _runner;
     private volatile bool _isClosed;
 
-    private Experiment(
-        ExperimentRequest request, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres, RunControl control)
+    private Experiment(ExperimentRequest request, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres)
     {
-        _rig = rig;
-        _folder = folder;
-        _control = control;
-        Mount = request.Rig.Mount;
-        var last = fibres.LastOrDefault();
+        (_rig, _folder) = (rig, folder);
+        var (loop, last) = (rig.Loop, fibres.LastOrDefault());
         var clock = new ExperimentClock(
-            rig.Bench.Clock, folder.Manifest.Simulated ? rig.While(() => RecordedUntil(fibres)) : null);
-        Feed = new ExperimentFeed(folder.Folder, folder.Manifest.Simulated)
-        {
-            Fibre = last,
-            HasExternalTable = request.Rig.HasExternalTable,
-        };
+            loop.Bench.Clock, folder.Manifest.Simulated ? loop.While(() => RecordedUntil(fibres)) : null);
+        var day = Feed.Day = new DayView(() => folder.Folder) { Fibre = last };
         _results = new ResultsKeeper(folder.Find, fibres, Feed, request.DrawsReports);
         _writer = new ExperimentWriter(folder, fibres, () => clock.Now, new(Feed.Tell, Feed.Warn, Changed))
         {
             Origin = (request.Subject ?? last?.Manifest.Subject, request.Side ?? last?.Manifest.Side),
         };
         _reader = new OrderReader(request.Rig);
-        _queue = new OrderQueue(_writer, control);
-        var listener = new Listener();
-        var frames = new FramePublisher(request.Rig, rig, listener, Feed, clock, () => _queue.Control);
-        _loop = new ExperimentLoop(request, rig, _queue, _writer, Feed, clock, listener, frames, control);
+        _queue = new OrderQueue(_writer, loop.Control);
+        _runner = new OrderRunner(request, rig, _queue, _writer, clock);
+        day.Queue = _queue.Lines;
+        loop.Control.Paused = false;
+        loop.Control.Experiment = (line, source) => Submit(line, source, writtenAt: null);
     }
 
-    public ExperimentFeed Feed { get; }
+    public RigLoop Loop => _rig.Loop;
 
-    public HeadMount Mount { get; }
-
-    /// <summary>How many orders wait.</summary>
-    public int Waiting => _queue.Count;
-
-    /// <summary>The first of the orders that wait.</summary>
-    public List<string> Queue => _queue.Lines(LinesShown);
+    public LiveFeed Feed => Loop.Feed;
 
     /// <summary>
     /// Opens the devices and the folder, and has real motion confirmed. Null if that was declined. Nothing moves.
     /// </summary>
-    /// <param name="control">Its stop closes the experiment where it stands, as a signal must.</param>
-    public static Experiment? Open(ExperimentRequest request, IOperator person, RunControl control)
+    /// <param name="control">It takes the orders from then on.</param>
+    public static Experiment? Open(ExperimentRequest request, IOperator person, RunControl control, LiveFeed feed)
     {
         // An old experiment is locked before the ports are touched, and a new one is made only once they have opened.
         ExperimentFolder.CheckUsable(request.Folder);
@@ -85,21 +74,23 @@ internal sealed class Experiment : IDisposable
         {
             var seed = request.Seed ?? folder?.Manifest.Seed ?? RunRequest.RandomSeed();
             var fibres = folder is null ? [] : StoredFibre.OfExperiment(request.Folder);
-            rig = new OpenRig(request, seed, person, control);
-            var manifest = new ExperimentManifest(DateTimeOffset.Now, rig.Bench.Simulated)
+            var computer = request.Rig.IsAllVirtual ? null : request.Computer ?? Computer.This();
+            Bench OpenDevices() => BenchOpener.Open(request.Rig, seed, computer);
+            rig = new OpenRig(request.Rig, OpenDevices, request.StatedPose, person, control, feed);
+            var manifest = new ExperimentManifest(DateTimeOffset.Now, feed.Simulated)
             {
                 Subject = request.Subject,
                 Side = request.Side,
                 Seed = seed,
             };
             request.CheckCarriesOn(folder?.Manifest ?? manifest, manifest.Simulated);
-            if (!Confirm(request, rig) || control.Stop is not null)
+            if (!Confirm(request, rig.Loop, person) || control.Stop is not null)
             {
                 return null;
             }
 
-            folder ??= rig.While(() => ExperimentFolder.Open(request.Folder, manifest));
-            return experiment = new Experiment(request with { Seed = seed }, rig, folder, fibres, control);
+            folder ??= rig.Loop.While(() => ExperimentFolder.Open(request.Folder, manifest));
+            return experiment = new Experiment(request with { Seed = seed }, rig, folder, fibres);
         }
         finally
         {
@@ -112,32 +103,34 @@ internal sealed class Experiment : IDisposable
     }
 
     /// <summary>
-    /// Takes a line. Returns why it was refused, which is also announced, or null. A bad line ends nothing.
+    /// Takes a script's lines until its input ends. A stop from elsewhere voids the lines that were written before it
+    /// and not yet read, just as it does those that wait.
     /// </summary>
-    /// <param name="source">For the record of a stop: keyboard, dashboard or input.</param>
-    /// <param name="wait">Return only once a note is on the disk.</param>
-    public string? Submit(string line, string source, bool wait = true)
+    public void Read(Stream script)
     {
+        var (writtenAt, toldAt) = (_queue.Clearings, _queue.Clearings);
         try
         {
-            if (_isClosed)
+            foreach (var (text, wasAwaited) in ScriptReader.Lines(script).TakeWhile(_ => !_isClosed))
             {
-                throw new BadInputException("The experiment has ended.");
-            }
+                writtenAt = wasAwaited ? _queue.Clearings : writtenAt;
+                if (Math.Max(writtenAt, toldAt) < _queue.Clearings)
+                {
+                    toldAt = _queue.Clearings;
+                    Feed.Warn("The lines of input that had not yet been read are dropped too, except for their notes.");
+                }
 
-            foreach (var order in _reader.Read(line))
-            {
-                var written = order is Order.AtOnce ? Obey(order.Line, source) : _queue.Add(order);
-                written.Wait(wait ? Timeout.Infinite : 0);
+                Submit(text, "input", writtenAt);
+                SpinWait.SpinUntil(() => _queue.Lines().Count < MostWaiting);
             }
-
-            return null;
         }
-        catch (BadInputException error)
+        catch (Exception error)
         {
-            Feed.Warn(error.Message);
-            return error.Message;
+            // An exception that escaped this thread would end the process, with the table moving.
+            Feed.Warn($"The input has failed, which ends the experiment: {error.Message}");
         }
+
+        _queue.Add(new Order.End(IsAsked: false));
     }
 
     /// <summary>
@@ -145,19 +138,28 @@ internal sealed class Experiment : IDisposable
     /// </summary>
     public ExperimentEnding Run()
     {
-        var ending = _loop.Run();
+        var (loop, day) = (Loop, Feed.Day!);
+        Feed.Tell($"{(Feed.Simulated ? "SIMULATED " : "")}experiment open in {day.Folder}, with {day.Title}");
+        if (Feed.HasExternalTable)
+        {
+            Feed.Tell("The table is external, so Rig cannot stop it. A stop or a pause acts only on the recording.");
+        }
+
+        _runner.Run();
+        var alarm = loop.End();
+        var (fault, signal) = (loop.Supervisor.Fault, loop.Control.Closing);
         Dispose();
-        return ending;
+        var status = fault is not null ? RunStatus.Faulted : signal is null ? RunStatus.Completed : RunStatus.Aborted;
+        return new ExperimentEnding(status, fault?.Message ?? signal?.Reason, alarm);
     }
 
     public void Dispose()
     {
-        if (_isClosed)
+        if (Interlocked.Exchange(ref _isClosed, true))
         {
             return;
         }
 
-        _isClosed = true;
         try
         {
             _rig.Dispose();
@@ -171,23 +173,22 @@ internal sealed class Experiment : IDisposable
         }
     }
 
-    private static bool Confirm(ExperimentRequest request, OpenRig rig)
+    private static bool Confirm(ExperimentRequest request, RigLoop loop, IOperator person)
     {
         if (!request.Rig.MovesRealTable || request.Confirmed)
         {
             return true;
         }
 
-        var dialogue = rig.Supervised.Dialogue;
+        var dialogue = loop.Talk(person);
         var (pitch, roll, _) = request.Rig.Limits;
         dialogue.Tell(
-            $"The table is at {rig.Supervisor.Measured.Describe()}. "
+            $"The table is at {loop.Supervisor.Measured.Describe()}. "
             + "Until the experiment ends, one key can move it, with no further question, "
             + $"from {pitch.Min:G6} to {pitch.Max:G6}° in pitch and from {roll.Min:G6} to {roll.Max:G6}° in roll, "
-            + $"at up to {Math.Max(pitch.MaxSpeed, roll.MaxSpeed):G6} deg/s.",
-            rig.Supervisor);
-        var agreed = dialogue.Confirm("Open the experiment?", rig.Supervisor);
-        rig.Supervisor.ThrowIfFaulted();
+            + $"at up to {Math.Max(pitch.MaxSpeed, roll.MaxSpeed):G6} deg/s.");
+        var agreed = dialogue.Confirm("Open the experiment?");
+        loop.Supervisor.ThrowIfFaulted();
         return agreed;
     }
 
@@ -197,9 +198,34 @@ internal sealed class Experiment : IDisposable
             ? last.Manifest.StartTime.AddSeconds(last.DurationS + 1)
             : null;
 
+    /// <summary>Returns why the line was refused, which is also announced, or null. A bad line ends nothing.</summary>
+    private string? Submit(string? line, string source, int? writtenAt)
+    {
+        try
+        {
+            var orders = _isClosed ? throw new BadInputException("The experiment has ended.") : _reader.Read(line);
+            foreach (var order in orders)
+            {
+                var written = order is Order.AtOnce
+                    ? Obey(order.Line, source, writtenAt)
+                    : _queue.Add(order, writtenAt);
+
+                // The keyboard must stay free for a stop, so it alone does not wait for a note to reach the disk.
+                written.Wait(source == "keyboard" ? 0 : Timeout.Infinite);
+            }
+
+            return null;
+        }
+        catch (BadInputException error)
+        {
+            Feed.Warn(error.Message);
+            return error.Message;
+        }
+    }
+
     private void Changed(StoredFibre? fibre)
     {
-        Feed.Fibre = fibre;
+        Feed.Day!.Fibre = fibre;
         _results.Refresh();
         if (fibre is not null)
         {
@@ -207,24 +233,27 @@ internal sealed class Experiment : IDisposable
         }
     }
 
-    private Task Obey(string verb, string source)
+    private Task Obey(string verb, string source, int? writtenAt)
     {
+        // The lines that follow a script's own stop were written with that stop in mind.
+        var voidsScript = writtenAt is null;
         switch (verb)
         {
             case "stop":
-                var cause = source == "dashboard" ? source : "operator";
-                var dropped = _queue.Stop(new StopRequest(cause, $"Stopped from the {source}."));
                 var outcome = Feed.HasExternalTable ? "recording stopped, but Rig cannot stop this table" : "stopped";
-                Feed.Tell($"{outcome}; {dropped} waiting order(s) dropped");
+                Feed.Tell($"{outcome}; {_queue.Stop(StopRequest.From(source), voidsScript)} waiting order(s) dropped");
                 break;
             case "clear":
-                Feed.Tell($"{_queue.Clear()} waiting order(s) dropped");
+                Feed.Tell($"{_queue.Clear(voidsScript)} waiting order(s) dropped");
                 break;
             case "queue":
-                Feed.Tell($"queue: {(Queue is [_, ..] lines ? string.Join("; ", lines) : "empty")}");
+                Feed.Tell($"queue: {string.Join("; ", _queue.Lines().First.DefaultIfEmpty("empty"))}");
                 break;
-            default:
-                _control.Paused = verb == "pause";
+            case "pause":
+                _runner.TellOfPause(_queue.Pause(voidsScript));
+                break;
+            case "resume" when !(writtenAt < _queue.Clearings):
+                Loop.Control.Paused = false;
                 break;
         }
 

@@ -19,6 +19,9 @@ internal sealed record ExperimentRequest(string Folder, RigFile Rig)
     /// <summary>Virtual seconds to each real second; null to go flat out, and on real devices.</summary>
     public double? Pace { get; init; }
 
+    /// <summary>Flat-out virtual time goes on while no order waits, as a real rig's time does. For tests.</summary>
+    public bool TimeRunsOn { get; init; }
+
     /// <summary>False to keep only the table, where nobody will read a report.</summary>
     public bool DrawsReports { get; init; } = true;
 

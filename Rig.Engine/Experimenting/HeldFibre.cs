@@ -1,6 +1,8 @@
 using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
+using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Running;
 using Rig.Models.Estimation;
@@ -11,10 +13,9 @@ namespace Rig.Engine.Experimenting;
 /// <summary>
 /// The fibre on the electrode: it makes each run carry on from the last, and ends one whose fibre is lost.
 /// </summary>
-/// <param name="seed">That of its virtual unit.</param>
+/// <param name="seed">The seed of its virtual unit.</param>
 internal sealed class HeldFibre(
-    OpenRig rig, Listener listener, ExperimentWriter writer, ExperimentFeed feed, ExperimentClock clock, int seed)
-    : IRunSeries
+    RigLoop loop, RecentSamples recent, ExperimentWriter writer, ExperimentClock clock, int seed) : IRunSeries
 {
     public const string LostCause = "unit_lost";
 
@@ -24,33 +25,43 @@ internal sealed class HeldFibre(
     /// <summary>A run that has had no spike for this long from its start has no fibre.</summary>
     private const long NeverFiredUs = 8_000_000;
 
-    private Task<LoadedRun>? _earlier = Read(writer.Fibre);
+    private Task<LoadedRun?> _earlier = Read(writer.Fibre);
     private VectorEstimate? _estimate;
-    private long _recordedUntilUs = rig.NowUs;
+    private IVirtualUnit? _emulatedUnit;
+    private long _recordedUntilUs = loop.NowUs;
     private long _originUs;
     private long _firingUs;
-    private int _noticesSeen;
-    private (LiveFeed Feed, RunControl Control)? _live;
 
-    public DateTimeOffset StartTime => clock.At(_originUs);
-
-    public UnitHistory? History { get; private set; }
+    public UnitHistory History { get; private set; } = new(default, null, Prelude.None, null);
 
     public Func<string> FindFibreFolder => writer.FindFibreFolder;
 
-    public IVirtualUnit? Unit => rig.Unit;
+    public IVirtualUnit? Unit => loop.Bench.Preparation?.Unit ?? _emulatedUnit;
 
     /// <summary>It was lost, and has not been heard since.</summary>
-    public bool IsGone => writer.Fibre is { Notebook.Lost: true } && rig.NowUs - listener.LastSpikeUs > SilentUs;
+    public bool IsGone => writer.Fibre is { Notebook.Lost: true } && loop.NowUs - recent.LastSpikeUs > SilentUs;
+
+    /// <summary>Gives a virtual nerve, here or in an emulator, this fibre's unit. A real one is left alone.</summary>
+    public void FindUnit()
+    {
+        loop.Bench.Preparation?.FindUnit(seed);
+        if (loop.Bench is { Preparation: null, Discriminator.Info.Simulated: true }
+            && loop.Rig.Virtual.Unit is { SeedFile: { } path } nerve)
+        {
+            SeedFile.Put(path, seed);
+            _emulatedUnit = nerve.Create(seed);
+        }
+    }
 
     /// <summary>Null if a stop came before anything was recorded.</summary>
-    public RunEnding? Run(RunRequest request, RunControl control)
+    public RunEnding? Run(RunRequest request)
     {
-        _originUs = listener.BeginRun();
-        var before = listener.MotionBetween(_recordedUntilUs, _originUs);
-        var folder = rig.While(() => writer.NextRunFolder(request.Protocol.Name));
+        _originUs = recent.BeginRun();
+        var prelude = recent.Between(_recordedUntilUs, _originUs);
+        var folder = loop.While(() => writer.NextRunFolder(request.Protocol.Name));
         var fibre = writer.Fibre!;
-        History = HistoryWith(new Prelude(before, [], 0));
+        loop.Await(_earlier);
+        History = new UnitHistory(clock.At(_originUs), _earlier.Result, prelude, _estimate);
         request = request with
         {
             Folder = folder,
@@ -59,101 +70,52 @@ internal sealed class HeldFibre(
             Unit = fibre.Name,
             Side = fibre.Manifest.Side,
         };
-        var session = new RunSession(request, feed, control)
-        {
-            Series = this,
-            Show = live => Show(live, control, request.Folder),
-        };
-        FinishedRun? finished;
-        try
-        {
-            finished = session.Run(rig.Supervised);
-        }
-        finally
-        {
-            _live = null;
-            History = null;
-        }
-
+        var finished = new RunSession(request) { Series = this, Show = Announce }.Run(loop, loop.Feed);
         if (finished is not null)
         {
             Conclude(finished);
         }
 
         return finished?.Ending;
+
+        IDisposable? Announce()
+        {
+            _firingUs = loop.NowUs;
+            loop.Feed.Tell($"{fibre.Name}: {Path.GetFileName(folder)} started");
+            return null;
+        }
     }
 
-    /// <summary>Called on every tick.</summary>
-    public void Watch()
+    Backlog IRunSeries.TakeBacklog() => recent.TakeBacklog();
+
+    StopRequest? IRunSeries.ReasonToEnd()
     {
-        if (_live is not var (live, control))
-        {
-            return;
-        }
-
-        PassOnWarnings(live);
-
         // While a link is stalled, spikes are late rather than missing. During a pause, the electrode may be moved.
-        var isFiring = !live.IsUnitSilent && listener.LastSpikeUs >= _originUs;
-        if (isFiring || rig.Supervisor.IsWaiting)
-        {
-            _firingUs = rig.NowUs;
-        }
-
-        if (rig.NowUs - _firingUs > (live.IsUnitSilent ? SilentUs : NeverFiredUs))
-        {
-            control.RequestStop(LostCause, "The fibre was lost.");
-        }
+        var isSilent = loop.Feed.Run!.IsUnitSilent;
+        var isFiring = !isSilent && recent.LastSpikeUs >= _originUs;
+        _firingUs = isFiring || loop.Supervisor.IsWaiting ? loop.NowUs : _firingUs;
+        return loop.NowUs - _firingUs > (isSilent ? SilentUs : NeverFiredUs)
+            ? new StopRequest(LostCause, "The fibre was lost.")
+            : null;
     }
 
-    Backlog IRunSeries.TakeBacklog() => listener.TakeBacklog();
-
-    RunEnding IRunSeries.Close(Func<RunEnding> close)
+    void IRunSeries.KeepForNextRun()
     {
-        listener.KeepForNextRun();
-        _recordedUntilUs = rig.NowUs;
-        return rig.While(close);
+        recent.KeepForNextRun();
+        _recordedUntilUs = loop.NowUs;
     }
 
-    private static Task<LoadedRun>? Read(StoredFibre? fibre) =>
-        fibre is { Runs.Count: > 0 } ? Task.Run(fibre.Load) : null;
-
-    private UnitHistory HistoryWith(Prelude prelude)
-    {
-        rig.Await(_earlier ?? Task.CompletedTask);
-        return new UnitHistory(StartTime, _earlier?.Result, prelude, _estimate);
-    }
-
-    private IDisposable? Show(LiveFeed live, RunControl control, string folder)
-    {
-        feed.Run = live;
-        feed.Tell($"{writer.Fibre!.Name}: {Path.GetFileName(folder)} started");
-        _live = (live, control);
-        _firingUs = rig.NowUs;
-        _noticesSeen = 0;
-        return null;
-    }
+    private static Task<LoadedRun?> Read(StoredFibre? fibre) =>
+        Task.Run(() => fibre is { Runs.Count: > 0 } ? fibre.Load() : null);
 
     private void Conclude(FinishedRun finished)
     {
-        var (live, ending) = (finished.Feed, finished.Ending);
-        PassOnWarnings(live);
-        live.Frame = live.Frame with { State = ending.Status.Name(), Alarm = null };
-        _estimate = live.Estimate is { LostAtS: null } estimate ? estimate : null;
+        var (view, ending) = (finished.View, finished.Ending);
+        view.Stage = view.Stage with { State = ending.Status.Name() };
+        _estimate = view.Estimate is { LostAtS: null } estimate ? estimate : null;
         var outcome = $"{ending.Status.Name()} after {ending.TimeS:0.0} s. {ending.Reason}".TrimEnd();
         var written = writer.AddRun(finished.Folder, outcome);
-        rig.Await(ending.Cause == LostCause ? writer.Write(NoteEntry.Lost) : written);
+        loop.Await(ending.Cause == LostCause ? writer.Write(NoteEntry.Lost) : written);
         _earlier = Read(writer.Fibre);
-    }
-
-    private void PassOnWarnings(LiveFeed live)
-    {
-        for (var notices = live.Notices; _noticesSeen < notices.Count; _noticesSeen++)
-        {
-            if (notices[_noticesSeen].Kind == NoticeKind.Warning)
-            {
-                feed.Warn(notices[_noticesSeen].Text);
-            }
-        }
     }
 }

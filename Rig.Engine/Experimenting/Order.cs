@@ -1,6 +1,7 @@
 using System.Globalization;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
+using Rig.Data.Files;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 
@@ -10,32 +11,20 @@ namespace Rig.Engine.Experimenting;
 /// <param name="Line">As the queue shows it.</param>
 internal abstract record Order(string Line)
 {
-    /// <summary>It would move the table, so a stop drops it.</summary>
-    public virtual bool Moves => false;
-
     internal sealed record NextFibre() : Order("fibre");
 
-    internal sealed record Run(Protocol Protocol) : Order($"run {Spelling.Printable(Protocol.Name)}")
-    {
-        public override bool Moves => true;
-    }
+    internal sealed record Run(Protocol Protocol) : Order($"run {Spelling.Printable(Protocol.Name)}");
 
     internal sealed record Listen(double Seconds) : Order($"listen {Seconds:0.###}");
 
-    internal sealed record Level() : Order("level")
-    {
-        public override bool Moves => true;
-    }
+    internal sealed record Level() : Order("level");
 
     /// <param name="On">Null to switch it over.</param>
     internal sealed record Wobble(bool? On)
-        : Order(On switch { true => "wobble on", false => "wobble off", _ => "wobble" })
-    {
-        public override bool Moves => true;
-    }
+        : Order(On switch { true => "wobble on", false => "wobble off", _ => "wobble" });
 
-    /// <param name="Levels">False once a stop has come after it.</param>
-    internal sealed record End(bool Levels) : Order("end");
+    /// <param name="IsAsked">False for the end of input, and for an end that a stop has overtaken.</param>
+    internal sealed record End(bool IsAsked) : Order("end");
 
     internal sealed record Write(NoteEntry Entry, string Line) : Order(Line);
 
@@ -60,8 +49,10 @@ internal sealed class OrderReader(RigFile rig)
 
     /// <summary>None for a blank line or a comment.</summary>
     /// <exception cref="BadInputException">The line makes no sense, or its protocol breaks a limit.</exception>
-    public Order[] Read(string line)
+    public Order[] Read(string? line)
     {
+        line = line ?? throw new BadInputException(
+            $"A line of over {ScriptReader.LongestLine} characters was left out. Give one order a line.");
         var words = line.TrimStart('\uFEFF').Trim().Split((char[]?)null, 2, StringSplitOptions.TrimEntries);
         var verb = words[0].ToLowerInvariant();
         var rest = words.ElementAtOrDefault(1) ?? "";
@@ -120,7 +111,7 @@ internal sealed class OrderReader(RigFile rig)
         "level" => [Commanding(new Order.Level())],
         "exclude" => [new Order.Write(NoteEntry.Exclude, verb)],
         "include" => [new Order.Write(NoteEntry.Include, verb)],
-        "end" => [new Order.End(Levels: true)],
+        "end" => [new Order.End(IsAsked: true)],
         "queue" or "clear" or "pause" or "resume" or "stop" => [new Order.AtOnce(verb)],
         _ => null,
     };

@@ -5,74 +5,67 @@ using Rig.Engine.Operating;
 namespace Rig.Engine.Experimenting;
 
 /// <summary>
-/// What has been asked for and not yet begun. One lock covers taking an order and stopping, so that no motion can slip
-/// between them. A note waits only for its own fibre to begin. Safe on any thread.
+/// What has been asked for and not yet begun. One lock covers taking an order, pausing and stopping, so that no motion
+/// can slip between them. A note is written as soon as its fibre has begun. Safe on any thread.
 /// </summary>
-internal sealed class OrderQueue(ExperimentWriter writer, RunControl whole)
+internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
 {
+    private const int LinesShown = 20;
+
     private readonly object _gate = new();
     private readonly List<Order> _waiting = [];
-    private RunControl _control = new(whole);
     private bool _hasBegunFibre = writer.Fibre is not null;
     private bool _isEnding;
+    private bool _isRunUnderWay;
 
-    public int Count
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return _waiting.Count;
-            }
-        }
-    }
+    /// <summary>The fibres dropped from the end of the queue, which a script's unread notes may be for.</summary>
+    private int _droppedFibres;
 
-    /// <summary>That of the last order taken, and of the listening that follows it.</summary>
-    public RunControl Control => Volatile.Read(ref _control);
+    /// <summary>Counts the stops and clearings that void the lines of a script that have yet to be read.</summary>
+    public int Clearings { get; private set; }
 
-    public List<string> Lines(int most)
+    /// <summary>The table was stopped, and has not been asked to move since. For the loop's thread.</summary>
+    public bool FollowsStop { get; set; }
+
+    public (int Count, List<string> First) Lines()
     {
         lock (_gate)
         {
-            return [.. _waiting.Take(most).Select(order => order.Line)];
+            return (_waiting.Count, [.. _waiting.Take(LinesShown).Select(order => order.Line)]);
         }
     }
 
     /// <summary>The task ends when a note that needed no wait is on the disk.</summary>
+    /// <param name="writtenAt">
+    /// <see cref="Clearings"/> when the order was written. An order from before a stop is treated as if it had waited.
+    /// </param>
     /// <exception cref="BadInputException">There is no fibre for it, or it comes after the end.</exception>
-    public Task Add(Order order)
+    public Task Add(Order order, int? writtenAt = null)
     {
         lock (_gate)
         {
-            if (_isEnding && order is not Order.Write)
+            _droppedFibres = writtenAt == Clearings ? 0 : _droppedFibres;
+            if (writtenAt < Clearings && order is not (Order.Write or Order.End))
             {
-                return order is Order.End
-                    ? Task.CompletedTask
-                    : throw new BadInputException($"`{order.Line}` came after `end`.");
+                _droppedFibres += order is Order.NextFibre ? 1 : 0;
+                return Task.CompletedTask;
             }
 
-            var isFibreWaiting = _waiting.Exists(earlier => earlier is Order.NextFibre);
-            if (!_hasBegunFibre && !isFibreWaiting && order is Order.Run or Order.Write { Entry.Text: null })
+            if (writtenAt < Clearings && order is Order.Write)
             {
-                throw new BadInputException($"`{order.Line}` needs a fibre. Start one first, with `fibre`.");
+                _waiting.AddRange(Enumerable.Repeat(new Order.NextFibre(), _droppedFibres));
+                _droppedFibres = 0;
             }
 
-            if (order is Order.Write write && !isFibreWaiting)
-            {
-                return writer.Write(write.Entry);
-            }
-
-            _isEnding |= order is Order.End;
-            _waiting.Add(order);
-            Monitor.PulseAll(_gate);
-            return Task.CompletedTask;
+            return Enqueue(writtenAt < Clearings && order is Order.End ? new Order.End(IsAsked: false) : order);
         }
     }
 
     /// <summary>
     /// Null if none comes in time. A fibre is begun here, and the notes that waited for it are written.
     /// </summary>
-    public Order? Take(TimeSpan patience)
+    /// <param name="mayLiftStop">False while the loop still has an activity that a stop must end.</param>
+    public Order? Take(TimeSpan patience, bool mayLiftStop)
     {
         lock (_gate)
         {
@@ -81,12 +74,11 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl whole)
                 Monitor.Wait(_gate, patience);
             }
 
-            if (_waiting.Count == 0)
+            if (_waiting is not [var order, ..] || (control.Stop is not null && !mayLiftStop))
             {
                 return null;
             }
 
-            var order = _waiting[0];
             _waiting.RemoveAt(0);
             if (order is Order.NextFibre)
             {
@@ -96,43 +88,65 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl whole)
                     .ForEach(write => writer.Write(((Order.Write)write).Entry));
             }
 
-            _control = new RunControl(whole);
+            FollowsStop |= control.Stop is not null;
+            _isRunUnderWay = order is Order.Run;
+            control.Lift();
             return order;
         }
     }
 
-    /// <summary>
-    /// Ends what is under way, and drops all that would move the table. Returns how many orders were dropped.
-    /// </summary>
-    public int Stop(StopRequest request)
+    /// <summary>Only a run can be resumed, so any other pause is a stop. Returns the orders dropped by it.</summary>
+    public int? Pause(bool voidsScript = true)
     {
         lock (_gate)
         {
-            _control.RequestStop(request.Cause, request.Reason);
+            control.Paused = _isRunUnderWay;
+            return control.Paused ? null : Stop(new StopRequest("operator", "Paused."), voidsScript);
+        }
+    }
+
+    /// <summary>A pause that outlasts its run becomes a stop. Returns the orders dropped by it.</summary>
+    public int? EndRun()
+    {
+        lock (_gate)
+        {
+            _isRunUnderWay = false;
+            return control.Paused ? Pause() : null;
+        }
+    }
+
+    /// <summary>Ends what is under way, and drops all that would move the table. Returns how many orders.</summary>
+    public int Stop(StopRequest request, bool voidsScript = true)
+    {
+        lock (_gate)
+        {
+            control.RequestStop(request);
             if (_waiting.FindIndex(order => order is Order.End) is >= 0 and var end)
             {
-                _waiting[end] = new Order.End(Levels: false);
+                _waiting[end] = new Order.End(IsAsked: false);
             }
 
-            return Clear();
+            return Clear(voidsScript);
         }
     }
 
     /// <summary>
     /// Only the end stays, and a fibre that has notes, since no note may be lost or go to another fibre.
     /// </summary>
-    public int Clear()
+    public int Clear(bool voidsScript = true)
     {
         lock (_gate)
         {
-            var before = _waiting.Count;
-            _waiting.RemoveAll(order => order.Moves || order is Order.Listen);
-            while (_waiting.FindLastIndex(order => order is Order.NextFibre) is >= 0 and var last && !HasNotes(last))
-            {
-                _waiting.RemoveAt(last);
-            }
-
-            return before - _waiting.Count;
+            var lastNote = _waiting.FindLastIndex(order => order is Order.Write);
+            var kept = _waiting
+                .Where((order, i) => order is Order.Write or Order.End || (order is Order.NextFibre && i < lastNote))
+                .ToList();
+            var dropped = _waiting.Count - kept.Count;
+            _droppedFibres += _waiting.Skip(lastNote + 1).Count(order => order is Order.NextFibre);
+            _waiting.Clear();
+            _waiting.AddRange(kept);
+            Clearings += voidsScript ? 1 : 0;
+            return dropped;
         }
     }
 
@@ -145,23 +159,45 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl whole)
         }
     }
 
-    /// <summary>
-    /// Gives every note that still waits to the writer, as the experiment is closing before its time.
-    /// </summary>
+    /// <summary>Has every note that still waits written, as the experiment is closing before its time.</summary>
     public void Abandon()
     {
         lock (_gate)
         {
             _isEnding = true;
             Clear();
-            while (Take(TimeSpan.Zero) is not null)
+            while (Take(TimeSpan.Zero, mayLiftStop: true) is not null)
             {
                 // Taking a fibre writes its notes.
             }
         }
     }
 
-    private bool HasNotes(int fibreIndex) => _waiting.Skip(fibreIndex).Any(order => order is Order.Write);
+    private Task Enqueue(Order order)
+    {
+        if (_isEnding && order is not Order.Write)
+        {
+            return order is Order.End
+                ? Task.CompletedTask
+                : throw new BadInputException($"`{order.Line}` came after `end`.");
+        }
+
+        var isFibreWaiting = _waiting.Exists(earlier => earlier is Order.NextFibre);
+        if (!_hasBegunFibre && !isFibreWaiting && order is Order.Run or Order.Write { Entry.Text: null })
+        {
+            throw new BadInputException($"`{order.Line}` needs a fibre. Start one first, with `fibre`.");
+        }
+
+        if (order is Order.Write write && !isFibreWaiting)
+        {
+            return writer.Write(write.Entry);
+        }
+
+        _isEnding |= order is Order.End;
+        _waiting.Add(order);
+        Monitor.PulseAll(_gate);
+        return Task.CompletedTask;
+    }
 
     private List<Order> TakeFromThisFibre(Func<Order, bool> isWanted)
     {

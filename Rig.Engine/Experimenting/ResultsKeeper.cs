@@ -3,6 +3,7 @@ using Rig.Data.Common;
 using Rig.Data.Experiments;
 using Rig.Data.Reports;
 using Rig.Data.Results;
+using Rig.Engine.Live;
 
 namespace Rig.Engine.Experimenting;
 
@@ -17,7 +18,7 @@ internal sealed class ResultsKeeper : IDisposable
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
     private readonly Func<string> _folder;
-    private readonly ExperimentFeed _feed;
+    private readonly LiveFeed _feed;
     private readonly ConcurrentDictionary<int, StoredFibre> _changed = new();
     private readonly SortedDictionary<int, FibreResult> _results = [];
 
@@ -30,7 +31,7 @@ internal sealed class ResultsKeeper : IDisposable
 
     /// <param name="folder">Where the day's folder is now.</param>
     /// <param name="earlier">The fibres that the experiment had when it was opened.</param>
-    public ResultsKeeper(Func<string> folder, IEnumerable<StoredFibre> earlier, ExperimentFeed feed, bool drawsReports)
+    public ResultsKeeper(Func<string> folder, IEnumerable<StoredFibre> earlier, LiveFeed feed, bool drawsReports)
     {
         _drawsReports = drawsReports;
         _folder = folder;
@@ -79,7 +80,7 @@ internal sealed class ResultsKeeper : IDisposable
             _isStale = false;
             var hasTable = WriteTable();
             var hasReport = !_drawsReports
-                || Try("The day's report is out of date", () => DayResults.WriteReport(_folder(), _feed.Results));
+                || Try("The day's report is out of date", () => DayResults.WriteReport(_folder(), _feed.Day!.Results));
             _isStale |= !(hasTable && hasReport);
         }
     }
@@ -112,8 +113,8 @@ internal sealed class ResultsKeeper : IDisposable
 
     private bool WriteTable()
     {
-        _feed.Results = [.. _results.Values];
-        return Try("The day's table is out of date", () => DayResults.WriteTable(_folder(), _feed.Results));
+        _feed.Day!.Results = [.. _results.Values];
+        return Try("The day's table is out of date", () => DayResults.WriteTable(_folder(), _feed.Day!.Results));
     }
 
     /// <summary>All of this can be made again from the runs, so no failure here may end the experiment.</summary>

@@ -30,7 +30,7 @@ internal sealed class LiveAnalysis : IDisposable
     private const string Failed = "analysis_failed";
     private const double PublishPeriodS = 0.05;
 
-    private readonly LiveFeed _feed;
+    private readonly RunView _view;
     private readonly bool _virtualTime;
     private readonly bool _hasHistory;
     private readonly MotionTrackBuilder _motion;
@@ -46,16 +46,16 @@ internal sealed class LiveAnalysis : IDisposable
 
     /// <param name="flatOut">Nobody can follow the run as it goes, so there is no refitting on wall time.</param>
     /// <param name="history">What came before the run, which the fit then includes.</param>
-    public LiveAnalysis(LiveFeed feed, HeadMount mount, bool virtualTime, bool flatOut, UnitHistory? history = null)
+    public LiveAnalysis(RunView view, HeadMount mount, bool virtualTime, bool flatOut, UnitHistory? history = null)
     {
-        _feed = feed;
+        _view = view;
         _virtualTime = virtualTime;
         var before = history is null
             ? new RunJoiner(mount)
             : RunJoiner.Before(history.StartTime, history.Earlier, history.Prelude, mount);
         (_motion, _spikes, _steps) = (before.Motion, before.Spikes, [.. before.Steps]);
         _hasHistory = double.IsFinite(before.LastSpikeS);
-        _decisive = feed.Estimate = history?.Estimate;
+        _decisive = view.Estimate = history?.Estimate;
         _refitter = flatOut ? null : new Ticker("estimator", TimeSpan.FromMilliseconds(200), Refit);
     }
 
@@ -106,7 +106,7 @@ internal sealed class LiveAnalysis : IDisposable
         catch (Exception error)
         {
             HasFailed = true;
-            _feed.Failures.Report(Failed, "The live analysis", error);
+            _view.Feed.Failures.Report(Failed, "The live analysis", error);
         }
 
         if (_virtualTime && nowS >= _nextFitS)
@@ -132,13 +132,13 @@ internal sealed class LiveAnalysis : IDisposable
         if (_nowS >= _nextPublishS)
         {
             _nextPublishS = _nowS + PublishPeriodS;
-            _feed.Recording = Snapshot();
+            _view.Recording = Snapshot();
         }
     }
 
     private void Refit()
     {
-        if (_feed.Recording is { } recording)
+        if (_view.Recording is { } recording)
         {
             Fit(recording, _virtualTime ? null : recording.Motion.EndS);
         }
@@ -154,7 +154,7 @@ internal sealed class LiveAnalysis : IDisposable
 
         try
         {
-            var estimate = _feed.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);
+            var estimate = _view.Estimate = VectorEstimator.Estimate(recording, MaxIntervals);
             if (decideAtS is { } timeS)
             {
                 Decide(estimate, timeS);
@@ -163,8 +163,8 @@ internal sealed class LiveAnalysis : IDisposable
         catch (Exception error)
         {
             // An exception that escaped the estimator's thread would end the process, with the table moving.
-            _feed.Failures.Report(Failed, "The live fit", error);
-            _feed.Estimate = new VectorEstimate(
+            _view.Feed.Failures.Report(Failed, "The live fit", error);
+            _view.Estimate = new VectorEstimate(
                 null, null, SpikeCount, [$"The live fit failed, and the recording goes on: {error.Message}"]);
         }
     }
@@ -176,13 +176,13 @@ internal sealed class LiveAnalysis : IDisposable
         {
             _announcedKind = estimate.Kind;
             _announcedConeDeg = double.PositiveInfinity;
-            _feed.Announce(timeS, NoticeKind.Estimate, FibreText.Title(estimate));
+            _view.Feed.Announce(NoticeKind.Progress, FibreText.Title(estimate), timeS);
         }
 
         if (estimate.DirectionCone95Deg is { } coneDeg && coneDeg < NewsworthyShare * _announcedConeDeg)
         {
             _announcedConeDeg = coneDeg;
-            _feed.Announce(timeS, NoticeKind.Estimate, EstimateText.Brief(estimate));
+            _view.Feed.Announce(NoticeKind.Progress, EstimateText.Brief(estimate), timeS);
         }
     }
 }

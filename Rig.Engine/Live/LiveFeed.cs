@@ -1,90 +1,85 @@
 using System.Collections.Immutable;
-using Rig.Drivers.Devices;
-using Rig.Models.Estimation;
+using Rig.Engine.Operating;
 using Rig.Models.Geometry;
-using Rig.Models.Recordings;
 
 namespace Rig.Engine.Live;
 
-/// <summary>What does not change during a run.</summary>
-/// <param name="DurationS">The longest that it can take, pauses aside.</param>
-internal sealed record RunHeading(
-    string Protocol, string Folder, bool Simulated, int StepCount, double DurationS, double? SystematicDeg)
-{
-    public bool IsReplay { get; init; }
-
-    /// <summary>The operator moves the table, and no protocol does.</summary>
-    public bool HasExternalTable { get; init; }
-
-    public Vec3? TrueVector { get; init; }
-
-    public Vec3? TrueAxis { get; init; }
-}
-
-/// <param name="Role">table, encoder or discriminator.</param>
-internal sealed record DeviceState(string Role, DeviceInfo Info, SourceHealth Health, DeviceFault? Fault);
-
-/// <summary>A run at one moment.</summary>
-/// <param name="State">running, paused or stopping; and at the end completed, aborted or faulted.</param>
-/// <param name="Progress">Through the whole protocol, from 0 to 1.</param>
-internal sealed record LiveFrame(double TimeS, string State, int StepNumber, string Step, double Progress, Pose Pose)
-{
-    public IReadOnlyList<DeviceState> Devices { get; init; } = [];
-
-    public int Gaps { get; init; }
-
-    /// <summary>Spikes are being held back, so their absence says nothing of the unit.</summary>
-    public bool AreSpikesLate { get; init; }
-
-    /// <summary>How long ago the data was last synced to disk; null in a replay.</summary>
-    public double? SinceSyncS { get; init; }
-
-    /// <summary>What the operator must see at once and until it is over, such as an animal paused off level.</summary>
-    public string? Alarm { get; init; }
-}
-
 internal enum NoticeKind
 {
-    Step,
-    Estimate,
+    /// <summary>A step of a run, or news of its fit. An experiment has too many of these to keep.</summary>
+    Progress,
+    News,
     Warning,
 }
 
-internal sealed record Notice(double TimeS, NoticeKind Kind, string Text);
+/// <param name="Number">Counts from 1, so that a display knows which it has shown.</param>
+/// <param name="When">The time in the run or, in an experiment, the time of day.</param>
+internal sealed record Notice(long Number, string When, NoticeKind Kind, string Text)
+{
+    public bool IsWarning => Kind == NoticeKind.Warning;
+}
 
 /// <summary>
-/// Where a run or a replay leaves its latest state. Every value is immutable, and displays read them on their own
-/// threads whenever they like, so a slow display skips frames and holds nothing up.
+/// Where every command leaves its latest state. Every value is immutable, and displays read them on their own threads
+/// whenever they like, so a slow display skips frames and holds nothing up.
 /// </summary>
-internal sealed class LiveFeed(RunHeading heading)
+internal sealed class LiveFeed : IOperator
 {
-    private volatile LiveFrame _frame = new(0, "running", 0, "starting", 0, Pose.Level);
-    private volatile UnitRecording? _recording;
-    private volatile VectorEstimate? _estimate;
-    private volatile IReadOnlyList<string> _unitAlerts = [];
+    private const int NoticesKeptOfADay = 1000;
+
+    private volatile RigFrame _frame = new(0, "starting", Pose.Level, []);
+    private volatile RunView? _run;
+    private volatile DayView? _day;
     private ImmutableList<Notice> _notices = [];
 
-    public RunHeading Heading => heading;
+    public bool Simulated { get; set; }
+
+    /// <summary>Something else moves the table, and Rig cannot stop it.</summary>
+    public bool HasExternalTable { get; set; }
+
+    public HeadMount Mount { get; set; } = HeadMount.Aligned;
 
     public SideFailures Failures { get; } = new();
 
-    public LiveFrame Frame { get => _frame; set => _frame = value; }
+    public RigFrame Frame { get => _frame; set => _frame = value; }
 
-    /// <summary>Everything so far; null before the first samples.</summary>
-    public UnitRecording? Recording { get => _recording; set => _recording = value; }
+    /// <summary>The run under way, or else the present fibre's last. Null if there is none.</summary>
+    public RunView? Run { get => _run; set => _run = value; }
 
-    /// <summary>Null before the first fit. Once the run has ended, its final estimate.</summary>
-    public VectorEstimate? Estimate { get => _estimate; set => _estimate = value; }
+    /// <summary>Null outside an experiment.</summary>
+    public DayView? Day { get => _day; set => _day = value; }
 
-    /// <summary>What is wrong with the unit now; empty while it is healthy.</summary>
-    public IReadOnlyList<string> UnitAlerts { get => _unitAlerts; set => _unitAlerts = value; }
+    /// <summary>In order.</summary>
+    public ImmutableList<Notice> Notices => Volatile.Read(ref _notices);
 
-    /// <summary>The unit should be firing, and is not. Only the run's own thread may use this.</summary>
-    public bool IsUnitSilent { get; set; }
+    /// <summary>While the feed is shown, the keyboard and the input are for orders.</summary>
+    bool IOperator.IsPresent => false;
 
-    /// <summary>All so far, in order.</summary>
-    public IReadOnlyList<Notice> Notices => Volatile.Read(ref _notices);
+    public void Tell(string text) => Announce(NoticeKind.News, text);
 
-    public void Announce(double timeS, NoticeKind kind, string text) =>
-        ImmutableInterlocked.Update(ref _notices, notices => notices.Add(new Notice(timeS, kind, text)));
+    public void Warn(string warning) => Announce(NoticeKind.Warning, warning);
+
+    string? IOperator.Ask(string question) => null;
+
+    /// <param name="runS">The time in the run; null for now.</param>
+    public void Announce(NoticeKind kind, string text, double? runS = null)
+    {
+        if (Day is not null && kind == NoticeKind.Progress)
+        {
+            return;
+        }
+
+        var when = Day is null ? $"{runS ?? Run?.Stage.TimeS ?? 0,7:0.0} s" : $"{DateTimeOffset.Now:HH:mm:ss}";
+        ImmutableInterlocked.Update(ref _notices, notices =>
+            (Day is null || notices.Count < NoticesKeptOfADay ? notices : notices.RemoveAt(0))
+            .Add(new Notice(notices.IsEmpty ? 1 : notices[^1].Number + 1, when, kind, text)));
+    }
+
+    /// <summary>Those that have come since the one of this number.</summary>
+    public ImmutableList<Notice> NoticesAfter(long number)
+    {
+        var all = Notices;
+        var count = (int)Math.Clamp(all.IsEmpty ? 0 : all[^1].Number - number, 0, all.Count);
+        return all.GetRange(all.Count - count, count);
+    }
 }

@@ -1,31 +1,68 @@
 namespace Rig.Engine.Operating;
 
 /// <param name="Cause">A stable word for scripts.</param>
-internal sealed record StopRequest(string Cause, string Reason);
-
-/// <summary>What the operator has asked for, from a key, a signal or the dashboard. Safe on any thread.</summary>
-/// <param name="whole">That of a longer session, whose stop is also this one's and whose pause is shared.</param>
-internal sealed class RunControl(RunControl? whole = null)
+internal sealed record StopRequest(string Cause, string Reason)
 {
-    private StopRequest? _stop;
+    /// <param name="source">keyboard, dashboard or input.</param>
+    public static StopRequest From(string source) =>
+        new(source == "dashboard" ? source : "operator", $"Stopped from the {source}.");
+}
+
+/// <summary>
+/// The permission to move, and the one way in for orders from keys, signals and the dashboard. Safe on any thread.
+/// </summary>
+internal sealed class RunControl
+{
     private volatile bool _paused;
+    private StopRequest? _stop;
+    private StopRequest? _closing;
 
-    /// <summary>The first request to stop, which cannot be taken back.</summary>
-    public StopRequest? Stop => Volatile.Read(ref _stop) ?? whole?.Stop;
+    /// <summary>The orders that every command takes.</summary>
+    public static IReadOnlyList<string> Verbs { get; } = ["pause", "resume", "stop"];
 
-    public bool Paused
-    {
-        get => whole?.Paused ?? _paused;
-        set
-        {
-            _paused = value;
-            whole?.Paused = value;
-        }
-    }
+    /// <summary>While a stop stands, nothing may move.</summary>
+    public StopRequest? Stop => Volatile.Read(ref _stop) ?? Closing;
+
+    /// <summary>A signal's stop, which is never lifted.</summary>
+    public StopRequest? Closing => Volatile.Read(ref _closing);
+
+    public bool Paused { get => _paused && Stop is null; set => _paused = value; }
 
     /// <summary>The system wants the process gone, so it must ask no more questions.</summary>
     public bool MustExit { get; set; }
 
-    public void RequestStop(string cause, string reason) =>
-        Interlocked.CompareExchange(ref _stop, new StopRequest(cause, reason), null);
+    /// <summary>An open experiment puts itself here, and is then given every line and its source.</summary>
+    public Func<string, string, string?>? Experiment { get; set; }
+
+    /// <summary>Returns why the line was refused, or null.</summary>
+    public string? Submit(string line, string source)
+    {
+        if (Experiment is { } submit)
+        {
+            return submit(line, source);
+        }
+
+        switch (line.Trim().Split(' ')[0])
+        {
+            case "stop":
+                RequestStop(StopRequest.From(source));
+                return null;
+            case ("pause" or "resume") and var verb:
+                Paused = verb == "pause";
+                return null;
+            default:
+                return "The experiment is not open yet.";
+        }
+    }
+
+    public void RequestStop(StopRequest request) => Interlocked.CompareExchange(ref _stop, request, null);
+
+    public void Close(StopRequest request) => Interlocked.CompareExchange(ref _closing, request, null);
+
+    /// <summary>Only an experiment's queue lifts a stop, as it hands out an order that came after the stop.</summary>
+    public void Lift()
+    {
+        _paused = false;
+        Volatile.Write(ref _stop, null);
+    }
 }

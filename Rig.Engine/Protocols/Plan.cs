@@ -47,4 +47,11 @@ internal sealed record Plan(Protocol Protocol, IReadOnlyList<PlannedStep> Steps)
         { Step: SeekStep } or { FollowsSeek: true } => null,
         var last => last.To,
     };
+
+    /// <summary>A seek's opening rest is left out if listening has just given nearly all of one.</summary>
+    public Plan AfterRest(double heardS) =>
+        Steps is [{ Step: HoldStep { Label: "rest", Spikes: null, Fit: true } rest }, { Step: SeekStep }, ..]
+        && heardS >= 0.75 * rest.Seconds
+            ? this with { Steps = [.. Steps.Skip(1)] }
+            : this;
 }

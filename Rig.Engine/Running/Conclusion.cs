@@ -16,11 +16,11 @@ internal static class Conclusion
         if (finished.Ending.TimeS > LongRunS)
         {
             // The live copy goes before the stored one is read, or a long run would be in memory twice.
-            finished.Feed.Recording = null;
+            finished.View.Recording = null;
             ReturnMemory();
         }
 
-        var summary = Of(RunReader.Load(finished.Folder), finished.Ending, finished.Feed, finished.Ending.Status);
+        var summary = Of(RunReader.Load(finished.Folder), finished.Ending, finished.View, finished.Ending.Status);
         if (finished.Ending.TimeS > LongRunS)
         {
             // And what the fit used goes before the report is drawn.
@@ -31,12 +31,12 @@ internal static class Conclusion
     }
 
     /// <param name="shown">A replay that reaches its end is completed, however the run itself ended.</param>
-    public static RunSummary Of(LoadedRun run, RunEnding ending, LiveFeed feed, RunStatus shown)
+    public static RunSummary Of(LoadedRun run, RunEnding ending, RunView view, RunStatus shown)
     {
         var unit = RunEstimate.Of(run);
-        feed.Recording = run.Recording;
-        feed.Estimate = unit.Estimate;
-        feed.Frame = feed.Frame with { State = shown.Name() };
+        view.Recording = run.Recording;
+        view.Estimate = unit.Estimate;
+        view.Stage = view.Stage with { State = shown.Name() };
         return new RunSummary(run, ending, unit);
     }
 

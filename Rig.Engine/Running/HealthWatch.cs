@@ -8,8 +8,8 @@ namespace Rig.Engine.Running;
 /// <summary>
 /// Checks the unit's health ten times a second, and tells the events and the displays when it changes.
 /// </summary>
-/// <param name="warn">Takes a time, a stable cause and a message.</param>
-internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<double, string, string> warn)
+/// <param name="warn">Takes a stable cause and a message.</param>
+internal sealed class HealthWatch(LiveAnalysis analysis, RunView view, Action<string, string> warn)
 {
     private const double PeriodS = 0.1;
     private const string Unwatched =
@@ -43,21 +43,21 @@ internal sealed class HealthWatch(LiveAnalysis analysis, LiveFeed feed, Action<d
         }
 
         _nextS = nowS + PeriodS;
-        if (!feed.Failures.Try("analysis_failed", "The watch on the unit's health", () => Check(nowS)))
+        if (!view.Feed.Failures.Try("analysis_failed", "The watch on the unit's health", Check))
         {
             // A display that showed no alert would say that the unit is well.
-            feed.UnitAlerts = [Unwatched];
+            view.UnitAlerts = [Unwatched];
         }
     }
 
-    private void Check(double nowS)
+    private void Check()
     {
         var changes = _health.Check(analysis.Snapshot(), analysis.Estimate).ToList();
-        changes.ForEach(change => warn(nowS, change.Began ? change.Cause : $"{change.Cause}_over", change.Message));
-        feed.IsUnitSilent = changes.FindLast(change => change.Cause == HealthChange.Silent)?.Began ?? feed.IsUnitSilent;
-        if (changes.Count > 0 || feed.UnitAlerts is [Unwatched])
+        changes.ForEach(change => warn(change.Began ? change.Cause : $"{change.Cause}_over", change.Message));
+        view.IsUnitSilent = changes.FindLast(change => change.Cause == HealthChange.Silent)?.Began ?? view.IsUnitSilent;
+        if (changes.Count > 0 || view.UnitAlerts is [Unwatched])
         {
-            feed.UnitAlerts = [.. _health.Warnings];
+            view.UnitAlerts = [.. _health.Warnings];
         }
     }
 }

@@ -1,6 +1,7 @@
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Live;
+using Rig.Engine.Operating;
 using Rig.Simulation.Units;
 
 namespace Rig.Engine.Running;
@@ -15,10 +16,8 @@ internal sealed record Backlog(
 /// </summary>
 internal interface IRunSeries
 {
-    /// <summary>When the run's clock started, which is before its folder is made.</summary>
-    DateTimeOffset StartTime { get; }
-
-    UnitHistory? History { get; }
+    /// <summary>Its start time is when the run's clock started, which is before its folder is made.</summary>
+    UnitHistory History { get; }
 
     /// <summary>The virtual unit, in this process or an emulator's; null for a real one.</summary>
     IVirtualUnit? Unit { get; }
@@ -27,6 +26,9 @@ internal interface IRunSeries
 
     Backlog TakeBacklog();
 
-    /// <summary>Closes the run's folder while acquisition goes on, for the sake of the next run.</summary>
-    RunEnding Close(Func<RunEnding> close);
+    /// <summary>Asked on each tick of the run. Null while the fibre is held.</summary>
+    StopRequest? ReasonToEnd();
+
+    /// <summary>Called as the recording ends, since what comes from then on may be the next run's.</summary>
+    void KeepForNextRun();
 }

@@ -4,19 +4,21 @@ using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Engine.Running;
 
-/// <summary>Feeds a recording to the live analysis, tick by tick, as the acquisition loop once did.</summary>
-internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis, RunControl control, Pacer pacer)
+/// <summary>Feeds a recording to the live analysis, tick by tick, as the loop once did.</summary>
+internal sealed class Replay(LoadedRun run, RunView view, LiveAnalysis analysis, RunControl control, double? pace)
 {
     private readonly AcquiredBatch _batch = new();
+    private readonly Pacer _pacer = new(pace, control);
 
     // The run's own health warnings are among its notices, so this only keeps the alerts up to date.
-    private readonly HealthWatch _health = new(analysis, feed, (_, _, _) => { });
+    private readonly HealthWatch _health = new(analysis, view, (_, _) => { });
     private StepSpan? _step;
     private string _stepText = "starting";
     private Pose _pose;
@@ -29,40 +31,32 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
     /// <param name="pace">Null to go flat out.</param>
     /// <param name="show">As <see cref="RunSession.Show"/>.</param>
     public static RunSummary? Play(
-        LoadedRun run, IOperator person, RunControl control, double? pace, Func<LiveFeed, IDisposable?> show)
+        LoadedRun run, RunControl control, LiveFeed feed, double? pace, Func<IDisposable?> show)
     {
         var manifest = run.Manifest;
-        var feed = new LiveFeed(Heading(run));
-        bool finished;
-        using (show(feed))
-        using (var analysis = new LiveAnalysis(feed, manifest.Mount, virtualTime: true, flatOut: pace is null))
+        (feed.Simulated, feed.Mount) = (manifest.Simulated, manifest.Mount);
+        var view = feed.Run = new RunView(Heading(run), feed);
+        using (show())
+        using (var analysis = new LiveAnalysis(view, manifest.Mount, virtualTime: true, flatOut: pace is null))
         {
-            finished = new Replay(run, feed, analysis, control, new Pacer(pace, control)).Run();
-        }
-
-        if (!finished)
-        {
-            feed.Frame = feed.Frame with { State = RunStatus.Aborted.Name() };
-            person.Tell($"The replay was stopped at {feed.Frame.TimeS:0.0} s.");
-            return null;
+            if (!new Replay(run, view, analysis, control, pace).Run())
+            {
+                view.Stage = view.Stage with { State = RunStatus.Aborted.Name() };
+                feed.Tell("The replay was stopped.");
+                return null;
+            }
         }
 
         var ending = new RunEnding(
             manifest.Status, manifest.DurationS ?? run.Recording.Motion.EndS, manifest.Cause, manifest.Reason);
-        return Conclusion.Of(run, ending, feed, RunStatus.Completed);
+        return Conclusion.Of(run, ending, view, RunStatus.Completed);
     }
 
     private static RunHeading Heading(LoadedRun run)
     {
         var (manifest, recording) = (run.Manifest, run.Recording);
         var stepCount = recording.Steps is [.., var last] ? last.Number : 0;
-        return new RunHeading(
-            manifest.Protocol,
-            run.Folder,
-            manifest.Simulated,
-            stepCount,
-            recording.Motion.EndS,
-            manifest.SystematicDeg)
+        return new RunHeading(manifest.Protocol, run.Folder, stepCount, recording.Motion.EndS, manifest.SystematicDeg)
         {
             IsReplay = true,
             TrueVector = RunSummary.TrueVector(manifest),
@@ -97,16 +91,23 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
         FollowEvents(nowS);
         analysis.Add(_batch, nowS);
         _health.Add(_batch, nowS);
-        var progress = Math.Min(nowS / feed.Heading.DurationS, 1);
-        var frame = new LiveFrame(nowS, "running", _step?.Number ?? 0, _stepText, progress, _pose) { Gaps = _gaps };
-        while (control.Paused && control.Stop is null)
+        var progress = Math.Min(nowS / view.Heading.DurationS, 1);
+        var stage = new RunStage(nowS, "running", _step?.Number ?? 0, _stepText, progress) { Gaps = _gaps };
+        if (nowS >= view.Feed.Frame.TimeS + Microseconds.ToSeconds(FramePublisher.PeriodUs))
         {
-            feed.Frame = frame with { State = "paused" };
-            pacer.Idle();
+            var (spikes, first) = (run.Recording.Spikes, run.Recording.Spikes.IndexAtOrAfter(nowS - RigFrame.HeardS));
+            var heardS = Enumerable.Range(first, _nextSpike - first).Select(spikes.TimeS).ToArray();
+            view.Feed.Frame = new RigFrame(nowS, "running", _pose, heardS) { Pace = pace ?? 1 };
         }
 
-        feed.Frame = frame;
-        pacer.WaitUntil(nowS);
+        while (control.Paused)
+        {
+            view.Stage = stage with { State = "paused" };
+            _pacer.Idle();
+        }
+
+        view.Stage = stage;
+        _pacer.WaitUntil(nowS);
     }
 
     private void TakeSpikes(double nowS)
@@ -135,7 +136,8 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
             _step = steps[_nextStep];
             _stepText = _step.Label is null ? _step.Kind.Name() : $"{_step.Kind.Name()} [{_step.Label}]";
             analysis.StepStarted(_step with { EndS = double.PositiveInfinity });
-            feed.Announce(_step.StartS, NoticeKind.Step, $"step {_step.Number}/{feed.Heading.StepCount}: {_stepText}");
+            view.Feed.Announce(
+                NoticeKind.Progress, $"step {_step.Number}/{view.Heading.StepCount}: {_stepText}", _step.StartS);
         }
     }
 
@@ -143,7 +145,7 @@ internal sealed class Replay(LoadedRun run, LiveFeed feed, LiveAnalysis analysis
     {
         for (; _nextNotice < run.Notices.Count && run.Notices[_nextNotice].TimeS <= nowS; _nextNotice++)
         {
-            feed.Announce(run.Notices[_nextNotice].TimeS, NoticeKind.Warning, run.Notices[_nextNotice].Message);
+            view.Feed.Announce(NoticeKind.Warning, run.Notices[_nextNotice].Message, run.Notices[_nextNotice].TimeS);
         }
 
         for (; _gaps < run.Gaps.Count && run.Gaps[_gaps].StartS <= nowS; _gaps++)

@@ -3,6 +3,7 @@ using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
 using Rig.Engine.Recording;
@@ -13,16 +14,16 @@ namespace Rig.Engine.Running;
 
 /// <summary>A run that is over and closed.</summary>
 /// <param name="Pose">Where it left the table.</param>
-internal sealed record FinishedRun(string Folder, RunEnding Ending, Pose Pose, LiveFeed Feed)
+internal sealed record FinishedRun(string Folder, RunEnding Ending, Pose Pose, RunView View)
 {
-    public bool WasMoved => Folder != Feed.Heading.Folder;
+    public bool WasMoved => Folder != View.Heading.Folder;
 }
 
 /// <summary>One run, from open devices to a closed folder.</summary>
-internal sealed class RunSession(RunRequest request, IOperator person, RunControl control)
+internal sealed class RunSession(RunRequest request)
 {
-    /// <summary>Given the feed before anything moves, to show it until the result is disposed.</summary>
-    public Func<LiveFeed, IDisposable?>? Show { get; init; }
+    /// <summary>Called before anything moves, to show the feed until the result is disposed.</summary>
+    public Func<IDisposable?>? Show { get; init; }
 
     /// <summary>Null for a run that stands alone.</summary>
     public IRunSeries? Series { get; init; }
@@ -30,52 +31,65 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
     /// <summary>Replaces the disk, in tests.</summary>
     public Func<string, Stream>? CreateFile { get; init; }
 
-    /// <summary>Opens the devices for this run alone.</summary>
+    /// <summary>Opens the devices for this run alone. The feed is left with the alarm that stands at its end.</summary>
     /// <param name="computer">Null for this computer's own ports and clock.</param>
-    public FinishedRun? Run(Computer? computer)
+    public FinishedRun? Run(Computer? computer, IOperator person, RunControl control, LiveFeed feed)
     {
-        using var bench = BenchOpener.Open(request.Rig, request.Seed, computer);
-        return Run(bench);
+        Bench Open() => BenchOpener.Open(request.Rig, request.Seed, computer);
+        using var rig = new OpenRig(request.Rig, Open, request.StatedPose, person, control, feed);
+        var finished = Run(rig.Loop, person);
+        rig.Loop.End();
+        return finished;
     }
 
-    /// <summary>Null if the operator declined, in which case nothing has moved and nothing was created.</summary>
-    public FinishedRun? Run(Bench bench)
+    /// <summary>Null if it was declined or stopped first, in which case nothing has moved or been created.</summary>
+    public FinishedRun? Run(RigLoop loop, IOperator person)
     {
-        using var supervised =
-            SupervisedBench.Take(bench, request.Rig, request.StatedPose, new Dialogue(person, control, bench));
-        return Run(supervised);
-    }
-
-    /// <summary>The same on a bench that stays open and supervised, and may run many protocols in turn.</summary>
-    public FinishedRun? Run(SupervisedBench supervised)
-    {
-        var supervisor = supervised.Supervisor;
-        var bench = supervisor.Bench;
-        var plan = supervisor.While(() =>
-            Playability.Checked(Planner.Plan(request.Protocol, request.Rig, supervisor.Planned), bench));
-        if (!Confirm(plan, supervised))
+        var (bench, feed, from) = (loop.Bench, loop.Feed, loop.Supervisor.Planned);
+        var plan = loop.While(() => Playable(Planner.Plan(request.Protocol, request.Rig, from), bench));
+        plan = plan.AfterRest(Series?.History.Prelude.RestS ?? 0);
+        if (!Confirm(plan, loop, loop.Talk(person)))
         {
             return null;
         }
 
-        var start = Series?.StartTime ?? DateTimeOffset.Now;
+        var start = Series?.History.StartTime ?? DateTimeOffset.Now;
         var folder = request.Folder ?? RunFolder.Choose(request.Protocol.Name, start);
-        using var recorder = supervisor.While(() => CreateRecorder(folder, bench, start));
-        var feed = new LiveFeed(Heading(plan, bench, folder));
+        using var recorder = loop.While(() => CreateRecorder(folder, bench, start));
+        var view = feed.Run = new RunView(Heading(plan, bench, folder), feed);
         IDisposable? shown = null;
-        feed.Failures.Try("display_failed", "The display", () => shown = Show?.Invoke(feed));
-        using var view = shown;
+        feed.Failures.Try("display_failed", "The display", () => shown = Show?.Invoke());
+        using var display = shown;
         var flatOut = bench.IsVirtualTime && request.Pace is null;
-        using var analysis = new LiveAnalysis(feed, request.Rig.Mount, bench.IsVirtualTime, flatOut, Series?.History);
-        var played = new RunLoop(request.Rig, supervisor, recorder, analysis, feed, control, request.Pace, Series)
-            .Run(plan);
-        var ending = Series is null ? recorder.Close(played) : Series.Close(() =>
+        using var analysis = new LiveAnalysis(view, request.Rig.Mount, bench.IsVirtualTime, flatOut, Series?.History);
+        var capture = new RunCapture(loop, recorder, analysis, view, Series);
+        var protocol = new ProtocolActivity(plan, loop, capture) { ReasonToEnd = () => Series?.ReasonToEnd() };
+        loop.Begin(RigState.Running, request.Pace);
+        loop.Perform(protocol);
+        var played = capture.End(protocol.Stop);
+
+        // This waits for a fit and for the disk, so it too is done while the devices are polled.
+        var ending = loop.While(() =>
         {
-            // This waits for a fit, so it too is done while the devices are polled.
             analysis.Dispose();
             return recorder.Close(played);
         });
-        return new FinishedRun(recorder.Folder, ending, supervisor.PoseToWarnOf, feed);
+        return new FinishedRun(recorder.Folder, ending, loop.Supervisor.PoseToWarnOf, view);
+    }
+
+    /// <summary>Some checks on a plan can be made only once the devices are open.</summary>
+    private static Plan Playable(Plan plan, Bench bench)
+    {
+        foreach (var step in plan.Steps)
+        {
+            if (step is { Number: > 0, Motion: { } motion }
+                && (bench.RealTable as ISetupCheck)?.WhyUnplayable(motion) is { } violation)
+            {
+                throw plan.Protocol.Refusal(step.Step, $"{violation}.");
+            }
+        }
+
+        return plan;
     }
 
     private RunHeading Heading(Plan plan, Bench bench, string folder)
@@ -83,26 +97,23 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         var protocol = request.Protocol;
         var unit = Series?.Unit ?? bench.Preparation?.Unit;
         var axis = unit?.Truth.GetValueOrDefault("axis") as double[];
-        var systematicDeg = bench.Calibration.SystematicDeg;
-        return new(protocol.Name, folder, bench.Simulated, protocol.Steps.Count, plan.DurationS, systematicDeg)
+        return new(protocol.Name, folder, protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
         {
-            HasExternalTable = request.Rig.HasExternalTable,
             TrueVector = unit?.Vector,
             TrueAxis = axis is [var x, var y, var z] ? new Vec3(x, y, z) : null,
         };
     }
 
-    private bool Confirm(Plan plan, SupervisedBench supervised)
+    private bool Confirm(Plan plan, RigLoop loop, Dialogue dialogue)
     {
-        if (supervised.Supervisor.Bench.HasRealTable && Series is null)
+        if (loop.Bench.HasRealTable && Series is null)
         {
-            supervised.Dialogue.Tell(PlanText.Describe(plan, request.Rig), supervised.Supervisor);
+            dialogue.Tell(PlanText.Describe(plan, request.Rig));
         }
 
-        var agreed = !request.Rig.MovesRealTable || request.Confirmed
-            || supervised.Dialogue.Confirm("Move the table now?", supervised.Supervisor);
-        supervised.Supervisor.ThrowIfFaulted();
-        return agreed && control.Stop is null;
+        var agreed = !request.Rig.MovesRealTable || request.Confirmed || dialogue.Confirm("Move the table now?");
+        loop.Supervisor.ThrowIfFaulted();
+        return agreed && !loop.MustStop;
     }
 
     private RunRecorder CreateRecorder(string folder, Bench bench, DateTimeOffset start)
@@ -111,7 +122,7 @@ internal sealed class RunSession(RunRequest request, IOperator person, RunContro
         manifest = Series?.Unit is { } unit ? manifest with { Truth = Json.Value(unit.Truth)?.AsObject() } : manifest;
         var inputs = new RunInputs(
             manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? [],
-            Series?.History?.Prelude, Series?.FindFibreFolder);
+            Series?.History.Prelude, Series?.FindFibreFolder);
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(
             "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version,

@@ -1,10 +1,8 @@
-using Rig.Data.Common;
-using Rig.Drivers.Devices;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
-using Rig.Models.Geometry;
 
 namespace Rig.Engine.Running;
 
@@ -37,43 +35,12 @@ internal static class StepRunners
     {
         HoldStep hold => new HoldRunner(hold, context),
         SeekStep seek => new SeekRunner(seek, context),
-        _ => new MotionRunner(planned, context.Supervisor, context.Rig.Safety.FollowingError),
+        _ => new MotionRunner(new Motion(context.Supervisor, planned.Motion!, context.Rig)),
     };
 
-    private sealed class MotionRunner(PlannedStep planned, Supervisor supervisor, Pose tolerance) : IStepRunner
+    private sealed class MotionRunner(Motion motion) : IStepRunner
     {
-        private bool _started;
-
-        public bool Advance(double elapsedS)
-        {
-            if (!_started && planned.Motion is { DurationS: > 0 } motion)
-            {
-                supervisor.Move(motion);
-            }
-
-            _started = true;
-            supervisor.TripIfOverdue(planned.DurationS, elapsedS);
-            return supervisor.Table.State == TableState.Idle && HasArrived();
-        }
-
-        /// <summary>
-        /// The monitor compares the encoder with what the table says it commands, so it misses a table that gives up.
-        /// </summary>
-        private bool HasArrived()
-        {
-            var miss = (supervisor.Table.Commanded - supervisor.Planned).Abs();
-            if (planned.DurationS == 0 || Axes.All.ToArray().All(axis => miss[axis] <= tolerance[axis]))
-            {
-                return true;
-            }
-
-            supervisor.Trip(new DeviceFault(
-                "following_error",
-                $"The table ended its move at {supervisor.Table.Commanded.Describe()}, "
-                + $"and was sent to {supervisor.Planned.Describe()}. "
-                + "Look for a jam, or a limit in its own controller."));
-            return false;
-        }
+        public bool Advance(double elapsedS) => motion.Advance();
     }
 
     private sealed class HoldRunner(HoldStep hold, StepContext context) : IStepRunner

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Rig.Data.Common;
+using Rig.Drivers.Calibration;
 using Rig.Engine.Benches;
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
@@ -41,6 +42,17 @@ internal static class StartPose
                     + "State it again, or check the encoder with `rig doctor`.");
     }
 
+    /// <summary>Why this rig file's encoder could not be trusted to watch the table.</summary>
+    public static IEnumerable<string> Objections(RigFile rig) => rig switch
+    {
+        { Encoder: { } encoder } =>
+            rig.Limits.Fitted.ToArray().Select(axis => Objection(rig, axis, encoder.Calibration[axis]))
+                .OfType<string>(),
+        { Table: not null } =>
+            ["a real table needs a real encoder, or nothing would watch it move. Name one under encoder."],
+        _ => [],
+    };
+
     public static PoseReading Read(Bench bench) =>
         new(bench.Calibration, bench.Encoder.Bits, bench.ReadEncoder(Samples));
 
@@ -50,6 +62,16 @@ internal static class StartPose
             ? new Pose(pitch, roll)
             : throw new BadInputException(
                 $"'{Spelling.Excerpt(text)}' is not a pose. Give dial degrees as PITCH,ROLL, such as 370,-90.");
+
+    private static string? Objection(RigFile rig, Axis axis, AxisCalibration? sensor) => sensor switch
+    {
+        null => $"the {axis.Name()} encoder is not calibrated. "
+            + $"With the animal off, run `rig calibrate --rig {rig.Source.Name}`.",
+        { Range: var (min, max) } when rig.Limits[axis].Min < min || rig.Limits[axis].Max > max =>
+            $"the {axis.Name()} encoder reads only from {min:G6} to {max:G6} {axis.Unit()}, and the travel goes "
+                + $"further. Bring min and max of axes.{axis.Name()} within that, or calibrate again.",
+        _ => null,
+    };
 
     private static double? Degrees(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var degrees)

@@ -33,7 +33,9 @@ internal sealed class Supervisor
     private readonly long _giveUpUs;
     private readonly long _brakingUs;
     private long _tickUs;
-    private bool _paused;
+
+    /// <summary>When the stop under way was commanded, and when the table was last seen held, and not idle.</summary>
+    private (long AskedUs, long HeldUs, long BusyUs)? _stop;
 
     /// <param name="start">Where the table is, turns included.</param>
     public Supervisor(Bench bench, RigFile rig, Pose start, PoseMemory? memory = null)
@@ -64,9 +66,6 @@ internal sealed class Supervisor
         bench.VirtualDevices?.Engage(start, bench.Encoder.Bits);
         Table = new TableStatus(TableState.Idle, start, 0);
     }
-
-    /// <summary>Raised on every tick, whoever made it, once its samples are in.</summary>
-    public event Action? Sampled;
 
     public Bench Bench { get; }
 
@@ -111,8 +110,19 @@ internal sealed class Supervisor
     /// <summary>A clock that stands still while the table is paused or held.</summary>
     public long ActiveUs { get; private set; }
 
+    public bool IsPaused { get; private set; }
+
+    /// <summary>The table has been told to stop, and is still being watched to rest.</summary>
+    public bool IsStopping => _stop is not null;
+
+    /// <summary>The devices have been closed after a fault, so a tick only lets time pass.</summary>
+    public bool IsClosed { get; set; }
+
+    /// <summary>If false, <see cref="Measured"/> is only where the table was last seen.</summary>
+    public bool IsPoseMeasured => !IsClosed && Bench.Encoder.Fault is null && !_silence.IsEncoderStale;
+
     /// <summary>The table is paused or held, so no step should act on its state.</summary>
-    public bool IsWaiting => _paused || IsHolding;
+    public bool IsWaiting => IsPaused || IsHolding;
 
     private bool IsTableTheOnlyWitness => _silence.IsEncoderStale && Bench.Table.Fault is null && IsAtRest;
 
@@ -120,6 +130,14 @@ internal sealed class Supervisor
 
     public void Tick()
     {
+        Positions.Clear();
+        if (IsClosed)
+        {
+            Bench.Samples.Clear();
+            Bench.Clock.SleepUntil(Bench.Clock.NowUs + Bench.TickUs);
+            return;
+        }
+
         Sample();
         var nowUs = Bench.Clock.NowUs;
         var silence = _silence.Check(nowUs);
@@ -152,7 +170,7 @@ internal sealed class Supervisor
         }
 
         // An external table goes on through a stall, and so does its protocol.
-        var stood = _monitor.OnlyWatches ? _paused : wasWaiting || IsWaiting;
+        var stood = _monitor.OnlyWatches ? IsPaused : wasWaiting || IsWaiting;
         ActiveUs += stood ? 0 : nowUs - _tickUs;
         _tickUs = nowUs;
 
@@ -212,9 +230,6 @@ internal sealed class Supervisor
     /// </summary>
     public void AcceptStop() => Planned = Table.Commanded;
 
-    /// <summary>Does slow work while the watch goes on.</summary>
-    public T While<T>(Func<T> work) => Bench.While(work, Tick)!;
-
     public void ThrowIfFaulted()
     {
         if (Fault is { } fault)
@@ -225,13 +240,13 @@ internal sealed class Supervisor
 
     public void Pause()
     {
-        _paused = true;
+        IsPaused = true;
         Bench.Table.Pause();
     }
 
     public void Resume()
     {
-        _paused = false;
+        IsPaused = false;
         GoOnIfFree();
     }
 
@@ -249,29 +264,33 @@ internal sealed class Supervisor
         _brakes.Halt();
     }
 
-    /// <summary>
-    /// Stops on a ramp and goes on ticking until the table has settled, any hold is over and late samples are in, or
-    /// for as long as that could take.
-    /// </summary>
-    /// <param name="tick">Stands in for <see cref="Tick"/>, which it must call.</param>
-    public void StopAndSettle(Action? tick = null)
+    /// <summary>Stops on a ramp. Call <see cref="FollowStop"/> after each tick, while the table is stopping.</summary>
+    public void Stop()
     {
-        _paused = false;
+        var nowUs = Bench.Clock.NowUs;
+        (IsPaused, _stop) = (false, (nowUs, nowUs, nowUs));
         if (Fault is null && (Table.State != TableState.Idle || IsHolding))
         {
             Bench.Table.Stop();
         }
+    }
 
-        var clock = Bench.Clock;
-        var stoppedUs = clock.NowUs;
-        var (heldUs, busyUs) = (stoppedUs, stoppedUs);
-        while (IsHolding
-            || clock.NowUs < Math.Min(busyUs + SettleUs, heldUs + _brakingUs + ConfirmingUs)
-            || (_silence.AwaitsSamples(stoppedUs, _giveUpUs) && clock.NowUs < heldUs + _giveUpUs))
+    /// <summary>
+    /// A stop is over once the table has settled, any hold has ended and late samples are in, or after as long as
+    /// that could take.
+    /// </summary>
+    public void FollowStop()
+    {
+        var (nowUs, (askedUs, heldUs, busyUs)) = (Bench.Clock.NowUs, _stop!.Value);
+        heldUs = IsHolding ? nowUs : heldUs;
+        busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null && !IsHolding ? busyUs : nowUs;
+        _stop = null;
+        if (IsHolding
+            || nowUs < Math.Min(busyUs + SettleUs, heldUs + _brakingUs + ConfirmingUs)
+            || (_silence.AwaitsSamples(askedUs, _giveUpUs) && nowUs < heldUs + _giveUpUs))
         {
-            (tick ?? Tick)();
-            heldUs = IsHolding ? clock.NowUs : heldUs;
-            busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null && !IsHolding ? busyUs : clock.NowUs;
+            _stop = (askedUs, heldUs, busyUs);
+            return;
         }
 
         // Rounding to whole steps may have left it a hair past a limit.
@@ -287,7 +306,6 @@ internal sealed class Supervisor
 
     private void Sample()
     {
-        Positions.Clear();
         try
         {
             Table = Bench.Tick();
@@ -299,8 +317,6 @@ internal sealed class Supervisor
             {
                 Positions.Add(_decoder.Decode(sample));
             }
-
-            Sampled?.Invoke();
         }
     }
 

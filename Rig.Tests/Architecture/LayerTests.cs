@@ -81,6 +81,18 @@ public sealed class LayerTests
     }
 
     [Fact]
+    public void Only_the_loop_ticks_the_supervisor_and_only_activities_give_it_motion()
+    {
+        IEnumerable<string> Calling(string member) => Sources("Rig.Engine").Concat(Sources(Command))
+            .Where(file => File.ReadAllText(file).Contains($"supervisor.{member}", StringComparison.OrdinalIgnoreCase))
+            .Select(file => Path.GetFileNameWithoutExtension(file))
+            .Order();
+
+        Assert.Equal(["RigLoop"], Calling("Tick"));
+        Assert.Equal(["Motion", "SeekRunner"], Calling("Move("));
+    }
+
+    [Fact]
     public void The_command_is_a_small_part_of_the_source()
     {
         var lines = Below.Keys.ToDictionary(project => project, project =>

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Rig.Controller.Dashboard;
-using Rig.Controller.Terminal;
 using Rig.Data.RunFolders;
+using Rig.Engine.Live;
 using Rig.Engine.Operating;
 using Rig.Engine.Running;
 using Rig.Tests.Controller.Dashboard;
@@ -13,7 +13,10 @@ public sealed partial class RouteTests : IDisposable
 {
     private static readonly string[] Pinned = File.ReadAllLines(Repository.Fixture("contract/routes.txt"));
 
-    private readonly DashboardServer _server = new(0, new RunControl(), 1);
+    private readonly LiveFeed _feed = new();
+    private readonly DashboardServer _server;
+
+    public RouteTests() => _server = new DashboardServer(0, new RunControl(), _feed);
 
     [Fact]
     public async Task Every_route_still_answers()
@@ -59,13 +62,6 @@ public sealed partial class RouteTests : IDisposable
     [GeneratedRegex("\"(/[\\w./-]*)\"")]
     private static partial Regex RouteLiteral();
 
-    private void WatchStoredRun()
-    {
-        var silent = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false);
-        Replay.Play(RunReader.Load(Repository.Fixture("run-format-1")), silent, new RunControl(), pace: null, feed =>
-        {
-            _server.Watch(feed);
-            return null;
-        });
-    }
+    private void WatchStoredRun() =>
+        Replay.Play(RunReader.Load(Repository.Fixture("run-format-1")), new(), _feed, pace: null, () => null);
 }

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Rig.Controller.Terminal;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
@@ -27,7 +28,7 @@ internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f
 
     public string Folder => _scratch.PathOf("run");
 
-    public LiveFeed? Feed { get; private set; }
+    public LiveFeed Feed { get; } = new();
 
     public IReadOnlyList<JsonNode> Events =>
         [.. File.ReadLines(PathOf("events.jsonl")).Select(line => JsonNode.Parse(line)!)];
@@ -47,13 +48,14 @@ internal sealed class VirtualRun(string protocolYaml, string rigYaml = "unit: {f
         var protocol = ProtocolReader.Read(new SourceFile("p.yaml", protocolYaml));
         var rig = RigReader.Read(new SourceFile("r.yaml", rigYaml));
         var request = new RunRequest(protocol, rig, Seed: 7) { Folder = Folder };
-        using var bench = VirtualBench.Open(request.Rig, request.Seed, _clock);
+        Bench Open() => VirtualBench.Open(rig, request.Seed, _clock);
+        using var open = new OpenRig(rig, Open, stated: null, Feed, Control, Feed);
         var shell = new Shell(TextReader.Null, TextWriter.Null, Terminal, Interactive: false);
-        return new RunSession(request, shell, Control)
-        {
-            CreateFile = CreateFile,
-            Show = feed => TerminalView.Start(shell, Feed = feed, Control),
-        }.Run(bench)!;
+        IDisposable Show() => new TerminalView(shell, Feed, keyboard: null);
+        var session = new RunSession(request) { CreateFile = CreateFile, Show = Show };
+        var finished = session.Run(open.Loop, shell)!;
+        open.Loop.End();
+        return finished;
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -1,7 +1,7 @@
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
 using Rig.Engine.Acquiring;
-using Rig.Engine.Operating;
+using Rig.Engine.Looping;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
@@ -12,7 +12,7 @@ namespace Rig.Engine.Setup.Calibrating;
 /// <summary>
 /// Makes one axis's calibration moves. A fault or a stop ends them with <see cref="OperationCanceledException"/>.
 /// </summary>
-internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig, RunControl control)
+internal sealed class AxisSweeper(Axis axis, RigLoop loop, RigFile rig)
 {
     private const long RestUs = 400_000;
     private const long VelocityUs = 40_000;
@@ -36,13 +36,15 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
         ? up
         : Math.Max(Limits.Min, -ProbeSize);
 
-    public SensorTrace Trace { get; } = new(supervisor.Bench.Encoder.Bits);
+    public SensorTrace Trace { get; } = new(loop.Bench.Encoder.Bits);
+
+    private Supervisor Supervisor => loop.Supervisor;
 
     private double ProbeSize => axis == Axis.Sled ? 0.02 : 5;
 
     private AxisLimits Limits => rig.Limits[axis];
 
-    private int Bits => supervisor.Bench.Encoder.Bits;
+    private int Bits => loop.Bench.Encoder.Bits;
 
     /// <summary>Moves at a walking pace, watched by the operator alone.</summary>
     public void Creep(double target) => Move(target, ProbeSize, goOn: Follow);
@@ -51,13 +53,13 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     public RestingCounts[] Rest()
     {
         var rows = new List<PositionRow>();
-        var startUs = supervisor.Bench.Clock.NowUs;
-        while (rows.Count == 0 || supervisor.Bench.Clock.NowUs < startUs + 2 * RestUs)
+        var startUs = loop.NowUs;
+        while (rows.Count == 0 || loop.NowUs < startUs + 2 * RestUs)
         {
-            supervisor.Tick();
+            loop.Tick();
             ThrowIfStopped();
             Follow();
-            rows.AddRange(supervisor.Positions.Where(row => row.TimeUs > startUs + RestUs));
+            rows.AddRange(Supervisor.Positions.Where(row => row.TimeUs > startUs + RestUs));
         }
 
         return [.. Axes.All.ToArray().Select(each => RestingCounts.Of(rows.Select(row => row.Count(each)), Bits))];
@@ -79,51 +81,51 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
     /// <summary>Gives how far it got.</summary>
     private double Leg(double target, SweepWatch watch)
     {
-        var from = supervisor.Planned[axis];
+        var from = Supervisor.Planned[axis];
         return Move(target, SweepHaste * ProbeSize, () => Observe(watch, from, Math.Sign(target - from)))
             ? target
-            : supervisor.Planned[axis];
+            : Supervisor.Planned[axis];
     }
 
     private bool Move(double target, double speed, Func<bool>? goOn)
     {
-        var from = supervisor.Planned;
+        var from = Supervisor.Planned;
         var motion = new MoveTrajectory(
             from, from.With(axis, target), Pose.Level.With(axis, Math.Min(speed, Limits.MaxSpeed)), rig.Limits);
-        var arrived = supervisor.Play(motion, control, goOn);
+        var arrived = Motion.Play(loop, motion, goOn);
         ThrowIfStopped();
         return arrived;
     }
 
     private bool Follow()
     {
-        supervisor.Positions.ForEach(row => Trace.Add(row.Count(axis)));
+        Supervisor.Positions.ForEach(row => Trace.Add(row.Count(axis)));
         return true;
     }
 
     private bool Observe(SweepWatch watch, double from, int heading)
     {
         Follow();
-        _commanded.Add(supervisor.Bench.Clock.NowUs, supervisor.Table.Commanded);
-        if (supervisor.IsHolding)
+        _commanded.Add(loop.NowUs, Supervisor.Table.Commanded);
+        if (Supervisor.IsHolding)
         {
             // The command is only a guess now. A jam shows as soon as the hold is over, before the table has set off.
             return true;
         }
 
-        foreach (var row in supervisor.Positions)
+        foreach (var row in Supervisor.Positions)
         {
             Keep(row, from, heading);
         }
 
         // Samples may be late, so they are compared with the command of their own moment.
-        var following = Trace.Count is { } count && supervisor.Positions is [.., var newest]
-            ? watch.Check((_commanded.At(newest.TimeUs) ?? supervisor.Table.Commanded)[axis], count)
+        var following = Trace.Count is { } count && Supervisor.Positions is [.., var newest]
+            ? watch.Check((_commanded.At(newest.TimeUs) ?? Supervisor.Table.Commanded)[axis], count)
             : Following.Yes;
         if (following == Following.No)
         {
-            var place = $"{supervisor.Table.Commanded[axis]:G3} {axis.Unit()}";
-            supervisor.Trip(new DeviceFault(
+            var place = $"{Supervisor.Table.Commanded[axis]:G3} {axis.Unit()}";
+            Supervisor.Trip(new DeviceFault(
                 "following_error",
                 $"The {axis.Name()} encoder stopped following its axis near {place}. "
                 + "Look for a jam, a slipping coupling or a loose wire."));
@@ -144,7 +146,7 @@ internal sealed class AxisSweeper(Axis axis, Supervisor supervisor, RigFile rig,
 
     private void ThrowIfStopped()
     {
-        if (supervisor.Fault is not null || control.Stop is not null || control.Paused)
+        if (loop.MustStop || loop.Control.Paused)
         {
             throw new OperationCanceledException();
         }

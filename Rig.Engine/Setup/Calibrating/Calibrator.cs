@@ -4,6 +4,8 @@ using Rig.Drivers.Devices;
 using Rig.Drivers.External;
 using Rig.Drivers.Grbl;
 using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
@@ -23,30 +25,27 @@ internal sealed class Calibrator : ICalibrator
     private readonly Bench _bench;
     private readonly RigFile _rig;
     private readonly Dialogue _person;
-    private readonly RunControl _control;
     private readonly Axis[] _axes;
     private readonly SortedSet<Axis> _reversed;
     private readonly AxisCalibration?[] _sensors = new AxisCalibration?[Axes.All.Length];
     private readonly IServoTable? _servos;
     private PoseMemory? _memory;
 
-    public Calibrator(Bench bench, RigFile rig, Dialogue person, RunControl control)
+    public Calibrator(Bench bench, RigFile rig, IOperator person, RunControl control)
     {
         _bench = bench;
         _rig = rig;
-        _person = person;
-        _control = control;
         _axes = [.. rig.Limits.Fitted];
         _reversed = [.. rig.Table!.Reversed];
         _servos = bench.RealTable as IServoTable;
 
         // Engaging servos can move them, so that waits until the animal is known to be off.
-        Supervisor = _servos is null
-            ? Supervise(rig)
-            : new Supervisor(BenchWith(new ExternalTable()), rig, Pose.Level);
+        var first = _servos is null ? Supervise(rig) : new Supervisor(BenchWith(new ExternalTable()), rig, Pose.Level);
+        Loop = new RigLoop(first, rig, control, new LiveFeed());
+        _person = Loop.Talk(person);
     }
 
-    public Supervisor Supervisor { get; private set; }
+    public RigLoop Loop { get; }
 
     private string PosePath => PoseMemory.PathFor(_rig, _rig.Table!);
 
@@ -95,16 +94,14 @@ internal sealed class Calibrator : ICalibrator
 
     private AxisSweeper SweeperFromHere(Axis axis, RigFile rig)
     {
-        Supervisor = Supervise(rig);
-        return new AxisSweeper(axis, Supervisor, rig, _control);
+        Loop.Supervisor = Supervise(rig);
+        return new AxisSweeper(axis, Loop, rig);
     }
-
-    private void Tell(string text) => _person.Tell(text, Supervisor);
 
     private Bench BenchWith(ITable table) => _bench with { Table = table, Calibration = SoFar, VirtualDevices = null };
 
-    private string Ask(string question) => _person.Ask(question, Supervisor)
-        ?? throw (Supervisor.Fault is not null || _control.Stop is not null
+    private string Ask(string question) => _person.Ask(question)
+        ?? throw (Loop.MustStop
             ? new OperationCanceledException()
             : new BadInputException("Calibration needs answers, and its input has ended. Run it from a terminal."));
 
@@ -119,22 +116,22 @@ internal sealed class Calibrator : ICalibrator
         }
 
         var measured = StartPose.Read(_bench).Near(Pose.Level);
-        Supervisor = Supervise(
+        Loop.Supervisor = Supervise(
             _rig, Pose.PerAxis(axis => Math.Clamp(measured[axis], _rig.Limits[axis].Min, _rig.Limits[axis].Max)));
-        Array.ForEach(_axes, axis => new AxisSweeper(axis, Supervisor, _rig, _control).Creep(0));
+        Array.ForEach(_axes, axis => new AxisSweeper(axis, Loop, _rig).Creep(0));
     }
 
     private void Level()
     {
         if (PoseMemory.Load(PosePath) is { } saved && !saved.Pose.IsLevel())
         {
-            Tell(
+            _person.Tell(
                 $"warning: The table was last left at {saved.Pose.Describe()}. "
                 + "A whole turn looks level, so look at the cables.");
         }
 
         var hasSled = _rig.Limits.HasSled;
-        Tell(
+        _person.Tell(
             $"Level the table with a spirit level, cables unwound{(hasSled ? " and the sled at its zero" : "")}. "
             + "To nudge it, type an axis and an amount, such as `pitch -2.5`.");
         while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Dialogue.IsYes(answer))
@@ -146,7 +143,7 @@ internal sealed class Calibrator : ICalibrator
             else
             {
                 var sled = hasSled ? $", or sled and at most {LargestNudge.SledM} metres" : "";
-                Tell($"Type pitch or roll and at most {LargestNudge.PitchDeg} degrees{sled}. Ctrl+C gives up.");
+                _person.Tell($"Type pitch or roll and at most {LargestNudge.PitchDeg} degrees{sled}. Ctrl+C gives up.");
             }
         }
     }
@@ -165,7 +162,7 @@ internal sealed class Calibrator : ICalibrator
         AxisLimits Free(Axis each) => _rig.Limits[each] with { Min = -LargestNudge[each], Max = LargestNudge[each] };
         var limits = new RigLimits(Free(Axis.Pitch), Free(Axis.Roll), _rig.Limits.HasSled ? Free(Axis.Sled) : null);
         SweeperFromHere(axis, _rig with { Limits = limits }).Creep(amount);
-        Supervisor = Supervise(_rig);
+        Loop.Supervisor = Supervise(_rig);
     }
 
     private AxisCalibration Calibrate(Axis axis)
@@ -175,15 +172,15 @@ internal sealed class Calibrator : ICalibrator
             ? (Scale: 1, Error: 0)
             : new ServoGauge(axis, sweeper, _servos, _rig.Limits[axis], Ask).Measure();
         probe = probe with { Distance = probe.Distance * gauged.Scale };
-        Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.");
+        _person.Tell($"Sweeping {axis.Name()} both ways. Ctrl+C stops it.");
         var sweep = sweeper.Sweep(probe);
         var tolerance = _rig.Safety.FollowingError[axis];
-        var fit = Supervisor.While(() => new SweepFit(axis, sweep, tolerance, ScaleRemedy(axis)));
-        var sensor = Supervisor.While(fit.Calibrate);
+        var fit = Loop.While(() => new SweepFit(axis, sweep, tolerance, ScaleRemedy(axis)));
+        var sensor = Loop.While(fit.Calibrate);
         var residual = Math.Round(sensor.Residual!.Value + gauged.Error, SensorFits.Decimals(axis));
         var unit = axis.Unit();
         var wrap = sensor.Wraps ? $"wraps every {sensor.LapDeg(sweep.Bits):G4} {unit}" : "does not wrap";
-        Tell(
+        _person.Tell(
             $"{axis.Name()}: zero {sensor.ZeroCount}, direction {sensor.Direction}, "
             + $"{sensor.UnitsPerCount:G4} {unit} a count, {wrap}, "
             + $"corrected by up to {sensor.Linearity.Max(Math.Abs):G2} {unit}, "
@@ -206,7 +203,7 @@ internal sealed class Calibrator : ICalibrator
             _servos.Rescale(axis, -1);
         }
 
-        Tell($"Trying the {axis.Name()} motor the other way round.");
+        _person.Tell($"Trying the {axis.Name()} motor the other way round.");
         var scale = _servos is null ? "the steps per unit" : "its pulse_us and travel";
         return TryProbe(axis) ?? throw new DeviceException(
             $"The {axis.Name()} axis moved rightly neither way. "

@@ -1,6 +1,8 @@
 using Rig.Data.Common;
 using Rig.Drivers.Calibration;
 using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
@@ -9,15 +11,18 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Setup.Calibrating;
 
 /// <summary>Calibrates an external table. The operator sets it to one angle after another, and types each.</summary>
-internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, RunControl control) : ICalibrator
+internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person, RunControl control) : ICalibrator
 {
     private const long RestUs = 400_000;
 
     /// <summary>A table whose reading wanders by more than this share of the ADC's range is not at rest.</summary>
     private const double RestlessShare = 3.0 / 1024;
 
-    public Supervisor Supervisor { get; } =
-        new(bench with { Calibration = EncoderCalibration.None, VirtualDevices = null }, rig, Pose.Level);
+    public RigLoop Loop { get; } = new(
+        new Supervisor(bench with { Calibration = EncoderCalibration.None, VirtualDevices = null }, rig, Pose.Level),
+        rig,
+        control,
+        new LiveFeed());
 
     public Calibrated Run()
     {
@@ -73,14 +78,14 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
             {
                 Tell($"Type a number. Rig needs at least {DialFit.FewestPlaces} different places. Ctrl+C gives up.");
             }
-            else if (Supervisor.While(fit.MissingPlace) is { } missing)
+            else if (Loop.While(fit.MissingPlace) is { } missing)
             {
                 request = "Rig also needs a reading beside the sensor's wrap: "
                     + $"set {axis.Name()} to about {missing}°. ";
             }
             else
             {
-                var sensor = Supervisor.While(fit.Calibrate);
+                var sensor = Loop.While(fit.Calibrate);
                 var unit = axis.Unit();
                 Tell($"{axis.Name()}: {sensor.UnitsPerCount:G4} {unit} a count, residual {sensor.Residual} {unit}");
                 return sensor;
@@ -91,7 +96,7 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
     /// <summary>The sensor is followed while the question stands, since that is when the table is turned.</summary>
     private string Ask(string question, Axis axis, SensorTrace trace)
     {
-        var answer = person.Ask(question, Supervisor, afterTick: () => Follow(axis, trace));
+        var answer = new Dialogue(person, bench, () => TickAndFollow(axis, trace), () => Loop.MustStop).Ask(question);
         ThrowIfStopped();
         return answer ?? throw new BadInputException(
             "Calibration needs answers, and its input has ended. Run it from a terminal.");
@@ -103,10 +108,10 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
         var startUs = bench.Clock.NowUs;
         while (counts.Count == 0 || bench.Clock.NowUs < startUs + RestUs)
         {
-            Supervisor.Tick();
+            TickAndFollow(axis, trace);
             ThrowIfStopped();
-            Follow(axis, trace);
-            counts.AddRange(Supervisor.Positions.Where(row => row.TimeUs > startUs).Select(row => row.Count(axis)));
+            counts.AddRange(
+                Loop.Supervisor.Positions.Where(row => row.TimeUs > startUs).Select(row => row.Count(axis)));
         }
 
         var rest = RestingCounts.Of(counts, trace.Bits);
@@ -123,14 +128,17 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, Dialogue person, 
         readings.Add(new DialReading(place, rest.Mean, laps));
     }
 
-    private void Tell(string text) => person.Tell(text, Supervisor);
+    private void Tell(string text) => Loop.Talk(person).Tell(text);
 
-    private void Follow(Axis axis, SensorTrace trace) =>
-        Supervisor.Positions.ForEach(row => trace.Add(row.Count(axis)));
+    private void TickAndFollow(Axis axis, SensorTrace trace)
+    {
+        Loop.Tick();
+        Loop.Supervisor.Positions.ForEach(row => trace.Add(row.Count(axis)));
+    }
 
     private void ThrowIfStopped()
     {
-        if (Supervisor.Fault is not null || control.Stop is not null)
+        if (Loop.MustStop)
         {
             throw new OperationCanceledException();
         }

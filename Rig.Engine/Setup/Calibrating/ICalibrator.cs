@@ -1,5 +1,5 @@
 using Rig.Drivers.Calibration;
-using Rig.Engine.Safety;
+using Rig.Engine.Looping;
 using Rig.Models.Geometry;
 
 namespace Rig.Engine.Setup.Calibrating;
@@ -14,7 +14,7 @@ internal sealed record Calibrated(EncoderCalibration Encoder, IReadOnlyList<Axis
 /// <summary>Leads the operator through one way of calibrating.</summary>
 internal interface ICalibrator : IDisposable
 {
-    Supervisor Supervisor { get; }
+    RigLoop Loop { get; }
 
     /// <exception cref="OperationCanceledException">
     /// The operator declined or stopped it, or the rig faulted.

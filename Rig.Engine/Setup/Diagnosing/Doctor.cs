@@ -22,7 +22,7 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         var otherPorts = SerialPorts.List().Where(port => !named.Contains(SerialPorts.Resolve(port.Path)));
         var diagnosis = new Diagnosis(rig.Source.Name, [.. otherPorts]);
         new Doctor(rig, diagnosis).ExamineDevices(computer);
-        foreach (var objection in SupervisedBench.Objections(rig))
+        foreach (var objection in StartPose.Objections(rig))
         {
             diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}");
         }

@@ -118,7 +118,7 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
 
     private void DescribePose(int bits, DeviceReport report)
     {
-        if (rig.Table is null || SupervisedBench.Objections(rig).Any())
+        if (rig.Table is null || StartPose.Objections(rig).Any())
         {
             return;
         }

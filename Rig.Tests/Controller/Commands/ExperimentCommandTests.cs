@@ -1,4 +1,3 @@
-using Rig.Controller.Terminal;
 using Rig.Data.Experiments;
 
 namespace Rig.Tests.Controller.Commands;
@@ -28,22 +27,6 @@ public sealed class ExperimentCommandTests : IDisposable
 
         Assert.Equal(("during", 2), ((string?)fibre["note"], (int)fibre["runs"]!));
         Assert.Contains("fibre-001/report.html", File.ReadAllText(Path.Combine(folder, ExperimentFiles.Report)));
-    }
-
-    [Fact]
-    public void Keys_give_lines_a_held_key_gives_one_and_the_letters_of_a_note_are_no_orders()
-    {
-        List<string> lines = [];
-        var keys = new ExperimentKeys(lines.Add, isPaused: () => false);
-
-        foreach (var (index, letter) in "nnntlenx\b\rd5\e \e".Index())
-        {
-            keys.Press(
-                new ConsoleKeyInfo(letter, (ConsoleKey)char.ToUpperInvariant(letter), false, false, false),
-                nowMs: 500 * index);
-        }
-
-        Assert.Equal(["next", "note len", "pause", "stop"], lines);
     }
 
     public void Dispose() => _scratch.Dispose();

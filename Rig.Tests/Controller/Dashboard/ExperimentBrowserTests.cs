@@ -19,9 +19,8 @@ public sealed class ExperimentBrowserTests : IDisposable
     public async Task Every_order_is_a_route_that_needs_the_token_and_the_pages_own_origin()
     {
         using var day = new OpenDay(_scratch.PathOf("day"));
-        using var server = new DashboardServer(0, day.Control, 1, forExperiment: true);
+        using var server = new DashboardServer(0, day.Control, day.Feed, OrderReader.Verbs);
         using var client = new DashboardClient(server.Address);
-        server.Watch(day.Experiment);
 
         foreach (var verb in OrderReader.Verbs)
         {
@@ -31,9 +30,9 @@ public sealed class ExperimentBrowserTests : IDisposable
             Assert.Equal(HttpStatusCode.MethodNotAllowed, (await client.Send("GET", route, client.Origin)).StatusCode);
         }
 
-        Assert.Empty(day.Experiment.Queue);
+        Assert.Empty(day.Feed.Day!.Queue().First);
         await client.Command("next");
-        Assert.Equal(["fibre", "run characterise"], day.Experiment.Queue);
+        Assert.Equal(["fibre", "run characterise"], day.Feed.Day!.Queue().First);
         Assert.Equal(
             HttpStatusCode.BadRequest,
             (await client.Send("POST", $"/depth{server.Address.Query}", client.Origin)).StatusCode);
@@ -82,7 +81,7 @@ public sealed class ExperimentBrowserTests : IDisposable
     /// <summary>The other page is served by this test, and is even given the token.</summary>
     private static async Task AskFromAnotherOrigin(IBrowser browser, Uri address)
     {
-        using var other = new DashboardServer(0, new RunControl(), 1);
+        using var other = new DashboardServer(0, new RunControl(), new());
         var page = await browser.NewPageAsync(new() { BypassCSP = true });
         await page.GotoAsync(new Uri(other.Address, "/clicks.js").ToString());
         var route = new Uri(address, $"/next{address.Query}").ToString();

@@ -13,7 +13,7 @@ public sealed class ServerTests : IDisposable
 
     public ServerTests()
     {
-        _server = new DashboardServer(0, _control, 1);
+        _server = new DashboardServer(0, _control, new());
         _client = new DashboardClient(_server.Address);
     }
 

@@ -62,7 +62,7 @@ public sealed class StateTests
         Assert.Contains("one plane", Warning());
         Assert.DoesNotContain("Add tilts", Warning());
 
-        feed.Frame = feed.Frame with { State = "completed" };
+        feed.Run!.Stage = feed.Run.Stage with { State = "completed" };
         Assert.Contains("Add tilts", Warning());
     }
 
@@ -70,10 +70,12 @@ public sealed class StateTests
     public void The_operator_of_an_external_table_gets_advice_at_once_and_is_told_that_it_is_external()
     {
         var run = Feed(HandMadeUnit.Fitted((SyntheticUnit.Draw(0) with { Path = TiltPath.PitchSweep }).Record()));
-        var watched = new LiveFeed(run.Heading with { HasExternalTable = true }) { Estimate = run.Estimate };
+        Assert.False((bool)Describe(run)["external_table"]!);
 
-        Assert.Contains("Add tilts", ShownEstimate.Of(watched)!.Warnings[0]);
-        Assert.Equal([false, true], new[] { run, watched }.Select(feed => (bool)Describe(feed)["external_table"]!));
+        run.HasExternalTable = true;
+
+        Assert.Contains("Add tilts", run.Run!.ShownEstimate()!.Warnings[0]);
+        Assert.True((bool)Describe(run)["external_table"]!);
     }
 
     [Fact]
@@ -94,10 +96,10 @@ public sealed class StateTests
     public void A_message_is_no_larger_after_an_hour_and_still_leads_with_an_old_warning()
     {
         var (early, late) = (Feed(HandMadeUnit.Sweeping(72)), Feed(HandMadeUnit.Sweeping(3600)));
-        late.Announce(1, NoticeKind.Warning, "Look here.");
+        late.Warn("Look here.");
         for (var i = 0; i < 10_000; i++)
         {
-            late.Announce(i, NoticeKind.Step, "step");
+            late.Announce(NoticeKind.Progress, "step", i);
         }
 
         var message = Describe(late);
@@ -113,7 +115,8 @@ public sealed class StateTests
         var (feed, info) = (Feed(HandMadeUnit.Sweeping(0.05)), new DeviceInfo("harp", null, "", false));
         var unplugged = new DeviceFault("link_lost", "Unplugged.");
         DeviceState[] devices = [new("table", info, default, null), new("encoder", info, default, unplugged)];
-        feed.Frame = feed.Frame with { Devices = devices, Gaps = 2, SinceSyncS = 3 };
+        feed.Frame = feed.Frame with { Devices = devices };
+        feed.Run!.Stage = feed.Run.Stage with { Gaps = 2, SinceSyncS = 3 };
 
         var health = Describe(feed)["health"]!.AsArray();
 
@@ -129,19 +132,24 @@ public sealed class StateTests
         var unit = HandMadeUnit.Sweeping(1);
         var feed = Feed(unit);
 
-        var figures = LiveFigures.Draw(unit with { Gaps = null! }, feed.Frame, simulated: true, feed.Failures);
+        var figures = LiveFigures.Draw(unit with { Gaps = null! }, Pose.Level, simulated: true, feed.Failures);
 
         Assert.Equal("time", Assert.Single(figures, figure => ((string)figure.Value!).Contains("failed")).Key);
         Assert.StartsWith("The dashboard's time figure has failed", feed.Failures.Take()!.Message);
     }
 
-    private static LiveFeed Feed(FittedUnit unit) => new(new RunHeading("p", ".", true, 1, unit.EndS, null))
+    private static LiveFeed Feed(FittedUnit unit)
     {
-        Frame = new LiveFrame(unit.EndS, "running", 1, "move", 0.5, Pose.Level),
-        Recording = unit.Recording,
-        Estimate = unit.Estimate,
-    };
+        var feed = new LiveFeed { Simulated = true };
+        feed.Run = new RunView(new RunHeading("p", ".", 1, unit.EndS, null), feed)
+        {
+            Stage = new RunStage(unit.EndS, "running", 1, "move", 0.5),
+            Recording = unit.Recording,
+            Estimate = unit.Estimate,
+        };
+        return feed;
+    }
 
     private static JsonNode Describe(LiveFeed feed) =>
-        new DashboardState(new RunControl(), 1).Describe(feed, last: false)["run"]!;
+        new DashboardState(new RunControl(), feed).Describe(last: false)["run"]!;
 }

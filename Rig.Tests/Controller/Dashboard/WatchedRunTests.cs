@@ -70,15 +70,14 @@ public sealed class WatchedRunTests : IDisposable
     public async Task A_dashboard_that_fails_is_logged_once_and_the_run_goes_on()
     {
         using var run = new VirtualRun("steps: [{hold: {seconds: 3}}]");
-        using var server = new DashboardServer(0, run.Control, 1);
+        using var server = new DashboardServer(0, run.Control, run.Feed);
         using var client = new DashboardClient(server.Address);
         await client.Until(_ => true);
         run.At(1, () =>
         {
             // The run is held here, so the frame that cannot be described stays until the server has met it twice.
             var broken = new Unreadable();
-            run.Feed!.Frame = run.Feed.Frame with { Devices = broken };
-            server.Watch(run.Feed);
+            run.Feed.Frame = run.Feed.Frame with { Devices = broken };
             Assert.True(SpinWait.SpinUntil(() => broken.Reads > 2, TimeSpan.FromMinutes(2)));
         });
 

@@ -15,7 +15,7 @@ public sealed class ReportAfterTroubleTests
     public void An_aborted_run_has_a_report_that_says_why()
     {
         using var run = new VirtualRun(Protocol);
-        run.At(2, () => run.Control.RequestStop("operator", "Stopped for the test."));
+        run.At(2, () => run.Control.RequestStop(new("operator", "Stopped for the test.")));
 
         Assert.Equal(130, Conclude(run.Run()).ExitCode);
         Assert.Contains("aborted: Stopped for the test.", ReportTests.ReadPage(run.Folder));

@@ -2,6 +2,7 @@ using Rig.Data.Experiments;
 using Rig.Data.Reports;
 using Rig.Data.Results;
 using Rig.Engine.Experimenting;
+using Rig.Engine.Live;
 
 namespace Rig.Tests.Data.Results;
 
@@ -133,7 +134,7 @@ public sealed class StoredFindingsTests : IDisposable
     [Fact]
     public void A_day_that_is_reopened_renamed_and_given_a_note_is_not_fitted_again()
     {
-        var feed = new ExperimentFeed(_day, simulated: true);
+        var feed = new LiveFeed { Day = new DayView(() => _day) };
         new ResultsKeeper(() => _day, StoredFibre.OfExperiment(_day), feed, drawsReports: true).Dispose();
         string[] made = [StoredFindings.FileName, "figures/vector.svg"];
         Array.ForEach(made, file => File.SetLastWriteTimeUtc(In(file), LongAgo));

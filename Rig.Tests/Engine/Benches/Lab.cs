@@ -3,6 +3,7 @@ using Rig.Controller.Terminal;
 using Rig.Drivers.Devices;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
+using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
@@ -73,6 +74,8 @@ internal sealed class Lab : IDisposable
 
     public LiveFeed? Feed { get; private set; }
 
+    public bool IsStopButtonDown { get => _button.WasPressed; set => _button.WasPressed = value; }
+
     public string LastRun => _scratch.PathOf($"run{_runs}");
 
     public Computer Computer => new(
@@ -118,18 +121,26 @@ internal sealed class Lab : IDisposable
 
     public void Wait(double seconds) => Clock.SleepUntil(Clock.NowUs + Microseconds.FromSeconds(seconds));
 
-    /// <summary>
-    /// Holds virtual time until a run's key thread has taken the key, and one more that means nothing.
-    /// </summary>
+    /// <summary>Holds virtual time until a run's key thread has taken the key, and has had time to obey it.</summary>
     public void Press(ConsoleKey key)
     {
-        lock (Keys)
-        {
-            Keys.Enqueue(key);
-            Keys.Enqueue(ConsoleKey.F12);
-        }
+        Type(key);
 
-        Assert.True(SpinWait.SpinUntil(() => Keys.Count == 0, TimeSpan.FromMinutes(1)));
+        // A key is obeyed once nothing has followed it closely, and at the latest before the next is.
+        Thread.Sleep(100);
+        Type(ConsoleKey.F12);
+        Type(ConsoleKey.F12);
+
+        void Type(ConsoleKey next)
+        {
+            lock (Keys)
+            {
+                Keys.Enqueue(next);
+            }
+
+            Assert.True(SpinWait.SpinUntil(() => Keys.Count == 0, TimeSpan.FromMinutes(1)));
+            Thread.Sleep(20);
+        }
     }
 
     /// <param name="protocol">A built-in's name, or a list of steps.</param>
@@ -153,14 +164,14 @@ internal sealed class Lab : IDisposable
         var rig = RigReader.Load(RigPath);
         var protocol = ProtocolReader.Read(new SourceFile("test", $"name: test\nsteps: {steps}\n"));
         var request = new RunRequest(protocol, rig, Seed: 1) { Folder = LastRun, Confirmed = true };
-        var person = new Shell(TextReader.Null, TextWriter.Null, TextWriter.Null, Interactive: false);
-        using var opened = BenchOpener.Open(rig, request.Seed, Computer);
-        var bench = fit?.Invoke(opened) ?? opened;
-        using var supervised = SupervisedBench.Take(bench, rig, stated: null, new Dialogue(person, Control, bench));
-        Supervisor = supervised.Supervisor;
-        return new RunSession(request, person, Control) { Show = Watch }.Run(supervised)!;
+        var feed = new LiveFeed();
+        using var open = new OpenRig(rig, Open, stated: null, feed, Control, feed);
+        Supervisor = open.Loop.Supervisor;
+        return new RunSession(request) { Show = Watch }.Run(open.Loop, feed)!;
 
-        IDisposable? Watch(LiveFeed feed)
+        Bench Open() => (fit ?? (bench => bench))(BenchOpener.Open(rig, request.Seed, Computer));
+
+        IDisposable? Watch()
         {
             Feed = feed;
             return null;
@@ -183,11 +194,17 @@ internal sealed class Lab : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private ConsoleKey? ReadKey()
+    private ConsoleKeyInfo? ReadKey()
     {
         lock (Keys)
         {
-            return Keys.TryDequeue(out var key) ? key : HasHungUp ? ConsoleKey.None : null;
+            if (Keys.TryDequeue(out var key))
+            {
+                var isLetter = key is ConsoleKey.Spacebar or (>= ConsoleKey.D0 and <= ConsoleKey.Z);
+                return new ConsoleKeyInfo(isLetter ? char.ToLowerInvariant((char)key) : '\0', key, false, false, false);
+            }
+
+            return HasHungUp ? default(ConsoleKeyInfo) : null;
         }
     }
 

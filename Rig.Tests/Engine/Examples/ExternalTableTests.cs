@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Rig.Drivers.Harp;
-using Rig.Engine.Experimenting;
+using Rig.Engine.Live;
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
 using Rig.Tests.Engine.Benches;
@@ -157,8 +157,10 @@ public sealed class ExternalTableTests
 
         var ending = day.End("listen 3");
 
-        var warning = Assert.Single(day.Feed.Notices, notice => notice.IsWarning);
-        Assert.Matches("pitch.*Rig cannot stop this table", warning.Text);
+        Assert.Collection(
+            day.Feed.Notices.Where(notice => notice.IsWarning),
+            warning => Assert.Matches("pitch.*Rig cannot stop this table", warning.Text),
+            warning => Assert.Matches("NOT LEVEL.*bring it back yourself", warning.Text));
         Assert.Matches("NOT LEVEL: pitch 5.*bring it back yourself", ending.Alarm);
     }
 
@@ -173,19 +175,40 @@ public sealed class ExternalTableTests
             lab.Board.Link.Failure = nowUs - openedUs is > 1_000_000 and < 1_100_000 ? "unplugged" : null;
             if (nowUs - openedUs == 6_000_000)
             {
-                day.Experiment.Submit("stop", "keyboard");
+                day.Control.Submit("stop", "keyboard");
             }
         };
 
         day.Send("next");
         day.Await(() => day.Feed.Frame.State == "faulted");
-        var status = FibreStatus.Of(day.Feed);
+        var status = UnitStatus.Of(day.Feed);
         day.End("run watch");
 
         Assert.Equal(["link_lost", "operator"], day.Runs(1).Select(run => run.Cause));
         Assert.Equal("Rig cannot stop this table.", status.Detail);
         Assert.DoesNotContain("told to stop", day.Said);
         Assert.Contains("recording stopped, but Rig cannot stop this table", day.Said);
+    }
+
+    [Theory]
+    [InlineData("end", "NOT LEVEL: pitch 6")]
+    [InlineData("the end of input", "POSE IS UNKNOWN")]
+    public void An_external_table_that_was_tilted_while_its_board_was_out_is_not_left_as_level(string how, string alarm)
+    {
+        using var lab = Calibrated();
+        using var day = new OpenDay(lab.LastRun, lab.RigPath, lab.Computer, timeRunsOn: true);
+        var openedUs = lab.Clock.NowUs;
+        lab.Turn(_ => new Pose(lab.Clock.NowUs - openedUs > 1_500_000 ? 60 : 0, 0));
+        lab.Clock.Stepped += nowUs =>
+        {
+            lab.Board.Link.Failure = nowUs - openedUs is > 1_000_000 and < 2_000_000 ? "unplugged" : null;
+            if (nowUs - openedUs == 3_000_000)
+            {
+                day.Experiment.Read(new MemoryStream(how == "end" ? "end"u8.ToArray() : []));
+            }
+        };
+
+        Assert.Matches(alarm, day.Play().Alarm);
     }
 
     private static ExampleLab Calibrated()

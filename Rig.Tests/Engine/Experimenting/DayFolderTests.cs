@@ -222,7 +222,7 @@ public sealed class DayFolderTests : IDisposable
     {
         var day = new OpenDay(Folder);
         day.Send("note of the day", "fibre", "note first", "fibre", "note held", _nod);
-        day.Await(() => day.Feed.Results is [_, { Fibre.Runs.Count: 1 }]);
+        day.Await(() => day.Results is [_, { Fibre.Runs.Count: 1 }]);
         return day;
     }
 }

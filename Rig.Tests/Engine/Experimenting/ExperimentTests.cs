@@ -32,14 +32,14 @@ public sealed class ExperimentTests : IDisposable
         day.End([.. Enumerable.Repeat(fibre, 8).SelectMany(lines => lines)]);
 
         // One dial alone fixes no vector, so each of these comes from the pooled runs.
-        Assert.Equal(8, day.Feed.Results.Count);
-        Assert.All(day.Feed.Results, result =>
+        Assert.Equal(8, day.Results.Count);
+        Assert.All(day.Results, result =>
         {
             var truth = RunSummary.TrueVector(day.Runs(result.Fibre.Manifest.Number)[2])!.Value;
             Assert.InRange(result.Unit.Vector!.Value.AngleToDeg(truth), 0, 3);
             Assert.InRange(result.Unit.Cv!.Value, 0.02, 0.04);
         });
-        Assert.Equal(8, day.Feed.Results.Select(result => result.Unit.Vector).Distinct().Count());
+        Assert.Equal(8, day.Results.Select(result => result.Unit.Vector).Distinct().Count());
         Assert.Equal(9, File.ReadAllLines(Path.Combine(Folder, "fibres.csv")).Length);
     }
 
@@ -97,6 +97,23 @@ public sealed class ExperimentTests : IDisposable
         Assert.False(spikes.EndsInterval(spikes.IndexAtOrAfter(toS)));
     }
 
+    [Theory]
+    [InlineData("listen 3; fibre", 0)]
+    [InlineData("fibre; wobble on; listen 3", 0)]
+    [InlineData("fibre; listen 1", 0.7)]
+    [InlineData("fibre; listen 3", 2.7)]
+    [InlineData("fibre; listen 60", 5)]
+    public void The_rest_just_heard_of_this_fibre_is_kept_and_spares_a_seek_its_own(string before, double restS)
+    {
+        using var day = new OpenDay(Folder, Rig("unit: {kind: otolith, like: macaque-regular}"));
+
+        day.End([.. before.Split("; "), Run("[{hold: {seconds: 2}, label: rest}, {seek: {cone: 20, timeout: 1}}]")]);
+
+        var (own, pooled) = (RunReader.Load(day.Fibres[0].Runs[0]).Recording, day.Fibres[0].Load().Recording);
+        Assert.Equal(80 * restS, pooled.Spikes.Count - own.Spikes.Count, 2 + 5 * restS);
+        Assert.Equal(restS < 1.5, own.Steps.Any(step => step.Label == "rest"));
+    }
+
     [Fact]
     public void A_lost_fibre_ends_its_run_drops_its_queue_and_comes_back_to_level()
     {
@@ -107,7 +124,7 @@ public sealed class ExperimentTests : IDisposable
         var lost = Assert.Single(day.Runs(1));
         Assert.Equal((RunStatus.Aborted, "unit_lost"), (lost.Status, lost.Cause));
         Assert.InRange(lost.DurationS!.Value, 5, 8);
-        Assert.Equal([true, false], day.Feed.Results.Select(result => result.Lost));
+        Assert.Equal([true, false], day.Results.Select(result => result.Lost));
         Assert.DoesNotContain(day.Fibres[1].Load().Recording.Steps, step => step.Label == "approach");
     }
 
@@ -123,16 +140,16 @@ public sealed class ExperimentTests : IDisposable
         using var day = new OpenDay(Folder, lab.RigPath, lab.Computer);
         Action cause = trouble switch
         {
-            "stop" => () => day.Experiment.Submit("stop", "keyboard"),
+            "stop" => () => day.Control.Submit("stop", "keyboard"),
             "stall" => () => lab.Board.Stall(4),
             _ => press!,
         };
         lab.When(() => lab.Rig.TruePose.PitchDeg > 40, cause);
 
         day.Send("fibre", Run(FarOut), Run(Nod), "level", "fibre", "note kept", Run(Nod));
-        day.Await(() => day.Feed is { Fibre.Manifest.Number: 2, Frame.State: var now } && now == state);
+        day.Await(() => day.Feed is { Day.Fibre.Manifest.Number: 2, Frame.State: var now } && now == state);
         day.Send("listen 5", "fibre");
-        day.Await(() => day.Feed.Fibre?.Manifest.Number == 3);
+        day.Await(() => day.Feed.Day!.Fibre?.Manifest.Number == 3);
 
         Assert.InRange(lab.Rig.TruePose.PitchDeg, 40, 70);
         Assert.Equal(status, Assert.Single(day.Runs(1)).Status);
@@ -153,7 +170,7 @@ public sealed class ExperimentTests : IDisposable
     {
         using var lab = new Lab();
         using var day = new OpenDay(Folder, lab.RigPath, lab.Computer);
-        lab.When(() => lab.Rig.TruePose.PitchDeg > 40, () => day.Experiment.Submit("stop", "dashboard"));
+        lab.When(() => lab.Rig.TruePose.PitchDeg > 40, () => day.Control.Submit("stop", "dashboard"));
 
         var ending = day.End("fibre", Run(FarOut));
 
@@ -176,7 +193,7 @@ public sealed class ExperimentTests : IDisposable
     {
         using var day = new OpenDay(Folder);
 
-        Assert.Contains(reason, day.Experiment.Submit(line, "input"));
+        Assert.Contains(reason, day.Control.Submit(line, "input"));
         Assert.Equal(RunStatus.Completed, day.End("\uFEFF FIBRE \r", "# a comment", "", "depth 12.5 µm").Status);
         Assert.Equal(12.5, Assert.Single(day.Fibres).Notebook.DepthUm);
     }
@@ -185,10 +202,10 @@ public sealed class ExperimentTests : IDisposable
     public void A_depth_is_refused_if_its_fibre_was_dropped_before_it_began()
     {
         using var day = new OpenDay(Folder);
-        day.Experiment.Submit("fibre", "input");
-        day.Experiment.Submit("clear", "input");
+        day.Control.Submit("fibre", "input");
+        day.Control.Submit("clear", "input");
 
-        Assert.Contains("needs a fibre", day.Experiment.Submit("depth 100", "input"));
+        Assert.Contains("needs a fibre", day.Control.Submit("depth 100", "input"));
     }
 
     [Fact]
@@ -229,7 +246,7 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal("one; two", second.Fibres[0].Notebook.Text);
         Assert.Equal(["01-test", "03-test"], second.Fibres[0].Runs.Select(Path.GetFileName));
         Assert.Single(second.Runs(1).Select(run => run.Truth!.ToJsonString()).Distinct());
-        Assert.Equal([2, 0], second.Feed.Results.Select(result => result.Fibre.Runs.Count));
+        Assert.Equal([2, 0], second.Results.Select(result => result.Fibre.Runs.Count));
     }
 
     [Fact]

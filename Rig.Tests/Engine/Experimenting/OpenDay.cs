@@ -1,7 +1,9 @@
 using Rig.Data.Experiments;
+using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Engine.Benches;
 using Rig.Engine.Experimenting;
+using Rig.Engine.Live;
 using Rig.Engine.Operating;
 
 namespace Rig.Tests.Engine.Experimenting;
@@ -13,7 +15,7 @@ internal sealed class OpenDay : IDisposable
 
     private Task<ExperimentEnding>? _running;
 
-    public OpenDay(string folder, string? rig = null, Computer? computer = null)
+    public OpenDay(string folder, string? rig = null, Computer? computer = null, bool timeRunsOn = false)
     {
         var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(rig))
         {
@@ -21,33 +23,39 @@ internal sealed class OpenDay : IDisposable
             Confirmed = true,
             Computer = computer,
             DrawsReports = false,
+            TimeRunsOn = timeRunsOn,
         };
-        Experiment = Experiment.Open(request, new ExperimentFeed(folder, simulated: true), Control)!;
+        Experiment = Experiment.Open(request, Feed, Control, Feed)!;
     }
 
     public RunControl Control { get; } = new();
 
     public Experiment Experiment { get; }
 
-    public ExperimentFeed Feed => Experiment.Feed;
+    public LiveFeed Feed { get; } = new();
+
+    public IReadOnlyList<FibreResult> Results => Feed.Day!.Results;
 
     public string Said => string.Join('\n', Feed.Notices.Select(notice => notice.Text));
 
-    public List<StoredFibre> Fibres => StoredFibre.OfExperiment(Feed.Folder);
+    public List<StoredFibre> Fibres => StoredFibre.OfExperiment(Feed.Day!.Folder);
 
     /// <summary>The first lines are all queued before any is begun.</summary>
     public void Send(params string[] lines)
     {
-        Array.ForEach(lines, line => Experiment.Submit(line, "input"));
+        Array.ForEach(lines, line => Control.Submit(line, "input"));
         _running ??= Task.Factory.StartNew(
             Experiment.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public void Await(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience), Said);
 
-    public ExperimentEnding End(params string[] lines)
+    public ExperimentEnding End(params string[] lines) => Play([.. lines, "end"]);
+
+    /// <summary>Gives the lines, and waits for an end that the test has arranged.</summary>
+    public ExperimentEnding Play(params string[] lines)
     {
-        Send([.. lines, "end"]);
+        Send(lines);
         return _running!.WaitAsync(Patience).GetAwaiter().GetResult();
     }
 
@@ -55,7 +63,7 @@ internal sealed class OpenDay : IDisposable
 
     public void Dispose()
     {
-        Control.RequestStop("test", "The test is over.");
+        Control.Close(new("test", "The test is over."));
         _running?.Wait(Patience);
         Experiment.Dispose();
     }

@@ -50,7 +50,7 @@ public sealed class EndingTests
             lab.Board.Stall(stage == "hold" ? 0.3 : 0);
             if (stage == "stop")
             {
-                lab.Control.RequestStop("operator", "Stopped.");
+                lab.Control.RequestStop(new("operator", "Stopped."));
             }
         });
 
@@ -170,9 +170,9 @@ public sealed class EndingTests
     [Fact]
     public void A_watch_on_the_unit_that_fails_says_so_and_leaves_the_spike_count_and_the_recording_alive()
     {
-        var feed = new LiveFeed(new RunHeading("test", "", true, 1, 20, null));
-        using var analysis = new LiveAnalysis(feed, new HeadMount(0, 0, 0), virtualTime: false, flatOut: true);
-        var health = new HealthWatch(analysis, feed, (_, _, _) => throw new InvalidOperationException(Defect));
+        var view = new RunView(new RunHeading("test", "", 1, 20, null), new LiveFeed());
+        using var analysis = new LiveAnalysis(view, new HeadMount(0, 0, 0), virtualTime: false, flatOut: true);
+        var health = new HealthWatch(analysis, view, (_, _) => throw new InvalidOperationException(Defect));
         var alerts = new HashSet<string>();
 
         // The unit falls silent for a while, which the watch tries to warn of.
@@ -186,13 +186,13 @@ public sealed class EndingTests
                     : []);
             analysis.Add(batch, Microseconds.ToSeconds(timeUs));
             health.Add(batch, Microseconds.ToSeconds(timeUs));
-            alerts.UnionWith(feed.UnitAlerts);
+            alerts.UnionWith(view.UnitAlerts);
         }
 
         Assert.Equal((1500, 1500, false), (analysis.SpikeCount, analysis.Snapshot().Spikes.Count, analysis.HasFailed));
         Assert.Contains(alerts, alert => alert.Contains("not being watched"));
-        Assert.Equal(Defect, feed.Failures.Take()?.Error.Message);
-        Assert.Null(feed.Failures.Take());
+        Assert.Equal(Defect, view.Feed.Failures.Take()?.Error.Message);
+        Assert.Null(view.Feed.Failures.Take());
     }
 
     [Fact]
@@ -237,8 +237,8 @@ public sealed class EndingTests
             "safety: {max_inverted_seconds: 2}");
         var (early, late) = ("", "");
         run.At(4, () => run.Control.Paused = true);
-        run.At(5, () => early = run.Feed!.Frame.Alarm);
-        run.At(6, () => late = run.Feed!.Frame.Alarm);
+        run.At(5, () => early = run.Feed.Frame.Alarm);
+        run.At(6, () => late = run.Feed.Frame.Alarm);
         run.At(6.1, () => run.Control.Paused = false);
 
         Assert.Equal(RunStatus.Completed, run.Run().Ending.Status);
@@ -248,7 +248,7 @@ public sealed class EndingTests
             (double)Assert.Single(run.Events, entry => (string?)entry["cause"] == "inverted_too_long")["time_s"]!,
             5.7,
             5.95);
-        Assert.Null(run.Feed!.Frame.Alarm);
+        Assert.Null(run.Feed.Frame.Alarm);
     }
 
     private sealed class FailingOnce : StringWriter

@@ -10,7 +10,7 @@ public class InterruptionTests
     public void A_stop_ramps_the_table_down_and_records_the_ramp()
     {
         using var run = new VirtualRun(Sweep);
-        run.At(2, () => run.Control.RequestStop("signal", "Stopped by a test."));
+        run.At(2, () => run.Control.RequestStop(new("signal", "Stopped by a test.")));
         var finished = run.Run();
         var loaded = RunReader.Load(run.Folder);
 

@@ -108,7 +108,7 @@ public sealed class SeekTests : IDisposable
 
         Assert.Equal((RunStatus.Completed, true), (finished.Ending.Status, finished.Pose.IsLevel()));
         Assert.True(RunReader.Load(run.Folder).Recording.Steps[0].Interrupted);
-        Assert.InRange(finished.Feed.Estimate!.DirectionCone95Deg!.Value, 0, 1);
+        Assert.InRange(finished.View.Estimate!.DirectionCone95Deg!.Value, 0, 1);
     }
 
     [Fact]
@@ -213,7 +213,7 @@ public sealed class SeekTests : IDisposable
         var rig = RigReader.Load(null);
         using var bench = BenchOpener.Open(rig, 1);
         using var analysis = new LiveAnalysis(
-            new LiveFeed(new RunHeading("seek", "", true, 1, 6, null)), rig.Mount, virtualTime: true, flatOut: true);
+            new RunView(new RunHeading("seek", "", 1, 6, null), new()), rig.Mount, virtualTime: true, flatOut: true);
         var supervisor = new Supervisor(bench, rig, Pose.Level);
         var runner = new SeekRunner(new SeekStep(1, 6), new StepContext(rig, supervisor, analysis, (_, _) => { }));
 

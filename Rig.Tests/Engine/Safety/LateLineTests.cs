@@ -43,7 +43,7 @@ public sealed class LateLineTests
             "[{hold: {seconds: 0.5}}, {sine: {roll: 2, hz: 1, cycles: 4}}, {move: {pitch: 20, speed: 25}}]");
 
         Assert.Equal(RunStatus.Completed, run.Ending.Status);
-        Assert.Equal(run.Feed.Heading.DurationS - 0.5, movingS, 0.1);
+        Assert.Equal(run.View.Heading.DurationS - 0.5, movingS, 0.1);
     }
 
     [Theory]

@@ -195,7 +195,7 @@ internal sealed class StallMixture : IDisposable
     private void Strike(string fault, double atS, Action press)
     {
         // A fault that comes with the last step's end may rightly be too late to matter.
-        if (_lab.Feed!.Frame is { State: not "running" } or { Progress: > 0.9 })
+        if (_lab.Feed!.Run!.Stage is { State: not "running" } or { Progress: > 0.9 })
         {
             return;
         }

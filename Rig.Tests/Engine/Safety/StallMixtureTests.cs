@@ -1,11 +1,10 @@
-using System.Globalization;
-
 namespace Rig.Tests.Engine.Safety;
 
-public sealed class StallMixtureTests(ITestOutputHelper output)
+public sealed class StallMixtureTests
 {
     [Fact]
-    public void In_mixtures_of_stalls_and_faults_the_table_is_safe_and_the_data_loads() => Check(1, 30);
+    public void In_mixtures_of_stalls_and_faults_the_table_is_safe_and_the_data_loads() =>
+        Check(Enumerable.Range(1, 30));
 
     [Theory]
     [InlineData(1337)]
@@ -16,30 +15,18 @@ public sealed class StallMixtureTests(ITestOutputHelper output)
         Assert.Equal("controller_reset", mixture.Check());
     }
 
-    /// <summary>RIG_MIXTURES=FIRST,COUNT runs other seeds, or more.</summary>
     [Fact(Explicit = true)]
-    public void So_it_is_in_hundreds_more()
-    {
-        var range = (Environment.GetEnvironmentVariable("RIG_MIXTURES") ?? "31,400").Split(',');
-        Check(int.Parse(range[0], CultureInfo.InvariantCulture), int.Parse(range[1], CultureInfo.InvariantCulture));
-    }
+    public void In_hundreds_of_mixtures_of_stalls_and_faults_the_table_is_safe_and_the_data_loads() =>
+        Check(Seeds.From("RIG_MIXTURES", 31, 400));
 
-    private void Check(int first, int count)
+    private static void Check(IEnumerable<int> seeds)
     {
-        List<string> outcomes = [], failures = [];
-        foreach (var seed in Enumerable.Range(first, count))
+        var outcomes = Seeds.Check(seeds, seed =>
         {
             using var mixture = new StallMixture(seed);
-            if (Record.Exception(() => outcomes.Add(mixture.Check())) is { } error)
-            {
-                failures.Add($"seed {seed}: {error.Message}");
-            }
-        }
+            return mixture.Check();
+        });
 
-        output.WriteLine(
-            string.Join(", ", outcomes.CountBy(outcome => outcome).Select(tally => $"{tally.Value} {tally.Key}")));
-        Assert.True(
-            failures.Count == 0, $"{failures.Count} of {count} failed.\n{string.Join('\n', failures.Take(40))}");
-        Assert.InRange(outcomes.Count(outcome => outcome == "completed"), count / 4, 3 * count / 4);
+        Assert.InRange(outcomes.Count(outcome => outcome == "completed"), outcomes.Count / 4, 3 * outcomes.Count / 4);
     }
 }

@@ -65,7 +65,7 @@ public sealed class StallReportTests
         using var lab = new Lab(Unit);
         At(lab, 0.5, () => lab.Control.Paused = true);
         At(lab, 1.5, () => Stall(lab, "both", 0.5));
-        At(lab, 3, () => lab.Control.RequestStop("operator", "Stopped."));
+        At(lab, 3, () => lab.Control.RequestStop(new("operator", "Stopped.")));
 
         lab.Record(OutAndBack);
 

@@ -182,7 +182,7 @@ public sealed class StallTests
         At(lab, 2, () => Stall(lab, "board", 1));
         At(lab, 2.4, () => lab.Control.Paused = false);
         At(lab, 1.1, () => lab.When(() => lab.Rig.Controller.IsMoving, () => moved = true));
-        At(lab, 3, () => lab.Control.RequestStop("operator", moved ? "It moved." : "It stood."));
+        At(lab, 3, () => lab.Control.RequestStop(new("operator", moved ? "It moved." : "It stood.")));
 
         Assert.Equal("It stood.", lab.Record(OutAndBack).Ending.Reason);
         Assert.False(moved);

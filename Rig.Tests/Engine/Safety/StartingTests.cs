@@ -141,7 +141,7 @@ public sealed class StartingTests : IDisposable
         var rig = RigReader.Read(BuiltIns.Rigs.Get(name));
 
         Assert.NotEmpty(rig.Description);
-        Assert.Equal(2, SupervisedBench.Objections(rig).Count());
+        Assert.Equal(2, StartPose.Objections(rig).Count());
         Assert.Equal(0, Cli.Run("check", "two-sweeps", "--rig", name).ExitCode);
     }
 

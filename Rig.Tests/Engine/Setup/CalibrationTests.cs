@@ -51,7 +51,7 @@ public sealed partial class CalibrationTests
         Assert.Equal(spanDeg / 1024, sensor.UnitsPerCount, spanDeg / 1024 / 100);
         AssertHonest(sensor, Count, -355, 355, atMostDeg: 0.3);
         Assert.InRange(lab.Furthest.PitchDeg, 0, 360);
-        Assert.Empty(SupervisedBench.Objections(RigReader.Load(lab.RigPath)));
+        Assert.Empty(StartPose.Objections(RigReader.Load(lab.RigPath)));
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
+using Rig.Engine.Looping;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;
 using Rig.Models.Geometry;
@@ -8,40 +9,47 @@ using Rig.Models.Recordings;
 namespace Rig.Engine.Experimenting;
 
 /// <summary>
-/// Hears every sample all day, and keeps only the latest: spikes for the displays, the motion that a fibre remembers,
-/// and whatever comes while one run is closed and the next is opened. Only the acquisition thread may use it.
+/// Hears every sample all day, and keeps only the latest: the motion that a fibre remembers, its rest just before a
+/// run, and whatever comes while one run is closed and the next is opened. Only the loop's thread may use it.
 /// </summary>
-internal sealed class Listener
+internal sealed class RecentSamples(RigLoop loop)
 {
     private const long MillisecondUs = 1000;
 
     /// <summary>A spike reaches the computer this long after it was stamped, at the very most.</summary>
     private const long LatestSpikeUs = 500_000;
 
+    private const long LongestRestUs = 5_000_000;
+
+    /// <summary>A fibre is not yet isolated, or not at rest, until this long after a move or its own start.</summary>
+    private const long SettlingUs = 300_000;
+
+    /// <summary>A longer silence ends a rest, since the electrode may not have found the fibre yet.</summary>
+    private const long LongestIntervalUs = 500_000;
+
     private static readonly long MotionStepUs = Microseconds.FromSeconds(MotionTrack.StepS);
     private static readonly long RememberedUs = Microseconds.FromSeconds(Prelude.LongestS);
-    private static readonly long HeardUs = Microseconds.FromSeconds(ExperimentFrame.HeardS);
 
     private readonly Queue<long> _spikesUs = new();
     private readonly Queue<PositionRow> _positions = new();
     private readonly Queue<(long TimeUs, Pose Pose)> _motion = new();
     private (int Count, long FirstUs, long LastUs, Pose Sum) _step;
     private Backlog? _backlog;
-    private long _nowUs;
+    private long _disturbedUs;
 
     public long LastSpikeUs { get; private set; } = long.MinValue / 2;
 
-    public IEnumerable<long> SpikesUs => _spikesUs;
-
-    public void Hear(Supervisor supervisor)
+    public void Hear()
     {
-        var samples = supervisor.Bench.Samples;
-        _nowUs = supervisor.Bench.Clock.NowUs;
+        var (supervisor, samples) = (loop.Supervisor, loop.Bench.Samples);
+        var isAtRest = supervisor is { Fault: null, IsHolding: false } && !loop.IsBusy && supervisor.Measured.IsLevel();
+        _disturbedUs = isAtRest && samples.Gaps.Count == 0 ? _disturbedUs : loop.NowUs;
         _backlog?.Positions.AddRange(supervisor.Positions);
         _backlog?.SpikeTimesUs.AddRange(samples.SpikeTimesUs);
         _backlog?.Gaps.AddRange(samples.Gaps);
         foreach (var spikeUs in samples.SpikeTimesUs)
         {
+            _disturbedUs = Math.Max(_disturbedUs, spikeUs - LastSpikeUs > LongestIntervalUs ? spikeUs : 0);
             _spikesUs.Enqueue(spikeUs);
             LastSpikeUs = spikeUs;
         }
@@ -52,16 +60,16 @@ internal sealed class Listener
             Remember(row);
         }
 
-        Trim(_spikesUs, timeUs => timeUs, _nowUs - HeardUs);
-        Trim(_positions, row => row.TimeUs, _nowUs - 2 * LatestSpikeUs);
-        Trim(_motion, step => step.TimeUs, _nowUs - RememberedUs);
+        Trim(_spikesUs, timeUs => timeUs, loop.NowUs - LongestRestUs);
+        Trim(_positions, row => row.TimeUs, loop.NowUs - 2 * LatestSpikeUs);
+        Trim(_motion, step => step.TimeUs, loop.NowUs - RememberedUs);
     }
 
     /// <summary>
     /// Called as a run ends. The next, if it follows at once, starts at this one's last spike, so that a spike still on
     /// its way falls in neither's past.
     /// </summary>
-    public void KeepForNextRun() => KeepFrom(Math.Clamp(LastSpikeUs, _nowUs - LatestSpikeUs, _nowUs));
+    public void KeepForNextRun() => KeepFrom(Math.Clamp(LastSpikeUs, loop.NowUs - LatestSpikeUs, loop.NowUs));
 
     /// <summary>No run follows at once.</summary>
     public void LetGo() => _backlog = null;
@@ -71,7 +79,7 @@ internal sealed class Listener
     {
         if (_backlog is null)
         {
-            KeepFrom(_nowUs);
+            KeepFrom(loop.NowUs);
         }
 
         return _backlog!.OriginUs;
@@ -84,12 +92,17 @@ internal sealed class Listener
         return backlog;
     }
 
-    /// <summary>The motion from one time up to a run's start, on that run's clock.</summary>
-    public List<TimedPose> MotionBetween(long fromUs, long originUs) =>
-    [
-        .. _motion.Where(step => step.TimeUs > fromUs && step.TimeUs < originUs)
-            .Select(step => new TimedPose(Microseconds.ToSeconds(step.TimeUs - originUs), step.Pose)),
-    ];
+    /// <summary>What led from one time up to a run's start, on that run's clock.</summary>
+    public Prelude Between(long fromUs, long originUs)
+    {
+        double Before(long timeUs) => Microseconds.ToSeconds(timeUs - originUs);
+        var poses = _motion.Where(step => step.TimeUs > fromUs && step.TimeUs < originUs)
+            .Select(step => new TimedPose(Before(step.TimeUs), step.Pose));
+        var restFromUs = Math.Max(Math.Max(fromUs, _disturbedUs) + SettlingUs, originUs - LongestRestUs);
+        var hasRest = originUs - restFromUs > LongestIntervalUs && originUs - LastSpikeUs < LongestIntervalUs;
+        var restSpikesUs = _spikesUs.Where(spikeUs => hasRest && spikeUs >= restFromUs && spikeUs < originUs);
+        return new Prelude([.. poses], [.. restSpikesUs.Select(Before)], hasRest ? -Before(restFromUs) : 0);
+    }
 
     private static void Trim<T>(Queue<T> items, Func<T, long> timeUs, long beforeUs)
     {

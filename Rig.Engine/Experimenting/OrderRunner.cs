@@ -1,0 +1,258 @@
+using Rig.Data.Common;
+using Rig.Data.Experiments;
+using Rig.Data.Files;
+using Rig.Data.RunFolders;
+using Rig.Drivers.Devices;
+using Rig.Engine.Looping;
+using Rig.Engine.Operating;
+using Rig.Engine.Running;
+using Rig.Engine.Safety;
+
+namespace Rig.Engine.Experimenting;
+
+/// <summary>
+/// Carries out an experiment's orders on the loop's thread, one at a time, and listens when there is none.
+/// </summary>
+internal sealed class OrderRunner(
+    ExperimentRequest request, OpenRig rig, OrderQueue queue, ExperimentWriter writer, ExperimentClock clock)
+{
+    /// <summary>Keeps the fibres of experiments with neighbouring seeds apart.</summary>
+    private const int SeedsPerExperiment = 100_003;
+
+    private readonly RigLoop _loop = rig.Loop;
+    private readonly RecentSamples _recent = new(rig.Loop);
+    private HeldFibre? _fibre;
+    private DeviceFault? _reportedFault;
+
+    private Supervisor Supervisor => _loop.Supervisor;
+
+    /// <summary>Virtual time stands still while no order waits, so a script and a seed fix the whole day.</summary>
+    private bool TimeStands => _loop.Bench.IsVirtualTime && request is { Pace: null, TimeRunsOn: false }
+        && !(_loop.IsBusy && _loop.MustStop);
+
+    /// <summary>Returns at the end, or after a signal.</summary>
+    public void Run()
+    {
+        _loop.Sampled += _recent.Hear;
+        _loop.Sampled += ReportFault;
+        Attempt("carry on with the last fibre", HoldFibre);
+        _loop.Tick();
+        for (Order? order = null; order is not Order.End && (order = NextOrder()) is not null;)
+        {
+            Attempt($"`{order.Line}`", () => CarryOut(order));
+            TellOfPause(queue.EndRun());
+        }
+    }
+
+    /// <param name="dropped">Null if the pause found a run to hold.</param>
+    public void TellOfPause(int? dropped)
+    {
+        if (dropped is { } count)
+        {
+            var outcome = request.Rig.HasExternalTable
+                ? "there is no run to pause, and Rig cannot stop this table."
+                : "stopped, as there is no run to pause.";
+            _loop.Feed.Tell(outcome + Dropped(count));
+        }
+    }
+
+    private static string Dropped(int count) => count == 0 ? "" : $" {count} waiting order(s) dropped.";
+
+    /// <summary>Listens until there is one. Null if the experiment must close.</summary>
+    private Order? NextOrder()
+    {
+        ReportFault();
+        for (var isListening = false; _loop.Control.Closing is null; isListening = true)
+        {
+            var patience = TimeSpan.FromMicroseconds(isListening && TimeStands ? FramePublisher.PeriodUs : 0);
+            if (queue.Take(patience, mayLiftStop: !_loop.IsBusy) is { } order)
+            {
+                return order;
+            }
+
+            // Nobody could hunt for a fibre faster than real time.
+            Listen(request.Pace is { } pace ? Math.Min(pace, 1) : null, TimeStands ? _loop.Publish : _loop.Tick);
+        }
+
+        return null;
+    }
+
+    /// <summary>Between orders, the only activity that can be under way is the wobble.</summary>
+    private void Listen(double? pace, Action tick)
+    {
+        _recent.LetGo();
+        var state = _loop.IsBusy ? RigState.Wobbling : RigState.Listening;
+        if ((_loop.State, _loop.Pace) != (state, pace))
+        {
+            _loop.Begin(state, pace);
+        }
+
+        tick();
+    }
+
+    private void CarryOut(Order order)
+    {
+        if (order is not Order.Run)
+        {
+            _recent.LetGo();
+        }
+
+        switch (order)
+        {
+            case Order.NextFibre:
+                _loop.Feed.Run = null;
+                _loop.Await(writer.Done);
+                HoldFibre();
+                break;
+            case Order.Run run:
+                RunProtocol(run);
+                break;
+            case Order.Listen listen:
+                var untilUs = _loop.NowUs + Microseconds.FromSeconds(listen.Seconds);
+                while (_loop.NowUs < untilUs && _loop.Control.Stop is null)
+                {
+                    Listen(request.Pace, _loop.Tick);
+                }
+
+                break;
+            case Order.Wobble { On: var on } when (on ?? !_loop.IsBusy) == _loop.IsBusy:
+                break;
+            case Order.Wobble when !_loop.IsBusy:
+                Prepare(RigState.Wobbling);
+                _loop.Start(new Wobble(Supervisor, request.Rig));
+                break;
+            case Order.Wobble or Order.Level:
+                ReturnToLevel();
+                break;
+            case Order.End end:
+                End(end.IsAsked);
+                break;
+        }
+    }
+
+    /// <summary>Whatever goes wrong is reported, and the experiment goes on.</summary>
+    private void Attempt(string what, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception error)
+        {
+            _recent.LetGo();
+            if (error is not (BadInputException or DeviceException) && !DiskErrors.Is(error))
+            {
+                _loop.Fail(error);
+            }
+
+            // A protocol that cannot be played is only a bad line. After anything else, what waits is dropped.
+            var isBadLine = error is BadInputException && Supervisor.Fault is null;
+            var dropped = isBadLine ? 0 : queue.Stop(new StopRequest("fault", error.Message));
+            var isKnown = error.Message == _reportedFault?.Message && !Supervisor.IsClosed;
+            var why = isKnown ? "The fault stands." : error.Message;
+            _loop.Feed.Warn($"Could not do {what}. {why}{Dropped(dropped)}");
+        }
+    }
+
+    /// <summary>Once for each fault. What was asked for before it was not asked with it in mind.</summary>
+    private void ReportFault()
+    {
+        if (Supervisor.Fault is { } fault && !ReferenceEquals(fault, _reportedFault))
+        {
+            _reportedFault = fault;
+            var dropped = Dropped(queue.Stop(new StopRequest(fault.Cause, fault.Message)));
+            var outcome = request.Rig.HasExternalTable
+                ? "Rig cannot stop this table, and may not be watching it. The next `run` tries the devices again."
+                : "The table was told to stop, and stays until it is asked to move.";
+            _loop.Feed.Warn($"{fault.Message} {outcome}{dropped}");
+        }
+    }
+
+    private void HoldFibre()
+    {
+        _fibre = null;
+        if (writer.Fibre is { } fibre)
+        {
+            var seed = unchecked((request.Seed!.Value * SeedsPerExperiment) + fibre.Manifest.Number) & int.MaxValue;
+            _fibre = new HeldFibre(_loop, _recent, writer, clock, seed);
+            _fibre.FindUnit();
+        }
+    }
+
+    private void RunProtocol(Order.Run run)
+    {
+        if (_fibre is null or { IsGone: true })
+        {
+            throw new BadInputException(
+                $"{(_fibre is null ? "There is no fibre" : "The fibre is lost")}. Start the next, with `fibre`.");
+        }
+
+        Prepare(RigState.Starting);
+        var ending = _fibre.Run(new RunRequest(run.Protocol, request.Rig, 0) { Pace = request.Pace, Confirmed = true });
+        TellOfPause(queue.EndRun());
+        if (ending?.Cause == HeldFibre.LostCause)
+        {
+            _recent.LetGo();
+            _loop.Feed.Warn($"{writer.Fibre!.Name} is lost.{Dropped(queue.DropRuns())}");
+            if (!_loop.MustStop)
+            {
+                ReturnToLevel(atFullSpeed: true);
+            }
+        }
+        else if (ending is { Status: not RunStatus.Completed } && !_loop.MustStop)
+        {
+            throw new IOException(ending.Reason);
+        }
+    }
+
+    private void End(bool isAsked)
+    {
+        _loop.Halt();
+        if (!isAsked && (queue.FollowsStop || _loop.MustStop))
+        {
+            _loop.Feed.Tell("closing after a stop or a fault, so the table stays where it stands");
+        }
+        else if (Supervisor.Fault is not null && !Supervisor.IsPoseMeasured)
+        {
+            // Even an external table must be seen again, to say where it is left.
+            ReturnToLevel();
+        }
+        else if (request.Rig.CanMoveTable && !(Supervisor.PoseToWarnOf.IsLevel() && Supervisor.Planned.IsLevel()))
+        {
+            ReturnToLevel();
+        }
+    }
+
+    private void ReturnToLevel(bool atFullSpeed = false)
+    {
+        Prepare(RigState.Levelling);
+        if (request.Rig.CanMoveTable && Levelling.Return(_loop, atFullSpeed))
+        {
+            _loop.Feed.Tell("level");
+        }
+    }
+
+    /// <summary>An order asks for motion. That ends the wobble, and clears a fault that stood before it.</summary>
+    private void Prepare(RigState state)
+    {
+        _loop.Halt();
+        ReportFault();
+        if (Supervisor.Fault is not null && _loop.Control.Stop is null)
+        {
+            var bench = _loop.Bench;
+            _recent.LetGo();
+            _loop.Begin(RigState.Recovering, pace: null);
+            rig.Recover();
+            if (!ReferenceEquals(bench, _loop.Bench) && _loop.Bench.Preparation is not null)
+            {
+                _fibre?.FindUnit();
+            }
+
+            Supervisor.ThrowIfFaulted();
+            _loop.Feed.Tell("the fault is cleared");
+        }
+
+        queue.FollowsStop = false;
+        _loop.Begin(state, request.Pace);
+    }
+}

@@ -1,0 +1,215 @@
+using Rig.Data.Common;
+using Rig.Drivers.Devices;
+using Rig.Engine.Benches;
+using Rig.Engine.Live;
+using Rig.Engine.Operating;
+using Rig.Engine.Rigs;
+using Rig.Engine.Safety;
+
+namespace Rig.Engine.Looping;
+
+/// <summary>
+/// The one owner of the tick, for every command. The table moves only while the loop holds an activity, and a stop or
+/// a fault makes the loop drop the activity, so nothing is left that could resume. One thread uses all its members.
+/// </summary>
+internal sealed class RigLoop
+{
+    private readonly FramePublisher _frames;
+    private readonly HashSet<(Type Kind, string Message)> _defects = [];
+    private IActivity? _activity;
+    private (Pacer Pacer, long FromUs) _pacing;
+
+    public RigLoop(Supervisor supervisor, RigFile rig, RunControl control, LiveFeed feed)
+    {
+        (Supervisor, Rig, Control, Feed) = (supervisor, rig, control, feed);
+        (feed.Simulated, feed.HasExternalTable, feed.Mount) = (Bench.Simulated, rig.HasExternalTable, rig.Mount);
+        _frames = new FramePublisher(this);
+        Begin(RigState.Starting, pace: null);
+    }
+
+    /// <summary>Raised on every tick, once its samples are in. What one subscriber throws spares the others.</summary>
+    public event Action? Sampled;
+
+    /// <summary>Raised with all that belongs in the log of a run under way.</summary>
+    public event Action<RigEvent>? Logged;
+
+    /// <summary>It is replaced to clear a fault, and as calibration learns about the encoder.</summary>
+    public Supervisor Supervisor { get; set; }
+
+    public RigFile Rig { get; }
+
+    public RunControl Control { get; }
+
+    public LiveFeed Feed { get; }
+
+    public RigState State { get; private set; }
+
+    /// <summary>Seconds on the rig's clock to each real second; null in real time, and flat out.</summary>
+    public double? Pace { get; private set; }
+
+    public Bench Bench => Supervisor.Bench;
+
+    public long NowUs => Bench.Clock.NowUs;
+
+    public bool MustStop => Supervisor.Fault is not null || Control.Stop is not null;
+
+    /// <summary>An activity is under way, or the table has yet to come to rest after one.</summary>
+    public bool IsBusy => _activity is not null || Supervisor.IsStopping;
+
+    /// <summary>Says what the rig is now busy with, and sets the pace of virtual time.</summary>
+    public void Begin(RigState state, double? pace)
+    {
+        (State, Pace, _pacing) = (state, pace, (new Pacer(pace, Control), NowUs));
+        Publish();
+    }
+
+    /// <summary>Brings the feed up to date without a tick.</summary>
+    public void Publish() => Guard(() => _frames.Publish(always: true));
+
+    /// <summary>Ends any other activity first. While a stop or a fault stands, the new one never begins.</summary>
+    public void Start(IActivity activity)
+    {
+        Halt();
+        _activity = activity;
+        Direct();
+    }
+
+    /// <summary>Carries out an activity, and waits for the table to rest. False after a stop or a fault.</summary>
+    public bool Perform(IActivity activity)
+    {
+        Start(activity);
+        TickWhile(() => IsBusy);
+        return !MustStop;
+    }
+
+    /// <summary>Ends the activity, if there is one, and waits for the table to rest.</summary>
+    public void Halt()
+    {
+        Drop();
+        TickWhile(() => IsBusy);
+    }
+
+    public void Tick()
+    {
+        Guard(Supervisor.Tick);
+        foreach (var subscriber in Delegate.EnumerateInvocationList(Sampled))
+        {
+            Guard(subscriber);
+        }
+
+        Guard(_frames.Watch);
+        _pacing.Pacer.WaitUntil(Microseconds.ToSeconds(NowUs - _pacing.FromUs));
+        if (Supervisor.IsPaused && Bench.IsVirtualTime)
+        {
+            _pacing.Pacer.SlowDownIfFlatOut();
+        }
+
+        Direct();
+    }
+
+    public void TickWhile(Func<bool> condition)
+    {
+        while (condition())
+        {
+            Tick();
+        }
+    }
+
+    /// <summary>Ticks at least once, and until every link is in touch, so that the pose is known.</summary>
+    public void AwaitLinks()
+    {
+        Tick();
+        TickWhile(() => Supervisor.IsHolding && !MustStop);
+    }
+
+    /// <summary>Does slow work on another thread, while the ticks go on.</summary>
+    public T While<T>(Func<T> work) => Bench.While(work, Tick)!;
+
+    public void Await(Task task)
+    {
+        TickWhile(() => !task.IsCompleted && !Bench.IsVirtualTime);
+        task.GetAwaiter().GetResult();
+    }
+
+    public Dialogue Talk(IOperator person) => new(person, Bench, Tick, () => MustStop);
+
+    /// <param name="cause">A stable word for scripts.</param>
+    public void Warn(string cause, string message) => Warn(new RigEvent(cause, message));
+
+    public void Warn(RigEvent warning)
+    {
+        Feed.Warn(warning.Message);
+        Logged?.Invoke(warning);
+    }
+
+    /// <summary>
+    /// Whatever a stage throws becomes a fault, which stops the table, and is logged once. The stages after it still
+    /// run, so that the table is watched to rest and the data is kept. False if the stage threw.
+    /// </summary>
+    public bool Guard(Action stage)
+    {
+        try
+        {
+            stage();
+            return true;
+        }
+        catch (Exception error)
+        {
+            Fail(error);
+            return false;
+        }
+    }
+
+    public void Fail(Exception error)
+    {
+        if (Supervisor.Fault is null)
+        {
+            var fault = new DeviceFault(error is BadInputException ? "limit_check" : "internal_error", error.Message);
+            Guard(() => Supervisor.Trip(fault));
+        }
+
+        if (_defects.Add((error.GetType(), error.Message)))
+        {
+            Logged?.Invoke(new RigEvent(Cause: null, "The run could not go on") { Error = error });
+        }
+    }
+
+    /// <summary>Gives the alarm with which the table is left, if any.</summary>
+    public string? End()
+    {
+        Halt();
+        Begin(RigState.Ended, pace: null);
+        return Feed.Frame.Alarm;
+    }
+
+    private void Direct()
+    {
+        if (_activity is not null && (!Guard(Advance) || MustStop))
+        {
+            Drop();
+        }
+
+        if (Supervisor.IsStopping)
+        {
+            Guard(Supervisor.FollowStop);
+        }
+    }
+
+    private void Advance()
+    {
+        if (MustStop || (Control.Paused && !_activity!.CanPause) || _activity!.Advance())
+        {
+            Drop();
+        }
+    }
+
+    private void Drop()
+    {
+        if (_activity is { } activity)
+        {
+            _activity = null;
+            Guard(activity.End);
+            Guard(Supervisor.Stop);
+        }
+    }
+}
