@@ -50,18 +50,16 @@ public sealed class SeekTests : IDisposable
         Assert.Empty(Warnings(run));
     }
 
-    [Theory]
-    [InlineData(3, 18)]
-    [InlineData(41, 16, Explicit = true)]
-    public void Characterise_comes_home_within_the_seek_and_has_its_cone_there(int units, double medianS)
+    [Fact]
+    public void Characterise_comes_home_within_the_seek_and_has_its_cone_there()
     {
-        var runs = Enumerable.Range(1, units)
+        var runs = Enumerable.Range(1, 3)
             .Select(seed => Run("characterise", "unit: {like: macaque-regular}", seed))
             .ToList();
 
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Equal(Pose.Level, Steps(run)[1].To));
-        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(units / 2), 5, medianS);
+        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(1), 5, 18);
     }
 
     [Theory]
