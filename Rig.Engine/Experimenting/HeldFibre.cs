@@ -30,7 +30,7 @@ internal sealed class HeldFibre(
     private IVirtualUnit? _emulatedUnit;
     private long _recordedUntilUs = loop.NowUs;
     private long _originUs;
-    private long _firingUs;
+    private long? _quietSinceUs;
 
     public UnitHistory History { get; private set; } = new(default, null, Prelude.None, null);
 
@@ -80,7 +80,7 @@ internal sealed class HeldFibre(
 
         IDisposable? Announce()
         {
-            _firingUs = loop.NowUs;
+            _quietSinceUs = loop.NowUs;
             loop.Feed.Tell($"{fibre.Name}: {Path.GetFileName(folder)} started");
             return null;
         }
@@ -93,8 +93,8 @@ internal sealed class HeldFibre(
         // While a link is stalled, spikes are late rather than missing. During a pause, the electrode may be moved.
         var isSilent = loop.Feed.Run!.IsUnitSilent;
         var isFiring = !isSilent && recent.LastSpikeUs >= _originUs;
-        _firingUs = isFiring || loop.Supervisor.IsWaiting ? loop.NowUs : _firingUs;
-        return loop.NowUs - _firingUs > (isSilent ? SilentUs : NeverFiredUs)
+        _quietSinceUs = isFiring || loop.Supervisor.IsWaiting ? null : _quietSinceUs ?? loop.NowUs;
+        return loop.NowUs - _quietSinceUs > (isSilent ? SilentUs : NeverFiredUs)
             ? new StopRequest(LostCause, "The fibre was lost.")
             : null;
     }

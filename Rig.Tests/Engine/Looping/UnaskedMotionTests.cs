@@ -45,8 +45,8 @@ public sealed class UnaskedMotionTests : IDisposable
 
         _day.Play("fibre", "wobble on");
 
-        Assert.NotEqual(Pose.Level, stoodAt);
         Assert.Equal(stoodAt, later);
+        Assert.NotEqual(Pose.Level, stoodAt);
     }
 
     [Theory]
