@@ -26,6 +26,9 @@ internal sealed class OrderRunner(
 
     private Supervisor Supervisor => _loop.Supervisor;
 
+    private bool IsLevel => !_loop.IsBusy && Supervisor.PoseToWarnOf.IsLevel() && Supervisor.Planned.IsLevel()
+        && !_loop.WarnsOfTilt;
+
     /// <summary>Virtual time stands still while no order waits, so a script and a seed fix the whole day.</summary>
     private bool TimeStands => _loop.Bench.IsVirtualTime && request is { Pace: null, TimeRunsOn: false }
         && !(_loop.IsBusy && _loop.MustStop);
@@ -120,6 +123,9 @@ internal sealed class OrderRunner(
             case Order.Wobble when !_loop.IsBusy:
                 Prepare(RigState.Wobbling);
                 _loop.Start(new Wobble(Supervisor, request.Rig));
+                break;
+            case Order.Level when IsLevel && Supervisor.Fault is null:
+                _loop.Feed.Tell("level");
                 break;
             case Order.Wobble or Order.Level:
                 ReturnToLevel();
@@ -217,7 +223,7 @@ internal sealed class OrderRunner(
             // Even an external table must be seen again, to say where it is left.
             ReturnToLevel();
         }
-        else if (request.Rig.CanMoveTable && !(Supervisor.PoseToWarnOf.IsLevel() && Supervisor.Planned.IsLevel()))
+        else if (request.Rig.CanMoveTable && !IsLevel)
         {
             ReturnToLevel();
         }

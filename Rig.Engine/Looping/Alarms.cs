@@ -29,6 +29,8 @@ internal sealed class Alarms(RigLoop loop)
     /// <summary>A plan's own spells upside down were checked beforehand. Any standstill makes one longer.</summary>
     private bool _spellWasProlonged;
 
+    public bool IsTilted => _tiltedSinceUs is not null;
+
     private Supervisor Supervisor => loop.Supervisor;
 
     private RigFile Rig => loop.Rig;

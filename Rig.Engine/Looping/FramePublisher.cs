@@ -9,11 +9,12 @@ internal sealed class FramePublisher(RigLoop loop)
 {
     public const long PeriodUs = 50_000;
 
-    private readonly Alarms _alarms = new(loop);
     private readonly Queue<double> _spikeTimesS = new();
     private readonly long _openedUs = loop.NowUs;
     private long _nextUs;
     private long _published;
+
+    public Alarms Alarms { get; } = new(loop);
 
     private string State => loop.State switch
     {
@@ -30,7 +31,7 @@ internal sealed class FramePublisher(RigLoop loop)
             _spikeTimesS.Enqueue(Microseconds.ToSeconds(spikeUs - _openedUs));
         }
 
-        _alarms.FollowHold();
+        Alarms.FollowHold();
         if (loop.NowUs >= _nextUs)
         {
             _nextUs = loop.NowUs + PeriodUs;
@@ -53,7 +54,7 @@ internal sealed class FramePublisher(RigLoop loop)
             _spikeTimesS.Dequeue();
         }
 
-        var (alarm, areSpikesLate) = (_alarms.Check(), supervisor.SpikesUnheardSinceUs is not null);
+        var (alarm, areSpikesLate) = (Alarms.Check(), supervisor.SpikesUnheardSinceUs is not null);
         var isNews = alarm != feed.Frame.Alarm || areSpikesLate != feed.Frame.AreSpikesLate;
         if (always || isNews || Stopwatch.GetElapsedTime(_published).TotalMicroseconds > PeriodUs / 2)
         {

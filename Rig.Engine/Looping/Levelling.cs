@@ -16,7 +16,7 @@ internal static class Levelling
             ? new MoveTrajectory(supervisor.Planned, Pose.Level, Pose.PerAxis(axis => limits[axis].MaxSpeed), limits)
             : Planner.Approach(supervisor.Planned, limits).Motion!;
         var arrived = Motion.Play(loop, path);
-        if (arrived && !supervisor.PoseToWarnOf.IsLevel())
+        if (arrived && (loop.WarnsOfTilt || !supervisor.PoseToWarnOf.IsLevel()))
         {
             // Backlash, or sag under the load, can leave a little to go.
             supervisor.Reengage();

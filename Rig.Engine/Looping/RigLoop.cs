@@ -56,6 +56,9 @@ internal sealed class RigLoop
     /// <summary>An activity is under way, or the table has yet to come to rest after one.</summary>
     public bool IsBusy => _activity is not null || Supervisor.IsStopping;
 
+    /// <summary>The alarm of a table off level stands. It ends only well within the bounds of level.</summary>
+    public bool WarnsOfTilt => _frames.Alarms.IsTilted;
+
     /// <summary>Says what the rig is now busy with, and sets the pace of virtual time.</summary>
     public void Begin(RigState state, double? pace)
     {

@@ -188,6 +188,22 @@ public sealed class UnaskedMotionTests : IDisposable
         Assert.Single(_day.Feed.Notices, notice => notice.Text.Contains("NOT LEVEL"));
     }
 
+    [Fact]
+    public void Level_ends_the_alarm_of_a_table_that_has_sagged_to_the_edge_of_level()
+    {
+        string? before = null, after = "";
+        _lab.After(1, () => _lab.Rig.Linkage = motors => motors + new Pose(1.4, 0));
+        _lab.After(2, () => _lab.Rig.Linkage = motors => motors + new Pose(0.8, 0));
+        _lab.After(3, () => before = _day.Feed.Frame.Alarm);
+        At(3.1, "level");
+        _lab.After(6, () => after = _day.Feed.Frame.Alarm);
+        At(6.1, "end");
+
+        _day.Play();
+
+        Assert.Equal((true, null), (before?.Contains("NOT LEVEL"), after));
+    }
+
     private void At(double seconds, string line) => _lab.After(seconds, () => Order(line));
 
     private void Order(string line) => _day.Control.Submit(line, "keyboard");
