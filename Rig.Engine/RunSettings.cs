@@ -79,7 +79,7 @@ public sealed record RunSettings
             $"Pace must be at least {RunRequest.SlowestPace}, such as 1 for real time, but it is {Pace}.",
         { Pace: not null } when !rig.IsAllVirtual =>
             $"Pace works only on an all-virtual rig, and {rig.Source.Name} names real devices. Leave it out.",
-        { StatedPose: { } pose } when !double.IsFinite(pose.PitchDeg + pose.RollDeg + pose.SledM) =>
+        { StatedPose: { } pose } when !double.IsFinite(pose.Size) =>
             "StatedPose must be finite.",
         { Confirmed: false, Operator: not { IsPresent: true } } when rig.MovesRealTable =>
             "Real motion must be confirmed, and there is nobody to ask. Give an Operator, or set Confirmed.",

@@ -22,18 +22,18 @@ internal static class Json
 
     public static JsonObject Pose(Pose pose)
     {
-        var json = new JsonObject { ["pitch_deg"] = Number(pose.PitchDeg), ["roll_deg"] = Number(pose.RollDeg) };
-        if (pose.SledM != 0)
+        var json = new JsonObject();
+        foreach (var axis in pose.AxesToName())
         {
-            json["sled_m"] = Number(pose.SledM);
+            json[axis.Key()] = Number(pose[axis]);
         }
 
         return json;
     }
 
     public static Pose? ReadPose(JsonNode? json) =>
-        (double?)json?["pitch_deg"] is { } pitch && (double?)json["roll_deg"] is { } roll
-            ? new Pose(pitch, roll, (double?)json["sled_m"] ?? 0)
+        AxisSet.Gimbal.All(axis => (double?)json?[axis.Key()] is not null)
+            ? Models.Geometry.Pose.Of(axis => (double?)json![axis.Key()] ?? 0)
             : null;
 
     /// <summary>The plain values that a virtual unit gives as its truth.</summary>

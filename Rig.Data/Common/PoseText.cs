@@ -4,7 +4,11 @@ namespace Rig.Data.Common;
 
 internal static class PoseText
 {
-    public static string Describe(this Pose pose) =>
-        $"pitch {pose.PitchDeg:0.0}°, roll {pose.RollDeg:0.0}°"
-        + (pose.SledM == 0 ? "" : $", sled {pose.SledM:0.000} m");
+    /// <summary>Pitch and roll, and any other axis that is not at zero.</summary>
+    public static AxisSet AxesToName(this Pose pose) => AxisSet.Gimbal | AxisSet.Where(axis => pose[axis] != 0);
+
+    public static string Describe(this Pose pose) => pose.Describe(pose.AxesToName());
+
+    public static string Describe(this Pose pose, AxisSet axes) => string.Join(", ", axes.Select(axis =>
+        axis.Turns() ? $"{axis.Name()} {pose[axis]:0.0}°" : $"{axis.Name()} {pose[axis]:0.000} m"));
 }

@@ -108,7 +108,7 @@ internal sealed class Pooling
             Note = fibre.Notebook.Text,
             DurationS = _parts.LastOrDefault()?.EndS ?? 0,
             SystematicDeg = runs.Exists(run => run.SystematicDeg is null) ? null : runs.Max(run => run.SystematicDeg),
-            HasSled = runs.Exists(run => run.HasSled),
+            Axes = runs.Aggregate(basis.Axes, (axes, run) => axes | run.Axes),
             Files = [],
         };
         var joined = _joiner ?? new RunJoiner(manifest.Mount);

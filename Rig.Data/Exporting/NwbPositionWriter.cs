@@ -40,12 +40,12 @@ internal sealed class NwbPositionWriter
         }
 
         Declare(NwbLayout.Angles, "Measured pitch and roll of the table.", AngleFrame, Axis.Pitch, Axis.Roll);
-        if (session.Runs.Exists(run => run.Manifest.HasSled))
+        if (session.Runs.Exists(run => run.Manifest.Axes.Contains(Axis.Sled)))
         {
             Declare(NwbLayout.Sled, "Measured travel of the sled.", SledFrame, Axis.Sled);
         }
 
-        if (session.Runs.Exists(run => run.Manifest.Source is { HasYaw: true }))
+        if (session.Runs.Exists(run => run.Manifest.Axes.Contains(Axis.Yaw)))
         {
             Declare(NwbLayout.Yaw, "Measured yaw of the table.", YawFrame, Axis.Yaw);
         }

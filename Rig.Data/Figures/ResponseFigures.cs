@@ -10,7 +10,7 @@ internal static class ResponseFigures
 {
     public static Figure Cycle(StepResponse step, Scale rate, Look look)
     {
-        var moved = Axes.All.ToArray().Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name());
+        var moved = AxisSet.Every.Where(axis => step.Step.Sine!.Amplitude[axis] != 0).Select(axis => axis.Name());
         var subtitle = $"{step.Step.Label ?? string.Join(" + ", moved)}; {step.Cycles} cycles";
         var sheet = new Sheet(look, 333, 300, $"Step {step.Step.Number}, {step.Hz:0.###} Hz", subtitle);
         var phase = new Scale($"Phase from peak {step.Drive.Signal} (°)", 0, 360) { Step = 90 };

@@ -81,7 +81,7 @@ internal static class TimeFigure
         double Of(Func<RateBin, double> value) => column.Aggregate(double.NaN, (far, bin) => pick(far, value(bin)));
         return new RateBin(
             column[column.Length / 2].TimeS,
-            Pose.PerAxis(axis => Of(bin => bin.Pose[axis])),
+            Pose.Of(axis => Of(bin => bin.Pose[axis])),
             Of(bin => bin.RateSps),
             Of(bin => bin.PredictedSps),
             Of(bin => bin.Stimulus));

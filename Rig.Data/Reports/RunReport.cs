@@ -2,6 +2,7 @@ using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
+using Rig.Models.Geometry;
 
 namespace Rig.Data.Reports;
 
@@ -40,7 +41,7 @@ internal static class RunReport
             SystematicDeg = estimate.SystematicDeg,
             TrueVector = RunSummary.TrueVector(manifest),
             TrueAxis = RunSummary.TrueAxis(manifest),
-            HasSled = manifest.HasSled,
+            HasSled = manifest.Axes.Contains(Axis.Sled),
             Gaps = run.Gaps,
         };
 

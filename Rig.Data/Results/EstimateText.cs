@@ -22,7 +22,8 @@ internal static class EstimateText
 
     /// <summary>The direction and its cone.</summary>
     public static string Brief(VectorEstimate? estimate) => estimate?.Direction is { } direction
-        ? $"{FibreText.DirectionName(estimate)} {Format(direction)}, 95% cone {Cone.Text(UnitEstimate.Of(estimate))}"
+        ? $"{FibreText.DirectionName(estimate)} {Format(direction)}, "
+            + $"95% cone {Quantities.Cone.Text(UnitEstimate.Of(estimate))}"
         : $"{FibreText.DirectionName(estimate)} not identified";
 
     /// <summary>Why there is no direction is part of the result. Other warnings are for stderr.</summary>
@@ -34,7 +35,7 @@ internal static class EstimateText
             ("unit", unit.Unit is null ? null : Spelling.Printable(unit.Unit)),
             ("fibre", FibreText.Title(estimate)),
             (FibreText.DirectionName(estimate), DirectionLine(estimate)),
-            ("95% cone", Cone.Text(unit) is { } cone
+            ("95% cone", Quantities.Cone.Text(unit) is { } cone
                 ? $"{cone} statistical; {Systematic.Label} {Systematic.TextOrReason(unit)}"
                 : null),
             (estimate.RestSps is null ? "intervals" : "at rest", FibreText.Discharge(estimate)),

@@ -85,7 +85,8 @@ internal static class ManifestJson
             ["roll_deg"] = manifest.Mount.RollDeg,
             ["yaw_deg"] = manifest.Mount.YawDeg,
         },
-        ["sled"] = manifest.HasSled,
+        ["sled"] = manifest.Axes.Contains(Axis.Sled),
+        ["axes"] = Json.Texts(manifest.Axes.Names),
         ["devices"] = manifest.Devices?.DeepClone(),
         ["calibration"] = manifest.Calibration?.DeepClone(),
         ["systematic_deg"] = Json.Number(manifest.SystematicDeg),
@@ -98,6 +99,13 @@ internal static class ManifestJson
 
     private static DataFileSummary ReadFile(KeyValuePair<string, JsonNode?> file) =>
         new(file.Key, (long?)file.Value?["rows"] ?? 0, (string?)file.Value?["sha256"] ?? "");
+
+    /// <summary>Rig 1.0 listed no axes. Its runs have pitch and roll, and say whether they have more.</summary>
+    private static AxisSet ReadAxes(JsonObject json) => json["axes"] is { } names
+        ? AxisSet.Where(axis => names.AsArray().Any(name => (string?)name == axis.Name()))
+        : AxisSet.Gimbal
+            .With(Axis.Sled, (bool?)json["sled"] ?? false)
+            .With(Axis.Yaw, (bool?)json["source"]?["yaw"] ?? false);
 
     private static RunManifest ReadFormat1(JsonObject json) => new()
     {
@@ -126,7 +134,7 @@ internal static class ManifestJson
             (double?)json["head"]?["pitch_deg"] ?? 0,
             (double?)json["head"]?["roll_deg"] ?? 0,
             (double?)json["head"]?["yaw_deg"] ?? 0),
-        HasSled = (bool?)json["sled"] ?? false,
+        Axes = ReadAxes(json),
         Devices = json["devices"]?.AsObject(),
         Calibration = json["calibration"]?.AsObject(),
         SystematicDeg = (double?)json["systematic_deg"],

@@ -3,7 +3,8 @@ using Rig.Models.Geometry;
 namespace Rig.Data.RunFolders;
 
 /// <summary>An encoder sample, calibrated and unwrapped, with the counts that it came from.</summary>
-internal readonly record struct PositionRow(long TimeUs, Pose Pose, int PitchCount, int RollCount, int SledCount = 0)
+internal readonly record struct PositionRow(
+    long TimeUs, Pose Pose, int PitchCount, int RollCount, int SledCount = 0, int YawCount = 0)
 {
     /// <summary>Poses further apart than this are not interpolated.</summary>
     public const double MaxGapS = 0.1;
@@ -16,6 +17,7 @@ internal readonly record struct PositionRow(long TimeUs, Pose Pose, int PitchCou
     {
         Axis.Pitch => PitchCount,
         Axis.Roll => RollCount,
+        Axis.Yaw => YawCount,
         _ => SledCount,
     };
 }

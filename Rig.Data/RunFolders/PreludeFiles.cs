@@ -9,8 +9,6 @@ namespace Rig.Data.RunFolders;
 /// <summary>A run's <see cref="Prelude"/> on the disk: <c>before.csv</c>, and <c>rest.csv</c> after a rest.</summary>
 internal static class PreludeFiles
 {
-    private static readonly string[] PoseColumns = ["time_s", "pitch_deg", "roll_deg", "sled_m"];
-
     /// <summary>The files to write, and the run's manifest with their hashes in it.</summary>
     public static (RunManifest Manifest, List<(string Name, string Text)> Files) Format(
         Prelude? prelude, RunManifest manifest)
@@ -20,7 +18,7 @@ internal static class PreludeFiles
             return (manifest, []);
         }
 
-        List<(string Name, string Text)> files = [(FileNames.MotionBefore, FormatPoses(poses))];
+        List<(string Name, string Text)> files = [(FileNames.MotionBefore, FormatPoses(poses, manifest))];
         if (restS > 0)
         {
             var rows = spikeTimesS.Select(timeS => $"{timeS:0.000000}\n").Distinct();
@@ -60,8 +58,8 @@ internal static class PreludeFiles
     public static List<TimedPose> ReadPoses(string folder, RunManifest manifest, List<string> warnings)
     {
         List<TimedPose> poses = [];
-        ReadRows(folder, FileNames.MotionBefore, PoseColumns, manifest, warnings, row =>
-            poses.Add(new TimedPose(row[0], new Pose(row[1], row[2], row[3]))));
+        ReadRows(folder, FileNames.MotionBefore, PoseColumns.ToRead, manifest, warnings, row =>
+            poses.Add(new TimedPose(row[0], PoseColumns.Read(row))));
         return poses;
     }
 
@@ -99,17 +97,20 @@ internal static class PreludeFiles
         }
     }
 
-    private static string FormatPoses(IEnumerable<TimedPose> poses)
+    private static string FormatPoses(IEnumerable<TimedPose> poses, RunManifest manifest)
     {
-        var text = new StringBuilder($"{string.Join(',', PoseColumns)}\n");
+        var axes = (AxisSet.Gimbal | manifest.Axes).With(Axis.Sled);
+        var text = new StringBuilder($"time_s,{PoseColumns.Headings(axes)}\n");
         Span<byte> buffer = stackalloc byte[128];
         foreach (var (timeS, pose) in poses)
         {
             var row = new CsvRow(buffer);
             row.AddRounded(timeS, 6);
-            row.AddRounded(pose.PitchDeg, 3);
-            row.AddRounded(pose.RollDeg, 3);
-            row.AddRounded(pose.SledM, 5);
+            foreach (var axis in axes)
+            {
+                row.AddRounded(pose[axis], PoseColumns.Decimals(axis));
+            }
+
             text.Append(Encoding.ASCII.GetString(row.End()));
         }
 

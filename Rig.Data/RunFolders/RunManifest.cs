@@ -77,7 +77,8 @@ internal sealed record RunManifest
     /// <summary>Until the run is closed, only the files of its <see cref="Prelude"/>.</summary>
     public IReadOnlyList<DataFileSummary> Files { get; init; } = [];
 
-    public bool HasSled { get; init; }
+    /// <summary>The axes that the rig had, or that an imported trace gave.</summary>
+    public AxisSet Axes { get; init; } = AxisSet.Gimbal;
 
     /// <summary>What the encoder's calibration may add to the vector's error; null if unknown.</summary>
     public double? SystematicDeg { get; init; }

@@ -9,8 +9,6 @@ namespace Rig.Data.RunFolders;
 /// <summary>Reads a run folder, whether it is closed, still being written, or was cut off.</summary>
 internal static class RunReader
 {
-    private static readonly string[] PoseColumns = ["time_s", "pitch_deg", "roll_deg", "sled_m", "yaw_deg"];
-
     public static LoadedRun Load(string folder)
     {
         var manifest = ReadManifest(folder);
@@ -43,7 +41,8 @@ internal static class RunReader
     public static IEnumerable<PositionRow> Positions(string folder)
     {
         using var lines = new WholeLines(Path.Combine(folder, FileNames.Position));
-        var table = new RunTable(lines, 3, [.. PoseColumns, "pitch_count", "roll_count", "sled_count"]);
+        var counts = AxisSet.Every.Select(axis => $"{axis.Name()}_count");
+        var table = new RunTable(lines, 3, [.. PoseColumns.ToRead, .. counts]);
         while (NextPose(table, lines) is { } pose)
         {
             yield return new PositionRow(
@@ -51,7 +50,8 @@ internal static class RunReader
                 pose,
                 (int)table[5],
                 (int)table[6],
-                (int)table[7]);
+                (int)table[7],
+                (int)table[8]);
         }
     }
 
@@ -75,7 +75,7 @@ internal static class RunReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static MotionTrack ReadMotion(WholeLines lines, RunManifest manifest)
     {
-        var table = new RunTable(lines, 3, PoseColumns);
+        var table = new RunTable(lines, 3, PoseColumns.ToRead);
         var builder = new MotionTrackBuilder(manifest.Mount, manifest.Source?.MaxGapS ?? PositionRow.MaxGapS);
         while (NextPose(table, lines) is { } pose)
         {
@@ -90,9 +90,9 @@ internal static class RunReader
     {
         while (table.MoveNext())
         {
-            if (!double.IsNaN(table[1] + table[2] + table[3] + table[4]))
+            if (PoseColumns.Read(table) is { Size: not double.NaN } pose)
             {
-                return new Pose(table[1], table[2], table[3]) { YawDeg = table[4] };
+                return pose;
             }
 
             lines.MarkDamaged();

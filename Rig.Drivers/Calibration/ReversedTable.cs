@@ -7,7 +7,7 @@ namespace Rig.Drivers.Calibration;
 /// <summary>A table some of whose motors turn against the dials, seen as if they did not.</summary>
 public sealed class ReversedTable(ITable motors, IReadOnlyCollection<Axis> reversed) : ITable
 {
-    private readonly Pose _signs = Pose.PerAxis(axis => reversed.Contains(axis) ? -1 : 1);
+    private readonly Pose _signs = Pose.Of(axis => reversed.Contains(axis) ? -1 : 1);
 
     public DeviceInfo Info => motors.Info;
 
@@ -40,8 +40,7 @@ public sealed class ReversedTable(ITable motors, IReadOnlyCollection<Axis> rever
     public void Dispose() => motors.Dispose();
 
     // Adding zero turns -0 into 0, which would otherwise be printed with its sign.
-    private static Pose Mirror(Pose pose, Pose signs) =>
-        new Pose(signs.PitchDeg * pose.PitchDeg, signs.RollDeg * pose.RollDeg, signs.SledM * pose.SledM) + Pose.Level;
+    private static Pose Mirror(Pose pose, Pose signs) => Pose.Zip(pose, signs, (value, sign) => sign * value + 0.0);
 
     private sealed class Mirrored(Trajectory original, Pose signs) : Trajectory
     {

@@ -2,14 +2,26 @@ using Rig.Models.Geometry;
 
 namespace Rig.Drivers.Devices;
 
-/// <summary>Raw ADC counts. The sled's is 0 on a rig without one.</summary>
+/// <summary>Raw ADC counts. The count of an axis that the rig lacks is 0.</summary>
 public readonly record struct EncoderSample(long TimeUs, int PitchCount, int RollCount, int SledCount = 0)
 {
+    /// <summary>The count of the sensor that reads yaw.</summary>
+    public int YawCount { get; init; }
+
     public int this[Axis axis] => axis switch
     {
         Axis.Pitch => PitchCount,
         Axis.Roll => RollCount,
+        Axis.Yaw => YawCount,
         _ => SledCount,
+    };
+
+    internal EncoderSample With(Axis axis, int count) => axis switch
+    {
+        Axis.Pitch => this with { PitchCount = count },
+        Axis.Roll => this with { RollCount = count },
+        Axis.Yaw => this with { YawCount = count },
+        _ => this with { SledCount = count },
     };
 }
 

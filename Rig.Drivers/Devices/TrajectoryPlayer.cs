@@ -24,7 +24,7 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
     /// <summary>
     /// False once a trajectory has given something that is not a number. It must not be stepped then.
     /// </summary>
-    public bool IsSound => double.IsFinite(_timeRate + _playedS + Sum(_commanded) + Sum(_coastVelocity))
+    public bool IsSound => double.IsFinite(_timeRate + _playedS + _commanded.Size + _coastVelocity.Size)
         && (!_queue.TryPeek(out var next) || IsFinite(next.At(_playedS)));
 
     private bool AtRest => _queue.Count == 0 ? _coastVelocity == default : _timeRate == 0;
@@ -73,9 +73,7 @@ internal sealed class TrajectoryPlayer(RigLimits limits)
         }
     }
 
-    private static double Sum(Pose pose) => pose.PitchDeg + pose.RollDeg + pose.SledM;
-
-    private static bool IsFinite(MotionState state) => double.IsFinite(Sum(state.Velocity + state.Acceleration));
+    private static bool IsFinite(MotionState state) => double.IsFinite((state.Velocity + state.Acceleration).Size);
 
     private void Play()
     {

@@ -174,11 +174,11 @@ public sealed class Mcp3008Encoder : IEncoder
     {
         try
         {
-            var counts = new EncoderSample(
-                0,
-                _adc.Read(_channels.Pitch),
-                _adc.Read(_channels.Roll),
-                _channels.Sled is { } sled ? _adc.Read(sled) : 0);
+            var counts = default(EncoderSample);
+            foreach (var axis in _channels.Wired)
+            {
+                counts = counts.With(axis, _adc.Read(_channels[axis]!.Value));
+            }
 
             // A line stuck low reads as a valid 0, but it does so on the spare channels too.
             return counts == default && Enumerable.Range(0, ChannelCount).All(channel => _adc.Read(channel) == 0)

@@ -14,7 +14,7 @@ public static class MachineSpace
 
     public static Pose ToPose(this Vec3 machine) => new(machine.X, machine.Y, machine.Z / UnitsPerRigUnit(Axis.Sled));
 
-    public static char Letter(this Axis axis) => (char)('X' + (int)axis);
+    public static char Letter(this Axis axis) => (char)('X' + Math.Min((int)axis, 2));
 
     public static double On(this Vec3 machine, Axis axis) => axis switch
     {

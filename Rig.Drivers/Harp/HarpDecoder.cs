@@ -91,12 +91,20 @@ internal sealed class HarpDecoder
         _ => ReadingKind.Stamp,
     };
 
-    private EncoderSample Counts(HarpFrame frame) =>
-        new(0, Count(frame, _channels?.Pitch), Count(frame, _channels?.Roll), Count(frame, _channels?.Sled));
-
-    private int Count(HarpFrame frame, int? channel)
+    private EncoderSample Counts(HarpFrame frame)
     {
-        var word = channel is { } wired ? frame.U16(_board.ChannelWords[wired]) : 0;
+        var sample = default(EncoderSample);
+        foreach (var axis in _channels?.Wired ?? default)
+        {
+            sample = sample.With(axis, Count(frame, _channels![axis]!.Value));
+        }
+
+        return sample;
+    }
+
+    private int Count(HarpFrame frame, int channel)
+    {
+        var word = frame.U16(_board.ChannelWords[channel]);
         return _board.Analog.Word == HarpWord.S16 && (short)word is < 0 and >= BehaviorBoard.LowestCount ? 0 : word;
     }
 }
@@ -104,5 +112,5 @@ internal sealed class HarpDecoder
 internal static class CountRange
 {
     public static bool FitsIn(this EncoderSample sample, int bits) =>
-        (sample.PitchCount | sample.RollCount | sample.SledCount) >> bits == 0;
+        (sample.PitchCount | sample.RollCount | sample.SledCount | sample.YawCount) >> bits == 0;
 }

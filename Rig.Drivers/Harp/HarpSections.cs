@@ -17,7 +17,7 @@ internal sealed record HarpEncoderSection(HarpProfile? Board, int? Bits) : Encod
     internal override string? Problem(IReadOnlyList<DeviceSection> others, RigLimits limits)
     {
         var profile = Board ?? HarpSections.OnPort<HarpDiscriminatorSection>(Serial!, others)?.Board;
-        var highest = Math.Max(Math.Max(Channels.Pitch, Channels.Roll), Channels.Sled ?? 0);
+        var highest = Channels.Wired.Max(axis => Channels[axis]) ?? 0;
         return HarpSections.Lack(profile, "analog channel", highest, board => board.ChannelWords.Length);
     }
 }

@@ -54,7 +54,7 @@ internal sealed class PositionStream(HarpBoard board, int bits)
     private bool IsLeap(EncoderSample from, EncoderSample to)
     {
         var range = 1 << bits;
-        foreach (var axis in Axes.All)
+        foreach (var axis in AxisSet.Every)
         {
             var counts = Math.Abs(to[axis] - from[axis]);
             if (counts > range / LeapsPerRange && !SensorWrap.IsBetween(from[axis], to[axis], bits))

@@ -56,6 +56,7 @@ public sealed record PwmOptions(PwmServo Pitch, PwmServo Roll, PwmServo? Sled = 
     {
         Axis.Pitch => Pitch,
         Axis.Roll => Roll,
+        Axis.Yaw => null,
         _ => Sled,
     };
 }

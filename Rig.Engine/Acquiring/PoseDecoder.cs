@@ -11,26 +11,23 @@ internal sealed class PoseDecoder(EncoderCalibration calibration, int bits, Pose
 {
     private const int LongestGlitch = 5;
 
-    private readonly int[] _wildSamples = new int[Axes.All.Length];
+    private readonly int[] _wildSamples = new int[AxisSet.Every.Count];
+    private readonly AxisSet _measured = AxisSet.Where(axis => calibration[axis] is not null);
     private Pose _reference = near;
 
-    public PositionRow Decode(EncoderSample sample) => new(
-        sample.TimeUs,
-        new Pose(
-            Value(Axis.Pitch, sample.PitchCount),
-            Value(Axis.Roll, sample.RollCount),
-            Value(Axis.Sled, sample.SledCount)),
-        sample.PitchCount,
-        sample.RollCount,
-        sample.SledCount);
-
-    private double Value(Axis axis, int count)
+    public PositionRow Decode(EncoderSample sample)
     {
-        if (calibration[axis] is not { } sensor)
+        var pose = Pose.Level;
+        foreach (var axis in _measured)
         {
-            return 0;
+            pose = pose.With(axis, Value(axis, calibration[axis]!, sample[axis]));
         }
 
+        return new(sample.TimeUs, pose, sample.PitchCount, sample.RollCount, sample.SledCount, sample.YawCount);
+    }
+
+    private double Value(Axis axis, AxisCalibration sensor, int count)
+    {
         var value = sensor.InLapOf(sensor.ToValue(count, bits), _reference[axis], bits);
 
         // An ADC that samples the jump itself reads anything at all. Unwrapping from that could add a turn that never

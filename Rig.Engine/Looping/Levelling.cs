@@ -13,7 +13,7 @@ internal static class Levelling
         loop.Halt();
         var (supervisor, limits) = (loop.Supervisor, loop.Rig.Limits);
         var path = atFullSpeed
-            ? new MoveTrajectory(supervisor.Planned, Pose.Level, Pose.PerAxis(axis => limits[axis].MaxSpeed), limits)
+            ? new MoveTrajectory(supervisor.Planned, Pose.Level, Pose.Of(axis => limits[axis].MaxSpeed), limits)
             : Planner.Approach(supervisor.Planned, limits).Motion!;
         var arrived = Motion.Play(loop, path);
         if (arrived && (loop.WarnsOfTilt || !supervisor.PoseToWarnOf.IsLevel()))

@@ -2,7 +2,6 @@ using Rig.Data.Common;
 using Rig.Drivers.Devices;
 using Rig.Engine.Rigs;
 using Rig.Engine.Safety;
-using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
 namespace Rig.Engine.Looping;
@@ -46,8 +45,8 @@ internal sealed class Motion(Supervisor supervisor, Trajectory path, RigFile rig
     /// </summary>
     private bool IsAtEnd()
     {
-        var miss = (supervisor.Table.Commanded - supervisor.Planned).Abs();
-        if (path.DurationS == 0 || Axes.All.ToArray().All(axis => miss[axis] <= rig.Safety.FollowingError[axis]))
+        var miss = supervisor.Table.Commanded - supervisor.Planned;
+        if (path.DurationS == 0 || miss.IsWithin(rig.Safety.FollowingError))
         {
             return true;
         }

@@ -13,10 +13,11 @@ internal sealed class Wobble(Supervisor supervisor, RigFile rig) : IActivity
 {
     private const double Hz = 0.5;
     private const double AmplitudeDeg = 4;
+    private const double AmplitudeM = 0.02;
     private const int Cycles = 2;
 
     private Motion? _piece;
-    private int _rollSign = -1;
+    private int _pieces;
 
     public bool Advance()
     {
@@ -29,25 +30,33 @@ internal sealed class Wobble(Supervisor supervisor, RigFile rig) : IActivity
     }
 
     /// <summary>Within half of every limit.</summary>
-    private static double Amplitude(AxisLimits axis)
+    private static double Amplitude(Axis axis, AxisLimits limit)
     {
         const double RadiansPerS = 2 * Math.PI * Hz;
-        double[] bounds =
-            [-axis.Min, axis.Max, axis.MaxSpeed / RadiansPerS, axis.MaxAcceleration / (RadiansPerS * RadiansPerS)];
-        return Math.Min(AmplitudeDeg, bounds.Min() / 2);
+        var quickest = Math.Min(limit.MaxSpeed / RadiansPerS, limit.MaxAcceleration / (RadiansPerS * RadiansPerS));
+        double[] bounds = [-limit.Min, limit.Max, quickest];
+        return Math.Min(axis.Turns() ? AmplitudeDeg : AmplitudeM, bounds.Min() / 2);
     }
 
-    /// <summary>Each piece rocks about the other diagonal, so that no fibre is deaf to both.</summary>
+    /// <summary>The pieces rock about each diagonal in turn, so that no fibre is deaf to them all.</summary>
     private Trajectory NextPiece(Pose from)
     {
         // Level, but for the rounding to a motor's steps.
-        if (from.Abs() is not { PitchDeg: < 0.1, RollDeg: < 0.1, SledM: < 0.001 })
+        if (!from.IsWithin(Pose.Uniform(0.1, 0.001)))
         {
             return Planner.Approach(from, rig.Limits).Motion!;
         }
 
-        _rollSign = -_rollSign;
-        var amplitude = new Pose(Amplitude(rig.Limits.Pitch), _rollSign * Amplitude(rig.Limits.Roll));
+        // The sled takes part only where nothing tilts, since it is then all that an otolith can feel.
+        var axes = rig.Limits.Axes.Tilting.Count > 0 ? rig.Limits.Axes.Turning : rig.Limits.Axes;
+        var amplitude = Pose.Level;
+        var reversals = 2 * _pieces++;
+        foreach (var axis in axes)
+        {
+            amplitude = amplitude.With(axis, (reversals % 2 == 0 ? 1 : -1) * Amplitude(axis, rig.Limits[axis]));
+            reversals /= 2;
+        }
+
         return new SineTrajectory(from, amplitude, Hz, Cycles);
     }
 }

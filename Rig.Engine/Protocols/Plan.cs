@@ -15,6 +15,9 @@ internal sealed record PlannedStep(
     /// <summary>A seek came earlier and left the table at a pose not known yet, so this is the worst case.</summary>
     public bool FollowsSeek { get; init; }
 
+    /// <summary>A seek has left some axis at a place not known yet, and no move has named that axis since.</summary>
+    public bool EndsAnywhere { get; init; }
+
     public Pose To => Step is MoveStep or CustomStep ? Motion!.End : From;
 
     public bool MayEndSooner => FollowsSeek || Step is SeekStep or HoldStep { Spikes: not null };
@@ -41,12 +44,7 @@ internal sealed record Plan(Protocol Protocol, IReadOnlyList<PlannedStep> Steps)
     public Envelope Envelope => Steps.Select(step => step.Envelope).Aggregate((all, next) => all.Union(next));
 
     /// <summary>Null if it is up to a seek.</summary>
-    public Pose? End => Steps[^1] switch
-    {
-        { Step: MoveStep { PitchDeg: not null, RollDeg: not null } } last => last.To,
-        { Step: SeekStep } or { FollowsSeek: true } => null,
-        var last => last.To,
-    };
+    public Pose? End => Steps[^1].EndsAnywhere ? null : Steps[^1].To;
 
     /// <summary>A seek's opening rest is left out if listening has just given nearly all of one.</summary>
     public Plan AfterRest(double heardS) =>

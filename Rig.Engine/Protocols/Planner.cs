@@ -11,7 +11,7 @@ internal sealed class Planner
     public const double MaxDurationS = 24 * 3600;
 
     /// <summary>The speed of a move that names none, where the rig allows it.</summary>
-    private static readonly Pose DefaultSpeed = new(10, 10, 0.1);
+    private static readonly Pose DefaultSpeed = Pose.Uniform(10, 0.1);
 
     private readonly Protocol _protocol;
     private readonly RigLimits _limits;
@@ -50,7 +50,7 @@ internal sealed class Planner
     /// </summary>
     public static PlannedStep Approach(Pose start, RigLimits limits)
     {
-        var step = new MoveStep(0, 0, limits.HasSled ? 0 : null, null, null) { Label = "approach" };
+        var step = new MoveStep(limits.Axes, Pose.Level) { Label = "approach" };
         var motion = Move(step, start, limits);
         return new PlannedStep(0, step, start, motion, motion.DurationS, motion.Envelope);
     }
@@ -76,8 +76,8 @@ internal sealed class Planner
 
     private static MoveTrajectory Move(MoveStep step, Pose from, RigLimits limits) => new(
         from,
-        Pose.PerAxis(axis => step[axis] ?? from[axis]),
-        Pose.PerAxis(axis => step.IsAtMaxSpeed && axis != Axis.Sled
+        Pose.Of(axis => step[axis] ?? from[axis]),
+        Pose.Of(axis => step.IsAtMaxSpeed && axis.Turns()
             ? limits[axis].MaxSpeed
             : step.SpeedOf(axis) ?? Math.Min(DefaultSpeed[axis], limits[axis].MaxSpeed)),
         limits);
@@ -89,14 +89,17 @@ internal sealed class Planner
         {
             var step = _protocol.Steps[number - 1];
             var followsSeek = _leftToSeek.Count > 0;
-            var planned = PlanStep(number, step) with { FollowsSeek = followsSeek };
+            var planned = PlanStep(number, step);
+            planned = planned with { FollowsSeek = followsSeek, EndsAnywhere = _leftToSeek.Count > 0 };
             if (LimitCheck.Violation(planned.Envelope, _limits) is { } violation)
             {
-                var lacksSled = !_limits.HasSled
-                    && (planned.Envelope.Min.SledM != 0 || planned.Envelope.Max.SledM != 0);
-                var remedy = lacksSled
-                    ? "Use a rig with a sled, or rehearse with --rig virtual-sled."
-                    : "Make the step smaller or slower, or change the limit in a rig file.";
+                var remedy = LimitCheck.LackedAxis(planned.Envelope, _limits) switch
+                {
+                    null => "Make the step smaller or slower, or change the limit in a rig file.",
+                    Axis.Sled => "Use a rig with a sled, or rehearse with --rig virtual-sled.",
+                    Axis.Yaw => "Use a rig with yaw, or rehearse with --rig virtual-yaw.",
+                    _ => $"Choose a protocol that moves only in {_limits.Axes}.",
+                };
                 throw _protocol.Refusal(step, $"{violation}. {remedy}");
             }
 
@@ -122,7 +125,7 @@ internal sealed class Planner
 
         if (step is SeekStep seek)
         {
-            _leftToSeek.UnionWith([Axis.Pitch, Axis.Roll]);
+            _leftToSeek.UnionWith(_limits.Axes.Tilting);
             return new PlannedStep(number, step, _pose, null, seek.TimeoutS, SeekEnvelope());
         }
 
@@ -161,7 +164,7 @@ internal sealed class Planner
     private MoveTrajectory PlanMove(MoveStep step)
     {
         var from = _pose;
-        foreach (var axis in Axes.Rotary)
+        foreach (var axis in _limits.Axes)
         {
             if (step[axis] is { } target && _leftToSeek.Remove(axis))
             {
@@ -174,14 +177,12 @@ internal sealed class Planner
 
         var motion = Move(step, from, _limits);
         var distance = (motion.End - from).Abs();
-        if (distance.PitchDeg + distance.RollDeg > 0)
-        {
-            CheckSpeed(step, distance.PitchDeg >= distance.RollDeg ? Axis.Pitch : Axis.Roll);
-        }
+        var moved = _limits.Axes.Where(axis => distance[axis] > 0);
 
-        if (distance.SledM > 0 && _limits.HasSled)
+        // Of the axes that share a speed, the one that goes furthest sets the pace.
+        foreach (var sharing in moved.GroupBy(axis => axis.Turns()))
         {
-            CheckSpeed(step, Axis.Sled);
+            CheckSpeed(step, sharing.MaxBy(axis => distance[axis]));
         }
 
         return motion;
@@ -201,11 +202,13 @@ internal sealed class Planner
 
     private Envelope SeekEnvelope()
     {
-        var (pitch, roll) = (_limits.Pitch, _limits.Roll);
+        Pose OnTurning(Func<AxisLimits, double> limit, Pose otherwise) =>
+            Pose.Of(axis => axis.Turns() ? limit(_limits[axis]) : otherwise[axis]);
+
         return new Envelope(
-            new Pose(pitch.Min, roll.Min, _pose.SledM),
-            new Pose(pitch.Max, roll.Max, _pose.SledM),
-            new Pose(pitch.MaxSpeed, roll.MaxSpeed),
-            new Pose(pitch.MaxAcceleration, roll.MaxAcceleration));
+            OnTurning(limit => limit.Min, _pose),
+            OnTurning(limit => limit.Max, _pose),
+            OnTurning(limit => limit.MaxSpeed, default),
+            OnTurning(limit => limit.MaxAcceleration, default));
     }
 }

@@ -25,29 +25,25 @@ internal abstract record Step(StepKind Kind)
 
     protected static string Listed(Func<Axis, double?> value)
     {
-        var named = Axes.All.ToArray()
+        var named = AxisSet.Every
             .Where(axis => value(axis) is not null)
-            .Select(axis => $"{axis.Name()} {value(axis):G6}{(axis == Axis.Sled ? " m" : "°")}");
+            .Select(axis => $"{axis.Name()} {value(axis):G6}{axis.Symbol()}");
         return string.Join(", ", named);
     }
 }
 
-/// <summary>An axis with no target stays where it is.</summary>
-internal sealed record MoveStep(
-    double? PitchDeg, double? RollDeg, double? SledM, double? SpeedDegPerS, double? SledSpeedMPerS)
+/// <param name="Named">The axes that have a target. The others stay where they are.</param>
+internal sealed record MoveStep(AxisSet Named, Pose Target, double? SpeedDegPerS = null, double? SledSpeedMPerS = null)
     : Step(StepKind.Move)
 {
-    public double? this[Axis axis] => axis switch
-    {
-        Axis.Pitch => PitchDeg,
-        Axis.Roll => RollDeg,
-        _ => SledM,
-    };
+    public double? this[Axis axis] => Named.Contains(axis) ? Target[axis] : null;
 
-    /// <summary>Pitch and roll go as fast as the rig allows, whatever rig it is.</summary>
+    /// <summary>The axes that turn go as fast as the rig allows, whatever rig it is.</summary>
     public bool IsAtMaxSpeed { get; init; }
 
-    public double? SpeedOf(Axis axis) => axis == Axis.Sled ? SledSpeedMPerS : SpeedDegPerS;
+    public double? SpeedOf(Axis axis) => axis.Turns() ? SpeedDegPerS : SledSpeedMPerS;
+
+    public bool Levels(AxisSet axes) => axes.All(axis => this[axis] == 0);
 
     public override string Describe() => $"move to {Listed(axis => this[axis])}"
         + (SpeedDegPerS is { } speed ? $" at {speed:G6} deg/s" : IsAtMaxSpeed ? " at full speed" : "");

@@ -107,18 +107,17 @@ internal sealed class ProtocolReader
 
     private static MoveStep ReadMove(YamlNode node)
     {
-        var map = node.Map("pitch", "roll", "sled", "speed", "sled_speed");
+        var map = node.Map([.. AxisSet.Every.Names, "speed", "sled_speed"]);
         var isAtMaxSpeed = string.Equals(map["speed"]?.Scalar, "max", StringComparison.OrdinalIgnoreCase);
         var speed = isAtMaxSpeed ? null : map["speed"]?.Positive();
-        var move = new MoveStep(
-            map["pitch"]?.Number(), map["roll"]?.Number(), map["sled"]?.Number(), speed, map["sled_speed"]?.Positive())
-        {
-            IsAtMaxSpeed = isAtMaxSpeed,
-        };
-        return (move.PitchDeg ?? move.RollDeg ?? move.SledM) is null
-            ? throw node.Error("move needs a pitch, a roll or a sled position to go to.")
-            : move;
+        var named = AxisSet.Where(axis => map[axis.Name()] is not null);
+        return named.Count == 0
+            ? throw node.Error("move needs a pitch, a roll, a yaw or a sled position to go to.")
+            : new MoveStep(named, ReadPose(map), speed, map["sled_speed"]?.Positive()) { IsAtMaxSpeed = isAtMaxSpeed };
     }
+
+    /// <summary>An axis that the step does not name gets 0.</summary>
+    private static Pose ReadPose(YamlMap map) => Pose.Of(axis => map[axis.Name()]?.Number() ?? 0);
 
     private static HoldStep ReadHold(YamlNode node)
     {
@@ -134,10 +133,10 @@ internal sealed class ProtocolReader
 
     private static SineStep ReadSine(YamlNode node)
     {
-        var map = node.Map("pitch", "roll", "sled", "hz", "cycles");
-        var amplitude = Pose.PerAxis(axis => map[axis.Name()]?.Number() ?? 0);
+        var map = node.Map([.. AxisSet.Every.Names, "hz", "cycles"]);
+        var amplitude = ReadPose(map);
         return amplitude == default
-            ? throw node.Error("sine needs an amplitude other than zero for pitch, roll or sled.")
+            ? throw node.Error("sine needs an amplitude other than zero for pitch, roll, yaw or sled.")
             : new SineStep(
                 new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
     }

@@ -26,18 +26,16 @@ internal sealed class SampledTrajectory(Trajectory original) : Trajectory
             return $"lasts {motion.DurationS:G6} s, and must last from 0 to {longestS:G6} s";
         }
 
-        if (!(Size(motion.Start - from) <= SamePose))
+        if (!((motion.Start - from).Size <= SamePose))
         {
             return $"does not start where the table is, at {from.Describe()}";
         }
 
-        var endSpeeds = Size(motion.At(0).Velocity) + Size(motion.At(motion.DurationS).Velocity);
+        var endSpeeds = motion.At(0).Velocity.Size + motion.At(motion.DurationS).Velocity.Size;
         return endSpeeds <= AtRestPerS ? null : "does not start and end at rest";
     }
 
     protected override MotionState Evaluate(double timeS) => original.At(timeS);
-
-    private static double Size(Pose pose) => Math.Abs(pose.PitchDeg) + Math.Abs(pose.RollDeg) + Math.Abs(pose.SledM);
 
     private static Envelope Measure(Trajectory motion)
     {

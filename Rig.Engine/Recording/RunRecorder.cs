@@ -38,7 +38,7 @@ internal sealed class RunRecorder : IDisposable
         (_manifest, _inputs) = PreludeFiles.Format(
             inputs.Prelude, inputs.Manifest with { Fibre = FibreManifest.Around(folder)?.Identity });
         _inputs.AddRange((FileNames.Protocol, inputs.ProtocolText), (FileNames.Rig, inputs.RigText));
-        _rows = new RunRows(_manifest.HasSled);
+        _rows = new RunRows(_manifest.Axes);
         Directory.CreateDirectory(folder);
         try
         {

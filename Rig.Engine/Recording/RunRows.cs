@@ -6,14 +6,17 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Recording;
 
 /// <summary>The headers and rows of a run's CSV files. A row lasts until the next is made.</summary>
-internal sealed class RunRows(bool hasSled)
+internal sealed class RunRows(AxisSet axes)
 {
     private readonly byte[] _row = new byte[1024];
 
-    public string PositionHeader =>
-        $"time_s,pitch_deg,roll_deg,pitch_count,roll_count{(hasSled ? ",sled_m,sled_count" : "")}";
+    /// <summary>Readers need pitch and roll, so a rig that lacks them writes zeros. Its other axes follow.</summary>
+    private readonly AxisSet _others = axes - AxisSet.Gimbal;
 
-    public string SpikeHeader => $"time_s,isi_ms,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}";
+    public string PositionHeader => "time_s,pitch_deg,roll_deg,pitch_count,roll_count"
+        + string.Concat(_others.Select(axis => $",{axis.Key()},{axis.Name()}_count"));
+
+    public string SpikeHeader => $"time_s,isi_ms,{PoseColumns.Headings(AxisSet.Gimbal | axes)}";
 
     public static string TruthHeader(IReadOnlyList<string> signals) => $"time_s,{string.Join(',', signals)}";
 
@@ -21,13 +24,13 @@ internal sealed class RunRows(bool hasSled)
     {
         var row = new CsvRow(_row);
         row.Add(position.TimeUs, 6);
-        AddAngles(ref row, position.Pose);
+        AddPose(ref row, position.Pose, AxisSet.Gimbal);
         row.Add(position.PitchCount);
         row.Add(position.RollCount);
-        if (hasSled)
+        foreach (var axis in _others)
         {
-            row.AddRounded(position.Pose.SledM, 5);
-            row.Add(position.SledCount);
+            row.AddRounded(position.Pose[axis], PoseColumns.Decimals(axis));
+            row.Add(position.Count(axis));
         }
 
         return row.End();
@@ -38,12 +41,7 @@ internal sealed class RunRows(bool hasSled)
         var row = new CsvRow(_row);
         row.Add(spike.TimeUs, 6);
         row.Add(spike.IntervalUs, 3);
-        AddAngles(ref row, spike.Pose);
-        if (hasSled)
-        {
-            row.AddRounded(spike.Pose?.SledM, 5);
-        }
-
+        AddPose(ref row, spike.Pose, AxisSet.Gimbal | axes);
         return row.End();
     }
 
@@ -59,9 +57,11 @@ internal sealed class RunRows(bool hasSled)
         return row.End();
     }
 
-    private static void AddAngles(ref CsvRow row, Pose? pose)
+    private static void AddPose(ref CsvRow row, Pose? pose, AxisSet columns)
     {
-        row.AddRounded(pose?.PitchDeg, 3);
-        row.AddRounded(pose?.RollDeg, 3);
+        foreach (var axis in columns)
+        {
+            row.AddRounded(pose?[axis], PoseColumns.Decimals(axis));
+        }
     }
 }

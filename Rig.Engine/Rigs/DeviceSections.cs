@@ -25,6 +25,10 @@ internal static class DeviceSections
         }
 
         RefuseWhatCannotWork(root, rig);
+        if (!rig.IsAllVirtual && rig.Limits.Axes.Turning != AxisSet.Gimbal)
+        {
+            throw root.Section("axes").Error("real devices need pitch and roll, and cannot turn in yaw.");
+        }
 
         // A forgotten device must not quietly become a virtual one.
         if (!rig.IsAllVirtual

@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Engine.Yaml;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
@@ -7,7 +8,8 @@ namespace Rig.Engine.Rigs;
 
 internal static class RigReader
 {
-    private static readonly AxisLimits DefaultSled = new(-0.25, 0.25, 0.25, 1);
+    private static readonly RigLimits Defaults =
+        RigLimits.Default with { Sled = new(-0.25, 0.25, 0.25, 1), Yaw = new(-180, 180, 25, 100) };
 
     /// <summary>With no file named, the virtual rig stands in.</summary>
     public static RigFile Load(string? pathOrName, Registry? registry = null) =>
@@ -19,7 +21,7 @@ internal static class RigReader
         registry ??= new Registry();
         var root = source.Parse()
             .Map("description", "axes", "safety", "head", "table", "encoder", "discriminator", "stop_button", "unit");
-        var limits = ReadLimits(root.Section("axes").Map("pitch", "roll", "sled"));
+        var limits = ReadLimits(root.Section("axes"));
         var mount = ReadMount(root.Section("head").Map("pitch", "roll", "yaw"));
         var unit = UnitSection.Read(root.Section("unit"), registry.Units);
         var description = root["description"]?.Text().Trim() ?? "";
@@ -30,14 +32,30 @@ internal static class RigReader
         return DeviceSections.Read(root, rig, registry);
     }
 
-    private static RigLimits ReadLimits(YamlMap axes) => new(
-        ReadAxis(axes.Section("pitch"), RigLimits.Default.Pitch),
-        ReadAxis(axes.Section("roll"), RigLimits.Default.Roll),
-        axes["sled"] is { } sled ? ReadAxis(sled, DefaultSled) : null);
+    /// <summary>A rig has pitch and roll unless it says <c>none</c>, and other axes only if it names them.</summary>
+    private static RigLimits ReadLimits(YamlNode node)
+    {
+        var map = node.Map(AxisSet.Every.Names);
+        bool IsFitted(Axis axis) => map[axis.Name()] is { } named
+            ? !string.Equals(named.Scalar, "none", StringComparison.OrdinalIgnoreCase)
+            : AxisSet.Gimbal.Contains(axis);
+
+        var limits = RigLimits.Of(axis => IsFitted(axis) ? ReadAxis(map.Section(axis.Name()), Defaults[axis]) : null);
+        return limits.Axes.Count > 0
+            ? limits
+            : throw node.Error("this rig has no axis at all. Name at least one, such as `yaw: {max_speed: 100}`.");
+    }
 
     private static AxisLimits ReadAxis(YamlNode node, AxisLimits defaults)
     {
         const double Farthest = 36_000;
+        if (node.Scalar is { } text)
+        {
+            throw node.Error(
+                $"{node.Name} must be a mapping of limits, such as {{max_speed: {defaults.MaxSpeed}}}, or `none` if "
+                + $"the rig lacks that axis, but it is '{Spelling.Excerpt(text)}'.");
+        }
+
         var map = node.Map("min", "max", "max_speed", "max_acceleration");
         var limits = new AxisLimits(
             map["min"]?.Number(-Farthest, Farthest) ?? defaults.Min,
@@ -61,12 +79,19 @@ internal static class RigReader
     {
         var map = node.Map(
             "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "give_up",
-            "max_inverted_seconds", "sled_following_error", "sled_travel_margin");
+            "max_inverted_seconds", "sled_following_error", "sled_travel_margin", "yaw_following_error",
+            "yaw_travel_margin");
         var followingDeg = map["following_error"]?.Positive(90) ?? 3;
         var marginDeg = map["travel_margin"]?.Number(0, 90) ?? 2;
         return new SafetySettings(
-            FollowingError: new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03),
-            TravelMargin: new Pose(marginDeg, marginDeg, map["sled_travel_margin"]?.Number(0, 1) ?? 0.01),
+            FollowingError: new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03)
+            {
+                YawDeg = map["yaw_following_error"]?.Positive(90) ?? followingDeg,
+            },
+            TravelMargin: new Pose(marginDeg, marginDeg, map["sled_travel_margin"]?.Number(0, 1) ?? 0.01)
+            {
+                YawDeg = map["yaw_travel_margin"]?.Number(0, 90) ?? marginDeg,
+            },
             SpeedMargin: map["speed_margin"]?.Number(0, 10) ?? 0.25,
             SpeedWindowS: map["speed_window"]?.Number(0.02, 5) ?? 0.25,
             StaleS: map["stale"]?.Number(0.01, 5) ?? 0.2,

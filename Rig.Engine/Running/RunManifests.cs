@@ -31,7 +31,7 @@ internal static class RunManifests
             Side = request.Side,
             Note = request.Note,
             Mount = request.Rig.Mount,
-            HasSled = request.Rig.Limits.HasSled,
+            Axes = request.Rig.Limits.Axes,
             Devices = new JsonObject
             {
                 ["table"] = Describe(bench.Table.Info),
@@ -40,7 +40,7 @@ internal static class RunManifests
                 ["stop_button"] = bench.StopButton is { } button ? Describe(button.Info) : null,
             },
             Calibration = calibration,
-            SystematicDeg = bench.Calibration.SystematicDeg,
+            SystematicDeg = bench.Calibration.SystematicDegOf(request.Rig.Limits.Axes),
             Truth = Json.Value(bench.Preparation?.Unit.Truth)?.AsObject(),
         };
     }

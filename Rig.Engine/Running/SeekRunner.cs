@@ -2,6 +2,7 @@ using Rig.Drivers.Devices;
 using Rig.Engine.Protocols;
 using Rig.Engine.Safety;
 using Rig.Models.Estimation;
+using Rig.Models.Geometry;
 using Rig.Models.Motion;
 using Rig.Models.Seeking;
 
@@ -31,8 +32,8 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private readonly SeekPlanner _planner =
         new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
         {
-            KeepsWayToLevel = context.NextStep is MoveStep { PitchDeg: 0, RollDeg: 0 },
-            ComesHome = context.NextStep is MoveStep { PitchDeg: 0, RollDeg: 0, IsAtMaxSpeed: true },
+            KeepsWayToLevel = context.NextStep is MoveStep next && next.Levels(AxisSet.Gimbal),
+            ComesHome = context.NextStep is MoveStep { IsAtMaxSpeed: true } home && home.Levels(AxisSet.Gimbal),
         };
 
     private readonly SeekJudge _judge = new(step.Target);

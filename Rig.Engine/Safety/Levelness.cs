@@ -9,8 +9,7 @@ internal static class Levelness
     /// <summary>
     /// Within the encoder's noise and the servos' static error. A whole turn is not level: the cables are wound.
     /// </summary>
-    public static bool IsLevel(this Pose pose) =>
-        Math.Abs(pose.PitchDeg) <= 1 && Math.Abs(pose.RollDeg) <= 1 && Math.Abs(pose.SledM) <= 0.005;
+    public static bool IsLevel(this Pose pose) => pose.IsWithin(Pose.Uniform(1, 0.005));
 
     public static string OffLevelWarning(Pose pose, string wayOut) =>
         $"!!! THE TABLE IS NOT LEVEL: {pose.Describe()}. Do not leave the animal hanging. {wayOut}";

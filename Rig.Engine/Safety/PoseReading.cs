@@ -26,7 +26,7 @@ internal sealed class PoseReading
     {
         _calibration = calibration;
         _bits = bits;
-        _pose = Pose.PerAxis(axis =>
+        _pose = Pose.Of(axis =>
         {
             if (calibration[axis] is not { } sensor)
             {
@@ -40,10 +40,10 @@ internal sealed class PoseReading
     }
 
     public Pose Near(Pose other) =>
-        Pose.PerAxis(axis => _calibration[axis]?.InLapOf(_pose[axis], other[axis], _bits) ?? 0);
+        Pose.Of(axis => _calibration[axis]?.InLapOf(_pose[axis], other[axis], _bits) ?? 0);
 
     /// <summary>No tolerance reaches beyond a quarter of a lap, so that the turn is never a close call.</summary>
-    public bool Agrees(Pose other, Func<Axis, double> toleranceDeg) => Axes.Rotary.ToArray().All(axis =>
+    public bool Agrees(Pose other, Func<Axis, double> toleranceDeg) => AxisSet.Every.All(axis =>
         _calibration[axis] is not { Wraps: true } sensor
             || Math.Abs(Near(other)[axis] - other[axis]) <= Math.Min(toleranceDeg(axis), sensor.LapDeg(_bits) / 4));
 
@@ -52,7 +52,7 @@ internal sealed class PoseReading
     /// </summary>
     public string? Doubt(RigFile rig, SavedPose? saved)
     {
-        if (_calibration is { Pitch.Wraps: false, Roll.Wraps: false })
+        if (rig.Limits.Axes.Turning.All(axis => _calibration[axis] is { Wraps: false }))
         {
             return null;
         }
@@ -60,7 +60,7 @@ internal sealed class PoseReading
         // Nothing is saved of an external table. Whole turns do not change what the animal feels, but shorter laps do.
         if (rig.HasExternalTable)
         {
-            return Axes.Rotary.ToArray()
+            return AxisSet.Every
                 .Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
                 ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe()}, give or take "
                     + "its laps."

@@ -31,10 +31,11 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     /// <summary>A change of this many counts can be the encoder's own noise.</summary>
     private const int NoiseCounts = 4;
 
+    private readonly AxisSet _axes = limits.Axes;
     private readonly PositionRow[] _recent = new PositionRow[MedianOf];
     private readonly PoseHistory _commanded = new();
     private readonly PoseHistory _measured = new();
-    private readonly StuckWatch[] _stuck = new StuckWatch[Axes.All.Length];
+    private readonly StuckWatch[] _stuck = new StuckWatch[AxisSet.Every.Count];
     private long _samples;
     private readonly List<(long FromUs, long ToUs, Pose Slack)> _doubts = [];
     private long? _lastCheckUs;
@@ -59,7 +60,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     /// Over this span the command is only a guess, so poses are judged by travel and speed alone. Whether the table
     /// followed shows in where it stands afterwards.
     /// </summary>
-    public void Doubt(long fromUs, long toUs) => AddDoubt(fromUs, toUs, Pose.PerAxis(_ => double.PositiveInfinity));
+    public void Doubt(long fromUs, long toUs) => AddDoubt(fromUs, toUs, Pose.Of(_ => double.PositiveInfinity));
 
     /// <summary>The first fault in the positions.</summary>
     public DeviceFault? Check(long nowUs, Pose commanded, List<PositionRow> positions)
@@ -68,7 +69,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
         if (_lastCheckUs is { } lastUs && nowUs - lastUs > LateTickUs)
         {
             var gapS = Microseconds.ToSeconds(nowUs - lastUs);
-            AddDoubt(lastUs, nowUs, Pose.PerAxis(axis => limits[axis].MaxAcceleration * gapS * gapS / 8));
+            AddDoubt(lastUs, nowUs, Pose.Of(axis => limits[axis].MaxAcceleration * gapS * gapS / 8));
         }
 
         _lastCheckUs = nowUs;
@@ -117,7 +118,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     {
         _recent[_samples++ % MedianOf] = row;
         var commanded = _commanded.At(row.TimeUs) ?? latestCommanded;
-        foreach (var axis in limits.Fitted)
+        foreach (var axis in _axes)
         {
             ref var stuck = ref _stuck[(int)axis];
             if (double.IsFinite(Slack(row.TimeUs, axis)))
@@ -134,7 +135,12 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
     private DeviceFault? CheckMotion(Pose latestCommanded)
     {
         var timeUs = _recent[(_samples - 1 - MedianOf / 2) % MedianOf].TimeUs;
-        var measured = new Pose(Median(Axis.Pitch), Median(Axis.Roll), limits.HasSled ? Median(Axis.Sled) : 0);
+        var measured = Pose.Level;
+        foreach (var axis in _axes)
+        {
+            measured = measured.With(axis, Median(axis));
+        }
+
         Measured = measured;
         _measured.Add(timeUs, measured);
         while (_doubts is [var oldest, ..] && oldest.ToUs < timeUs)
@@ -144,7 +150,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
 
         var commanded = _commanded.At(timeUs) ?? latestCommanded;
         var earlier = _measured.At(timeUs - Microseconds.FromSeconds(safety.SpeedWindowS)) ?? measured;
-        foreach (var axis in limits.Fitted)
+        foreach (var axis in _axes)
         {
             var speed = Math.Abs(measured[axis] - earlier[axis]) / safety.SpeedWindowS;
             var tolerance = safety.FollowingError[axis] + Slack(timeUs, axis);
@@ -166,7 +172,7 @@ internal sealed class SafetyMonitor(RigLimits limits, SafetySettings safety, Pos
             }
         }
 
-        AgreedUs = Slack(timeUs, Axis.Pitch) == 0 ? timeUs : AgreedUs;
+        AgreedUs = Slack(timeUs, _axes[0]) == 0 ? timeUs : AgreedUs;
         return null;
     }
 

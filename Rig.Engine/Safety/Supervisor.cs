@@ -45,18 +45,15 @@ internal sealed class Supervisor
         _memory = memory;
 
         // A table found outside its travel must be able to come back.
-        _limits = new RigLimits(
-            Including(rig.Limits.Pitch, start.PitchDeg),
-            Including(rig.Limits.Roll, start.RollDeg),
-            rig.Limits.Sled is { } sled ? Including(sled, start.SledM) : null);
+        _limits = rig.Limits.With(axis => Including(rig.Limits[axis], start[axis]));
         _decoder = new PoseDecoder(bench.Calibration, bench.Encoder.Bits, start);
-        var resolution = Pose.PerAxis(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0);
+        var resolution = Pose.Of(axis => bench.Calibration[axis]?.UnitsPerCount ?? 0);
         _monitor = new SafetyMonitor(rig.HasExternalTable ? rig.Limits : _limits, rig.Safety, resolution)
         {
             OnlyWatches = rig.HasExternalTable,
         };
         _giveUpUs = Microseconds.FromSeconds(rig.Safety.GiveUpS);
-        var brakingS = _limits.Fitted.ToArray().Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
+        var brakingS = _limits.Axes.Max(axis => _limits[axis].MaxSpeed / _limits[axis].MaxAcceleration);
         _brakingUs = Microseconds.FromSeconds(Math.Min(brakingS, LongestBrakingS));
         _silence = new SilenceWatch(bench, rig.Safety.StaleS);
         _brakes = new Brakes(bench.Table, _silence.Wires);
@@ -75,7 +72,7 @@ internal sealed class Supervisor
     public TableStatus Table { get; private set; }
 
     /// <summary>An axis that is being calibrated is taken to be where it was told.</summary>
-    public Pose Measured => Pose.PerAxis(axis =>
+    public Pose Measured => Pose.Of(axis =>
         Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
 
     /// <summary>
@@ -182,8 +179,7 @@ internal sealed class Supervisor
     /// <summary>Queues motion that starts where the queue ends. Motion that breaks a limit is a fault.</summary>
     public void Move(Trajectory trajectory)
     {
-        var jump = (trajectory.Start - Planned).Abs();
-        var violation = jump.PitchDeg + jump.RollDeg + jump.SledM < 1e-3
+        var violation = (trajectory.Start - Planned).Size < 1e-3
             ? LimitCheck.Violation(trajectory.Envelope, _limits)
             : "it does not start where the table is";
         if (violation is not null)
@@ -294,7 +290,7 @@ internal sealed class Supervisor
         }
 
         // Rounding to whole steps may have left it a hair past a limit.
-        Planned = Pose.PerAxis(axis => Math.Clamp(Table.Commanded[axis], _limits[axis].Min, _limits[axis].Max));
+        Planned = Pose.Of(axis => Math.Clamp(Table.Commanded[axis], _limits[axis].Min, _limits[axis].Max));
         if (Table.State != TableState.Idle)
         {
             Trip(HoldMachine.NoStop);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Rig.Models.Geometry;
 
-/// <summary>From the dials of the gimbal (pitch outside, roll inside, on an optional sled) to the head frame.</summary>
+/// <summary>
+/// From the dials to the head frame. From the floor inward the axes are yaw, the sled, pitch and roll.
+/// </summary>
 public static class Kinematics
 {
     public const double GravityMPerS2 = 9.80665;
@@ -26,8 +28,12 @@ public static class Kinematics
     /// <summary>More than a degree past horizontal, so that lying on one side does not count.</summary>
     public static bool IsInverted(Pose pose, HeadMount mount) => Gravity(pose, mount).Z > RadPerDeg;
 
+    public static HeadMotion Head(
+        Pose pose, Pose velocity, Pose acceleration, double sledJerkMPerS3, HeadMount mount) =>
+        Head(pose, velocity, acceleration, new Pose(0, 0, sledJerkMPerS3), mount);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static HeadMotion Head(Pose pose, Pose velocity, Pose acceleration, double sledJerkMPerS3, HeadMount mount)
+    internal static HeadMotion Head(Pose pose, Pose velocity, Pose acceleration, Pose jerk, HeadMount mount)
     {
         var (sinP, cosP) = Math.SinCos(pose.PitchDeg * RadPerDeg);
         var (sinR, cosR) = Math.SinCos(pose.RollDeg * RadPerDeg);
@@ -41,9 +47,16 @@ public static class Kinematics
         var alpha = acceleration.PitchDeg * axle + velocity.PitchDeg * axleRate - new Vec3(acceleration.RollDeg, 0, 0);
         var felt = gravity - acceleration.SledM / GravityMPerS2 * axle;
         var feltRate = -RadPerDeg * omega.Cross(gravity)
-            - 1 / GravityMPerS2 * (sledJerkMPerS3 * axle + acceleration.SledM * axleRate);
+            - 1 / GravityMPerS2 * (jerk.SledM * axle + acceleration.SledM * axleRate);
         if (velocity.YawDeg != 0 || acceleration.YawDeg != 0)
         {
+            // A sled that is off centre swings the head round the yaw axle, which the otoliths feel.
+            var (outward, outwardRate, forward, forwardRate) = SwingG(pose, velocity, acceleration, jerk);
+            var ahead = gravity.Cross(axle);
+            var aheadRate = (-RadPerDeg * omega.Cross(gravity)).Cross(axle) + gravity.Cross(axleRate);
+            felt += outward * axle + forward * ahead;
+            feltRate += outwardRate * axle + outward * axleRate + forwardRate * ahead + forward * aheadRate;
+
             // Yaw is about the vertical, which itself turns in the head as the gimbal moves.
             alpha += velocity.YawDeg * RadPerDeg * omega.Cross(gravity) - acceleration.YawDeg * gravity;
             omega -= velocity.YawDeg * gravity;
@@ -55,5 +68,20 @@ public static class Kinematics
             mount.ToHead(feltRate),
             mount.ToHead(omega),
             mount.ToHead(alpha));
+    }
+
+    /// <summary>
+    /// The centrifugal force along the sled, and the Coriolis and Euler forces across it, in g, with their rates.
+    /// </summary>
+    private static (double Outward, double OutwardRate, double Forward, double ForwardRate) SwingG(
+        Pose pose, Pose velocity, Pose acceleration, Pose jerk)
+    {
+        var (radius, speed, push) = (pose.SledM, velocity.SledM, acceleration.SledM);
+        var (spin, spinRate) = (velocity.YawDeg * RadPerDeg, acceleration.YawDeg * RadPerDeg);
+        return (
+            spin * spin * radius / GravityMPerS2,
+            spin * (2 * spinRate * radius + spin * speed) / GravityMPerS2,
+            (2 * spin * speed + spinRate * radius) / GravityMPerS2,
+            (3 * spinRate * speed + 2 * spin * push + jerk.YawDeg * RadPerDeg * radius) / GravityMPerS2);
     }
 }

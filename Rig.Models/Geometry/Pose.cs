@@ -11,10 +11,13 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
     public static Pose Level => default;
 
     /// <summary>
-    /// A turn of the whole gimbal about the vertical, positive nose left. Only other rigs' recordings have one. It
-    /// moves the canals, and leaves gravity where it is.
+    /// A turn of the whole gimbal about the vertical, positive nose left. It moves the canals, and leaves gravity
+    /// where it is.
     /// </summary>
     public double YawDeg { get; init; }
+
+    /// <summary>The sum of the sizes on all axes: zero only if each is zero, and finite only if each is.</summary>
+    internal double Size => Math.Abs(PitchDeg) + Math.Abs(RollDeg) + Math.Abs(SledM) + Math.Abs(YawDeg);
 
     public double this[Axis axis] => axis switch
     {
@@ -39,7 +42,7 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Pose Lerp(Pose from, Pose to, double fraction) => from + fraction * (to - from);
 
-    /// <summary>Over the axes of Rig's own table, which has no yaw.</summary>
+    /// <summary>Asks for pitch, roll and the sled, and leaves yaw at 0.</summary>
     public static Pose PerAxis(Func<Axis, double> value) => new(value(Axis.Pitch), value(Axis.Roll), value(Axis.Sled));
 
     public Pose With(Axis axis, double value) => axis switch
@@ -52,4 +55,20 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pose Abs() => new(Math.Abs(PitchDeg), Math.Abs(RollDeg), Math.Abs(SledM)) { YawDeg = Math.Abs(YawDeg) };
+
+    /// <summary>Asks for every axis.</summary>
+    internal static Pose Of(Func<Axis, double> value) => PerAxis(value) with { YawDeg = value(Axis.Yaw) };
+
+    /// <summary>One value for every axis that turns, and another for the sled.</summary>
+    internal static Pose Uniform(double degrees, double metres) => new(degrees, degrees, metres) { YawDeg = degrees };
+
+    /// <summary>Combines two poses axis by axis.</summary>
+    internal static Pose Zip(Pose a, Pose b, Func<double, double, double> combine) =>
+        new(combine(a.PitchDeg, b.PitchDeg), combine(a.RollDeg, b.RollDeg), combine(a.SledM, b.SledM))
+        {
+            YawDeg = combine(a.YawDeg, b.YawDeg),
+        };
+
+    /// <summary>No axis is further from zero than its tolerance.</summary>
+    internal bool IsWithin(Pose tolerance) => Zip(Abs(), tolerance, (size, most) => size <= most ? 0 : 1) == default;
 }

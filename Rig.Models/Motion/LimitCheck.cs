@@ -12,7 +12,14 @@ public static class LimitCheck
     /// </summary>
     public static string? Violation(Envelope envelope, RigLimits limits)
     {
-        foreach (var axis in Axes.All)
+        if (LackedAxis(envelope, limits) is { } lacked)
+        {
+            return lacked.Turns()
+                ? $"it turns in {lacked.Name()}, and this rig has no {lacked.Name()} axis"
+                : "it moves the sled, and this rig has none";
+        }
+
+        foreach (var axis in AxisSet.Every)
         {
             var (limit, name, unit) = (limits[axis], axis.Name(), axis.Unit());
             var lowOk = envelope.Min[axis] >= limit.Min - Rounding;
@@ -20,10 +27,8 @@ public static class LimitCheck
             if (!lowOk || !highOk)
             {
                 var reached = lowOk ? envelope.Max[axis] : envelope.Min[axis];
-                return axis == Axis.Sled && !limits.HasSled
-                    ? "it moves the sled, and this rig has none"
-                    : $"{name} reaches {reached:G6} {unit}, "
-                        + $"past its travel limit of {limit.Min:G6} to {limit.Max:G6} {unit}";
+                return $"{name} reaches {reached:G6} {unit}, "
+                    + $"past its travel limit of {limit.Min:G6} to {limit.Max:G6} {unit}";
             }
 
             if (!(envelope.PeakSpeed[axis] <= limit.MaxSpeed + Rounding))
@@ -36,6 +41,20 @@ public static class LimitCheck
             {
                 return $"{name} acceleration reaches {envelope.PeakAcceleration[axis]:G4} {unit}/s², "
                     + $"past its max_acceleration limit of {limit.MaxAcceleration:G6} {unit}/s²";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>An axis that the motion needs and the rig lacks; null if there is none.</summary>
+    internal static Axis? LackedAxis(Envelope envelope, RigLimits limits)
+    {
+        foreach (var axis in AxisSet.Every - limits.Axes)
+        {
+            if (!(envelope.Min[axis] >= -Rounding && envelope.Max[axis] <= Rounding))
+            {
+                return axis;
             }
         }
 

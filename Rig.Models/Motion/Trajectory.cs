@@ -11,13 +11,10 @@ public readonly record struct Envelope(Pose Min, Pose Max, Pose PeakSpeed, Pose 
     public static Envelope StillAt(Pose pose) => new(pose, pose, default, default);
 
     public Envelope Union(Envelope other) => new(
-        Combine(Min, other.Min, Math.Min),
-        Combine(Max, other.Max, Math.Max),
-        Combine(PeakSpeed, other.PeakSpeed, Math.Max),
-        Combine(PeakAcceleration, other.PeakAcceleration, Math.Max));
-
-    private static Pose Combine(Pose a, Pose b, Func<double, double, double> pick) =>
-        new(pick(a.PitchDeg, b.PitchDeg), pick(a.RollDeg, b.RollDeg), pick(a.SledM, b.SledM));
+        Pose.Zip(Min, other.Min, Math.Min),
+        Pose.Zip(Max, other.Max, Math.Max),
+        Pose.Zip(PeakSpeed, other.PeakSpeed, Math.Max),
+        Pose.Zip(PeakAcceleration, other.PeakAcceleration, Math.Max));
 }
 
 /// <summary>

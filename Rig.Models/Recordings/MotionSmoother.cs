@@ -82,8 +82,8 @@ internal sealed class MotionSmoother(HeadMount mount)
             : EdgeWindow(first);
         var angle = _angle.Next(window, _noiseVariance);
         var velocity = _velocity.Next(window, _noiseVariance);
-        var (acceleration, jerk) = _hasSled ? (Acceleration.Of(window).SledM, Jerk.Of(window).SledM) : (0, 0);
-        var head = Kinematics.Head(angle, velocity, new Pose(0, 0, acceleration), jerk, mount);
+        var (acceleration, jerk) = _hasSled ? (Acceleration.Of(window), Jerk.Of(window)) : default;
+        var head = Kinematics.Head(angle, velocity, acceleration, jerk, mount);
         output.Add(new MotionSample(window[Reach], head.FeltG, head.FeltRateGPerS, head.AngularVelocityDegPerS));
     }
 

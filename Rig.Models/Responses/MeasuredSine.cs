@@ -48,7 +48,7 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
         return new MeasuredSine(hz, Term(0), Term(1), Term(2), PoseOf(residual), samples.Count);
 
         static Pose PoseOf(MathNet.Numerics.LinearAlgebra.Vector<double> byAxis) =>
-            Pose.PerAxis(axis => byAxis[(int)axis]) with { YawDeg = byAxis[(int)Axis.Yaw] };
+            Pose.Of(axis => byAxis[(int)axis]);
     }
 
     /// <summary>One axis, as the z of Re(z · exp(iθ)).</summary>
@@ -66,6 +66,6 @@ internal sealed record MeasuredSine(double Hz, Pose Centre, Pose Cos, Pose Sin, 
         var radPerS = 2 * Math.PI * Hz;
         var (offset, velocity) = (cos * Cos + sin * Sin, radPerS * (cos * Sin - sin * Cos));
         return Kinematics.Head(
-            Centre + offset, velocity, -radPerS * radPerS * offset, -radPerS * radPerS * velocity.SledM, mount);
+            Centre + offset, velocity, -radPerS * radPerS * offset, -radPerS * radPerS * velocity, mount);
     })];
 }

@@ -13,7 +13,7 @@ internal sealed class Follower(double lagS, Pose start)
     private Pose _pose = start;
     private Pose _velocity;
     private Pose _acceleration;
-    private double _sledJerkMPerS3;
+    private Pose _jerk;
 
     public Pose Pose => _pose;
 
@@ -23,19 +23,18 @@ internal sealed class Follower(double lagS, Pose start)
         var pose = Approach(_pose, _inner);
         var velocity = 1 / VirtualClock.StepS * (pose - _pose);
         var acceleration = 1 / VirtualClock.StepS * (velocity - _velocity);
-        _sledJerkMPerS3 = (acceleration.SledM - _acceleration.SledM) / VirtualClock.StepS;
+        _jerk = 1 / VirtualClock.StepS * (acceleration - _acceleration);
         _pose = pose;
         _velocity = velocity;
         _acceleration = acceleration;
     }
 
-    public HeadMotion Head(HeadMount mount) => Kinematics.Head(_pose, _velocity, _acceleration, _sledJerkMPerS3, mount);
+    public HeadMotion Head(HeadMount mount) => Kinematics.Head(_pose, _velocity, _acceleration, _jerk, mount);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Pose Approach(Pose from, Pose to)
     {
         // Decaying for ever toward zero would end in subnormal numbers, which are slow.
-        var error = (to - from).Abs();
-        return error.PitchDeg + error.RollDeg + error.SledM < 1e-15 ? to : Pose.Lerp(from, to, _gain);
+        return (to - from).Size < 1e-15 ? to : Pose.Lerp(from, to, _gain);
     }
 }

@@ -11,10 +11,11 @@ public sealed class VirtualEncoder : IEncoder
     private const int LinearitySpans = 32;
 
     private readonly VirtualEncoderSettings _settings;
+    private readonly AxisSet _angles;
     private readonly Random _random;
     private readonly List<EncoderSample> _pending = [];
 
-    internal VirtualEncoder(VirtualEncoderSettings settings, AxisLimits? sled, int seed)
+    internal VirtualEncoder(VirtualEncoderSettings settings, RigLimits limits, int seed)
     {
         _settings = settings;
         _random = RandomStreams.For(seed, "encoder");
@@ -23,7 +24,9 @@ public sealed class VirtualEncoder : IEncoder
             Residual = 360 * settings.Nonlinearity,
             LapCounts = Counts == 1 << Bits ? null : Counts,
         };
-        Calibration = new EncoderCalibration(angle, angle, sled is null ? null : SlideFor(sled));
+        _angles = limits.Axes.Turning;
+        Calibration = EncoderCalibration.Of(axis =>
+            !limits.Axes.Contains(axis) ? null : axis.Turns() ? angle : SlideFor(limits[axis]));
     }
 
     public DeviceInfo Info { get; } = new("virtual", null, "virtual encoder", Simulated: true);
@@ -67,8 +70,10 @@ public sealed class VirtualEncoder : IEncoder
         }
 
         var knots = _settings.Nonlinearity == 0 ? [] : Enumerable.Range(0, LinearitySpans + 1);
-        var angle = Calibration.Pitch! with { Linearity = [.. knots.Select(Correction)], Residual = 0 };
-        return Calibration with { Pitch = angle, Roll = angle };
+        double[] linearity = [.. knots.Select(Correction)];
+        return EncoderCalibration.Of(axis => _angles.Contains(axis)
+            ? Calibration[axis]! with { Linearity = linearity, Residual = 0 }
+            : Calibration[axis]);
     }
 
     internal void Step(long nowUs, Pose pose)
@@ -78,7 +83,13 @@ public sealed class VirtualEncoder : IEncoder
             var sledCount = Calibration.Sled is { } slide
                 ? Math.Clamp(Digitize(slide.ZeroCount + pose.SledM / slide.UnitsPerCount), 0, Counts - 1)
                 : 0;
-            _pending.Add(new EncoderSample(nowUs, AngleCount(pose.PitchDeg), AngleCount(pose.RollDeg), sledCount));
+            var sample = new EncoderSample(nowUs, 0, 0, sledCount);
+            foreach (var axis in _angles)
+            {
+                sample = sample.With(axis, AngleCount(pose[axis]));
+            }
+
+            _pending.Add(sample);
         }
     }
 

@@ -9,7 +9,7 @@ public sealed class VirtualWorld(VirtualRigSettings settings, int seed)
 {
     public VirtualPreparation Preparation { get; } = new(settings, seed, settings.Servo.LagS);
 
-    public VirtualEncoder Encoder { get; } = new(settings.Encoder, settings.Limits.Sled, seed);
+    public VirtualEncoder Encoder { get; } = new(settings.Encoder, settings.Limits, seed);
 
     public Pose TruePose => Preparation.Pose;
 

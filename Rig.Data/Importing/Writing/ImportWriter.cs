@@ -56,7 +56,7 @@ internal sealed class ImportWriter
             Subject = subject,
             Side = side,
             Mount = position?.Data.Mount ?? HeadMount.Aligned,
-            HasSled = position?.Data.Has(Axis.Sled) ?? false,
+            Axes = position is null ? AxisSet.Gimbal : AxisSet.Where(position.Data.Has),
             Source = source,
         };
     }

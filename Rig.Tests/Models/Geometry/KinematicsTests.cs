@@ -41,6 +41,46 @@ public class KinematicsTests
     }
 
     [Fact]
+    public void On_all_four_axes_the_head_feels_what_its_path_through_the_room_implies()
+    {
+        const double Step = 1e-3;
+        static Pose Dials(double t) =>
+            new(40 + 10 * t, -70 + 20 * t, 0.2 + 0.3 * t + t * t + t * t * t)
+            {
+                YawDeg = 30 + 100 * t + 60 * t * t + 50 * t * t * t,
+            };
+
+        static Vec3 Turned(Vec3 v, Vec3 axle, double deg) => double.CosPi(deg / 180) * v
+            + double.SinPi(deg / 180) * axle.Cross(v) + (1 - double.CosPi(deg / 180)) * axle.Dot(v) * axle;
+
+        static Vec3 InHead(Vec3 room, Pose dials) => Turned(
+            Turned(Turned(room, new(0, 0, 1), -dials.YawDeg), new(0, 1, 0), -dials.PitchDeg),
+            new(1, 0, 0),
+            dials.RollDeg);
+
+        static Vec3 Place(double t) => Turned(new(0, Dials(t).SledM, 0), new(0, 0, 1), Dials(t).YawDeg);
+
+        static Vec3 Felt(double t) => InHead(
+            new Vec3(0, 0, -1) - 1 / (9.80665 * Step * Step) * (Place(t + Step) - 2 * Place(t) + Place(t - Step)),
+            Dials(t));
+
+        var head = Kinematics.Head(
+            Dials(0),
+            new Pose(10, 20, 0.3) { YawDeg = 100 },
+            new Pose(0, 0, 2) { YawDeg = 120 },
+            new Pose(0, 0, 6) { YawDeg = 300 },
+            HeadMount.Aligned);
+        var north = new Vec3(1, 0, 0);
+
+        AssertNear(Felt(0), head.FeltG, 1e-4);
+        AssertNear(0.5 / Step * (Felt(Step) - Felt(-Step)), head.FeltRateGPerS, 1e-3);
+        AssertNear(
+            0.5 / Step * (InHead(north, Dials(Step)) - InHead(north, Dials(-Step))),
+            -Math.PI / 180 * head.AngularVelocityDegPerS.Cross(InHead(north, Dials(0))),
+            1e-4);
+    }
+
+    [Fact]
     public void The_worked_example_of_1973_converts_both_ways()
     {
         AssertNear(new Vec3(-0.742, -0.574, -0.346), new PolarizationAngles(65, 125).ToVector(), 1e-3);
