@@ -14,7 +14,7 @@ public sealed record ClassicAnalyses(
     public static ClassicAnalyses Of(UnitRecording recording, VectorEstimate estimate)
     {
         // A fit in one plane fixes no direction, but it does give the rates at the poses that were visited.
-        var comparisons = (estimate.Model ?? estimate.Fit?.Model) is { } rates
+        var comparisons = (estimate.Fit is { } fit ? new FibreModel(fit.Model) : estimate.Model) is { } rates
             ? StaticComparison.Of(recording, estimate, rates)
             : [];
         if (estimate is not { Identified: true, Model: { } model })

@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Rig.Models.Estimation;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Noise;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -28,7 +31,7 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
     private const double MostDeviations = 4;
     private const float Nudge = 0.005f;
 
-    private readonly FibreModel _model = fit.Model;
+    private readonly RateModel _model = fit.Model;
     private readonly IntervalNoise _noise = fit.Noise!;
     private int _next = spikes.IndexAtOrAfter(startS);
     private double _countedToS = startS;

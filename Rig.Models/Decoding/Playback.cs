@@ -1,5 +1,8 @@
 using MathNet.Numerics.Distributions;
-using Rig.Models.Estimation;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Noise;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -60,7 +63,7 @@ internal static class Playback
     }
 
     /// <summary>Draws each parameter in turn, given those before it.</summary>
-    private static FibreModel Draw(Belief belief, Random random)
+    private static RateModel Draw(Belief belief, Random random)
     {
         const double Spent = 1e-9;
         var left = belief.Covariance.Scaled(1);

@@ -1,4 +1,5 @@
 using Rig.Models.Estimation;
+using Rig.Models.Estimation.Fitting;
 using Rig.Models.Geometry;
 
 namespace Rig.Models.Decoding;

@@ -1,4 +1,5 @@
-using Rig.Models.Estimation;
+using Rig.Models.Estimation.Averaging;
+using Rig.Models.Estimation.Fitting;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;

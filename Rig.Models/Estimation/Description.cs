@@ -1,3 +1,7 @@
+using Rig.Models.Estimation.Averaging;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Observing;
+using Rig.Models.Estimation.Solving;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
@@ -7,7 +11,7 @@ internal static class Description
 {
     /// <param name="whole">All the intervals, if there are more than <paramref name="working"/> has seen.</param>
     public static VectorEstimate Of(
-        UnitRecording recording, KindContest contest, IntervalFit working, SpikeRange[]? whole)
+        UnitRecording recording, KindComparison kinds, IntervalFit working, SpikeRange[]? whole)
     {
         var forms = FibreForms.All(working.Model);
         var roughTally = working.Tally(working.Model);
@@ -23,34 +27,34 @@ internal static class Description
         var posterior = Posterior.Of(tally, forms);
 
         var ownDeg = Cone.ReportedDeg(posterior.Overall.Covariance);
-        var profiledDeg = contest.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg;
-        var (coneDeg, rivals) = Cone.WithRivals(profiledDeg, working.Optima, Dilution(rough, working.Optima[0]));
-        var fit = new FibreFit(posterior.Overall, coneDeg, rivals, contest.Winner.Spread, contest.Responds)
+        var profiledDeg = kinds.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg;
+        var (coneDeg, rivals) = Cone.WithRivals(profiledDeg, working.Optima, Overdispersion(rough, working.Optima[0]));
+        var fit = new FibreFit(posterior.Overall, coneDeg, rivals, kinds.Likelier.Spread, kinds.Responds)
         {
-            IsKindClear = contest.IsKindClear,
+            IsKindClear = kinds.IsKindClear,
             Noise = working.Noise,
             Intervals = tally.Count,
-            Tilts = contest.Otolith.Spread,
-            Turns = contest.Canal.Spread,
+            Tilts = kinds.Otolith.Spread,
+            Turns = kinds.Canal.Spread,
             MotionHz = MotionFrequency.Hz(working.Data),
         };
 
         var strayVariance = Math.Max(rough.StrayVariance, posterior.StrayVariance);
-        var misfit = contest.Responds ? Misfit.Of(fit, strayVariance, roughTally.Modulation) : null;
+        var misfit = kinds.Responds ? Misfit.Of(fit, strayVariance, roughTally.Modulation) : null;
         var estimate = Verdict.Of(fit, recording.Spikes.Count, misfit);
         if (estimate.Model is not null)
         {
             estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose, recording.Steps);
         }
 
-        return contest.Responds && misfit is null
+        return kinds.Responds && misfit is null
             ? RestingDischarge.Modelled(estimate, posterior.Overall, working.Data)
-            : RestingDischarge.Counted(estimate, contest);
+            : RestingDischarge.Counted(estimate, kinds);
     }
 
     /// <summary>
     /// How many times less the data say than their loss claims, because of correlated and slow noise.
     /// </summary>
-    private static double Dilution(Posterior posterior, Optimum loose) =>
+    private static double Overdispersion(Posterior posterior, Optimum loose) =>
         Math.Pow(Cone.RadiusDeg(posterior.Loose.Covariance) / Cone.RadiusDeg(loose.Equations.Curvature.Inverse()), 2);
 }

@@ -1,4 +1,8 @@
 using System.Numerics;
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
@@ -9,22 +13,6 @@ internal static class DynamicsView
     /// <summary>Papers most often quote this frequency.</summary>
     private const double UsualHz = 0.5;
 
-    /// <summary>
-    /// The motion speaks for a frequency if it fixes the log gain and the phase, in radians, this well unaided.
-    /// </summary>
-    private const double LargestSd = 0.12;
-
-    /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
-    private const double LargestSdRatio = 1.2;
-
-    /// <summary>Beyond this the gain is not known to a factor of two.</summary>
-    private const double UselessSd = 0.35;
-
-    /// <summary>
-    /// Eight filters on a smoothed track follow a true response no closer than this, and this more for each Hz.
-    /// </summary>
-    private const double RippleSd = 0.01, RippleSdPerHz = 0.018;
-
     private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
 
     public static VectorEstimate AddTo(
@@ -33,8 +21,12 @@ internal static class DynamicsView
         var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MotionFrequency.FastestHz })
             .Select(step => step.Sine!.Hz);
         var isAlongDirection = estimate.Direction is not null;
-        var candidates = RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: Doubt(loose, Response(hz)))).ToList();
-        var largestSd = Math.Clamp(LargestSdRatio * candidates.Min(candidate => candidate.Sd), LargestSd, UselessSd);
+        var candidates =
+            RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: LargerSd(loose, Response(hz)))).ToList();
+        var largestSd = Math.Clamp(
+            Thresholds.ResponseSdRatio * candidates.Min(candidate => candidate.Sd),
+            Thresholds.ResponseSd,
+            Thresholds.UselessResponseSd);
         var dynamics = candidates
             .Where(candidate => candidate.Sd <= largestSd)
             .Select(candidate => At(candidate.Hz, fit.Belief, loose, Response(candidate.Hz)))
@@ -43,31 +35,31 @@ internal static class DynamicsView
         return estimate with { Dynamics = dynamics, MainResponse = main };
 
         // The gain of a bent rate law is taken where the fibre was driven.
-        Func<FibreModel, Complex> Response(double hz) => model =>
+        Func<RateModel, Complex> Response(double hz) => model =>
             (isAlongDirection ? 1 : fit.Spread.MainPart(model.Direction).Length)
-            * model.Response(hz, model.Sense == Sense.Force ? model.Direction.Dot(fit.Spread.MeanG) : 0);
+            * model.Response(hz, model.Sense == Sense.Force ? model.Direction.Dot(fit.Spread.Mean) : 0);
     }
 
-    private static double Doubt(Belief belief, Func<FibreModel, Complex> response)
+    private static double LargerSd(Belief belief, Func<RateModel, Complex> response)
     {
         var (logGainSd, phaseSd) = Sds(belief, response);
         return Math.Max(logGainSd, phaseSd);
     }
 
-    private static (double LogGain, double Phase) Sds(Belief belief, Func<FibreModel, Complex> response)
+    private static (double LogGain, double Phase) Sds(Belief belief, Func<RateModel, Complex> response)
     {
         var mean = response(belief.Model);
         return (belief.Sd(model => Change(model).Real), belief.Sd(model => Change(model).Imaginary));
 
-        Complex Change(FibreModel model) => response(model) / mean;
+        Complex Change(RateModel model) => response(model) / mean;
     }
 
-    private static FrequencyResponse At(double hz, Belief belief, Belief loose, Func<FibreModel, Complex> response)
+    private static FrequencyResponse At(double hz, Belief belief, Belief loose, Func<RateModel, Complex> response)
     {
         var mean = response(belief.Model);
         var (logGainSd, phaseSd) = Sds(belief, response);
         var (looseLogGainSd, loosePhaseSd) = Sds(loose, response);
-        var rippleSd = RippleSd + RippleSdPerHz * hz;
+        var rippleSd = Widenings.RippleSd + Widenings.RippleSdPerHz * hz;
         var gainFactor = Math.Exp(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(logGainSd, looseLogGainSd)));
         var phaseDeg = double.RadiansToDegrees(mean.Phase);
         var marginDeg =

@@ -1,3 +1,7 @@
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
 
@@ -49,12 +53,12 @@ internal static class RestingDischarge
     /// <summary>
     /// From the intervals alone: all of them if the unit ignores motion, and otherwise those at rest.
     /// </summary>
-    public static VectorEstimate Counted(VectorEstimate estimate, KindContest contest)
+    public static VectorEstimate Counted(VectorEstimate estimate, KindComparison kinds)
     {
         const double StillDegPerS = 3;
-        var (forces, turns) = (contest.Otolith.Intervals, contest.Canal.Intervals);
-        var levelG = contest.Otolith.Starts[0].Model.Level;
-        var ignoresMotion = !contest.Responds && !estimate.IsStill;
+        var (forces, turns) = (kinds.Otolith.Intervals, kinds.Canal.Intervals);
+        var levelG = kinds.Otolith.Starts[0].Model.Level;
+        var ignoresMotion = !kinds.Responds && !estimate.IsStill;
         var sums = new Moments();
         for (var i = 0; i < forces.Count; i++)
         {
@@ -88,7 +92,7 @@ internal static class RestingDischarge
 
     private static VectorEstimate With(VectorEstimate estimate, double? restSps, Moments sums)
     {
-        if (sums.Weight < VectorEstimator.FewestIntervals / 2.0)
+        if (sums.Weight < Thresholds.FewestIntervals / 2.0)
         {
             return estimate;
         }

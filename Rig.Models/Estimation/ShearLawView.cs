@@ -1,3 +1,5 @@
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -14,13 +16,13 @@ internal static class ShearLawView
     public static VectorEstimate AddTo(VectorEstimate estimate, FibreFit fit) => estimate with
     {
         Law = Of(fit),
-        F0Ci95 = fit.Belief.Range(F0Sps),
+        F0Ci95 = Range(fit.Belief, F0Sps),
         KCi95 = KRange(fit.Belief),
-        NCi95 = fit.Belief.Range(model => model.N),
+        NCi95 = Range(fit.Belief, model => model.N),
     };
 
     /// <summary>The other way: the model of a law that was written down, not fitted.</summary>
-    public static FibreModel Model(RateLaw law)
+    public static RateModel Model(RateLaw law)
     {
         var values = new double[Parameter.Count];
         var atNoShearSps = law.KSps / Math.Pow(2, law.N);
@@ -28,12 +30,18 @@ internal static class ShearLawView
         values[Parameter.LogPower] = Math.Log(law.N);
         values[Parameter.Slope] = law.N * atNoShearSps;
         values[Parameter.FirstFilter] = values[Parameter.Slope] * law.LeadS / FilterBank.TimeConstantsS[0];
-        return new FibreModel(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), law.Vector, values);
+        return new RateModel(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), law.Vector, values);
     }
 
-    private static double F0Sps(FibreModel model) => model.AdaptedDriveSps(-1);
+    private static Range95 Range(Belief belief, Func<RateModel, double> quantity)
+    {
+        var (low, high) = belief.Range(quantity);
+        return new Range95(low, high);
+    }
 
-    private static double KSps(FibreModel model) => model.AdaptedDriveSps(1) - model.AdaptedDriveSps(-1);
+    private static double F0Sps(RateModel model) => model.AdaptedDriveSps(-1);
+
+    private static double KSps(RateModel model) => model.AdaptedDriveSps(1) - model.AdaptedDriveSps(-1);
 
     /// <summary>
     /// The vector is the direction that excites, so no K is negative, and cutting those values off loses no true one.

@@ -1,3 +1,10 @@
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Averaging;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Noise;
+using Rig.Models.Estimation.Observing;
+using Rig.Models.Estimation.Solving;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -10,14 +17,6 @@ public static class StaticRateEstimator
     private const int Unknowns = 5;
 
     private const double LeastSdSps = 0.01;
-
-    /// <summary>Chance gives an untuned unit a χ² of modulation this large about once in a hundred fits.</summary>
-    private const double TunedChiSquare = 14;
-
-    /// <summary>
-    /// The law is rejected if the rates stray from it by this share of the modulation that it explains.
-    /// </summary>
-    private const double StrayShare = 0.6;
 
     /// <summary>Fits the shear-force law to six poses or more.</summary>
     public static VectorEstimate Estimate(IReadOnlyList<StaticRate> rates)
@@ -35,7 +34,7 @@ public static class StaticRateEstimator
             data.Add(0, 1, rate.RateSps, [FilterBank.AdaptedTo(Kinematics.Gravity(rate.Pose, HeadMount.Aligned))]);
         }
 
-        var spread = PoseSpread.Of(data);
+        var spread = StimulusSpread.Of(data);
         var solver = new ModelSolver(data, SquaredLoss.Instance, FibreForms.Static);
         var typical =
             FibreForms.Typical(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), new Vec3(1, 0, 0));
@@ -58,8 +57,8 @@ public static class StaticRateEstimator
         var (coneDeg, rivals) = Cone.WithRivals(ownDeg, optima, allowance);
         var modulationSd = Modulation(data, belief.Model);
         var responds = !spread.IsStill
-            && rates.Count * Math.Pow(modulationSd / residualSd, 2) > TunedChiSquare * allowance;
-        var misfit = residualSd > StrayShare * modulationSd
+            && rates.Count * Math.Pow(modulationSd / residualSd, 2) > Thresholds.StaticTunedChiSquare * allowance;
+        var misfit = residualSd > Thresholds.StaticStrayShare * modulationSd
             ? $"the rates stray from it by {residualSd:F1} spikes/s, and it explains only {modulationSd:F1}"
             : null;
         var estimate = Verdict.Of(new FibreFit(belief, coneDeg, rivals, spread, responds), 0, misfit);
@@ -92,7 +91,7 @@ public static class StaticRateEstimator
     }
 
     /// <summary>The standard deviation of the predicted rates.</summary>
-    private static double Modulation(Observations data, FibreModel model)
+    private static double Modulation(Observations data, RateModel model)
     {
         var ratesSps = Enumerable.Range(0, data.Count).Select(i => model.RateSps(data.Middle(i))).ToList();
         var meanSps = ratesSps.Average();

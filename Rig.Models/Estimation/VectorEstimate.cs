@@ -1,3 +1,4 @@
+using Rig.Models.Estimation.Fitting;
 using Rig.Models.Geometry;
 
 namespace Rig.Models.Estimation;
@@ -90,8 +91,8 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// direction.
     /// </summary>
     public FibreModel? Model =>
-        Fit is null ? (Law is null ? null : ShearLawView.Model(Law))
-        : Kind is FibreKind.Otolith or FibreKind.Canal ? Fit.Model
+        Fit is null ? (Law is null ? null : new FibreModel(ShearLawView.Model(Law)))
+        : Kind is FibreKind.Otolith or FibreKind.Canal ? new FibreModel(Fit.Model)
         : null;
 
     /// <summary>

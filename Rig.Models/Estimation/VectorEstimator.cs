@@ -1,3 +1,7 @@
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Forecasting;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -8,8 +12,6 @@ namespace Rig.Models.Estimation;
 /// </summary>
 public static class VectorEstimator
 {
-    internal const int FewestIntervals = 30;
-
     /// <summary>This many intervals find the optimum and the noise. Any more are streamed, to polish it.</summary>
     private const int WorkingIntervals = 6000;
 
@@ -22,7 +24,7 @@ public static class VectorEstimator
     /// </param>
     public static VectorEstimate Estimate(UnitRecording recording, int maxIntervals = int.MaxValue)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(maxIntervals, FewestIntervals);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxIntervals, Thresholds.FewestIntervals);
         var (spikes, motion) = (recording.Spikes, recording.Motion);
         if (recording.NoFitReason is { } reason)
         {
@@ -33,12 +35,12 @@ public static class VectorEstimator
         var levelG = Kinematics.Gravity(Pose.Level, motion.Mount);
         var range = new SpikeRange(spikes.IndexAtOrAfter(motion.StartS), spikes.IndexAtOrAfter(motion.EndS));
         var working = Math.Min(maxIntervals, WorkingIntervals);
-        if (Contest(range, out var intervals) is not { } contest)
+        if (Compare(range, out var intervals) is not { } kinds)
         {
             return Verdict.Unidentified(spikes.Count, TooFew(spikes.Count, intervals));
         }
 
-        if (MotionFrequency.IsTooFast(motion, contest.Canal.Intervals))
+        if (MotionFrequency.IsTooFast(motion, kinds.Canal.Intervals))
         {
             return Verdict.Unidentified(
                 spikes.Count,
@@ -46,40 +48,40 @@ public static class VectorEstimator
                 + $"{MotionFrequency.FastestHz} Hz. For faster sines, `rig response` gives gain and phase.");
         }
 
-        var fit = IntervalFit.Of(contest.Winner);
+        var fit = IntervalFit.Of(kinds.Likelier);
         double? lostAtS = null;
         for (var trim = 0; trim < MostTrims && LostUnit.NoiseFromS(fit) is { } noiseS; trim++)
         {
             lostAtS = noiseS;
             var held = range with { End = spikes.IndexAtOrAfter(noiseS + 1e-7) };
-            if (held.End >= range.End || Contest(held, out _) is not { } again)
+            if (held.End >= range.End || Compare(held, out _) is not { } again)
             {
                 break;
             }
 
-            (range, contest, fit) = (held, again, IntervalFit.Of(again.Winner));
+            (range, kinds, fit) = (held, again, IntervalFit.Of(again.Likelier));
         }
 
         var isWhole = range.End - range.First <= working || maxIntervals == working;
         var whole = isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals);
-        var estimate = Description.Of(recording, contest, fit, whole);
+        var estimate = Description.Of(recording, kinds, fit, whole);
         lostAtS ??= LostUnit.SilentFromS(recording, estimate.Forecaster);
         return lostAtS is { } timeS ? Verdict.Lost(estimate, timeS) : estimate;
 
-        KindContest? Contest(SpikeRange within, out int count)
+        KindComparison? Compare(SpikeRange within, out int count)
         {
             var ranges = Thinning.Select(recording, reader, within, working);
             var forces = reader.Read(ranges, Sense.Force);
             count = forces.Count;
-            return count < FewestIntervals ? null : KindContest.Of(reader, ranges, forces, levelG);
+            return count < Thresholds.FewestIntervals ? null : KindComparison.Of(reader, ranges, forces, levelG);
         }
     }
 
     private static string TooFew(int spikes, int intervals) => spikes switch
     {
         0 => "There are no spikes, so there is nothing to fit.",
-        <= FewestIntervals =>
-            $"There are too few spikes to fit: {spikes}, where more than {FewestIntervals} are needed.",
+        <= Thresholds.FewestIntervals =>
+            $"There are too few spikes to fit: {spikes}, where more than {Thresholds.FewestIntervals} are needed.",
         _ => $"Too few spikes can be fitted: only {intervals} intervals have a known head position and lie in a step "
             + "that counts toward the fit.",
     };

@@ -1,3 +1,6 @@
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation;
@@ -5,12 +8,6 @@ namespace Rig.Models.Estimation;
 /// <summary>Decides a fibre's kind and whether the fit fixes its direction, and says why not.</summary>
 internal static class Verdict
 {
-    /// <summary>Data that leave the cone wider than this are also too thin to test the model.</summary>
-    private const double RoughVectorDeg = 10;
-
-    /// <summary>A canal answers a table's slow turning weakly, so its axis is seldom known as well.</summary>
-    private const double RoughAxisDeg = 15;
-
     public static VectorEstimate Unidentified(int spikes, string reason) => new(null, null, spikes, [reason]);
 
     /// <param name="misfit">How the model fails to describe the unit, if it does.</param>
@@ -18,22 +15,22 @@ internal static class Verdict
     {
         FibreKind? kind = !fit.Responds ? null
             : misfit is not null ? FibreKind.Other
-            : fit.IsKindClear ? fit.Model.Kind
+            : fit.IsKindClear ? FibreModel.KindOf(fit.Model.Sense)
             : null;
         var obstacle = kind switch
         {
             null => WhyNoKind(fit),
             FibreKind.Other =>
-                new Doubt($"The shear-force law does not describe this unit, and it is no canal fibre: {misfit}."),
+                new Obstacle($"The shear-force law does not describe this unit, and it is no canal fibre: {misfit}."),
             FibreKind.Canal => WhyNoAxis(fit),
             _ => WhyNoVector(fit),
         };
 
-        var doubt = obstacle ?? WhyRough(fit);
-        string[] warnings = doubt is null ? [] : [$"{doubt.Cause} {doubt.Advice}".TrimEnd()];
+        var shortfall = obstacle ?? WhyRough(fit);
+        string[] warnings = shortfall is null ? [] : [$"{shortfall.Cause} {shortfall.Advice}".TrimEnd()];
         var estimate = new VectorEstimate(null, null, spikes, warnings)
         {
-            Advice = doubt?.Advice,
+            Advice = shortfall?.Advice,
             Kind = kind,
             IsStill = fit.IsStill,
             LawRejected = kind is FibreKind.Canal or FibreKind.Other,
@@ -56,16 +53,16 @@ internal static class Verdict
         return estimate with { LostAtS = lostAtS, Advice = null, Warnings = [.. findings, loss] };
     }
 
-    private static Doubt? WhyRough(FibreFit fit) =>
-        fit.ConeDeg > (fit.Model.Sense == Sense.Force ? RoughVectorDeg : RoughAxisDeg)
-            ? new Doubt("The cone is wide, so the direction is rough.", MoreMotion(fit))
+    private static Obstacle? WhyRough(FibreFit fit) =>
+        fit.ConeDeg > (fit.Model.Sense == Sense.Force ? Thresholds.RoughVectorDeg : Thresholds.RoughAxisDeg)
+            ? new Obstacle("The cone is wide, so the direction is rough.", MoreMotion(fit))
             : null;
 
     private static string MoreMotion(FibreFit fit) => fit.Model.Sense == Sense.Force
         ? "Record for longer, or add larger tilts about both axes."
         : "Record for longer, or add quicker turns back and forth about each axis of the head.";
 
-    private static Doubt WhyNoKind(FibreFit fit) =>
+    private static Obstacle WhyNoKind(FibreFit fit) =>
         fit.IsStill ? new("There was no motion, so nothing is known of what the fibre senses.")
         : fit.Responds ? new(
             "The unit responds, but this motion cannot tell a canal from an otolith.",
@@ -77,7 +74,7 @@ internal static class Verdict
             + "no more than its own noise might.",
             "Quicker turns and larger tilts about both axes would tell which.");
 
-    private static Doubt? WhyNoVector(FibreFit fit)
+    private static Obstacle? WhyNoVector(FibreFit fit)
     {
         if (!fit.Spread.IsPlanar)
         {
@@ -96,7 +93,7 @@ internal static class Verdict
                 fit.Spread.IsSmall ? "Add tilts of 30° or more about both axes." : "Add tilts about the other axis.");
     }
 
-    private static Doubt? WhyNoAxis(FibreFit fit)
+    private static Obstacle? WhyNoAxis(FibreFit fit)
     {
         if (!fit.Spread.IsLinear)
         {
@@ -113,9 +110,9 @@ internal static class Verdict
             + $"those for turning about ({about.X:F2}, {about.Y:F2}, {about.Z:F2}), which excites it.");
     }
 
-    private static Doubt? WhyTooWide(FibreFit fit)
+    private static Obstacle? WhyTooWide(FibreFit fit)
     {
-        if (fit.ConeDeg <= Cone.WidestDeg)
+        if (fit.ConeDeg <= Thresholds.WidestConeDeg)
         {
             return null;
         }
@@ -123,9 +120,9 @@ internal static class Verdict
         var cause = fit.Rivals is [var rival, ..]
             ? $"Two directions {rival.Direction.AngleToDeg(fit.Model.Direction):F0}° apart fit about equally well, "
                 + "as mirror images do."
-            : $"The 95% cone is wider than {Cone.WidestDeg:F0}°, too wide to name a direction.";
-        return new Doubt(cause, MoreMotion(fit));
+            : $"The 95% cone is wider than {Thresholds.WidestConeDeg:F0}°, too wide to name a direction.";
+        return new Obstacle(cause, MoreMotion(fit));
     }
 
-    private sealed record Doubt(string Cause, string? Advice = null);
+    private sealed record Obstacle(string Cause, string? Advice = null);
 }

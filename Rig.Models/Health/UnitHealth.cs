@@ -1,4 +1,6 @@
 using Rig.Models.Estimation;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Forecasting;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Health;
@@ -158,7 +160,7 @@ public sealed class UnitHealth
         }
 
         var isAfterGap = lastSpike >= 0 && recording.Spikes.TimeS(lastSpike) >= _gapS;
-        return isAfterGap && Silence.IsUnexplained(recording, fit, lastSpike, recording.Motion.EndS);
+        return isAfterGap && UnexplainedSilence.Follows(recording, fit, lastSpike, recording.Motion.EndS);
     }
 
     private bool HasReturned(UnitRecording recording, int lastSpike, SpikeCounts brief)

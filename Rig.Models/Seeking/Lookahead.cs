@@ -1,4 +1,6 @@
-using Rig.Models.Estimation;
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Averaging;
+using Rig.Models.Estimation.Fitting;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
 using Rig.Models.Numerics;
@@ -54,7 +56,7 @@ internal sealed class Lookahead
         var isSure = _fibres.Length == 1;
         _pathsDeg = !comesHome ? PathsDeg : isSure ? ToursDeg : ToursDeg[..2];
         _known = Past(motion);
-        if (fit is { Responds: true, IsKindClear: true, Rivals.Count: 0, ConeDeg: < Cone.WidestDeg })
+        if (fit is { Responds: true, IsKindClear: true, Rivals.Count: 0, ConeDeg: < Thresholds.WidestConeDeg })
         {
             if (comesHome && isSure)
             {

@@ -1,5 +1,9 @@
 using System.Runtime.CompilerServices;
-using Rig.Models.Estimation;
+using Rig.Models.Estimation.Averaging;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Noise;
+using Rig.Models.Estimation.Solving;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;
@@ -7,7 +11,7 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Seeking;
 
 /// <summary>A model that the unit may obey, and what time spent under a stimulus would teach if it did.</summary>
-internal sealed class PossibleFibre(FibreModel model, IntervalScatter scatter, double informationPerInterval)
+internal sealed class PossibleFibre(RateModel model, IntervalScatter scatter, double informationPerInterval)
 {
     /// <summary>A plan must not lean on a null so deep that it would hardly yield an interval.</summary>
     private const double SlowSps = 3;
@@ -47,7 +51,7 @@ internal sealed class PossibleFibre(FibreModel model, IntervalScatter scatter, d
         information.AddOuter(seconds * rateSps * precision * perSps * perSps, gradient);
     }
 
-    private static List<FibreModel> Models(FibreFit? fit, Vec3 levelG)
+    private static List<RateModel> Models(FibreFit? fit, Vec3 levelG)
     {
         if (fit is not { Responds: true, IsKindClear: true })
         {
@@ -58,7 +62,7 @@ internal sealed class PossibleFibre(FibreModel model, IntervalScatter scatter, d
             ];
         }
 
-        List<FibreModel> models = [fit.Model, .. fit.Rivals.Take(2)];
+        List<RateModel> models = [fit.Model, .. fit.Rivals.Take(2)];
         if (fit.ConeDeg > UncertainFromDeg && fit.Model.Sense == Sense.Force)
         {
             var (major, _, angle) = Cone.Ellipse(fit.Belief.Covariance);

@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using Rig.Models.Estimation;
+using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Estimation.Observing;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;
@@ -99,7 +102,7 @@ public class RealAfferentTests
     {
         var model = ShearLawView.Model(new RateLaw(Oblique, F0Sps: 60, KSps: -10, N: 1, LeadS: 0));
         var covariance = new SquareMatrix(Parameter.Count) { [Parameter.Slope, Parameter.Slope] = 1 };
-        var fit = new FibreFit(new Belief(model, covariance), 1, [], PoseSpread.Of(1, _ => Oblique), Responds: true);
+        var fit = new FibreFit(new Belief(model, covariance), 1, [], StimulusSpread.Of(1, _ => Oblique), Responds: true);
 
         var estimate = ShearLawView.AddTo(new VectorEstimate(null, null, 0, []), fit);
 

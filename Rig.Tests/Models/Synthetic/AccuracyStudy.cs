@@ -1,4 +1,5 @@
 using Rig.Models.Estimation;
+using Rig.Models.Estimation.Noise;
 
 namespace Rig.Tests.Models.Synthetic;
 

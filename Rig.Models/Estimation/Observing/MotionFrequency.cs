@@ -1,0 +1,59 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation.Observing;
+
+/// <summary>The frequency about which a stimulus has its power. It is exact for a steady sine.</summary>
+internal static class MotionFrequency
+{
+    /// <summary>The track's smoothing leaves too little of anything faster, and soon turns its sign.</summary>
+    public const double FastestHz = 3;
+
+    private const double LeastHz = 0.001, MostHz = 8;
+
+    /// <summary>
+    /// Whether smoothing takes much of the head's turning away, as it does above <see cref="FastestHz"/>.
+    /// </summary>
+    public static bool IsTooFast(MotionTrack track, Observations turns)
+    {
+        const int Samples = 400;
+        const double KeptPower = 0.7;
+        const double NoiseDegPerS = 10;
+        double raw = 0, smoothed = 0;
+        for (var i = 0; i < turns.Count; i += turns.Count / Samples + 1)
+        {
+            var middleS = turns[i].StartS + (turns[i].Pieces / 2 + 0.5) * turns[i].DurationS / turns[i].Pieces;
+            var rawDegPerS =
+                track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
+            if (double.IsFinite(rawDegPerS))
+            {
+                raw += rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
+                smoothed += Math.Pow(FilterBank.TurnDegPerS * turns.Middle(i).Now.Length, 2);
+            }
+        }
+
+        return smoothed < KeptPower * raw;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Hz(Observations data)
+    {
+        var (sum, squares, passed) = (default(Vec3), 0.0, Vector256<float>.Zero);
+        for (var i = 0; i < data.Count; i++)
+        {
+            ref readonly var stimulus = ref data.Middle(i);
+            sum += stimulus.Now;
+            squares += stimulus.Now.Dot(stimulus.Now);
+            passed += stimulus.X * stimulus.X + stimulus.Y * stimulus.Y + stimulus.Z * stimulus.Z;
+        }
+
+        // A high-pass filter leaves half the power at its corner, so the one nearest to that says the most.
+        var power = Math.Max(squares - sum.Dot(sum) / data.Count, 1e-30);
+        var filter = Enumerable.Range(0, FilterBank.Filters).MinBy(each => Math.Abs(passed[each] / power - 0.5));
+        var share = Math.Clamp(passed[filter] / power, 0.01, 0.99);
+        return Math.Clamp(
+            Math.Sqrt(share / (1 - share)) / (2 * Math.PI * FilterBank.TimeConstantsS[filter]), LeastHz, MostHz);
+    }
+}

@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation.Observing;
+
+/// <summary>The scale on which a predicted rate is compared with an observed one.</summary>
+internal enum RateScale
+{
+    /// <summary>For an interval, the residual is then the log of the rate's integral over it.</summary>
+    Log,
+
+    /// <summary>Evens out the scatter of mean rates, and tames bursts.</summary>
+    Root,
+    Linear,
+}
+
+/// <summary>One interval or one mean rate, and how it compares with the model last evaluated.</summary>
+internal struct Observation
+{
+    public double StartS;
+    public double DurationS;
+    public double ObservedSps;
+    public int FirstPiece;
+    public int Pieces;
+
+    /// <summary>What slow noise is thought to add to the residual, which is given without it.</summary>
+    public double Wander;
+
+    public double PredictedSps;
+    public double Residual;
+
+    /// <summary>The square of the residual's change for a radian's turn of the direction.</summary>
+    public double Steepness;
+
+    /// <summary>The residual's expected value.</summary>
+    public double Centre;
+
+    /// <summary>One over the residual's expected scatter.</summary>
+    public double Precision;
+
+    public readonly double EndS => StartS + DurationS;
+
+    public readonly double Standardized => (Residual - Centre) * Precision;
+}
+
+/// <summary>What a model is fitted to, in order of time.</summary>
+internal sealed class Observations(int capacity, RateScale scale)
+{
+    /// <summary>Added to a rate under the root, so that silence is not infinitely precise.</summary>
+    private const double RootOffsetSps = 5;
+
+    private readonly Observation[] _items = new Observation[capacity];
+    private FilterBank[] _pieces = GC.AllocateUninitializedArray<FilterBank>(capacity + capacity / 4 + 1);
+    private int _pieceCount;
+
+    public int Count { get; private set; }
+
+    public bool IsFull => Count == _items.Length;
+
+    public ref Observation this[int index] => ref _items[index];
+
+    /// <summary>The stimulus in equal parts of an observation.</summary>
+    public ReadOnlySpan<FilterBank> Pieces(int index) => _pieces.AsSpan(_items[index].FirstPiece, _items[index].Pieces);
+
+    /// <summary>The stimulus halfway through an observation.</summary>
+    public ref readonly FilterBank Middle(int index) =>
+        ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
+
+    public void Clear() => Count = _pieceCount = 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double startS, double durationS, double observedSps, ReadOnlySpan<FilterBank> pieces)
+    {
+        if (_pieceCount + pieces.Length > _pieces.Length)
+        {
+            Array.Resize(ref _pieces, 3 * (_pieceCount + pieces.Length) / 2);
+        }
+
+        _items[Count++] = new Observation
+        {
+            StartS = startS,
+            DurationS = durationS,
+            ObservedSps = observedSps,
+            FirstPiece = _pieceCount,
+            Pieces = pieces.Length,
+            Precision = 1,
+        };
+        pieces.CopyTo(_pieces.AsSpan(_pieceCount));
+        _pieceCount += pieces.Length;
+    }
+
+    /// <summary>Sets every prediction and residual.</summary>
+    public void Evaluate(RateModel model)
+    {
+        Span<double> jacobian = stackalloc double[Parameter.Count];
+        for (var i = 0; i < Count; i++)
+        {
+            Evaluate(i, model, jacobian);
+        }
+    }
+
+    /// <summary>Sets one prediction and residual, and gives the residual's derivatives.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Evaluate(int index, RateModel model, Span<double> jacobian)
+    {
+        ref var item = ref _items[index];
+        var sumSps = 0.0;
+        jacobian.Clear();
+        foreach (ref readonly var piece in Pieces(index))
+        {
+            sumSps += model.RateSps(piece, jacobian);
+        }
+
+        var predictedSps = item.PredictedSps = sumSps / item.Pieces;
+        (item.Residual, var perSps) = scale switch
+        {
+            RateScale.Log => (Math.Log(predictedSps / item.ObservedSps), 1 / predictedSps),
+            RateScale.Root => (Root(predictedSps) - Root(item.ObservedSps), 0.5 / Root(predictedSps)),
+            _ => (predictedSps - item.ObservedSps, 1),
+        };
+
+        item.Residual -= item.Wander;
+        perSps /= item.Pieces;
+        for (var p = 0; p < jacobian.Length; p++)
+        {
+            jacobian[p] *= perSps;
+        }
+
+        var (first, second) = (jacobian[Parameter.FirstTurn], jacobian[Parameter.SecondTurn]);
+        item.Steepness = first * first + second * second;
+
+        static double Root(double rateSps) => Math.Sqrt(rateSps + RootOffsetSps);
+    }
+}

@@ -1,0 +1,95 @@
+using Rig.Models.Estimation.Assumptions;
+using Rig.Models.Estimation.Model;
+using Rig.Models.Geometry;
+using Rig.Models.Numerics;
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Estimation.Solving;
+
+/// <summary>
+/// The forms that a fibre may take, as priors: each <see cref="DynamicsPrior"/> with each <see cref="LawPrior"/>. The
+/// data weigh them against each other, so a record too short to tell them apart is left as uncertain as all of them together.
+/// </summary>
+internal static class FibreForms
+{
+    /// <summary>The 1973 law alone, for rates at held poses.</summary>
+    public static FibrePrior Static { get; } = Prior(DynamicsPrior.StaticOtolith, LawPrior.Power, RatePrior.TypicalGain);
+
+    /// <summary>A rate that follows no motion. No other bend is weighed against its own, which is certain.</summary>
+    public static FibrePrior Untuned { get; } =
+        Prior(DynamicsPrior.None, LawPrior.Straight with { Share = 1 }, RatePrior.LeastGain);
+
+    /// <summary>Every form of the model's kind, the loosest first.</summary>
+    public static FibrePrior[] All(RateModel model)
+    {
+        var shapes = model.Sense == Sense.Force ? DynamicsPrior.Otoliths : DynamicsPrior.Canals;
+        var gain = GainOf(model);
+        return [.. shapes.SelectMany(shape => LawPrior.All.Select(bend => Prior(shape, bend, gain)))];
+    }
+
+    /// <summary>One form wide enough to hold all the others, in which to look for an optimum.</summary>
+    public static FibrePrior Loose(RateModel model)
+    {
+        var shape = model.Sense == Sense.Force ? DynamicsPrior.LooseOtolith : DynamicsPrior.LooseCanal;
+        return Prior(shape, LawPrior.Any, GainOf(model));
+    }
+
+    /// <summary>One form to stand for all, in weighing moves: a real afferent's, with any bend.</summary>
+    public static FibrePrior ForPlanning(RateModel model)
+    {
+        var shape = model.Sense == Sense.Force ? DynamicsPrior.VariedOtolith : DynamicsPrior.UsualCanal;
+        return Prior(shape, LawPrior.Any, GainOf(model));
+    }
+
+    /// <summary>A fibre with a regular afferent's dynamics.</summary>
+    public static RateModel Typical(
+        Sense sense, Vec3 level, Vec3 direction, double baseSps = RatePrior.TypicalBaseSps, double gain = RatePrior.TypicalGain)
+    {
+        var values = new double[Parameter.Count];
+        values[Parameter.Base] = baseSps;
+        var gains = sense == Sense.Force ? DynamicsPrior.PowerLaw(0.05) : DynamicsPrior.Cupula();
+        for (var i = 0; i < gains.Length; i++)
+        {
+            values[Parameter.Slope + i] = gain * gains[i];
+        }
+
+        return new RateModel(sense, level, direction, values);
+    }
+
+    private static double GainOf(RateModel model) => Math.Max(RatePrior.LeastGain, model.Sense == Sense.Force
+        ? model.Response(DynamicsPrior.OtolithHz).Magnitude
+        : model.Response(DynamicsPrior.CanalHz).Magnitude * FilterBank.TurnDegPerS);
+
+    private static FibrePrior Prior(DynamicsPrior shape, LawPrior bend, double gain)
+    {
+        var mean = new double[Parameter.Count];
+        var precision = new SquareMatrix(Parameter.Count);
+
+        // The turns are measured from wherever the fit stands, so these only keep a step within a radian or so.
+        Set(Parameter.FirstTurn, 0, sd: 1);
+        Set(Parameter.SecondTurn, 0, sd: 1);
+        Set(Parameter.Base, RatePrior.TypicalBaseSps, RatePrior.BaseSdSps);
+        Set(Parameter.LogPower, Math.Log(bend.N), bend.LogPowerSd);
+        Set(Parameter.LawFirst, LawPrior.LawFirstMean, LawPrior.LawFirstSd);
+        Set(Parameter.Square, 0, bend.SquareSd / (gain * shape.DynamicShare));
+        Set(Parameter.Asymmetry, 0, bend.AsymmetrySd);
+
+        var gainPrecision = shape.Covariance(gain).Inverse();
+        for (var row = 0; row < shape.Gains.Length; row++)
+        {
+            mean[Parameter.Slope + row] = RatePrior.TypicalGain * shape.Gains[row];
+            for (var column = 0; column <= row; column++)
+            {
+                precision[Parameter.Slope + row, Parameter.Slope + column] = gainPrecision[row, column];
+            }
+        }
+
+        return new FibrePrior(mean, precision, shape.Share * bend.Share);
+
+        void Set(int parameter, double value, double sd)
+        {
+            mean[parameter] = value;
+            precision[parameter, parameter] = 1 / (sd * sd);
+        }
+    }
+}
