@@ -38,8 +38,7 @@ internal sealed class RunJoiner(HeadMount mount, double maxGapS = PositionRow.Ma
         if (earlier is { Parts: [.., var last], Recording: var (spikes, motion, steps) })
         {
             var startS = -StartAfter(last, startTime);
-            var known = Enumerable.Range(0, motion.Count).Where(i => motion[i].IsKnown);
-            joiner.Add(startS, known.Select(i => new TimedPose(motion.TimeS(i), motion[i].Pose)), spikes, steps);
+            joiner.Add(startS, motion.Poses().Select(known => new TimedPose(known.TimeS, known.Pose)), spikes, steps);
             endS = startS + last.EndS;
         }
 

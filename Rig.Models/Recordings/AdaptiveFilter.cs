@@ -9,6 +9,9 @@ namespace Rig.Models.Recordings;
 /// </summary>
 internal sealed class AdaptiveFilter(LocalPolynomial quiet, LocalPolynomial sharp)
 {
+    /// <summary>Keeps running means clear of denormal numbers, which are very slow.</summary>
+    public const double LeastPower = 1e-30;
+
     /// <summary>
     /// Detail is let through once its power is this many times the noise's: at an instant, and over about a second.
     /// </summary>
@@ -16,11 +19,11 @@ internal sealed class AdaptiveFilter(LocalPolynomial quiet, LocalPolynomial shar
 
     private const double ForgottenPerStep = 0.02;
 
-    /// <summary>Keeps running means clear of denormal numbers, which are very slow.</summary>
-    private const double LeastPower = 1e-30;
-
     private readonly double _contrast = sharp.Contrast(quiet);
     private Pose _lastingPower;
+
+    /// <summary>What the sharp filter last gave, and how that differed from the quiet one.</summary>
+    public (Pose Sharp, Pose Detail) Last { get; private set; }
 
     /// <param name="noiseVariance">Of each dial.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -28,6 +31,7 @@ internal sealed class AdaptiveFilter(LocalPolynomial quiet, LocalPolynomial shar
     {
         var steady = quiet.Of(window);
         var detail = sharp.Of(window) - steady;
+        Last = (steady + detail, detail);
         _lastingPower = Pose.Lerp(_lastingPower, Squared(detail), ForgottenPerStep);
         var noise = _contrast * noiseVariance;
         var kept = new Pose(

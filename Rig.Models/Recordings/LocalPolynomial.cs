@@ -11,13 +11,11 @@ internal sealed class LocalPolynomial
 {
     private readonly double[] _weights;
     private readonly int _reach;
-    private readonly int _derivative;
 
     /// <param name="reach">The steps to either side.</param>
     public LocalPolynomial(int reach, int degree, int derivative)
     {
         _reach = reach;
-        _derivative = derivative;
         var powers = Enumerable.Range(-reach, 2 * reach + 1)
             .Select(step => Enumerable.Range(0, degree + 1).Select(power => Math.Pow(step, power)).ToArray())
             .ToList();
@@ -43,15 +41,6 @@ internal sealed class LocalPolynomial
         }
 
         return sum;
-    }
-
-    /// <summary>The share of a sine's true derivative that it gives.</summary>
-    public double PassedShare(double hz)
-    {
-        var radPerS = 2 * Math.PI * Math.Max(hz, 1e-6);
-        var response = _weights.Select((weight, i) =>
-            weight * Math.Cos(radPerS * (i - _reach) * MotionTrack.StepS - _derivative * Math.PI / 2));
-        return response.Sum() / Math.Pow(radPerS, _derivative);
     }
 
     /// <summary>The variance of its difference from a longer one, for white noise with a variance of 1.</summary>

@@ -5,9 +5,9 @@ namespace Rig.Models.Recordings;
 
 /// <summary>
 /// Smooths an unbroken stretch of poses and takes their derivatives. Plain differences of a 10-bit encoder are mostly
-/// noise.
+/// noise. Where that would lose quick motion, it adds the steps that keep it.
 /// </summary>
-internal sealed class MotionSmoother(HeadMount mount)
+internal sealed class MotionSmoother(FineSignal dials, QuickMotion quick, HeadMount mount)
 {
     private const int Reach = 10;
     private const int Window = 2 * Reach + 1;
@@ -23,6 +23,7 @@ internal sealed class MotionSmoother(HeadMount mount)
 
     private readonly AdaptiveFilter _angle = new(QuietAngle, SharpAngle);
     private readonly AdaptiveFilter _velocity = new(QuietVelocity, SharpVelocity);
+    private readonly QuickMotionWatch _watch = new(dials, SharpAngle.Contrast(QuietAngle));
 
     // Each pose is held twice, so that any window is one span.
     private readonly Pose[] _ring = new Pose[2 * RingSize];
@@ -32,12 +33,6 @@ internal sealed class MotionSmoother(HeadMount mount)
     private bool _hasSled;
     private Pose _noiseVariance;
     private int _noiseSamples;
-
-    /// <summary>
-    /// The share that smoothing leaves of a sine of tilt or of turning, if it stands clear of the noise.
-    /// </summary>
-    public static double PassedShare(Sense sense, double hz) =>
-        (sense == Sense.Force ? SharpAngle : SharpVelocity).PassedShare(hz);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Pose pose, MotionSamples output)
@@ -71,6 +66,13 @@ internal sealed class MotionSmoother(HeadMount mount)
         _added = _emitted = 0;
     }
 
+    /// <summary>The sample of a step whose force or turning the dials do not give.</summary>
+    private static MotionSample Summary(Pose pose, in QuickStep step) => new(
+        pose,
+        step[^1].FeltG.ToDouble(),
+        1 / FineSignal.CellS * (step[^1].FeltG - step[^2].FeltG).ToDouble(),
+        step[^1].TurnDegPerS.ToDouble());
+
     private Pose Before(int steps) => _ring[(_added - 1 - steps) % RingSize];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,7 +86,20 @@ internal sealed class MotionSmoother(HeadMount mount)
         var velocity = _velocity.Next(window, _noiseVariance);
         var (acceleration, jerk) = _hasSled ? (Acceleration.Of(window), Jerk.Of(window)) : default;
         var head = Kinematics.Head(angle, velocity, acceleration, jerk, mount);
-        output.Add(new MotionSample(window[Reach], head.FeltG, head.FeltRateGPerS, head.AngularVelocityDegPerS));
+        var sample = new MotionSample(window[Reach], head.FeltG, head.FeltRateGPerS, head.AngularVelocityDegPerS);
+        if (quick.HasSensors)
+        {
+            var step = quick.At(first + Reach);
+            output.Add(Summary(window[Reach], step), step);
+        }
+        else if (_watch.IsQuick(_angle.Last.Detail, window[Reach] - _angle.Last.Sharp, velocity))
+        {
+            output.Add(sample, quick.At(first + Reach));
+        }
+        else
+        {
+            output.Add(sample);
+        }
     }
 
     /// <summary>Past either end the stretch is reflected through its last point, which keeps its slope.</summary>

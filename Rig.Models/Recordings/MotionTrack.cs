@@ -59,6 +59,54 @@ public sealed class MotionTrack
         return MotionSample.Lerp(_samples[index], _samples[next], (float)(position - index));
     }
 
+    /// <summary>
+    /// Whether any step between two times has motion above about 1.5 Hz that stands clear of the trace's noise. Such
+    /// motion is kept at a quarter of a step, and followed to 20 Hz.
+    /// </summary>
+    internal bool HasQuickMotion(double fromS, double toS)
+    {
+        var last = _samples.HasQuickSteps ? Math.Min(IndexAt(Math.Min(toS, EndS)) + 1, Count - 1) : -1;
+        var index = Math.Max(IndexAt(Math.Max(fromS, StartS)), 0);
+        while (index <= last && !_samples.IsQuick(index))
+        {
+            index++;
+        }
+
+        return index <= last;
+    }
+
+    /// <summary>
+    /// As <see cref="At"/>, but with any quick motion, less the trace's noise. Its force, turning and dials can be read
+    /// at any rate, and are true to 20 Hz wherever the trace stands clear of its noise.
+    /// </summary>
+    internal MotionSample InDetailAt(double timeS)
+    {
+        var position = (timeS - StartS) / StepS - 0.5;
+        if (!(position >= 0 && position < Count - 1) || !_samples.IsQuick((int)position + 1))
+        {
+            return At(timeS);
+        }
+
+        var (index, cells) = ((int)position, position % 1 * FineSignal.CellsPerStep);
+        var earlier = cells >= 1 ? Unpack(_samples.QuickAt(index + 1)[(int)cells - 1])
+            : _samples.IsQuick(index) ? Unpack(_samples.QuickAt(index)[^1])
+            : _samples[index];
+        return MotionSample.Lerp(earlier, Unpack(_samples.QuickAt(index + 1)[(int)cells]), (float)(cells % 1));
+
+        static MotionSample Unpack(in QuickSample quick) => new(quick.Dials, quick.FeltG, default, quick.TurnDegPerS);
+    }
+
+    /// <summary>The known poses, as finely as they are kept, from which the track can be made again.</summary>
+    internal IEnumerable<(double TimeS, Pose Pose)> Poses() =>
+        from index in Enumerable.Range(0, Count)
+        where _samples.TiltAt(index).IsKnown
+        let cells = _samples.IsQuick(index) ? FineSignal.CellsPerStep : 1
+        from cell in Enumerable.Range(1 - cells, cells)
+        let timeS = TimeS(index) + cell * FineSignal.CellS
+        let pose = cells == 1 ? _samples[index].Pose : InDetailAt(timeS).Pose
+        where !double.IsNaN(pose.PitchDeg)
+        select (timeS, pose);
+
     /// <summary>The head's mean angular velocity between two times; NaN if either is unknown.</summary>
     public Vec3 AngularVelocityDegPerS(double fromS, double toS)
     {

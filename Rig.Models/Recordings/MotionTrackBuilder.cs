@@ -10,39 +10,18 @@ namespace Rig.Models.Recordings;
 public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 {
     private readonly MotionSamples _samples = new();
-    private readonly MotionSmoother _smoother = new(mount);
     private readonly StimulusMarks[] _marks = [new(), new()];
+    private readonly FineSignal _dials = new();
+    private FineSignal? _felt;
+    private FineSignal? _turn;
+    private MotionSmoother? _smoother;
     private double _startS = double.NaN;
     private double _lastS;
-    private Pose _lastPose;
-    private int _stepsDone;
-    private Pose _integral;
+    private long _cellsDone;
     private bool _stepHasGap;
 
     /// <summary>A sample that is no later than the last is ignored.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(double timeS, Pose pose)
-    {
-        if (double.IsNaN(_startS))
-        {
-            (_startS, _lastS, _lastPose) = (timeS, timeS, pose);
-        }
-
-        if (!(timeS > _lastS))
-        {
-            return;
-        }
-
-        var isGap = timeS - _lastS > maxGapS;
-        for (var edgeS = NextEdgeS(); edgeS <= timeS; edgeS = NextEdgeS())
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
-            Integrate(edgeS, Pose.Lerp(_lastPose, pose, (edgeS - _lastS) / (timeS - _lastS)), isGap);
-            CloseStep();
-        }
-
-        Integrate(timeS, pose, isGap);
-    }
+    public void Add(double timeS, Pose pose) => Add(timeS, pose, default);
 
     /// <summary>
     /// The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.
@@ -52,34 +31,92 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     /// <summary>The whole track. Add nothing afterwards.</summary>
     public MotionTrack Finish()
     {
-        _smoother.Flush(_samples);
+        _smoother?.Flush(_samples);
         return Snapshot();
     }
 
-    private double NextEdgeS() => _startS + (_stepsDone + 1) * MotionTrack.StepS;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Integrate(double toS, Pose to, bool isGap)
+    /// <summary>What a sensor on the head gave takes the place of what the dials imply.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal void Add(double timeS, Pose pose, in Sensed sensed)
     {
-        _stepHasGap |= isGap && toS > _lastS;
-        _integral += (toS - _lastS) / 2 * (_lastPose + to);
-        (_lastS, _lastPose) = (toS, to);
+        var isFirst = _smoother is null;
+        if (!isFirst && !(timeS > _lastS))
+        {
+            return;
+        }
+
+        (_startS, _lastS) = isFirst ? (timeS, timeS) : (_startS, _lastS);
+        var isGap = timeS - _lastS > maxGapS;
+        if (isFirst || (_felt is null) == sensed.FeltG.HasValue || (_turn is null) == sensed.TurnDegPerS.HasValue)
+        {
+            ChangeSensors(sensed);
+            isGap = !isFirst;
+        }
+
+        _dials.Aim(timeS, pose.ToLanes(), isFirst || isGap);
+        _felt?.Aim(timeS, sensed.FeltG!.Value.ToLanes(), isFirst || isGap);
+        _turn?.Aim(timeS, sensed.TurnDegPerS!.Value.ToLanes(), isFirst || isGap);
+        for (var edgeS = NextEdgeS(); edgeS <= timeS; edgeS = NextEdgeS())
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
+            Advance((edgeS - _lastS) / (timeS - _lastS), edgeS, isGap);
+            CloseCell();
+        }
+
+        Advance(1, timeS, isGap);
+    }
+
+    private double NextEdgeS() => _startS + (_cellsDone + 1) / (double)FineSignal.CellsPerStep * MotionTrack.StepS;
+
+    private void ChangeSensors(in Sensed sensed)
+    {
+        _smoother?.Flush(_samples);
+        (_felt, _turn) = (sensed.FeltG is null ? null : new(), sensed.TurnDegPerS is null ? null : new());
+        _smoother = new MotionSmoother(_dials, new QuickMotion(_dials, _felt, _turn, mount), mount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(double share, double toS, bool isGap)
+    {
+        if (isGap && toS > _lastS && !_stepHasGap)
+        {
+            // The stretch ends before any cell of the gap can be taken for its continuation.
+            _stepHasGap = true;
+            _smoother!.Flush(_samples);
+        }
+
+        _dials.Advance(share, toS - _lastS);
+        _felt?.Advance(share, toS - _lastS);
+        _turn?.Advance(share, toS - _lastS);
+        _lastS = toS;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CloseCell()
+    {
+        _dials.CloseCell();
+        _felt?.CloseCell();
+        _turn?.CloseCell();
+        if (++_cellsDone % FineSignal.CellsPerStep == 0)
+        {
+            CloseStep();
+        }
+    }
+
     private void CloseStep()
     {
         if (_stepHasGap)
         {
-            _smoother.Flush(_samples);
             _samples.Add(MotionSample.Unknown);
-        }
-        else
-        {
-            _smoother.Add(1 / MotionTrack.StepS * _integral, _samples);
+            _dials.EndStretch();
+            _felt?.EndStretch();
+            _turn?.EndStretch();
+            _stepHasGap = false;
+            return;
         }
 
-        (_integral, _stepHasGap) = (default, false);
-        _stepsDone++;
+        _felt?.CloseStep();
+        _turn?.CloseStep();
+        _smoother!.Add(_dials.CloseStep().ToPose(), _samples);
     }
 }

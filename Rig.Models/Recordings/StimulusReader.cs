@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Rig.Models.Geometry;
@@ -14,19 +15,14 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
     private const float Negligible = 1e-12f;
 
     private static readonly FilterStep OneStep = FilterStep.Over(MotionTrack.StepS);
+    private static readonly FilterStep OneCell = FilterStep.Over(FineSignal.CellS);
 
+    /// <summary>In quick motion, the filters at each quarter of the way from the earlier step to the later.</summary>
+    private readonly FilterBank[] _quarters = new FilterBank[FineSignal.CellsPerStep + 1];
     private readonly StimulusMarks _marks = track.Marks[(int)sense];
     private StimulusMark _earlier = StimulusMark.BeforeStart;
     private StimulusMark _later = StimulusMark.BeforeStart;
-
-    /// <summary>The share of a sine that is left after the track's averaging and smoothing.</summary>
-    public static double PassedShare(Sense sense, double hz)
-    {
-        // One box for the step's mean, and two for the interpolation between steps.
-        var cycles = hz * MotionTrack.StepS;
-        var box = cycles == 0 ? 1 : double.SinPi(cycles) / (Math.PI * cycles);
-        return MotionSmoother.PassedShare(sense, hz) * box * box * box;
-    }
+    private bool _isQuick;
 
     /// <summary>False in a gap and outside the track.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -56,9 +52,17 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
             _marks.KeepSought(_earlier);
         }
 
-        stimulus = FilterBank.Lerp(_earlier.Stimulus, _later.Stimulus, (float)(position - (later - 1)));
+        var share = (float)(position - (later - 1));
+        var quarter = Math.Min((int)(share * FineSignal.CellsPerStep), FineSignal.CellsPerStep - 1);
+        stimulus = _isQuick
+            ? FilterBank.Lerp(_quarters[quarter], _quarters[quarter + 1], share * FineSignal.CellsPerStep - quarter)
+            : FilterBank.Lerp(_earlier.Stimulus, _later.Stimulus, share);
         return _earlier.KnownIndex == later - 1 && _later.KnownIndex == later;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vec3 Stimulus(Vector3 feltG, Vector3 turnDegPerS) =>
+        sense == Sense.Force ? feltG.ToDouble() : 1 / FilterBank.TurnDegPerS * turnDegPerS.ToDouble();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance()
@@ -66,10 +70,20 @@ internal sealed class StimulusReader(MotionTrack track, Sense sense)
         _earlier = _later;
         var index = _earlier.Index + 1;
         ref readonly var sample = ref track.Samples.TiltAt(index);
-        var now = sense == Sense.Force
-            ? sample.FeltG.ToDouble()
-            : 1 / FilterBank.TurnDegPerS * sample.TurnDegPerS.ToDouble();
-        if (!sample.IsKnown)
+        var now = Stimulus(sample.FeltG, sample.TurnDegPerS);
+        _isQuick = track.Samples.IsQuick(index) && _earlier.KnownIndex == index - 1 && index > 0;
+        if (_isQuick)
+        {
+            _quarters[0] = _earlier.Stimulus;
+            for (var cell = 0; cell < FineSignal.CellsPerStep; cell++)
+            {
+                var (_, feltG, turnDegPerS) = track.Samples.QuickAt(index)[cell];
+                _quarters[cell + 1] = _quarters[cell].Ramped(Stimulus(feltG, turnDegPerS), OneCell);
+            }
+
+            _later = new StimulusMark(index, index, _quarters[^1]);
+        }
+        else if (!sample.IsKnown)
         {
             _later = _earlier with { Index = index };
         }

@@ -89,7 +89,7 @@ internal sealed class RateModel
         var (_, slopeShare, _) = Law(shear);
         var dynamicShare = double.Lerp(slopeShare, 1 + (N - 1) * shear, _values[Parameter.LawFirst]);
         var response = slopeShare * _values[Parameter.Slope] + dynamicShare * Filtered(hz);
-        return response * StimulusReader.PassedShare(Sense, hz) / (Sense == Sense.Turn ? FilterBank.TurnDegPerS : 1);
+        return response / (Sense == Sense.Turn ? FilterBank.TurnDegPerS : 1);
     }
 
     /// <summary>The adapted rate, before it is cut off at zero.</summary>

@@ -147,19 +147,6 @@ public class RealAfferentTests
     }
 
     [Theory]
-    [InlineData(5)]
-    [InlineData(8)]
-    [InlineData(15)]
-    public void A_sine_too_quick_for_the_track_gives_no_result_and_says_so(double hz)
-    {
-        var estimate =
-            VectorEstimator.Estimate((RegularCanal.Draw(1) with { Path = Tours.Sine(8 / hz, 0, hz, 10) }).Record());
-
-        Assert.Null(estimate.Kind);
-        Assert.Contains("too quick", Assert.Single(estimate.Warnings));
-    }
-
-    [Theory]
     [InlineData(6, 6, "Add tilts of 30° or more.")]
     [InlineData(6, 0, "Add tilts of 30° or more about both axes.")]
     [InlineData(60, 0, "Add tilts about the other axis.")]
