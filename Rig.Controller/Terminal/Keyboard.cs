@@ -42,7 +42,7 @@ internal sealed class Keyboard(Func<ConsoleKeyInfo?> read, RunControl control, L
     private readonly Keystrokes _strokes = new();
     private volatile string? _typing;
     private (ConsoleKey Key, long AtMs) _last;
-    private bool _wasText;
+    private long _textAtMs = long.MinValue / 2;
 
     /// <summary>While jogging: its help, and what takes each key. Text comes as no key.</summary>
     public (string Help, Action<ConsoleKey> Take)? Jog { get; set; }
@@ -68,26 +68,31 @@ internal sealed class Keyboard(Func<ConsoleKeyInfo?> read, RunControl control, L
             {
                 Type(typed, key, stroke);
             }
-            else if (stroke == Stroke.Press)
+            else if (stroke != Stroke.Text)
             {
-                Press(key, nowMs);
+                Press(key, stroke, nowMs);
             }
-            else if (stroke == Stroke.Text && !_wasText)
+            else if (nowMs - _textAtMs > RepeatMs)
             {
                 feed.Tell("Several keys came at once, as in a paste, so none was taken as an order.");
             }
 
-            _wasText = stroke == Stroke.Text;
+            _textAtMs = stroke == Stroke.Text ? nowMs : _textAtMs;
         }
     }
 
-    private void Press(ConsoleKeyInfo key, long nowMs)
+    private void Press(ConsoleKeyInfo key, Stroke stroke, long nowMs)
     {
         // Esc and a letter in one instant reach Rig as that letter with Alt.
         var line = key.Modifiers.HasFlag(ConsoleModifiers.Alt) && key.KeyChar != '\0' ? "stop"
             : key.Modifiers.HasFlag(ConsoleModifiers.Control) ? null
             : Lines.GetValueOrDefault(key.Key);
-        var isRepeat = key.Key == _last.Key && nowMs - _last.AtMs < RepeatMs && line is "next" or "fibre" or "wobble";
+        var isSoonAgain = key.Key == _last.Key && nowMs - _last.AtMs < RepeatMs;
+
+        // Of a key that bounces or is held, only a stop or a pause counts, and only once.
+        var isRepeat = stroke == Stroke.Repeat
+            ? isSoonAgain || (control.Paused && line == "pause") || line is not ("stop" or "pause")
+            : isSoonAgain && line is "next" or "fibre" or "wobble";
         _last = (key.Key, nowMs);
         if (line is null || isRepeat || (feed.Day is null && !RunControl.Verbs.Contains(line)))
         {

@@ -21,6 +21,12 @@ internal sealed class Keystrokes
     /// <summary>Characters closer together than this are one burst. A held key repeats a little faster.</summary>
     private const long BurstMs = 45;
 
+    /// <summary>
+    /// A key that comes again this soon may be held down. A busy computer can delay its next repeat, so that is waited
+    /// for longer.
+    /// </summary>
+    private const long FirstRepeatMs = 1100, LateRepeatMs = 150;
+
     /// <summary>A quick typist's Enter may follow the last letter this closely.</summary>
     private const long EnterMs = 15;
 
@@ -36,12 +42,15 @@ internal sealed class Keystrokes
     private (char Letter, long AtMs) _last = ('\0', long.MinValue / 2);
     private long _textAtMs = long.MinValue / 2;
     private bool _isInMarkedPaste;
+    private bool _mayBeHeld;
+
+    private long AloneMs => _mayBeHeld ? LateRepeatMs : BurstMs;
 
     /// <summary>Call it every few milliseconds with all that has come since, even if that is nothing.</summary>
     public IEnumerable<(ConsoleKeyInfo Key, Stroke Stroke)> Sort(List<ConsoleKeyInfo> arrived, long nowMs)
     {
         var letters = string.Concat(arrived.Select(key => key.KeyChar));
-        if (_keptBack is { } lone && arrived.Count == 0 && nowMs - _last.AtMs >= BurstMs)
+        if (_keptBack is { } lone && arrived.Count == 0 && nowMs - _last.AtMs >= AloneMs)
         {
             _keptBack = null;
             yield return (lone, Stroke.Press);
@@ -60,10 +69,11 @@ internal sealed class Keystrokes
             if (_keptBack is { } earlier)
             {
                 _keptBack = null;
-                var inCompany = stroke == Stroke.Repeat ? Stroke.Repeat : Stroke.Text;
-                yield return (earlier, nowMs - _last.AtMs >= BurstMs ? Stroke.Press : inCompany);
+                var alone = nowMs - _last.AtMs >= BurstMs ? Stroke.Press : Stroke.Text;
+                yield return (earlier, stroke == Stroke.Repeat ? Stroke.Repeat : alone);
             }
 
+            _mayBeHeld = letters[i] == _last.Letter && nowMs - _last.AtMs < FirstRepeatMs;
             _last = arrived[i].Key == ConsoleKey.Escape && stroke == Stroke.Press ? _last : (letters[i], nowMs);
             _textAtMs = stroke == Stroke.Text ? nowMs : _textAtMs;
             _keptBack = stroke is null ? arrived[i] : null;
@@ -86,8 +96,11 @@ internal sealed class Keystrokes
             _ when _isInMarkedPaste && sinceTextMs < MarkedTailMs => Stroke.Text,
             { Key: ConsoleKey.Enter } when sinceKeyMs >= EnterMs => null,
             _ when sinceTextMs < TailMs => Stroke.Text,
-            _ when sinceKeyMs >= BurstMs => null,
-            _ => key.KeyChar == _last.Letter && sinceKeyMs > 0 ? Stroke.Repeat : Stroke.Text,
+
+            // A finger that bounces on a key which holds the table must still be heard.
+            _ when key.KeyChar == _last.Letter && sinceKeyMs < AloneMs =>
+                sinceKeyMs > 0 || key.Key is ConsoleKey.Q or ConsoleKey.Spacebar ? Stroke.Repeat : Stroke.Text,
+            _ => sinceKeyMs >= BurstMs ? null : Stroke.Text,
         };
     }
 }

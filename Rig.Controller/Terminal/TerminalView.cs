@@ -42,6 +42,11 @@ internal sealed class TerminalView : IDisposable
     public void Dispose()
     {
         _keys?.Dispose();
+        if (_keyboard?.Typing is { } typed)
+        {
+            _feed.Warn($"`{typed}` was still being typed, and was not saved.");
+        }
+
         _ending = true;
         _drawing.Wake();
         SpinWait.SpinUntil(() => _ended, TimeSpan.FromSeconds(2));

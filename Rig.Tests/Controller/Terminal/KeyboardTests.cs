@@ -14,13 +14,12 @@ public sealed class KeyboardTests
 
     public KeyboardTests()
     {
-        var control = new RunControl
+        var control = new RunControl();
+        control.Experiment = (line, _) =>
         {
-            Experiment = (line, _) =>
-            {
-                _orders.Add(line);
-                return null;
-            },
+            _orders.Add(line);
+            control.Paused |= line == "pause";
+            return null;
         };
         _keyboard = new Keyboard(() => _waiting.TryDequeue(out var key) ? key : null, control, _feed);
     }
@@ -44,7 +43,7 @@ public sealed class KeyboardTests
         Wait(1000);
         Assert.Empty(_orders);
 
-        Type("\r", gapMs: 100);
+        Type("\r", gapMs: 200);
         Assert.Equal(["note first line noisy "], _orders);
     }
 
@@ -100,6 +99,28 @@ public sealed class KeyboardTests
         Wait(100);
 
         Assert.Equal(["pause", "depth 1250"], _orders);
+    }
+
+    [Theory]
+    [InlineData("qq", 0, "stop")]
+    [InlineData("qq", 40, "stop")]
+    [InlineData("  ", 30, "pause")]
+    public void A_finger_that_bounces_on_Q_or_Space_still_holds_the_table_once(string keys, int gapMs, string order)
+    {
+        Type(keys, gapMs);
+        Wait(500);
+
+        Assert.Equal([order], _orders);
+    }
+
+    [Theory]
+    [InlineData(" ", "pause")]
+    [InlineData("w", "wobble")]
+    public void A_held_key_gives_one_order_though_a_busy_computer_delays_its_repeats(string key, string order)
+    {
+        Array.ForEach([800, 120, 35, 35, 100, 100, 35, 140, 500], gapMs => Type(key, gapMs));
+
+        Assert.Equal([order], _orders);
     }
 
     [Fact]
