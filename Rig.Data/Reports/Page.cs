@@ -10,6 +10,9 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
 {
     private const string FiguresFolder = "figures";
 
+    /// <summary>Its folder is a run's, a fibre's or a day's. If that has moved, it must not be made again.</summary>
+    public bool LiesWithData { get; init; }
+
     /// <summary>Returns the page's path. Each file is replaced whole.</summary>
     /// <param name="stems">
     /// The names, less any number, that this kind of page gives its figures. No other file is ever removed.
@@ -21,7 +24,11 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
             .ToDictionary(pair => $"{pair.Key}.svg", pair => pair.Value.Svg);
         try
         {
-            Directory.CreateDirectory(folder);
+            if (!LiesWithData)
+            {
+                Directory.CreateDirectory(folder);
+            }
+
             AtomicFile.Write(path, Html());
             Directory.CreateDirectory(figuresFolder);
             foreach (var (name, svg) in figures)

@@ -66,6 +66,7 @@ internal static class RunReport
         var subtitle =
             $"{manifest.Protocol}, {manifest.Status.Name()}, {unit.EndS:0.0} s, {manifest.StartTime:yyyy-MM-dd HH:mm}";
         var title = FibreText.Label(run.Name, "Unit");
-        return new Page(title, subtitle, manifest.Simulated, sections).Save(run.Folder, "report.html", FigureStems);
+        return new Page(title, subtitle, manifest.Simulated, sections) { LiesWithData = true }
+            .Save(run.Folder, "report.html", FigureStems);
     }
 }

@@ -107,7 +107,16 @@ internal sealed class ResultsKeeper : IDisposable
 
         if (_drawsReports)
         {
-            FibreReports.Refresh(analysis, _feed.Warn);
+            FibreReports.Refresh(analysis, Warn);
+        }
+    }
+
+    /// <summary>A day that has just moved is looked at again in its new place, so what failed is no news.</summary>
+    private void Warn(string warning)
+    {
+        if (_folder() == _day)
+        {
+            _feed.Warn(warning);
         }
     }
 
@@ -130,7 +139,7 @@ internal sealed class ResultsKeeper : IDisposable
         {
             if (_failing.Add(failure))
             {
-                _feed.Warn($"{failure}, which does not affect the data. {error.Message}");
+                Warn($"{failure}, which does not affect the data. {error.Message}");
             }
 
             return false;
