@@ -75,7 +75,7 @@ internal static class ExperimentCommand
         }
 
         Conclude(experiment.Feed, ending, shell, json);
-        return ExitCode.For(ending.Status);
+        return ending.IsBadInput ? ExitCode.BadInput : ExitCode.For(ending.Status);
     }
 
     private static void Conclude(LiveFeed feed, ExperimentEnding ending, Shell shell, bool json)

@@ -98,7 +98,7 @@ internal static class TextFile
             ascii += head[i + 1 - low] == 0 && head[i + low] is (>= 32 and < 127) or 9 or 10 or 13 ? 1 : 0;
         }
 
-        return ascii > 0.45 * head.Length;
+        return ascii > 0.35 * head.Length;
     }
 
     private static void CheckAssumedEncoding(string path, int number, string line)

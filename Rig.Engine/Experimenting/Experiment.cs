@@ -11,9 +11,13 @@ using Rig.Engine.Running;
 namespace Rig.Engine.Experimenting;
 
 /// <summary>How an experiment was left.</summary>
-/// <param name="Status">Aborted if a signal closed it, and faulted if a fault still stood.</param>
+/// <param name="Status">Aborted by a signal or an unreadable script, and faulted if a fault still stood.</param>
 /// <param name="Alarm">Says that the table is not level, or that its pose is unknown, if that is so.</param>
-internal sealed record ExperimentEnding(RunStatus Status, string? Reason, string? Alarm);
+internal sealed record ExperimentEnding(RunStatus Status, string? Reason, string? Alarm)
+{
+    /// <summary>It was aborted because its script could not be read.</summary>
+    public bool IsBadInput { get; init; }
+}
 
 /// <summary>
 /// A day's work, open: the devices, the folder, and the orders that wait. One thread calls <see cref="Run"/>, and any
@@ -32,6 +36,7 @@ internal sealed class Experiment : IDisposable
     private readonly OrderQueue _queue;
     private readonly OrderRunner _runner;
     private volatile bool _isClosed;
+    private volatile string? _inputFailure;
 
     private Experiment(ExperimentRequest request, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres)
     {
@@ -127,7 +132,7 @@ internal sealed class Experiment : IDisposable
         catch (Exception error)
         {
             // An exception that escaped this thread would end the process, with the table moving.
-            Feed.Warn($"The input has failed, which ends the experiment: {error.Message}");
+            Feed.Warn(_inputFailure = $"The input cannot be read, which ends the experiment: {error.Message}");
         }
 
         _queue.Add(new Order.End(IsAsked: false));
@@ -149,8 +154,9 @@ internal sealed class Experiment : IDisposable
         var alarm = loop.End();
         var (fault, signal) = (loop.Supervisor.Fault, loop.Control.Closing);
         Dispose();
-        var status = fault is not null ? RunStatus.Faulted : signal is null ? RunStatus.Completed : RunStatus.Aborted;
-        return new ExperimentEnding(status, fault?.Message ?? signal?.Reason, alarm);
+        var reason = fault?.Message ?? signal?.Reason ?? _inputFailure;
+        var status = fault is not null ? RunStatus.Faulted : reason is null ? RunStatus.Completed : RunStatus.Aborted;
+        return new ExperimentEnding(status, reason, alarm) { IsBadInput = reason == (_inputFailure ?? "") };
     }
 
     public void Dispose()

@@ -22,6 +22,9 @@ internal sealed class OrderRunner(
     private readonly RigLoop _loop = rig.Loop;
     private readonly RecentSamples _recent = new(rig.Loop);
     private HeldFibre? _fibre;
+
+    /// <summary>The present fibre has yet to be held, as its folder may still be on its way to the disk.</summary>
+    private bool _isFibreNew = true;
     private DeviceFault? _reportedFault;
 
     private Supervisor Supervisor => _loop.Supervisor;
@@ -38,12 +41,13 @@ internal sealed class OrderRunner(
     {
         _loop.Sampled += _recent.Hear;
         _loop.Sampled += ReportFault;
-        Attempt("carry on with the last fibre", HoldFibre);
+        HoldNewFibre(mustWait: true);
         _loop.Tick();
         for (Order? order = null; order is not Order.End && (order = NextOrder()) is not null;)
         {
             Attempt($"`{order.Line}`", () => CarryOut(order));
             TellOfPause(queue.EndRun());
+            _loop.TickIfDue();
         }
     }
 
@@ -90,6 +94,7 @@ internal sealed class OrderRunner(
             _loop.Begin(state, pace);
         }
 
+        HoldNewFibre(mustWait: _loop.Bench.IsVirtualTime);
         tick();
     }
 
@@ -103,9 +108,8 @@ internal sealed class OrderRunner(
         switch (order)
         {
             case Order.NextFibre:
-                _loop.Feed.Run = null;
-                _loop.Await(writer.Done);
-                HoldFibre();
+                (_loop.Feed.Run, _fibre, _isFibreNew) = (null, null, true);
+                Listen(_loop.Pace, _loop.Publish);
                 break;
             case Order.Run run:
                 RunProtocol(run);
@@ -174,19 +178,27 @@ internal sealed class OrderRunner(
         }
     }
 
-    private void HoldFibre()
+    /// <param name="mustWait">False while the fibre is not needed yet, so that the disk delays no other order.</param>
+    private void HoldNewFibre(bool mustWait)
     {
-        _fibre = null;
+        if (!_isFibreNew || !(mustWait || writer.Done.IsCompleted))
+        {
+            return;
+        }
+
+        _isFibreNew = false;
+        _loop.Await(writer.Done);
         if (writer.Fibre is { } fibre)
         {
             var seed = unchecked((request.Seed!.Value * SeedsPerExperiment) + fibre.Manifest.Number) & int.MaxValue;
             _fibre = new HeldFibre(_loop, _recent, writer, clock, seed);
-            _fibre.FindUnit();
+            Attempt("the move to the virtual fibre", _fibre.FindUnit);
         }
     }
 
     private void RunProtocol(Order.Run run)
     {
+        HoldNewFibre(mustWait: true);
         if (_fibre is null or { IsGone: true })
         {
             throw new BadInputException(

@@ -17,6 +17,7 @@ internal sealed class RigLoop
     private readonly FramePublisher _frames;
     private readonly HashSet<(Type Kind, string Message)> _defects = [];
     private IActivity? _activity;
+    private long _tickedUs;
     private (Pacer Pacer, long FromUs) _pacing;
 
     public RigLoop(Supervisor supervisor, RigFile rig, RunControl control, LiveFeed feed)
@@ -95,6 +96,7 @@ internal sealed class RigLoop
     public void Tick()
     {
         Guard(Supervisor.Tick);
+        _tickedUs = NowUs;
         foreach (var subscriber in Delegate.EnumerateInvocationList(Sampled))
         {
             Guard(subscriber);
@@ -108,6 +110,15 @@ internal sealed class RigLoop
         }
 
         Direct();
+    }
+
+    /// <summary>For work in many small pieces, between which the devices must still be polled.</summary>
+    public void TickIfDue()
+    {
+        if (!Bench.IsVirtualTime && NowUs - _tickedUs > Bench.TickUs)
+        {
+            Tick();
+        }
     }
 
     public void TickWhile(Func<bool> condition)

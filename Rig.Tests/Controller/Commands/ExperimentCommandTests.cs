@@ -29,5 +29,14 @@ public sealed class ExperimentCommandTests : IDisposable
         Assert.Contains("fibre-001/report.html", File.ReadAllText(Path.Combine(folder, ExperimentFiles.Report)));
     }
 
+    [Fact]
+    public void A_script_that_is_not_text_aborts_the_experiment_as_bad_input()
+    {
+        var result = RigProcess.RunIn(_scratch.Root, ["experiment", "day", "--json"], input: new string('\u0001', 99));
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("\"aborted\"", result.Out);
+    }
+
     public void Dispose() => _scratch.Dispose();
 }

@@ -138,8 +138,8 @@ public class RealAfferentTests
 
         var estimate = VectorEstimator.Estimate(fibre.Record());
 
+        Assert.True(estimate.Kind == FibreKind.Canal, string.Join(' ', estimate.Warnings));
         var response = Assert.Single(estimate.Dynamics, entry => entry.Hz == hz);
-        Assert.Equal(FibreKind.Canal, estimate.Kind);
         Assert.Null(estimate.Axis);
         Assert.InRange(response.Gain / (Oblique.Y * fibre.GainAt(hz)), 0.95, 1.05);
         Assert.Equal(fibre.PhaseDegAt(hz), response.PhaseDeg, 3.0);
