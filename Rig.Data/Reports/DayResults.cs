@@ -67,7 +67,8 @@ internal static class DayResults
         var subtitle = FibreText.Join(
             ", ", manifest.Subject, FibreText.Count(fibres.Count, "fibre"), $"{manifest.StartTime:yyyy-MM-dd}")!;
         Section[] sections = [.. PopulationReport.Sections(Population.Of(fibres).Groups), table, notes];
-        return new Page(FibreText.Label(name, "Experiment"), subtitle, manifest.Simulated, sections) { LiesWithData = true }
+        var title = FibreText.Label(name, "Experiment");
+        return new Page(title, subtitle, manifest.Simulated, sections) { LiesWithData = true }
             .Save(folder, ExperimentFiles.Report, PopulationReport.FigureStems);
     }
 
