@@ -85,7 +85,8 @@ public sealed class LiveRun : IDisposable
             finished.View.Stage = finished.View.Stage with { State = result.Status.Name() };
             if (!result.IsLevel)
             {
-                person.Warn(Levelness.OffLevelWarning(result.Pose, "The next run begins with a slow return to level."));
+                person.Warn(Levelness.OffLevelWarning(
+                    result.Pose, request.Rig, "The next run begins with a slow return to level."));
             }
             else if (_feed.Frame.Alarm is { } poseIsUnknown)
             {

@@ -31,9 +31,14 @@ internal static class CommonOptions
         Flag.Optional("--side", "left|right", "The nerve that is recorded.").AcceptOnlyFromAmong("left", "right");
 
     public static Option<string?> At() =>
-        Flag.Optional("--at", "PITCH,ROLL", "Where the table is now, in dial degrees with whole turns counted.");
+        Flag.Optional(
+            "--at",
+            "PITCH,ROLL",
+            "Where the table is now, in dial degrees with whole turns counted. Give the angles that the rig has, with "
+            + "yaw last.");
 
-    public static Pose? ReadAt(string? text) => text is null ? null : StartPose.Parse(text);
+    public static Pose? ReadAt(string? text, RigFile rig) =>
+        text is null ? null : StartPose.Parse(text, rig.Limits.Axes);
 
     public static Option<string?> Pace(string description) => Flag.Optional("--pace", "X", description);
 

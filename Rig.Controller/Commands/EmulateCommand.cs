@@ -4,6 +4,7 @@ using Rig.Engine.Operating;
 using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Setup.Emulating;
+using Rig.Models.Geometry;
 using Rig.Simulation.Emulation;
 
 namespace Rig.Controller.Commands;
@@ -29,17 +30,19 @@ internal static class EmulateCommand
 
     private static int Serve(RigFile rig, int seed, string folder, Shell shell)
     {
+        EmulatedRigFile.CheckFitsBoards(rig);
         EmulationFolder.CheckIsEmpty(folder);
         var control = new RunControl();
         using var signals = new StopSignals(control);
         var emulated = new EmulatedRig(rig.Virtual, seed);
         using var server = new PtyServer(emulated);
-        using var files = new EmulationFolder(folder, emulated, rig.Limits.HasSled);
+        using var files = new EmulationFolder(folder, emulated, rig.Limits.Axes);
         var rigPath = files.Publish(
             EmulatedRigFile.Text(rig, emulated, server.TablePort, server.BoardPort, files.PosePath, files.SeedPath));
         shell.Tell(
             $"SIMULATED rig, seed {seed}: GRBL on {server.TablePort}, Harp on {server.BoardPort}. Ctrl+C ends it.");
-        shell.Tell($"Try: rig run two-sweeps --rig {rigPath} --yes");
+        var protocol = rig.Limits.Axes.Tilting == AxisSet.Gimbal ? "two-sweeps" : "characterise";
+        shell.Tell($"Try: rig run {protocol} --rig {rigPath} --yes");
         shell.Out.WriteLine(rigPath);
         server.Stalled = files.Stalled;
         server.Serve(until: () => control.Stop is not null || files.Failure is not null);

@@ -33,15 +33,15 @@ internal static class ExperimentCommand
         var dashboard = new DashboardOption(command);
         command.SetAction(parsed =>
         {
-            var request = new ExperimentRequest(
-                parsed.GetRequiredValue(folder), ExperimentRequest.LoadRig(parsed.GetValue(rig)))
+            var rigFile = ExperimentRequest.LoadRig(parsed.GetValue(rig));
+            var request = new ExperimentRequest(parsed.GetRequiredValue(folder), rigFile)
             {
                 Subject = parsed.GetValue(subject),
                 Side = parsed.GetValue(side),
                 Seed = parsed.GetValue(seed),
                 Pace = CommonOptions.ReadPace(parsed.GetValue(pace)),
                 Confirmed = parsed.GetValue(yes),
-                StatedPose = CommonOptions.ReadAt(parsed.GetValue(at)),
+                StatedPose = CommonOptions.ReadAt(parsed.GetValue(at), rigFile),
                 Computer = shell.Computer,
             };
             return Run(request, dashboard.Read(parsed), shell, parsed.GetValue(json));

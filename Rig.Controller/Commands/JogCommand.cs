@@ -13,7 +13,10 @@ internal static class JogCommand
         var (rig, at) = (CommonOptions.Rig(required: true), CommonOptions.At());
         var command = new Command("jog", "Move the table from the keyboard, within its limits.") { rig, at };
         command.SetAction(parsed =>
-            Run(RigReader.Load(parsed.GetValue(rig)), CommonOptions.ReadAt(parsed.GetValue(at)), shell));
+        {
+            var rigFile = RigReader.Load(parsed.GetValue(rig));
+            return Run(rigFile, CommonOptions.ReadAt(parsed.GetValue(at), rigFile), shell);
+        });
         return command;
     }
 
@@ -43,7 +46,7 @@ internal static class JogCommand
             jogger.Run();
         }
 
-        shell.Out.WriteLine($"The table is at {loop.Supervisor.PoseToWarnOf.Describe()}.");
+        shell.Out.WriteLine($"The table is at {loop.Supervisor.PoseToWarnOf.Describe(rig.Limits.Axes)}.");
         return Moving.Conclude(loop, shell, done: loop.Control.Closing is null);
     }
 }

@@ -54,7 +54,7 @@ internal static class Moving
 
         var approach = Planner.Approach(loop.Supervisor.Planned, rig.Limits);
         dialogue.Tell(
-            $"The table is at {approach.From.Describe()}. "
+            $"The table is at {approach.From.Describe(rig.Limits.Axes)}. "
             + $"Parking takes it straight to level in {approach.DurationS:0.0} s, which unwinds the cables.");
         var arrived = confirmed || dialogue.Confirm("Park now?");
         loop.Begin(RigState.Levelling, pace: null);
@@ -64,7 +64,7 @@ internal static class Moving
         }
 
         var pose = loop.Supervisor.PoseToWarnOf;
-        shell.Out.WriteLine(arrived ? $"Parked at {pose.Describe()}." : "The table was not parked.");
+        shell.Out.WriteLine(arrived ? $"Parked at {pose.Describe(rig.Limits.Axes)}." : "The table was not parked.");
         return Conclude(loop, shell, arrived);
     }
 

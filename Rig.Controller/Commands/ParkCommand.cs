@@ -15,7 +15,8 @@ internal static class ParkCommand
         };
         command.SetAction(parsed =>
         {
-            var (rig, stated) = (RigReader.Load(parsed.GetValue(rigOption)), CommonOptions.ReadAt(parsed.GetValue(at)));
+            var rig = RigReader.Load(parsed.GetValue(rigOption));
+            var stated = CommonOptions.ReadAt(parsed.GetValue(at), rig);
             if (!rig.HasRealTable)
             {
                 shell.Out.WriteLine(

@@ -41,7 +41,7 @@ internal sealed class RunOptions
             Folder = parsed.GetValue(_out),
             Pace = CommonOptions.ReadPace(parsed.GetValue(_pace)),
             Confirmed = parsed.GetValue(_yes),
-            StatedPose = CommonOptions.ReadAt(parsed.GetValue(_at)),
+            StatedPose = CommonOptions.ReadAt(parsed.GetValue(_at), rig),
             Subject = parsed.GetValue(_subject),
             Unit = parsed.GetValue(_unit),
             Side = parsed.GetValue(_side),

@@ -26,7 +26,6 @@ internal sealed class DashboardState(RunControl control, LiveFeed feed)
     private readonly IReadOnlyList<string> _protocols = BuiltIns.Protocols.Names;
     private (RigFrame? Frame, RunStage? Stage, double AtS) _seen;
     private (RunView? View, JsonObject? Json) _endedRun;
-    private bool _hasSled;
 
     /// <summary>How long the feed has gone without news.</summary>
     private double AgeS => _clock.Elapsed.TotalSeconds - _seen.AtS;
@@ -73,6 +72,7 @@ internal sealed class DashboardState(RunControl control, LiveFeed feed)
         json["pace"] = frame.Pace;
         json["age_s"] = AgeS;
         json["pose"] = Json.Pose(frame.Pose);
+        json["axes"] = Json.Texts(frame.Axes.Names);
         json["alarm"] = frame.Alarm;
         json["notices"] = Notices();
         return json;
@@ -81,13 +81,12 @@ internal sealed class DashboardState(RunControl control, LiveFeed feed)
     private JsonObject Run(RunView run, RunStage stage, RigFrame frame)
     {
         var heading = run.Heading;
-        _hasSled |= frame.Pose.SledM != 0;
         var unit = run.Recording is not { } recording ? null : new FittedUnit(recording, run.ShownEstimate())
         {
             SystematicDeg = heading.SystematicDeg,
             TrueVector = heading.TrueVector,
             TrueAxis = heading.TrueAxis,
-            HasSled = _hasSled,
+            Axes = frame.Axes,
         };
         return WithRig(frame, new JsonObject
         {

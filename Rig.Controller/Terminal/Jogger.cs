@@ -21,14 +21,12 @@ internal sealed class Jogger(RigLoop loop)
 
     private static readonly (double StepDeg, double DegPerS)[] Gears = [(0.2, 1), (1, 5), (5, 15)];
 
-    private static readonly Dictionary<ConsoleKey, (Axis Axis, int Sign)> Ways = new()
+    private static readonly Dictionary<Axis, (ConsoleKey Forward, ConsoleKey Back, string Help)> KeysByAxis = new()
     {
-        [ConsoleKey.UpArrow] = (Axis.Pitch, -1),
-        [ConsoleKey.DownArrow] = (Axis.Pitch, 1),
-        [ConsoleKey.LeftArrow] = (Axis.Roll, 1),
-        [ConsoleKey.RightArrow] = (Axis.Roll, -1),
-        [ConsoleKey.A] = (Axis.Sled, 1),
-        [ConsoleKey.D] = (Axis.Sled, -1),
+        [Axis.Pitch] = (ConsoleKey.DownArrow, ConsoleKey.UpArrow, "↑ ↓ nose up and down"),
+        [Axis.Roll] = (ConsoleKey.LeftArrow, ConsoleKey.RightArrow, "← → that ear down"),
+        [Axis.Sled] = (ConsoleKey.A, ConsoleKey.D, "A D sled left and right"),
+        [Axis.Yaw] = (ConsoleKey.Z, ConsoleKey.X, "Z X nose left and right"),
     };
 
     private readonly ConcurrentQueue<ConsoleKey> _pressed = new();
@@ -41,9 +39,8 @@ internal sealed class Jogger(RigLoop loop)
     private bool IsHeld => _isRepeat && loop.NowUs - _keyUs < RepeatUs;
 
     public string Help =>
-        "↑ ↓ nose up and down · ← → that ear down"
-        + (loop.Rig.Limits.HasSled ? " · A D sled left and right\n" : "\n")
-        + "Tap for a step, or hold to keep moving · 1 2 3 fine to coarse\nAny other key stops · Esc or Q quits";
+        string.Join(" · ", loop.Rig.Limits.Axes.Select(axis => KeysByAxis[axis].Help))
+        + "\nTap for a step, or hold to keep moving · 1 2 3 fine to coarse\nAny other key stops · Esc or Q quits";
 
     /// <summary>Safe on any thread.</summary>
     public void Press(ConsoleKey key) => _pressed.Enqueue(key);
@@ -57,9 +54,9 @@ internal sealed class Jogger(RigLoop loop)
         {
             loop.Tick();
             loop.Control.Paused = false;
-            if (_isFresh && Ways.TryGetValue(_key!.Value, out var way))
+            if (_isFresh && WayOf(_key!.Value) is var (axis, sign))
             {
-                Move(_key.Value, way.Axis, way.Sign);
+                Move(_key.Value, axis, sign);
             }
         }
 
@@ -67,6 +64,20 @@ internal sealed class Jogger(RigLoop loop)
         {
             loop.Feed.Tell($"It has ended, after {Microseconds.ToSeconds(ForgottenUs) / 60} minutes with no key.");
         }
+    }
+
+    /// <summary>Null for a key that moves none of this rig's axes.</summary>
+    private (Axis Axis, int Sign)? WayOf(ConsoleKey key)
+    {
+        foreach (var axis in loop.Rig.Limits.Axes)
+        {
+            if (KeysByAxis[axis] is var (forward, back, _) && (key == forward || key == back))
+            {
+                return (axis, key == forward ? 1 : -1);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Only the newest key counts, so that keys which have piled up cannot move the table later.</summary>
@@ -89,7 +100,7 @@ internal sealed class Jogger(RigLoop loop)
     private void Move(ConsoleKey key, Axis axis, int sign)
     {
         var (from, limit, scale) =
-            (loop.Supervisor.Planned, loop.Rig.Limits[axis], axis == Axis.Sled ? SledMetresPerDeg : 1);
+            (loop.Supervisor.Planned, loop.Rig.Limits[axis], axis.Turns() ? 1 : SledMetresPerDeg);
         var steady = IsHeld;
         var room = Math.Max(sign > 0 ? limit.Max - from[axis] : from[axis] - limit.Min, 0);
         var to = from.With(axis, from[axis] + sign * (steady ? room : Math.Min(room, scale * Gears[_gear].StepDeg)));

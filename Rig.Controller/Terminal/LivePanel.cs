@@ -31,7 +31,8 @@ internal static class LivePanel
             Row("fibre", Fibre(run, day));
         }
 
-        Row("table", Plain($"{(run?.Stage.State ?? frame.State).ToUpperInvariant()}, {frame.Pose.Describe()}"));
+        var pose = frame.Pose.Describe(frame.Axes);
+        Row("table", Plain($"{(run?.Stage.State ?? frame.State).ToUpperInvariant()}, {pose}"));
         Row("run", run is null ? null : Progress(run.Heading, run.Stage));
         Row("queue", day?.Queue() is var (count, lines)
             ? Plain(string.Join("; ", lines.Take(QueueShown).DefaultIfEmpty("empty")))

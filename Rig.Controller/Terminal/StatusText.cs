@@ -32,6 +32,7 @@ internal static class StatusText
     {
         var (run, stage) = (feed.Run!, feed.Run!.Stage);
         return $"{stage.TimeS,7:F1} s  {stage.State}, step {stage.StepNumber}/{run.Heading.StepCount}, "
-            + $"{100 * stage.Progress:F0}%; {feed.Frame.Pose.Describe()}; {Firing(feed)}; {Fibre(run.Estimate)}";
+            + $"{100 * stage.Progress:F0}%; {feed.Frame.Pose.Describe(feed.Frame.Axes)}; "
+            + $"{Firing(feed)}; {Fibre(run.Estimate)}";
     }
 }

@@ -20,7 +20,8 @@ internal sealed class NwbPositionWriter
         + "(sin P, sin R cos P, -cos R cos P) for a head aligned with the table; "
         + $"{NwbLayout.Mount} gives its true seat.";
 
-    private const string YawFrame = "About the vertical, positive nose left, unwrapped. 0 is arbitrary.";
+    private const string YawFrame = "About the vertical, positive nose left, unwrapped. It carries the other axes. "
+        + "0 is the table's own zero, which has no meaning for the head.";
 
     private const string SledFrame = "0 is where the sled starts. It carries the gimbal along the pitch axle, "
         + "positive toward the left ear of a level, aligned head.";
@@ -78,7 +79,7 @@ internal sealed class NwbPositionWriter
     private void Declare(string name, string description, string frame, params Axis[] axes)
     {
         var series = new Series(axes, (ulong)_rows);
-        var unit = axes[0] == Axis.Sled ? "meters" : "degrees";
+        var unit = axes[0].Turns() ? "degrees" : "meters";
         Group[name] = NwbObjects.SpatialSeries(description, frame, unit, series.Data, series.TimesS);
         _series.Add(series);
     }

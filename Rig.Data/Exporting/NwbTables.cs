@@ -92,6 +92,17 @@ internal static class NwbTables
                     Poses(steps.Select(step => step.Sine?.Amplitude ?? default)));
         }
 
+        // A pose keeps its three columns for the sake of older readers, so yaw has columns of its own.
+        if (session.Runs.Exists(run => run.Manifest.Axes.Contains(Axis.Yaw)))
+        {
+            table.Numbers("from_yaw", "Yaw at the start, in degrees.", steps.Select(step => (double?)step.From.YawDeg))
+                .Numbers("to_yaw", "Yaw at the end, in degrees.", steps.Select(step => (double?)step.To.YawDeg))
+                .Numbers(
+                    "sine_yaw",
+                    "A sine's signed amplitude in yaw, in degrees; NaN for other steps.",
+                    steps.Select(step => step.Sine?.Amplitude.YawDeg));
+        }
+
         return table.As(Core, "TimeIntervals");
     }
 

@@ -18,7 +18,7 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
 
     public bool IsCanal => Estimate?.Kind == FibreKind.Canal;
 
-    public bool HasSled { get; init; }
+    public AxisSet Axes { get; init; } = AxisSet.Gimbal;
 
     public IReadOnlyList<RecordedGap> Gaps { get; init; } = [];
 

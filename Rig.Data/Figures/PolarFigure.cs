@@ -41,7 +41,8 @@ internal static class PolarFigure
         if (unit.Estimate is not { Identified: true })
         {
             double Reach(Axis axis) => bins.Select(bin => Math.Abs(bin.Pose[axis])).Append(0).Max();
-            var dial = Reach(Axis.Roll) > Reach(Axis.Pitch) + 1 ? Axis.Roll : Axis.Pitch;
+            var dial = unit.Axes.Turning.DefaultIfEmpty()
+                .Aggregate((farthest, axis) => Reach(axis) > Reach(farthest) + 1 ? axis : farthest);
             var byDial = NewSheet(look, $"Rate by {dial.Name()}", "Wherever the other dial stood");
             return Draw(byDial, dial.Name(), CurvesOf(bins, bin => bin.Pose[dial]), "fit");
         }

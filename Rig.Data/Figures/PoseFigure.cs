@@ -15,8 +15,9 @@ internal static class PoseFigure
         var (canvas, body) = (sheet.Canvas, sheet.Body);
         var camera =
             new Camera(Camera.From(42, 14), new ScreenPoint(body.Center.X, body.Center.Y - 8), body.Height / 4.1);
-        var (table, frame) = (new HeadMount(pose.PitchDeg, pose.RollDeg, 0), new HeadMount(pose.PitchDeg, 0, 0));
-        var (axle, down) = (new Vec3(0, 1, 0), new Vec3(0, 0, -1));
+        var table = new HeadMount(pose.PitchDeg, pose.RollDeg, pose.YawDeg);
+        var frame = new HeadMount(pose.PitchDeg, 0, pose.YawDeg);
+        var (axle, down) = (frame.ToTable(new Vec3(0, 1, 0)), new Vec3(0, 0, -1));
         var shift = Math.Clamp(SledPerM * pose.SledM, -0.6, 0.6) * axle;
         ScreenPoint At(Vec3 point) => camera.At(point + shift);
 

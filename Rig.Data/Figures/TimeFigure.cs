@@ -33,7 +33,8 @@ internal static class TimeFigure
             bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
 
         var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
-        var panels = Panels(area, below: 1 + (unit.HasSled ? 1 : 0) + (unit.Estimate?.Axis is null ? 0 : 1));
+        var byUnit = unit.Axes.GroupBy(axis => axis.Turns()).OrderByDescending(axes => axes.Key).ToList();
+        var panels = Panels(area, below: byUnit.Count + (unit.Estimate?.Axis is null ? 0 : 1));
         Chart NextPanel(Scale scale) =>
             new(sheet, panels.Dequeue(), panels.Count > 0 ? time with { Title = "" } : time, scale);
         var (measured, predicted) = (Trace(bin => bin.RateSps), Trace(bin => bin.PredictedSps));
@@ -51,20 +52,30 @@ internal static class TimeFigure
             Plot(sheet, turning, "about the axis", velocity, new Pen(look.Fitted, 1.5 * look.Stroke));
         }
 
-        var (pitch, roll) = (Trace(bin => bin.Pose.PitchDeg), Trace(bin => bin.Pose.RollDeg));
-        var pose = NextPanel(Scale.Degrees("Angle (°)", pitch.Concat(roll).Select(point => point.Y)));
-        Plot(sheet, pose, "pitch", pitch, new Pen(look.Ink, 1.5 * look.Stroke));
-        Plot(sheet, pose, "roll", roll, new Pen(look.Second, 1.5 * look.Stroke));
-        if (unit.HasSled)
+        foreach (var axes in byUnit)
         {
-            var sled = Trace(bin => bin.Pose.SledM);
-            var sliding = NextPanel(Scale.Around("Sled (m)", sled.Select(point => 1.2 * point.Y), 0.1));
-            Plot(sheet, sliding, "sled", sled, new Pen(look.Truth, 1.5 * look.Stroke));
+            var traces = axes.Select(axis => (Axis: axis, Points: Trace(bin => bin.Pose[axis]))).ToList();
+            var values = traces.SelectMany(trace => trace.Points).Select(point => point.Y);
+            var panel = NextPanel(axes.Key
+                ? Scale.Degrees("Angle (°)", values)
+                : Scale.Around("Sled (m)", values.Select(metres => 1.2 * metres), 0.1));
+            foreach (var (axis, points) in traces)
+            {
+                Plot(sheet, panel, axis.Name(), points, new Pen(ColorOf(axis, look), 1.5 * look.Stroke));
+            }
         }
 
         Annotate(sheet, rate, unit, steps, unitS, area.Bottom);
         return sheet.Finish();
     }
+
+    private static OxyColor ColorOf(Axis axis, Look look) => axis switch
+    {
+        Axis.Pitch => look.Ink,
+        Axis.Roll => look.Second,
+        Axis.Sled => look.Truth,
+        _ => look.Muted,
+    };
 
     /// <summary>More bins than can be seen become two for each column: its lowest values and its highest.</summary>
     private static List<RateBin> BinsToDraw(FittedUnit unit, IEnumerable<(double FromS, double ToS)> spans)

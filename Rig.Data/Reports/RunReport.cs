@@ -2,7 +2,6 @@ using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
-using Rig.Models.Geometry;
 
 namespace Rig.Data.Reports;
 
@@ -41,7 +40,7 @@ internal static class RunReport
             SystematicDeg = estimate.SystematicDeg,
             TrueVector = RunSummary.TrueVector(manifest),
             TrueAxis = RunSummary.TrueAxis(manifest),
-            HasSled = manifest.Axes.Contains(Axis.Sled),
+            Axes = manifest.Axes,
             Gaps = run.Gaps,
         };
 

@@ -87,8 +87,10 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
     public bool TryBegin(GrblReport report)
     {
         _next = new Line("G21G90G94", new GrblSegment(_lastSent, 0, 0));
-        var start = _again.Count > 0 ? _lastSent : segmenter.Queue.Peek(0).Pose.ToMachine() + segmenter.Origin;
-        return !(start - report.Position).IsGross();
+        var start = _again.Count > 0
+            ? _lastSent
+            : settings.Motors.ToMachine(segmenter.Queue.Peek(0).Pose) + segmenter.Origin;
+        return !settings.Motors.IsGross(start - report.Position);
     }
 
     /// <summary>Time spent paused is not time spent stuck.</summary>
@@ -195,11 +197,12 @@ internal sealed class GrblFeeder(GrblPort port, GrblSettings settings, GrblSegme
         // G1 on every line: a board that has just been reset would take a bare target for a rapid move.
         // G53 makes the target a machine position, which no work, G92 or tool offset can shift.
         var text = new StringBuilder("G53G1");
-        foreach (var axis in Axes.All)
+        for (var motor = 0; motor < Motors.Count; motor++)
         {
-            if (Math.Abs((segment.Target - _lastSent).On(axis)) * settings.StepsPerUnit.On(axis) >= 0.5)
+            if (Math.Abs((segment.Target - _lastSent).OnMotor(motor)) * settings.StepsPerUnit.OnMotor(motor) >= 0.5)
             {
-                text.Append(CultureInfo.InvariantCulture, $"{axis.Letter()}{segment.Target.On(axis):0.####}");
+                text.Append(
+                    CultureInfo.InvariantCulture, $"{Motors.Letters[motor]}{segment.Target.OnMotor(motor):0.####}");
             }
         }
 

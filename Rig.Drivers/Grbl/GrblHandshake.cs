@@ -6,7 +6,7 @@ namespace Rig.Drivers.Grbl;
 /// <summary>
 /// Brings a controller from any state to idle with an empty queue, and reads its settings. It moves nothing.
 /// </summary>
-internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
+internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock, Motors motors)
 {
     private const long PollUs = 2000;
 
@@ -162,7 +162,8 @@ internal sealed partial class GrblHandshake(GrblPort port, IRigClock clock)
         port.Command(GrblRealtime.ClearFeedOverride);
         var lines = startup.OfType<GrblReply.StartupLine>()
             .Where(line => line is { Index: not null, Text.Length: > 0 });
-        var board = new GrblBoard(build.Text, new GrblSettings(values), [.. lines], report, wasLocked)
+        var settings = new GrblSettings(values) { Motors = motors };
+        var board = new GrblBoard(build.Text, settings, [.. lines], report, wasLocked)
         {
             IsGrblHal = notes.Contains(new GrblReply.Note("FIRMWARE", "grblHAL"))
                 || values.ContainsKey(GrblHalsOwnSetting),

@@ -18,5 +18,5 @@ internal sealed record GrblSection : TableSection
         others.Any(other => Serial!.IsSamePort(other.Serial))
             ? $"the table and a Harp board are both on {Serial!.Port}. "
                 + "They are separate boards: give each its own port."
-            : null;
+            : new Motors(limits.Axes).Shortage;
 }

@@ -24,7 +24,7 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
     // GRBL rounds a dwell up to a multiple of this.
     private const double WaitS = 0.05;
 
-    private readonly Vec3 _maxSpeed = Pose.PerAxis(axis => limits[axis].MaxSpeed).ToMachine();
+    private readonly Vec3 _maxSpeed = settings.Motors.ToMachine(Pose.Of(axis => limits[axis].MaxSpeed));
 
     // Planned time that no segment has yet spent, because it held no step or its steps were below the speed floor.
     private double _owedS;
@@ -61,14 +61,14 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
         return new GrblSegment(Position, 0, WaitS);
     }
 
-    private Vec3 Velocity(double aheadS) => Queue.Peek(aheadS).Velocity.ToMachine();
+    private Vec3 Velocity(double aheadS) => settings.Motors.ToMachine(Queue.Peek(aheadS).Velocity);
 
     private double? SpanS(bool fromRest, bool runningLow)
     {
         var middle = Velocity(SteadyS / 2);
         var change = (middle - Velocity(0)).Length + (Velocity(SteadyS) - middle).Length;
         var spanS = fromRest ? OpeningS
-            : change > 0.15 * Queue.Current.Envelope.PeakSpeed.ToMachine().Length ? CurvedS
+            : change > 0.15 * settings.Motors.ToMachine(Queue.Current.Envelope.PeakSpeed).Length ? CurvedS
             : SteadyS;
         var restS = Queue.RestWithin(Stretch * spanS);
         var reachS = restS ?? Math.Min(Stretch * spanS, Queue.RemainingS);
@@ -98,13 +98,14 @@ internal sealed class GrblSegmenter(GrblSettings settings, RigLimits limits)
     private GrblSegment? Cut(double spanS)
     {
         var (entry, middle, exit) = (Velocity(0), Velocity(spanS / 2), Velocity(spanS));
-        var exact = Queue.Peek(spanS).Pose.ToMachine() + Origin;
+        var exact = settings.Motors.ToMachine(Queue.Peek(spanS).Pose) + Origin;
         var target = settings.Snap(exact);
         Queue.Take(spanS);
 
         // End the segment when the plan passes the rounded position, or rounding would make slow speeds uneven.
-        var (axis, stepsPerS) = settings.Busiest(exit);
-        var roundingS = stepsPerS >= GrblSettings.FloorStepsPerS ? (target - exact).On(axis) / exit.On(axis) : 0;
+        var (motor, stepsPerS) = settings.Busiest(exit);
+        var roundingS =
+            stepsPerS >= GrblSettings.FloorStepsPerS ? (target - exact).OnMotor(motor) / exit.OnMotor(motor) : 0;
         (_owedS, _roundingS) = (_owedS + spanS + roundingS - _roundingS, roundingS);
 
         var chord = target - Position;

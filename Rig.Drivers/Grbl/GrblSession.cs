@@ -16,6 +16,7 @@ internal sealed class GrblSession
     private const long AwayUs = 150_000;
 
     private readonly GrblPort _port;
+    private readonly Motors _motors;
     private readonly GrblFaults _faults;
     private readonly GrblSegmenter _segmenter;
     private readonly GrblTracker _tracker;
@@ -34,9 +35,10 @@ internal sealed class GrblSession
     public GrblSession(GrblPort port, GrblBoard board, RigLimits limits)
     {
         _port = port;
+        _motors = board.Settings.Motors;
         _faults = new GrblFaults(port.Name);
         _segmenter = new GrblSegmenter(board.Settings, limits);
-        _tracker = new GrblTracker(board.Report.Position, port.NowUs);
+        _tracker = new GrblTracker(board.Report.Position, port.NowUs, _motors);
         _feeder = new GrblFeeder(port, board.Settings, _segmenter, _tracker.Model);
         _position = new GrblPositionWatch(_tracker, _feeder);
         _steering = new GrblSteering(port, _tracker, _feeder, _faults);
@@ -67,11 +69,11 @@ internal sealed class GrblSession
 
     public void Engage(Pose measured) => _segmenter.Origin = HasMotion
         ? throw new InvalidOperationException("Only an idle table can be engaged.")
-        : _tracker.Position - measured.ToMachine();
+        : _tracker.Position - _motors.ToMachine(measured);
 
     public void Enqueue(Trajectory trajectory)
     {
-        if (!IsHalting && HasMotion && (trajectory.Start - _queueEnd).ToMachine().IsGross())
+        if (!IsHalting && HasMotion && _motors.IsGross(_motors.ToMachine(trajectory.Start - _queueEnd)))
         {
             Trip(_faults.Jump);
         }
@@ -127,7 +129,7 @@ internal sealed class GrblSession
         _port.AskEvery(urgent ? GrblPort.UrgentPeriodUs : GrblPort.CalmPeriodUs);
         WatchLink();
         var remainingS = Fault is not null ? 0 : IsHalting ? _segmenter.Queue.RemainingS : _feeder.RemainingS;
-        return new TableStatus(State, (_tracker.Position - _segmenter.Origin).ToPose(), remainingS);
+        return new TableStatus(State, _motors.ToPose(_tracker.Position - _segmenter.Origin), remainingS);
     }
 
     private void Halt()

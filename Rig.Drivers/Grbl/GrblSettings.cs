@@ -25,16 +25,17 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
 
     public IReadOnlyDictionary<int, double> Values { get; } = values;
 
-    public Vec3 StepsPerUnit { get; } = MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstSteps + (int)axis));
+    public Vec3 StepsPerUnit { get; } = Motors.PerMotor(motor => values.GetValueOrDefault(FirstSteps + motor));
 
-    public Vec3 MaxSpeed { get; } =
-        MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstMaxRate + (int)axis) / 60);
+    public Vec3 MaxSpeed { get; } = Motors.PerMotor(motor => values.GetValueOrDefault(FirstMaxRate + motor) / 60);
 
-    public Vec3 Acceleration { get; } =
-        MachineSpace.PerAxis(axis => values.GetValueOrDefault(FirstAcceleration + (int)axis));
+    public Vec3 Acceleration { get; } = Motors.PerMotor(motor => values.GetValueOrDefault(FirstAcceleration + motor));
 
     /// <summary>The slowest that each axis can run steadily, in degrees or metres per second.</summary>
-    public Pose SpeedFloor => MachineSpace.PerAxis(axis => FloorStepsPerS / StepsPerUnit.On(axis)).ToPose();
+    public Pose SpeedFloor => Motors.ToPose(Motors.PerMotor(motor => FloorStepsPerS / StepsPerUnit.OnMotor(motor)));
+
+    /// <summary>The axes of the rig that these settings were read from.</summary>
+    internal Motors Motors { get; init; }
 
     /// <summary>Zero for a setting that the controller lacks.</summary>
     public double this[int number] => Values.GetValueOrDefault(number);
@@ -44,12 +45,13 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
     {
         // The floor binds only the axis that steps fastest. The others are divided down from it.
         var peak = trajectory.Envelope.PeakSpeed;
-        var (axis, stepsPerS) = Busiest(peak.ToMachine());
+        var (motor, stepsPerS) = Busiest(Motors.ToMachine(peak));
+        var axis = Motors.AxisOf(motor);
         var tooSlow = stepsPerS < FloorStepsPerS && stepsPerS * trajectory.DurationS > 2;
         return tooSlow
             ? $"{axis.Name()} runs at {peak[axis]:G3} {axis.Unit()}/s, below the controller's speed floor of "
                 + $"{SpeedFloor[axis]:G3} {axis.Unit()}/s, so it would move in jerks. "
-                + $"Go faster, or give the drive finer steps and raise ${FirstSteps + (int)axis} to match"
+                + $"Go faster, or give the drive finer steps and raise ${FirstSteps + motor} to match"
             : null;
     }
 
@@ -59,14 +61,17 @@ public sealed class GrblSettings(IReadOnlyDictionary<int, double> values)
 
     internal static bool IsReliedOn(int number) => number <= Homing || number is >= FirstSteps and < FirstTravel;
 
-    /// <summary>The axis that takes the most steps over a displacement, and how many.</summary>
-    internal (Axis Axis, double Steps) Busiest(Vec3 displacement)
+    /// <summary>The number of one axis's setting, given the number of X's.</summary>
+    internal int NumberOf(int first, Axis axis) => first + Motors.Of(axis);
+
+    /// <summary>The motor that takes the most steps over a displacement, and how many.</summary>
+    internal (int Motor, double Steps) Busiest(Vec3 displacement)
     {
-        var busiest = (Axis: Axis.Pitch, Steps: 0.0);
-        foreach (var axis in Axes.All)
+        var busiest = (Motor: 0, Steps: 0.0);
+        for (var motor = 0; motor < Motors.Count; motor++)
         {
-            var steps = Math.Abs(displacement.On(axis)) * StepsPerUnit.On(axis);
-            busiest = steps > busiest.Steps ? (axis, steps) : busiest;
+            var steps = Math.Abs(displacement.OnMotor(motor)) * StepsPerUnit.OnMotor(motor);
+            busiest = steps > busiest.Steps ? (motor, steps) : busiest;
         }
 
         return busiest;

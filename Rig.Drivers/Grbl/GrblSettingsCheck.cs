@@ -24,7 +24,7 @@ internal static class GrblSettingsCheck
     /// <summary>Fatal problems come first.</summary>
     public static List<GrblProblem> Problems(GrblBoard board, RigLimits limits) =>
     [
-        .. limits.Fitted.ToArray()
+        .. limits.Axes
             .SelectMany(axis => OfSteps(board, axis, limits[axis]).Concat(OfRates(board.Settings, axis, limits[axis])))
             .Concat(OfSwitches(board.Settings))
             .Concat(OfReports(board))
@@ -39,14 +39,14 @@ internal static class GrblSettingsCheck
     private static IEnumerable<GrblProblem> OfSteps(GrblBoard board, Axis axis, AxisLimits limit)
     {
         var name = axis.Name();
-        var setting = $"${GrblSettings.FirstSteps + (int)axis}";
-        var steps = board.Settings.StepsPerUnit.On(axis);
+        var number = board.Settings.NumberOf(GrblSettings.FirstSteps, axis);
+        var (setting, steps) = ($"${number}", board.Settings[number]);
         var floor = board.Settings.SpeedFloor[axis];
         var topSpeed = limit.MaxSpeed * MachineSpace.UnitsPerRigUnit(axis);
         var mostSteps = Math.Floor(GrblSettings.CeilingStepsPerS / topSpeed);
         if (!(steps > 0))
         {
-            var unit = axis == Axis.Sled ? "millimetre" : "degree";
+            var unit = axis.Turns() ? "degree" : "millimetre";
             yield return Fatal($"{setting} is {steps}. Set it to the {name} drive's steps per {unit}.");
         }
         else if (steps > mostSteps * Slack && board.IsGrblHal)
@@ -62,7 +62,7 @@ internal static class GrblSettingsCheck
                     + $"at most {mostSteps}.",
                 $"{setting}={mostSteps}");
         }
-        else if (axis != Axis.Sled && floor > SlowestUsefulDegPerS && mostSteps >= FewestUsefulSteps)
+        else if (axis.Turns() && floor > SlowestUsefulDegPerS && mostSteps >= FewestUsefulSteps)
         {
             yield return Advice(
                 $"The slowest steady {name} speed is {floor:G3} deg/s. For {SlowestUsefulDegPerS} deg/s, "
@@ -74,17 +74,18 @@ internal static class GrblSettingsCheck
     {
         var (name, unit) = (axis.Name(), axis.Unit());
         var scale = MachineSpace.UnitsPerRigUnit(axis);
-        var speed = settings.MaxSpeed.On(axis) / scale;
+        var motor = settings.Motors.Of(axis);
+        var speed = settings.MaxSpeed.OnMotor(motor) / scale;
         if (speed * Slack < limit.MaxSpeed)
         {
             yield return Fatal(
                 $"The controller holds {name} to {speed:G4} {unit}/s, below its max_speed of {limit.MaxSpeed:G6}.",
-                $"${GrblSettings.FirstMaxRate + (int)axis}={limit.MaxSpeed * scale * 60:0.###}");
+                $"${GrblSettings.FirstMaxRate + motor}={limit.MaxSpeed * scale * 60:0.###}");
         }
 
-        var acceleration = settings.Acceleration.On(axis) / scale;
+        var acceleration = settings.Acceleration.OnMotor(motor) / scale;
         var wanted = $"its max_acceleration of {limit.MaxAcceleration:G6}";
-        var fix = $"${GrblSettings.FirstAcceleration + (int)axis}={limit.MaxAcceleration * scale:0.###}";
+        var fix = $"${GrblSettings.FirstAcceleration + motor}={limit.MaxAcceleration * scale:0.###}";
         var reachable = 2 * acceleration * GrblFeeder.AssuredQueueS;
         if (acceleration * Slack < limit.MaxAcceleration)
         {

@@ -6,7 +6,7 @@ namespace Rig.Drivers.Grbl;
 
 public sealed partial class GrblTable : ISetupCheck
 {
-    IEnumerable<SetupFact> ISetupCheck.Facts(RigLimits limits) => limits.Fitted.ToArray().Select(Resolution);
+    IEnumerable<SetupFact> ISetupCheck.Facts(RigLimits limits) => limits.Axes.Select(Resolution);
 
     IEnumerable<SetupProblem> ISetupCheck.SetupProblems() =>
         Problems.Select(problem => new SetupProblem(problem.Fatal, problem.ToString()));
@@ -15,12 +15,14 @@ public sealed partial class GrblTable : ISetupCheck
 
     private SetupFact Resolution(Axis axis)
     {
-        var steps = Settings.StepsPerUnit.On(axis);
+        var motor = Settings.Motors.Of(axis);
+        var steps = Settings.StepsPerUnit.OnMotor(motor);
         var floor = Settings.SpeedFloor[axis];
-        var unit = axis == Axis.Sled ? "millimetre" : "degree";
+        var unit = axis.Turns() ? "degree" : "millimetre";
         return new SetupFact(
             axis.Name(),
-            $"{axis.Name()}: {steps:G6} steps a {unit}, speed floor {floor:G2} {axis.Unit()}/s",
+            $"{axis.Name()}: {steps:G6} steps a {unit}, speed floor {floor:G2} {axis.Unit()}/s, "
+                + $"motor {Motors.Letters[motor]}",
             new Dictionary<string, double> { ["steps_per_unit"] = steps, ["speed_floor"] = floor });
     }
 }

@@ -25,10 +25,16 @@ public sealed partial class GrblTable : ITable
 
     private GrblTable(ISerialLink link, IRigClock clock, RigLimits limits)
     {
+        var motors = new Motors(limits.Axes);
+        if (motors.Shortage is { } shortage)
+        {
+            throw new DeviceException(shortage);
+        }
+
         _link = link;
         _clock = clock;
         _port = new GrblPort(link, clock);
-        var board = new GrblHandshake(_port, clock).Run();
+        var board = new GrblHandshake(_port, clock, motors).Run();
         var identity = $"{(board.IsGrblHal ? "grblHAL" : "GRBL")} {board.Build.Replace(':', ' ').Trim()}";
         Info = new DeviceInfo(
             "grbl", link.Name, identity, board.Build.Contains(EmulatorMark, StringComparison.Ordinal));
@@ -74,7 +80,7 @@ public sealed partial class GrblTable : ITable
 
     public void Engage(Pose measured)
     {
-        if (!double.IsFinite(measured.ToMachine().Length))
+        if (!double.IsFinite(measured.Size))
         {
             throw new ArgumentOutOfRangeException(nameof(measured), measured, "The measured pose must be finite.");
         }

@@ -16,13 +16,15 @@ internal sealed class GrblTracker
     private const int ReportMs = 4;
 
     private readonly Vec3[] _trail = new Vec3[TrailMs];
+    private readonly Motors _motors;
     private long _headMs;
     private long _nowMs;
     private long _lagMs;
     private Vec3 _residual;
 
-    public GrblTracker(Vec3 position, long nowUs)
+    public GrblTracker(Vec3 position, long nowUs, Motors motors)
     {
+        _motors = motors;
         _headMs = _nowMs = nowUs / Microseconds.PerMs;
         RestAt(position);
     }
@@ -61,7 +63,7 @@ internal sealed class GrblTracker
         Model.Resume();
     }
 
-    public bool Expects(GrblReport report) => !(Fit(report).Residual - _residual).IsGross();
+    public bool Expects(GrblReport report) => !_motors.IsGross(Fit(report).Residual - _residual);
 
     public void Correct(GrblReport report)
     {

@@ -3,46 +3,46 @@ using Rig.Models.Geometry;
 namespace Rig.Drivers.Grbl;
 
 /// <summary>
-/// GRBL's coordinates: X is pitch and Y is roll, at one "millimetre" a degree, and Z is the sled in millimetres.
+/// GRBL's coordinates: X is pitch and Y is roll, at one "millimetre" a degree. Z is the sled in millimetres, or yaw on
+/// a rig that has no sled.
 /// </summary>
 public static class MachineSpace
 {
-    public static double UnitsPerRigUnit(Axis axis) => axis == Axis.Sled ? 1000 : 1;
+    public static double UnitsPerRigUnit(Axis axis) => axis.Turns() ? 1 : 1000;
 
-    public static Vec3 ToMachine(this Pose pose) =>
-        new(pose.PitchDeg, pose.RollDeg, pose.SledM * UnitsPerRigUnit(Axis.Sled));
+    /// <summary>For a table whose Z is the sled.</summary>
+    public static Vec3 ToMachine(this Pose pose) => default(Motors).ToMachine(pose);
 
-    public static Pose ToPose(this Vec3 machine) => new(machine.X, machine.Y, machine.Z / UnitsPerRigUnit(Axis.Sled));
+    /// <summary>For a table whose Z is the sled.</summary>
+    public static Pose ToPose(this Vec3 machine) => default(Motors).ToPose(machine);
 
-    public static char Letter(this Axis axis) => (char)('X' + Math.Min((int)axis, 2));
+    public static char Letter(this Axis axis) => Motors.Letters[default(Motors).Of(axis)];
 
-    public static double On(this Vec3 machine, Axis axis) => axis switch
+    public static double On(this Vec3 machine, Axis axis) => machine.OnMotor(default(Motors).Of(axis));
+
+    /// <summary>Asks for pitch, roll and the sled.</summary>
+    public static Vec3 PerAxis(Func<Axis, double> value) =>
+        Motors.PerMotor(motor => value(default(Motors).AxisOf(motor)));
+
+    internal static double OnMotor(this Vec3 machine, int motor) => motor switch
     {
-        Axis.Pitch => machine.X,
-        Axis.Roll => machine.Y,
+        0 => machine.X,
+        1 => machine.Y,
         _ => machine.Z,
     };
 
-    public static Vec3 PerAxis(Func<Axis, double> value) => new(value(Axis.Pitch), value(Axis.Roll), value(Axis.Sled));
-
-    /// <summary>The most that may go along a unit direction, when each axis has a limit of its own.</summary>
+    /// <summary>The most that may go along a unit direction, when each motor has a limit of its own.</summary>
     internal static double LimitAlong(this Vec3 limits, Vec3 direction)
     {
         var least = double.PositiveInfinity;
-        foreach (var axis in Axes.All)
+        for (var motor = 0; motor < Motors.Count; motor++)
         {
-            if (direction.On(axis) != 0)
+            if (direction.OnMotor(motor) != 0)
             {
-                least = Math.Min(least, limits.On(axis) / Math.Abs(direction.On(axis)));
+                least = Math.Min(least, limits.OnMotor(motor) / Math.Abs(direction.OnMotor(motor)));
             }
         }
 
         return least;
     }
-
-    /// <summary>
-    /// Whether a difference is more than rounding or timing can explain: a degree, or a centimetre of sled.
-    /// </summary>
-    internal static bool IsGross(this Vec3 difference) =>
-        !(Math.Abs(difference.X) <= 1 && Math.Abs(difference.Y) <= 1 && Math.Abs(difference.Z) <= 10);
 }

@@ -1,3 +1,4 @@
+using Rig.Models.Geometry;
 using Rig.Models.Motion;
 
 namespace Rig.Drivers.Grbl;
@@ -61,7 +62,7 @@ internal sealed class TrajectoryQueue
                 break;
             }
 
-            if (piece.At(piece.DurationS).Velocity.ToMachine().Length < 1e-6)
+            if (piece.At(piece.DurationS).Velocity.IsWithin(Pose.Uniform(1e-6, 1e-9)))
             {
                 return endS;
             }

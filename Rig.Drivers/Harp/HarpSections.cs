@@ -17,6 +17,14 @@ internal sealed record HarpEncoderSection(HarpProfile? Board, int? Bits) : Encod
     internal override string? Problem(IReadOnlyList<DeviceSection> others, RigLimits limits)
     {
         var profile = Board ?? HarpSections.OnPort<HarpDiscriminatorSection>(Serial!, others)?.Board;
+        var inputs = HarpSections.Most(profile, board => board.ChannelWords.Length);
+        if (Channels.Wired.Count > inputs)
+        {
+            return $"{(profile is null ? "a Harp board has at most" : $"the {profile} has")} {inputs} analog channels, "
+                + $"and this rig has {Channels.Wired.Count} axes: {Channels.Wired}. "
+                + "Remove an axis under `axes`, or read the sensors with an MCP3008.";
+        }
+
         var highest = Channels.Wired.Max(axis => Channels[axis]) ?? 0;
         return HarpSections.Lack(profile, "analog channel", highest, board => board.ChannelWords.Length);
     }
@@ -57,12 +65,15 @@ internal static class HarpSections
     /// <param name="profile">Null if the board may turn out to be of any kind.</param>
     public static string? Lack(HarpProfile? profile, string part, int number, Func<HarpBoard, int> countOf)
     {
-        var candidates = profile is { } named ? [named] : Enum.GetValues<HarpProfile>();
-        var count = candidates.Select(HarpBoard.Of).Max(countOf);
+        var count = Most(profile, countOf);
         var lack = profile is null ? "no Harp board that Rig knows has" : $"the {profile} has no";
         var choice = count == 1 ? "0" : $"0 to {count - 1}";
         return number < count ? null : $"{lack} {part} {number}. Use {part} {choice}.";
     }
+
+    /// <summary>How many of some part the board has, or the best of all boards if its kind is not known.</summary>
+    public static int Most(HarpProfile? profile, Func<HarpBoard, int> countOf) =>
+        (profile is { } named ? [named] : Enum.GetValues<HarpProfile>()).Select(HarpBoard.Of).Max(countOf);
 
     public static HarpDevice OpenBoard(SerialSection serial, DeviceContext context)
     {

@@ -25,7 +25,7 @@ internal static class PwmCheck
         {
             var problem = options[axis] switch
             {
-                null => "has no servo",
+                null => $"has no servo. Give it one under table, or write `{axis.Name()}: none` under axes",
                 { Channel: var channel } when channel < 0 || channel >= channels =>
                     $"is on channel {channel}, and there are only 0 to {channels - 1}",
                 { Channel: var channel } when !taken.Add(channel) => $"shares channel {channel} with another axis",

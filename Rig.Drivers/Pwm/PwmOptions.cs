@@ -36,6 +36,9 @@ public sealed record PwmOptions(PwmServo Pitch, PwmServo Roll, PwmServo? Sled = 
     /// <summary>Wider than any servo's range, but narrow enough to catch milliseconds given for microseconds.</summary>
     public const double ShortestPulseUs = 200, LongestPulseUs = 2900;
 
+    /// <summary>Stands for the pitch or roll of a table that lacks the axis.</summary>
+    private static readonly PwmServo NoServo = new(-1, 0, 0, 0, 0);
+
     public PwmBoard Board { get; init; } = PwmBoard.Pi;
 
     /// <summary>For <see cref="PwmBoard.Pi"/>: the N of /sys/class/pwm/pwmchipN.</summary>
@@ -50,13 +53,20 @@ public sealed record PwmOptions(PwmServo Pitch, PwmServo Roll, PwmServo? Sled = 
     /// <summary>Pulses a second.</summary>
     public int Hz { get; init; } = 50;
 
+    /// <summary>Null for a table that cannot turn about the vertical.</summary>
+    public PwmServo? Yaw { get; init; }
+
     public string Port => Board == PwmBoard.Pi ? $"/sys/class/pwm/pwmchip{Chip}" : $"/dev/i2c-{Bus} at 0x{Address:x2}";
 
+    /// <summary>Null for an axis that has no servo.</summary>
     public PwmServo? this[Axis axis] => axis switch
     {
-        Axis.Pitch => Pitch,
-        Axis.Roll => Roll,
-        Axis.Yaw => null,
+        Axis.Pitch => Pitch == NoServo ? null : Pitch,
+        Axis.Roll => Roll == NoServo ? null : Roll,
+        Axis.Yaw => Yaw,
         _ => Sled,
     };
+
+    internal static PwmOptions Of(Func<Axis, PwmServo?> servo) =>
+        new(servo(Axis.Pitch) ?? NoServo, servo(Axis.Roll) ?? NoServo, servo(Axis.Sled)) { Yaw = servo(Axis.Yaw) };
 }

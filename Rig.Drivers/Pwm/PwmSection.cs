@@ -8,7 +8,7 @@ namespace Rig.Drivers.Pwm;
 /// <summary><c>table: {driver: pwm}</c>.</summary>
 internal sealed record PwmSection(PwmOptions Options) : TableSection
 {
-    public static readonly string[] Keys = ["board", "chip", "bus", "address", "hz", "pitch", "roll", "sled"];
+    public static readonly string[] Keys = ["board", "chip", "bus", "address", "hz", .. AxisSet.Every.Names];
 
     /// <summary>Those of a PCA9685. The computer's own chip says how many it has only once it is open.</summary>
     private const int MostChannels = 16;
@@ -27,10 +27,8 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
                 $"{stray.Name} does not apply to this board. A pi takes chip, and a pca9685 takes bus and address.");
         }
 
-        var options = new PwmOptions(
-            ReadServo(keys.Required("pitch"), Axis.Pitch),
-            ReadServo(keys.Required("roll"), Axis.Roll),
-            keys["sled"] is { } sled ? ReadServo(sled, Axis.Sled) : null);
+        var named = AxisSet.Where(axis => keys[axis.Name()] is not null);
+        var options = PwmOptions.Of(axis => keys[axis.Name()] is { } node ? ReadServo(node, axis, named) : null);
         return new PwmSection(options with
         {
             Board = board,
@@ -47,12 +45,12 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
     internal override string? Problem(IReadOnlyList<DeviceSection> others, RigLimits limits) =>
         PwmCheck.Problem(Options, limits, MostChannels) is { } problem ? $"{problem}." : null;
 
-    private static PwmServo ReadServo(ISetting node, Axis axis)
+    private static PwmServo ReadServo(ISetting node, Axis axis, AxisSet named)
     {
         var keys = node.Map("channel", "pulse_us", "travel");
         var (minUs, maxUs) = ReadPair(keys.Required("pulse_us"), PwmOptions.ShortestPulseUs, PwmOptions.LongestPulseUs);
         var (atMin, atMax) = ReadPair(keys.Required("travel"), -PwmCheck.LongestTravel, PwmCheck.LongestTravel);
-        var channel = keys["channel"]?.Whole(0, MostChannels - 1) ?? (int)axis;
+        var channel = keys["channel"]?.Whole(0, MostChannels - 1) ?? named.SlotOf(axis);
         var servo = new PwmServo(channel, minUs, maxUs, atMin, atMax);
         return PwmCheck.Problem(servo) is { } problem ? throw node.Error($"{axis.Name()} {problem}.") : servo;
     }

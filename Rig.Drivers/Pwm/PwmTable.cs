@@ -21,7 +21,7 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
     private const double CoarsestStepDeg = 0.5;
 
     /// <summary>How far motion may ask for more than a servo can give, before that is a fault.</summary>
-    private static readonly Pose Slack = new(1, 1, 0.002);
+    private static readonly Pose Slack = Pose.Uniform(1, 0.002);
 
     private readonly IPulseOutput _output;
     private readonly IDisposable? _claim;
@@ -45,7 +45,7 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
         _clock = clock;
         _limits = limits;
         ServoAxis Gate(Axis axis) => new(axis, options[axis]!, limits[axis].MaxSpeed, _output);
-        _axes = [.. limits.Fitted.ToArray().Select(Gate)];
+        _axes = [.. limits.Axes.Select(Gate)];
         Info = new DeviceInfo("pwm", options.Port, $"Servos on {_output.Identity}, {options.Hz} Hz", Simulated: false);
     }
 
@@ -53,7 +53,7 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 
     public DeviceFault? Fault { get; private set; }
 
-    private Pose Commanded => Pose.PerAxis(axis => (int)axis < _axes.Length ? _axes[(int)axis].Position : 0);
+    private Pose Commanded => _axes.Aggregate(Pose.Level, (pose, servo) => pose.With(servo.Axis, servo.Position));
 
     /// <summary>Sends no pulse: the first goes out at <see cref="Engage"/>.</summary>
     /// <exception cref="DeviceException">The output cannot be had, or the options do not suit the limits.</exception>
@@ -138,19 +138,21 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 
     IEnumerable<SetupProblem> ISetupCheck.SetupProblems() =>
         from axis in _axes
-        where axis.Axis != Axis.Sled && axis.Resolution > CoarsestStepDeg
+        where axis.Axis.Turns() && axis.Resolution > CoarsestStepDeg
         select new SetupProblem(
             MustFix: false,
             $"The {axis.Axis.Name()} servo moves in steps of {axis.Resolution:G2}°, which an otolith feels as jolts. "
                 + "If it is a digital servo, raise `hz` in the rig file.");
 
     (double AtMinPulse, double AtMaxPulse) IServoTable.Travel(Axis axis) =>
-        (_axes[(int)axis].Servo.AtMinPulse, _axes[(int)axis].Servo.AtMaxPulse);
+        (ServoOf(axis).Servo.AtMinPulse, ServoOf(axis).Servo.AtMaxPulse);
 
-    void IServoTable.Rescale(Axis axis, double factor) => _axes[(int)axis].Rescale(factor);
+    void IServoTable.Rescale(Axis axis, double factor) => ServoOf(axis).Rescale(factor);
 
     private static bool Reaches(ServoAxis axis, double position) =>
         position >= axis.Servo.Lowest - Slack[axis.Axis] && position <= axis.Servo.Highest + Slack[axis.Axis];
+
+    private ServoAxis ServoOf(Axis axis) => _axes.Single(servo => servo.Axis == axis);
 
     private void StartPulses(Pose measured)
     {

@@ -189,7 +189,7 @@ internal sealed class Experiment : IDisposable
         var dialogue = loop.Talk(person);
         var (pitch, roll, _) = request.Rig.Limits;
         dialogue.Tell(
-            $"The table is at {loop.Supervisor.Measured.Describe()}. "
+            $"The table is at {loop.Supervisor.Measured.Describe(loop.Rig.Limits.Axes)}. "
             + "Until the experiment ends, one key can move it, with no further question, "
             + $"from {pitch.Min:G6} to {pitch.Max:G6}° in pitch and from {roll.Min:G6} to {roll.Max:G6}° in roll, "
             + $"at up to {Math.Max(pitch.MaxSpeed, roll.MaxSpeed):G6} deg/s.");

@@ -15,6 +15,9 @@ internal sealed record RigFrame(double TimeS, string State, Pose Pose, IReadOnly
 {
     public const double HeardS = 5;
 
+    /// <summary>The axes that the rig has.</summary>
+    public AxisSet Axes { get; init; } = AxisSet.Gimbal;
+
     public IReadOnlyList<DeviceState> Devices { get; init; } = [];
 
     /// <summary>What the operator must see at once and until it is over, such as an animal left off level.</summary>

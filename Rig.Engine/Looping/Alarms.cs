@@ -97,7 +97,7 @@ internal sealed class Alarms(RigLoop loop)
     }
 
     private string? OffLevel(bool isLevel) =>
-        isLevel ? null : Levelness.OffLevelWarning(Supervisor.PoseToWarnOf, WayOut);
+        isLevel ? null : Levelness.OffLevelWarning(Supervisor.PoseToWarnOf, loop.Rig, WayOut);
 
     private string? UnknownPose() => Supervisor switch
     {
@@ -106,7 +106,8 @@ internal sealed class Alarms(RigLoop loop)
             "!!! THE TABLE'S POSE IS UNKNOWN, and it may be NOT LEVEL, because its encoder is silent. "
                 + $"Look at the animal. {WayOut}",
         { PoseToWarnOf: var last } =>
-            Levelness.OffLevelWarning(last, $"THE POSE IS UNKNOWN since then, as the encoder is silent. {WayOut}"),
+            Levelness.OffLevelWarning(
+                last, loop.Rig, $"THE POSE IS UNKNOWN since then, as the encoder is silent. {WayOut}"),
     };
 
     /// <summary>

@@ -62,6 +62,7 @@ internal sealed class FramePublisher(RigLoop loop)
             var pose = loop.State == RigState.Ended ? supervisor.PoseToWarnOf : supervisor.Measured;
             feed.Frame = new RigFrame(timeS, State, pose, _spikeTimesS.ToArray())
             {
+                Axes = loop.Rig.Limits.Axes,
                 Devices =
                 [
                     new("table", bench.Table.Info, default, bench.Table.Fault),

@@ -53,8 +53,8 @@ internal sealed class Motion(Supervisor supervisor, Trajectory path, RigFile rig
 
         supervisor.Trip(new DeviceFault(
             "following_error",
-            $"The table ended its move at {supervisor.Table.Commanded.Describe()}, "
-            + $"and was sent to {supervisor.Planned.Describe()}. "
+            $"The table ended its move at {supervisor.Table.Commanded.Describe(rig.Limits.Axes)}, "
+            + $"and was sent to {supervisor.Planned.Describe(rig.Limits.Axes)}. "
             + "Look for a jam, or a limit in its own controller."));
         return false;
     }

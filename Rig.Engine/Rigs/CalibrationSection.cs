@@ -11,30 +11,33 @@ internal static class CalibrationSection
 {
     public static (AdcChannels Channels, EncoderCalibration Calibration) Read(YamlMap encoder, RigLimits limits)
     {
-        if (!limits.HasSled && encoder["sled"] is { } sled)
+        foreach (var name in (AxisSet.Every - limits.Axes).Names)
         {
-            throw sled.Error("the encoder has a sled, but axes has none. Add `sled` under axes, or remove it here.");
+            if (encoder[name] is { } stray)
+            {
+                throw stray.Error(
+                    $"the encoder has a {name}, but axes has none. Add `{name}` under axes, or remove it here.");
+            }
         }
 
-        var channels = new List<int>();
-        var axes = new AxisCalibration?[Axes.All.Length];
+        var channels = new Dictionary<Axis, int?>();
+        var sensors = new Dictionary<Axis, AxisCalibration?>();
         foreach (var axis in limits.Fitted)
         {
             var node = encoder.Section(axis.Name());
             var map = node.Map(
                 "channel", "zero", "direction", "scale", "wraps", "lap_counts", "range", "linearity", "residual");
-            var channel = map["channel"]?.Whole(0, 7) ?? (int)axis;
-            if (channels.Contains(channel))
+            var channel = map["channel"]?.Whole(0, 7) ?? limits.Axes.SlotOf(axis);
+            if (channels.ContainsValue(channel))
             {
                 throw node.Error($"two axes read channel {channel}. Give each its own.");
             }
 
-            channels.Add(channel);
-            axes[(int)axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
+            channels[axis] = channel;
+            sensors[axis] = node.Entries?.Any(entry => entry.Name != "channel") == true ? ReadAxis(map, axis) : null;
         }
 
-        var wiring = new AdcChannels(channels[0], channels[1], limits.HasSled ? channels[2] : null);
-        return (wiring, new EncoderCalibration(axes[0], axes[1], axes[2]));
+        return (AdcChannels.Of(channels.GetValueOrDefault), EncoderCalibration.Of(sensors.GetValueOrDefault));
     }
 
     private static AxisCalibration ReadAxis(YamlMap map, Axis axis)
@@ -45,7 +48,7 @@ internal static class CalibrationSection
             throw map.Required("direction").Error("direction must be 1 or -1.");
         }
 
-        var wraps = axis != Axis.Sled && (map["wraps"]?.Flag() ?? true);
+        var wraps = axis.Turns() && (map["wraps"]?.Flag() ?? true);
         var zeroCount = map.Required("zero").Number(-65536, 65536);
         return new AxisCalibration(zeroCount, direction, map.Required("scale").Positive(10), wraps)
         {

@@ -25,10 +25,6 @@ internal static class DeviceSections
         }
 
         RefuseWhatCannotWork(root, rig);
-        if (!rig.IsAllVirtual && rig.Limits.Axes.Turning != AxisSet.Gimbal)
-        {
-            throw root.Section("axes").Error("real devices need pitch and roll, and cannot turn in yaw.");
-        }
 
         // A forgotten device must not quietly become a virtual one.
         if (!rig.IsAllVirtual
@@ -96,7 +92,7 @@ internal static class DeviceSections
     }
 
     private static Axis ReadAxis(YamlNode node) =>
-        Enum.Parse<Axis>(node.OneOf("pitch", "roll", "sled"), ignoreCase: true);
+        Enum.Parse<Axis>(node.OneOf(AxisSet.Every.Names), ignoreCase: true);
 
     private static RigFile ReadEncoder(YamlNode node, RigFile rig, Readers<EncoderSection> drivers)
     {
@@ -106,7 +102,7 @@ internal static class DeviceSections
             return rig with { Virtual = VirtualSections.WithEncoder(rig.Virtual, node) };
         }
 
-        var (encoder, map) = drivers.Read(driver, node, "driver", "pitch", "roll", "sled");
+        var (encoder, map) = drivers.Read(driver, node, ["driver", .. AxisSet.Every.Names]);
         var (channels, calibration) = CalibrationSection.Read(map, rig.Limits);
         return rig with { Encoder = encoder with { Driver = driver, Channels = channels, Calibration = calibration } };
     }

@@ -97,7 +97,11 @@ internal sealed class Replay(LoadedRun run, RunView view, LiveAnalysis analysis,
         {
             var (spikes, first) = (run.Recording.Spikes, run.Recording.Spikes.IndexAtOrAfter(nowS - RigFrame.HeardS));
             var heardS = Enumerable.Range(first, _nextSpike - first).Select(spikes.TimeS).ToArray();
-            view.Feed.Frame = new RigFrame(nowS, "running", _pose, heardS) { Pace = pace ?? 1 };
+            view.Feed.Frame = new RigFrame(nowS, "running", _pose, heardS)
+            {
+                Axes = run.Manifest.Axes,
+                Pace = pace ?? 1,
+            };
         }
 
         while (control.Paused)

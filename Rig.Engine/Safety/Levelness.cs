@@ -11,8 +11,12 @@ internal static class Levelness
     /// </summary>
     public static bool IsLevel(this Pose pose) => pose.IsWithin(Pose.Uniform(1, 0.005));
 
-    public static string OffLevelWarning(Pose pose, string wayOut) =>
-        $"!!! THE TABLE IS NOT LEVEL: {pose.Describe()}. Do not leave the animal hanging. {wayOut}";
+    public static string OffLevelWarning(Pose pose, RigFile rig, string wayOut)
+    {
+        var isOnlyYawed = !pose.IsLevel() && pose.With(Axis.Yaw, 0).IsLevel();
+        var danger = isOnlyYawed ? "A turn from zero winds the cables" : "Do not leave the animal hanging";
+        return $"!!! THE TABLE IS NOT LEVEL: {pose.Describe(rig.Limits.Axes)}. {danger}. {wayOut}";
+    }
 
     public static string ParkAdvice(RigFile rig) => rig.HasExternalTable
         ? "Rig cannot move this table: bring it back yourself."

@@ -52,7 +52,8 @@ internal sealed class PoseReading
     /// </summary>
     public string? Doubt(RigFile rig, SavedPose? saved)
     {
-        if (rig.Limits.Axes.Turning.All(axis => _calibration[axis] is { Wraps: false }))
+        var dials = rig.Limits.Axes.Turning;
+        if (dials.All(axis => _calibration[axis] is { Wraps: false }))
         {
             return null;
         }
@@ -60,14 +61,13 @@ internal sealed class PoseReading
         // Nothing is saved of an external table. Whole turns do not change what the animal feels, but shorter laps do.
         if (rig.HasExternalTable)
         {
-            return AxisSet.Every
-                .Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
-                ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe()}, give or take "
-                    + "its laps."
+            return dials.Any(axis => _calibration[axis] is { Wraps: true } sensor && sensor.LapDeg(_bits) < 360)
+                ? $"The encoder wraps more than once a turn, and reads {Near(Pose.Level).Describe(dials)}, give or "
+                    + "take its laps."
                 : null;
         }
 
-        var reads = $"reads {Near(saved?.Pose ?? Pose.Level).Describe()}, give or take whole turns";
+        var reads = $"reads {Near(saved?.Pose ?? Pose.Level).Describe(dials)}, give or take whole turns";
         if (saved is null)
         {
             return $"No pose has been saved for this table, and the encoder {reads}.";
@@ -77,6 +77,6 @@ internal sealed class PoseReading
         double ToleranceDeg(Axis axis) => rig.Safety.FollowingError[axis] + SagDeg + coastS * rig.Limits[axis].MaxSpeed;
         return Agrees(saved.Pose, ToleranceDeg)
             ? null
-            : $"The saved pose, {saved.Pose.Describe()}, and the encoder disagree: it {reads}.";
+            : $"The saved pose, {saved.Pose.Describe(dials)}, and the encoder disagree: it {reads}.";
     }
 }

@@ -15,20 +15,22 @@ internal static class StartPose
     private const int Samples = 51;
     private const double StatedWithinDeg = 45;
 
+    private static readonly string[] ExampleAngles = ["370", "-90", "0"];
+
     public static Pose Find(Bench bench, RigFile rig, SavedPose? saved, Pose? stated, Dialogue person)
     {
-        var reading = Read(bench);
+        var (reading, axes) = (Read(bench), rig.Limits.Axes);
         if (stated is null && reading.Doubt(rig, saved) is { } doubt)
         {
             var demand = $"{doubt} A wrapping encoder cannot count turns, and a wrong turn winds the cables. "
                 + "Look at them, and state the turn";
             var answer = person.IsPresent
-                ? person.Ask($"{demand}.\nDial degrees from level with the cables unwound, as PITCH,ROLL:")
+                ? person.Ask($"{demand}.\nDial degrees from level with the cables unwound, as {Form(axes)}:")
                 : null;
             stated = answer is null
                 ? throw new BadInputException(
-                    $"{demand} with --at PITCH,ROLL: the dial degrees from level with the cables unwound.")
-                : Parse(answer);
+                    $"{demand} with --at {Form(axes)}: the dial degrees from level with the cables unwound.")
+                : Parse(answer, axes);
 
             // The table may have been turned by hand while the question stood.
             reading = Read(bench);
@@ -38,16 +40,15 @@ internal static class StartPose
         return stated is not { } claim || reading.Agrees(claim, _ => StatedWithinDeg)
             ? pose
             : throw new BadInputException(
-                $"You stated {claim.Describe()}, but the nearest pose that the encoder allows is {pose.Describe()}. "
-                    + "State it again, or check the encoder with `rig doctor`.");
+                $"You stated {claim.Describe(axes.Turning)}, but the nearest pose that the encoder allows is "
+                    + $"{pose.Describe(axes.Turning)}. State it again, or check the encoder with `rig doctor`.");
     }
 
     /// <summary>Why this rig file's encoder could not be trusted to watch the table.</summary>
     public static IEnumerable<string> Objections(RigFile rig) => rig switch
     {
         { Encoder: { } encoder } =>
-            rig.Limits.Fitted.ToArray().Select(axis => Objection(rig, axis, encoder.Calibration[axis]))
-                .OfType<string>(),
+            rig.Limits.Axes.Select(axis => Objection(rig, axis, encoder.Calibration[axis])).OfType<string>(),
         { Table: not null } =>
             ["a real table needs a real encoder, or nothing would watch it move. Name one under encoder."],
         _ => [],
@@ -56,12 +57,27 @@ internal static class StartPose
     public static PoseReading Read(Bench bench) =>
         new(bench.Calibration, bench.Encoder.Bits, bench.ReadEncoder(Samples));
 
-    public static Pose Parse(string text) =>
-        text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries) is [var first, var second]
-            && Degrees(first) is { } pitch && Degrees(second) is { } roll
-            ? new Pose(pitch, roll)
-            : throw new BadInputException(
-                $"'{Spelling.Excerpt(text)}' is not a pose. Give dial degrees as PITCH,ROLL, such as 370,-90.");
+    /// <summary>How a pose is stated, such as <c>PITCH,ROLL</c>: one angle for each axis that turns.</summary>
+    public static string Form(AxisSet axes) => string.Join(',', axes.Turning.Names).ToUpperInvariant();
+
+    public static Pose Parse(string text, AxisSet axes)
+    {
+        var dials = axes.Turning;
+        if (dials.Count == 0)
+        {
+            throw new BadInputException("This rig has no axis that turns, so it has no pose to state. Leave out --at.");
+        }
+
+        var angles = Array.ConvertAll(text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries), Degrees);
+        if (angles.Length != dials.Count || angles.Contains(null))
+        {
+            throw new BadInputException(
+                $"'{Spelling.Excerpt(text)}' is not a pose. Give dial degrees as {Form(axes)}, "
+                + $"such as {string.Join(',', ExampleAngles[..dials.Count])}.");
+        }
+
+        return dials.Zip(angles).Aggregate(Pose.Level, (pose, dial) => pose.With(dial.First, dial.Second!.Value));
+    }
 
     private static string? Objection(RigFile rig, Axis axis, AxisCalibration? sensor) => sensor switch
     {

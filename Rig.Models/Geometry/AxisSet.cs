@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Collections.Immutable;
+using System.Numerics;
 
 namespace Rig.Models.Geometry;
 
@@ -49,6 +50,17 @@ internal readonly record struct AxisSet : IReadOnlyList<Axis>
     public AxisSet With(Axis axis, bool isIn = true) => new(isIn ? _bits | Bit(axis) : _bits & ~Bit(axis));
 
     public bool Contains(Axis axis) => (_bits & Bit(axis)) != 0;
+
+    /// <summary>
+    /// The number of the motor, servo or analog input that an axis takes unless a rig file says otherwise. Pitch has 0,
+    /// roll has 1 and the sled has 2. Yaw has 2 if there is no sled, and otherwise the first number that is free.
+    /// </summary>
+    public int SlotOf(Axis axis) => axis != Axis.Yaw ? (int)axis
+        : !Contains(Axis.Sled) ? (int)Axis.Sled
+        : BitOperations.TrailingZeroCount(~With(Axis.Yaw, false)._bits);
+
+    /// <summary>The axis that takes a slot, or that would take it if the rig had the axis.</summary>
+    public Axis InSlot(int slot) => Contains(Axis.Yaw) && SlotOf(Axis.Yaw) == slot ? Axis.Yaw : (Axis)slot;
 
     public override string ToString() => string.Join(", ", Names);
 

@@ -16,12 +16,14 @@ namespace Rig.Simulation.Emulation;
 public sealed class EmulatedRig
 {
     private readonly VirtualWorld _world;
+    private readonly AxisSet _axes;
     private readonly SampleBuffer _samples = new();
     private readonly ConcurrentQueue<int> _unitSeeds = new();
 
     /// <param name="board">Null for an Uno with our firmware.</param>
     public EmulatedRig(VirtualRigSettings settings, int seed, HarpEmulator? board = null)
     {
+        _axes = settings.Limits.Axes;
         Controller = new GrblEmulator(settings.Limits, Pose.Level);
         Board = board ?? new HarpEmulator();
         var encoder = settings.Encoder with
@@ -79,7 +81,7 @@ public sealed class EmulatedRig
         _world.Preparation.Discriminator.Poll(_samples);
         foreach (var sample in _samples.Positions)
         {
-            Board.AddSample(Sensors(sample));
+            Board.AddSample(OnInputs(Sensors(sample)));
         }
 
         foreach (var spikeUs in _samples.SpikeTimesUs)
@@ -90,4 +92,8 @@ public sealed class EmulatedRig
 
         Moved?.Invoke(nowUs, TruePose);
     }
+
+    /// <summary>The board takes a sample's first three counts for its three analog inputs.</summary>
+    private EncoderSample OnInputs(EncoderSample sample) =>
+        new(sample.TimeUs, sample[_axes.InSlot(0)], sample[_axes.InSlot(1)], sample[_axes.InSlot(2)]);
 }

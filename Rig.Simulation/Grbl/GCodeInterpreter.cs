@@ -85,7 +85,8 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
 
     private void SetOffset(GCodeLine line, Modes modes)
     {
-        Vec3 WordsOr(Vec3 rest) => MachineSpace.PerAxis(axis => line[axis.Letter()] * modes.Scale ?? rest.On(axis));
+        Vec3 WordsOr(Vec3 rest) =>
+            Motors.PerMotor(motor => line[Motors.Letters[motor]] * modes.Scale ?? rest.OnMotor(motor));
 
         if (line.Has(92))
         {
@@ -120,8 +121,8 @@ internal sealed class GCodeInterpreter(GrblMachine machine)
     private Vec3 Target(GCodeLine line, Modes modes)
     {
         var zero = line.Has(53) ? default : modes.Distance == 91 ? machine.Target : Offsets.Total;
-        return MachineSpace.PerAxis(axis =>
-            zero.On(axis) + line[axis.Letter()] * modes.Scale ?? machine.Target.On(axis));
+        return Motors.PerMotor(motor =>
+            zero.OnMotor(motor) + line[Motors.Letters[motor]] * modes.Scale ?? machine.Target.OnMotor(motor));
     }
 
     private sealed record Modes(int Motion, int Units, int Distance, int FeedMode, double Feed)

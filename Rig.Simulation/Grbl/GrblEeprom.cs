@@ -57,17 +57,23 @@ internal sealed class GrblEeprom
     /// <summary>Settings with which the driver finds nothing fatal, marked as an emulator's.</summary>
     public static GrblEeprom Suiting(RigLimits limits, GrblFirmware firmware)
     {
+        if (new Motors(limits.Axes).Shortage is { } shortage)
+        {
+            throw new ArgumentException(shortage, nameof(limits));
+        }
+
         var eeprom = new GrblEeprom(firmware) { BuildInfo = GrblTable.EmulatorMark };
         eeprom.Store(GrblSettings.IdleDelay, 255);
         foreach (var axis in limits.Fitted)
         {
+            var motor = limits.Axes.SlotOf(axis);
             var scale = MachineSpace.UnitsPerRigUnit(axis);
             var speed = limits[axis].MaxSpeed * scale;
             eeprom.Store(
-                GrblSettings.FirstSteps + (int)axis,
+                GrblSettings.FirstSteps + motor,
                 Math.Clamp(Math.Floor(0.9 * GrblSettings.CeilingStepsPerS / speed), 1, FinestStepsPerUnit));
-            eeprom.Store(GrblSettings.FirstMaxRate + (int)axis, speed * 60);
-            eeprom.Store(GrblSettings.FirstAcceleration + (int)axis, limits[axis].MaxAcceleration * scale);
+            eeprom.Store(GrblSettings.FirstMaxRate + motor, speed * 60);
+            eeprom.Store(GrblSettings.FirstAcceleration + motor, limits[axis].MaxAcceleration * scale);
         }
 
         return eeprom;

@@ -25,6 +25,7 @@ public sealed class GrblEmulator : IWireDevice
     private readonly GrblConsole _console;
     private readonly GrblStatusWriter _status;
     private readonly Pose _start;
+    private readonly Motors _motors;
     private long? _originUs;
     private long _elapsedUs;
     private bool _blankEeprom;
@@ -53,6 +54,7 @@ public sealed class GrblEmulator : IWireDevice
     internal GrblEmulator(RigLimits limits, Pose start, GrblFirmware firmware)
         : this(GrblEeprom.Suiting(limits, firmware), start, bootS: 0)
     {
+        _motors = new Motors(limits.Axes);
     }
 
     private GrblEmulator(GrblEeprom eeprom, Pose start, double bootS)
@@ -66,7 +68,7 @@ public sealed class GrblEmulator : IWireDevice
     }
 
     /// <summary>Where the motors really are. A reset does not change it.</summary>
-    public Pose Pose => _start + _machine.Travelled.ToPose();
+    public Pose Pose => _start + _motors.ToPose(_machine.Travelled);
 
     public GrblState State => _machine.State;
 
@@ -88,7 +90,7 @@ public sealed class GrblEmulator : IWireDevice
     }
 
     /// <summary>Makes it a build that homes X and then Y, against switches that close at a pose.</summary>
-    public void FitHomingSwitches(Pose closeAt) => _machine.HomingSwitches = (closeAt - _start).ToMachine();
+    public void FitHomingSwitches(Pose closeAt) => _machine.HomingSwitches = _motors.ToMachine(closeAt - _start);
 
     /// <summary>Stores a setting or a startup line, as the owner would have done earlier: <c>$110=1500</c>.</summary>
     public void Configure(string line)

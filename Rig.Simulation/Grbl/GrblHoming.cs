@@ -7,6 +7,7 @@ namespace Rig.Simulation.Grbl;
 /// <summary>The <c>$H</c> cycle, as a sequence of conditions that are waited for in turn.</summary>
 internal sealed class GrblHoming(GrblMachine machine)
 {
+    private const int ZMotor = 2;
     private const int LocateRate = 24, SeekRate = 25, DebounceMs = 26, PullOff = 27;
     private const int NoSwitchAlarm = 9;
 
@@ -24,22 +25,22 @@ internal sealed class GrblHoming(GrblMachine machine)
     /// <summary>The stock build seeks Z's switch first, and a turntable has none.</summary>
     private IEnumerable<Func<bool>> WithoutSwitches()
     {
-        yield return Travel(Axis.Sled, SearchDistance(Axis.Sled), SeekRate);
+        yield return Travel(ZMotor, SearchDistance(ZMotor), SeekRate);
         machine.Raise(NoSwitchAlarm, delayUs: 0);
         yield return () => false;
     }
 
     private IEnumerable<Func<bool>> AgainstSwitches(Vec3 switches)
     {
-        foreach (var axis in Axes.Rotary.ToArray())
+        foreach (var motor in Enumerable.Range(0, ZMotor))
         {
             foreach (var rate in new[] { SeekRate, LocateRate })
             {
-                var ended = Travel(axis, SearchDistance(axis), rate);
-                yield return () => ended() || machine.Travelled.On(axis) >= switches.On(axis);
+                var ended = Travel(motor, SearchDistance(motor), rate);
+                yield return () => ended() || machine.Travelled.OnMotor(motor) >= switches.OnMotor(motor);
                 machine.Motion.Reset(machine.Position);
                 yield return Delay(DebounceMs);
-                yield return Travel(axis, -Settings[PullOff], SeekRate);
+                yield return Travel(motor, -Settings[PullOff], SeekRate);
                 yield return Delay(DebounceMs);
             }
         }
@@ -50,12 +51,12 @@ internal sealed class GrblHoming(GrblMachine machine)
         machine.State = GrblState.Idle;
     }
 
-    private double SearchDistance(Axis axis) => 1.5 * Settings[GrblSettings.FirstTravel + (int)axis];
+    private double SearchDistance(int motor) => 1.5 * Settings[GrblSettings.FirstTravel + motor];
 
-    private Func<bool> Travel(Axis axis, double distance, int rateSetting)
+    private Func<bool> Travel(int motor, double distance, int rateSetting)
     {
         machine.Plan(
-            machine.Position + MachineSpace.PerAxis(each => each == axis ? distance : 0), Settings[rateSetting]);
+            machine.Position + Motors.PerMotor(each => each == motor ? distance : 0), Settings[rateSetting]);
         return () => !machine.Motion.IsMoving;
     }
 

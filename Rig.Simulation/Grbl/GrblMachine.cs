@@ -83,8 +83,8 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     }
 
     public bool IsBeyondTravel(Vec3 target) => Settings[GrblSettings.SoftLimits] != 0
-        && Axes.All.ToArray()
-            .Any(axis => target.On(axis) > 0 || target.On(axis) < -Settings[GrblSettings.FirstTravel + (int)axis]);
+        && Enumerable.Range(0, Motors.Count).Any(motor =>
+            target.OnMotor(motor) > 0 || target.OnMotor(motor) < -Settings[GrblSettings.FirstTravel + motor]);
 
     public void Move(Vec3 target, double perMinute, GrblState kind)
     {
@@ -119,7 +119,7 @@ internal sealed class GrblMachine(GrblEeprom eeprom, GrblUart uart)
     /// <summary>An axis with no speed or no acceleration would never arrive, so such a move is dropped.</summary>
     public void Plan(Vec3 target, double perMinute)
     {
-        if (Axes.All.ToArray().All(axis => Settings.Acceleration.On(axis) > 0 && Settings.MaxSpeed.On(axis) > 0))
+        if (Settings.Acceleration.ToArray().Concat(Settings.MaxSpeed.ToArray()).All(limit => limit > 0))
         {
             _motion.Add(target, Math.Max(1, perMinute) / 60, Settings);
         }

@@ -17,7 +17,7 @@ internal static class Seeds
         {
             if (Record.Exception(() => outcomes.Add(check(seed))) is { } error)
             {
-                failures.Add($"seed {seed}: {error.Message}");
+                failures.Add($"seed {seed}: {(error is Xunit.Sdk.XunitException ? error.Message : error)}");
             }
         }
 

@@ -13,6 +13,7 @@ import { Day } from "./day.js";
  * @property {number} age_s
  * @property {number} time_s
  * @property {number} pace
+ * @property {Run["axes"]} axes
  * @property {Run["pose"]} pose
  * @property {string | null} pose_figure
  * @property {string | null} alarm
@@ -48,7 +49,8 @@ import { Day } from "./day.js";
  * @property {number} time_s
  * @property {string} step
  * @property {number | null} progress
- * @property {{pitch_deg: number | null, roll_deg: number | null, sled_m?: number}} pose
+ * @property {string[]} axes
+ * @property {Record<string, number | null | undefined>} pose
  * @property {string | null} alarm
  * @property {(Verdict & {rate_sps: number, spikes_s: number[]}) | null} unit
  * @property {Line[]} fibre
@@ -153,10 +155,9 @@ function showGone() {
   const { day: lastDay, run } = latest ?? {};
   const isSilent = nowS() - offsetS - (latest?.sent_s ?? 0) > STALE_S && events.readyState !== EventSource.OPEN;
   const isGone = latest !== null && (events.readyState === EventSource.CLOSED || isSilent);
-  const pose = (lastDay ?? run)?.pose;
-  const where = pose && !run?.replay
-    ? ` The table was then at pitch ${number(pose.pitch_deg, 0, "°")}, roll ${number(pose.roll_deg, 0, "°")}.`
-    : "";
+  const rig = lastDay ?? run;
+  const places = rig?.axes.map((axis) => `${axis} ${place(rig.pose, axis, 0)}`);
+  const where = places && !run?.replay ? ` The table was then at ${places.join(", ")}.` : "";
   const since = `Not connected since ${heardAt?.toLocaleTimeString()}.${where}`;
   document.body.toggleAttribute("data-gone", isGone);
   const advice = "This page cannot see or stop it now: look at the rig, and at Rig's terminal.";
@@ -187,12 +188,23 @@ function showProgress(run) {
   announce("alarm", run.alarm);
 }
 
-/** @param {Run["pose"]} pose */
-function showPose(pose) {
-  write("pitch", number(pose.pitch_deg, 1, "°"));
-  write("roll", number(pose.roll_deg, 1, "°"));
-  write("sled", number(pose.sled_m ?? 0, 2, " m"));
-  element("sled-box").hidden &&= pose.sled_m === undefined;
+/**
+ * Where one axis stands, with its unit. A pose leaves out a sled or a yaw that is at zero.
+ * @param {Run["pose"]} pose
+ * @param {string} axis
+ * @param {number} decimals Of an angle.
+ */
+function place(pose, axis, decimals) {
+  const { [axis === "sled" ? "sled_m" : `${axis}_deg`]: value = 0 } = pose;
+  return axis === "sled" ? number(value, 2, " m") : number(value, decimals, "°");
+}
+
+/** @param {Pick<Run, "axes" | "pose">} rig */
+function showPose({ axes, pose }) {
+  for (const axis of ["pitch", "roll", "sled", "yaw"]) {
+    write(axis, place(pose, axis, 1));
+    element(`${axis}-box`).hidden = !axes.includes(axis);
+  }
 }
 
 /**
@@ -214,7 +226,7 @@ function showDay(state, run) {
     document.body.dataset.state = state.state;
     write("state", state.state);
     announce("alarm", state.alarm);
-    showPose(state.pose);
+    showPose(state);
     list("health", state.health);
     element("pose").innerHTML = state.pose_figure ?? "";
   }
@@ -233,7 +245,7 @@ function showMeasures(run) {
   const systematicDeg = run.estimate?.systematic_deg;
   const calibration = typeof systematicDeg === "number" ? number(systematicDeg, 2, "°") : "unknown";
   write("cone-caption", `95% cone; calibration ${calibration}`);
-  showPose(run.pose);
+  showPose(run);
   list("fibre", run.fibre);
   list("health", run.health);
   const doubts = (run.estimate?.warnings ?? []).map((text) => ({ name: "fit", level: "doubt", text }));

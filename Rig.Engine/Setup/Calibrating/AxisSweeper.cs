@@ -40,7 +40,7 @@ internal sealed class AxisSweeper(Axis axis, RigLoop loop, RigFile rig)
 
     private Supervisor Supervisor => loop.Supervisor;
 
-    private double ProbeSize => axis == Axis.Sled ? 0.02 : 5;
+    private double ProbeSize => axis.Turns() ? 5 : 0.02;
 
     private AxisLimits Limits => rig.Limits[axis];
 
@@ -62,7 +62,7 @@ internal sealed class AxisSweeper(Axis axis, RigLoop loop, RigFile rig)
             rows.AddRange(Supervisor.Positions.Where(row => row.TimeUs > startUs + RestUs));
         }
 
-        return [.. Axes.All.ToArray().Select(each => RestingCounts.Of(rows.Select(row => row.Count(each)), Bits))];
+        return [.. AxisSet.Every.Select(each => RestingCounts.Of(rows.Select(row => row.Count(each)), Bits))];
     }
 
     /// <summary>Out, across and back, so that each point is passed both ways and lag and backlash cancel.</summary>
@@ -70,7 +70,7 @@ internal sealed class AxisSweeper(Axis axis, RigLoop loop, RigFile rig)
     {
         var watch = new SweepWatch(probe, Trace, rig.Safety.FollowingError[axis]);
         double Reach() => Math.Max(
-            axis == Axis.Sled ? 0 : LeastReachDeg, RangesReached * (1 << Bits) / Math.Abs(watch.CountsPerUnit));
+            axis.Turns() ? LeastReachDeg : 0, RangesReached * (1 << Bits) / Math.Abs(watch.CountsPerUnit));
 
         var max = Leg(Math.Min(Limits.Max, Reach()), watch);
         var min = Leg(Math.Clamp(max - Reach(), Limits.Min, 0), watch);

@@ -20,14 +20,14 @@ internal sealed class Calibrator : ICalibrator
     /// <summary>How far a probe must move its own sensor, and another's for the channels to seem swapped.</summary>
     private const double SeenCounts = 2, SwappedCounts = 3;
 
-    private static readonly Pose LargestNudge = new(30, 30, 0.05);
+    private static readonly Pose LargestNudge = Pose.Uniform(30, 0.05);
 
     private readonly Bench _bench;
     private readonly RigFile _rig;
     private readonly Dialogue _person;
     private readonly Axis[] _axes;
     private readonly SortedSet<Axis> _reversed;
-    private readonly AxisCalibration?[] _sensors = new AxisCalibration?[Axes.All.Length];
+    private readonly Dictionary<Axis, AxisCalibration> _sensors = [];
     private readonly IServoTable? _servos;
     private PoseMemory? _memory;
 
@@ -49,7 +49,7 @@ internal sealed class Calibrator : ICalibrator
 
     private string PosePath => PoseMemory.PathFor(_rig, _rig.Table!);
 
-    private EncoderCalibration SoFar => new(_sensors[0], _sensors[1], _sensors[2]);
+    private EncoderCalibration SoFar => EncoderCalibration.Of(_sensors.GetValueOrDefault);
 
     public Calibrated Run()
     {
@@ -68,7 +68,7 @@ internal sealed class Calibrator : ICalibrator
         _memory = PoseMemory.Start(_bench, PosePath, Pose.Level);
         foreach (var axis in _axes)
         {
-            _sensors[(int)axis] = Calibrate(axis);
+            _sensors[axis] = Calibrate(axis);
         }
 
         return new Calibrated(SoFar, [.. _reversed])
@@ -85,6 +85,7 @@ internal sealed class Calibrator : ICalibrator
     {
         Axis.Pitch => $"tilt nose {(distance > 0 ? "DOWN" : "UP")} by about {Math.Abs(distance):G2}°",
         Axis.Roll => $"tilt {(distance > 0 ? "LEFT" : "RIGHT")} ear down by about {Math.Abs(distance):G2}°",
+        Axis.Yaw => $"turn nose {(distance > 0 ? "LEFT" : "RIGHT")} by about {Math.Abs(distance):G2}°",
         _ => $"slide to the animal's {(distance > 0 ? "LEFT" : "RIGHT")} by about {Math.Abs(distance) * 100:G2} cm",
     };
 
@@ -117,7 +118,7 @@ internal sealed class Calibrator : ICalibrator
 
         var measured = StartPose.Read(_bench).Near(Pose.Level);
         Loop.Supervisor = Supervise(
-            _rig, Pose.PerAxis(axis => Math.Clamp(measured[axis], _rig.Limits[axis].Min, _rig.Limits[axis].Max)));
+            _rig, Pose.Of(axis => Math.Clamp(measured[axis], _rig.Limits[axis].Min, _rig.Limits[axis].Max)));
         Array.ForEach(_axes, axis => new AxisSweeper(axis, Loop, _rig).Creep(0));
     }
 
@@ -126,14 +127,15 @@ internal sealed class Calibrator : ICalibrator
         if (PoseMemory.Load(PosePath) is { } saved && !saved.Pose.IsLevel())
         {
             _person.Tell(
-                $"warning: The table was last left at {saved.Pose.Describe()}. "
+                $"warning: The table was last left at {saved.Pose.Describe(_rig.Limits.Axes)}. "
                 + "A whole turn looks level, so look at the cables.");
         }
 
-        var hasSled = _rig.Limits.HasSled;
+        var zeros = (_rig.Limits.Axes - AxisSet.Gimbal).Select(axis => $" and the {axis.Name()} at its zero");
+        var example = $"{_axes[0].Name()} {(_axes[0].Turns() ? -2.5 : -0.01)}";
         _person.Tell(
-            $"Level the table with a spirit level, cables unwound{(hasSled ? " and the sled at its zero" : "")}. "
-            + "To nudge it, type an axis and an amount, such as `pitch -2.5`.");
+            $"Level the table with a spirit level, cables unwound{string.Concat(zeros)}. "
+            + $"To nudge it, type an axis and an amount, such as `{example}`.");
         while (Ask("Nudge, or Enter once it is level:") is { Length: > 0 } answer && !Dialogue.IsYes(answer))
         {
             if (ReadNudge(answer) is var (axis, amount))
@@ -142,8 +144,10 @@ internal sealed class Calibrator : ICalibrator
             }
             else
             {
-                var sled = hasSled ? $", or sled and at most {LargestNudge.SledM} metres" : "";
-                _person.Tell($"Type pitch or roll and at most {LargestNudge.PitchDeg} degrees{sled}. Ctrl+C gives up.");
+                var ways = _axes.GroupBy(axis => axis.Turns()).Select(alike =>
+                    $"{string.Join(" or ", AxisSet.Of(alike).Names)} and at most {LargestNudge[alike.First()]} "
+                    + (alike.Key ? "degrees" : "metres"));
+                _person.Tell($"Type {string.Join(", or ", ways)}. Ctrl+C gives up.");
             }
         }
     }
@@ -160,8 +164,7 @@ internal sealed class Calibrator : ICalibrator
     private void Nudge(Axis axis, double amount)
     {
         AxisLimits Free(Axis each) => _rig.Limits[each] with { Min = -LargestNudge[each], Max = LargestNudge[each] };
-        var limits = new RigLimits(Free(Axis.Pitch), Free(Axis.Roll), _rig.Limits.HasSled ? Free(Axis.Sled) : null);
-        SweeperFromHere(axis, _rig with { Limits = limits }).Creep(amount);
+        SweeperFromHere(axis, _rig with { Limits = _rig.Limits.With(Free) }).Creep(amount);
         Loop.Supervisor = Supervise(_rig);
     }
 
@@ -189,7 +192,7 @@ internal sealed class Calibrator : ICalibrator
     }
 
     private string ScaleRemedy(Axis axis) => _servos is null
-        ? $"Correct ${GrblSettings.FirstSteps + (int)axis}, the controller's steps per degree"
+        ? $"Correct ${GrblSettings.FirstSteps + _rig.Limits.Axes.SlotOf(axis)}, the controller's steps per degree"
         : "Measure the servo's angles more closely";
 
     private (AxisSweeper, Probe) ProbeReversed(Axis axis)

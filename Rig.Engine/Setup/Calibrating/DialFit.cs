@@ -110,7 +110,7 @@ internal sealed class DialFit(Axis axis, SensorTrace trace, IReadOnlyList<DialRe
         }
 
         var slope = Fit.Line(unwrapped, [.. readings.Select(reading => reading.Place)]).B;
-        var wraps = axis != Axis.Sled && trace.HasWrapped;
+        var wraps = axis.Turns() && trace.HasWrapped;
         var line = SensorFits.Line(axis, trace, readings[0].Count, slope, wraps);
         var seenLap = line.UnitsPerCount * trace.LapCounts;
         return line.UnitsPerCount > 0 && (!wraps || Math.Abs(seenLap / line.LapDeg(trace.Bits) - 1) < LapDoubt)

@@ -29,8 +29,8 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person,
         Tell(
             "Rig moves nothing. With the animal off, you set the table to known angles, "
             + "and Rig reads its sensors there.");
-        var sensors = rig.Limits.Fitted.ToArray().Select(Calibrate).ToList();
-        return new Calibrated(new EncoderCalibration(sensors[0], sensors[1], sensors.ElementAtOrDefault(2)), []);
+        var sensors = rig.Limits.Axes.ToDictionary(axis => axis, Calibrate);
+        return new Calibrated(EncoderCalibration.Of(sensors.GetValueOrDefault), []);
     }
 
     public void Dispose()
@@ -41,6 +41,7 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person,
     {
         Axis.Pitch => "degrees, nose down positive",
         Axis.Roll => "degrees, left ear down positive",
+        Axis.Yaw => "degrees, nose left positive",
         _ => "metres, the animal's left positive",
     };
 
@@ -55,7 +56,7 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person,
             Take(0, axis, trace, readings);
         }
 
-        var step = axis == Axis.Sled ? "few centimetres" : "30° to 45°";
+        var step = axis.Turns() ? "30° to 45°" : "few centimetres";
         Tell(
             $"Now set {axis.Name()} to a place every {step}, "
             + $"from {limits.Min:G6} to {limits.Max:G6} or through one whole turn.");

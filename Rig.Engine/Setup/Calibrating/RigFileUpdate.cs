@@ -36,10 +36,10 @@ internal static class RigFileUpdate
         }
 
         var trial = new AxisCalibration(0, 1, 1, Wraps: false);
-        Axis[] reversed = rig.Table!.WhyNotReversible is null ? [Axis.Pitch] : [];
+        Axis[] reversed = rig.Table!.WhyNotReversible is null ? [rig.Limits.Axes[0]] : [];
         try
         {
-            Edited(rig, new Calibrated(new EncoderCalibration(trial, trial, trial), reversed));
+            Edited(rig, new Calibrated(EncoderCalibration.Of(_ => trial), reversed));
         }
         catch (BadInputException)
         {

@@ -11,7 +11,7 @@ internal static class SensorFits
     private const double LargestCorrection = 45;
 
     /// <summary>Thousandths of a degree, or micrometres.</summary>
-    public static int Decimals(Axis axis) => axis == Axis.Sled ? 6 : 3;
+    public static int Decimals(Axis axis) => axis.Turns() ? 3 : 6;
 
     /// <param name="slope">In units a count, signed.</param>
     public static AxisCalibration Line(Axis axis, SensorTrace trace, double zeroCount, double slope, bool wraps) =>

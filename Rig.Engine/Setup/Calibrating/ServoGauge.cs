@@ -20,7 +20,7 @@ internal sealed class ServoGauge(
     public static double[] Travel(IServoTable servos, Axis axis)
     {
         var (atMin, atMax) = servos.Travel(axis);
-        double Inward(double end) => Math.Round(end, axis == Axis.Sled ? 5 : 2, MidpointRounding.ToZero);
+        double Inward(double end) => Math.Round(end, axis.Turns() ? 2 : 5, MidpointRounding.ToZero);
         return [Inward(atMin), Inward(atMax)];
     }
 
@@ -52,10 +52,15 @@ internal sealed class ServoGauge(
     private double Read(double told)
     {
         sweeper.Creep(told);
-        var question = axis == Axis.Sled
-            ? $"The sled was told {told:G3} m. Measure it with a ruler. How many metres is it from its zero?"
-            : $"The table was told {axis.Name()} {told:G3}°. Measure it with an inclinometer. "
-                + "How many degrees is it from level?";
+        var question = axis switch
+        {
+            Axis.Sled => $"The sled was told {told:G3} m. Measure it with a ruler. "
+                + "How many metres is it from its zero?",
+            Axis.Yaw => $"The table was told yaw {told:G3}°. Measure it with a protractor. "
+                + "How many degrees is it from its zero?",
+            _ => $"The table was told {axis.Name()} {told:G3}°. Measure it with an inclinometer. "
+                + "How many degrees is it from level?",
+        };
         for (var prefix = ""; ; prefix = $"That should be a number near {Math.Abs(told):G3}. ")
         {
             if (TypedNumber.Read(ask(prefix + question)) is { } seen

@@ -73,7 +73,7 @@ internal sealed class SweepFit(Axis axis, AxisSweep sweep, double tolerance, str
         var slope = (_curve.At(high) - _curve.At(low)) / (high - low);
         var live = sweep.LiveCounts();
         var spansTurn = Math.Abs(slope) * (live.High - live.Low) is > LeastTurnDeg and < MostTurnDeg;
-        var wraps = axis != Axis.Sled && (_curve.Lap is not null || spansTurn);
+        var wraps = axis.Turns() && (_curve.Lap is not null || spansTurn);
         var line = SensorFits.Line(axis, sweep.Trace, Zero, slope, wraps);
         double Correction(double count) => _curve.At(count) - _curve.At(Zero) - line.ToValue(count, sweep.Bits);
         return line with { Linearity = SensorFits.Linearity(axis, sweep.Bits, Correction) };

@@ -126,17 +126,18 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
         var reading = new PoseReading(rig.Encoder!.Calibration, bits, heard.Positions);
         var saved = rig.HasExternalTable ? null : PoseMemory.Load(PoseMemory.PathFor(rig, rig.Table));
         var pose = reading.Near(saved?.Pose ?? Pose.Level);
-        report.Add("pose", Json.Pose(pose), pose.Describe());
+        report.Add("pose", Json.Pose(pose), pose.Describe(rig.Limits.Axes));
         if (reading.Doubt(rig, saved) is { } doubt)
         {
+            var at = $"--at {StartPose.Form(rig.Limits.Axes)}";
             var wayOut = rig.HasExternalTable
-                ? "Give each run the table's pose with --at PITCH,ROLL."
-                : $"Look at the cables, and state the turn: `rig park --rig {rig.Source.Name} --at PITCH,ROLL`.";
+                ? $"Give each run the table's pose with {at}."
+                : $"Look at the cables, and state the turn: `rig park --rig {rig.Source.Name} {at}`.";
             diagnosis.Note(mustFix: !rig.HasExternalTable, $"{doubt} {wayOut}");
         }
         else if (!pose.IsLevel())
         {
-            diagnosis.Note(mustFix: false, Levelness.OffLevelWarning(pose, Levelness.ParkAdvice(rig)));
+            diagnosis.Note(mustFix: false, Levelness.OffLevelWarning(pose, rig, Levelness.ParkAdvice(rig)));
         }
     }
 }

@@ -1,3 +1,5 @@
+using Rig.Data.Common;
+using Rig.Drivers.Grbl;
 using Rig.Engine.Rigs;
 using Rig.Engine.Yaml;
 using Rig.Models.Geometry;
@@ -10,16 +12,26 @@ namespace Rig.Engine.Setup.Emulating;
 /// <summary>The rig file by which the real drivers reach an emulated rig.</summary>
 internal static class EmulatedRigFile
 {
+    /// <summary>Refuses a rig that has more axes than the emulated boards can serve.</summary>
+    public static void CheckFitsBoards(RigFile rig)
+    {
+        if (new Motors(rig.Limits.Axes).Shortage is { } shortage)
+        {
+            throw new BadInputException($"{rig.Source.Name}: {shortage}");
+        }
+    }
+
     public static string Text(
         RigFile rig, EmulatedRig emulated, string tablePort, string boardPort, string posePath, string? seedPath = null)
     {
-        var axes = rig.Limits.Fitted.ToArray();
+        var axes = rig.Limits.Axes;
         string[] lines =
         [
             "description: A simulated rig, which exists for as long as `rig emulate` runs.",
             "axes:",
+            .. (AxisSet.Gimbal - axes).Names.Select(name => $"  {name}: none"),
             .. axes.Select(axis => $"  {axis.Name()}: {Limits(rig.Limits[axis])}"),
-            $"safety: {Safety(rig.Safety, rig.Limits.HasSled)}",
+            $"safety: {Safety(rig.Safety, axes)}",
             $"head: {Head(rig.Mount)}",
             $"table: {YamlText.Map(("driver", "grbl"), ("port", tablePort), ("pose_file", YamlText.Quoted(posePath)))}",
             "encoder:",
@@ -43,7 +55,8 @@ internal static class EmulatedRigFile
     private static string Head(HeadMount mount) =>
         YamlText.Map(("pitch", mount.PitchDeg), ("roll", mount.RollDeg), ("yaw", mount.YawDeg));
 
-    private static string Safety(SafetySettings safety, bool hasSled) => YamlText.Map(
+    private static string Safety(SafetySettings safety, AxisSet axes) => YamlText.Map(
+    [
         ("following_error", safety.FollowingError.PitchDeg),
         ("travel_margin", safety.TravelMargin.PitchDeg),
         ("speed_margin", safety.SpeedMargin),
@@ -51,8 +64,12 @@ internal static class EmulatedRigFile
         ("stale", safety.StaleS),
         ("give_up", safety.GiveUpS == SafetySettings.DefaultGiveUpS ? null : safety.GiveUpS),
         ("max_inverted_seconds", safety.MaxInvertedS),
-        ("sled_following_error", hasSled ? safety.FollowingError.SledM : null),
-        ("sled_travel_margin", hasSled ? safety.TravelMargin.SledM : null));
+        .. (axes - AxisSet.Gimbal).SelectMany(axis => (IEnumerable<(string, object?)>)
+        [
+            ($"{axis.Name()}_following_error", safety.FollowingError[axis]),
+            ($"{axis.Name()}_travel_margin", safety.TravelMargin[axis]),
+        ]),
+    ]);
 
     private static string Unit(UnitSettings settings, IVirtualUnit unit, string? seedPath) => YamlText.Map(
     [

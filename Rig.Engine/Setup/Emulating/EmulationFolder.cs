@@ -20,7 +20,7 @@ internal sealed class EmulationFolder : IDisposable
     private const long PosePeriodUs = 10_000;
 
     private readonly string _folder;
-    private readonly bool _hasSled;
+    private readonly AxisSet _columns;
     private readonly AppendOnlyFile _poses;
     private readonly AppendOnlyFile _spikes;
     private readonly Ticker _writer;
@@ -28,12 +28,12 @@ internal sealed class EmulationFolder : IDisposable
     private volatile bool _stallsTable;
     private volatile bool _stallsBoard;
 
-    public EmulationFolder(string folder, EmulatedRig rig, bool hasSled)
+    public EmulationFolder(string folder, EmulatedRig rig, AxisSet axes)
     {
         _folder = folder;
-        _hasSled = hasSled;
+        _columns = AxisSet.Gimbal | axes;
         Directory.CreateDirectory(folder);
-        _poses = Create(FileNames.Truth, $"time_s,pitch_deg,roll_deg{(hasSled ? ",sled_m" : "")}");
+        _poses = Create(FileNames.Truth, $"time_s,{PoseColumns.Headings(_columns)}");
         _spikes = Create(TrueSpikes, "time_s");
         PoseMemory.Save(PosePath, new SavedPose(Pose.Level, Moving: false));
         AddPose(0, rig.TruePose);
@@ -101,11 +101,9 @@ internal sealed class EmulationFolder : IDisposable
         {
             var row = new CsvRow(stackalloc byte[128]);
             row.Add(timeUs / 1000, decimals: 3);
-            row.AddRounded(pose.PitchDeg, 4);
-            row.AddRounded(pose.RollDeg, 4);
-            if (_hasSled)
+            foreach (var axis in _columns)
             {
-                row.AddRounded(pose.SledM, 6);
+                row.AddRounded(pose[axis], PoseColumns.Decimals(axis) + 1);
             }
 
             _poses.Append(row.End());

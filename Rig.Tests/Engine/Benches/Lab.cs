@@ -211,11 +211,7 @@ internal sealed class Lab : IDisposable
     private void Step(long nowUs)
     {
         Rig.Step(nowUs);
-        var motors = Rig.Controller.Pose.Abs();
-        Furthest = new Pose(
-            Math.Max(Furthest.PitchDeg, motors.PitchDeg),
-            Math.Max(Furthest.RollDeg, motors.RollDeg),
-            Math.Max(Furthest.SledM, motors.SledM));
+        Furthest = Pose.Zip(Furthest, Rig.Controller.Pose.Abs(), Math.Max);
         for (var i = _cues.Count - 1; i >= 0; i--)
         {
             if (_cues[i] is var (condition, action) && condition())

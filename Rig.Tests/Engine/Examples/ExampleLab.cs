@@ -31,6 +31,7 @@ internal sealed partial class ExampleLab : IDisposable
 
     private readonly ScratchFolder _scratch = new();
     private readonly Random _noise;
+    private readonly AxisSet _axes;
     private readonly int _lapCounts;
     private readonly FakeSpiHost _spi;
     private readonly Queue<double> _places = new();
@@ -39,10 +40,11 @@ internal sealed partial class ExampleLab : IDisposable
     private Pose _hand;
     private int _runs;
 
-    public ExampleLab(string example, int seed = 1, HarpEmulator? board = null)
+    /// <param name="edit">Changes the example's text, before the emulated rig is built to match it.</param>
+    public ExampleLab(string example, int seed = 1, HarpEmulator? board = null, Func<string, string>? edit = null)
     {
         var text = BuiltIns.Rigs.Get(example).Text;
-        File.WriteAllText(RigPath, text
+        File.WriteAllText(RigPath, (edit?.Invoke(text) ?? text)
             .Replace("driver: grbl,", "driver: grbl, pose_file: pose.json,")
             .Replace("driver: pwm", "driver: pwm\n  pose_file: pose.json")
 
@@ -50,13 +52,14 @@ internal sealed partial class ExampleLab : IDisposable
             .Replace("table: {driver: external}", "safety: {give_up: 10}\ntable: {driver: external}"));
         var rig = RigReader.Load(RigPath);
         var isBehavior = example == "harp-behavior";
+        _axes = rig.Limits.Axes;
         _noise = new Random(seed);
         _lapCounts = isBehavior ? BehaviorBuild.CountAt5V + 1 : 1024;
         Rig = new EmulatedRig(
             rig.Virtual with { Servo = new ServoSettings(StaticErrorDeg: 0) },
             seed,
             board ?? new HarpEmulator(isBehavior ? HarpProfile.Behavior : HarpProfile.Uno));
-        Rig.Sensors = sample => new EncoderSample(sample.TimeUs, Count(0), Count(1));
+        Rig.Sensors = sample => _axes.Aggregate(sample, (read, axis) => read.With(axis, Count(_axes.SlotOf(axis))));
         Rig.Fired += timeUs => _spikeLine?.Rise(timeUs);
         Clock.Stepped += Rig.Step;
         Table = new Cable("table", Rig.Controller, Clock);
@@ -66,8 +69,8 @@ internal sealed partial class ExampleLab : IDisposable
         _spi = new FakeSpiHost(Clock, Count);
         Rig.Linkage = rig.Table!.Driver switch
         {
-            "pwm" =>
-                _ => new Pose(Servos[0].Step(Clock.NowUs, Pwm.WidthUs(0)), Servos[1].Step(Clock.NowUs, Pwm.WidthUs(1))),
+            "pwm" => _ => _axes.Index().Aggregate(Pose.Level, (pose, servo) =>
+                pose.With(servo.Item, Servos[servo.Index].Step(Clock.NowUs, Pwm.WidthUs(servo.Index)))),
             "external" => _ => _hand = Hand(Microseconds.ToSeconds(Clock.NowUs)),
             _ => motors => motors,
         };
@@ -91,7 +94,7 @@ internal sealed partial class ExampleLab : IDisposable
     public Func<double, Pose> Hand { get; set; } = _ => Pose.Level;
 
     /// <summary>Where the sensors stand in their laps when the table is level.</summary>
-    public double[] ZeroTurns { get; } = [0.62, 0.41];
+    public double[] ZeroTurns { get; } = [0.62, 0.41, 0.55];
 
     /// <summary>How many times the sensors go round in one turn.</summary>
     public int Gearing { get; init; } = 1;
@@ -147,7 +150,7 @@ internal sealed partial class ExampleLab : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [GeneratedRegex(@"tilt (nose|\w+ ear) ?(DOWN|UP|down)")]
+    [GeneratedRegex(@"(tilt nose|turn nose|tilt \w+ ear) (DOWN|UP|LEFT|RIGHT|down)")]
     private static partial Regex ProbeQuestion();
 
     [GeneratedRegex(@"to about (-?\d+)°")]
@@ -171,12 +174,12 @@ internal sealed partial class ExampleLab : IDisposable
     /// <summary>A sensor 1% off linear that wraps at 5 V, with a count of noise.</summary>
     private int Count(int channel)
     {
-        if (channel > 1)
+        if (channel > 2 || !_axes.Contains(_axes.InSlot(channel)))
         {
             return _lapCounts - 1;
         }
 
-        var turns = Gearing * Rig.TruePose[(Axis)channel] / 360;
+        var turns = Gearing * Rig.TruePose[_axes.InSlot(channel)] / 360;
         var count =
             _lapCounts * (ZeroTurns[channel] + turns + 0.01 * double.SinPi(2 * turns)) + 2 * _noise.NextDouble() - 1;
         return ((int)Math.Round(count) % _lapCounts + _lapCounts) % _lapCounts;
@@ -189,16 +192,21 @@ internal sealed partial class ExampleLab : IDisposable
         var pose = Rig.TruePose;
         if (ProbeQuestion().Match(question) is { Success: true } probe)
         {
-            var seenDeg = probe.Groups[1].Value == "nose" ? pose.PitchDeg : pose.RollDeg;
+            var seenDeg = probe.Groups[1].Value switch
+            {
+                "tilt nose" => pose.PitchDeg,
+                "turn nose" => pose.YawDeg,
+                _ => pose.RollDeg,
+            };
             return seenDeg > 0 == (probe.Value.Contains("DOWN") || probe.Value.Contains("LEFT")) ? "y" : "n";
         }
 
-        var axis = question.Contains("roll") ? Axis.Roll : Axis.Pitch;
+        var axis = _axes.FirstOrDefault(named => question.Contains(named.Name()));
         return question switch
         {
             _ when question.Contains("animal OFF") => "y",
             _ when question.Contains("Nudge") => Nudge(pose),
-            _ when question.Contains("inclinometer") => Typed(pose[axis]),
+            _ when question.Contains("Measure it") => Typed(pose[axis]),
             _ when question.StartsWith("Set", StringComparison.Ordinal) => BeginDial(axis),
             _ when WantedPlace().Match(question) is { Success: true } wanted =>
                 Typed(SetByHand(double.Parse(wanted.Groups[1].Value, CultureInfo.InvariantCulture))),
@@ -215,6 +223,7 @@ internal sealed partial class ExampleLab : IDisposable
         var rollSign = RigReader.Load(RigPath).Table is PwmSection { Options.Roll.AtMinPulse: < 0 } ? 1 : -1;
         return Math.Abs(pose.PitchDeg) > 0.3 ? $"pitch {Typed(-0.8 * pose.PitchDeg)}"
             : Math.Abs(pose.RollDeg) > 0.3 ? $"roll {Typed(0.8 * rollSign * pose.RollDeg)}"
+            : Math.Abs(pose.YawDeg) > 0.3 ? $"yaw {Typed(-0.8 * pose.YawDeg)}"
             : "";
     }
 

@@ -33,6 +33,7 @@ internal sealed class DaySequence : IDisposable
     ];
 
     private readonly Random _random;
+    private readonly DrawnAxes _axes;
     private readonly Lab _lab;
     private readonly ScratchFolder _scratch = new();
     private readonly OpenDay _day;
@@ -54,7 +55,9 @@ internal sealed class DaySequence : IDisposable
     public DaySequence(int seed)
     {
         _random = new Random(seed);
-        _lab = new Lab("unit: {f0: 20, k: 10}", seed);
+        _axes = new DrawnAxes(seed);
+        _story.Add($"seed {seed}, {_axes}");
+        _lab = new Lab(_axes.Settings(travelDeg: 90) + "unit: {f0: 20, k: 10}", seed);
         _lab.AddStopButton();
         _day = new OpenDay(_scratch.PathOf("day"), _lab.RigPath, _lab.Computer, timeRunsOn: true);
     }
@@ -100,9 +103,7 @@ internal sealed class DaySequence : IDisposable
         return ending;
     }
 
-    private static bool IsTilted(Pose pose) => Size(pose) > SurelyTiltedDeg;
-
-    private static double Size(Pose pose) => Math.Max(Math.Abs(pose.PitchDeg), Math.Abs(pose.RollDeg));
+    private static bool IsTilted(Pose pose) => DrawnAxes.SizeDeg(pose) > SurelyTiltedDeg;
 
     private void Happen(string what)
     {
@@ -150,7 +151,7 @@ internal sealed class DaySequence : IDisposable
 
         if (what == "run")
         {
-            var text = $"name: f{_fibre}\nsteps: {Steps[_random.Next(Steps.Length)]}\n";
+            var text = $"name: f{_fibre}\nsteps: {_axes.Extend(Steps[_random.Next(Steps.Length)])}\n";
             _mayResume = true;
             Ask($"run {_scratch.Write($"{_story.Count}.yaml", text)}", Asked.AnyMotion);
             return;
@@ -194,9 +195,10 @@ internal sealed class DaySequence : IDisposable
         _lab.After(seconds, () => cable.Link.Failure = null);
         if (cable == _lab.Board && _random.Next(2) == 0)
         {
-            var tilt = new Pose(_random.Next(2) == 0 ? 60 : 3, 0);
+            var deg = _random.Next(2) == 0 ? 60 : 3;
+            var tilt = Pose.Level.With(_axes.Victim, deg * DrawnAxes.Scale(_axes.Victim));
             _lab.After(0.05, () => _lab.Rig.Linkage = motors => motors + tilt);
-            Tell($"tilted by hand, by {tilt.PitchDeg}°");
+            Tell($"tilted by hand, by {deg}° of {_axes.Victim}");
         }
     }
 
@@ -247,7 +249,8 @@ internal sealed class DaySequence : IDisposable
     private void WatchMotion(Pose step, Pose truePose)
     {
         var isBraking = !_hasRested && NowUs - Math.Max(_haltedUs, _stalledUntilUs) < 1_200_000;
-        var leavesLevel = Math.Abs(truePose.PitchDeg) > 1 && step.PitchDeg * truePose.PitchDeg > 0;
+        var leavesLevel = AxisSet.Of(Axis.Pitch, _axes.Victim).Any(axis =>
+            Math.Abs(truePose[axis]) > DrawnAxes.Scale(axis) && step[axis] * truePose[axis] > 0);
         Demand(isBraking || _asked != Asked.Nothing, "it moved unasked");
         Demand(!_hasRested || _asked != Asked.OnlyLevel || !leavesLevel, "it left level when only level was asked for");
     }

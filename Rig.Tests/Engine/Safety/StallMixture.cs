@@ -29,6 +29,7 @@ internal sealed class StallMixture : IDisposable
         ["stop button", "jam", "table unplugged", "board unplugged", "alarm", "controller reset", "board reset"];
 
     private readonly Random _random;
+    private readonly DrawnAxes _axes;
     private readonly Lab _lab;
     private readonly List<string> _story = [];
     private readonly List<(double FromS, double ToS)> _silences = [];
@@ -45,11 +46,11 @@ internal sealed class StallMixture : IDisposable
         _random = new Random(seed);
         var wire = _random.GetItems(["new", "new", "new", "old", "none"], 1)[0];
         _stopsPromptly = wire == "new";
-        var axis = $"{{min: -{LimitDeg}, max: {LimitDeg}}}";
+        _axes = new DrawnAxes(seed);
         var board = new HarpEmulator { UnoFirmwareMajor = (byte)(wire == "old" ? 1 : 2) };
-        _lab = new Lab($"{{axes: {{pitch: {axis}, roll: {axis}}}, unit: {{f0: 40, k: 20}}}}", seed, board);
+        _lab = new Lab(_axes.Settings(LimitDeg) + "unit: {f0: 40, k: 20}", seed, board);
         _lab.Rig.HasHoldWire = wire != "none";
-        _story.Add($"seed {seed}, {wire} hold wire");
+        _story.Add($"seed {seed}, {_axes}, {wire} hold wire");
     }
 
     public void Dispose() => _lab.Dispose();
@@ -58,7 +59,7 @@ internal sealed class StallMixture : IDisposable
     public string Check()
     {
         var press = _lab.AddStopButton();
-        var steps = Protocols[_random.Next(Protocols.Length)];
+        var steps = _axes.Extend(Protocols[_random.Next(Protocols.Length)]);
         _story.Add(steps);
         _lab.When(() => _lab.Feed is not null, () => Schedule(press));
         _lab.Rig.Moved += Watch;
@@ -70,9 +71,7 @@ internal sealed class StallMixture : IDisposable
 
         // Whatever was held back arrives in the end.
         _lab.Wait(Math.Max(_silences.Max(silence => silence.ToS) - ending.TimeS, 0) + 0.3);
-        Demand(
-            Math.Max(_lab.Furthest.PitchDeg, _lab.Furthest.RollDeg) <= LimitDeg + SlackDeg,
-            $"it reached {_lab.Furthest}");
+        Demand(DrawnAxes.SizeDeg(_lab.Furthest) <= LimitDeg + SlackDeg, $"it reached {_lab.Furthest}");
         Demand(RunReader.Load(_lab.LastRun).Manifest.Status == ending.Status, "the run is not closed");
         if (ending.Status == RunStatus.Faulted)
         {
@@ -97,9 +96,9 @@ internal sealed class StallMixture : IDisposable
     private void CheckCompleted()
     {
         Demand(_struck is null or "jam", "a fault was passed over");
-        var missDeg = (_lab.Rig.Controller.Pose - _lab.Rig.TruePose).Abs().PitchDeg;
+        var missDeg = DrawnAxes.SizeDeg(_lab.Rig.Controller.Pose - _lab.Rig.TruePose);
         Demand(missDeg < 3.5, $"a jam of {missDeg}° was passed over");
-        Demand(Math.Abs(_last.PitchDeg) + Math.Abs(_last.RollDeg) < SlackDeg, $"it ended at {_last}");
+        Demand(DrawnAxes.SizeDeg(_last) < SlackDeg, $"it ended at {_last}");
         if (!_losesBytes)
         {
             RunFiles.AssertNoSpikeLost(_lab.LastRun, _lab.TrueSpikesUs.ConvertAll(Microseconds.ToSeconds), 1e-4);
@@ -202,11 +201,11 @@ internal sealed class StallMixture : IDisposable
 
         _story.Add($"{fault} at {atS:F3} s");
         _struck = fault;
-        var jammedAtDeg = _lab.Rig.TruePose.PitchDeg;
+        var jammedAt = _lab.Rig.TruePose[_axes.Victim];
         Action strike = fault switch
         {
             "stop button" => press,
-            "jam" => () => _lab.Rig.Linkage = motors => motors with { PitchDeg = jammedAtDeg },
+            "jam" => () => _lab.Rig.Linkage = motors => motors.With(_axes.Victim, jammedAt),
             "table unplugged" => () => _lab.Table.Link.Failure = "unplugged",
             "board unplugged" => () => _lab.Board.Link.Failure = "unplugged",
             "alarm" => () => _lab.Rig.Controller.RaiseAlarm(1),
