@@ -1,5 +1,7 @@
+using Rig.Engine.Rigs;
 using Rig.Models.Estimation;
 using Rig.Models.Geometry;
+using Rig.Models.Seeking;
 
 namespace Rig.Engine.Protocols;
 
@@ -10,23 +12,33 @@ internal sealed record PlanCoverage(bool FixesVector, string Reason)
 {
     private const int Samples = 20_000;
 
-    public static PlanCoverage Of(Plan plan)
+    public static PlanCoverage Of(Plan plan, RigFile rig)
     {
+        var reach = new SeekReach(rig.Limits.Axes);
+        if (rig.HasExternalTable)
+        {
+            return new(
+                reach.FindsVector,
+                reach.Shortfall ?? "it depends on how the table is moved: tilt it widely about both axes");
+        }
+
         var fitted = plan.Steps.Where(step => step.Step.Fit && step.DurationS > 0).ToList();
         if (fitted.Exists(step => step.Step is SeekStep))
         {
-            return new(true, "seek chooses poses that can fix a vector");
+            return new(reach.FindsVector, reach.Shortfall ?? "seek chooses poses that can fix a vector");
         }
 
         var felt = SampleFelt(fitted);
         var spread = felt.Count == 0 ? null : PoseSpread.Of(felt.Count, index => felt[index]);
         return spread switch
         {
+            { IsStill: true } when fitted.Exists(step => step.Envelope.PeakSpeed.YawDeg > 0) =>
+                new(false, "these poses cannot fix a vector: yaw moves the canals, but no otolith"),
             null or { IsStill: true } => new(false, "these poses cannot fix a vector: there is no motion in the fit"),
             { IsPlanar: true } => new(
                 false,
-                "these poses cannot fix a vector: they lie in or near one plane, which leaves a mirror image. "
-                + "Add larger tilts about both axes"),
+                "these poses cannot fix a vector: they lie in or near one plane, which leaves a mirror image"
+                + (reach.FindsVector ? ". Add larger tilts about both axes" : "")),
             _ => new(true, "these poses can fix a vector"),
         };
     }

@@ -13,9 +13,6 @@ internal static class PlanText
 {
     private const int MostStepsShown = 60;
 
-    private static readonly PlanCoverage ExternalCoverage =
-        new(FixesVector: true, "it depends on how the table is moved: tilt it widely about both axes");
-
     public static string Describe(Plan plan, RigFile rig)
     {
         var text = new StringBuilder(
@@ -23,7 +20,7 @@ internal static class PlanText
         foreach (var (step, startS) in Timeline(plan).Take(MostStepsShown))
         {
             var duration = $"{(step.MayEndSooner ? "≤" : "")}{step.DurationS:0.0}";
-            var from = step.Number == 0 ? $", from {step.From.Describe()}" : "";
+            var from = step.Number == 0 ? $", from {step.From.Describe(rig.Limits.Axes)}" : "";
             var unfitted = step.Step.Fit ? "" : ", left out of the fit";
             text.Put($"{step.Number,6} {startS,7:0.0} s {duration,7} s  {step.Describe()}{from}{unfitted}\n");
         }
@@ -37,7 +34,7 @@ internal static class PlanText
         if (rig.HasExternalTable)
         {
             text.Append("table     external: Rig neither moves it nor can stop it\n");
-            return text.Put($"vector    {ExternalCoverage.Reason}").ToString();
+            return text.Put($"vector    {PlanCoverage.Of(plan, rig).Reason}").ToString();
         }
 
         var envelope = plan.Envelope;
@@ -53,16 +50,16 @@ internal static class PlanText
 
         var ends = plan.End is not { } end ? "wherever the seek stops: it MAY NOT BE LEVEL, and may be upside down"
             : end.IsLevel() ? "level"
-            : $"NOT LEVEL, at {end.Describe()}";
+            : $"NOT LEVEL, at {end.Describe(rig.Limits.Axes)}";
         text.Put($"ends      {ends}\n");
-        return text.Put($"vector    {PlanCoverage.Of(plan).Reason}").ToString();
+        return text.Put($"vector    {PlanCoverage.Of(plan, rig).Reason}").ToString();
     }
 
     public static JsonObject ToJson(Plan plan, RigFile rig)
     {
         var envelope = plan.Envelope;
         var axes = new JsonObject();
-        var coverage = rig.HasExternalTable ? ExternalCoverage : PlanCoverage.Of(plan);
+        var coverage = PlanCoverage.Of(plan, rig);
         foreach (var axis in rig.Limits.Fitted)
         {
             axes[axis.Name()] = new JsonObject

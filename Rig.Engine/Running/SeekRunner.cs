@@ -2,7 +2,6 @@ using Rig.Drivers.Devices;
 using Rig.Engine.Protocols;
 using Rig.Engine.Safety;
 using Rig.Models.Estimation;
-using Rig.Models.Geometry;
 using Rig.Models.Motion;
 using Rig.Models.Seeking;
 
@@ -32,11 +31,13 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private readonly SeekPlanner _planner =
         new(step.Target, context.Rig.Limits, context.Rig.Mount, context.Rig.Safety.MaxInvertedS)
         {
-            KeepsWayToLevel = context.NextStep is MoveStep next && next.Levels(AxisSet.Gimbal),
-            ComesHome = context.NextStep is MoveStep { IsAtMaxSpeed: true } home && home.Levels(AxisSet.Gimbal),
+            KeepsWayToLevel = context.NextStep is MoveStep next && next.Levels(context.Rig.Limits.Axes.Tilting),
+            ComesHome = context.NextStep is MoveStep { IsAtMaxSpeed: true } home
+                && home.Levels(context.Rig.Limits.Axes.Tilting),
+            StartYawDeg = context.Supervisor.Planned.YawDeg,
         };
 
-    private readonly SeekJudge _judge = new(step.Target);
+    private readonly SeekJudge _judge = new(step.Target) { Reach = new(context.Rig.Limits.Axes) };
     private QueuedMotion _queued = QueuedMotion.AtRest(context.Supervisor.Planned);
     private Task<Trajectory?>? _plan;
     private Phase _phase = Phase.Resting;
@@ -119,7 +120,7 @@ internal sealed class SeekRunner(SeekStep step, StepContext context) : IStepRunn
     private bool StartPlan(VectorEstimate? estimate, double elapsedS)
     {
         var (recording, remainingS) = (context.Analysis.Snapshot(), _supervisor.Table.RemainingS);
-        var leftS = step.TimeoutS - elapsedS - remainingS - _planner.LongestStopS;
+        var leftS = _planner.LongestPieceS(_queued.End, step.TimeoutS - elapsedS - remainingS);
         _timedOut = leftS < ShortestPieceS;
         _reasonToGiveUp = context.Analysis.HasFailed
             ? "the live analysis has failed"

@@ -5,23 +5,36 @@ namespace Rig.Models.Seeking;
 
 /// <summary>
 /// The quickest way to rest at level, from any velocity and without a stop. Each axis ramps to a cruise and then to
-/// rest, and both arrive together.
+/// rest, and all arrive together.
 /// </summary>
 internal sealed class HomingTrajectory : Trajectory
 {
+    /// <summary>With yaw counted from where it is to end.</summary>
     private readonly MotionState _from;
+    private readonly Pose _home;
     private readonly Pose _acceleration;
     private readonly Pose _cruise;
     private readonly double _arrivalS;
 
     /// <param name="from">No faster than the top speed.</param>
+    /// <param name="yawDeg">Where yaw is to end.</param>
+    /// <param name="acceleration">Zero for an axis that takes no part.</param>
     /// <param name="longestS">A longer way is cut short here, and ends at speed.</param>
-    public HomingTrajectory(MotionState from, Pose topSpeed, Pose acceleration, double longestS)
+    public HomingTrajectory(MotionState from, double yawDeg, Pose topSpeed, Pose acceleration, double longestS)
     {
-        _from = from;
+        _home = Pose.Level with { YawDeg = yawDeg };
+        _from = new MotionState(from.Pose - _home, from.Velocity, from.Acceleration);
         _acceleration = acceleration;
-        _arrivalS = Math.Max(SoonestS(Axis.Pitch, topSpeed.PitchDeg), SoonestS(Axis.Roll, topSpeed.RollDeg));
-        _cruise = new Pose(Cruise(Axis.Pitch, topSpeed.PitchDeg), Cruise(Axis.Roll, topSpeed.RollDeg));
+        foreach (var axis in AxisSet.Every)
+        {
+            _arrivalS = acceleration[axis] > 0 ? Math.Max(_arrivalS, SoonestS(axis, topSpeed[axis])) : _arrivalS;
+        }
+
+        foreach (var axis in AxisSet.Every)
+        {
+            _cruise = acceleration[axis] > 0 ? _cruise.With(axis, Cruise(axis, topSpeed[axis])) : _cruise;
+        }
+
         DurationS = Math.Min(_arrivalS, longestS);
     }
 
@@ -33,10 +46,10 @@ internal sealed class HomingTrajectory : Trajectory
         get
         {
             // An axis that reverses goes furthest at the moment that it stands still.
-            var turn = Pose.PerAxis(axis =>
+            var turn = _home + Pose.Of(axis =>
                 _from.Pose[axis] + (_from.Velocity[axis] * _cruise[axis] < 0 ? Coast(axis, _from.Velocity[axis]) : 0));
-            var level = Evaluate(_arrivalS).Pose;
-            return new Envelope(_from.Pose, _from.Pose, _from.Velocity.Abs(), _acceleration)
+            var (start, level) = (_home + _from.Pose, Evaluate(_arrivalS).Pose);
+            return new Envelope(start, start, _from.Velocity.Abs(), _acceleration)
                 .Union(new Envelope(level, level, _cruise.Abs(), default))
                 .Union(Envelope.StillAt(turn));
         }
@@ -44,19 +57,20 @@ internal sealed class HomingTrajectory : Trajectory
 
     protected override MotionState Evaluate(double timeS)
     {
-        var (pitch, roll) = (Evaluate(Axis.Pitch, timeS), Evaluate(Axis.Roll, timeS));
-        return new MotionState(
-            new Pose(pitch.Position, roll.Position, _from.Pose.SledM),
-            new Pose(pitch.Velocity, roll.Velocity),
-            new Pose(pitch.Acceleration, roll.Acceleration));
+        var yaw = Evaluate(Axis.Yaw, timeS);
+        return CruiseTrajectory.Joined(
+            Evaluate(Axis.Pitch, timeS),
+            Evaluate(Axis.Roll, timeS),
+            yaw with { Position = _home.YawDeg + yaw.Position },
+            _from.Pose.SledM);
     }
 
-    private (double Position, double Velocity, double Acceleration) Evaluate(Axis axis, double timeS)
+    private AxisState Evaluate(Axis axis, double timeS)
     {
         var (leftS, braking) = (_arrivalS - timeS, -Math.CopySign(_acceleration[axis], _cruise[axis]));
-        return leftS <= 0 ? default
+        return leftS <= 0 || _acceleration[axis] == 0 ? default
             : leftS < Math.Abs(_cruise[axis]) / _acceleration[axis]
-                ? (braking * leftS * leftS / 2, -braking * leftS, braking)
+                ? new(braking * leftS * leftS / 2, -braking * leftS, braking)
             : CruiseTrajectory.Ramp(_from.Pose[axis], _from.Velocity[axis], _cruise[axis], _acceleration[axis], timeS);
     }
 

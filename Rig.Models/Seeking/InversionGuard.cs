@@ -81,14 +81,17 @@ internal sealed class InversionGuard(RigLimits limits, HeadMount mount, double m
         }
 
         MoveTrajectory? quickest = null;
-        foreach (var heading in Steering.Headings)
+        foreach (var heading in Steering.EveryHeading)
         {
             for (var deg = SearchStepDeg; deg <= 360; deg += SearchStepDeg)
             {
-                var to = new Pose(
-                    Math.Clamp(from.PitchDeg + deg * heading.PitchDeg, limits.Pitch.Min, limits.Pitch.Max),
-                    Math.Clamp(from.RollDeg + deg * heading.RollDeg, limits.Roll.Min, limits.Roll.Max),
-                    from.SledM);
+                var to = from;
+                foreach (var axis in AxisSet.Gimbal)
+                {
+                    var (reached, limit) = (from[axis] + deg * heading[axis], limits[axis]);
+                    to = to.With(axis, Math.Clamp(reached, limit.Min, limit.Max));
+                }
+
                 if (Kinematics.Gravity(to, mount).Z < UprightG)
                 {
                     var move = new MoveTrajectory(from, to, TopSpeed, limits);

@@ -140,7 +140,7 @@ internal sealed class Lookahead
         }
 
         var bestS = double.PositiveInfinity;
-        foreach (var next in Steering.Headings)
+        foreach (var next in _steering.Headings)
         {
             bestS = Math.Min(bestS, Explore(after, next, legsDeg[1..], logCones));
         }

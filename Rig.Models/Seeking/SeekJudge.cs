@@ -1,4 +1,6 @@
 using Rig.Models.Estimation;
+using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Models.Seeking;
 
@@ -10,6 +12,9 @@ public sealed class SeekJudge(SeekTarget target)
     private const double RejectedForS = 8;
     private const double UntunedAfterS = 6;
 
+    /// <summary>Long enough to show whether a fibre responds, on a rig that cannot find its direction.</summary>
+    private const double OutOfReachAfterS = 6;
+
     /// <summary>With a little to spare, since the last spikes may still widen the cone.</summary>
     private const double ReachedShare = 0.97;
 
@@ -20,6 +25,8 @@ public sealed class SeekJudge(SeekTarget target)
         : this(new SeekTarget(targetConeDeg))
     {
     }
+
+    internal SeekReach Reach { get; init; } = new(AxisSet.Gimbal);
 
     /// <summary>Whether the vector or the axis is known well enough.</summary>
     public bool Reached(VectorEstimate? estimate) =>
@@ -38,14 +45,25 @@ public sealed class SeekJudge(SeekTarget target)
             return "the unit was lost";
         }
 
+        var isOtolith = estimate?.Fit is { Responds: true, IsKindClear: true, Model.Sense: Sense.Force };
+        var isOutOfReach = !Reach.FindsAxis || (isOtolith && !Reach.FindsVector);
+        if (Reach.Axes.Turning.Count == 0 || (isOutOfReach && soughtS > OutOfReachAfterS))
+        {
+            return Reach.Shortfall;
+        }
+
         if (estimate?.Fit is not { } fit)
         {
             return soughtS > NoSpikesForS ? "there are too few spikes, so the unit is silent or lost" : null;
         }
 
         var isUntuned = soughtS > UntunedAfterS && fit.IsSurelyUntuned;
-        return soughtS - _acceptedS > RejectedForS ? "the unit does not respond as an otolith or a canal fibre does"
+        var verdict =
+            soughtS - _acceptedS > RejectedForS ? "the unit does not respond as an otolith or a canal fibre does"
             : isUntuned ? "the unit is untuned: its rate follows neither tilt nor turning"
             : null;
+
+        // A rig that lacks a tilt may simply never have stimulated the unit.
+        return verdict is null ? null : Reach.Shortfall ?? verdict;
     }
 }

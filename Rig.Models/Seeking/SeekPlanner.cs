@@ -49,6 +49,12 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     /// <summary>Counts the way to level as part of the seek, and takes it without a stop.</summary>
     internal bool ComesHome { get; init; }
 
+    /// <summary>The yaw at which the seek begins. The seek swings about it, and ends there.</summary>
+    internal double StartYawDeg
+    {
+        init => _steering = new Steering(limits, value);
+    }
+
     /// <summary>The longest that braking can take.</summary>
     public double LongestStopS => _steering.LongestStopS;
 
@@ -62,7 +68,9 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         // Until the fit knows the fibre's kind, it cannot tell what the way home would teach.
         var weighsHome = ComesHome && estimate?.Fit is { Responds: true, IsKindClear: true };
         var aimDeg = (weighsHome ? AimAtLevel : Aim) * target.ConeDegFor(estimate);
-        var lookahead = new Lookahead(_steering, _guard, recording.Motion, estimate?.Fit, aimDeg, weighsHome);
+        var isOtolith = estimate?.Fit is { Responds: true, IsKindClear: true, Model.Sense: Sense.Force };
+        var steering = _steering with { Yaws = !isOtolith };
+        var lookahead = new Lookahead(steering, _guard, recording.Motion, estimate?.Fit, aimDeg, weighsHome);
         var spellS = _guard?.SpellAtEnd(recording.Motion) ?? 0;
         foreach (var (piece, fromS) in queued.Unseen())
         {
@@ -86,39 +94,48 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
             }
         }
 
-        if (BestHeading(lookahead, end, spellS, longestS) is not { } heading)
+        if (BestHeading(steering, lookahead, end, spellS, longestS) is not { } heading)
         {
             return null;
         }
 
         // Each moment outward is paid for again on the way back, so the last piece out is no longer than it need be.
         var shorter = (ComesHome && hasDirection ? ShortPiecesS : [])
-            .Select(seconds => _steering.Toward(end, heading, Math.Min(seconds, longestS)))
+            .Select(seconds => steering.Toward(end, heading, Math.Min(seconds, longestS)))
             .FirstOrDefault(piece => lookahead.ExpectedConeDeg(piece) < aimDeg && IsSafe(piece, spellS));
-        return shorter ?? _steering.Toward(end, heading, Math.Min(PieceS, longestS));
+        return shorter ?? steering.Toward(end, heading, Math.Min(PieceS, longestS));
     }
 
     /// <summary>
-    /// Brings the table to rest, and upright if its time upside down is bounded. Empty if it is there already.
+    /// Brings the table to rest, upright if its time upside down is bounded, and to the yaw at which it began. Empty
+    /// if it is there already.
     /// </summary>
     public IReadOnlyList<Trajectory> Finish(MotionState from)
     {
         var braking = CruiseTrajectory.Braking(from, limits);
         List<Trajectory> pieces = _guard?.Righting(braking.End) is { } righting ? [braking, righting] : [braking];
+        pieces.Add(_steering.YawBack(pieces[^1].End));
         pieces.RemoveAll(piece => piece.DurationS == 0);
         return pieces;
     }
 
+    /// <summary>The longest next piece after which <see cref="Finish"/> would still be over in the time left.</summary>
+    internal double LongestPieceS(MotionState from, double leftS) => limits.Yaw is null
+        ? leftS - LongestStopS
+
+        // Yaw may turn outward through the piece and the braking, and must then come all that way back.
+        : (leftS - _steering.YawBack(from.Pose).DurationS) / 2 - LongestStopS;
+
     /// <summary>Null if no heading is safe.</summary>
-    private Pose? BestHeading(Lookahead lookahead, MotionState from, double spellS, double longestS)
+    private Pose? BestHeading(Steering steering, Lookahead lookahead, MotionState from, double spellS, double longestS)
     {
         var (best, bestS) = (default(Pose?), double.PositiveInfinity);
-        foreach (var heading in Steering.Headings)
+        foreach (var heading in steering.Headings)
         {
-            var piece = _steering.Toward(from, heading, Math.Min(PieceS, longestS));
+            var piece = steering.Toward(from, heading, Math.Min(PieceS, longestS));
             if (IsSafe(piece, spellS))
             {
-                var keepsHeading = piece.At(PieceS).Velocity == from.Velocity;
+                var keepsHeading = (piece.At(PieceS).Velocity - from.Velocity) is { PitchDeg: 0, RollDeg: 0 };
                 var costS = lookahead.CostS(from, heading, spellS) * (keepsHeading ? 1 : TurnCost);
                 (best, bestS) = best is null || costS < bestS ? (heading, costS) : (best, bestS);
             }

@@ -107,7 +107,8 @@ public class PlannerTests
     [Fact]
     public void Steps_left_out_of_the_fit_fix_nothing() =>
         Assert.False(
-            PlanCoverage.Of(Plan("steps: [{move: {pitch: 360}}, {move: {roll: 90}, fit: false}]")).FixesVector);
+            PlanCoverage.Of(Plan("steps: [{move: {pitch: 360}}, {move: {roll: 90}, fit: false}]"), RigReader.Load(null))
+                .FixesVector);
 
     [Fact]
     public void Every_built_in_protocol_but_seek_ends_level()

@@ -1,7 +1,12 @@
+using PureHDF;
+using Rig.Data.RunFolders;
 using Rig.Drivers.Calibration;
 using Rig.Drivers.Devices;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
+using Rig.Tests.Engine.Benches;
+using Rig.Tests.Engine.Examples;
+using Rig.Tests.Engine.Experimenting;
 
 namespace Rig.Tests.Engine.Running;
 
@@ -9,6 +14,7 @@ namespace Rig.Tests.Engine.Running;
 public sealed class AxesTests : IDisposable
 {
     private const string NoGimbal = "pitch: none, roll: none";
+    private const string SeekAndReturn = "{seek: {cone: auto}}, {move: {pitch: 0, roll: 0, speed: max}}";
 
     private readonly ScratchFolder _scratch = new();
 
@@ -73,6 +79,83 @@ public sealed class AxesTests : IDisposable
         var ratio = times.Count(timeS => timeS is >= 2 and < 4) / (double)times.Count(timeS => timeS < 2);
 
         Assert.Equal(sign, ratio > 1.1 ? 1 : ratio < 0.9 ? -1 : 0);
+    }
+
+    [Theory]
+    [InlineData($"{NoGimbal}, yaw: {{}}", "canal", "turns only in yaw, so it can find neither", 10)]
+    [InlineData($"{NoGimbal}, yaw: {{}}", "otolith", "turns only in yaw, so it can find neither", 10)]
+    [InlineData($"{NoGimbal}, sled: {{}}", "otolith", "only slides, so it can find neither", 1)]
+    [InlineData("pitch: none", "otolith", "turns only in roll", 15)]
+    [InlineData("roll: none, yaw: {}", "otolith", "tilts only in pitch, so it finds a canal's axis but not", 15)]
+    public void A_seek_that_the_axes_cannot_finish_ends_soon_and_level_and_says_why(
+        string axes, string kind, string cause, double withinS)
+    {
+        var result = Run($"axes: {{{axes}}}\nunit: {{kind: {kind}, cv: 0.05}}", SeekAndReturn);
+
+        Assert.Contains(cause, result.Error);
+        Assert.DoesNotContain("NOT LEVEL", result.Error);
+        Assert.InRange((double)result.Json["duration_s"]!, 0, withinS);
+    }
+
+    [Theory]
+    [InlineData("yaw: {}", "canal")]
+    [InlineData("yaw: {min: 0, max: 30, max_speed: 400, max_acceleration: 9000}", "canal")]
+    [InlineData("roll: none, yaw: {}", "canal")]
+    [InlineData("yaw: {}", "otolith")]
+    public void A_seek_swings_yaw_finds_the_direction_and_leaves_yaw_where_it_was(string axes, string kind)
+    {
+        var result = Run(
+            $"axes: {{{axes}}}\nunit: {{kind: {kind}, cv: 0.05}}", $"{{move: {{yaw: 20}}}}, {SeekAndReturn}");
+        var yawsDeg = RunFiles.Rows(Folder, "position.csv").Where(row => row[0] > 2.2).Select(row => row[5]).ToList();
+
+        Assert.DoesNotContain("The seek", result.Error);
+        Assert.InRange((double)result.Json["error_deg"]!, 0, 4);
+        Assert.InRange(yawsDeg.Max() - yawsDeg.Min(), 10, 150);
+        Assert.Equal(20, yawsDeg[^1], 1.0);
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3.5)]
+    public void A_seek_has_brought_yaw_back_by_its_timeout(double timeoutS)
+    {
+        var result = Run("axes: {yaw: {}}\nunit: {kind: canal}", $"{{seek: {{cone: 0.01, timeout: {timeoutS}}}}}");
+        var yawsDeg = RunFiles.Rows(Folder, "position.csv").ConvertAll(row => row[5]);
+
+        Assert.InRange((double)result.Json["duration_s"]!, timeoutS / 2, timeoutS + 0.2);
+        Assert.InRange(yawsDeg.Max(), 5, 40);
+        Assert.Equal(0, yawsDeg[^1], 1.0);
+    }
+
+    [Fact]
+    public void A_yaw_run_is_checked_stored_and_exported_with_its_yaw()
+    {
+        const string Steps = "{move: {yaw: 10}}, {sine: {yaw: 5, hz: 0.5, cycles: 4}}";
+        _ = Run($"axes: {{{NoGimbal}, yaw: {{}}}}\nunit: {{kind: canal}}", Steps).Json;
+        var check = Cli.Run("check", _scratch.PathOf("p.yaml"), "--rig", _scratch.PathOf("r.yaml"), "--json").Json;
+        var run = RunReader.Load(Folder);
+        Cli.Run("export", Folder, "--nwb", _scratch.PathOf("run.nwb")).AssertDone();
+        using var nwb = H5File.OpenRead(_scratch.PathOf("run.nwb"));
+
+        Assert.Equal(15, (double)Assert.Single(check["axes"]!.AsObject(), axis => axis.Key == "yaw").Value!["max"]!);
+        Assert.False((bool)check["ends_level"]!);
+        Assert.Equal([Axis.Yaw], run.Manifest.Axes);
+        Assert.Equal(5, run.Recording.Steps[^1].Sine!.Amplitude.YawDeg);
+        Assert.Equal([10, 10], nwb.Dataset("/intervals/epochs/to_yaw").Read<double[]>());
+        Assert.True(nwb.LinkExists("/acquisition/head_yaw"));
+    }
+
+    [Fact]
+    public void A_day_on_a_turntable_wobbles_in_yaw_and_keeps_that_motion_before_a_run()
+    {
+        using var day = new OpenDay(_scratch.PathOf("day"), "virtual-yaw");
+        day.End("fibre", "wobble on", "listen 3", $"run {_scratch.Write("p.yaml", "steps: [{hold: {seconds: 1}}]")}");
+        var run = day.Fibres.Single().Runs.Single();
+        var poses = PreludeFiles.ReadPoses(run, RunReader.Load(run).Manifest, []);
+
+        Assert.Equal(
+            "time_s,pitch_deg,roll_deg,sled_m,yaw_deg", File.ReadLines(Path.Combine(run, "before.csv")).First());
+        Assert.Equal(4, poses.Max(row => row.Pose.YawDeg), 1.0);
     }
 
     public void Dispose() => _scratch.Dispose();

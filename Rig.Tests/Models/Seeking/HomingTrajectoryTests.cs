@@ -17,7 +17,7 @@ public class HomingTrajectoryTests
             var velocity = new Pose(random.Next(-2, 3) * top.PitchDeg / 2, random.Next(-2, 3) * top.RollDeg / 2);
             var before = new MotionState(Draw(-reachDeg, reachDeg), velocity, default);
 
-            var home = new HomingTrajectory(before, top, acceleration, double.PositiveInfinity);
+            var home = new HomingTrajectory(before, yawDeg: 0, top, acceleration, double.PositiveInfinity);
 
             var (envelope, stepS) = (home.Envelope, home.DurationS / 200);
             for (var i = 0; i <= 201; i++)
