@@ -17,16 +17,14 @@ internal sealed record HarpEncoderSection(HarpProfile? Board, int? Bits) : Encod
     internal override string? Problem(IReadOnlyList<DeviceSection> others, RigLimits limits)
     {
         var profile = Board ?? HarpSections.OnPort<HarpDiscriminatorSection>(Serial!, others)?.Board;
-        var inputs = HarpSections.Most(profile, board => board.ChannelWords.Length);
-        if (Channels.Wired.Count > inputs)
-        {
-            return $"{(profile is null ? "a Harp board has at most" : $"the {profile} has")} {inputs} analog channels, "
-                + $"and this rig has {Channels.Wired.Count} axes: {Channels.Wired}. "
-                + "Remove an axis under `axes`, or read the sensors with an MCP3008.";
-        }
-
         var highest = Channels.Wired.Max(axis => Channels[axis]) ?? 0;
-        return HarpSections.Lack(profile, "analog channel", highest, board => board.ChannelWords.Length);
+        var lack = HarpSections.Lack(profile, "analog channel", highest, Inputs);
+        return Channels.Wired.Count > HarpSections.Most(profile, Inputs)
+            ? $"{lack} Those are too few for the {Channels.Wired.Count} axes of this rig ({Channels.Wired}), "
+                + "so remove an axis, or read the sensors with an MCP3008."
+            : lack;
+
+        static int Inputs(HarpBoard board) => board.ChannelWords.Length;
     }
 }
 

@@ -3,4 +3,4 @@ axes:
   pitch: none
   roll: none
   yaw: {min: -360, max: 360, max_speed: 120, max_acceleration: 1500}
-unit: {kind: canal, axis: [0, 0, 1]}
+unit: {kind: canal, like: macaque-regular, axis: [0, 0, 1]}

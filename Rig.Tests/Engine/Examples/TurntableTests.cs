@@ -76,7 +76,7 @@ public sealed class TurntableTests
 
     [Theory]
     [InlineData("table: {driver: grbl, port: a}\nencoder: {driver: mcp3008}", "GRBL has 3 motors")]
-    [InlineData("table: {driver: external}\nencoder: {driver: harp, port: a}", "3 analog channels, and this rig has 4")]
+    [InlineData("table: {driver: external}\nencoder: {driver: harp, port: a}", "too few for the 4 axes")]
     public void Four_axes_are_refused_by_boards_that_have_three(string devices, string cause)
     {
         using var scratch = new ScratchFolder();
