@@ -31,7 +31,7 @@ internal sealed class ImportOptions
     private readonly Option<string?> _spikes =
         Optional("--spikes", "F", "Spike times: Spike2, MATLAB, Excel, NWB, text or a Phy folder.");
     private readonly Option<string?> _position =
-        Optional("--position", "F", "The trace of the head's angles. It may be the same file.");
+        Optional("--position", "F", "The trace of the head's motion. It may be the same file.");
     private readonly Option<string[]> _spikeChannel = new("--spike-channel")
     {
         HelpName = "NAME",
@@ -42,6 +42,8 @@ internal sealed class ImportOptions
         Optional("--pitch-from", "NAME", "The channel, variable or column that has pitch, or none.");
     private readonly Option<string?> _rollFrom = Optional("--roll-from", "NAME", "The same for roll.");
     private readonly Option<string?> _yawFrom = Optional("--yaw-from", "NAME", "The same for yaw, about the vertical.");
+    private readonly Option<string?> _sledFrom =
+        Optional("--sled-from", "NAME", "The same for the sled's position or acceleration.");
     private readonly Option<string?> _timeFrom =
         Optional("--time-from", "NAME", "The variable or column that has the trace's times.");
     private readonly Option<string?> _degreesPerUnit =
@@ -59,7 +61,7 @@ internal sealed class ImportOptions
     private readonly Option<string?> _sampleRate =
         Optional("--sample-rate", "HZ", "The rate of times in samples, or of a vector with no times.");
     private readonly Option<string?> _angleUnit =
-        Optional("--angle-unit", "deg|rad", "The unit of the angles, if the header does not give it or is wrong.");
+        Optional("--angle-unit", "deg|rad|deg/s|rad/s", "The unit of the angles, if the header lacks it or is wrong.");
     private readonly Option<string?> _decimal =
         Optional("--decimal", "point|comma", "The decimal mark, if a number such as 1,234 could be read both ways.");
     private readonly Option<string?> _encoding =
@@ -72,7 +74,7 @@ internal sealed class ImportOptions
         _options =
         [
             (_spikes, Inputs.Spikes), (_position, Inputs.Trace), (_spikeChannel, Inputs.Spikes),
-            (_pitchFrom, Inputs.Trace), (_rollFrom, Inputs.Trace), (_yawFrom, Inputs.Trace),
+            (_pitchFrom, Inputs.Trace), (_rollFrom, Inputs.Trace), (_yawFrom, Inputs.Trace), (_sledFrom, Inputs.Trace),
             (_timeFrom, Inputs.Recording), (_degreesPerUnit, Angles), (_levelAt, Angles),
             (_timeShift, Inputs.Spikes), (_timeScale, Inputs.Spikes),
             (_timeUnit, Inputs.Recording), (_positionTimeUnit, Inputs.Trace), (_sampleRate, Inputs.Recording),
@@ -86,9 +88,9 @@ internal sealed class ImportOptions
 
     /// <summary>The spikes' own file stands in, once a flag names an angle in it.</summary>
     public string? Position(ParseResult parsed) => parsed.GetValue(_position)
-        ?? ((parsed.GetValue(_pitchFrom) ?? parsed.GetValue(_rollFrom) ?? parsed.GetValue(_yawFrom)) is null
-            ? null
-            : Spikes(parsed));
+        ?? (Array.Exists([_pitchFrom, _rollFrom, _yawFrom, _sledFrom], flag => parsed.GetValue(flag) is not null)
+            ? Spikes(parsed)
+            : null);
 
     /// <summary>Reads <c>--spikes</c> with its trace, if it has one, and tells what was found.</summary>
     public ImportedRecording Import(ParseResult parsed, Shell shell, string? spikes = null, string? position = null)
@@ -130,6 +132,7 @@ internal sealed class ImportOptions
         PitchFrom = parsed.GetValue(_pitchFrom),
         RollFrom = parsed.GetValue(_rollFrom),
         YawFrom = parsed.GetValue(_yawFrom),
+        SledFrom = parsed.GetValue(_sledFrom),
         TimeFrom = parsed.GetValue(_timeFrom),
         DegreesPerUnit = Number(parsed, _degreesPerUnit),
         LevelAt = Number(parsed, _levelAt),

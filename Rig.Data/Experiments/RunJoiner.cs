@@ -66,9 +66,9 @@ internal sealed class RunJoiner(HeadMount mount, double maxGapS = PositionRow.Ma
     /// <param name="startS">Where the time 0 of what is added lies on the common clock.</param>
     public void Add(double startS, IEnumerable<TimedPose> poses, SpikeTrain spikes, IEnumerable<StepSpan> steps)
     {
-        foreach (var (timeS, pose) in poses)
+        foreach (var (timeS, pose, sensed) in poses)
         {
-            Motion.Add(startS + timeS, pose);
+            Motion.Add(startS + timeS, pose, sensed);
         }
 
         for (var i = 0; i < spikes.Count; i++)

@@ -46,7 +46,8 @@ internal static class NwbObjects
     public static H5Dataset Rows(double[] values, int width) =>
         new(values, fileDims: width == 1 ? null : [(ulong)(values.Length / width), (ulong)width]);
 
-    public static H5Group SpatialSeries(string description, string frame, string unit, H5Dataset data, H5Dataset timesS)
+    /// <param name="frame">What 0 means. With it the series is a spatial one.</param>
+    public static H5Group Series(string description, string? frame, string unit, H5Dataset data, H5Dataset timesS)
     {
         data.Attributes = new() { ["unit"] = unit, ["conversion"] = 1.0, ["offset"] = 0.0, ["resolution"] = -1.0 };
         timesS.Attributes = new() { ["interval"] = 1, ["unit"] = "seconds" };
@@ -60,6 +61,8 @@ internal static class NwbObjects
                 ["comments"] = "Where the timestamps jump, samples were lost and the position is unknown.",
             },
         };
-        return Typed(series.WithTexts(("reference_frame", frame)), Core, "SpatialSeries");
+        return frame is null
+            ? Typed(series, Core, "TimeSeries")
+            : Typed(series.WithTexts(("reference_frame", frame)), Core, "SpatialSeries");
     }
 }

@@ -26,6 +26,9 @@ internal sealed class NwbPositionWriter
     private const string SledFrame = "0 is where the sled starts. It carries the gimbal along the pitch axle, "
         + "positive toward the left ear of a level, aligned head.";
 
+    private const string SensorFrame = "One channel of an accelerometer or a gyroscope, with x to the nose, y to the "
+        + "left ear and z up. The accelerometer reads +1 on z when level.";
+
     private readonly NwbSession _session;
     private readonly int _rows;
     private readonly List<Series> _series = [];
@@ -33,7 +36,16 @@ internal sealed class NwbPositionWriter
     public NwbPositionWriter(NwbSession session)
     {
         _session = session;
-        _rows = session.Positions().Count();
+        var sensors = new bool[PoseColumns.Sensors.Length];
+        foreach (var row in session.Positions())
+        {
+            _rows++;
+            for (var channel = 0; row.Sensed is not null && channel < sensors.Length; channel++)
+            {
+                sensors[channel] |= PoseColumns.Reading(row.Sensed, channel) is not null;
+            }
+        }
+
         Group = new H5Group { [NwbLayout.Mount] = NwbTables.Mount(session.Manifest.Mount) };
         if (_rows == 0)
         {
@@ -49,6 +61,12 @@ internal sealed class NwbPositionWriter
         if (session.Runs.Exists(run => run.Manifest.Axes.Contains(Axis.Yaw)))
         {
             Declare(NwbLayout.Yaw, "Measured yaw of the table.", YawFrame, Axis.Yaw);
+        }
+
+        foreach (var channel in Enumerable.Range(0, sensors.Length).Where(channel => sensors[channel]))
+        {
+            var (name, unit) = (PoseColumns.Sensors[channel], channel < 3 ? "g" : "deg/s");
+            Declare(name, SensorFrame, null, unit, [row => PoseColumns.Reading(row.Sensed, channel) ?? double.NaN]);
         }
     }
 
@@ -78,42 +96,47 @@ internal sealed class NwbPositionWriter
 
     private void Declare(string name, string description, string frame, params Axis[] axes)
     {
-        var series = new Series(axes, (ulong)_rows);
-        var unit = axes[0].Turns() ? "degrees" : "meters";
-        Group[name] = NwbObjects.SpatialSeries(description, frame, unit, series.Data, series.TimesS);
+        var columns = Array.ConvertAll<Axis, Func<TimedPose, double>>(axes, axis => row => row.Pose[axis]);
+        Declare(name, description, frame, axes[0].Turns() ? "degrees" : "meters", columns);
+    }
+
+    private void Declare(string name, string description, string? frame, string unit, Func<TimedPose, double>[] columns)
+    {
+        var series = new Series(columns, (ulong)_rows);
+        Group[name] = NwbObjects.Series(description, frame, unit, series.Data, series.TimesS);
         _series.Add(series);
     }
 
-    private sealed class Series(Axis[] axes, ulong rows)
+    private sealed class Series(Func<TimedPose, double>[] columns, ulong rows)
     {
         private double[] _timesS = [];
         private double[] _values = [];
 
         // Without chunks, a table would go to the disk a row at a time.
-        public H5Dataset<double[]> Data { get; } = axes.Length == 1
+        public H5Dataset<double[]> Data { get; } = columns.Length == 1
             ? new(fileDims: [rows])
-            : new(fileDims: [rows, (ulong)axes.Length], chunks: [(uint)Math.Min(rows, BlockRows), (uint)axes.Length]);
+            : new([rows, (ulong)columns.Length], chunks: [(uint)Math.Min(rows, BlockRows), (uint)columns.Length]);
 
         public H5Dataset<double[]> TimesS { get; } = new(fileDims: [rows]);
 
         public void Write(H5NativeWriter writer, List<TimedPose> block, int firstRow)
         {
             Array.Resize(ref _timesS, block.Count);
-            Array.Resize(ref _values, block.Count * axes.Length);
+            Array.Resize(ref _values, block.Count * columns.Length);
             for (var row = 0; row < block.Count; row++)
             {
                 _timesS[row] = block[row].TimeS;
-                for (var column = 0; column < axes.Length; column++)
+                for (var column = 0; column < columns.Length; column++)
                 {
-                    _values[row * axes.Length + column] = block[row].Pose[axes[column]];
+                    _values[row * columns.Length + column] = columns[column](block[row]);
                 }
             }
 
             var (first, count) = ((ulong)firstRow, (ulong)block.Count);
             var span = new HyperslabSelection(first, count);
-            var wholeRows = new HyperslabSelection(rank: 2, [first, 0], [count, (ulong)axes.Length]);
+            var wholeRows = new HyperslabSelection(rank: 2, [first, 0], [count, (ulong)columns.Length]);
             writer.Write(TimesS, _timesS, fileSelection: span);
-            writer.Write(Data, _values, fileSelection: axes.Length == 1 ? span : wholeRows);
+            writer.Write(Data, _values, fileSelection: columns.Length == 1 ? span : wholeRows);
         }
     }
 }

@@ -91,14 +91,14 @@ internal sealed class NwbSession
         foreach (var run in Runs)
         {
             var before = PreludeFiles.ReadPoses(run.Folder, run.Manifest, warnings: []);
-            foreach (var (timeS, pose) in before.Concat(RunReader.Poses(run.Folder)))
+            foreach (var sample in before.Concat(RunReader.Poses(run.Folder)))
             {
                 // Queued runs share a few samples, and units that were imported together share all of them.
-                var sessionS = Math.Round(run.StartS + timeS, 6);
+                var sessionS = Math.Round(run.StartS + sample.TimeS, 6);
                 if (sessionS > lastS && sessionS >= 0)
                 {
                     lastS = sessionS;
-                    yield return new TimedPose(sessionS, pose);
+                    yield return sample with { TimeS = sessionS };
                 }
             }
         }

@@ -33,6 +33,9 @@ public record ImportSettings
     /// <summary>The same for yaw, about the vertical.</summary>
     public string? YawFrom { get; init; }
 
+    /// <summary>The same for the sled's position, speed or acceleration.</summary>
+    public string? SledFrom { get; init; }
+
     /// <summary>The variable or column that has the trace's times.</summary>
     public string? TimeFrom { get; init; }
 
@@ -54,7 +57,7 @@ public record ImportSettings
     /// <summary>The same for the trace's times.</summary>
     public string? PositionTimeUnit { get; init; }
 
-    /// <summary><c>deg</c> or <c>rad</c>.</summary>
+    /// <summary><c>deg</c> or <c>rad</c>; or for a tachometer, <c>deg/s</c> or <c>rad/s</c>.</summary>
     public string? AngleUnit { get; init; }
 
     /// <summary>The rate of times in samples, or of a vector with no times.</summary>
@@ -72,7 +75,7 @@ public record ImportSettings
 
     internal Measure? GivenPositionTimeUnit => Unit("--position-time-unit", PositionTimeUnit, Quantity.Time, TimeUnits);
 
-    internal Measure? GivenAngleUnit => Unit("--angle-unit", AngleUnit, Quantity.Angle, "deg, rad");
+    internal Measure? GivenAngleUnit => Unit("--angle-unit", AngleUnit, Quantity.Angle, "deg, rad, deg/s, rad/s");
 
     internal Encoding? GivenEncoding => Encoding is null ? null : FindEncoding(Encoding);
 
@@ -92,7 +95,7 @@ public record ImportSettings
         Axis.Pitch => PitchFrom,
         Axis.Roll => RollFrom,
         Axis.Yaw => YawFrom,
-        _ => null,
+        _ => SledFrom,
     };
 
     /// <summary>Refuses any bad setting before a file is read, even one that the file will not need.</summary>
@@ -103,7 +106,7 @@ public record ImportSettings
             throw new BadInputException("--level-at needs --degrees-per-unit.");
         }
 
-        if (AngleUnit is not null && DegreesPerUnit is not null)
+        if (GivenAngleUnit is { Derivative: 0 } && DegreesPerUnit is not null)
         {
             throw new BadInputException("Give --angle-unit or --degrees-per-unit, not both.");
         }
@@ -130,7 +133,7 @@ public record ImportSettings
 
     private static Measure? Unit(string flag, string? text, Quantity quantity, string choices) =>
         text is null ? null
-        : StatedUnit.Of(quantity, text) is { IsUsable: true } unit ? unit
+        : StatedUnit.Of(quantity, text) is ({ IsUsable: true } or { Derivative: 1 }) and var unit ? unit
         : throw Refused(flag, text, $"one of {choices}");
 
     private static Encoding FindEncoding(string name)

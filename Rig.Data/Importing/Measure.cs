@@ -49,6 +49,12 @@ internal sealed record Measure(Quantity Quantity, string Name, double PerBase, s
             "spks", "spsec", "ips", "imps", "1s"]),
     ];
 
+    /// <summary>
+    /// 1 for a speed and 2 for an acceleration in a unit that Rig knows. Its base is then per s, or per s².
+    /// </summary>
+    public int Derivative { get; init; }
+
+    /// <summary>It is a unit of the quantity itself, and not of a rate or of something else.</summary>
     public bool IsUsable => Quantity is not (Quantity.Velocity or Quantity.Foreign);
 
     public string Symbol => Spellings[0];

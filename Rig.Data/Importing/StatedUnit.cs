@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing;
 
@@ -61,7 +62,7 @@ internal static partial class StatedUnit
         var inBrackets = bracket > 0 && heading[bracket..].Any(c => char.IsLetter(c) || c == '°');
         var word = heading.LastIndexOfAny(['_', ' ', '/']);
         return (inBrackets ? After(quantity, heading[bracket..]) : null)
-            ?? (IsVelocity(quantity, heading) ? Unusable(Quantity.Velocity, heading) : null)
+            ?? (IsVelocity(quantity, heading) ? OfRate(quantity, heading) : null)
             ?? (word > 0 ? Recognise(quantity, heading[word..]) : null);
     }
 
@@ -74,9 +75,30 @@ internal static partial class StatedUnit
 
         var squeezed = Squeeze(text);
         var bare = squeezed is ['i', 'n', .. var unit] ? unit : squeezed;
-        return IsVelocity(quantity, text) ? Unusable(Quantity.Velocity, text)
+        return IsVelocity(quantity, text) || (quantity == Quantity.Length && bare == "g") ? OfRate(quantity, text)
             : Measure.Find(quantity, squeezed) ?? Measure.Find(quantity, bare)
             ?? (SignalUnits.Contains(bare) ? Unusable(Quantity.Foreign, text) : null);
+    }
+
+    /// <summary>A speed or an acceleration can be used only if the text names its unit too.</summary>
+    private static Measure OfRate(Quantity quantity, string text)
+    {
+        var unit = RateUnitPattern().Match(text);
+        var perBase = (quantity, unit.Groups["unit"].Value.ToLowerInvariant(), unit.Groups["squared"].Success) switch
+        {
+            (Quantity.Angle, ['d', ..] or "°" or "º", false) => 1,
+            (Quantity.Angle, "rpm", false) => 1 / 6.0,
+            (Quantity.Angle, ['r', ..], false) => Math.PI / 180,
+            (Quantity.Length, "g", _) => 1 / Kinematics.GravityMPerS2,
+            (Quantity.Length, var length, _) => Measure.Find(quantity, length)?.PerBase ?? double.NaN,
+            _ => double.NaN,
+        };
+        var isAcceleration = unit.Groups["squared"].Success || unit.Groups["unit"].Value is "g" or "G";
+        return Unusable(Quantity.Velocity, text) with
+        {
+            PerBase = perBase,
+            Derivative = double.IsNaN(perBase) ? 0 : isAcceleration ? 2 : 1,
+        };
     }
 
     private static bool IsVelocity(Quantity quantity, string text) =>
@@ -89,4 +111,8 @@ internal static partial class StatedUnit
         + "|vel(ocity)?(?![a-z])(?<!level)(?<!travel)|speed|accel|gyro|omega|(?<![a-z])(dps|rpm|rate|dot)(?![a-z])",
             AnyCase)]
     private static partial Regex VelocityPattern();
+
+    [GeneratedRegex(@"(?<unit>deg(rees?)?|[°º]|rad(ians?)?|(?<![a-z])[cm]?m)([/_ .·*-]|per)+(s|sec|second)(?![a-z])"
+        + @"(?<squared>\^?-?2|²|[/_]s(?![a-z]))?|(?<![a-z])(?<unit>dps|rpm|g)(?![a-z])", AnyCase)]
+    private static partial Regex RateUnitPattern();
 }

@@ -1,4 +1,5 @@
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Data.RunFolders;
 
@@ -10,6 +11,9 @@ internal readonly record struct PositionRow(
     public const double MaxGapS = 0.1;
 
     public const double MicrosecondsPerSecond = 1e6;
+
+    /// <inheritdoc cref="TimedPose.Sensed"/>
+    public Sensed? Sensed { get; init; }
 
     public double TimeS => TimeUs / MicrosecondsPerSecond;
 

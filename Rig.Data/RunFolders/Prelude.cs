@@ -4,7 +4,8 @@ using Rig.Models.Recordings;
 namespace Rig.Data.RunFolders;
 
 /// <summary>A measured pose, on some run's clock.</summary>
-internal readonly record struct TimedPose(double TimeS, Pose Pose);
+/// <param name="Sensed">Null unless the trace was imported from sensors of force or of turning.</param>
+internal readonly record struct TimedPose(double TimeS, Pose Pose, Sensed? Sensed = null);
 
 /// <summary>What led up to a run in an experiment. Its times are on the run's clock, and so are negative.</summary>
 /// <param name="Poses">The motion since the fibre's previous run, which the fibre remembers.</param>

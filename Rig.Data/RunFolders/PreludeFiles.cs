@@ -102,7 +102,7 @@ internal static class PreludeFiles
         var axes = (AxisSet.Gimbal | manifest.Axes).With(Axis.Sled);
         var text = new StringBuilder($"time_s,{PoseColumns.Headings(axes)}\n");
         Span<byte> buffer = stackalloc byte[128];
-        foreach (var (timeS, pose) in poses)
+        foreach (var (timeS, pose, _) in poses)
         {
             var row = new CsvRow(buffer);
             row.AddRounded(timeS, 6);

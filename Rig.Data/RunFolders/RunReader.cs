@@ -42,21 +42,24 @@ internal static class RunReader
     {
         using var lines = new WholeLines(Path.Combine(folder, FileNames.Position));
         var counts = AxisSet.Every.Select(axis => $"{axis.Name()}_count");
-        var table = new RunTable(lines, 3, [.. PoseColumns.ToRead, .. counts]);
-        while (NextPose(table, lines) is { } pose)
+        var table = new RunTable(lines, 3, [.. PoseColumns.ToRead, .. PoseColumns.Sensors, .. counts]);
+        while (NextPose(table, lines) is var (timeS, pose, sensed))
         {
             yield return new PositionRow(
-                (long)Math.Round(table[0] * PositionRow.MicrosecondsPerSecond),
+                (long)Math.Round(timeS * PositionRow.MicrosecondsPerSecond),
                 pose,
-                (int)table[5],
-                (int)table[6],
-                (int)table[7],
-                (int)table[8]);
+                (int)table[11],
+                (int)table[12],
+                (int)table[13],
+                (int)table[14])
+            {
+                Sensed = sensed,
+            };
         }
     }
 
     public static IEnumerable<TimedPose> Poses(string folder) =>
-        Positions(folder).Select(row => new TimedPose(row.TimeS, row.Pose));
+        Positions(folder).Select(row => new TimedPose(row.TimeS, row.Pose, row.Sensed));
 
     public static RunManifest ReadManifest(string folder)
     {
@@ -75,24 +78,25 @@ internal static class RunReader
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static MotionTrack ReadMotion(WholeLines lines, RunManifest manifest)
     {
-        var table = new RunTable(lines, 3, PoseColumns.ToRead);
+        var table = new RunTable(lines, 3, [.. PoseColumns.ToRead, .. PoseColumns.Sensors]);
         var builder = new MotionTrackBuilder(manifest.Mount, manifest.Source?.MaxGapS ?? PositionRow.MaxGapS);
-        while (NextPose(table, lines) is { } pose)
+        while (NextPose(table, lines) is var (timeS, pose, sensed))
         {
-            builder.Add(table[0], pose);
+            builder.Add(timeS, pose, sensed);
         }
 
         return builder.Finish();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Pose? NextPose(RunTable table, WholeLines lines)
+    private static TimedPose? NextPose(RunTable table, WholeLines lines)
     {
         while (table.MoveNext())
         {
-            if (PoseColumns.Read(table) is { Size: not double.NaN } pose)
+            var (pose, sensed) = (PoseColumns.Read(table), PoseColumns.ReadSensed(table, PoseColumns.ToRead.Length));
+            if (!double.IsNaN(pose.Size + (sensed?.FeltG?.Length ?? 0) + (sensed?.TurnDegPerS?.Length ?? 0)))
             {
-                return pose;
+                return new TimedPose(table[0], pose, sensed);
             }
 
             lines.MarkDamaged();

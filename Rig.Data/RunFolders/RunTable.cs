@@ -11,6 +11,7 @@ internal sealed class RunTable
     private readonly WholeLines _lines;
     private readonly int[] _slotOfColumn = [];
     private readonly double[] _values;
+    private readonly int _presentSlots;
     private double _lastTimeS = double.NegativeInfinity;
 
     /// <param name="required">How many of the first columns the file must have.</param>
@@ -22,6 +23,7 @@ internal sealed class RunTable
         {
             var names = Encoding.UTF8.GetString(header).Split(',');
             _slotOfColumn = Array.ConvertAll(names, name => Array.IndexOf(columns, name));
+            _presentSlots = _slotOfColumn.Where(slot => slot >= 0).Aggregate(0, (bits, slot) => bits | (1 << slot));
             if (Array.Find(columns[..required], column => Array.IndexOf(names, column) < 0) is { } missing)
             {
                 throw BadInputException.At(lines.Path, 1, $"the column {missing} is missing. "
@@ -42,6 +44,8 @@ internal sealed class RunTable
     /// In the order that the columns were asked for. An empty cell is NaN, and a column that the file lacks is 0.
     /// </summary>
     public double this[int slot] => _values[slot];
+
+    public bool Has(int slot) => (_presentSlots & (1 << slot)) != 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()

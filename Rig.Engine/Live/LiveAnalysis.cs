@@ -121,7 +121,7 @@ internal sealed class LiveAnalysis : IDisposable
     {
         foreach (var position in batch.Positions)
         {
-            _motion.Add(Microseconds.ToSeconds(position.TimeUs), position.Pose);
+            _motion.Add(Microseconds.ToSeconds(position.TimeUs), position.Pose, position.Sensed);
         }
 
         foreach (var spike in batch.Spikes)

@@ -87,7 +87,7 @@ internal sealed class MotionSmoother(FineSignal dials, QuickMotion quick, HeadMo
         var (acceleration, jerk) = _hasSled ? (Acceleration.Of(window), Jerk.Of(window)) : default;
         var head = Kinematics.Head(angle, velocity, acceleration, jerk, mount);
         var sample = new MotionSample(window[Reach], head.FeltG, head.FeltRateGPerS, head.AngularVelocityDegPerS);
-        if (quick.HasSensors)
+        if (quick.IsAlwaysNeeded)
         {
             var step = quick.At(first + Reach);
             output.Add(Summary(window[Reach], step), step);

@@ -110,6 +110,14 @@ public sealed class MotionTrack
     /// <summary>The head's mean angular velocity between two times; NaN if either is unknown.</summary>
     public Vec3 AngularVelocityDegPerS(double fromS, double toS)
     {
+        if (HasQuickMotion(fromS, toS))
+        {
+            var points = (int)Math.Clamp((toS - fromS) / FineSignal.CellS, 1, 1000);
+            return 1.0 / points * Enumerable.Range(0, points)
+                .Select(point => InDetailAt(double.Lerp(fromS, toS, (point + 0.5) / points)))
+                .Aggregate(default(Vec3), (sum, one) => sum + (one.IsKnown ? 1 : double.NaN) * one.TurnDegPerS);
+        }
+
         var (from, to) = (At(fromS).Pose, At(toS).Pose);
         return Kinematics.AngularVelocityDegPerS(Pose.Lerp(from, to, 0.5), 1 / (toS - fromS) * (to - from), Mount);
     }

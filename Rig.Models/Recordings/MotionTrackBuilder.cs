@@ -21,7 +21,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     private bool _stepHasGap;
 
     /// <summary>A sample that is no later than the last is ignored.</summary>
-    public void Add(double timeS, Pose pose) => Add(timeS, pose, default);
+    public void Add(double timeS, Pose pose) => Add(timeS, pose, sensed: null);
 
     /// <summary>
     /// The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.
@@ -35,9 +35,9 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
         return Snapshot();
     }
 
-    /// <summary>What a sensor on the head gave takes the place of what the dials imply.</summary>
+    /// <param name="sensed">It takes the place of what the dials imply. With any, all motion is kept in detail.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal void Add(double timeS, Pose pose, in Sensed sensed)
+    internal void Add(double timeS, Pose pose, Sensed? sensed)
     {
         var isFirst = _smoother is null;
         if (!isFirst && !(timeS > _lastS))
@@ -47,15 +47,15 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 
         (_startS, _lastS) = isFirst ? (timeS, timeS) : (_startS, _lastS);
         var isGap = timeS - _lastS > maxGapS;
-        if (isFirst || (_felt is null) == sensed.FeltG.HasValue || (_turn is null) == sensed.TurnDegPerS.HasValue)
+        if (isFirst || (_felt is null) != (sensed?.FeltG is null) || (_turn is null) != (sensed?.TurnDegPerS is null))
         {
             ChangeSensors(sensed);
             isGap = !isFirst;
         }
 
         _dials.Aim(timeS, pose.ToLanes(), isFirst || isGap);
-        _felt?.Aim(timeS, sensed.FeltG!.Value.ToLanes(), isFirst || isGap);
-        _turn?.Aim(timeS, sensed.TurnDegPerS!.Value.ToLanes(), isFirst || isGap);
+        _felt?.Aim(timeS, sensed!.FeltG!.Value.ToLanes(), isFirst || isGap);
+        _turn?.Aim(timeS, sensed!.TurnDegPerS!.Value.ToLanes(), isFirst || isGap);
         for (var edgeS = NextEdgeS(); edgeS <= timeS; edgeS = NextEdgeS())
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThan(timeS - _startS, MotionTrack.MaxSpanS);
@@ -68,11 +68,12 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 
     private double NextEdgeS() => _startS + (_cellsDone + 1) / (double)FineSignal.CellsPerStep * MotionTrack.StepS;
 
-    private void ChangeSensors(in Sensed sensed)
+    private void ChangeSensors(Sensed? sensed)
     {
         _smoother?.Flush(_samples);
-        (_felt, _turn) = (sensed.FeltG is null ? null : new(), sensed.TurnDegPerS is null ? null : new());
-        _smoother = new MotionSmoother(_dials, new QuickMotion(_dials, _felt, _turn, mount), mount);
+        (_felt, _turn) = (sensed?.FeltG is null ? null : new(), sensed?.TurnDegPerS is null ? null : new());
+        var quick = new QuickMotion(_dials, _felt, _turn, mount) { IsAlwaysNeeded = sensed is not null };
+        _smoother = new MotionSmoother(_dials, quick, mount);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,7 +8,7 @@ namespace Rig.Models.Recordings;
 
 /// <summary>Force and angular velocity as a sensor on the head gave them. Null leaves one to the dials.</summary>
 /// <param name="FeltG">Gravity less the head's acceleration, in the head's frame.</param>
-internal readonly record struct Sensed(Vec3? FeltG, Vec3? TurnDegPerS);
+internal sealed record Sensed(Vec3? FeltG, Vec3? TurnDegPerS);
 
 /// <summary>The head at one instant of quick motion.</summary>
 internal readonly record struct QuickSample(Vector4 Dials, Vector3 FeltG, Vector3 TurnDegPerS);
@@ -27,8 +27,8 @@ internal sealed class QuickMotion(FineSignal dials, FineSignal? felt, FineSignal
     private readonly BandFilter? _felt = felt is null ? null : new(felt);
     private readonly BandFilter? _turn = turn is null ? null : new(turn);
 
-    /// <summary>The dials do not tell all, so every step must be made here.</summary>
-    public bool HasSensors => (felt ?? turn) is not null;
+    /// <summary>Every step must be made here, as when the dials do not tell all.</summary>
+    public required bool IsAlwaysNeeded { get; init; }
 
     /// <param name="step">Counted from the start of the unbroken stretch.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

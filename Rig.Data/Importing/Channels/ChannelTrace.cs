@@ -18,16 +18,13 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     public static List<Channel> Likely(ChannelFile file, Axis axis)
     {
         var named = file.Channels.Where(channel =>
-            channel.IsSampled && (channel.Axis == axis || Match(channel, axis) is not null)).ToList();
+            channel.IsSampled && (channel.Axis == axis || Match(channel, ColumnSpec.Of(axis)) is not null)).ToList();
         return named.FindAll(channel => UnitOf(channel, axis) is not { IsUsable: false }) is [_, ..] usable
             ? usable
             : named;
     }
 
-    public static Measure? UnitOf(Channel channel, Axis axis) =>
-        StatedUnit.Of(ColumnSpec.Of(axis).Quantity, channel.Unit) ?? Match(channel, axis)?.Unit
-        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(ColumnSpec.Of(axis).Quantity, name))
-            .FirstOrDefault(unit => unit is not null);
+    public static Measure? UnitOf(Channel channel, Axis axis) => UnitOf(channel, ColumnSpec.Of(axis));
 
     public RawTrace Read()
     {
@@ -48,35 +45,56 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
             }
         }
 
-        if (picks.Count == 0)
+        var free = file.Channels.Where(channel => channel.IsSampled).Except(picks.Values).ToList();
+        var sensors = (from sensor in ColumnSpec.Sensors
+                       from channel in free.Where(channel => Match(channel, sensor.Spec) is not null).Take(1)
+                       select (sensor.Sense, sensor.Component, sensor.Spec, Channel: channel)).ToList();
+        if (picks.Count + sensors.Count == 0)
         {
             throw notes.Error(
                 $"nothing in this {file.Format} file is named as pitch, roll or yaw. Say which channel has each "
                 + $"with --pitch-from, --roll-from or --yaw-from. {Choices}.");
         }
 
-        var loaded = picks.OrderBy(pick => pick.Key).Select(pick => Load(pick.Key, pick.Value)).ToList();
-        var finest = loaded.MaxBy(each => each.Times.Count)!;
-        notes.Note($"{string.Join(", ", loaded.Select(each => $"{each.Axis.Axis.Name()} from {each.Axis.Name}"))}.");
-        var unused = file.Channels.Where(channel => channel.IsSampled).Except(picks.Values);
-        return new RawTrace(finest.Times, finest.Scale, loaded.ConvertAll(each => OnTimesOf(finest, each)))
+        var loaded = picks.Values.Union(sensors.Select(one => one.Channel)).ToDictionary(channel => channel, Load);
+        var finest = loaded.Values.MaxBy(each => each.Times.Count)!;
+        IReadOnlyList<double> Values(Channel channel) => OnTimesOf(finest, loaded[channel]);
+        List<RawAxis> axes =
+        [
+            .. picks.OrderBy(pick => pick.Key).Select(pick =>
+                new RawAxis(pick.Key, pick.Value.Name, UnitOf(pick.Value, pick.Key), Values(pick.Value))),
+        ];
+        if (axes.Count > 0)
         {
+            notes.Note($"{string.Join(", ", axes.Select(each => $"{each.Axis.Name()} from {each.Name}"))}.");
+        }
+
+        var unused = file.Channels.Where(channel => channel.IsSampled).Except(loaded.Keys);
+        return new RawTrace(finest.Times, finest.Scale, axes)
+        {
+            Sensors = sensors.ConvertAll(one => new RawSensor(
+                one.Sense, one.Component, one.Channel.Name, UnitOf(one.Channel, one.Spec), Values(one.Channel))),
             Mount = file.Mount,
             Unused = [.. unused.Select(channel => channel.Name)],
         };
     }
 
-    private static Column? Match(Channel channel, Axis axis) =>
-        channel.Names.Select(name => ColumnSpec.Of(axis).Match(name, 0)).FirstOrDefault(column => column is not null);
+    private static Measure? UnitOf(Channel channel, ColumnSpec spec) =>
+        StatedUnit.Of(spec.Quantity, channel.Unit) ?? Match(channel, spec)?.Unit
+        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(spec.Quantity, name))
+            .FirstOrDefault(unit => unit is not null);
+
+    private static Column? Match(Channel channel, ColumnSpec spec) =>
+        channel.Names.Select(name => spec.Match(name, 0)).FirstOrDefault(column => column is not null);
 
     /// <summary>An acquisition board takes its channels in turn, and each may have a rate of its own.</summary>
-    private static RawAxis OnTimesOf(Loaded target, Loaded own)
+    private static IReadOnlyList<double> OnTimesOf(Loaded target, Loaded own)
     {
-        var (times, values) = (own.Times, own.Axis.Values);
+        var (times, values) = (own.Times, own.Values);
         if (ReferenceEquals(times, target.Times)
             || (own.Scale.PerSecond == target.Scale.PerSecond && times.SequenceEqual(target.Times)))
         {
-            return own.Axis;
+            return values;
         }
 
         var step = TimeSteps.Median(times);
@@ -100,7 +118,7 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
                 : double.NaN);
         }
 
-        return own.Axis with { Values = resampled };
+        return resampled;
     }
 
     private Channel Chosen(Axis axis)
@@ -119,7 +137,7 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
         };
     }
 
-    private Loaded Load(Axis axis, Channel channel)
+    private Loaded Load(Channel channel)
     {
         var data = channel.Read();
         var clock = data.TimesS is null ? ChannelTimes.Beside(channel, file, settings, notes) : channel;
@@ -132,10 +150,10 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
 
         var times = data.TimesS ?? clock.Read().Values;
         return times.Count == data.Values.Count && times.Count > 1
-            ? new Loaded(new RawAxis(axis, channel.Name, UnitOf(channel, axis), data.Values), times, scale)
+            ? new Loaded(data.Values, times, scale)
             : throw notes.Error(
                 $"{channel.Name} has {data.Values.Count} samples, but {times.Count} times. The file is damaged.");
     }
 
-    private sealed record Loaded(RawAxis Axis, IReadOnlyList<double> Times, TimeScale Scale);
+    private sealed record Loaded(IReadOnlyList<double> Values, IReadOnlyList<double> Times, TimeScale Scale);
 }

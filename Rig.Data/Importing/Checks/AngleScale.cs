@@ -38,15 +38,15 @@ internal static class AngleScale
         {
             var unit = axis.Unit ?? (settings.DegreesPerUnit is null ? stated ?? foreign : null);
             var column = $"{axis.Axis.Name()} comes from {ImportNotes.Quote(axis.Name)}";
-            if (unit is { Quantity: Quantity.Velocity } && settings.AngleUnit is null)
+            if (unit is { Quantity: Quantity.Velocity, Derivative: 0 } && settings.AngleUnit is null)
             {
-                throw notes.Error($"{column}, which is a velocity or its rate ({unit.Name}), not an angle. "
-                    + $"Name the angle with --{axis.Axis.Name()}-from, or save the velocity's running integral.");
+                throw notes.Error($"{column}, which is a velocity or its rate, in no unit that Rig reads. Name the "
+                    + $"angle with --{axis.Axis.Name()}-from, or give a velocity's unit, as in --angle-unit deg/s.");
             }
 
             var scaled = ByFlags(axis, unit)
                 ?? new ScaledAxis(axis, unit ?? Measure.Degrees, 0, unit is null ? Assumed : FromFile);
-            if (!scaled.Unit.IsUsable)
+            if (scaled.Unit is { IsUsable: false, Derivative: 0 })
             {
                 throw notes.Error($"{column}, which is in {scaled.Unit.Name}, not in degrees. "
                     + $"Say how many degrees one {scaled.Unit.Name} is with --degrees-per-unit X.");
@@ -66,7 +66,7 @@ internal static class AngleScale
         ScaledAxis? ByFlags(RawAxis axis, Measure? unit) => settings switch
         {
             { DegreesPerUnit: { } factor } when allStated || unit?.Quantity != Quantity.Angle =>
-                new(axis, PerUnit(factor, unit), settings.LevelAt ?? 0, FromFactor),
+                new(axis, PerUnit(factor, unit, settings.GivenAngleUnit), settings.LevelAt ?? 0, FromFactor),
             { GivenAngleUnit: { } given } => new(axis, given, 0, FromAngleUnit),
             _ => null,
         };
@@ -101,15 +101,20 @@ internal static class AngleScale
         }
     }
 
-    private static Measure PerUnit(double degreesPerUnit, Measure? stated) =>
-        new(Quantity.Angle, $"steps of {degreesPerUnit} degrees{(stated is null ? "" : $" per {stated.Name}")}",
-            1 / degreesPerUnit, [""]);
+    /// <param name="speed">The unit of a tachometer's factor; null for degrees.</param>
+    private static Measure PerUnit(double factor, Measure? stated, Measure? speed) => (speed ?? Measure.Degrees) with
+    {
+        Name = $"steps of {factor} {speed?.Name ?? "degrees"}{(stated is null ? "" : $" per {stated.Name}")}",
+        PerBase = (speed?.PerBase ?? 1) / factor,
+        Derivative = speed?.Derivative ?? stated?.Derivative ?? 0,
+    };
 
-    private static ScaledAxis Sled(RawAxis sled, ImportNotes notes) => sled.Unit is { IsUsable: true } unit
+    private static ScaledAxis Sled(RawAxis sled, ImportNotes notes) =>
+        sled.Unit is ({ IsUsable: true } or { Derivative: > 0 }) and var unit
         ? new ScaledAxis(sled, unit, 0, FromFile)
         : throw notes.Error(
-            $"the sled column names {(sled.Unit is null ? "no unit" : $"{sled.Unit.Name}, which is not a length")}. "
-            + "Head it sled_m, sled_cm or sled_mm.");
+            $"the sled column names {(sled.Unit is null ? "no unit" : $"{sled.Unit.Name}, which Rig does not read")}. "
+            + "Head it sled_m, sled_cm, sled_mm, or for its acceleration sled_g.");
 
     /// <summary>The largest size of a value, in the file's own unit.</summary>
     private static double CheckRange(ScaledAxis axis, Func<int, bool> isKept, Func<int, int> lineOf, ImportNotes notes)

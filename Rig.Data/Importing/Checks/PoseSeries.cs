@@ -18,13 +18,18 @@ internal sealed class PoseSeries
     private readonly ImportNotes _notes;
     private RawTrace _raw;
     private BitArray _dropped;
+    private HeadSensor? _accelerometer;
+    private HeadSensor? _gyroscope;
 
     public PoseSeries(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
         _raw = raw;
         _notes = notes;
         _dropped = new BitArray(raw.Times.Count);
-        Axes = AngleScale.Of(raw.Axes, settings, notes);
+        var scaled = AngleScale.Of(raw.Axes, settings, notes);
+        Axes = scaled.FindAll(axis => axis.Unit.Derivative == 0);
+        Rates = scaled.FindAll(axis => axis.Unit.Derivative > 0);
+        FindSensors(notes);
         DropMissing();
         DropImpossible(samples => samples.DropCodes());
         Order();
@@ -46,7 +51,14 @@ internal sealed class PoseSeries
         AngleScale.Check(Axes, row => !_dropped[row], LineOf, notes);
     }
 
+    /// <summary>The axes whose positions the file gives.</summary>
     public List<ScaledAxis> Axes { get; private set; }
+
+    /// <summary>The axes whose speeds or accelerations it gives instead.</summary>
+    public List<ScaledAxis> Rates { get; private set; }
+
+    /// <summary>It has nothing but sensors on the head, from which the pose is worked out.</summary>
+    public bool HasOnlySensors => _raw.Axes.Count == 0;
 
     public HeadMount Mount => _raw.Mount;
 
@@ -62,7 +74,9 @@ internal sealed class PoseSeries
     /// <summary>Between samples further apart than this, the pose is unknown.</summary>
     public double MaxGapS => Math.Max(PositionRow.MaxGapS, StepsInAHole * StepS);
 
-    public bool Has(Axis axis) => Axes.Exists(scaled => scaled.Axis == axis);
+    public bool Has(Axis axis) =>
+        Axes.Concat(Rates).Any(scaled => scaled.Axis == axis && scaled.Unit.Derivative < 2)
+        || (axis == Axis.Yaw && HasOnlySensors && _gyroscope is not null);
 
     /// <summary>A lower bound on the mean speed, from poses far enough apart that noise adds little.</summary>
     public double SpeedDegPerS() =>
@@ -71,8 +85,9 @@ internal sealed class PoseSeries
     /// <summary>
     /// Each step takes the short way round. A wrapped axis is made to start within half a turn of level.
     /// </summary>
-    public IEnumerable<(double TimeS, Pose Pose)> Samples()
+    public IEnumerable<TimedPose> Samples()
     {
+        var sensed = Rates.Count + _raw.Sensors.Count == 0 ? null : new SensedMotion(HasOnlySensors, Mount);
         var first = Rows().First();
         var last = PoseAt(first);
         var turns = Axes.Where(Wraps)
@@ -84,7 +99,7 @@ internal sealed class PoseSeries
             var tilts = new Pose(WholeTurnsDeg(step.PitchDeg), WholeTurnsDeg(step.RollDeg));
             turns += tilts with { YawDeg = WholeTurnsDeg(step.YawDeg) };
             last = pose;
-            yield return (TimeS(row), pose - turns);
+            yield return sensed?.Next(TimeS(row), pose - turns, ReadingsAt(row)) ?? new(TimeS(row), pose - turns);
         }
     }
 
@@ -100,9 +115,9 @@ internal sealed class PoseSeries
 
         var builder = new MotionTrackBuilder(Mount, MaxGapS);
         var (holes, unknownS, firstS, lastS) = (0, 0.0, 0.0, StartS);
-        foreach (var (timeS, pose) in Samples())
+        foreach (var (timeS, pose, sensed) in Samples())
         {
-            builder.Add(timeS, pose);
+            builder.Add(timeS, pose, sensed);
             if (timeS - lastS > MaxGapS)
             {
                 firstS = holes++ == 0 ? lastS : firstS;
@@ -124,6 +139,9 @@ internal sealed class PoseSeries
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double WholeTurnsDeg(double deg) => deg is > 180 or < -180 ? 360 * Math.Round(deg / 360) : 0;
 
+    private static bool HasHole(IReadOnlyList<double>[] columns, int row) =>
+        Array.Exists(columns, column => !double.IsFinite(column[row]));
+
     private double TimeS(int row) => _raw.Times[row] / _raw.Scale.PerSecond;
 
     private int LineOf(int row) => _raw.Lines?[row] ?? 0;
@@ -140,6 +158,16 @@ internal sealed class PoseSeries
         return pose;
     }
 
+    private Readings ReadingsAt(int row) => new(
+        Rates.Where(axis => axis.Unit.Derivative == 1)
+            .Aggregate(Pose.Level, (all, axis) => all.With(axis.Axis, axis[row])),
+        Rates.Find(axis => axis.Unit.Derivative == 2)?[row] / Kinematics.GravityMPerS2,
+        _accelerometer?[row],
+        _gyroscope?[row]);
+
+    private void FindSensors(ImportNotes notes) => (_accelerometer, _gyroscope) =
+        (HeadSensor.Of(Sense.Force, _raw.Sensors, notes), HeadSensor.Of(Sense.Turn, _raw.Sensors, notes));
+
     private IEnumerable<int> Rows()
     {
         for (var row = 0; row < _dropped.Length; row++)
@@ -155,7 +183,7 @@ internal sealed class PoseSeries
         && Rows().Zip(Rows().Skip(1)).Any(pair => WholeTurnsDeg(axis[pair.Second] - axis[pair.First]) != 0);
 
     private double TurnDeg(int from, int to) =>
-        Axes.Max(axis => Math.Abs(Math.IEEERemainder(axis[to] - axis[from], 360)));
+        Axes.Max(axis => (double?)Math.Abs(Math.IEEERemainder(axis[to] - axis[from], 360))) ?? 0;
 
     private double PathDeg(IEnumerable<int> rows) => rows.Zip(rows.Skip(1), TurnDeg).Sum();
 
@@ -164,22 +192,25 @@ internal sealed class PoseSeries
     private void DropMissing()
     {
         var missing = 0;
+        IReadOnlyList<double>[] others =
+            [.. Rates.Select(axis => axis.Raw.Values), .. _raw.Sensors.Select(one => one.Values)];
         for (var row = 0; row < _dropped.Length; row++)
         {
             var pose = PoseAt(row);
 
             // In a table, an empty cell for the sled is refused later, with its line.
             var sledM = _raw.Lines is null ? pose.SledM : 0;
-            if (!double.IsFinite(TimeS(row) + pose.PitchDeg + pose.RollDeg + pose.YawDeg + sledM))
+            if (!double.IsFinite(TimeS(row) + pose.PitchDeg + pose.RollDeg + pose.YawDeg + sledM)
+                || (others.Length > 0 && HasHole(others, row)))
             {
                 _dropped[row] = true;
                 missing++;
             }
         }
 
-        if (missing > 0 && _raw.Lines is null)
+        if (missing > 0 && (_raw.Lines is null || others.Length > 0))
         {
-            _notes.Warn($"dropped {ImportNotes.Count(missing, "sample")} in which the time or an angle is "
+            _notes.Warn($"dropped {ImportNotes.Count(missing, "sample")} in which the time or a reading is "
                 + "missing or NaN.");
         }
     }
@@ -234,7 +265,9 @@ internal sealed class PoseSeries
         var beforeDeg = PathDeg(Rows());
         int[] order = [.. Rows().OrderBy(TimeS)];
         _raw = _raw with { Times = Sorted(_raw.Times), Lines = _raw.Lines is null ? null : Sorted(_raw.Lines) };
-        Axes = Axes.ConvertAll(axis => axis with { Raw = axis.Raw with { Values = Sorted(axis.Raw.Values) } });
+        _raw = _raw with { Sensors = [.. _raw.Sensors.Select(one => one with { Values = Sorted(one.Values) })] };
+        (Axes, Rates) = (Axes.ConvertAll(SortedAxis), Rates.ConvertAll(SortedAxis));
+        FindSensors(new ImportNotes(_notes.Path));
         _dropped = new BitArray(order.Length);
         if (PathDeg(Rows()) > 2 * beforeDeg + TwoTurnsDeg)
         {
@@ -243,6 +276,9 @@ internal sealed class PoseSeries
         }
 
         _notes.Warn("the times step back, so the rows were sorted. Check that none is mistyped.", line);
+
+        ScaledAxis SortedAxis(ScaledAxis axis) =>
+            axis with { Raw = axis.Raw with { Values = Sorted(axis.Raw.Values) } };
 
         T[] Sorted<T>(IReadOnlyList<T> column)
         {

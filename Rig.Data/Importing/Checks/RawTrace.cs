@@ -13,6 +13,8 @@ internal sealed record RawAxis(Axis Axis, string Name, Measure? Unit, IReadOnlyL
 /// <param name="Axes">Those that the file has, each with a value for every time.</param>
 internal sealed record RawTrace(IReadOnlyList<double> Times, TimeScale Scale, IReadOnlyList<RawAxis> Axes)
 {
+    public IReadOnlyList<RawSensor> Sensors { get; init; } = [];
+
     /// <summary>The line of a row; null if the file has no lines.</summary>
     public IReadOnlyList<int>? Lines { get; init; }
 

@@ -1,5 +1,6 @@
 using Rig.Data.Importing.Channels;
 using Rig.Data.Importing.Checks;
+using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -27,9 +28,10 @@ internal static class PositionImport
             notes,
             file => new ChannelTrace(file, settings, notes).Read(),
             sheets => TableTrace.Read(sheets, settings, notes));
-        raw = WithoutStrayYaw(raw, settings, notes);
+        raw = WithoutStraySensors(WithoutStrayYaw(raw, settings, notes), notes);
         var series = new PoseSeries(raw, settings, notes);
         TellOfLevelAxes(raw, settings, notes);
+        TellOfLimits(raw, series, notes);
         if (series.StepS > LongestStepS)
         {
             raw.Scale.Doubt($"the samples are {series.StepS:G3} s apart", tooSlow: true, isThin: false, notes);
@@ -41,14 +43,15 @@ internal static class PositionImport
         }
 
         notes.Note($"{series.Count} positions at {1 / series.StepS:0.##} Hz, {raw.Scale.Description}, "
-            + $"{AngleScale.Describe(series.Axes)}.");
+            + $"{Describe(raw, series)}.");
         if (raw.Mount is not { PitchDeg: 0, RollDeg: 0, YawDeg: 0 } and var mount)
         {
             notes.Note($"the run mounted the head at pitch {mount.PitchDeg}, "
                 + $"roll {mount.RollDeg} and yaw {mount.YawDeg} degrees, which is allowed for.");
         }
 
-        if (settings is { DegreesPerUnit: not null, LevelAt: null } && series.Samples().First().Pose is var start
+        if (settings is { DegreesPerUnit: not null, LevelAt: null, AngleUnit: null }
+            && series.Samples().First().Pose is var start
             && Math.Max(Math.Abs(start.PitchDeg), Math.Abs(start.RollDeg)) > LevelWithinDeg)
         {
             notes.Warn($"with a reading of 0 taken as level, the trace starts at pitch {start.PitchDeg:0.#}° and roll "
@@ -59,12 +62,12 @@ internal static class PositionImport
     }
 
     /// <summary>
-    /// A gyroscope's yaw rate beside good tilts is no reason to refuse them, since tilts need no yaw.
+    /// A yaw in no known unit beside good tilts is no reason to refuse them, since tilts need no yaw.
     /// </summary>
     private static RawTrace WithoutStrayYaw(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
         var tilts = raw.Axes.Count(axis => axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } });
-        var yaw = raw.Axes.FirstOrDefault(axis => axis is { Axis: Axis.Yaw, Unit.IsUsable: false });
+        var yaw = raw.Axes.FirstOrDefault(axis => axis is { Axis: Axis.Yaw, Unit: { IsUsable: false, Derivative: 0 } });
         var isConverted = yaw?.Unit?.Quantity == Quantity.Foreign && settings.DegreesPerUnit is not null;
         if (tilts < 2 || yaw is null || isConverted || settings.YawFrom is not null)
         {
@@ -76,8 +79,60 @@ internal static class PositionImport
         return raw with { Axes = [.. raw.Axes.Where(axis => axis != yaw)] };
     }
 
+    /// <summary>
+    /// Beside tilts, nothing says that a sensor's axes are the head's. A run's own file is known to be in order.
+    /// </summary>
+    private static RawTrace WithoutStraySensors(RawTrace raw, ImportNotes notes)
+    {
+        if (raw.Sensors.Count == 0 || !raw.Axes.Any(axis => AxisSet.Gimbal.Contains(axis.Axis))
+            || OwningRun.Find(FileNames.Position, notes) is not null)
+        {
+            return raw;
+        }
+
+        notes.Warn($"the angles are used, and {ImportNotes.List(raw.Sensors.Select(sensor => sensor.Name))} are not. "
+            + $"To use those, give --pitch-from {ImportSettings.NoChannel} --roll-from {ImportSettings.NoChannel}.");
+        return raw with { Sensors = [] };
+    }
+
+    private static string Describe(RawTrace raw, PoseSeries series)
+    {
+        string[] parts =
+        [
+            AngleScale.Describe(series.Axes),
+            .. series.Rates.Select(rate =>
+                $"the {rate.Axis.Name()}'s {(rate.Unit.Derivative == 1 ? "speed" : "acceleration")} in "
+                + rate.Unit.Name),
+            .. raw.Sensors.Select(sensor => sensor.Name),
+        ];
+        return string.Join(", ", parts.Where(part => part != ""));
+    }
+
+    /// <summary>Says what a trace of speeds or of one sensor cannot fix.</summary>
+    private static void TellOfLimits(RawTrace raw, PoseSeries series, ImportNotes notes)
+    {
+        var hasForce = raw.Sensors.Any(sensor => sensor.Sense == Sense.Force);
+        var sumsTilt = series.Rates.Exists(rate => AxisSet.Gimbal.Contains(rate.Axis))
+            || (series.HasOnlySensors && raw.Sensors.Any(sensor => sensor is { Sense: Sense.Turn, Component: < 2 }));
+        if (sumsTilt && !hasForce)
+        {
+            notes.Warn("the tilt was not measured, but summed from its speed, with the head taken to start level. An "
+                + "otolith's vector is wrong by any error in that, which its cone omits. A canal's axis is not.");
+        }
+
+        if (series.HasOnlySensors && raw.Sensors.All(sensor => sensor.Sense == Sense.Force))
+        {
+            notes.Warn("there is no gyroscope, so the head is taken not to have turned, and a canal cannot be named.");
+        }
+    }
+
     private static void TellOfLevelAxes(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
+        if (raw.Sensors.Count > 0)
+        {
+            return;
+        }
+
         var lacking = Axes.Rotary.ToArray().Where(axis => raw.Axes.All(present => present.Axis != axis)).ToList();
         var unasked = lacking.FindAll(axis => settings.SourceOf(axis) is null);
         foreach (var axis in unasked)

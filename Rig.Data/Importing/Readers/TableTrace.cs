@@ -8,11 +8,14 @@ namespace Rig.Data.Importing.Readers;
 /// <summary>The trace in a table, or in the one sheet of a workbook that has one.</summary>
 internal static class TableTrace
 {
+    private static readonly ColumnSpec[] SensorSpecs =
+        [.. ColumnSpec.Sensors.Select(sensor => sensor.Spec with { IsAlternative = true })];
+
     public static RawTrace Read(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
     {
         var sheet = sheets is [var only] ? only : Pick(sheets, settings, notes);
         var (time, axes) = SpecsOf(sheet, settings);
-        var table = TableReader.Read(sheet.Text, [time, .. axes.Values], settings, sheet.Notes);
+        var table = TableReader.Read(sheet.Text, [time, .. axes.Values, .. SensorSpecs], settings, sheet.Notes);
         var declared = table[time].Column.Unit;
         var (stated, flag) = declared is null && settings is { PositionTimeUnit: null, TimeUnit: not null }
             ? (settings.GivenTimeUnit, "--time-unit")
@@ -23,8 +26,15 @@ internal static class TableTrace
             let numbers = table.Find(axis.Value)
             where numbers is { Forms: not NumberForm.Missing }
             select new RawAxis(axis.Key, numbers.Column.Heading, numbers.Column.Unit, numbers.Values);
+        var sensors =
+            from each in ColumnSpec.Sensors.Zip(SensorSpecs)
+            let numbers = table.Find(each.Second)
+            where numbers is { Forms: not NumberForm.Missing }
+            let column = numbers.Column
+            select new RawSensor(each.First.Sense, each.First.Component, column.Heading, column.Unit, numbers.Values);
         return new RawTrace(table[time].Values, scale, [.. present])
         {
+            Sensors = [.. sensors],
             Lines = table.Lines,
             Unused = table.Ignored,
             Mount = OwningRun.Find(FileNames.Position, notes)?.Mount ?? HeadMount.Aligned,
@@ -35,7 +45,7 @@ internal static class TableTrace
     {
         var (time, axes) = SpecsOf(sheet, settings);
         var head = new TableHead(sheet.Text, settings, sheet.Notes);
-        return new HeaderSearch(head, [time, .. axes.Values], sheet.Notes).Locate() is not null;
+        return new HeaderSearch(head, [time, .. axes.Values, .. SensorSpecs], sheet.Notes).Locate() is not null;
     }
 
     private static Sheet Pick(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
@@ -49,13 +59,12 @@ internal static class TableTrace
 
     private static (ColumnSpec Time, Dictionary<Axis, ColumnSpec> Axes) SpecsOf(Sheet sheet, ImportSettings settings)
     {
-        var chosen = ColumnSpec.Angles.Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
+        var chosen = AxisSet.Every.Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
             .ToDictionary(axis => axis, axis => Chosen(settings.SourceOf(axis)!, ColumnSpec.Of(axis)));
         ColumnSpec[] taken = [.. chosen.Values];
-        var axes = ColumnSpec.Angles.Where(axis => settings.SourceOf(axis) != ImportSettings.NoChannel).ToDictionary(
+        var axes = AxisSet.Every.Where(axis => settings.SourceOf(axis) != ImportSettings.NoChannel).ToDictionary(
             axis => axis,
             axis => chosen.GetValueOrDefault(axis) ?? ColumnSpec.Of(axis) with { IsAlternative = true, Taken = taken });
-        axes[Axis.Sled] = ColumnSpec.Sled;
         return (settings.TimeFrom is { } name ? Chosen(name, ColumnSpec.TraceTime) : ColumnSpec.TraceTime, axes);
 
         // A sheet's own name means its column of the usual name.

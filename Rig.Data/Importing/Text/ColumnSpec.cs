@@ -1,4 +1,6 @@
+using Rig.Data.RunFolders;
 using Rig.Models.Geometry;
+using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Text;
 
@@ -32,9 +34,17 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
     public static readonly ColumnSpec Pitch = Angle("pitch");
     public static readonly ColumnSpec Roll = Angle("roll");
     public static readonly ColumnSpec Yaw = Angle("yaw");
-    public static readonly ColumnSpec Sled = new("sled_m", Quantity.Length, false, ["sled", "sledposition"]);
+    public static readonly ColumnSpec Sled =
+        new("sled_m", Quantity.Length, false, ["sled", "sledposition", "sledacc", "sledaccel", "sledacceleration"]);
 
-    /// <summary>The axes that a flag can name a column for.</summary>
+    /// <summary>The channels of an accelerometer and a gyroscope on the head.</summary>
+    public static readonly (Sense Sense, int Component, ColumnSpec Spec)[] Sensors =
+    [
+        .. from sense in Enum.GetValues<Sense>()
+           from component in Enumerable.Range(0, 3)
+           select (sense, component, Sensor(sense, component)),
+    ];
+
     public static readonly Axis[] Angles = [Axis.Pitch, Axis.Roll, Axis.Yaw];
 
     private static readonly string[] SpikeWords =
@@ -57,11 +67,21 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
         _ => Sled,
     };
 
+    public static ColumnSpec Sensor(Sense sense, int component)
+    {
+        string[] words = sense == Sense.Force ? ["acc", "accel", "accelerometer"] : ["gyro", "gyr", "gyroscope"];
+        var (heading, quantity) = sense == Sense.Force
+            ? (PoseColumns.Sensors[component], Quantity.Length)
+            : (PoseColumns.Sensors[3 + component], Quantity.Angle);
+        return new(heading, quantity, false, Array.ConvertAll(words, word => word + "xyz"[component]));
+    }
+
     public static ColumnSpec Chosen(string heading, Quantity quantity, bool required = true) =>
         new(heading, quantity, required, [StatedUnit.Squeeze(heading)]) { IsChosen = true };
 
     public static bool IsPose(string heading) =>
-        Array.Exists([Pitch, Roll, Yaw, Sled], spec => spec.Match(heading, 0) is not null);
+        Sensors.Select(one => one.Spec).Concat([Pitch, Roll, Yaw, Sled])
+            .Any(spec => spec.Match(heading, 0) is not null);
 
     /// <summary>Whether a name is one that labs give to spikes.</summary>
     public static bool SoundsLikeSpikes(string name) => SpikeWords.Any(StatedUnit.Squeeze(name).Contains);

@@ -52,9 +52,9 @@ internal sealed class HeaderSearch(TableHead head, ColumnSpec[] specs, ImportNot
 
     private ColumnSpec? Lacking(Header header)
     {
-        var hasAngle = Array.Exists(header.Columns, column => column.Spec.Quantity == Quantity.Angle);
+        var hasMotion = header.Columns.Any(column => column.Spec.Quantity is Quantity.Angle or Quantity.Length);
         var lacking = Array.Find(_required, spec => header.Find(spec) is null);
-        return lacking ?? (hasAngle ? null : _alternatives.FirstOrDefault());
+        return lacking ?? (hasMotion ? null : _alternatives.FirstOrDefault());
     }
 
     private Header? Best(int index, char[] delimiters, bool unitsName)

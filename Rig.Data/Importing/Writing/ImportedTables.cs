@@ -13,10 +13,11 @@ internal sealed class ImportedTables(PoseSeries? poses, double originS)
     private const int PendingBytes = 1 << 16;
     private const int AngleDecimals = 4;
     private const int SledDecimals = 6;
+    private const int SensorDecimals = 5;
 
     private readonly Axis[] _axes =
         [.. Axes.Recorded.ToArray().Where(axis => axis is Axis.Pitch or Axis.Roll || poses?.Has(axis) == true)];
-    private readonly byte[] _row = new byte[256];
+    private readonly byte[] _row = new byte[512];
     private (string Path, DataFileSummary Summary)? _written;
 
     private string PoseHeadings => string.Join(',', _axes.Select(axis => $"{axis.Name()}_{axis.Unit()}"));
@@ -30,15 +31,17 @@ internal sealed class ImportedTables(PoseSeries? poses, double originS)
             return summary;
         }
 
-        using var file = Create(path, $"time_s,{PoseHeadings}");
+        var sensors = poses?.Samples().First().Sensed;
+        var headings = PoseColumns.Sensors.Where((_, i) => PoseColumns.Reading(sensors, i) is not null);
+        using var file = Create(path, string.Join(',', ["time_s", PoseHeadings, .. headings]));
         var lastUs = -1L;
-        foreach (var (timeS, pose) in poses?.Samples() ?? [])
+        foreach (var (timeS, pose, sensed) in poses?.Samples() ?? [])
         {
             if (Microseconds(timeS) is { } timeUs && timeUs > lastUs)
             {
                 var row = new CsvRow(_row);
                 row.Add(timeUs, 6);
-                Append(file, ref row, pose);
+                Append(file, ref row, pose, sensed);
                 lastUs = timeUs;
             }
         }
@@ -87,12 +90,20 @@ internal sealed class ImportedTables(PoseSeries? poses, double originS)
         ? (long)Math.Round(sinceS * PositionRow.MicrosecondsPerSecond)
         : null;
 
-    private void Append(AppendOnlyFile file, ref CsvRow row, Pose pose)
+    private void Append(AppendOnlyFile file, ref CsvRow row, Pose pose, Sensed? sensed = null)
     {
         foreach (var axis in _axes)
         {
             var decimals = axis == Axis.Sled ? SledDecimals : AngleDecimals;
             row.AddRounded(double.IsNaN(pose.PitchDeg) ? null : pose[axis], decimals);
+        }
+
+        for (var channel = 0; sensed is not null && channel < PoseColumns.Sensors.Length; channel++)
+        {
+            if (PoseColumns.Reading(sensed, channel) is { } reading)
+            {
+                row.AddRounded(reading, SensorDecimals);
+            }
         }
 
         file.Append(row.End());

@@ -105,10 +105,7 @@ public sealed class MishapKindTests : ImportTestBase
     [InlineData("time_s,Pitch [V],Roll [V]", "--degrees-per-unit")]
     [InlineData("time_s,pitch_counts,roll_counts", "--degrees-per-unit")]
     [InlineData("time_s,pitch,roll\ns,furlongs,furlongs", "--degrees-per-unit")]
-    [InlineData("time_s,pitch_deg_s,roll_deg_s", "velocity")]
-    [InlineData("time_s,pitch,roll\nsec,rad/s,rad/s", "velocity")]
     [InlineData("time_s,PitchVel,RollVel", "velocity")]
-    [InlineData("time_s,yaw (°/s),x", "velocity")]
     [InlineData("Time (frames),pitch,roll", "in frames")]
     public void A_stated_unit_that_cannot_be_used_is_refused(string header, string said) =>
         AssertRefused(said, () => Position(Rows(header, 100, i => $"{i / 50.0},{i},0")));

@@ -69,14 +69,20 @@ public sealed class MishapTests
         Assert.InRange(ErrorDeg(units[0]), 0, 1);
     }
 
-    [Theory]
-    [InlineData("unit-row-mv", "in mV, not in degrees.* --degrees-per-unit")]
-    [InlineData("velocity-as-angle", "is a velocity")]
-    public void A_unit_that_is_no_angle_is_refused(string name, string said)
+    [Fact]
+    public void A_unit_that_is_no_angle_is_refused()
     {
-        var result = Estimate(name);
+        var result = Estimate("unit-row-mv");
         Assert.Equal(2, result.ExitCode);
-        Assert.Matches(said, result.Error);
+        Assert.Matches("in mV, not in degrees.* --degrees-per-unit", result.Error);
+    }
+
+    [Fact]
+    public void A_trace_of_speeds_is_summed_with_a_warning_and_gives_the_vector()
+    {
+        var unit = Only(Estimate("velocity-as-angle"));
+        Assert.Contains("summed from its speed", Warnings(unit));
+        Assert.InRange(ErrorDeg(unit), 0, 3);
     }
 
     [Fact]
