@@ -25,6 +25,7 @@ internal static class CheckCommand
                 shell.Warn($"{rig.Source.Name}: {objection}");
             }
 
+            shell.WarnOfEach(Fidelity.Warnings(plan, rig));
             shell.Print(
                 parsed.GetValue(json),
                 () => PlanText.ToJson(plan, rig),

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
 using Rig.Models.Recordings;
 
 namespace Rig.Data.RunFolders;
@@ -7,7 +9,7 @@ namespace Rig.Data.RunFolders;
 /// <summary>A step as its <c>step_start</c> event holds it.</summary>
 internal static class StepJson
 {
-    private static readonly string[] Kinds = ["move", "hold", "sine", "seek", "custom"];
+    private static readonly string[] Kinds = ["move", "hold", "sine", "seek", "custom", "noise", "play"];
 
     public static string Name(this StepKind kind) => Kinds[(int)kind];
 
@@ -29,6 +31,21 @@ internal static class StepJson
                 ["amplitude"] = Json.Pose(sine.Amplitude),
                 ["hz"] = sine.Hz,
                 ["cycles"] = sine.Cycles,
+            };
+        }
+
+        if (step.Noise is { } noise)
+        {
+            json["noise"] = new JsonObject
+            {
+                ["rms"] = new JsonObject(AxisSet.Where(axis => noise.Amplitude[axis] != 0)
+                    .Select(axis => KeyValuePair.Create(axis.Name(), (JsonNode?)noise.Amplitude[axis]))),
+                ["from_hz"] = noise.FromHz,
+                ["to_hz"] = noise.ToHz,
+                ["seconds"] = noise.Seconds,
+                ["times"] = noise.Times,
+                ["seed"] = noise.Seed,
+                ["ease_s"] = noise.EaseS,
             };
         }
 
@@ -59,6 +76,19 @@ internal static class StepJson
             double.PositiveInfinity,
             Json.ReadPose(json["from"]) ?? default,
             Json.ReadPose(json["to"]) ?? default,
-            kind == StepKind.Sine ? sine : null);
+            kind == StepKind.Sine ? sine : null)
+        {
+            Noise = kind == StepKind.Noise ? ReadNoise(json["noise"]) : null,
+        };
+    }
+
+    private static NoiseShape ReadNoise(JsonNode? json)
+    {
+        double Number(string key) => (double?)json?[key] is >= 0 and < 1e10 and var value
+            ? value
+            : throw new FormatException($"The step's noise has no {key}.");
+        var rms = Pose.Of(axis => (double?)json?["rms"]?[axis.Name()] ?? 0);
+        var (times, seed) = ((int)Number("times"), (int)Number("seed"));
+        return new(rms, Number("from_hz"), Number("to_hz"), Number("seconds"), times, seed, Number("ease_s"));
     }
 }

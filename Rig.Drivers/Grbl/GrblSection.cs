@@ -9,6 +9,9 @@ internal sealed record GrblSection : TableSection
 {
     public static readonly string[] Keys = ["port", "baud"];
 
+    internal override (double FastestHz, string Why)? Pace =>
+        (10, "GRBL is sent straight moves of about 25 ms, and a cycle needs four");
+
     public static GrblSection Read(ISettings keys) => new() { Serial = SerialSection.Read(keys, GrblTable.Baud) };
 
     public override ITable Open(DeviceContext context) =>

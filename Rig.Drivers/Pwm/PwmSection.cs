@@ -18,6 +18,9 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
     internal override string WhyNotReversible =>
         "a pwm table takes no `reversed`. For a servo that turns against its dial, swap the two ends of its travel.";
 
+    internal override (double FastestHz, string Why)? Pace =>
+        (Math.Min(Options.Hz, 100) / 10.0, $"its servos get at most {Math.Min(Options.Hz, 100)} new angles a second");
+
     public static PwmSection Read(ISettings keys)
     {
         var board = Enum.Parse<PwmBoard>(keys.Required("board").OneOf("pi", "pca9685"), ignoreCase: true);

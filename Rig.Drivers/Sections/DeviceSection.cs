@@ -36,6 +36,9 @@ public abstract record TableSection : DeviceSection
     /// <summary>Why <c>reversed</c> does not apply to it, and what to do instead; null if it does.</summary>
     internal virtual string? WhyNotReversible => null;
 
+    /// <summary>The quickest motion that it can be told to make, and why; null if no limit is known.</summary>
+    internal virtual (double FastestHz, string Why)? Pace => null;
+
     /// <summary>Tells this table from the computer's others, in the name of its saved pose.</summary>
     public virtual string Place => Serial?.Port ?? Driver;
 

@@ -18,7 +18,7 @@ internal sealed record PlannedStep(
     /// <summary>A seek has left some axis at a place not known yet, and no move has named that axis since.</summary>
     public bool EndsAnywhere { get; init; }
 
-    public Pose To => Step is MoveStep or CustomStep ? Motion!.End : From;
+    public Pose To => Step is MoveStep or CustomStep or PlayStep ? Motion!.End : From;
 
     public bool MayEndSooner => FollowsSeek || Step is SeekStep or HoldStep { Spikes: not null };
 
@@ -31,7 +31,10 @@ internal sealed record PlannedStep(
     {
         var label = Step.Label ?? (Step as CustomStep)?.Name;
         var shape = (Step as SineStep)?.Shape;
-        return new StepSpan(Number, Step.Kind, label, Step.Fit, startS, double.PositiveInfinity, From, To, shape);
+        return new StepSpan(Number, Step.Kind, label, Step.Fit, startS, double.PositiveInfinity, From, To, shape)
+        {
+            Noise = (Step as NoiseStep)?.Shape,
+        };
     }
 }
 

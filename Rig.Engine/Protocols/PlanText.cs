@@ -81,6 +81,7 @@ internal static class PlanText
             ["ends_level"] = rig.HasExternalTable ? null : plan.End?.IsLevel(),
             ["fixes_vector"] = coverage.FixesVector,
             ["reason"] = coverage.Reason,
+            ["warnings"] = Json.Texts(Fidelity.Warnings(plan, rig)),
             ["steps"] = Json.Array(Timeline(plan), entry => StepToJson(entry.Step, entry.StartS)),
         };
     }

@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Data.RunFolders;
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
@@ -65,6 +66,14 @@ internal sealed class Planner
                 + "Name the real table, or level it by hand and run a protocol that only holds.");
         }
 
+        foreach (var step in steps)
+        {
+            if (Fidelity.Obstacle(step, rig) is { } obstacle)
+            {
+                throw protocol.Refusal(step.Step, obstacle);
+            }
+        }
+
         var plan = new Plan(protocol, steps);
         if (!rig.HasExternalTable)
         {
@@ -95,6 +104,11 @@ internal sealed class Planner
             {
                 var remedy = LimitCheck.LackedAxis(planned.Envelope, _limits) switch
                 {
+                    _ when step is PlayStep =>
+                        "Give it a smaller `scale`, a `to_hz` or fewer `axes`, or use another rig.",
+                    null when step is NoiseStep => "Lower its amplitude or to_hz, or rehearse with --rig virtual-fast.",
+                    _ when step is NoiseStep =>
+                        "Give it an axis that the rig has, or rehearse with --rig virtual-fast.",
                     null => "Make the step smaller or slower, or change the limit in a rig file.",
                     Axis.Sled => "Use a rig with a sled, or rehearse with --rig virtual-sled.",
                     Axis.Yaw => "Use a rig with yaw, or rehearse with --rig virtual-yaw.",
@@ -131,19 +145,23 @@ internal sealed class Planner
 
         Trajectory motion = step switch
         {
-            SineStep sine => PlanSine(sine),
+            SineStep { Shape: var (amplitude, hz, cycles) } =>
+                AwayFromSeek(step, new SineTrajectory(_pose, amplitude, hz, cycles)),
+            PathStep { Path: var path } => AwayFromSeek(step, path.From(_pose)),
             CustomStep custom => PlanCustom(custom),
             _ => PlanMove((MoveStep)step),
         };
         return new PlannedStep(number, step, motion.Start, motion, motion.DurationS, motion.Envelope);
     }
 
-    private SineTrajectory PlanSine(SineStep step) => _leftToSeek.Any(axis => step.Shape.Amplitude[axis] != 0)
-        ? throw _protocol.Refusal(
-            step,
-            "a seek may end at any pose, so this sine cannot be checked against the travel limits. "
-            + "Put a move before it.")
-        : new SineTrajectory(_pose, step.Shape.Amplitude, step.Shape.Hz, step.Shape.Cycles);
+    /// <summary>For motion about the pose at which it starts.</summary>
+    private Trajectory AwayFromSeek(Step step, Trajectory motion) =>
+        _leftToSeek.Any(axis => motion.Envelope.PeakSpeed[axis] != 0)
+            ? throw _protocol.Refusal(
+                step,
+                $"a seek may end at any pose, so this {step.Kind.Name()} cannot be checked against the travel limits. "
+                + "Put a move before it.")
+            : motion;
 
     private SampledTrajectory PlanCustom(CustomStep step)
     {

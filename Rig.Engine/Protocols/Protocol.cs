@@ -21,6 +21,9 @@ internal abstract record Step(StepKind Kind)
 
     public bool Fit { get; init; } = true;
 
+    /// <summary>The highest frequency of its motion; 0 if it has no such thing.</summary>
+    public double TopHz { get; init; }
+
     public abstract string Describe();
 
     protected static string Listed(Func<Axis, double?> value)

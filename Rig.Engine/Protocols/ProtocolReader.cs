@@ -12,13 +12,14 @@ internal sealed class ProtocolReader
     private const double DefaultTimeoutS = 60;
     private const double DefaultConeDeg = 1;
 
+    private readonly SourceFile _source;
     private readonly Readers<StepMotion> _added;
     private readonly string[] _actions;
 
-    private ProtocolReader(Readers<StepMotion> added)
+    private ProtocolReader(SourceFile source, Readers<StepMotion> added)
     {
-        _added = added;
-        _actions = [.. Registry.BuiltInSteps, .. added.Names];
+        (_source, _added) = (source, added);
+        _actions = [.. Registry.BuiltInSteps.Concat(["noise", "play"]).Union(added.Names)];
     }
 
     public static Protocol Load(string pathOrName, Registry? registry = null) =>
@@ -31,7 +32,7 @@ internal sealed class ProtocolReader
             ? given
             : Path.GetFileNameWithoutExtension(source.Name);
         var steps = new List<Step>();
-        new ProtocolReader((registry ?? new Registry()).Steps)
+        new ProtocolReader(source, (registry ?? new Registry()).Steps)
             .AddSteps(root.Required("steps"), steps, label: null, fit: true);
         return new Protocol(source, name, root["description"]?.Text().Trim() ?? "", steps);
     }
@@ -41,7 +42,7 @@ internal sealed class ProtocolReader
     {
         if (list.IsEmpty || list.List().Count == 0)
         {
-            throw list.Error("steps is empty. List at least one move, hold, sine, repeat or seek.");
+            throw list.Error("steps is empty. List at least one move, hold, sine, noise, play or seek.");
         }
 
         foreach (var node in list.List())
@@ -102,6 +103,10 @@ internal sealed class ProtocolReader
         "hold" => ReadHold(node),
         "sine" => ReadSine(node),
         "seek" => ReadSeek(node.Map("cone", "timeout")),
+
+        // A program may have added a step of either name before Rig had one, and that step stays its own.
+        "noise" when !_added.Names.Contains(node.Name) => NoiseStep.Read(node),
+        "play" when !_added.Names.Contains(node.Name) => PlayStep.Read(node, _source),
         _ => new CustomStep(node.Name, _added.Read(node.Name, node).Value),
     };
 
@@ -135,10 +140,10 @@ internal sealed class ProtocolReader
     {
         var map = node.Map([.. AxisSet.Every.Names, "hz", "cycles"]);
         var amplitude = ReadPose(map);
-        return amplitude == default
+        var hz = amplitude == default
             ? throw node.Error("sine needs an amplitude other than zero for pitch, roll, yaw or sled.")
-            : new SineStep(
-                new SineShape(amplitude, map.Required("hz").Positive(), map.Required("cycles").Whole(1, 1_000_000)));
+            : map.Required("hz").Positive();
+        return new SineStep(new SineShape(amplitude, hz, map.Required("cycles").Whole(1, 1_000_000))) { TopHz = hz };
     }
 
     private static SeekStep ReadSeek(YamlMap map)

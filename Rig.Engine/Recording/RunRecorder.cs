@@ -11,7 +11,10 @@ namespace Rig.Engine.Recording;
 /// <param name="FindFibreFolder">In an experiment, says where the run's fibre is now, so the run goes with it.</param>
 internal sealed record RunInputs(
     RunManifest Manifest, string ProtocolText, string RigText, IReadOnlyList<string> TruthSignals,
-    Prelude? Prelude = null, Func<string>? FindFibreFolder = null);
+    Prelude? Prelude = null, Func<string>? FindFibreFolder = null)
+{
+    public IReadOnlyList<PlayedFile> Played { get; init; } = [];
+}
 
 /// <summary>Writes a run folder.</summary>
 internal sealed class RunRecorder : IDisposable
@@ -21,6 +24,7 @@ internal sealed class RunRecorder : IDisposable
     private const int ReserveBytes = 16 << 10;
 
     private readonly List<(string Name, string Text)> _inputs;
+    private readonly IReadOnlyList<PlayedFile> _played;
     private readonly RunManifest _manifest;
     private readonly Func<string>? _findFibreFolder;
     private readonly FolderWatch _watch;
@@ -34,7 +38,7 @@ internal sealed class RunRecorder : IDisposable
     private RunRecorder(string folder, RunInputs inputs, Func<string, Stream> createFile)
     {
         Folder = folder;
-        _findFibreFolder = inputs.FindFibreFolder;
+        (_findFibreFolder, _played) = (inputs.FindFibreFolder, inputs.Played);
         (_manifest, _inputs) = PreludeFiles.Format(
             inputs.Prelude, inputs.Manifest with { Fibre = FibreManifest.Around(folder)?.Identity });
         _inputs.AddRange((FileNames.Protocol, inputs.ProtocolText), (FileNames.Rig, inputs.RigText));
@@ -249,6 +253,12 @@ internal sealed class RunRecorder : IDisposable
             {
                 AtomicFile.Write(PathOf(name), text);
             }
+        }
+
+        foreach (var trace in _played.Where(trace => !File.Exists(PathOf(trace.PathInRun))))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(PathOf(trace.PathInRun))!);
+            AtomicFile.Write(PathOf(trace.PathInRun), trace.Bytes);
         }
     }
 

@@ -18,6 +18,7 @@ internal sealed record SafetySettings(
     double? MaxInvertedS)
 {
     public const double DefaultGiveUpS = 3;
+    public const double UsualErrorDeg = 3;
 
     /// <summary>How long a silence may last before it is a fault.</summary>
     public double GiveUpS { get; init; } = DefaultGiveUpS;
@@ -65,6 +66,10 @@ internal sealed record RigFile(
 
     /// <summary>One board is both the encoder and the discriminator.</summary>
     public bool HasOneBoard => Encoder?.Serial?.IsSamePort(Discriminator?.Serial) == true;
+
+    /// <summary>The size of one count of an axis's encoder; null until a real one is calibrated.</summary>
+    public double? UnitsPerCount(Axis axis) =>
+        (Encoder?.Calibration ?? new VirtualEncoder(Virtual.Encoder, Limits, seed: 0).Calibration)[axis]?.UnitsPerCount;
 
     /// <summary>Spares the simulation of spikes that nobody would read.</summary>
     public RigFile WithSilentUnit() => this with { Virtual = Virtual with { Unit = new UnitSettings { LostAtS = 0 } } };

@@ -81,7 +81,7 @@ internal static class RigReader
             "following_error", "travel_margin", "speed_margin", "speed_window", "stale", "give_up",
             "max_inverted_seconds", "sled_following_error", "sled_travel_margin", "yaw_following_error",
             "yaw_travel_margin");
-        var followingDeg = map["following_error"]?.Positive(90) ?? 3;
+        var followingDeg = map["following_error"]?.Positive(90) ?? SafetySettings.UsualErrorDeg;
         var marginDeg = map["travel_margin"]?.Number(0, 90) ?? 2;
         return new SafetySettings(
             FollowingError: new Pose(followingDeg, followingDeg, map["sled_following_error"]?.Positive(1) ?? 0.03)

@@ -16,10 +16,12 @@ internal static class VirtualSections
 
     public static VirtualRigSettings WithEncoder(VirtualRigSettings settings, YamlNode node)
     {
-        var map = node.Map("driver", "noise", "nonlinearity");
+        var map = node.Map("driver", "noise", "nonlinearity", "bits");
         var noiseCounts = map["noise"]?.Number(0, 100) ?? settings.Encoder.NoiseCounts;
         var nonlinearity = map["nonlinearity"]?.Number(0, 0.1) ?? settings.Encoder.Nonlinearity;
-        return settings with { Encoder = new VirtualEncoderSettings(noiseCounts, nonlinearity) };
+        var bits = map["bits"]?.Whole(8, 20) ?? settings.Encoder.Bits;
+        var encoder = new VirtualEncoderSettings(noiseCounts, nonlinearity) { Bits = bits, LapCounts = 1 << bits };
+        return settings with { Encoder = encoder };
     }
 
     public static VirtualRigSettings WithDiscriminator(VirtualRigSettings settings, YamlNode node)

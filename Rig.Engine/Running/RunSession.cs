@@ -48,7 +48,8 @@ internal sealed class RunSession(RunRequest request)
         var (bench, feed, from) = (loop.Bench, loop.Feed, loop.Supervisor.Planned);
         var plan = loop.While(() => Playable(Planner.Plan(request.Protocol, request.Rig, from), bench));
         plan = plan.AfterRest(Series?.History.Prelude.RestS ?? 0);
-        if (!Confirm(plan, loop, loop.Talk(person)))
+        var warnings = loop.While(() => Fidelity.Warnings(plan, request.Rig).ToList());
+        if (!Confirm(plan, warnings, loop, loop.Talk(person)))
         {
             return null;
         }
@@ -65,6 +66,7 @@ internal sealed class RunSession(RunRequest request)
         var capture = new RunCapture(loop, recorder, analysis, view, Series);
         var protocol = new ProtocolActivity(plan, loop, capture) { ReasonToEnd = () => Series?.ReasonToEnd() };
         loop.Begin(RigState.Running, request.Pace);
+        warnings.ForEach(warning => loop.Warn("fidelity", warning));
         loop.Perform(protocol);
         var played = capture.End(protocol.Stop);
 
@@ -104,11 +106,11 @@ internal sealed class RunSession(RunRequest request)
         };
     }
 
-    private bool Confirm(Plan plan, RigLoop loop, Dialogue dialogue)
+    private bool Confirm(Plan plan, List<string> warnings, RigLoop loop, Dialogue dialogue)
     {
         if (loop.Bench.HasRealTable && Series is null)
         {
-            dialogue.Tell(PlanText.Describe(plan, request.Rig));
+            dialogue.Tell(string.Join("\nwarning: ", warnings.Prepend(PlanText.Describe(plan, request.Rig))));
         }
 
         var agreed = !request.Rig.MovesRealTable || request.Confirmed || dialogue.Confirm("Move the table now?");
@@ -122,7 +124,10 @@ internal sealed class RunSession(RunRequest request)
         manifest = Series?.Unit is { } unit ? manifest with { Truth = Json.Value(unit.Truth)?.AsObject() } : manifest;
         var inputs = new RunInputs(
             manifest, request.Protocol.Source.Text, request.Rig.Source.Text, bench.Preparation?.Unit.SignalNames ?? [],
-            Series?.History.Prelude, Series?.FindFibreFolder);
+            Series?.History.Prelude, Series?.FindFibreFolder)
+        {
+            Played = [.. request.Protocol.Steps.OfType<PlayStep>().Select(step => step.File).Distinct()],
+        };
         var recorder = RunRecorder.Create(folder, inputs, CreateFile);
         recorder.Events.Log.Information(
             "Rig {Version:l} runs {Protocol} on {Rig}, seed {Seed}, simulated {Simulated}", manifest.Version,

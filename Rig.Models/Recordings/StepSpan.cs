@@ -1,4 +1,5 @@
 using Rig.Models.Geometry;
+using Rig.Models.Motion;
 
 namespace Rig.Models.Recordings;
 
@@ -11,6 +12,12 @@ public enum StepKind
 
     /// <summary>Motion that a program using the library defined. The label names it.</summary>
     Custom,
+
+    /// <summary>One seeded stretch of noise, repeated.</summary>
+    Noise,
+
+    /// <summary>A recorded trace.</summary>
+    Play,
 }
 
 /// <summary>A sine step as commanded. Its first and last cycles, which are not counted here, ease in and out.</summary>
@@ -35,4 +42,7 @@ public sealed record StepSpan(
 {
     /// <summary>The step was paused or cut short, so its timing is not the planned one.</summary>
     public bool Interrupted { get; init; }
+
+    /// <summary>Null unless the step is noise.</summary>
+    internal NoiseShape? Noise { get; init; }
 }

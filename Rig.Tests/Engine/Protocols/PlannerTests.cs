@@ -113,7 +113,7 @@ public class PlannerTests
     [Fact]
     public void Every_built_in_protocol_but_seek_ends_level()
     {
-        var rig = RigReader.Load("virtual-sled");
+        var rig = RigReader.Load("virtual-fast");
 
         Assert.All(
             BuiltIns.Protocols.Names.Except(["seek"]),
