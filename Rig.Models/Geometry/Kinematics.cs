@@ -50,12 +50,8 @@ public static class Kinematics
             - 1 / GravityMPerS2 * (jerk.SledM * axle + acceleration.SledM * axleRate);
         if (velocity.YawDeg != 0 || acceleration.YawDeg != 0)
         {
-            // A sled that is off centre swings the head round the yaw axle, which the otoliths feel.
-            var (outward, outwardRate, forward, forwardRate) = SwingG(pose, velocity, acceleration, jerk);
-            var ahead = gravity.Cross(axle);
-            var aheadRate = (-RadPerDeg * omega.Cross(gravity)).Cross(axle) + gravity.Cross(axleRate);
-            felt += outward * axle + forward * ahead;
-            feltRate += outwardRate * axle + outward * axleRate + forwardRate * ahead + forward * aheadRate;
+            var (swing, swingRate) = SwingG(pose, velocity, acceleration, jerk, gravity, omega, axle, axleRate);
+            (felt, feltRate) = (felt + swing, feltRate + swingRate);
 
             // Yaw is about the vertical, which itself turns in the head as the gimbal moves.
             alpha += velocity.YawDeg * RadPerDeg * omega.Cross(gravity) - acceleration.YawDeg * gravity;
@@ -71,17 +67,22 @@ public static class Kinematics
     }
 
     /// <summary>
-    /// The centrifugal force along the sled, and the Coriolis and Euler forces across it, in g, with their rates.
+    /// What the otoliths feel when a sled that is off centre swings the head round the yaw axle, and its rate. That is
+    /// the centrifugal force along the sled, and the Coriolis and Euler forces across it.
     /// </summary>
-    private static (double Outward, double OutwardRate, double Forward, double ForwardRate) SwingG(
-        Pose pose, Pose velocity, Pose acceleration, Pose jerk)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (Vec3 ForceG, Vec3 RateGPerS) SwingG(
+        Pose pose, Pose velocity, Pose acceleration, Pose jerk, Vec3 gravity, Vec3 omega, Vec3 axle, Vec3 axleRate)
     {
         var (radius, speed, push) = (pose.SledM, velocity.SledM, acceleration.SledM);
         var (spin, spinRate) = (velocity.YawDeg * RadPerDeg, acceleration.YawDeg * RadPerDeg);
+        var (outward, outwardRate) = (spin * spin * radius, spin * (2 * spinRate * radius + spin * speed));
+        var forward = 2 * spin * speed + spinRate * radius;
+        var forwardRate = 3 * spinRate * speed + 2 * spin * push + jerk.YawDeg * RadPerDeg * radius;
+        var ahead = gravity.Cross(axle);
+        var aheadRate = (-RadPerDeg * omega.Cross(gravity)).Cross(axle) + gravity.Cross(axleRate);
         return (
-            spin * spin * radius / GravityMPerS2,
-            spin * (2 * spinRate * radius + spin * speed) / GravityMPerS2,
-            (2 * spin * speed + spinRate * radius) / GravityMPerS2,
-            (3 * spinRate * speed + 2 * spin * push + jerk.YawDeg * RadPerDeg * radius) / GravityMPerS2);
+            1 / GravityMPerS2 * (outward * axle + forward * ahead),
+            1 / GravityMPerS2 * (outwardRate * axle + outward * axleRate + forwardRate * ahead + forward * aheadRate));
     }
 }

@@ -17,7 +17,11 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
     public double YawDeg { get; init; }
 
     /// <summary>The sum of the sizes on all axes: zero only if each is zero, and finite only if each is.</summary>
-    internal double Size => Math.Abs(PitchDeg) + Math.Abs(RollDeg) + Math.Abs(SledM) + Math.Abs(YawDeg);
+    internal double Size
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Math.Abs(PitchDeg) + Math.Abs(RollDeg) + Math.Abs(SledM) + Math.Abs(YawDeg);
+    }
 
     public double this[Axis axis] => axis switch
     {
@@ -45,6 +49,7 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
     /// <summary>Asks for pitch, roll and the sled, and leaves yaw at 0.</summary>
     public static Pose PerAxis(Func<Axis, double> value) => new(value(Axis.Pitch), value(Axis.Roll), value(Axis.Sled));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pose With(Axis axis, double value) => axis switch
     {
         Axis.Pitch => this with { PitchDeg = value },
@@ -70,5 +75,7 @@ public readonly record struct Pose(double PitchDeg, double RollDeg, double SledM
         };
 
     /// <summary>No axis is further from zero than its tolerance.</summary>
-    internal bool IsWithin(Pose tolerance) => Zip(Abs(), tolerance, (size, most) => size <= most ? 0 : 1) == default;
+    internal bool IsWithin(Pose tolerance) =>
+        Math.Abs(PitchDeg) <= tolerance.PitchDeg && Math.Abs(RollDeg) <= tolerance.RollDeg
+        && Math.Abs(SledM) <= tolerance.SledM && Math.Abs(YawDeg) <= tolerance.YawDeg;
 }

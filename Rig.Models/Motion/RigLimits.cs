@@ -22,8 +22,8 @@ public sealed record RigLimits(AxisLimits Pitch, AxisLimits Roll, AxisLimits? Sl
 
     /// <inheritdoc cref="Fitted"/>
     internal AxisSet Axes => default(AxisSet)
-        .With(Axis.Pitch, Pitch != Immobile)
-        .With(Axis.Roll, Roll != Immobile)
+        .With(Axis.Pitch, !IsImmobile(Pitch))
+        .With(Axis.Roll, !IsImmobile(Roll))
         .With(Axis.Sled, Sled is not null)
         .With(Axis.Yaw, Yaw is not null);
 
@@ -45,4 +45,6 @@ public sealed record RigLimits(AxisLimits Pitch, AxisLimits Roll, AxisLimits? Sl
 
     /// <summary>The same axes, with other limits.</summary>
     internal RigLimits With(Func<Axis, AxisLimits> limits) => Of(axis => Axes.Contains(axis) ? limits(axis) : null);
+
+    private static bool IsImmobile(AxisLimits axis) => axis is { MaxSpeed: 0, MaxAcceleration: 0, Min: 0, Max: 0 };
 }

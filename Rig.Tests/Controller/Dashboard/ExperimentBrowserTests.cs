@@ -76,6 +76,29 @@ public sealed class ExperimentBrowserTests : IDisposable
         Assert.Empty(complaints);
     }
 
+    [Theory(Explicit = true)]
+    [InlineData("turntable", "pitch: none, roll: none", false)]
+    [InlineData("four-axes", "sled: {}", true)]
+    public async Task In_chromium_the_page_shows_the_axes_that_the_rig_has(string name, string axes, bool showsPitch)
+    {
+        Needs.Linux();
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = Needs.Program("chromium"), Args = BrowserTests.Flags, Timeout = PatienceMs });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1600, Height = 1000 } });
+        using var rig = RigProcess.Driven(
+            "run",
+            _scratch.Write("p.yaml", "steps: [{move: {yaw: -120, speed: 25}}, {hold: {seconds: 600}}]"),
+            "--rig", _scratch.Write("r.yaml", $"axes: {{{axes}, yaw: {{}}}}\nunit: {{kind: canal}}"),
+            "--out", _scratch.PathOf("run"), "--pace", "2", "--dashboard", "0");
+
+        await page.GotoAsync(DashboardClient.AddressOf(rig).ToString());
+        await Shows(page, "#yaw", "120.");
+        await Photograph(page, name);
+
+        Assert.Equal((true, showsPitch), (await page.IsVisibleAsync("#yaw"), await page.IsVisibleAsync("#pitch")));
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     /// <summary>The other page is served by this test, and is even given the token.</summary>
