@@ -3,6 +3,7 @@ using Rig.Data.RunFolders;
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
 using Rig.Models.Motion;
+using Rig.Models.Seeking;
 
 namespace Rig.Engine.Protocols;
 
@@ -220,8 +221,9 @@ internal sealed class Planner
 
     private Envelope SeekEnvelope()
     {
+        var used = Steering.LimitsOfSeek(_limits, _pose.YawDeg);
         Pose OnTurning(Func<AxisLimits, double> limit, Pose otherwise) =>
-            Pose.Of(axis => axis.Turns() ? limit(_limits[axis]) : otherwise[axis]);
+            Pose.Of(axis => axis.Turns() ? limit(used[axis]) : otherwise[axis]);
 
         return new Envelope(
             OnTurning(limit => limit.Min, _pose),

@@ -32,7 +32,7 @@ internal sealed record Steering
     {
         var axes = limits.Axes.Turning;
         _homeYawDeg = homeYawDeg;
-        _limits = limits with { Yaw = limits.Yaw is { } yaw ? Swing(yaw, homeYawDeg) : null };
+        _limits = LimitsOfSeek(limits, homeYawDeg);
         _topSpeed = Pose.Of(axis => axes.Contains(axis) ? TopSpeed(_limits[axis]) : 0);
         _acceleration = Pose.Of(axis => axes.Contains(axis) ? limits[axis].MaxAcceleration : 0);
         var pacing = axes.Tilting.Count > 0 ? axes.Tilting : axes;
@@ -73,12 +73,18 @@ internal sealed record Steering
     /// <summary>From rest, back to the yaw at which the seek began.</summary>
     public MoveTrajectory YawBack(Pose from) => new(from, from.With(Axis.Yaw, _homeYawDeg), _topSpeed, _limits);
 
-    private static AxisLimits Swing(AxisLimits yaw, double homeDeg)
+    /// <summary>The rig's limits, with yaw narrowed to the swing of a seek that begins at some yaw.</summary>
+    public static RigLimits LimitsOfSeek(RigLimits limits, double homeDeg)
     {
+        if (limits.Yaw is not { } yaw)
+        {
+            return limits;
+        }
+
         var speed = Math.Min(yaw.MaxSpeed, FastestYawDegPerS);
         var reachDeg = YawSwingS * speed;
         var (min, max) = (Math.Max(yaw.Min, homeDeg - reachDeg), Math.Min(yaw.Max, homeDeg + reachDeg));
-        return yaw with { Min = min, Max = max, MaxSpeed = speed };
+        return limits with { Yaw = yaw with { Min = min, Max = max, MaxSpeed = speed } };
     }
 
     /// <summary>On a short axis, slow enough to stop within a fraction of it.</summary>
