@@ -51,11 +51,11 @@ public partial class DocsTests
     [Fact]
     public void Each_yaml_example_is_a_protocol_that_plans_or_a_rig_file_that_reads()
     {
-        var sled = RigReader.Load("virtual-sled");
+        var fast = RigReader.Load("virtual-fast");
         var examples = AllPages().SelectMany(YamlExamples).ToLookup(example => example.Text.Contains("steps:"));
 
         Assert.Equal(2, examples.Count);
-        Assert.All(examples[true], steps => Assert.NotEmpty(Planner.Plan(ProtocolReader.Read(steps), sled).Steps));
+        Assert.All(examples[true], steps => Assert.NotEmpty(Planner.Plan(ProtocolReader.Read(steps), fast).Steps));
         Assert.All(examples[false], rig => Assert.NotNull(RigReader.Read(rig)));
     }
 
@@ -94,7 +94,10 @@ public partial class DocsTests
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        var shell = new Shell(new StringReader(input), output, TextWriter.Synchronized(error), Interactive: false);
+        var shell = new Shell(new StringReader(input), output, TextWriter.Synchronized(error), Interactive: false)
+        {
+            OpenInput = () => new MemoryStream(System.Text.Encoding.UTF8.GetBytes(input)),
+        };
         var before = Environment.CurrentDirectory;
         Environment.CurrentDirectory = folder;
         try
