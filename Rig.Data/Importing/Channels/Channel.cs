@@ -71,6 +71,9 @@ internal sealed record ChannelFile(string Format, IReadOnlyList<Channel> Channel
 {
     public HeadMount Mount { get; init; } = HeadMount.Aligned;
 
+    /// <inheritdoc cref="Checks.RawTrace.IsRigs"/>
+    public bool IsRigs { get; init; }
+
     /// <summary>What a name means: a channel or a whole group. Case counts only where it tells two apart.</summary>
     public List<Channel> Find(string name)
     {

@@ -75,6 +75,7 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
             Sensors = sensors.ConvertAll(one => new RawSensor(
                 one.Sense, one.Component, one.Channel.Name, UnitOf(one.Channel, one.Spec), Values(one.Channel))),
             Mount = file.Mount,
+            IsRigs = file.IsRigs,
             Unused = [.. unused.Select(channel => channel.Name)],
         };
     }

@@ -22,4 +22,7 @@ internal sealed record RawTrace(IReadOnlyList<double> Times, TimeScale Scale, IR
     public IReadOnlyList<string> Unused { get; init; } = [];
 
     public HeadMount Mount { get; init; } = HeadMount.Aligned;
+
+    /// <summary>Rig wrote the file, so its sensors are known to be in the head's frame.</summary>
+    public bool IsRigs { get; init; }
 }

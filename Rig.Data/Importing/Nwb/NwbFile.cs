@@ -38,6 +38,7 @@ internal sealed partial class NwbFile(Hdf5Input file, ImportNotes notes)
         return new ChannelFile("NWB", [.. new NwbUnits(file, notes).Channels(), .. series])
         {
             Mount = new HeadMount(MountDeg("pitch"), MountDeg("roll"), MountDeg("yaw")),
+            IsRigs = file.Numbers($"acquisition/{NwbLayout.Mount}/pitch_deg") is not null,
         };
     }
 

@@ -79,13 +79,10 @@ internal static class PositionImport
         return raw with { Axes = [.. raw.Axes.Where(axis => axis != yaw)] };
     }
 
-    /// <summary>
-    /// Beside tilts, nothing says that a sensor's axes are the head's. A run's own file is known to be in order.
-    /// </summary>
+    /// <summary>Beside tilts, nothing says that a sensor's axes are the head's.</summary>
     private static RawTrace WithoutStraySensors(RawTrace raw, ImportNotes notes)
     {
-        if (raw.Sensors.Count == 0 || !raw.Axes.Any(axis => AxisSet.Gimbal.Contains(axis.Axis))
-            || OwningRun.Find(FileNames.Position, notes) is not null)
+        if (raw.Sensors.Count == 0 || raw.IsRigs || !raw.Axes.Any(axis => AxisSet.Gimbal.Contains(axis.Axis)))
         {
             return raw;
         }

@@ -32,12 +32,14 @@ internal static class TableTrace
             where numbers is { Forms: not NumberForm.Missing }
             let column = numbers.Column
             select new RawSensor(each.First.Sense, each.First.Component, column.Heading, column.Unit, numbers.Values);
+        var run = OwningRun.Find(FileNames.Position, notes);
         return new RawTrace(table[time].Values, scale, [.. present])
         {
             Sensors = [.. sensors],
             Lines = table.Lines,
             Unused = table.Ignored,
-            Mount = OwningRun.Find(FileNames.Position, notes)?.Mount ?? HeadMount.Aligned,
+            Mount = run?.Mount ?? HeadMount.Aligned,
+            IsRigs = run is not null,
         };
     }
 
