@@ -56,8 +56,9 @@ internal static class PopulationFigures
     /// <summary>Null if no unit was held still for long enough.</summary>
     public static Figure? Regularity(PopulationSummary group, Look look)
     {
-        var points = group.Units.Select(unit => new DataPoint(unit.Resting?.MeanMs ?? 0, unit.Resting?.Cv ?? 0))
-            .Where(point => point.Y > 0)
+        var points = group.Units
+            .Select(unit => new DataPoint(unit.Resting?.MeanMs ?? 0, unit.Cv ?? unit.Resting?.Cv ?? 0))
+            .Where(point => point is { X: > 0, Y: > 0 })
             .ToList();
         if (points.Count == 0)
         {

@@ -10,7 +10,10 @@ internal static class EstimateText
 {
     /// <summary>What the first lines say. Any other quantity gets a line of its own.</summary>
     private static readonly Quantity[] Phrased =
-        [.. OfDirection, Kind, Quantities.Regularity, P, R, Systematic, Rest, Cv, CvStar, Gain, Lead, F0, K, N, Spikes];
+    [
+        .. OfDirection, Kind, Quantities.Regularity, P, R, Systematic, Rest, Cv, CvStar, CvFrom, Gain, Lead, F0, K, N,
+        Spikes,
+    ];
 
     public static string Format(Vec3 vector) => $"({vector.X:0.000}, {vector.Y:0.000}, {vector.Z:0.000})";
 

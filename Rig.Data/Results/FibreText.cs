@@ -32,11 +32,12 @@ internal static class FibreText
     public static string DirectionName(VectorEstimate? estimate) =>
         estimate?.Kind == FibreKind.Canal ? "axis" : "vector";
 
-    /// <summary>Such as "80.0 spikes/s, CV 0.030, CV* 0.035".</summary>
+    /// <summary>Such as "80.0 spikes/s, CV 0.030, CV* 0.035 (from rest)".</summary>
     public static string? Discharge(VectorEstimate estimate)
     {
         var unit = UnitEstimate.Of(estimate);
-        var cvStar = $"{(estimate.CvStar is null ? ';' : ',')} CV* {Quantities.CvStar.TextOrReason(unit)}";
+        var cvStar = $"{(estimate.CvStar is null ? ';' : ',')} CV* {Quantities.CvStar.TextOrReason(unit)}"
+            + (Quantities.CvFrom.Text(unit) is { } source ? $" (from {source})" : "");
         return Join(", ", Quantities.Rest.Text(unit), Quantities.Cv.Text(unit) is { } cv ? $"CV {cv}{cvStar}" : null);
     }
 

@@ -45,6 +45,7 @@ internal static class IntervalJson
         json["intervals"] = analysis.Count;
         json["mean_ms"] = Json.Number(analysis.MeanMs);
         json["cv"] = Json.Number(analysis.Cv);
+        json["steady_cv"] = Json.Number(entry.PoolsPoses ? null : analysis.Steady?.Cv);
         json["skewness"] = Json.Number(analysis.Skewness);
         json["cv_star"] = Json.Number(analysis.CvStar);
         json["runs_p"] = Json.Number(analysis.RunsP);

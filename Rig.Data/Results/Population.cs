@@ -30,7 +30,7 @@ internal sealed class Population(IReadOnlyList<PopulationSummary> groups)
         return new(groups) { FitsBySource = fibres.ToDictionary(fibre => fibre.Fibre.Folder, fibre => fibre.Fitted) };
     }
 
-    /// <summary>A member's estimate as a population shows it: mirrored, and with its resting hold's CV.</summary>
+    /// <summary>A member's estimate as a population shows it, which may be mirrored.</summary>
     public UnitEstimate EstimateOf(PopulationUnit member)
     {
         var unit = FitsBySource.GetValueOrDefault(member.Source ?? "") ?? UnitEstimate.Of(null);
@@ -39,8 +39,6 @@ internal sealed class Population(IReadOnlyList<PopulationSummary> groups)
         {
             Law = member.Vector is { } vector ? law with { Vector = vector } : null,
             Axis = member.Axis,
-            Cv = member.Resting?.Cv ?? unit.Estimate.Cv,
-            CvStar = member.Resting?.CvStar ?? unit.Estimate.CvStar,
         };
         return unit with { Estimate = estimate };
     }

@@ -117,6 +117,16 @@ internal static class Quantities
         "When the unit was lost, if it was. Nothing later is in the fit.")
     { Unit = "s" });
 
+    public static readonly WordQuantity CvFrom = Add(new WordQuantity(
+        "cv_source", "CV taken from", unit => unit.Estimate.CvSource switch
+        {
+            CvSource.Rest => "rest",
+            CvSource.Fit => "fit",
+            CvSource.RestAndFit => "rest and fit",
+            _ => null,
+        },
+        "rest; fit, if there was too little rest; rest and fit, if only CV* is from the fit; or unknown."));
+
     public static IReadOnlyList<Quantity> All => Listed;
 
     /// <summary>Those that people read.</summary>

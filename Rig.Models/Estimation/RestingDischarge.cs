@@ -8,7 +8,8 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Estimation;
 
 /// <summary>
-/// A fibre's rate and regularity with the head level: from its model if it has one, or else as counted.
+/// A fibre's rate and regularity with the head level. Regularity is that of its rest, if there is enough. Otherwise
+/// both are from its model if it has one, or else as counted.
 /// </summary>
 internal static class RestingDischarge
 {
@@ -30,6 +31,28 @@ internal static class RestingDischarge
 
     /// <summary>Beyond both of these, an interval of a regular fibre is a missed or false spike.</summary>
     private const double OutlierZ = 7, OutlierResidual = 0.25;
+
+    /// <summary>Puts the CV and CV* of the fibre's rest in place of the fit's, if it rested for long enough.</summary>
+    /// <param name="mostIntervals">Later rests are passed over, so that a live estimate's cost stays the same.</param>
+    public static VectorEstimate WithRest(VectorEstimate estimate, UnitRecording recording, int mostIntervals)
+    {
+        var (spikes, count) = (recording.Spikes, 0L);
+        double EndS(double fromS, double toS) => Math.Min(
+            Math.Min(toS, estimate.LostAtS ?? toS),
+            spikes.IndexAtOrAfter(fromS) + (long)mostIntervals is var last && last < spikes.Count
+                ? spikes.TimeS((int)last)
+                : toS);
+        var rests = Stillness.Rests(recording.Motion)
+            .Select(rest => spikes.IntervalsMs(rest.FromS, EndS(rest.FromS, rest.ToS)))
+            .TakeWhile(intervalsMs => (count += intervalsMs.Length) - intervalsMs.Length < mostIntervals);
+        return SteadyCv.Of(rests) switch
+        {
+            null => estimate,
+            { CvStar: null } steady when estimate.CvStar is not null =>
+                estimate with { Cv = steady.Cv, CvSource = CvSource.RestAndFit },
+            var steady => estimate with { Cv = steady.Cv, CvStar = steady.CvStar, CvSource = CvSource.Rest },
+        };
+    }
 
     /// <summary>From a model, and the intervals that it was fitted to.</summary>
     public static VectorEstimate Modelled(VectorEstimate estimate, Belief belief, Observations intervals)
@@ -98,7 +121,7 @@ internal static class RestingDischarge
         }
 
         var cvStar = NormalizedCv.Of(sums.Cv, 1000 * sums.MeanIntervalS);
-        return estimate with { RestSps = restSps, Cv = sums.Cv, CvStar = cvStar };
+        return estimate with { RestSps = restSps, Cv = sums.Cv, CvStar = cvStar, CvSource = CvSource.Fit };
     }
 
     private sealed class Moments

@@ -36,7 +36,7 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     public double? RestSps { get; init; }
 
     /// <summary>
-    /// The coefficient of variation of the intervals, at the rate nearest to rest that the fibre kept up.
+    /// The coefficient of variation of the intervals at rest or, with too little rest, at the nearest rate to it.
     /// </summary>
     public double? Cv { get; init; }
 
@@ -44,6 +44,9 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// The CV normalised to a mean interval of 15 ms. Null outside 19 to 200 spikes/s, where it is undefined.
     /// </summary>
     public double? CvStar { get; init; }
+
+    /// <summary>Where <see cref="Cv"/> and <see cref="CvStar"/> come from; null if there is no CV.</summary>
+    public CvSource? CvSource { get; init; }
 
     /// <summary>The class of <see cref="CvStar"/>.</summary>
     public Regularity? Regularity => CvStar is { } cvStar ? RegularityOf(cvStar) : null;

@@ -66,7 +66,8 @@ public static class VectorEstimator
         var whole = isWhole ? null : Thinning.Select(recording, reader, range, maxIntervals);
         var estimate = Description.Of(recording, kinds, fit, whole);
         lostAtS ??= LostUnit.SilentFromS(recording, estimate.Forecaster);
-        return lostAtS is { } timeS ? Verdict.Lost(estimate, timeS) : estimate;
+        estimate = lostAtS is { } timeS ? Verdict.Lost(estimate, timeS) : estimate;
+        return RestingDischarge.WithRest(estimate, recording, maxIntervals);
 
         KindComparison? Compare(SpikeRange within, out int count)
         {

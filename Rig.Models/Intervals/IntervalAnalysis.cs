@@ -35,6 +35,9 @@ public sealed record IntervalAnalysis
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>The CV as every other analysis would take it from these intervals.</summary>
+    internal SteadyCv? Steady { get; private init; }
+
     /// <param name="intervalsMs">In the order in which they came.</param>
     public static IntervalAnalysis Of(double[] intervalsMs, bool rankLaws = false)
     {
@@ -76,6 +79,7 @@ public sealed record IntervalAnalysis
             MeanMs = count > 0 ? meanMs : null,
             Cv = cv,
             CvStar = cv is null ? null : NormalizedCv.Of(cv.Value, meanMs),
+            Steady = SteadyCv.Of([intervalsMs]),
             Skewness = count > 2 && sample.Varies ? cubes / (count * sdMs * sdMs * sdMs) : null,
             RunsP = count >= ExwaldFit.MinIntervals && sample.Varies ? RunsTest.P(intervalsMs, sample) : null,
         };

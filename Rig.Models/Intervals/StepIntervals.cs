@@ -67,6 +67,7 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
         {
             warnings.Add("The table moved during this hold. "
                 + $"Only its longest still stretch is used, which leaves out {lostS:F1} s.");
+            toS = toS - fromS < UnremarkableLossS ? fromS : toS;
         }
 
         if (step.Interrupted || double.IsInfinity(step.EndS))
@@ -91,7 +92,7 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
     {
         var endS = Math.Min(step.EndS, motion.EndS);
         var (longest, fromS) = ((FromS: step.StartS, ToS: step.StartS), step.StartS);
-        Pose? anchor = null;
+        MotionSample? anchor = null;
         for (var i = Math.Max(0, motion.IndexAt(step.StartS)); i < motion.Count && motion.TimeS(i) < endS; i++)
         {
             var sample = motion.Samples[i];
@@ -100,11 +101,11 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
                 continue;
             }
 
-            anchor ??= sample.Pose;
-            if (HasMoved(sample.Pose - anchor.Value))
+            anchor ??= sample;
+            if (HasMoved(sample.Pose - anchor.Value.Pose) || Stillness.IsShaking(motion, i, anchor.Value.FeltG))
             {
                 longest = motion.TimeS(i) - fromS > longest.ToS - longest.FromS ? (fromS, motion.TimeS(i)) : longest;
-                (anchor, fromS) = (sample.Pose, motion.TimeS(i));
+                (anchor, fromS) = (sample, motion.TimeS(i));
             }
         }
 

@@ -39,10 +39,10 @@ public sealed record PopulationUnit(string Name, Vec3? Vector)
     /// <summary>From the fit, which needs no hold.</summary>
     public double? RestSps { get; init; }
 
-    /// <summary>From the fit, which needs no hold.</summary>
+    /// <summary>As in its estimate.</summary>
     public double? Cv { get; init; }
 
-    /// <summary>From the fit, which needs no hold.</summary>
+    /// <summary>As in its estimate.</summary>
     public double? CvStar { get; init; }
 
     /// <summary>Gain and phase, lowest frequency first.</summary>

@@ -67,9 +67,10 @@ public class StepIntervalsTests
         var step = Assert.Single(StepIntervals.Of(Recording(Hold(1, 5, double.PositiveInfinity))));
         var gapped = Assert.Single(StepIntervals.Of(Recording([Hold(1, 5, 10)], gapS: (6, 7))));
 
-        Assert.Equal(499, step.IntervalsMs.Length);
+        // The first interval is lost to the jump into the pose.
+        Assert.Equal(498, step.IntervalsMs.Length);
         Assert.Contains("cut short", Assert.Single(step.Warnings));
-        Assert.Equal((398, 10), (gapped.IntervalsMs.Length, Math.Round(gapped.IntervalsMs.Max())));
+        Assert.Equal((397, 10), (gapped.IntervalsMs.Length, Math.Round(gapped.IntervalsMs.Max())));
         Assert.Contains("gap", Assert.Single(gapped.Warnings));
     }
 
