@@ -32,6 +32,8 @@ public sealed class MotionTrack
     /// <summary>One for each <see cref="Sense"/>.</summary>
     internal StimulusMarks[] Marks { get; }
 
+    internal AppendOnlyList<TraceNoise>.View Noises { private get; init; }
+
     /// <summary>The same as the indexer gives, with no allocation.</summary>
     internal ref readonly MotionSamples.View Samples => ref _samples;
 
@@ -95,6 +97,10 @@ public sealed class MotionTrack
 
         static MotionSample Unpack(in QuickSample quick) => new(quick.Dials, quick.FeltG, default, quick.TurnDegPerS);
     }
+
+    /// <summary>Learnt from the few seconds that lead up to a time. A very short track has none.</summary>
+    internal TraceNoise NoiseAt(double timeS) =>
+        Noises.Count == 0 ? default : Noises[Math.Clamp(IndexAt(timeS) / TraceNoise.Steps - 1, 0, Noises.Count - 1)];
 
     /// <summary>The known poses, as finely as they are kept, from which the track can be made again.</summary>
     internal IEnumerable<(double TimeS, Pose Pose)> Poses() =>

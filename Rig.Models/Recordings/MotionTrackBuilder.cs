@@ -11,6 +11,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 {
     private readonly MotionSamples _samples = new();
     private readonly StimulusMarks[] _marks = [new(), new()];
+    private readonly AppendOnlyList<TraceNoise> _noises = new();
     private readonly FineSignal _dials = new();
     private FineSignal? _felt;
     private FineSignal? _turn;
@@ -26,7 +27,8 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     /// <summary>
     /// The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.
     /// </summary>
-    public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks);
+    public MotionTrack Snapshot() =>
+        new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks) { Noises = _noises.Snapshot() };
 
     /// <summary>The whole track. Add nothing afterwards.</summary>
     public MotionTrack Finish()
@@ -106,6 +108,11 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
 
     private void CloseStep()
     {
+        if (_cellsDone % (TraceNoise.Steps * FineSignal.CellsPerStep) == 0)
+        {
+            _noises.Add(TraceNoise.Of(_dials, _felt, _turn));
+        }
+
         if (_stepHasGap)
         {
             _samples.Add(MotionSample.Unknown);
