@@ -18,6 +18,14 @@ internal sealed class FoldedSpikes
     /// <summary>An interval longer than this part of a cycle says little of the rate within it.</summary>
     private const double SilenceCycles = 0.25;
 
+    /// <summary>Any interval is long beside a quick cycle, so a silence must also outlast both of these.</summary>
+    private const double SilenceIntervals = 1.5, ShortestSilenceS = 0.1;
+
+    /// <summary>A threshold is read from the rate low-passed this far above the sine, as papers do.</summary>
+    private const double ThresholdMarginHz = 0.1;
+
+    private const int MaxThresholdBins = 128;
+
     /// <summary>The vector strength of a clipped sine that fires for under a quarter of its cycle.</summary>
     private const double LockedStrength = 0.95;
 
@@ -35,13 +43,16 @@ internal sealed class FoldedSpikes
         Cycles = cycleStartsS.Length;
         DurationS = Cycles / hz;
         var counts = new double[Cycles];
+        var spikeCount = cycleStartsS.Sum(at => spikes.IndexAtOrAfter(at + 1 / hz) - spikes.IndexAtOrAfter(at));
+        var silenceS = Math.Max(
+            SilenceCycles / hz, Math.Max(ShortestSilenceS, SilenceIntervals * DurationS / spikeCount));
         foreach (var (cycle, startS) in cycleStartsS.Index())
         {
             var (endS, before) = (startS + 1 / hz, Spikes);
             for (var i = spikes.IndexAtOrAfter(startS); i < spikes.Count && spikes.TimeS(i) < endS; i++)
             {
                 _spikeCycles.Add(cycle + (spikes.TimeS(i) - startS) * hz);
-                if (spikes.EndsInterval(i) && (spikes.TimeS(i) - spikes.TimeS(i - 1)) * hz >= SilenceCycles)
+                if (spikes.EndsInterval(i) && spikes.TimeS(i) - spikes.TimeS(i - 1) >= silenceS)
                 {
                     _silences += Turn(_spikeCycles[^1]) - Turn((spikes.TimeS(i - 1) - startS) * hz);
                 }
@@ -113,6 +124,47 @@ internal sealed class FoldedSpikes
 
         var phaseMarginDeg = double.RadiansToDegrees(Math.Asin(Math.Min(t * across / amplitude, 1)));
         return (new Bounded(amplitude, amplitude - t * along, amplitude + t * along), phaseMarginDeg);
+    }
+
+    /// <summary>
+    /// The swing of the part of the cycle in which the unit fires; null unless the rate is cut off at zero.
+    /// </summary>
+    /// <param name="amplitudeSps">As <see cref="Confidence"/> gives it.</param>
+    public Bounded? FiringSwingSps(Bounded amplitudeSps)
+    {
+        const double CutOffRatio = 1.05, LargestRatio = 2 * LockedStrength, SilentShare = 0.25;
+        ClippedSine Clipped(double swingSps) => ClippedSine.Of(MeanRateSps, swingSps, LargestRatio);
+        double Unclipped(double swingSps) => swingSps * Clipped(swingSps).Stretch;
+        var (swingSps, lowSps, highSps) = amplitudeSps;
+        var firingRad = Clipped(swingSps).FiringRad;
+        var inTrough =
+            _spikeCycles.Count(cycle => Math.Cos(2 * Math.PI * cycle + SwingSps.Phase) < Math.Cos(firingRad));
+        var isCutOff = swingSps > CutOffRatio * MeanRateSps
+            && inTrough < SilentShare * Spikes * (1 - firingRad / Math.PI);
+        return isCutOff ? new Bounded(Unclipped(swingSps), Unclipped(lowSps), Unclipped(highSps)) : null;
+    }
+
+    /// <summary>
+    /// The standard deviation of the rate about its fitted sine, once low-passed just above the sine, and its relative
+    /// error. Null for a lone cycle, which has no lower frequencies.
+    /// </summary>
+    public (double Sps, double RelativeError)? RateScatter()
+    {
+        var cutOffBins = Cycles + Math.Min(ThresholdMarginHz * DurationS, Cycles / 2.0);
+        var stride = (int)cutOffBins / MaxThresholdBins + 1;
+        List<double> powers = [.. Enumerable.Range(1, (int)cutOffBins)
+            .Where(bin => bin != Cycles && bin % stride == 0)
+            .Select(bin => Math.Pow(Sum((double)bin / Cycles).Magnitude, 2))];
+
+        var total = powers.Sum();
+        if (!(total > 0))
+        {
+            return null;
+        }
+
+        // Each power has a variance of its mean squared, which is half of its own mean square.
+        var relativeVariance = Math.Max(powers.Sum(power => power * power / 2) / (total * total), 1.0 / powers.Count);
+        return (Math.Sqrt(2 * cutOffBins * total / powers.Count) / DurationS, Math.Sqrt(relativeVariance) / 2);
     }
 
     /// <param name="phaseRad">The first bin starts at θ = −<paramref name="phaseRad"/>.</param>

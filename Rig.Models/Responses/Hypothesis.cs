@@ -17,6 +17,10 @@ internal sealed record Hypothesis(
     ResponseKind Kind, string Follows, Func<HeadMotion, Vec3> Signal, bool IsTonic, double MinGain)
 {
     private const double MaxLagDeg = 20;
+
+    /// <summary>In quick sines a delay adds to a cell's lag, and an irregular cell's lead may pass 90°.</summary>
+    private const double QuickFromHz = 2, QuickDegPerHz = 1;
+
     private const double MaxLeadS = 0.35;
     private const double ShortestCanalS = 3;
 
@@ -60,9 +64,10 @@ internal sealed record Hypothesis(
         var leadRad = Math.Atan(radPerS * MaxLeadS);
         var highPassRad = FollowsVelocity ? Math.Atan(1 / (radPerS * ShortestCanalS)) : 0;
         var allowedRad = double.DegreesToRadians(AllowedLeadDeg + (FollowsVelocity ? LeadDegPerCv * cv : 0));
+        var quickRad = double.DegreesToRadians(QuickDegPerHz * Math.Max(0, hz - QuickFromHz));
         return new AllowedDynamics(
-            MinPhaseRad: double.DegreesToRadians(-MaxLagDeg),
-            MaxPhaseRad: Math.Min(Math.Max(leadRad, allowedRad) + highPassRad, Math.PI / 2),
+            MinPhaseRad: double.DegreesToRadians(-MaxLagDeg) - quickRad,
+            MaxPhaseRad: Math.Min(Math.Max(leadRad, allowedRad) + highPassRad, Math.PI / 2) + quickRad,
             MinGain: 0.8 * Math.Cos(highPassRad),
             MaxGain: 2 / Math.Cos(leadRad));
     }

@@ -1,22 +1,23 @@
 using System.Numerics;
-using Rig.Models.Geometry;
-using Rig.Models.Recordings;
 
 namespace Rig.Models.Responses;
 
 /// <summary>Whole cycles of one sine, one after another.</summary>
 /// <param name="StartS">Of the first cycle.</param>
-internal sealed record SineStretch(Axis Axis, double StartS, int Cycles, MeasuredSine Fit)
+internal sealed record SineStretch(double Hz, double StartS, int Cycles)
 {
-    public double EndS => StartS + Cycles / Fit.Hz;
+    public double EndS => StartS + Cycles / Hz;
+
+    /// <summary>The time for which the channel keeps the sine's period, which takes in any ramps.</summary>
+    public (double FromS, double ToS) Beat { get; init; }
+
+    public double[] CycleStartsS => [.. Enumerable.Range(0, Cycles).Select(cycle => StartS + cycle / Hz)];
 }
 
-/// <summary>Finds where one axis of a track swings as a sine of steady frequency and amplitude.</summary>
-internal sealed class SineFinder
+/// <summary>Finds where one channel of a trace swings as a sine of steady frequency and amplitude.</summary>
+internal sealed class SineFinder(TraceChannel channel)
 {
     private const int FewestCycles = 2;
-    private const double SmallestSwingDeg = 0.1;
-    private const double SmallestSwingM = 0.001;
 
     /// <summary>A turning point must stand out from the noise by this many of its standard deviations.</summary>
     private const double TurnInNoises = 8;
@@ -27,35 +28,29 @@ internal sealed class SineFinder
     /// <summary>What a sine may leave unexplained, as a share of its amplitude. A triangle wave leaves 0.086.</summary>
     private const double MaxDistortion = 0.065;
 
-    /// <summary>Past <see cref="MeasuredSine.MaxHz"/>, so that a sine too quick to measure is still found.</summary>
-    private const double MostCyclesPerSample = 0.3;
+    /// <summary>A cycle with fewer samples fits a sine whatever its shape.</summary>
+    private const double MostCyclesPerSample = 0.21;
 
-    private readonly MotionTrack _motion;
-    private readonly Axis _axis;
-    private readonly double _noise;
-
-    public SineFinder(MotionTrack motion, Axis axis)
-    {
-        _motion = motion;
-        _axis = axis;
-        _noise = Noise();
-    }
+    private readonly double[] _at = channel.Values;
 
     public List<SineStretch> Find()
     {
-        var (crossingsS, found) = (CrossingsS(), new List<SineStretch>());
-        for (var first = 0; first + 2 < crossingsS.Count;)
+        var (crossings, found) = (Crossings(), new List<SineStretch>());
+        var timesS = crossings.ConvertAll(crossing => crossing.TimeS);
+        for (var first = 0; first + 2 < timesS.Count;)
         {
             var last = first + 2;
-            while (last + 1 < crossingsS.Count && KeepsPeriod(first, last + 1))
+            while (last + 1 < timesS.Count && KeepsPeriod(first, last + 1))
             {
                 last++;
             }
 
             if (last - first >= 2 * FewestCycles - 2)
             {
-                var afterS = found.Count > 0 ? found[^1].EndS : _motion.StartS;
-                found.AddRange(Stretches(crossingsS.GetRange(first, last - first + 1), afterS));
+                var afterS = found.Count > 0 ? found[^1].EndS : channel.FirstS;
+                var (fromS, toS) = (timesS[first], timesS[last]);
+                found.AddRange(Stretches(timesS.GetRange(first, last - first + 1), afterS)
+                    .Select(sine => sine with { Beat = (fromS - 0.75 / sine.Hz, toS + 0.75 / sine.Hz) }));
             }
 
             first = Math.Max(first + 1, last - 1);
@@ -65,33 +60,22 @@ internal sealed class SineFinder
 
         bool KeepsPeriod(int first, int next)
         {
-            var meanPeriodS = 2 * (crossingsS[next - 1] - crossingsS[first]) / (next - 1 - first);
-            return Math.Abs((crossingsS[next] - crossingsS[next - 2]) / meanPeriodS - 1) < PeriodTolerance;
+            var meanPeriodS = 2 * (timesS[next - 1] - timesS[first]) / (next - 1 - first);
+            var jitter = channel.IsDetailed ? 2 * channel.Noise / crossings[next].Swing : 0;
+            var periodS = timesS[next] - timesS[next - 2];
+            return Math.Abs(periodS / meanPeriodS - 1) < double.Hypot(PeriodTolerance, jitter);
         }
     }
 
-    private double At(int index) => _motion.Samples[index].Pose[_axis];
-
-    /// <summary>From fourth differences, which leave little of any motion that can be measured.</summary>
-    private double Noise()
+    /// <summary>When the channel is half way from each turning point to the next, and the swing between.</summary>
+    private List<(double TimeS, double Swing)> Crossings()
     {
-        const double MedianOfUnitNoise = 5.64;
-        var stride = _motion.Count / 2000 + 1;
-        List<double> bends = [.. Enumerable.Range(0, Math.Max(0, _motion.Count - 4) / stride).Select(k => k * stride)
-            .Select(i => Math.Abs(At(i) - 4 * At(i + 1) + 6 * At(i + 2) - 4 * At(i + 3) + At(i + 4)))
-            .Where(double.IsFinite).Order()];
-        return bends.Count == 0 ? 0 : bends[bends.Count / 2] / MedianOfUnitNoise;
-    }
-
-    /// <summary>The times at which the axis is half way from one turning point to the next.</summary>
-    private List<double> CrossingsS()
-    {
-        var turn = Math.Max(_axis == Axis.Sled ? SmallestSwingM : SmallestSwingDeg, TurnInNoises * _noise);
-        var crossingsS = new List<double>();
+        var turn = Math.Max(channel.SmallestSwing, TurnInNoises * channel.Noise);
+        var crossings = new List<(double, double)>();
         var (from, extreme, direction) = (-1, -1, 0);
-        for (var i = 0; i < _motion.Count; i++)
+        for (var i = 0; i < _at.Length; i++)
         {
-            if (!_motion.Samples[i].IsKnown)
+            if (double.IsNaN(_at[i]))
             {
                 continue;
             }
@@ -99,35 +83,35 @@ internal sealed class SineFinder
             from = from < 0 ? i : from;
             if (direction == 0)
             {
-                direction = Math.Abs(At(i) - At(from)) > turn ? Math.Sign(At(i) - At(from)) : 0;
+                direction = Math.Abs(_at[i] - _at[from]) > turn ? Math.Sign(_at[i] - _at[from]) : 0;
                 extreme = i;
             }
-            else if (direction * (At(i) - At(extreme)) > 0)
+            else if (direction * (_at[i] - _at[extreme]) > 0)
             {
                 extreme = i;
             }
-            else if (direction * (At(extreme) - At(i)) > turn)
+            else if (direction * (_at[extreme] - _at[i]) > turn)
             {
-                crossingsS.Add(HalfWayS(from, extreme));
+                crossings.Add(HalfWay(from, extreme));
                 (from, extreme, direction) = (extreme, i, -direction);
             }
         }
 
         if (direction != 0)
         {
-            crossingsS.Add(HalfWayS(from, extreme));
+            crossings.Add(HalfWay(from, extreme));
         }
 
-        return crossingsS;
+        return crossings;
     }
 
     /// <summary>By the samples that lie on each side of the middle, which noise hardly moves.</summary>
-    private double HalfWayS(int from, int to)
+    private (double TimeS, double Swing) HalfWay(int from, int to)
     {
-        var (middle, sign) = ((At(from) + At(to)) / 2, Math.Sign(At(to) - At(from)));
-        var before = from + Enumerable.Range(from + 1, to - from - 1).Count(i => sign * (At(i) - middle) < 0);
-        var share = (middle - At(before)) / (At(before + 1) - At(before));
-        return _motion.TimeS(before) + MotionTrack.StepS * (share is >= 0 and <= 1 ? share : 0.5);
+        var (middle, sign) = ((_at[from] + _at[to]) / 2, Math.Sign(_at[to] - _at[from]));
+        var before = from + Enumerable.Range(from + 1, to - from - 1).Count(i => sign * (_at[i] - middle) < 0);
+        var share = (middle - _at[before]) / (_at[before + 1] - _at[before]);
+        return (channel.TimeS(before + (share is >= 0 and <= 1 ? share : 0.5)), Math.Abs(_at[to] - _at[from]));
     }
 
     private List<SineStretch> Stretches(List<double> crossingsS, double afterS)
@@ -136,41 +120,44 @@ internal sealed class SineFinder
         var inner = crossingsS.Count > 4 ? crossingsS[1..^1] : crossingsS;
         var halves = (inner.Count - 1) / 2 * 2;
         var hz = halves / 2 / (inner[halves] - inner[0]);
-        hz = hz > MeasuredSine.MaxHz * 2 ? hz : Refined(hz, inner[0], halves / 2);
+        if (hz * channel.StepS > MostCyclesPerSample)
+        {
+            return [];
+        }
+
+        hz = Refined(hz, inner[0], halves / 2);
 
         // Cycles may start at any quarter, and one of these loses least at the ends.
-        var fromS = Math.Max(crossingsS[0] - 1 / hz, afterS - MotionTrack.StepS / 2);
+        var fromS = Math.Max(crossingsS[0] - 1 / hz, afterS - channel.StepS / 2);
         var options = Enumerable.Range(0, 4).Select(quarter => inner[0] + quarter / (4 * hz))
             .Select(phaseS => phaseS + Math.Ceiling((fromS - phaseS) * hz) / hz)
-            .Select(startS => Steady(hz, Math.Max(startS, _motion.StartS), crossingsS[^1] + 1 / hz));
+            .Select(startS => Steady(hz, Math.Max(startS, channel.TimeS(-0.5)), crossingsS[^1] + 1 / hz));
         return options.MaxBy(stretches => stretches.Sum(stretch => stretch.Cycles))!;
     }
 
     private double Refined(double hz, double startS, int cycles)
     {
-        var phases = Enumerable.Range(0, cycles).Select(cycle => Cycle(hz, startS + cycle / hz)?.Swing(_axis)).ToList();
+        var swings = Enumerable.Range(0, cycles).Select(cycle => channel.Cycle(hz, startS + cycle / hz).Swing).ToList();
         var reach = Math.Max(1, cycles / 2);
-        var drift = phases.Zip(phases.Skip(reach), (earlier, later) => (later * Complex.Conjugate(earlier ?? 0)) ?? 0)
+        var drift = swings.Zip(swings.Skip(reach), (earlier, later) => later * Complex.Conjugate(earlier))
+            .Where(Complex.IsFinite)
             .Aggregate(Complex.Zero, Complex.Add);
         return drift == Complex.Zero ? hz : hz * (1 + drift.Phase / (2 * Math.PI * reach));
     }
 
-    private MeasuredSine? Cycle(double hz, double startS) =>
-        hz * MotionTrack.StepS < MostCyclesPerSample ? MeasuredSine.Fit(_motion, hz, [startS]) : null;
-
     private List<SineStretch> Steady(double hz, double startS, double endS)
     {
-        var stretches = new List<SineStretch>();
+        var (stretches, noise) = (new List<SineStretch>(), channel.Noise);
         var (first, sum) = (0, Complex.Zero);
         var count = (int)((endS - startS) * hz);
         for (var cycle = 0; cycle <= count; cycle++)
         {
-            var fit = cycle < count ? Cycle(hz, startS + cycle / hz) : null;
-            var swing = fit?.Swing(_axis) ?? 0;
-            var isSine = fit is not null && swing.Magnitude > 2 * _noise
-                && fit.Residual[_axis] < double.Hypot(MaxDistortion * swing.Magnitude, 1.6 * _noise);
+            var fit = cycle < count ? channel.Cycle(hz, startS + cycle / hz) : default;
+            var swing = fit.Swing;
+            var isSine = swing.Magnitude > 2 * noise
+                && fit.Residual < double.Hypot(MaxDistortion * swing.Magnitude, (channel.IsDetailed ? 3 : 1.6) * noise);
             var mean = cycle > first ? sum / (cycle - first) : swing;
-            var margin = SwingTolerance * mean.Magnitude + 4 * _noise * Math.Sqrt(2 * hz * MotionTrack.StepS);
+            var margin = SwingTolerance * mean.Magnitude + 4 * noise * Math.Sqrt(2 * hz * channel.NoiseLastsS);
             if (isSine && Math.Abs(swing.Magnitude - mean.Magnitude) < margin && (swing - mean).Magnitude < 4 * margin)
             {
                 sum += swing;
@@ -179,8 +166,7 @@ internal sealed class SineFinder
 
             if (cycle - first >= FewestCycles)
             {
-                var startsS = Enumerable.Range(first, cycle - first).Select(each => startS + each / hz);
-                stretches.Add(new(_axis, startS + first / hz, cycle - first, MeasuredSine.Fit(_motion, hz, startsS)!));
+                stretches.Add(new SineStretch(hz, startS + first / hz, cycle - first));
             }
 
             (first, sum) = isSine ? (cycle, swing) : (cycle + 1, Complex.Zero);

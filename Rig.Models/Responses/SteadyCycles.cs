@@ -21,7 +21,7 @@ internal static class SteadyCycles
                 .Select(cycle => step.StartS + cycle * periodS)
                 .TakeWhile(startS => startS + periodS <= endS);
         return [.. startsS.Where(startS =>
-            MeasuredSine.Fit(recording.Motion, sine.Hz, [startS]) is not null
+            MeasuredSine.IsKnown(recording.Motion, startS, startS + periodS)
                 && !HasGap(recording.Spikes, startS, startS + periodS))];
     }
 
@@ -42,10 +42,10 @@ internal static class SteadyCycles
             var startS = Crossing(Crossing(nearS));
             if (startS + periodS <= endS
                 && (cycles.Count == 0 || startS > cycles[^1].StartS + 0.9 * periodS)
-                && MeasuredSine.Fit(motion, sine.Hz, [startS]) is { } fit
-                && fit.Residual[axis] < MaxDistortion * fit.Swing(axis).Magnitude)
+                && MeasuredSine.Fit(motion, sine.Hz, [startS])?[axis] is { } fit
+                && fit.Residual < MaxDistortion * fit.Swing.Magnitude)
             {
-                cycles.Add((startS, fit.Swing(axis).Magnitude));
+                cycles.Add((startS, fit.Swing.Magnitude));
             }
         }
 
@@ -53,8 +53,8 @@ internal static class SteadyCycles
         return cycles.Where(cycle => cycle.Amplitude >= full).Select(cycle => cycle.StartS);
 
         // The nearest time at which the motion passes its centre in the direction that it set off in.
-        double Crossing(double nearS) => MeasuredSine.Fit(motion, sine.Hz, [nearS]) is { } fit
-            ? nearS - Math.Atan2(fit.Cos[axis] * sine.Amplitude[axis], fit.Sin[axis] * sine.Amplitude[axis])
+        double Crossing(double nearS) => MeasuredSine.Fit(motion, sine.Hz, [nearS])?[axis] is { } fit
+            ? nearS - Math.Atan2(fit.Cos * sine.Amplitude[axis], fit.Sin * sine.Amplitude[axis])
                 / (2 * Math.PI) * periodS
             : nearS;
     }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
 
 namespace Rig.Models.Responses;
@@ -31,13 +30,13 @@ internal sealed record StepEvidence(
 
     private static StepEvidence Of(SineTrial trial, double typicalFano, double largestSps, double typicalSps)
     {
-        const double LeastCountVariance = 0.1;
+        const double LeastCountVariance = 0.1, LargestClippedRatio = 1.75;
         var spikes = trial.Spikes;
 
         // One short step knows its own noise poorly, so it borrows from the others.
         var countVariance = (spikes.FanoFactor + typicalFano) / 2 * spikes.Spikes + LeastCountVariance;
         var meanVariance = countVariance / Square(spikes.DurationS);
-        var (baseSps, stretch) = Unclipped(spikes.MeanRateSps, spikes.SwingSps.Magnitude);
+        var (baseSps, stretch, _) = ClippedSine.Of(spikes.MeanRateSps, spikes.SwingSps.Magnitude, LargestClippedRatio);
         var swingSps = stretch * spikes.SwingSps;
         var gainVariance = Square(GainTolerance * swingSps.Magnitude);
         var swingNoise = 2 * stretch * stretch * meanVariance;
@@ -48,23 +47,4 @@ internal sealed record StepEvidence(
     }
 
     private static double Square(double value) => value * value;
-
-    /// <summary>
-    /// A sine cut off at zero has a higher mean and a smaller swing than its drive. This undoes both.
-    /// </summary>
-    private static (double BaseSps, double Stretch) Unclipped(double meanSps, double swingSps)
-    {
-        const double ClippedFromRatio = 1.001, LargestRatio = 1.75;
-        if (!(swingSps > ClippedFromRatio * meanSps && meanSps > 0))
-        {
-            return (meanSps, 1);
-        }
-
-        // The unit fires within this angle either side of its peak.
-        static double Swing(double angle) => (angle - Math.Sin(angle) * Math.Cos(angle)) / Math.PI;
-        static double Mean(double angle) => (Math.Sin(angle) - angle * Math.Cos(angle)) / Math.PI;
-        var ratio = Math.Min(swingSps / meanSps, LargestRatio);
-        var firing = Bisection.FindRoot(angle => Swing(angle) / Mean(angle) - ratio, 0.5, Math.PI);
-        return (-swingSps / Swing(firing) * Math.Cos(firing), 1 / Swing(firing));
-    }
 }

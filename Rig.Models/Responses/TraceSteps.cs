@@ -21,73 +21,58 @@ public static class TraceSteps
             return recording.Steps;
         }
 
-        var sines = Sines(recording.Motion);
-        var steps = sines.Select(sine => (sine.StartS, Step: StepOf(sine)))
+        var sines = TraceSines.Of(recording.Motion);
+        var steps = sines.Select(sine => (sine.Stretch.StartS, Step: StepOf(sine)))
             .Concat(Holds(recording.Motion, sines).Select(hold => (hold.StartS, Step: hold)));
         return [.. steps.OrderBy(each => each.StartS).Select((each, i) => each.Step with { Number = i + 1 })];
     }
 
-    /// <summary>A sine on two axes is found on each, and the sled or else the wider swing speaks for both.</summary>
-    private static List<SineStretch> Sines(MotionTrack motion)
-    {
-        var found = Axes.Recorded.ToArray().SelectMany(axis => new SineFinder(motion, axis).Find())
-            .OrderByDescending(sine => sine.Axis == Axis.Sled)
-            .ThenByDescending(sine => sine.Fit.Swing(sine.Axis).Magnitude);
-        var kept = new List<SineStretch>();
-        foreach (var sine in found.Where(MovesNothingElse))
-        {
-            double OverlapS(SineStretch other) => Math.Min(other.EndS, sine.EndS) - Math.Max(other.StartS, sine.StartS);
-            if (!kept.Exists(other => OverlapS(other) > 1 / sine.Fit.Hz))
-            {
-                kept.Add(sine);
-            }
-        }
+    /// <summary>Rig commanded no motion, so another rig or an external table made any that the trace shows.</summary>
+    internal static bool IsUnplanned(UnitRecording recording) =>
+        recording.Steps.All(step => step.Kind == StepKind.Hold || step is { Number: 0, Kind: StepKind.Move });
 
-        return kept;
-    }
-
-    /// <summary>While another axis wanders, the cycles are not alike, and folding them would mix poses.</summary>
-    private static bool MovesNothingElse(SineStretch sine)
-    {
-        const double WanderDeg = 3;
-        return Axes.Rotary.ToArray().All(axis => axis == sine.Axis || sine.Fit.Residual[axis] < WanderDeg);
-    }
+    /// <summary>As <see cref="Of"/>, but also from the trace of a run that only watched.</summary>
+    internal static IReadOnlyList<StepSpan> OfMotion(UnitRecording recording) =>
+        Of(IsUnplanned(recording) ? recording with { Steps = [] } : recording);
 
     /// <summary>A sine step has a cycle at each end that does not count, so these reach past the stretch.</summary>
-    private static StepSpan StepOf(SineStretch sine)
+    private static StepSpan StepOf(FoundSine sine)
     {
-        var (fit, periodS) = (sine.Fit, 1 / sine.Fit.Hz);
-        var main = fit.Swing(sine.Axis);
-        var amplitude = Pose.Level;
-        foreach (var axis in Axes.Recorded)
-        {
-            var swing = fit.Swing(axis);
-            var least = axis == Axis.Sled ? StillWithinM
-                : sine.Axis == Axis.Sled ? StillWithinDeg
-                : CrosstalkShare * main.Magnitude;
-            var sign = (swing / main).Real < 0 ? -1 : 1;
-            amplitude = amplitude.With(axis, axis == sine.Axis || swing.Magnitude > least ? sign * swing.Magnitude : 0);
-        }
-
-        var label = $"{sine.Axis.Name()}, {sine.StartS:0.0} to {sine.EndS:0.0} s";
-        var shape = new SineShape(amplitude, fit.Hz, sine.Cycles);
-        return new StepSpan(0, StepKind.Sine, label, true, sine.StartS - periodS, sine.EndS + periodS, fit.Centre,
-            fit.Centre, shape);
+        var (stretch, periodS, centre) = (sine.Stretch, 1 / sine.Stretch.Hz, sine.Fit.Centre);
+        var name = sine.IsSensed && !sine.Axis.Turns() ? "translation" : sine.Axis.Name();
+        var label = $"{name}, {stretch.StartS:0.0} to {stretch.EndS:0.0} s";
+        var amplitude = sine.IsSensed ? Pose.Level.With(sine.Axis, sine.Amplitude) : DialAmplitudes(sine);
+        return new StepSpan(0, StepKind.Sine, label, true, stretch.StartS - periodS, stretch.EndS + periodS, centre,
+            centre, new SineShape(amplitude, stretch.Hz, stretch.Cycles));
     }
 
-    private static IEnumerable<StepSpan> Holds(MotionTrack motion, List<SineStretch> sines)
+    private static Pose DialAmplitudes(FoundSine sine) => Pose.Of(axis =>
     {
-        var busy = new Queue<SineStretch>(sines.OrderBy(sine => sine.StartS));
+        var (swing, main) = (sine.Fit[axis].Swing, sine.Fit[sine.Axis].Swing);
+        var least = axis == Axis.Sled ? StillWithinM
+            : sine.Axis == Axis.Sled ? StillWithinDeg
+            : CrosstalkShare * main.Magnitude;
+        var sign = (swing / main).Real < 0 ? -1 : 1;
+        return axis == sine.Axis || swing.Magnitude > least ? sign * swing.Magnitude : 0;
+    });
+
+    private static IEnumerable<StepSpan> Holds(MotionTrack motion, List<FoundSine> sines)
+    {
+        // Quick motion can leave the dials within a degree of where they were, and a sensor's need not show on them.
+        var busy = new Queue<(double FromS, double ToS)>(sines
+            .Select(sine => (FromS: sine.Stretch.StartS, ToS: sine.Stretch.EndS))
+            .Concat(RestlessMotion.Find(motion, motion.StartS, motion.EndS, longestLullS: 1))
+            .OrderBy(span => span.FromS));
         var first = 0;
         for (var i = 1; i <= motion.Count; i++)
         {
-            while (busy.TryPeek(out var past) && past.EndS < motion.TimeS(i))
+            while (busy.TryPeek(out var past) && past.ToS < motion.TimeS(i))
             {
                 busy.Dequeue();
             }
 
-            var inSine = busy.TryPeek(out var next) && next.StartS < motion.TimeS(i);
-            if (i < motion.Count && !inSine && IsStill(motion.Samples[i].Pose - motion.Samples[first].Pose))
+            var isBusy = busy.TryPeek(out var next) && next.FromS < motion.TimeS(i);
+            if (i < motion.Count && !isBusy && IsStill(motion.Samples[i].Pose - motion.Samples[first].Pose))
             {
                 continue;
             }

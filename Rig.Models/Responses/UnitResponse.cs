@@ -35,7 +35,11 @@ public static class ResponseKinds
 /// <param name="Reason">Why the kind was named, in a sentence or two.</param>
 /// <param name="Steps">The sine steps that could be measured; the warnings name the rest.</param>
 public sealed record UnitResponse(
-    ResponseKind Kind, string Reason, IReadOnlyList<StepResponse> Steps, IReadOnlyList<string> Warnings);
+    ResponseKind Kind, string Reason, IReadOnlyList<StepResponse> Steps, IReadOnlyList<string> Warnings)
+{
+    /// <summary>One for each stretch of motion that is no sine, and each signal that moves in it.</summary>
+    internal IReadOnlyList<BroadbandResponse> Broadband { get; init; } = [];
+}
 
 /// <summary>The response to one sine step, at the sine's own frequency.</summary>
 /// <param name="Cycles">The steady cycles that were used.</param>
@@ -60,6 +64,9 @@ public sealed record StepResponse(
     /// <summary>The modulation differs from zero at the 5% level.</summary>
     public bool Modulated => ModulationSps.Low > 0;
 
+    /// <summary>The swing of the part of the cycle in which the unit fires; null unless it is cut off.</summary>
+    internal Bounded? FiringSwingSps { get; init; }
+
     /// <summary>The fitted sine, to draw over the histogram. The phase runs from 0° to 360° across its bins.</summary>
     public double FittedRateSps(double phaseDeg) =>
         MeanRateSps + ModulationSps.Value * double.CosPi((phaseDeg + Drive.PhaseDeg.Value) / 180);
@@ -76,7 +83,22 @@ public sealed record StepResponse(
 /// is not modulated.
 /// </param>
 public sealed record Transfer(
-    string Signal, string Unit, Vec3 Direction, double Amplitude, Bounded Gain, Bounded PhaseDeg);
+    string Signal, string Unit, Vec3 Direction, double Amplitude, Bounded Gain, Bounded PhaseDeg)
+{
+    /// <summary>Null unless the step is modulated.</summary>
+    internal Excitation? Excitation { get; init; }
+
+    internal Bounded? LeadDeg => Excitation?.LeadDeg(PhaseDeg);
+
+    /// <summary>The gain while the unit fires; null unless it is cut off.</summary>
+    internal Bounded? FiringGain { get; init; }
+
+    /// <summary>The size of the signal at which d′ = 1; null unless the step is modulated.</summary>
+    internal Bounded? Threshold { get; init; }
+}
 
 /// <summary>An estimate and its 95% confidence interval.</summary>
-public readonly record struct Bounded(double Value, double Low, double High);
+public readonly record struct Bounded(double Value, double Low, double High)
+{
+    internal Bounded Over(double divisor) => new(Value / divisor, Low / divisor, High / divisor);
+}

@@ -12,13 +12,7 @@ internal readonly record struct VectorSine(Vec3 Cos, Vec3 Sin)
         get
         {
             var (sin, cos) = Math.SinCos(Math.Atan2(2 * Cos.Dot(Sin), Cos.Dot(Cos) - Sin.Dot(Sin)) / 2);
-            var widest = (cos * Cos + sin * Sin).Normalized();
-
-            // The first of two near-equal components decides, so that noise cannot flip a diagonal.
-            var components = widest.ToArray();
-            return components.FirstOrDefault(component => Math.Abs(component) > 0.9 * components.Max(Math.Abs)) < 0
-                ? -widest
-                : widest;
+            return Senses.Positive(At(sin, cos).Normalized());
         }
     }
 
@@ -37,6 +31,8 @@ internal readonly record struct VectorSine(Vec3 Cos, Vec3 Sin)
 
         return new VectorSine(inPhase, quadrature);
     }
+
+    public Vec3 At(double sin, double cos) => cos * Cos + sin * Sin;
 
     /// <summary>One component, as the z of Re(z · exp(iθ)).</summary>
     public Complex Along(Vec3 direction) => new(Cos.Dot(direction), -Sin.Dot(direction));

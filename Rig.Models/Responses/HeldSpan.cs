@@ -1,0 +1,31 @@
+using Rig.Models.Recordings;
+
+namespace Rig.Models.Responses;
+
+/// <summary>When the unit was there. The silence on either side would otherwise pass for a response.</summary>
+internal readonly record struct HeldSpan(double FirstS, double LastS)
+{
+    /// <summary>A longer silence at either end, if it also outlasts a cycle, is taken for no recording.</summary>
+    private const double AbsentAfterS = 2;
+
+    public static HeldSpan Of(UnitRecording recording, double cycleS = 0)
+    {
+        var (spikes, motion) = (recording.Spikes, recording.Motion);
+        var absentS = Math.Max(AbsentAfterS, cycleS);
+        var firstS = spikes.Count > 0 ? spikes.TimeS(0) : motion.StartS;
+        var lastS = spikes.Count > 0 ? spikes.TimeS(spikes.Count - 1) : motion.StartS;
+
+        // Rig's own runs have steps from time zero, and listen from then on. Steps found in a trace prove nothing.
+        var startsLate = recording.Steps is not [{ StartS: >= 0 and < MotionTrack.StepS }, ..]
+            && firstS - motion.StartS > absentS;
+        var endsEarly = motion.EndS - lastS > absentS;
+        return new(startsLate ? firstS : double.NegativeInfinity, endsEarly ? lastS : double.PositiveInfinity);
+    }
+
+    /// <summary>Why some of a span could not be used.</summary>
+    public string CauseOfLoss(double fromS, double toS, bool isInterrupted) =>
+        LastS < toS ? $"the unit never fires after {LastS:F1} s, and may have been lost"
+        : FirstS > fromS ? $"the unit first fires at {FirstS:F1} s"
+        : isInterrupted ? "it was interrupted"
+        : "the recording has a gap";
+}
