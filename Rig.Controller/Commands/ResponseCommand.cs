@@ -16,7 +16,7 @@ internal static class ResponseCommand
         var (run, json) = (CommonOptions.OptionalRun(), CommonOptions.Json());
         var command = new Command(
             "response",
-            "Measure gain and phase in the sines of a run or of another rig's files, and name the kind of cell.")
+            "Measure gain, phase and coherence in the sines or noise of a recording, and name the kind of cell.")
         {
             run, json,
         };

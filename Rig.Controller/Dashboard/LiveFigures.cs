@@ -5,6 +5,7 @@ using Rig.Engine.Live;
 using Rig.Models.Geometry;
 using Rig.Models.Intervals;
 using Rig.Models.Recordings;
+using Rig.Models.Responses;
 
 namespace Rig.Controller.Dashboard;
 
@@ -28,9 +29,14 @@ internal static class LiveFigures
         var fromS = Math.Max(0, unit.EndS - WindowS);
         JsonObject figures = [];
         Add("time", () => TimeFigure.Draw(unit, fromS, fromS + WindowS, look, width: 1120, height: 440));
-        Add("dynamics", () => DynamicsFigure.Stacked(unit.Estimate, look));
+        var broadband = new Lazy<BroadbandResponse?>(() => Broadband(unit));
+        Add("dynamics", () => broadband.Value is { } response
+            ? BroadbandFigures.GainAndPhase(response, look)
+            : DynamicsFigure.Stacked(unit.Estimate, look));
         Add("pose", () => PoseFigure.Draw(pose, unit.Recording.Motion.Mount, look));
-        Add("polar", () => Polar(unit, look));
+        Add("polar", () => broadband.Value is { } response
+            ? BroadbandFigures.Coherence(response, look)
+            : Polar(unit, look));
         Add("vector", () => VectorFigure.Draw(unit, look));
         Add("intervals", () => Intervals(unit, look));
         return figures;
@@ -45,6 +51,29 @@ internal static class LiveFigures
         }
     }
 
+    /// <summary>The last part of a recent noise or play step, against the signal that the rate follows best.</summary>
+    private static BroadbandResponse? Broadband(FittedUnit unit)
+    {
+        var step = RecentSteps(unit).FirstOrDefault(step => step.Kind is not (StepKind.Hold or StepKind.Move));
+        if (step is not { Kind: StepKind.Noise or StepKind.Play })
+        {
+            return null;
+        }
+
+        var whole = Stretch.Of(step, unit.Recording.Motion);
+        var recent = whole with { StartS = Math.Max(whole.StartS, whole.EndS - WindowS) };
+        var responses = new BroadbandAnalysis(unit.Recording, [recent]).Measured;
+
+        // A tilt moves both senses alike, and the estimate knows which one the fibre follows.
+        var sense = unit.IsCanal ? Sense.Turn : Sense.Force;
+        return responses.MaxBy(response => (response.IsCoherent, response.Sense == sense, response.BitsPerS.Value));
+    }
+
+    /// <summary>The last one first.</summary>
+    private static IEnumerable<StepSpan> RecentSteps(FittedUnit unit) => Enumerable
+        .Range(1, Math.Min(StepsRemembered, unit.Recording.Steps.Count))
+        .Select(back => unit.Recording.Steps[^back]);
+
     private static Figure Polar(FittedUnit unit, Look look)
     {
         if (unit.Estimate?.Axis is not null)
@@ -52,9 +81,7 @@ internal static class LiveFigures
             return StimulusFigure.Draw(unit, look, width: 500, MaxStimulusBins);
         }
 
-        var steps = unit.Recording.Steps;
-        var sweep = Enumerable.Range(1, Math.Min(StepsRemembered, steps.Count))
-            .Select(back => steps[^back])
+        var sweep = RecentSteps(unit)
             .FirstOrDefault(step => step.StartS < unit.HeldUntilS && DialTurn.Of(step) is not null);
         return sweep is null
             ? PolarFigure.OfAnyMotion(unit, unit.StartS, look)

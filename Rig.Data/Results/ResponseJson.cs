@@ -15,8 +15,12 @@ internal static class ResponseJson
         ["status"] = status?.Name(),
         ["simulated"] = simulated,
         ["steps"] = Json.Array(response.Steps, Step),
+        ["broadband"] = Json.Array(response.Broadband, BroadbandJson.Of),
         ["warnings"] = Json.Texts(response.Warnings),
     };
+
+    public static JsonArray? Interval(Bounded? number) =>
+        number is var (_, low, high) ? [Json.Number(low), Json.Number(high)] : null;
 
     private static JsonObject Step(StepResponse step)
     {
@@ -31,6 +35,7 @@ internal static class ResponseJson
             ["modulated"] = step.Modulated,
             ["modulation_sps"] = Json.Number(step.ModulationSps.Value),
             ["modulation_ci95_sps"] = Interval(step.ModulationSps),
+            ["cut_off"] = step.FiringSwingSps is not null,
         };
         AddTransfer(json, step.Drive, step.Modulated);
         json["felt"] = step.Felt is { } felt ? AddTransfer([], felt, step.Modulated) : null;
@@ -52,8 +57,13 @@ internal static class ResponseJson
         json["gain_unit"] = $"spikes/s per {transfer.Unit}";
         json["phase_deg"] = Json.Number(transfer.PhaseDeg.Value);
         json["phase_ci95_deg"] = modulated ? Interval(transfer.PhaseDeg) : null;
+        json["excitatory_direction"] = Json.Vector(transfer.Excitation?.Direction);
+        json["lead_deg"] = Json.Number(transfer.LeadDeg?.Value);
+        json["lead_ci95_deg"] = Interval(transfer.LeadDeg);
+        json["firing_gain"] = Json.Number(transfer.FiringGain?.Value);
+        json["firing_gain_ci95"] = Interval(transfer.FiringGain);
+        json["threshold"] = Json.Number(transfer.Threshold?.Value);
+        json["threshold_ci95"] = Interval(transfer.Threshold);
         return json;
     }
-
-    private static JsonArray Interval(Bounded number) => [Json.Number(number.Low), Json.Number(number.High)];
 }

@@ -1,23 +1,24 @@
 using Rig.Data.Common;
-using Rig.Models.Geometry;
 using Rig.Models.Responses;
+using static Rig.Data.Results.BoundedText;
 
 namespace Rig.Data.Results;
 
 /// <summary>What <c>rig response</c> prints for a person.</summary>
 internal static class ResponseText
 {
-    private const double AlongAnAxis = 0.995;
+    public static readonly string[] Headings =
+    [
+        "Step", "Hz", "Cycles", "Rate", "Swing", "Against", "Gain", "Phase",
+        "Excited by", "Lead", "Threshold", "Gain while firing",
+    ];
 
-    private static readonly string[] Header = ["step", "Hz", "cycles", "rate", "swing", "against", "gain", "phase"];
-
-    // Two tables, since one would be wider than a terminal.
-    private static readonly int[] StimulusColumns = [0, 1, 2, 5];
-    private static readonly int[] ResponseColumns = [0, 3, 4, 6, 7];
+    // Three tables, since one would be wider than a terminal.
+    private static readonly int[][] Tables = [[0, 1, 2, 5], [0, 3, 4, 6, 7], [0, 8, 9, 10, 11]];
 
     public static void Write(UnitResponse response, TextWriter output)
     {
-        var isTested = response.Steps.Count > 0;
+        var isTested = response.Steps.Count + response.Broadband.Count > 0;
         output.WriteLine($"kind      {(isTested ? response.Kind.Name() : "not tested")}");
         output.WriteLine($"reason    {response.Reason}");
         if (!isTested)
@@ -26,17 +27,25 @@ internal static class ResponseText
             return;
         }
 
-        foreach (var columns in (int[][])[StimulusColumns, ResponseColumns])
+        var headings = Array.ConvertAll(Headings, heading => heading == "Hz" ? heading : heading.ToLowerInvariant());
+        var rows = Transfers(response).ConvertAll(Row);
+        foreach (var table in Tables.Select(columns => columns.Where(column => IsFilled(rows, column)).ToArray()))
         {
-            string[] Pick(string[] cells) => Array.ConvertAll(columns, column => cells[column]);
-            output.WriteLine();
-            TextTable.Write(output, Pick(Header), Transfers(response).Select(Row).Select(Pick), alignLeft: true);
+            string[] Pick(string[] cells) => Array.ConvertAll(table, column => cells[column]);
+            if (table.Length > 1)
+            {
+                output.WriteLine();
+                TextTable.Write(output, Pick(headings), rows.Select(Pick), alignLeft: true);
+            }
         }
 
+        BroadbandText.Write(response.Broadband, output);
         output.WriteLine();
         output.WriteLine("Rate, swing and gain are in spikes/s. A positive phase leads. ± gives the 95%");
-        output.WriteLine("confidence interval; a step with no phase is not significantly modulated.");
+        output.WriteLine("confidence interval; where there is no phase, the response is not significant.");
     }
+
+    public static bool IsFilled(List<string[]> rows, int column) => rows.Exists(row => row[column] != "");
 
     /// <summary>A table has room for one reference a step, and an otolith's gain is wanted per g.</summary>
     public static List<(StepResponse Step, Transfer Transfer)> Transfers(UnitResponse response)
@@ -57,25 +66,9 @@ internal static class ResponseText
         $"{transfer.Signal} {Direction(transfer.Direction)}, {transfer.Amplitude:G3} {transfer.Unit}",
         $"{(step.Modulated ? WithMargin(transfer.Gain) : UpperBound(transfer.Gain))} per {transfer.Unit}",
         step.Modulated ? $"{WithMargin(transfer.PhaseDeg)}°" : "",
+        transfer.Excitation is { } excitation ? Signed(excitation.Direction) : "",
+        transfer.LeadDeg is { } leadDeg ? $"{WithMargin(leadDeg)}°" : "",
+        transfer.Threshold is { } threshold ? $"{WithMargin(threshold)} {transfer.Unit}" : "",
+        transfer.FiringGain is { } gain ? $"{WithMargin(gain)} per {transfer.Unit}" : "",
     ];
-
-    private static string Direction(Vec3 direction) =>
-        Array.FindIndex(direction.ToArray(), component => component > AlongAnAxis) is >= 0 and var axis
-            ? "xyz"[axis].ToString()
-            : $"({direction.X:0.00}, {direction.Y:0.00}, {direction.Z:0.00})";
-
-    private static string UpperBound(Bounded number) => $"< {Figures(number.High, number.High)}";
-
-    private static string WithMargin(Bounded number)
-    {
-        var margin = number.High - number.Value;
-        return $"{Figures(number.Value, margin)} ± {Figures(margin, margin)}";
-    }
-
-    /// <summary>To the place of the margin's second figure.</summary>
-    private static string Figures(double value, double margin)
-    {
-        var places = (int)Math.Clamp(1 - Math.Floor(Math.Log10(margin)), 0, 6);
-        return TextTable.Number(value, $"F{places}");
-    }
 }

@@ -31,6 +31,9 @@ public sealed class ContractTests : IDisposable
     public void Every_json_key_and_csv_header_is_still_there()
     {
         var (sweeps, sines) = (_scratch.PathOf("sweeps"), _scratch.PathOf("sines"));
+        var noise = _scratch.PathOf("noise");
+        var brief = _scratch.Write("noise.yaml", "steps: [{noise: {yaw: 20, to_hz: 20, seconds: 3, times: 2}}]");
+        Cli.Run("run", brief, "--rig", "virtual-fast", "--seed", "1", "--out", noise);
         string[][] commands =
         [
             ["run", "two-sweeps", "--seed", "1", "--out", sweeps],
@@ -41,6 +44,7 @@ public sealed class ContractTests : IDisposable
             ["intervals", Stored, "--models", "all"],
             ["population", Stored, sweeps],
             ["response", sines],
+            ["response", noise],
             ["replay", Stored],
             ["doctor", "--rig", "virtual"],
             ["decode", Stored, sweeps],
