@@ -127,6 +127,11 @@ internal static class Quantities
         },
         "rest; fit, if there was too little rest; rest and fit, if only CV* is from the fit; or unknown."));
 
+    public static readonly NumberQuantity TuningRatio = Add(new NumberQuantity(
+        "tuning_ratio", "tuning ratio", "0.00", 3, unit => unit.Estimate.TuningRatio,
+        "An otolith fibre's least gain over its greatest at gain_hz, in the plane of its two directions.")
+    { Interval = unit => unit.Estimate.TuningRatioCi95 });
+
     public static IReadOnlyList<Quantity> All => Listed;
 
     /// <summary>Those that people read.</summary>

@@ -108,7 +108,7 @@ internal sealed class Listener(FibreFit fit, SpikeTrain spikes, double startS)
         for (; _next < spikes.Count && spikes.TimeS(_next) <= nowS; _next++)
         {
             var intervalS = spikes.EndsInterval(_next) ? spikes.TimeS(_next) - spikes.TimeS(_next - 1) : 0;
-            var lagS = nowS - spikes.TimeS(_next) + intervalS / 2;
+            var lagS = Math.Max(0, nowS - spikes.TimeS(_next) + intervalS / 2 - RateModel.AheadS);
             if (intervalS is > 0 and < 1 / SlowestSps
                 && _model.RateSps(filter.Earlier(lagS)) is >= SlowestSps and var rateSps)
             {

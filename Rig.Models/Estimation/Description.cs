@@ -1,3 +1,4 @@
+using Rig.Models.Estimation.Assumptions;
 using Rig.Models.Estimation.Averaging;
 using Rig.Models.Estimation.Fitting;
 using Rig.Models.Estimation.Observing;
@@ -13,18 +14,17 @@ internal static class Description
     public static VectorEstimate Of(
         UnitRecording recording, KindComparison kinds, IntervalFit working, SpikeRange[]? whole)
     {
-        var forms = FibreForms.All(working.Model);
         var roughTally = working.Tally(working.Model);
-        var rough = Posterior.Of(roughTally, forms);
+        var rough = new Posterior(roughTally, FibreForms.All(working.Model, TuningPrior.Coarse));
 
         // Each form is fitted by one linear step, so those steps are taken again from the optimum of the likeliest.
-        working = working.Discounting(rough.Wander, rough.Overall.Model);
+        working = working.Discounting(rough.Wander(), rough.Overall.Model);
         var solver = working.Solver(rough.Best.Form);
         var optimum = solver.Minimize(rough.Overall.Model, IntervalFit.Tolerance);
         var tally = whole is null
             ? working.Tally(optimum.Model)
             : new IntervalStream(recording, whole, working.Noise).Settled(optimum.Model, rough.Best.Form);
-        var posterior = Posterior.Of(tally, forms);
+        var posterior = new Posterior(tally, FibreForms.All(working.Model, TuningPrior.All));
 
         var ownDeg = Cone.ReportedDeg(posterior.Overall.Covariance);
         var profiledDeg = kinds.Responds ? Cone.ProfiledDeg(ownDeg, optimum, solver) : ownDeg;
@@ -36,15 +36,16 @@ internal static class Description
             Intervals = tally.Count,
             Tilts = kinds.Otolith.Spread,
             Turns = kinds.Canal.Spread,
-            MotionHz = MotionFrequency.Hz(working.Data),
+            MotionHz = working.Model.Band.Hz,
         };
 
-        var strayVariance = Math.Max(rough.StrayVariance, posterior.StrayVariance);
+        var strayVariance = Math.Max(rough.StrayVariance(), posterior.StrayVariance());
         var misfit = kinds.Responds ? Misfit.Of(fit, strayVariance, roughTally.Modulation) : null;
         var estimate = Verdict.Of(fit, recording.Spikes.Count, misfit);
         if (estimate.Model is not null)
         {
-            estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose, recording.Steps);
+            estimate = DynamicsView.AddTo(estimate, fit, posterior.Loose(), recording, working.Data.QuickCount > 0);
+            estimate = TuningView.AddTo(estimate, fit, posterior.AnyTuning());
         }
 
         return kinds.Responds && misfit is null
@@ -56,5 +57,6 @@ internal static class Description
     /// How many times less the data say than their loss claims, because of correlated and slow noise.
     /// </summary>
     private static double Overdispersion(Posterior posterior, Optimum loose) =>
-        Math.Pow(Cone.RadiusDeg(posterior.Loose.Covariance) / Cone.RadiusDeg(loose.Equations.Curvature.Inverse()), 2);
+        Math.Pow(
+            Cone.RadiusDeg(posterior.Loose().Covariance) / Cone.RadiusDeg(loose.Equations.Curvature.Inverse()), 2);
 }

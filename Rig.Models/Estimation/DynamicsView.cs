@@ -13,26 +13,39 @@ internal static class DynamicsView
     /// <summary>Papers most often quote this frequency.</summary>
     private const double UsualHz = 0.5;
 
-    private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
+    private static readonly double[] RoundHz = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4, 5, 8, 10, 16, 20];
 
     public static VectorEstimate AddTo(
-        VectorEstimate estimate, FibreFit fit, Belief loose, IReadOnlyList<StepSpan> steps)
+        VectorEstimate estimate, FibreFit fit, Belief loose, UnitRecording recording, bool hasQuickMotion)
     {
-        var sinesHz = steps.Where(step => step is { Fit: true, Sine.Hz: <= MotionFrequency.FastestHz })
-            .Select(step => step.Sine!.Hz);
+        var sinesHz =
+            recording.Steps.Where(step => step is { Fit: true, Sine: not null }).Select(step => step.Sine!.Hz).ToList();
+        var fastestHz = Math.Max(
+            MotionFrequency.FastestSmoothedHz, hasQuickMotion ? MotionFrequency.FollowedHz(recording.Motion) : 0);
         var isAlongDirection = estimate.Direction is not null;
-        var candidates =
-            RoundHz.Union(sinesHz).Order().Select(hz => (Hz: hz, Sd: LargerSd(loose, Response(hz)))).ToList();
+        var candidates = RoundHz.Union(sinesHz).Where(hz => hz <= fastestHz).Order()
+            .Select(hz => (Hz: hz, Sd: LargerSd(loose, Response(hz))))
+            .ToList();
         var largestSd = Math.Clamp(
             Thresholds.ResponseSdRatio * candidates.Min(candidate => candidate.Sd),
             Thresholds.ResponseSd,
             Thresholds.UselessResponseSd);
         var dynamics = candidates
-            .Where(candidate => candidate.Sd <= largestSd)
+            .Where(each => each.Sd <= (hasQuickMotion ? Math.Max(largestSd, Thresholds.QuickResponseSd) : largestSd))
             .Select(candidate => At(candidate.Hz, fit.Belief, loose, Response(candidate.Hz)))
             .ToList();
-        var main = dynamics.MinBy(entry => Math.Abs(Math.Log(entry.Hz / UsualHz)));
-        return estimate with { Dynamics = dynamics, MainResponse = main };
+        var main = dynamics.Where(entry => candidates.Exists(each => each.Hz == entry.Hz && each.Sd <= largestSd))
+            .MinBy(entry => Math.Abs(Math.Log(entry.Hz / UsualHz)));
+        var mayBeFaster = fastestHz < MotionFrequency.FastestHz && hasQuickMotion && fit.MotionHz > fastestHz / 2;
+        string[] warnings = mayBeFaster || sinesHz.Exists(hz => hz > fastestHz)
+            ? [$"The trace follows the motion only up to {fastestHz} Hz, so no gain or phase is given above that."]
+            : [];
+        return estimate with
+        {
+            Dynamics = dynamics,
+            MainResponse = main,
+            Warnings = [.. estimate.Warnings, .. warnings],
+        };
 
         // The gain of a bent rate law is taken where the fibre was driven.
         Func<RateModel, Complex> Response(double hz) => model =>
@@ -59,7 +72,7 @@ internal static class DynamicsView
         var mean = response(belief.Model);
         var (logGainSd, phaseSd) = Sds(belief, response);
         var (looseLogGainSd, loosePhaseSd) = Sds(loose, response);
-        var rippleSd = Widenings.RippleSd + Widenings.RippleSdPerHz * hz;
+        var rippleSd = Math.Min(Widenings.RippleSd + Widenings.RippleSdPerHz * hz, Widenings.MostRippleSd);
         var gainFactor = Math.Exp(Belief.Deviations95 * double.Hypot(rippleSd, Math.Max(logGainSd, looseLogGainSd)));
         var phaseDeg = double.RadiansToDegrees(mean.Phase);
         var marginDeg =

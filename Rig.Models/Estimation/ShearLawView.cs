@@ -1,3 +1,4 @@
+using Rig.Models.Estimation.Assumptions;
 using Rig.Models.Estimation.Fitting;
 using Rig.Models.Estimation.Model;
 using Rig.Models.Geometry;
@@ -29,7 +30,8 @@ internal static class ShearLawView
         values[Parameter.Base] = law.F0Sps + atNoShearSps;
         values[Parameter.LogPower] = Math.Log(law.N);
         values[Parameter.Slope] = law.N * atNoShearSps;
-        values[Parameter.FirstFilter] = values[Parameter.Slope] * law.LeadS / FilterBank.TimeConstantsS[0];
+        values[Parameter.FirstFilter] =
+            values[Parameter.Slope] * (law.LeadS - RateModel.AheadS) / FilterBank.TimeConstantsS[0];
         return new RateModel(Sense.Force, Kinematics.Gravity(Pose.Level, HeadMount.Aligned), law.Vector, values);
     }
 
@@ -53,7 +55,10 @@ internal static class ShearLawView
         return new Range95(Math.Max(0, low), high - Math.Min(0, KSps(belief.Model)));
     }
 
-    /// <summary>The lead that gives the model's phase at the motion's own frequency.</summary>
-    private static double LeadS(FibreFit fit) =>
-        fit.MotionHz == 0 ? 0 : Math.Tan(fit.Model.Response(fit.MotionHz).Phase) / (2 * Math.PI * fit.MotionHz);
+    /// <summary>The lead that gives the model's phase at the motion's own frequency, or at most 3 Hz.</summary>
+    private static double LeadS(FibreFit fit)
+    {
+        var hz = Math.Min(fit.MotionHz, Thresholds.PhaseJudgedBelowHz);
+        return hz == 0 ? 0 : Math.Tan(fit.Model.Response(hz).Phase) / (2 * Math.PI * hz);
+    }
 }

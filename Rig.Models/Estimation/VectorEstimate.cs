@@ -60,6 +60,15 @@ public sealed record VectorEstimate(RateLaw? Law, double? Cone95Deg, int Spikes,
     /// <summary>The entry of <see cref="Dynamics"/> to quote: that nearest to 0.5 Hz.</summary>
     public FrequencyResponse? MainResponse { get; init; }
 
+    /// <summary>
+    /// An otolith fibre's least gain over its greatest, in the plane of its vector and of the direction at right angles
+    /// that it answers a quarter cycle out of phase. It is taken at the frequency of <see cref="MainResponse"/>.
+    /// </summary>
+    public double? TuningRatio { get; init; }
+
+    /// <summary>Of <see cref="TuningRatio"/>. It starts at zero if the data allow cosine tuning.</summary>
+    public Range95? TuningRatioCi95 { get; init; }
+
     /// <summary>The unit of the gains; null unless the fibre is an otolith or a canal.</summary>
     public string? GainUnit => Kind switch
     {

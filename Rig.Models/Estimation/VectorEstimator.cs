@@ -40,12 +40,16 @@ public static class VectorEstimator
             return Verdict.Unidentified(spikes.Count, TooFew(spikes.Count, intervals));
         }
 
-        if (MotionFrequency.IsTooFast(motion, kinds.Canal.Intervals))
+        // Dials that clearly shake, while the track shows no motion, shake faster than the track can follow.
+        var turns = kinds.Canal.Intervals;
+        var isTooQuick = !motion.HasSensors && turns.QuickCount > turns.Count / 4
+            && kinds.Otolith.Spread.IsStill && kinds.Canal.Spread.IsStill;
+        if (isTooQuick || MotionFrequency.IsLost(motion, turns))
         {
             return Verdict.Unidentified(
                 spikes.Count,
-                "The motion is too quick, or its trace too noisy, for this fit, which follows it up to "
-                + $"{MotionFrequency.FastestHz} Hz. For faster sines, `rig response` gives gain and phase.");
+                "The motion is too quick for its trace, or the trace too noisy. The fit follows motion up to "
+                + $"{MotionFrequency.FastestHz} Hz, where it is sampled several times a cycle.");
         }
 
         var fit = IntervalFit.Of(kinds.Likelier);

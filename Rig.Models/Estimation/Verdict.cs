@@ -83,6 +83,14 @@ internal static class Verdict
 
         // Near any one pose gravity moves in a plane, however many axes are used.
         var usedBothAxes = !(fit.Turns ?? fit.Spread).IsLinear;
+        if (fit.Model.Band.Line is not null)
+        {
+            return new(
+                "The force stayed in one plane, and changed along one line only, so the vector is not fixed. The gain "
+                + $"and phase are those for force along {Text(fit.Model.Direction)}, which excites the fibre.",
+                "Add tilts of 30° or more about both axes.");
+        }
+
         return fit.Spread.IsSmall && usedBothAxes
             ? new(
                 "The tilts are so small that the poses lie in one plane, and the vector cannot be told from its "
@@ -107,8 +115,10 @@ internal static class Verdict
         var about = fit.Spread.MainPart(fit.Model.Direction).Normalized();
         return new(
             "The head turned about one axis only, so the canal's own axis is not fixed. Its gain and phase are "
-            + $"those for turning about ({about.X:F2}, {about.Y:F2}, {about.Z:F2}), which excites it.");
+            + $"those for turning about {Text(about)}, which excites it.");
     }
+
+    private static string Text(Vec3 direction) => $"({direction.X:F2}, {direction.Y:F2}, {direction.Z:F2})";
 
     private static Obstacle? WhyTooWide(FibreFit fit)
     {

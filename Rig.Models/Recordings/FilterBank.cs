@@ -26,16 +26,19 @@ internal readonly record struct FilterBank(Vec3 Now, Vector256<float> X, Vector2
     /// <summary>Turning this fast moves a canal fibre about as much as 1 g moves an otolith fibre.</summary>
     public const double TurnDegPerS = 100;
 
-    public static ReadOnlySpan<float> TimeConstantsS => [0.015f, 0.08f, 0.3f, 1, 3, 10, 30, 100];
+    /// <summary>The two shortest let a lead go on growing to 20 Hz. A macaque's canal has the 5.7 s.</summary>
+    public static ReadOnlySpan<float> TimeConstantsS => [0.001f, 0.005f, 0.03f, 0.2f, 1.2f, 5.7f, 24, 100];
 
     /// <summary>After a stimulus has been steady for long.</summary>
     public static FilterBank AdaptedTo(Vec3 stimulus) => new(stimulus, default, default, default);
 
-    /// <summary>One filter's response to a sine.</summary>
+    /// <summary>One filter's response to a sine, as it is run: in steps as short as those of quick motion.</summary>
     public static Complex Response(int filter, double hz)
     {
-        var lead = new Complex(0, 2 * Math.PI * hz * TimeConstantsS[filter]);
-        return lead / (1 + lead);
+        var timeConstants = FineSignal.CellS / TimeConstantsS[filter];
+        var (kept, (sin, cos)) = (Math.Exp(-timeConstants), double.SinCosPi(2 * hz * FineSignal.CellS));
+        var delay = new Complex(cos, -sin);
+        return (1 - kept) / timeConstants * (1 - delay) / (1 - kept * delay);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

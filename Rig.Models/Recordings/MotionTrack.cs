@@ -29,6 +29,12 @@ public sealed class MotionTrack
 
     public double EndS => StartS + Count * StepS;
 
+    /// <summary>The time between the trace's samples, where they were closest.</summary>
+    internal double LeastSampleS { get; init; }
+
+    /// <summary>Force or turning came from a sensor on the head, so that even a still step is kept as quick.</summary>
+    internal bool HasSensors { get; init; }
+
     /// <summary>One for each <see cref="Sense"/>.</summary>
     internal StimulusMarks[] Marks { get; }
 

@@ -18,6 +18,7 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     private MotionSmoother? _smoother;
     private double _startS = double.NaN;
     private double _lastS;
+    private double _leastSampleS = double.PositiveInfinity;
     private long _cellsDone;
     private bool _stepHasGap;
 
@@ -27,8 +28,12 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
     /// <summary>
     /// The track so far, which ends about 0.2 s before the last sample because smoothing looks ahead.
     /// </summary>
-    public MotionTrack Snapshot() =>
-        new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks) { Noises = _noises.Snapshot() };
+    public MotionTrack Snapshot() => new(_samples.Snapshot(), double.IsNaN(_startS) ? 0 : _startS, mount, _marks)
+    {
+        Noises = _noises.Snapshot(),
+        LeastSampleS = _leastSampleS,
+        HasSensors = (_felt ?? _turn) is not null,
+    };
 
     /// <summary>The whole track. Add nothing afterwards.</summary>
     public MotionTrack Finish()
@@ -126,5 +131,6 @@ public sealed class MotionTrackBuilder(HeadMount mount, double maxGapS)
         _felt?.CloseStep();
         _turn?.CloseStep();
         _smoother!.Add(_dials.CloseStep().ToPose(), _samples);
+        _leastSampleS = Math.Min(_leastSampleS, _dials.SampleS);
     }
 }

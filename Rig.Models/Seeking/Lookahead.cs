@@ -62,7 +62,7 @@ internal sealed class Lookahead
             {
                 // The planner's own prior knows less of the dynamics than the fit does, and so would promise too much
                 // from retracing a path.
-                _known.Information[0] = fit.Belief.Covariance.Inverse();
+                _known.Information[0] = PossibleFibre.Planned(fit.Belief.Covariance).Inverse();
             }
 
             // The real cone also knows of other forms, of correlated noise, and of steps left out of the fit.

@@ -16,6 +16,9 @@ internal sealed class PossibleFibre(RateModel model, IntervalScatter scatter, do
     /// <summary>A plan must not lean on a null so deep that it would hardly yield an interval.</summary>
     private const double SlowSps = 3;
 
+    /// <summary>Plans leave the quadrature out, for speed. The fit's own cone calibrates them.</summary>
+    private const int PlannedParameters = Parameter.FirstQuadrature;
+
     private const double UncertainFromDeg = 8;
     private const double LargestTurnRad = 0.7;
 
@@ -35,8 +38,23 @@ internal sealed class PossibleFibre(RateModel model, IntervalScatter scatter, do
             new PossibleFibre(model, scatter, information))];
     }
 
+    /// <summary>The planned parameters' part of a matrix over all of them.</summary>
+    public static SquareMatrix Planned(SquareMatrix whole)
+    {
+        var part = new SquareMatrix(PlannedParameters);
+        for (var row = 0; row < PlannedParameters; row++)
+        {
+            for (var column = 0; column <= row; column++)
+            {
+                part[row, column] = whole[row, column];
+            }
+        }
+
+        return part;
+    }
+
     /// <summary>What is known before any spike.</summary>
-    public SquareMatrix Prior() => FibreForms.ForPlanning(model).Precision.Scaled(1);
+    public SquareMatrix Prior() => Planned(FibreForms.ForPlanning(model).Precision);
 
     /// <summary>Adds the Fisher information of some seconds under a stimulus.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -48,7 +66,7 @@ internal sealed class PossibleFibre(RateModel model, IntervalScatter scatter, do
         var steepness =
             Math.Pow(perSps * double.Hypot(gradient[Parameter.FirstTurn], gradient[Parameter.SecondTurn]), 2);
         var precision = informationPerInterval / scatter.Variance(1 / perSps, steepness);
-        information.AddOuter(seconds * rateSps * precision * perSps * perSps, gradient);
+        information.AddOuter(seconds * rateSps * precision * perSps * perSps, gradient[..PlannedParameters]);
     }
 
     private static List<RateModel> Models(FibreFit? fit, Vec3 levelG)

@@ -11,7 +11,7 @@ namespace Rig.Models.Estimation.Assumptions;
 /// its coverage: after any change, measure both again with the accuracy benchmarks.
 /// </remarks>
 /// <param name="Gains">The adapted gain and then each filter's, for an overall gain of 1.</param>
-/// <param name="FastSd">How far each filter of 1 s or less may depart, as a share of the overall gain.</param>
+/// <param name="FastSd">How far each filter quicker than 1 s may depart, as a share of the overall gain.</param>
 /// <param name="SlowSd">The same for the slower filters and the adapted gain.</param>
 /// <param name="LeadSdS">Of a lead or lag on top, which the fastest filters stand for.</param>
 /// <param name="Share">Its prior probability. Those of one kind of fibre add up to 1.</param>
@@ -21,6 +21,12 @@ internal sealed record DynamicsPrior(double[] Gains, double FastSd, double SlowS
 
     /// <summary>The frequencies at which a shape's gain is 1.</summary>
     public const double OtolithHz = 0.05, CanalHz = 0.2;
+
+    /// <summary>
+    /// A response and its opposite differ by half a cycle. Afferents lead, by up to 100° at 16 Hz, so the excitatory
+    /// direction is the one whose phase is nearer to this lead.
+    /// </summary>
+    public const double UsualLeadRad = 35 * Math.PI / 180;
 
     /// <summary>The correlation between the departures of neighbouring filters from a shape.</summary>
     private const double NeighbourCorrelation = 0.5;
@@ -77,7 +83,13 @@ internal sealed record DynamicsPrior(double[] Gains, double FastSd, double SlowS
     public double DynamicShare => Math.Min(1, 0.1 + 2 * FastSd + Math.Abs(1 - Gains[0]));
 
     /// <summary>Of a lead's variance, by filter. The slower ones give it with less of the encoder's noise.</summary>
-    private static ReadOnlySpan<double> LeadShares => [0.45, 0.45, 0.1];
+    private static ReadOnlySpan<double> LeadShares => [0.1, 0.2, 0.45, 0.25];
+
+    /// <summary>
+    /// Of the leads that cancel, from the fastest filter on. Macaque otolith fibres need about one deviation to lead by
+    /// 60° to 100° at 16 Hz.
+    /// </summary>
+    private static ReadOnlySpan<double> BendSdsS => [0.12, 0.025];
 
     /// <summary>A gain that rises as a power of frequency, which is what adapting on every time scale gives.</summary>
     public static double[] PowerLaw(double exponent)
@@ -99,8 +111,8 @@ internal sealed record DynamicsPrior(double[] Gains, double FastSd, double SlowS
         return gains;
     }
 
-    /// <summary>A high-pass of 5.7 s, as near as the filters come to it, with a lead of 15 ms.</summary>
-    public static double[] Cupula() => [0, 0.5, 0.1, 0, -0.1, 0.51, 0.8, -0.35, 0.14];
+    /// <summary>A high-pass of 5.7 s, with a lead of 10 ms beyond the model's own.</summary>
+    public static double[] Cupula() => [0, 0, 2, 0, 0, 0, 1, 0, 0];
 
     /// <summary>Of the gains, for a fibre whose overall gain is about so large.</summary>
     public SquareMatrix Covariance(double gain)
@@ -112,6 +124,15 @@ internal sealed record DynamicsPrior(double[] Gains, double FastSd, double SlowS
         {
             covariance[1 + filter, 1 + filter] +=
                 LeadShares[filter] * Math.Pow(gain * LeadSdS / FilterBank.TimeConstantsS[filter], 2);
+        }
+
+        // Two neighbouring filters whose leads cancel bend the response in quick motion, and do nothing in slow.
+        for (var filter = 0; filter < BendSdsS.Length && Gains.Any(each => each != 0); filter++)
+        {
+            var bend = new double[GainCount];
+            bend[1 + filter] = 1 / FilterBank.TimeConstantsS[filter];
+            bend[2 + filter] = -1 / FilterBank.TimeConstantsS[filter + 1];
+            covariance.AddOuter(Math.Pow(gain * BendSdsS[filter], 2), bend);
         }
 
         for (var row = 0; row < FilterBank.Filters; row++)

@@ -17,12 +17,16 @@ internal sealed record LawPrior(double N, double LogPowerSd, double SquareSd, do
 
     /// <summary>The 1973 law, about the middle of that paper's exponents of 0.9 to 1.6.</summary>
     public static LawPrior Power { get; } =
-        new(N: 1.25, LogPowerSd: 0.5, SquareSd: 0.2, AsymmetrySd: 0.003, Share: 0.5);
+        new(N: 1.25, LogPowerSd: 0.5, SquareSd: 0.2, AsymmetrySd: 0.003, Share: 0.45);
 
     /// <summary>Holds both, and lets excitation exceed inhibition, by 16% at one deviation.</summary>
     public static LawPrior Any { get; } =
-        new(N: 1.2, LogPowerSd: 0.5, SquareSd: 0.3, AsymmetrySd: 0.08, Share: 0.2);
+        new(N: 1.2, LogPowerSd: 0.5, SquareSd: 0.3, AsymmetrySd: 0.08, Share: 0.15);
+
+    /// <summary>A leaky integrator, whose rate rises steeply from its threshold and then ever less so.</summary>
+    public static LawPrior Concave { get; } =
+        new(N: 0.6, LogPowerSd: 0.6, SquareSd: 0.3, AsymmetrySd: 0.08, Share: 0.1);
 
     /// <summary>The loosest first.</summary>
-    public static LawPrior[] All { get; } = [Any, Power, Straight];
+    public static LawPrior[] All { get; } = [Any, Power, Straight, Concave];
 }

@@ -57,11 +57,25 @@ internal static class Thresholds
     /// <summary>Slow noise counts as misfit only on evidence as strong as a response needs.</summary>
     public const double StrayLogOdds = RespondsLogOdds;
 
-    /// <summary>Well outside the exponents of 0.9 to 2.1 that otolith fibres are known to have.</summary>
-    public const double LeastN = 0.45, MostN = 3.5;
+    /// <summary>
+    /// Otolith fibres have exponents up to 2.1. There is no least, since a leaky integrator's can come near zero.
+    /// </summary>
+    public const double MostN = 3.5;
 
-    /// <summary>A larger lead or lag is no longer a response to tilt.</summary>
-    public const double LargestPhaseDeg = 65;
+    /// <summary>
+    /// A larger lead or lag is no longer a response to tilt. Quick motion is exempt, since an irregular otolith fibre
+    /// leads by 63° at 8 Hz.
+    /// </summary>
+    public const double LargestPhaseDeg = 65, PhaseJudgedBelowHz = 3;
+
+    /// <summary>
+    /// Under a sine about one axis, only the phase tells a canal from an otolith. Afferents of either kind seldom lag
+    /// by more than this, and an otolith fibre's lead grows from <see cref="LargestPhaseDeg"/> by so much a Hz.
+    /// </summary>
+    public const double LargestLagDeg = 35, LeadDegPerHz = 3;
+
+    /// <summary>A fibre with such a phase is taken to be about 20,000 times rarer than one without.</summary>
+    public const double OddPhaseLogOdds = 10;
 
     /// <summary>
     /// Random triggers must beat the unit by this much to end a recording, since every interval is tried as the end.
@@ -72,6 +86,12 @@ internal static class Thresholds
     /// The motion speaks for a frequency if it fixes the log gain, and the phase in radians, this well unaided.
     /// </summary>
     public const double ResponseSd = 0.12;
+
+    /// <summary>
+    /// Quick noise spreads its power thinly over the low frequencies that papers quote. So these are listed, with their
+    /// intervals, even where they are known only this well.
+    /// </summary>
+    public const double QuickResponseSd = 0.22;
 
     /// <summary>A weak response is still reported where it is known almost as well as anywhere.</summary>
     public const double ResponseSdRatio = 1.2;

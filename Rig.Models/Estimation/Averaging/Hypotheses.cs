@@ -25,8 +25,12 @@ internal sealed class Hypotheses
     /// <summary>Noise whose log evidence is this far behind the best is not tried with every form.</summary>
     private const double Hopeless = 12;
 
-    private readonly FibrePrior[] _forms;
-    private readonly NormalEquations[] _formEquations;
+    /// <summary>A hypothesis this far behind the best would be dropped from the average.</summary>
+    private const double Unpromising = 7;
+
+    private readonly FibrePrior[][] _forms;
+    private readonly RateModel _model;
+    private readonly Dictionary<FibrePrior, NormalEquations> _formEquations = [];
     private readonly NormalEquations _withinBlocks = new();
     private readonly double _priorBlocks;
 
@@ -34,12 +38,12 @@ internal sealed class Hypotheses
     private readonly NormalEquations _sum = new();
     private readonly Cholesky _curvature = new(Parameter.Count);
 
-    /// <param name="forms">The loosest first.</param>
-    public Hypotheses(ScoreTally tally, FibrePrior[] forms)
+    /// <param name="forms">In rows, with the loosest row first and the loosest form first in each.</param>
+    public Hypotheses(ScoreTally tally, FibrePrior[][] forms)
     {
         _forms = forms;
         Blocks = tally.Blocks.FindAll(block => block.IsUsable);
-        _formEquations = Array.ConvertAll(forms, form => form.EquationsAt(tally.Model));
+        _model = tally.Model;
         IndependentScatter = Blocks.Sum(block => block.SquaredScore) / (Blocks.Sum(block => block.Weight) + 1e-300);
         if (tally.Count > tally.Blocks.Count)
         {
@@ -78,15 +82,25 @@ internal sealed class Hypotheses
         }
 
         var leading = trials.Max(trial => trial.LogEvidence);
-        return [.. trials
+        List<Hypothesis> all = [.. trials
             .Where(trial => !(trial.LogEvidence < leading - Hopeless))
-            .SelectMany(trial => Enumerable.Range(0, _forms.Length).Select(form => Explain(trial.Noise, form)))];
+            .SelectMany(trial => _forms.Select(row => Explain(trial.Noise, row[0])))];
+
+        // The rest of a row are tried only where the row's loosest form has a chance.
+        var least = all.Max(hypothesis => hypothesis.LogEvidence) - Unpromising;
+        var promising = Enumerable.Range(0, all.Count).Where(i => all[i].LogEvidence > least).ToList();
+        for (var column = 1; column < _forms[0].Length; column++)
+        {
+            all.AddRange(promising.ConvertAll(i => Explain(all[i].Noise, _forms[i % _forms.Length][column])));
+        }
+
+        return all;
     }
 
     /// <summary>Of the parameters, were this hypothesis known to be the true one.</summary>
     public SquareMatrix Covariance(Hypothesis hypothesis)
     {
-        Factor(hypothesis.Noise, Array.IndexOf(_forms, hypothesis.Form));
+        Factor(hypothesis.Noise, hypothesis.Form);
         return _curvature.Inverse();
     }
 
@@ -116,32 +130,37 @@ internal sealed class Hypotheses
         var noise = new BlockNoise(slow, share, equations, logDeterminant, ScatterLeaving(equations.Loss));
         for (var round = 0; round < 2; round++)
         {
-            noise = noise with { Scatter = ScatterLeaving(equations.LossAfter(Explain(noise, 0).Step)) };
+            noise = noise with { Scatter = ScatterLeaving(equations.LossAfter(Explain(noise, _forms[0][0]).Step)) };
         }
 
-        return Explain(noise, 0);
+        return Explain(noise, _forms[0][0]);
 
         double ScatterLeaving(double loss) =>
             Math.Max(LeastScatter, (2 * loss + _priorBlocks * IndependentScatter) / (freedom + _priorBlocks));
     }
 
-    private Hypothesis Explain(BlockNoise noise, int form)
+    public Hypothesis Explain(BlockNoise noise, FibrePrior form)
     {
         Factor(noise, form);
         var (step, gain) = _sum.Descend(_curvature);
         var scatterCost =
             (Blocks.Count + _priorBlocks) * Math.Log(noise.Scatter) + _priorBlocks * IndependentScatter / noise.Scatter;
-        var freedomCost = _curvature.LogDeterminant - _forms[form].LogDeterminant;
+        var freedomCost = _curvature.LogDeterminant - form.LogDeterminant;
         var logLikelihood = gain - _sum.Loss - (scatterCost + noise.LogDeterminant + freedomCost) / 2;
-        return new Hypothesis(_forms[form], noise, step, logLikelihood + Math.Log(noise.Share * _forms[form].Share));
+        return new Hypothesis(form, noise, step, logLikelihood + Math.Log(noise.Share * form.Share));
     }
 
-    private void Factor(BlockNoise noise, int form)
+    private void Factor(BlockNoise noise, FibrePrior form)
     {
         _sum.Clear();
         _sum.Add(1 / noise.Scatter, noise.Equations);
         _sum.Add(1, _withinBlocks);
-        _sum.Add(1, _formEquations[form]);
+        if (!_formEquations.TryGetValue(form, out var prior))
+        {
+            prior = _formEquations[form] = form.EquationsAt(_model);
+        }
+
+        _sum.Add(1, prior);
         _curvature.Factor(_sum.Curvature);
     }
 }

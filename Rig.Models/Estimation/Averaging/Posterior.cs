@@ -7,63 +7,86 @@ using Rig.Models.Numerics;
 namespace Rig.Models.Estimation.Averaging;
 
 /// <summary>What the data say once every <see cref="Hypothesis"/> is weighed by its evidence.</summary>
-/// <param name="Overall">Its covariance takes in how far the hypotheses disagree.</param>
-/// <param name="Loose">
-/// What the loosest form says alone, which borrows little from what fibres are usually like.
-/// </param>
-/// <param name="Best">The likeliest hypothesis.</param>
-/// <param name="Wander">Under that hypothesis.</param>
-/// <param name="StrayVariance">How far the residuals surely stray beyond their scatter, over long stretches.</param>
-internal sealed record Posterior(
-    Belief Overall, Belief Loose, Hypothesis Best, WanderPath Wander, double StrayVariance)
+internal sealed class Posterior
 {
     /// <summary>A hypothesis with less of the evidence than this is left out.</summary>
-    private const double NegligibleShare = 2e-4;
+    private const double NegligibleShare = 5e-5;
 
-    /// <param name="forms">The loosest first.</param>
-    public static Posterior Of(ScoreTally tally, FibrePrior[] forms)
+    /// <summary>
+    /// A covariance is costly. Hypotheses with less of the evidence than this pass their share on to the next, which is
+    /// much like them.
+    /// </summary>
+    private const double PooledShare = 0.01;
+
+    private readonly RateModel _model;
+    private readonly FibrePrior[][] _forms;
+    private readonly Hypotheses _hypotheses;
+    private readonly List<Hypothesis> _all;
+    private readonly double _quickShare;
+    private Belief? _overall;
+
+    /// <param name="forms">In rows, with the loosest row first and the loosest form first in each.</param>
+    public Posterior(ScoreTally tally, FibrePrior[][] forms)
     {
-        var hypotheses = new Hypotheses(tally, forms);
-        var all = hypotheses.All();
-        var best = all.MaxBy(hypothesis => hypothesis.LogEvidence)!;
-        return new Posterior(
-            Average(tally.Model, hypotheses, all),
-            Average(tally.Model, hypotheses, all.FindAll(hypothesis => ReferenceEquals(hypothesis.Form, forms[0]))),
-            best,
-            best.Noise.Slow.Smoothed(hypotheses.Blocks, best.Step),
-            Stray(hypotheses, all, best));
+        (_model, _forms, _hypotheses) = (tally.Model, forms, new Hypotheses(tally, forms));
+        _quickShare = tally.QuickShare;
+        _all = _hypotheses.All();
+        Best = _all.MaxBy(hypothesis => hypothesis.LogEvidence)!;
     }
 
+    /// <summary>The likeliest hypothesis.</summary>
+    public Hypothesis Best { get; }
+
     /// <summary>The log probability of the data, whichever hypothesis holds.</summary>
-    public static double LogEvidenceOf(ScoreTally tally, FibrePrior[] forms) =>
-        LogSum(new Hypotheses(tally, forms).All());
+    public double LogEvidence => LogSum(_all);
+
+    /// <summary>Its covariance takes in how far the hypotheses disagree.</summary>
+    public Belief Overall => _overall ??= Average(_all);
+
+    /// <summary>The course of the wander under the likeliest hypothesis.</summary>
+    public WanderPath Wander() => Best.Noise.Slow.Smoothed(_hypotheses.Blocks, Best.Step);
+
+    /// <summary>
+    /// What the loosest dynamics and law say, which borrow little from what fibres are usually like. The tuning is the
+    /// likeliest.
+    /// </summary>
+    public Belief Loose()
+    {
+        var tuning = _forms.Max(row => Array.IndexOf(row, Best.Form));
+        return Average(_all.FindAll(hypothesis => hypothesis.Form == _forms[0][0])
+            .ConvertAll(hypothesis => _hypotheses.Explain(hypothesis.Noise, _forms[0][tuning])));
+    }
+
+    /// <summary>What the forms say that leave the tuning ratio free.</summary>
+    public Belief AnyTuning()
+    {
+        var free = _forms.Select(row => row[0]).ToHashSet();
+        return Average(_all.FindAll(hypothesis => free.Contains(hypothesis.Form)));
+    }
+
+    /// <summary>How far the residuals surely stray beyond their scatter, over long stretches.</summary>
+    public double StrayVariance()
+    {
+        var blocks = _hypotheses.Blocks;
+        var scatter = Math.Min(Best.Noise.Scatter, Thresholds.CorrelatedScatter * _hypotheses.IndependentScatter);
+        var mayBeSteady = _all.Exists(hypothesis =>
+            hypothesis.Noise.Slow == SlowNoise.None
+            && hypothesis.LogEvidence > Best.LogEvidence - Thresholds.StrayLogOdds);
+        if (blocks.Count == 0 || (mayBeSteady && scatter == Best.Noise.Scatter))
+        {
+            return 0;
+        }
+
+        // A shift of all the residuals is no misfit: it is the level of a wander.
+        var (score, weight) = (blocks.Sum(block => block.Score), blocks.Sum(block => block.Weight));
+        var chiSquare = blocks.Sum(block => block.Score * block.Score / block.Weight) - score * score / weight;
+        return Math.Max(0, chiSquare - blocks.Count * scatter) / weight;
+    }
 
     private static double LogSum(List<Hypothesis> all)
     {
         var best = all.Max(hypothesis => hypothesis.LogEvidence);
         return best + Math.Log(all.Sum(hypothesis => Math.Exp(hypothesis.LogEvidence - best)));
-    }
-
-    private static Belief Average(RateModel model, Hypotheses hypotheses, List<Hypothesis> all)
-    {
-        const int FewestBlocks = 8;
-        var allowance = Cone.SmallSampleFactor(Math.Max(hypotheses.Blocks.Count, FewestBlocks));
-        var logSum = LogSum(all);
-        var kept = all.FindAll(hypothesis => !(hypothesis.LogEvidence - logSum < Math.Log(NegligibleShare)));
-        logSum = LogSum(kept);
-        var shares = kept.ConvertAll(hypothesis => Math.Exp(hypothesis.LogEvidence - logSum));
-        var steadyShare = kept.Zip(shares).Sum(pair => pair.First.Noise.Slow == SlowNoise.None ? pair.Second : 0);
-        allowance *=
-            double.Lerp(Widenings.WanderAllowance, 1, Math.Min(1, steadyShare / Widenings.PlausiblySteadyShare));
-        var step = LikeliestStep(kept, shares);
-        var covariance = new SquareMatrix(Parameter.Count);
-        foreach (var (hypothesis, share) in kept.Zip(shares))
-        {
-            covariance.Add(share * allowance, hypotheses.Covariance(hypothesis));
-            covariance.AddOuter(share, [.. hypothesis.Step.Zip(step, (own, chosen) => own - chosen)]);
-        }
-
-        return new Belief(model.Moved(step), covariance);
     }
 
     /// <summary>
@@ -72,34 +95,94 @@ internal sealed record Posterior(
     /// </summary>
     private static double[] LikeliestStep(List<Hypothesis> hypotheses, List<double> shares)
     {
-        var formShares = hypotheses.Zip(shares)
-            .AggregateBy(pair => pair.First.Form, 0.0, (sum, pair) => sum + pair.Second)
-            .ToDictionary();
-        var weights = hypotheses
-            .Zip(shares, (hypothesis, share) => share * Math.Pow(formShares[hypothesis.Form], 2))
-            .ToList();
-        var (step, total) = (new double[Parameter.Count], weights.Sum());
-        foreach (var (hypothesis, weight) in hypotheses.Zip(weights))
+        var formShares = new Dictionary<FibrePrior, double>();
+        for (var i = 0; i < hypotheses.Count; i++)
         {
-            SquareMatrix.AddScaled(step, weight / total, hypothesis.Step);
+            formShares[hypotheses[i].Form] = formShares.GetValueOrDefault(hypotheses[i].Form) + shares[i];
+        }
+
+        var (step, total) = (new double[Parameter.Count], formShares.Values.Sum(share => Math.Pow(share, 3)));
+        for (var i = 0; i < hypotheses.Count; i++)
+        {
+            var formShare = formShares[hypotheses[i].Form];
+            SquareMatrix.AddScaled(step, shares[i] * formShare * formShare / total, hypotheses[i].Step);
         }
 
         return step;
     }
 
-    private static double Stray(Hypotheses hypotheses, List<Hypothesis> all, Hypothesis best)
+    private Belief Average(List<Hypothesis> all)
     {
-        var blocks = hypotheses.Blocks;
-        var scatter = Math.Min(best.Noise.Scatter, Thresholds.CorrelatedScatter * hypotheses.IndependentScatter);
-        var mayBeSteady = all.Exists(hypothesis =>
-            hypothesis.Noise.Slow == SlowNoise.None
-            && hypothesis.LogEvidence > best.LogEvidence - Thresholds.StrayLogOdds);
-        if (blocks.Count == 0 || (mayBeSteady && scatter == best.Noise.Scatter))
+        var least = LogSum(all) + Math.Log(NegligibleShare);
+        var kept = all.FindAll(hypothesis => !(hypothesis.LogEvidence < least));
+        var logSum = LogSum(kept);
+        var shares = kept.ConvertAll(hypothesis => Math.Exp(hypothesis.LogEvidence - logSum));
+        var allowance = Allowance(kept.Select((each, i) => each.Noise.Slow == SlowNoise.None ? shares[i] : 0).Sum());
+        var step = LikeliestStep(kept, shares);
+        var covariance = new SquareMatrix(Parameter.Count);
+        var (apart, pooled) = (new double[Parameter.Count], 0.0);
+        for (var i = 0; i < kept.Count; i++)
         {
-            return 0;
+            pooled += shares[i];
+            if (pooled >= PooledShare || i == kept.Count - 1)
+            {
+                covariance.Add(pooled * allowance, _hypotheses.Covariance(kept[i]));
+                pooled = 0;
+            }
+
+            kept[i].Step.CopyTo(apart, 0);
+            SquareMatrix.AddScaled(apart, -1, step);
+            covariance.AddOuter(shares[i], apart);
+            covariance.AddOuter(shares[i], InPhaseTurn(kept[i].Step));
         }
 
-        var chiSquare = blocks.Sum(block => block.Score * block.Score / block.Weight);
-        return Math.Max(0, chiSquare - blocks.Count * scatter) / blocks.Sum(block => block.Weight);
+        if (_quickShare > 0)
+        {
+            CentreWander(step, covariance);
+        }
+
+        // A model that was held to the line of the motion may point anywhere on that side.
+        var turnVariance = _model.Band.Line is null
+            ? _quickShare * Math.Pow(double.DegreesToRadians(Widenings.QuickTrackSdDeg), 2)
+            : 1;
+        covariance[Parameter.FirstTurn, Parameter.FirstTurn] += turnVariance;
+        covariance[Parameter.SecondTurn, Parameter.SecondTurn] += turnVariance;
+        return new Belief(_model.Moved(step), covariance);
     }
+
+    /// <summary>
+    /// Conditions on a wander whose mean over the recording is zero. The fit of an irregular fibre leaves a small step
+    /// where quick motion starts. That passes for a slow wander, whose unknown level would blur every gain.
+    /// </summary>
+    private void CentreWander(double[] step, SquareMatrix covariance)
+    {
+        // The mean residual has been counted once already, so here it gets a tenth of its weight.
+        const double WeightShare = 0.1;
+        var (coupling, weight, residual) = (new double[Parameter.Count], 1e-300, 0.0);
+        foreach (var block in _hypotheses.Blocks)
+        {
+            SquareMatrix.AddScaled(coupling, 1, block.Coupling);
+            (weight, residual) = (weight + block.Weight, residual + block.Weight * block.ResidualAfter(step));
+        }
+
+        var moved = Enumerable.Range(0, Parameter.Count).Select(p => covariance.RowDot(p, coupling)).ToArray();
+        var variance = covariance.Form(coupling, coupling) + weight / WeightShare;
+        SquareMatrix.AddScaled(step, -residual / variance, moved);
+        covariance.AddOuter(-1 / variance, moved);
+    }
+
+    private double Allowance(double steadyShare)
+    {
+        const int FewestBlocks = 8;
+        return Cone.SmallSampleFactor(Math.Max(_hypotheses.Blocks.Count, FewestBlocks))
+            * double.Lerp(1, Widenings.QuickAllowance, _quickShare)
+            * double.Lerp(Widenings.WanderAllowance, 1, Math.Min(1, steadyShare / Widenings.PlausiblySteadyShare));
+    }
+
+    /// <summary>The turn of the direction that the part of a flat quadrature which is in phase may cause.</summary>
+    private double[] InPhaseTurn(double[] step) =>
+    [
+        Widenings.InPhaseShare * (_model.Values[Parameter.FlatQuadrature] + step[Parameter.FlatQuadrature]),
+        Widenings.InPhaseShare * (_model.Values[Parameter.FlatQuadrature + 1] + step[Parameter.FlatQuadrature + 1]),
+    ];
 }

@@ -14,6 +14,7 @@ namespace Rig.Models.Estimation.Averaging;
 internal sealed class ScoreTally(RateModel model, IResidualLoss loss, int blockSize)
 {
     private double _weights = 1e-300;
+    private int _quickCount;
     private double _logRates;
     private double _squaredLogRates;
 
@@ -25,6 +26,9 @@ internal sealed class ScoreTally(RateModel model, IResidualLoss loss, int blockS
     public List<ScoreBlock> Blocks { get; } = [];
 
     public int Count { get; private set; }
+
+    /// <summary>The share of the observations that lie in quick motion.</summary>
+    public double QuickShare => _quickCount / (double)Math.Max(1, Count);
 
     /// <summary>The variance of the predicted log rate.</summary>
     public double Modulation => Math.Max(0, _squaredLogRates / _weights - Math.Pow(_logRates / _weights, 2));
@@ -54,6 +58,7 @@ internal sealed class ScoreTally(RateModel model, IResidualLoss loss, int blockS
 
             Blocks[^1].Add(item, term, jacobian);
             var logRate = Math.Log(item.PredictedSps);
+            _quickCount += item.IsQuick ? 1 : 0;
             _weights += term.Weight;
             _logRates += term.Weight * logRate;
             _squaredLogRates += term.Weight * logRate * logRate;
@@ -68,6 +73,7 @@ internal sealed class ScoreTally(RateModel model, IResidualLoss loss, int blockS
         Equations.Add(1, later.Equations);
         Blocks.AddRange(later.Blocks);
         Count += later.Count;
+        _quickCount += later._quickCount;
         _weights += later._weights;
         _logRates += later._logRates;
         _squaredLogRates += later._squaredLogRates;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Rig.Models.Estimation.Assumptions;
 using Rig.Models.Estimation.Averaging;
 using Rig.Models.Estimation.Model;
@@ -22,9 +23,12 @@ internal sealed record SenseFit(
 internal sealed record KindComparison(SenseFit Otolith, SenseFit Canal, double UntunedLogEvidence)
 {
     /// <summary>
-    /// The band between the filters of 10 s and 0.3 s holds what a canal feels, and little of the encoder's noise.
+    /// The band between about 10 s and 0.3 s holds what a canal feels, and little of the encoder's noise.
     /// </summary>
-    private const int SlowFilter = 5, FastFilter = 2;
+    private static readonly Vector256<float> CanalBand = Vector256.Create(0, 0, 0, -0.85f, -0.15f, 0.6f, 0.4f, 0);
+
+    /// <summary>The track has already taken the noise out of quick motion.</summary>
+    private static readonly Vector256<float> QuickCanalBand = Vector256.Create(0, 0, 0, 0, 0, 0.6f, 0.4f, 0);
 
     public SenseFit Likelier => Canal.LogEvidence > Otolith.LogEvidence ? Canal : Otolith;
 
@@ -37,47 +41,64 @@ internal sealed record KindComparison(SenseFit Otolith, SenseFit Canal, double U
     public static KindComparison Of(IntervalReader reader, SpikeRange[] ranges, Observations forces, Vec3 levelG)
     {
         var turns = reader.Read(ranges, Sense.Turn);
-        var motionHz = MotionFrequency.Hz(turns);
+        var (forceHz, turnHz) = (MotionFrequency.Hz(forces), MotionFrequency.Hz(turns));
+        var motionHz = Math.Max(forceHz, turnHz);
+        var tilts = StimulusSpread.Of(forces);
+
+        // Force in one plane fixes no vector, and so nothing at right angles to one.
+        var forceBand = tilts.IsPlanar ? MotionBand.About(forceHz, tilts.Line) : MotionBand.WithQuadrature(forceHz);
         var (forceBins, turnBins) = (MeanRates.Of(forces, motionHz), MeanRates.Of(turns, motionHz));
+        var turning = TurnSpread(turnBins);
         return new KindComparison(
-            FitSense(forces, forceBins, StimulusSpread.Of(forces), Sense.Force, levelG),
-            FitSense(turns, turnBins, TurnSpread(turnBins), Sense.Turn, default),
+            FitSense(forces, forceBins, tilts, Sense.Force, levelG, forceBand),
+            FitSense(turns, turnBins, turning, Sense.Turn, default, MotionBand.About(turnHz, turning.Line)),
             Untuned(turnBins));
     }
 
     private static StimulusSpread TurnSpread(Observations bins)
     {
         var spread = StimulusSpread.Of(
-            bins.Count, bin => bins.Middle(bin).Output(SlowFilter) - bins.Middle(bin).Output(FastFilter));
+            bins.Count, bin => bins.Middle(bin).Weighted(bins[bin].IsQuick ? QuickCanalBand : CanalBand));
         var noise =
             Math.Max(Thresholds.TurnNoiseDegPerS / FilterBank.TurnDegPerS, Thresholds.TurnNoiseShare * spread.Widest);
         return spread with { Noise = noise };
     }
 
     private static SenseFit FitSense(
-        Observations intervals, Observations bins, StimulusSpread spread, Sense sense, Vec3 level)
+        Observations intervals, Observations bins, StimulusSpread spread, Sense sense, Vec3 level, MotionBand band)
     {
-        var typical = FibreForms.Typical(sense, level, new Vec3(1, 0, 0));
+        var typical = FibreForms.Typical(sense, level, new Vec3(1, 0, 0), band: band);
         var starts = StartSearch.Optima(bins, typical, spread, StudentLoss.Robust, FibreForms.Loose);
         var best = starts[0].Model;
-        var logEvidence = spread.IsStill ? double.NegativeInfinity : Evidence(bins, best, FibreForms.All(best));
+        var logEvidence = spread.IsStill
+            ? double.NegativeInfinity
+            : Evidence(bins, best, FibreForms.All(best, TuningPrior.Coarse))
+                - (HasOddPhase(best) ? Thresholds.OddPhaseLogOdds : 0);
         return new SenseFit(intervals, spread, starts, logEvidence);
+    }
+
+    private static bool HasOddPhase(RateModel model)
+    {
+        var phaseDeg = double.RadiansToDegrees(model.InBand(0).Phase);
+        var largestLeadDeg = Thresholds.LargestPhaseDeg + Thresholds.LeadDegPerHz * model.Band.Hz;
+        return model.Band.Line is not null
+            && (phaseDeg < -Thresholds.LargestLagDeg || (model.Sense == Sense.Force && phaseDeg > largestLeadDeg));
     }
 
     private static double Untuned(Observations bins)
     {
         var meanSps = Enumerable.Range(0, bins.Count).Average(bin => bins[bin].ObservedSps);
         var steady = FibreForms.Typical(Sense.Turn, default, new Vec3(1, 0, 0), meanSps, gain: 0);
-        return Evidence(bins, steady, [FibreForms.Untuned]);
+        return Evidence(bins, steady, [[FibreForms.Untuned]]);
     }
 
-    private static double Evidence(Observations bins, RateModel model, FibrePrior[] forms)
+    private static double Evidence(Observations bins, RateModel model, FibrePrior[][] forms)
     {
         for (var bin = 0; bin < bins.Count; bin++)
         {
             bins[bin].Precision = 1;
         }
 
-        return Posterior.LogEvidenceOf(new ScoreTally(model, SquaredLoss.Instance, blockSize: 1).Add(bins), forms);
+        return new Posterior(new ScoreTally(model, SquaredLoss.Instance, blockSize: 1).Add(bins), forms).LogEvidence;
     }
 }

@@ -24,13 +24,13 @@ internal static class Misfit
         }
 
         var logSd = Math.Sqrt(fit.Belief.Covariance[Parameter.LogPower, Parameter.LogPower]);
-        if (fit.Model.N * Math.Exp(logSd / 2) < Thresholds.LeastN
-            || fit.Model.N / Math.Exp(logSd / 2) > Thresholds.MostN)
+        if (fit.Model.N / Math.Exp(logSd / 2) > Thresholds.MostN)
         {
             return $"its tuning to tilt is far from a cosine (n = {fit.Model.N:G2})";
         }
 
-        return Math.Abs(PhaseDeg(fit.Model)) - fit.Belief.Sd(PhaseDeg) / 2 > Thresholds.LargestPhaseDeg
+        return fit.MotionHz < Thresholds.PhaseJudgedBelowHz
+            && Math.Abs(PhaseDeg(fit.Model)) - fit.Belief.Sd(PhaseDeg) / 2 > Thresholds.LargestPhaseDeg
             ? $"its rate follows the change of tilt more than tilt itself (a phase of {PhaseDeg(fit.Model):F0}°)"
             : null;
 

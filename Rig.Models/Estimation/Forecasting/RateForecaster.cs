@@ -40,7 +40,7 @@ internal sealed class RateForecaster(FibreFit? fit, MotionTrack motion)
     /// <summary>Null in a gap of the track.</summary>
     public RateForecast? At(double timeS)
     {
-        if (!_reader.TryRead(timeS, out var stimulus))
+        if (!RateModel.TryRead(_reader, timeS, out var stimulus))
         {
             return null;
         }

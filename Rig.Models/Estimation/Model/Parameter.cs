@@ -30,5 +30,12 @@ internal static class Parameter
     public const int Slope = 7;
 
     public const int FirstFilter = 8;
-    public const int Count = FirstFilter + FilterBank.Filters;
+
+    /// <summary>The parameters before this describe a fibre that is tuned in one dimension.</summary>
+    public const int FirstQuadrature = FirstFilter + FilterBank.Filters;
+
+    /// <summary>The tuning ratio of each shape of <see cref="Quadrature"/>, along the two tangents in turn.</summary>
+    public const int RisingQuadrature = FirstQuadrature, FlatQuadrature = FirstQuadrature + 2;
+
+    public const int Count = FlatQuadrature + 2;
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Rig.Models.Estimation.Assumptions;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -14,18 +15,29 @@ namespace Rig.Models.Estimation.Model;
 /// measured from level: rate = base + slope·((1 + s)ⁿ − 1)/n + u·G + square·u² + asymmetry·|d|.
 /// The first two terms are the shear-force law, in parameters that a fit finds almost independently. G is the law's own
 /// slope, (1 + s)ⁿ⁻¹, if the law follows the dynamics, and the tangent 1 + (n − 1)·s if it precedes them. A canal's n
-/// is 1.
+/// is 1. For a fibre that is tuned in two dimensions, u also holds its <see cref="Quadrature"/>.
 /// </remarks>
 internal sealed class RateModel
 {
+    /// <summary>
+    /// The rate follows the stimulus of this much later. Filters that are run in steps lag by about as much, and could
+    /// not otherwise lead as far as an irregular otolith fibre does at 20 Hz.
+    /// </summary>
+    public const double AheadS = 0.005;
+
     /// <summary>A fibre driven below threshold is silent. The floor keeps the logarithm of its rate finite.</summary>
     public const double FloorSps = 1e-3;
 
-    /// <summary>The least that 1 + s may be.</summary>
-    private const double LeastDrive = 1e-4;
+    /// <summary>
+    /// Below this value of 1 + s the law goes on along its tangent, since a free head can feel more than 1 g.
+    /// </summary>
+    private const double LeastDrive = 1e-3;
 
     /// <summary>A high-pass filter that makes h of s makes about 2·s·h less twice this times h² of s².</summary>
     private const double RememberedBend = 0.7;
+
+    /// <summary>Ever smaller turns would end in denormal numbers, on which a processor is very slow.</summary>
+    private const double NegligibleTurnRad = 1e-10;
 
     private const double LargestLogPower = 3.5;
 
@@ -33,18 +45,20 @@ internal sealed class RateModel
     private readonly Vector256<float> _filterGains;
     private readonly Vec3 _firstTangent;
     private readonly Vec3 _secondTangent;
+    private readonly Quadrature? _quadrature;
 
     /// <param name="level">The stimulus with the head level and still.</param>
     /// <param name="values">By <see cref="Parameter"/>, with both turns zero.</param>
-    public RateModel(Sense sense, Vec3 level, Vec3 direction, double[] values)
-        : this(sense, level, direction, direction.Tangents().First, values)
+    public RateModel(Sense sense, Vec3 level, Vec3 direction, double[] values, MotionBand? band = null)
+        : this(sense, level, direction, direction.Tangents().First, values, band ?? MotionBand.Slow)
     {
     }
 
-    private RateModel(Sense sense, Vec3 level, Vec3 direction, Vec3 firstTangent, double[] values)
+    private RateModel(Sense sense, Vec3 level, Vec3 direction, Vec3 firstTangent, double[] values, MotionBand band)
     {
         Sense = sense;
         Level = level;
+        Band = band;
         Direction = direction;
         N = sense == Sense.Force ? Math.Exp(values[Parameter.LogPower]) : 1;
         _values = values;
@@ -53,6 +67,7 @@ internal sealed class RateModel
         _filterGains = Vector256.Narrow(
             Vector256.Create(values, Parameter.FirstFilter),
             Vector256.Create(values, Parameter.FirstFilter + Vector256<double>.Count));
+        _quadrature = band.Rising is null ? null : new Quadrature(band, values, _firstTangent, _secondTangent);
     }
 
     public Vec3 Direction { get; }
@@ -61,6 +76,10 @@ internal sealed class RateModel
 
     public Vec3 Level { get; }
 
+    public MotionBand Band { get; }
+
+    public bool HasQuadrature => _quadrature is not null;
+
     public double N { get; }
 
     public ReadOnlySpan<double> Values => _values;
@@ -68,6 +87,11 @@ internal sealed class RateModel
     public (Vec3 First, Vec3 Second) Tangents => (_firstTangent, _secondTangent);
 
     public double RestSps => RateSps(FilterBank.AdaptedTo(Level));
+
+    /// <summary>The stimulus that gives the rate at a time. At the end of a stretch there is none ahead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryRead(StimulusReader reader, double timeS, out FilterBank stimulus) =>
+        reader.TryRead(timeS + AheadS, out stimulus) || reader.TryRead(timeS, out stimulus);
 
     /// <summary>The rate once the fibre has adapted to a steady force.</summary>
     public double AdaptedRateSps(Vec3 feltG) => RateSps(FilterBank.AdaptedTo(Sense == Sense.Force ? feltG : default));
@@ -78,7 +102,8 @@ internal sealed class RateModel
     public double[] RatesSps(MotionTrack motion, IReadOnlyList<double> timesS)
     {
         var reader = new StimulusReader(motion, Sense);
-        return [.. timesS.Select(timeS => reader.TryRead(timeS, out var stimulus) ? RateSps(stimulus) : double.NaN)];
+        return [.. timesS.Select(timeS =>
+            TryRead(reader, timeS, out var stimulus) ? RateSps(stimulus) : double.NaN)];
     }
 
     /// <summary>
@@ -89,8 +114,21 @@ internal sealed class RateModel
         var (_, slopeShare, _) = Law(shear);
         var dynamicShare = double.Lerp(slopeShare, 1 + (N - 1) * shear, _values[Parameter.LawFirst]);
         var response = slopeShare * _values[Parameter.Slope] + dynamicShare * Filtered(hz);
-        return response / (Sense == Sense.Turn ? FilterBank.TurnDegPerS : 1);
+        return response * Ahead(hz) / (Sense == Sense.Turn ? FilterBank.TurnDegPerS : 1);
     }
+
+    /// <summary>
+    /// The linear response at the motion's own frequency, or at <paramref name="leastHz"/> if the motion is slower.
+    /// </summary>
+    public Complex InBand(double leastHz)
+    {
+        var hz = Math.Max(leastHz, Band.Hz);
+        return (_values[Parameter.Slope] + Filtered(hz)) * Ahead(hz);
+    }
+
+    /// <summary>The quadrature's gain along a tangent (0 or 1), over the gain along the direction.</summary>
+    public double TuningRatio(int tangent, double hz) =>
+        _values[Parameter.RisingQuadrature + tangent] * hz / Band.Hz + _values[Parameter.FlatQuadrature + tangent];
 
     /// <summary>The adapted rate, before it is cut off at zero.</summary>
     public double AdaptedDriveSps(double shear) =>
@@ -100,7 +138,7 @@ internal sealed class RateModel
     public RateModel Moved(ReadOnlySpan<double> step)
     {
         var turn = step[Parameter.FirstTurn] * _firstTangent + step[Parameter.SecondTurn] * _secondTangent;
-        var direction = (Direction + turn).Normalized();
+        var direction = turn.Length < NegligibleTurnRad ? Direction : (Direction + turn).Normalized();
         var values = new double[Parameter.Count];
         for (var p = Parameter.Base; p < step.Length; p++)
         {
@@ -116,7 +154,7 @@ internal sealed class RateModel
 
         // The tangents travel with the direction, so that a covariance still applies after a step.
         var firstTangent = (_firstTangent - _firstTangent.Dot(direction) * direction).Normalized();
-        return new RateModel(Sense, Level, direction, firstTangent, values);
+        return new RateModel(Sense, Level, direction, firstTangent, values, Band);
     }
 
     public RateModel Moved(int parameter, double change)
@@ -129,17 +167,30 @@ internal sealed class RateModel
     /// <summary>The same fibre, with the direction that excites it. A step can carry the gains through zero.</summary>
     public RateModel Excitatory()
     {
-        const double MidBandHz = 0.2;
-        if (_values[Parameter.Slope] + Filtered(MidBandHz).Real >= 0)
+        if ((InBand(DynamicsPrior.CanalHz) * Complex.FromPolarCoordinates(1, -DynamicsPrior.UsualLeadRad)).Real >= 0)
         {
             return this;
         }
 
-        double[] values = [.. _values[..Parameter.Slope], .. _values[Parameter.Slope..].Select(gain => -gain)];
-        return new RateModel(Sense, Level, -Direction, values);
+        double[] values = [.. _values];
+        for (var p = Parameter.Slope; p < Parameter.FirstQuadrature; p++)
+        {
+            values[p] = -values[p];
+        }
+
+        // The quadrature changes sign with the gains. The second tangent does so too, with the direction.
+        values[Parameter.RisingQuadrature] *= -1;
+        values[Parameter.FlatQuadrature] *= -1;
+        return new RateModel(Sense, Level, -Direction, _firstTangent, values, Band);
     }
 
-    public RateModel Toward(Vec3 direction) => new(Sense, Level, direction, _values);
+    /// <summary>With the same dynamics and law along another direction, and no quadrature.</summary>
+    public RateModel Toward(Vec3 direction)
+    {
+        var values = new double[Parameter.Count];
+        Values[..Parameter.FirstQuadrature].CopyTo(values);
+        return new RateModel(Sense, Level, direction, values, Band);
+    }
 
     /// <summary>With every rate multiplied.</summary>
     public RateModel Scaled(double factor)
@@ -147,12 +198,12 @@ internal sealed class RateModel
         double[] values = [.. _values];
         values[Parameter.Base] *= factor;
         values[Parameter.Square] /= factor;
-        for (var p = Parameter.Slope; p < Parameter.Count; p++)
+        for (var p = Parameter.Slope; p < Parameter.FirstQuadrature; p++)
         {
             values[p] *= factor;
         }
 
-        return new RateModel(Sense, Level, Direction, _firstTangent, values);
+        return new RateModel(Sense, Level, Direction, _firstTangent, values, Band);
     }
 
     /// <summary>
@@ -171,7 +222,7 @@ internal sealed class RateModel
         var (square, asymmetry) = (_values[Parameter.Square], _values[Parameter.Asymmetry]);
         var filtered = stimulus.Along(Direction);
         var weighted = _filterGains * filtered;
-        var (s, u) = (Direction.Dot(stimulus.Now), (double)Vector256.Sum(weighted));
+        var (s, u) = (Direction.Dot(stimulus.Now), Vector256.Sum(weighted) + (_quadrature?.Sps(stimulus) ?? 0));
         var fromLevel = s - Direction.Dot(Level);
         var d = slope * fromLevel + u;
         var (shape, slopeShare, logDrive) = Law(s);
@@ -188,10 +239,11 @@ internal sealed class RateModel
         var perD = d > 0 ? asymmetry : -asymmetry;
         var perU = double.Lerp(slopeShare, 1 + (N - 1) * s, lawFirst) + 2 * square * u + perD;
         var perS = slope * slopeShare;
-        if (Sense == Sense.Force && 1 + s > LeastDrive)
+        if (Sense == Sense.Force)
         {
-            perS += (N - 1) * double.Lerp(lawAfterSps / (1 + s), u, lawFirst);
-            gradient[Parameter.LogPower] += slope * ((1 + N * shape) * logDrive - shape)
+            var beyond = Math.Min(0, 1 + s - LeastDrive);
+            perS += (N - 1) * double.Lerp(beyond < 0 ? 0 : lawAfterSps / (1 + s), u, lawFirst);
+            gradient[Parameter.LogPower] += slope * ((1 + N * shape) * logDrive - shape + slopeShare * beyond)
                 + N * double.Lerp(lawAfterSps * logDrive, bendSps, lawFirst);
         }
 
@@ -206,7 +258,13 @@ internal sealed class RateModel
         gradient[Parameter.Square] += u * u;
         gradient[Parameter.Asymmetry] += Math.Abs(d);
         gradient[Parameter.Slope] += shape + perD * fromLevel;
-        var (fast, slow) = Vector256.Widen(perWeighted * filtered);
+        var perFilterGain = perWeighted * filtered;
+        if (_quadrature is not null)
+        {
+            perFilterGain += _quadrature.AddGradient(stimulus, filtered, perU, gradient);
+        }
+
+        var (fast, slow) = Vector256.Widen(perFilterGain);
         Add(gradient[Parameter.FirstFilter..], fast);
         Add(gradient[(Parameter.FirstFilter + Vector256<double>.Count)..], slow);
         return rateSps;
@@ -229,8 +287,10 @@ internal sealed class RateModel
         var drive = Math.Max(1 + s, LeastDrive);
         var logDrive = Math.Log(drive);
         var slopeShare = Math.Exp((N - 1) * logDrive);
-        return ((slopeShare * drive - 1) / N, slopeShare, logDrive);
+        return ((slopeShare * drive - 1) / N + slopeShare * (1 + s - drive), slopeShare, logDrive);
     }
+
+    private static Complex Ahead(double hz) => Complex.FromPolarCoordinates(1, 2 * Math.PI * hz * AheadS);
 
     private Complex Filtered(double hz)
     {

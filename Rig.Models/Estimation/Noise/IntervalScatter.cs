@@ -53,7 +53,7 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
     public void Weigh(ref Observation item)
     {
         // It is the integral of the rate that has mean 1, so its logarithm lies a little below zero.
-        var variance = Variance(item.PredictedSps, item.Steepness);
+        var variance = Variance(item.ScatterSps, item.Steepness);
         item.Centre = -Math.Min(variance, 1) / 2;
         item.Precision = 1 / Math.Sqrt(variance);
     }
@@ -78,7 +78,7 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
             var distance = Math.Abs(data[i].Standardized) / MeanDistance;
             if (distance < InlierZ / MeanDistance)
             {
-                var slowness = LogRate - Math.Log(data[i].PredictedSps);
+                var slowness = LogRate - Math.Log(data[i].ScatterSps);
                 count++;
                 x += slowness;
                 y += distance;

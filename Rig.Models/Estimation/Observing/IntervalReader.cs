@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Rig.Models.Estimation.Model;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation.Observing;
@@ -14,13 +15,16 @@ internal readonly record struct SpikeRange(int First, int End);
 /// </summary>
 internal sealed class IntervalReader
 {
-    private const double PieceS = 0.06;
+    /// <summary>Reading the rate at the middle of such pieces loses at most 2% of a sine of 2 Hz, or 20 Hz.</summary>
+    private const double SlowPieceS = 0.06, QuickPieceS = 0.006;
+
     private const int MaxPieces = 128;
 
     /// <summary>Shorter than any refractory period, so a repeated stamp and no interval.</summary>
     private const double MinIntervalS = 1e-5;
 
     private readonly SpikeTrain _spikes;
+    private readonly MotionTrack _motion;
     private readonly StimulusReader _forces;
     private readonly StimulusReader _turns;
     private readonly StampGrid _grid;
@@ -30,6 +34,7 @@ internal sealed class IntervalReader
     public IntervalReader(UnitRecording recording)
     {
         _spikes = recording.Spikes;
+        _motion = recording.Motion;
         _grid = new StampGrid(recording.Spikes);
         _forces = new StimulusReader(recording.Motion, Sense.Force);
         _turns = new StimulusReader(recording.Motion, Sense.Turn);
@@ -71,10 +76,11 @@ internal sealed class IntervalReader
             var startS = _spikes.TimeS(spike - 1) + _grid.DitherS(spike - 1);
             var endS = _spikes.TimeS(spike) + _grid.DitherS(spike);
             var durationS = endS - startS;
-            var count = (int)Math.Min(MaxPieces, durationS / PieceS + 1);
+            var isQuick = _motion.HasQuickMotion(startS, endS);
+            var count = (int)Math.Min(MaxPieces, durationS / (isQuick ? QuickPieceS : SlowPieceS) + 1);
             if (durationS >= MinIntervalS && !IsLeftOut(startS, endS) && ReadPieces(stimuli, startS, durationS, count))
             {
-                data.Add(startS, durationS, 1 / durationS, _pieces.AsSpan(0, count));
+                data.Add(startS, durationS, 1 / durationS, _pieces.AsSpan(0, count), isQuick);
             }
         }
 
@@ -98,7 +104,7 @@ internal sealed class IntervalReader
     {
         for (var piece = 0; piece < count; piece++)
         {
-            if (!stimuli.TryRead(startS + (piece + 0.5) * durationS / count, out _pieces[piece]))
+            if (!RateModel.TryRead(stimuli, startS + (piece + 0.5) * durationS / count, out _pieces[piece]))
             {
                 return false;
             }

@@ -7,6 +7,10 @@ internal static class MeanRates
 {
     private const int UsualBins = 200;
     private const int MostBins = 1200;
+
+    /// <summary>Longer bins would average quick motion away.</summary>
+    private const int MostQuickBins = 3000;
+
     private const int LeastIntervals = 2;
     private const double LeastBinS = 0.08;
 
@@ -25,7 +29,8 @@ internal static class MeanRates
         }
 
         var usualS = Math.Max(totalS / UsualBins, LeastBinS);
-        var binS = Math.Max(totalS / MostBins, Math.Min(usualS, MostCycles / motionHz));
+        var mostBins = intervals.QuickCount == 0 ? MostBins : MostQuickBins;
+        var binS = Math.Max(totalS / mostBins, Math.Min(usualS, MostCycles / motionHz));
         var bins = new Observations(Math.Min(intervals.Count, (int)(totalS / binS) + 2), RateScale.Root);
         var (first, durationS, mean) = (0, 0.0, default(FilterBank));
         for (var i = 0; i < intervals.Count; i++)
@@ -42,7 +47,7 @@ internal static class MeanRates
             var isOnlyBin = bins.Count == 0 && i == intervals.Count - 1;
             if (isFull || isOnlyBin)
             {
-                bins.Add(intervals[first].StartS, durationS, count / durationS, [mean]);
+                bins.Add(intervals[first].StartS, durationS, count / durationS, [mean], intervals[i].IsQuick);
                 (first, durationS) = (i + 1, 0);
             }
         }

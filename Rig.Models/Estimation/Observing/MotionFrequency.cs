@@ -8,15 +8,21 @@ namespace Rig.Models.Estimation.Observing;
 /// <summary>The frequency about which a stimulus has its power. It is exact for a steady sine.</summary>
 internal static class MotionFrequency
 {
-    /// <summary>The track's smoothing leaves too little of anything faster, and soon turns its sign.</summary>
-    public const double FastestHz = 3;
+    /// <summary>The track keeps nothing faster.</summary>
+    public const double FastestHz = 20;
 
-    private const double LeastHz = 0.001, MostHz = 8;
+    /// <summary>Where the track has no quick motion, its smoothing leaves too little of anything faster.</summary>
+    public const double FastestSmoothedHz = 3;
+
+    private const double LeastHz = 0.001;
+
+    /// <summary>The fastest that a trace follows. With under five samples a cycle, gains come out high.</summary>
+    public static double FollowedHz(MotionTrack track) => Math.Min(FastestHz, Math.Round(0.2 / track.LeastSampleS));
 
     /// <summary>
-    /// Whether smoothing takes much of the head's turning away, as it does above <see cref="FastestHz"/>.
+    /// Whether the track has lost much of the turning in its trace: that is too quick, or was sampled too seldom.
     /// </summary>
-    public static bool IsTooFast(MotionTrack track, Observations turns)
+    public static bool IsLost(MotionTrack track, Observations turns)
     {
         const int Samples = 400;
         const double KeptPower = 0.7;
@@ -27,7 +33,7 @@ internal static class MotionFrequency
             var middleS = turns[i].StartS + (turns[i].Pieces / 2 + 0.5) * turns[i].DurationS / turns[i].Pieces;
             var rawDegPerS =
                 track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
-            if (double.IsFinite(rawDegPerS))
+            if (double.IsFinite(rawDegPerS) && !turns[i].IsQuick)
             {
                 raw += rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
                 smoothed += Math.Pow(FilterBank.TurnDegPerS * turns.Middle(i).Now.Length, 2);
@@ -54,6 +60,6 @@ internal static class MotionFrequency
         var filter = Enumerable.Range(0, FilterBank.Filters).MinBy(each => Math.Abs(passed[each] / power - 0.5));
         var share = Math.Clamp(passed[filter] / power, 0.01, 0.99);
         return Math.Clamp(
-            Math.Sqrt(share / (1 - share)) / (2 * Math.PI * FilterBank.TimeConstantsS[filter]), LeastHz, MostHz);
+            Math.Sqrt(share / (1 - share)) / (2 * Math.PI * FilterBank.TimeConstantsS[filter]), LeastHz, FastestHz);
     }
 }

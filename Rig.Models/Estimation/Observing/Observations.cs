@@ -24,10 +24,17 @@ internal struct Observation
     public int FirstPiece;
     public int Pieces;
 
+    /// <summary>The track holds motion above about 1.5 Hz here.</summary>
+    public bool IsQuick;
+
     /// <summary>What slow noise is thought to add to the residual, which is given without it.</summary>
     public double Wander;
 
     public double PredictedSps;
+
+    /// <summary>The predicted rate in the first piece.</summary>
+    public double OnsetSps;
+
     public double Residual;
 
     /// <summary>The square of the residual's change for a radian's turn of the direction.</summary>
@@ -40,6 +47,12 @@ internal struct Observation
     public double Precision;
 
     public readonly double EndS => StartS + DurationS;
+
+    /// <summary>
+    /// The rate that sets an interval's scatter. In quick motion the mean rate depends on how long the interval turned
+    /// out to be, and weights that follow the residual would bias the fit. The rate at its onset does not.
+    /// </summary>
+    public readonly double ScatterSps => IsQuick ? Math.Max(OnsetSps, PredictedSps / 4) : PredictedSps;
 
     public readonly double Standardized => (Residual - Centre) * Precision;
 }
@@ -56,6 +69,8 @@ internal sealed class Observations(int capacity, RateScale scale)
 
     public int Count { get; private set; }
 
+    public int QuickCount { get; private set; }
+
     public bool IsFull => Count == _items.Length;
 
     public ref Observation this[int index] => ref _items[index];
@@ -67,10 +82,11 @@ internal sealed class Observations(int capacity, RateScale scale)
     public ref readonly FilterBank Middle(int index) =>
         ref _pieces[_items[index].FirstPiece + _items[index].Pieces / 2];
 
-    public void Clear() => Count = _pieceCount = 0;
+    public void Clear() => Count = QuickCount = _pieceCount = 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(double startS, double durationS, double observedSps, ReadOnlySpan<FilterBank> pieces)
+    public void Add(
+        double startS, double durationS, double observedSps, ReadOnlySpan<FilterBank> pieces, bool isQuick = false)
     {
         if (_pieceCount + pieces.Length > _pieces.Length)
         {
@@ -84,8 +100,10 @@ internal sealed class Observations(int capacity, RateScale scale)
             ObservedSps = observedSps,
             FirstPiece = _pieceCount,
             Pieces = pieces.Length,
+            IsQuick = isQuick,
             Precision = 1,
         };
+        QuickCount += isQuick ? 1 : 0;
         pieces.CopyTo(_pieces.AsSpan(_pieceCount));
         _pieceCount += pieces.Length;
     }
@@ -109,7 +127,9 @@ internal sealed class Observations(int capacity, RateScale scale)
         jacobian.Clear();
         foreach (ref readonly var piece in Pieces(index))
         {
-            sumSps += model.RateSps(piece, jacobian);
+            var rateSps = model.RateSps(piece, jacobian);
+            item.OnsetSps = sumSps == 0 ? rateSps : item.OnsetSps;
+            sumSps += rateSps;
         }
 
         var predictedSps = item.PredictedSps = sumSps / item.Pieces;

@@ -24,6 +24,9 @@ internal sealed record StimulusSpread(Vec3 Mean, Vec3 Last, double Widest, doubl
 
     public bool IsLinear => Middle < Noise;
 
+    /// <summary>The axis of a stimulus that moved along one line only.</summary>
+    public Vec3? Line => IsLinear && !IsStill ? WidestAxis : null;
+
     public bool IsSmall => Widest < Thresholds.SmallTiltG;
 
     public static StimulusSpread Of(Observations data) => Of(data.Count, index => data.Middle(index).Now);

@@ -11,6 +11,10 @@ internal static class Thinning
     private const int BlockSize = 32;
     private const int MaxCells = 2048;
     private const double EncoderNoiseG = 0.01;
+
+    /// <summary>A cell of quick motion counts as much as one in which the head tilts by about 10°.</summary>
+    private const double QuickMotionG = 0.2;
+
     private const double GoldenRatio = 0.6180339887498949;
 
     public static int Size(SpikeRange[] ranges)
@@ -68,7 +72,11 @@ internal static class Thinning
             var (from, to) = (recording.Motion.At(fromS), recording.Motion.At(toS));
             var isUsable = (from.IsKnown && !reader.IsLeftOut(fromS, fromS))
                 || (to.IsKnown && !reader.IsLeftOut(toS, toS));
-            var movedG = (to.FeltG - from.FeltG).Length;
+
+            // A turn about the vertical leaves the force as it was, and quick motion comes back within a cell.
+            var movedG = recording.Motion.HasQuickMotion(fromS, fromS)
+                ? QuickMotionG
+                : Math.Max((to.FeltG - from.FeltG).Length, Math.Abs(to.Pose.YawDeg - from.Pose.YawDeg) * Math.PI / 180);
             weights[cell] = Unusable;
             if (isUsable)
             {

@@ -7,31 +7,41 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Estimation.Solving;
 
 /// <summary>
-/// The forms that a fibre may take, as priors: each <see cref="DynamicsPrior"/> with each <see cref="LawPrior"/>. The
-/// data weigh them against each other, so a record too short to tell them apart is left as uncertain as all of them together.
+/// The forms that a fibre may take, as priors: each <see cref="DynamicsPrior"/> with each <see cref="LawPrior"/> and
+/// <see cref="TuningPrior"/>. The data weigh them against each other, so a record too short to tell them apart is left
+/// as uncertain as all of them together.
 /// </summary>
 internal static class FibreForms
 {
+    /// <summary>Holds a model to the line of its motion.</summary>
+    private const double HeldTurnSd = 1e-4;
+
     /// <summary>The 1973 law alone, for rates at held poses.</summary>
-    public static FibrePrior Static { get; } = Prior(DynamicsPrior.StaticOtolith, LawPrior.Power, RatePrior.TypicalGain);
+    public static FibrePrior Static { get; } =
+        Prior(DynamicsPrior.StaticOtolith, LawPrior.Power, RatePrior.TypicalGain);
 
     /// <summary>A rate that follows no motion. No other bend is weighed against its own, which is certain.</summary>
     public static FibrePrior Untuned { get; } =
         Prior(DynamicsPrior.None, LawPrior.Straight with { Share = 1 }, RatePrior.LeastGain);
 
-    /// <summary>Every form of the model's kind, the loosest first.</summary>
-    public static FibrePrior[] All(RateModel model)
+    /// <summary>
+    /// Every form of the model's kind, the loosest first. Each row is one dynamics and law under each tuning.
+    /// </summary>
+    public static FibrePrior[][] All(RateModel model, TuningPrior[] tunings)
     {
         var shapes = model.Sense == Sense.Force ? DynamicsPrior.Otoliths : DynamicsPrior.Canals;
+        tunings = model.HasQuadrature ? tunings : [TuningPrior.Any with { Share = 1 }];
         var gain = GainOf(model);
-        return [.. shapes.SelectMany(shape => LawPrior.All.Select(bend => Prior(shape, bend, gain)))];
+        return [.. shapes
+            .SelectMany(shape => LawPrior.All.Select(bend => Prior(shape, bend, gain, model.Band)))
+            .Select(form => Array.ConvertAll(tunings, form.With))];
     }
 
     /// <summary>One form wide enough to hold all the others, in which to look for an optimum.</summary>
     public static FibrePrior Loose(RateModel model)
     {
         var shape = model.Sense == Sense.Force ? DynamicsPrior.LooseOtolith : DynamicsPrior.LooseCanal;
-        return Prior(shape, LawPrior.Any, GainOf(model));
+        return Prior(shape, LawPrior.Any, GainOf(model), model.Band);
     }
 
     /// <summary>One form to stand for all, in weighing moves: a real afferent's, with any bend.</summary>
@@ -43,7 +53,12 @@ internal static class FibreForms
 
     /// <summary>A fibre with a regular afferent's dynamics.</summary>
     public static RateModel Typical(
-        Sense sense, Vec3 level, Vec3 direction, double baseSps = RatePrior.TypicalBaseSps, double gain = RatePrior.TypicalGain)
+        Sense sense,
+        Vec3 level,
+        Vec3 direction,
+        double baseSps = RatePrior.TypicalBaseSps,
+        double gain = RatePrior.TypicalGain,
+        MotionBand? band = null)
     {
         var values = new double[Parameter.Count];
         values[Parameter.Base] = baseSps;
@@ -53,21 +68,22 @@ internal static class FibreForms
             values[Parameter.Slope + i] = gain * gains[i];
         }
 
-        return new RateModel(sense, level, direction, values);
+        return new RateModel(sense, level, direction, values, band);
     }
 
-    private static double GainOf(RateModel model) => Math.Max(RatePrior.LeastGain, model.Sense == Sense.Force
-        ? model.Response(DynamicsPrior.OtolithHz).Magnitude
-        : model.Response(DynamicsPrior.CanalHz).Magnitude * FilterBank.TurnDegPerS);
+    private static double GainOf(RateModel model) => Math.Max(
+        RatePrior.LeastGain,
+        model.InBand(model.Sense == Sense.Force ? DynamicsPrior.OtolithHz : DynamicsPrior.CanalHz).Magnitude);
 
-    private static FibrePrior Prior(DynamicsPrior shape, LawPrior bend, double gain)
+    private static FibrePrior Prior(DynamicsPrior shape, LawPrior bend, double gain, MotionBand? band = null)
     {
         var mean = new double[Parameter.Count];
         var precision = new SquareMatrix(Parameter.Count);
 
         // The turns are measured from wherever the fit stands, so these only keep a step within a radian or so.
-        Set(Parameter.FirstTurn, 0, sd: 1);
-        Set(Parameter.SecondTurn, 0, sd: 1);
+        var turnSd = band?.Line is null ? 1 : HeldTurnSd;
+        Set(Parameter.FirstTurn, 0, turnSd);
+        Set(Parameter.SecondTurn, 0, turnSd);
         Set(Parameter.Base, RatePrior.TypicalBaseSps, RatePrior.BaseSdSps);
         Set(Parameter.LogPower, Math.Log(bend.N), bend.LogPowerSd);
         Set(Parameter.LawFirst, LawPrior.LawFirstMean, LawPrior.LawFirstSd);
@@ -84,7 +100,7 @@ internal static class FibreForms
             }
         }
 
-        return new FibrePrior(mean, precision, shape.Share * bend.Share);
+        return new FibrePrior(mean, precision, shape.Share * bend.Share).With(TuningPrior.Any with { Share = 1 });
 
         void Set(int parameter, double value, double sd)
         {

@@ -29,8 +29,9 @@ internal static class StartSearch
         IResidualLoss loss,
         Func<RateModel, FibrePrior> form)
     {
-        // A canal's rate is all but linear in its axis, so it has one basin.
-        var starts = GridStarts(rates, typical, typical.Sense == Sense.Force ? OtolithStarts : 1);
+        // A canal's rate is all but linear in its axis, so it has one basin. So has any fibre that is held to a line.
+        var hasBasins = typical is { Sense: Sense.Force, Band.Line: null };
+        var starts = GridStarts(rates, typical, hasBasins ? OtolithStarts : 1);
         for (var round = 0; round < 2; round++)
         {
             SetPrecision(rates, starts[0]);
@@ -45,7 +46,7 @@ internal static class StartSearch
             Insert(optima, solver.Minimize(start, Tolerance));
         }
 
-        if (typical.Sense == Sense.Force)
+        if (hasBasins)
         {
             var best = optima[0].Model;
             Insert(optima, solver.Minimize(best.Toward(spread.Mirror(best.Direction)), Tolerance));
@@ -87,12 +88,14 @@ internal static class StartSearch
         var drives = Enumerable.Range(0, rates.Count)
             .Select(i => 1 / RatePrior.TypicalGain * typical.Weighted(rates.Middle(i)))
             .ToArray();
-        var lines = Sphere.Directions(Directions).Select(direction => Regress(rates, drives, direction)).ToList();
+        var directions = typical.Band.Line is { } axis ? [axis, -axis] : Sphere.Directions(Directions).ToArray();
+        var lines = directions.Select(direction => Regress(rates, drives, direction)).ToList();
         var starts = new List<RateModel>();
         while (starts.Count < count)
         {
             var best = lines.MaxBy(line => line.Score)!;
-            starts.Add(FibreForms.Typical(typical.Sense, typical.Level, best.Direction, best.BaseSps, best.Gain));
+            starts.Add(FibreForms.Typical(
+                typical.Sense, typical.Level, best.Direction, best.BaseSps, best.Gain, typical.Band));
             lines.RemoveAll(line => line.Direction.AngleToDeg(best.Direction) < StartsApartDeg);
         }
 

@@ -49,7 +49,7 @@ public class RealAfferentTests
     [InlineData(false, 1.4)]
     public void Two_sweeps_give_a_small_error_and_an_honest_cone_whatever_the_dynamics(bool regular, double allowedDeg)
     {
-        var families = FibreFamily.Otoliths.Where(family => family.Regular == regular);
+        var families = FibreFamily.Otoliths.Where(family => family.Regular == regular && family.IsCosineTuned);
 
         var result = FibreStudy.Of(families, TiltPath.TwoSweeps(), 3).Accuracy;
 
@@ -71,6 +71,35 @@ public class RealAfferentTests
         Assert.InRange(study.PhasesHeld, 0.9, 1);
         Assert.All(study.Fibres, each => Assert.InRange(each.Estimate.RestSps!.Value / each.Fibre.RestSps, 0.92, 1.08));
         Assert.All(study.Fibres, each => Assert.InRange(each.Estimate.CvStar!.Value / each.Fibre.CvStar, 0.85, 1.15));
+    }
+
+    [Theory]
+    [InlineData("integrate-and-fire")]
+    [InlineData("second axis, by 0.1 Hz")]
+    [InlineData("second axis, always")]
+    public void A_short_tour_holds_a_concave_or_two_dimensional_fibre_in_its_cone(string form)
+    {
+        var study = FibreStudy.Of([FibreFamily.Named($"regular otolith, {form}")], Tours.Fast, 15);
+
+        Assert.Equal(1, study.Named);
+        Assert.InRange(study.Accuracy.Coverage, 0.85, 1);
+        Assert.InRange(study.Accuracy.MedianErrorDeg, 0, 1.5);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.3)]
+    public void The_tuning_ratio_is_found_and_its_interval_starts_at_zero_only_for_cosine_tuning(double ratio)
+    {
+        var second = new SecondAxis(new Vec3(0.8, -0.48, 0.36), ratio, AtHz: 0.5);
+        var fibre = RegularOtolith.Draw(1) with { Direction = Oblique, SecondAxis = second, Path = Tours.Fast };
+
+        var estimate = VectorEstimator.Estimate(fibre.Record());
+
+        var (truth, range) = (second.RatioAt(estimate.MainResponse!.Hz), estimate.TuningRatioCi95!.Value);
+        Assert.Equal(truth, estimate.TuningRatio!.Value, 0.08);
+        Assert.InRange(truth, range.Low, range.High);
+        Assert.Equal(ratio == 0, range.Low == 0);
     }
 
     [Fact]
@@ -102,7 +131,8 @@ public class RealAfferentTests
     {
         var model = ShearLawView.Model(new RateLaw(Oblique, F0Sps: 60, KSps: -10, N: 1, LeadS: 0));
         var covariance = new SquareMatrix(Parameter.Count) { [Parameter.Slope, Parameter.Slope] = 1 };
-        var fit = new FibreFit(new Belief(model, covariance), 1, [], StimulusSpread.Of(1, _ => Oblique), Responds: true);
+        var fit =
+            new FibreFit(new Belief(model, covariance), 1, [], StimulusSpread.Of(1, _ => Oblique), Responds: true);
 
         var estimate = ShearLawView.AddTo(new VectorEstimate(null, null, 0, []), fit);
 

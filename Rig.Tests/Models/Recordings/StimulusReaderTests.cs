@@ -5,7 +5,8 @@ namespace Rig.Tests.Models.Recordings;
 
 public class StimulusReaderTests
 {
-    private const int ThreeSecondFilter = 4;
+    private const int CupulaFilter = 5;
+    private const double CupulaS = 5.7;
 
     [Fact]
     public void A_steady_turn_fades_from_a_filter_with_its_time_constant()
@@ -15,7 +16,7 @@ public class StimulusReaderTests
         Assert.True(reader.TryRead(16, out var stimulus));
 
         Assert.Equal(0.2, stimulus.Now.Y, 1e-4);
-        Assert.Equal(0.2 * Math.Exp(-2), stimulus.Output(ThreeSecondFilter).Y, 1e-4);
+        Assert.Equal(0.2 * Math.Exp(-6 / CupulaS), stimulus.Output(CupulaFilter).Y, 1e-4);
     }
 
     [Fact]
@@ -44,7 +45,7 @@ public class StimulusReaderTests
 
         Assert.False(reader.TryRead(13, out _));
         Assert.True(reader.TryRead(16.05, out var stimulus));
-        Assert.Equal((1 - Math.Exp(-2)) / 2, stimulus.Output(ThreeSecondFilter).X, 0.01);
+        Assert.Equal((1 - Math.Exp(-6 / CupulaS)) * CupulaS / 6, stimulus.Output(CupulaFilter).X, 0.01);
     }
 
     private static MotionTrackBuilder Track(

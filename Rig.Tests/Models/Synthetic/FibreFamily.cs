@@ -31,6 +31,10 @@ internal sealed record FibreFamily(
         .. Both(SyntheticKind.Otolith, "1973 law after", WithLaw1973After),
         .. Both(SyntheticKind.Otolith, "clipping", (fibre, random) => fibre with { RestSps = Between(random, 20, 40) }),
         .. Both(SyntheticKind.Otolith, "constant CV", WithConstantCv),
+        .. Both(SyntheticKind.Otolith, "integrate-and-fire", WithMembrane),
+        .. Both(SyntheticKind.Otolith, "second axis, by 0.5 Hz", (fibre, random) => WithSecondAxis(fibre, random, 0.5)),
+        .. Both(SyntheticKind.Otolith, "second axis, by 0.1 Hz", (fibre, random) => WithSecondAxis(fibre, random, 0.1)),
+        .. Both(SyntheticKind.Otolith, "second axis, always", (fibre, random) => WithSecondAxis(fibre, random, null)),
     ];
 
     public static IReadOnlyList<FibreFamily> Canals { get; } =
@@ -40,12 +44,15 @@ internal sealed record FibreFamily(
         .. Both(SyntheticKind.Canal, "adapting", WithCanalAdaptation),
         .. Both(SyntheticKind.Canal, "asymmetric after", (fibre, _) => fibre with { After = Asymmetric }),
         .. Both(SyntheticKind.Canal, "clipping", WithCanalClipping),
+        .. Both(SyntheticKind.Canal, "integrate-and-fire", WithMembrane),
     ];
 
     public static IReadOnlyList<FibreFamily> All { get; } = [.. Otoliths, .. Canals];
 
     /// <summary>Such as "regular otolith, slow overshoot".</summary>
     public string Name => $"{(Regular ? "regular" : "irregular")} {Kind.ToString().ToLowerInvariant()}, {Form}";
+
+    public bool IsCosineTuned => !Form.StartsWith("second axis", StringComparison.Ordinal);
 
     public static FibreFamily Named(string name) => All.Single(family => family.Name == name);
 
@@ -126,6 +133,21 @@ internal sealed record FibreFamily(
 
     private static SyntheticFibre WithConstantCv(SyntheticFibre fibre, Random random) =>
         fibre with { Intervals = IntervalLaws.Exwald(CvStarIntervals.Cv(fibre.CvStar, fibre.RestSps)) };
+
+    private static SyntheticFibre WithMembrane(SyntheticFibre fibre, Random random)
+    {
+        var membraneS = Between(random, 0.004, 0.02);
+        var afterS = membraneS * Math.Exp(Between(random, 0.1, 2));
+        var membrane = new LeakyIntegrator(membraneS, afterS, AfterSize: Math.Exp(Between(random, -3, 0.7)));
+        return fibre with { RestSps = Between(random, 50, 100), Membrane = membrane };
+    }
+
+    private static SyntheticFibre WithSecondAxis(SyntheticFibre fibre, Random random, double? atHz)
+    {
+        var normal = new Normal(random);
+        var across = fibre.Direction.Cross(new Vec3(normal.Sample(), normal.Sample(), normal.Sample())).Normalized();
+        return fibre with { SecondAxis = new SecondAxis(across, Between(random, 0.04, 0.15), atHz) };
+    }
 
     private static SyntheticFibre WithCupula(SyntheticFibre fibre, Random random)
     {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.Random;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -34,8 +35,22 @@ internal sealed record SyntheticFibre(
     /// <summary>Null for gamma intervals whose CV follows their length, by the CV* table.</summary>
     public IntervalLaw? Intervals { get; init; }
 
+    /// <summary>If set, this fires the spikes in place of <see cref="Intervals"/>.</summary>
+    public LeakyIntegrator? Membrane { get; init; }
+
+    /// <summary>Null for a fibre that is tuned in one dimension.</summary>
+    public SecondAxis? SecondAxis { get; init; }
+
     /// <summary>The stimulus with the head level, where gravity points along −z.</summary>
     public double LevelStimulus => Kind == SyntheticKind.Otolith ? -Direction.Z : 0;
+
+    /// <summary>A unit with this fibre's path and intervals, whose rate is its gain.</summary>
+    private SyntheticUnit Plain =>
+        new(Seed, Direction, F0Sps: 1, KSps: 0, N: 1)
+        {
+            Path = Path,
+            Intervals = Intervals ?? CvStarIntervals.Gamma(CvStar),
+        };
 
     /// <summary>For a small sine about level, in spikes/s per g or per deg/s.</summary>
     public double GainAt(double hz) => Slope(Before) * TransferAt(hz).Magnitude * Slope(After);
@@ -43,56 +58,68 @@ internal sealed record SyntheticFibre(
     /// <summary>Positive for a lead.</summary>
     public double PhaseDegAt(double hz) => double.RadiansToDegrees(TransferAt(hz).Phase);
 
-    public UnitRecording Record() => AsUnit().Record();
+    public UnitRecording Record() => Membrane is null
+        ? AsUnit().Record()
+        : new(SpikeTrain.FromTimes(SpikeTimesS(Stimulus, Path.DurationS, StepS)), Plain.Track(), []);
+
+    /// <summary>The spikes under any stimulus: force in g, or angular velocity in deg/s, by time.</summary>
+    public List<double> SpikeTimesS(Func<double, Vec3> stimulus, double durationS, double stepS)
+    {
+        var driveSps = DriveSps(stimulus, durationS, stepS);
+        var cv = CvStarIntervals.Cv(CvStar, RestSps);
+        return Membrane?.Fire(driveSps, RestSps, cv, durationS, new MersenneTwister(Seed, threadSafe: false))
+            ?? (Plain with { Path = TiltPath.Still(durationS), Gain = driveSps, StepS = stepS }).SpikeTimesS();
+    }
 
     /// <summary>A unit that fires at this fibre's rate, to which stray spikes or a loss can be added.</summary>
-    public SyntheticUnit AsUnit() => new(Seed, Direction, F0Sps: 1, KSps: 0, N: 1)
-    {
-        Path = Path,
-        Intervals = Intervals ?? CvStarIntervals.Gamma(CvStar),
-        Gain = RateSps(),
-    };
+    public SyntheticUnit AsUnit() => Plain with { Gain = RateSps() };
 
     /// <summary>The true rate, by time.</summary>
     public Func<double, double> RateSps()
     {
-        var first = Kind == SyntheticKind.Otolith ? Before(Stimulus(0) - LevelStimulus) : 0;
-        var changes = new double[(int)(Path.DurationS / StepS) + 2];
-        for (var i = 0; i < changes.Length; i++)
-        {
-            changes[i] = Before(Stimulus(i * StepS) - LevelStimulus) - first;
-        }
-
-        var settledSps = first == 0 ? 0 : first * Transfer(Complex.Zero).Real;
-        var responsesSps = LaplaceFilter.Apply(Transfer, changes, StepS);
-        return timeS =>
-        {
-            var index = Math.Clamp((int)(timeS / StepS), 0, responsesSps.Length - 2);
-            var responseSps = double.Lerp(responsesSps[index], responsesSps[index + 1], timeS / StepS - index);
-            return Math.Max(0, RestSps + After(settledSps + responseSps));
-        };
+        var driveSps = DriveSps(Stimulus, Path.DurationS, StepS);
+        return timeS => Math.Max(0, driveSps(timeS));
     }
 
     private static double Slope(Func<double, double> bend) => (bend(1e-4) - bend(-1e-4)) / 2e-4;
+
+    /// <summary>The rate before it is cut off at zero, by time.</summary>
+    private Func<double, double> DriveSps(Func<double, Vec3> stimulus, double durationS, double stepS)
+    {
+        var stimuli = Enumerable.Range(0, (int)(durationS / stepS) + 2).Select(i => stimulus(i * stepS)).ToArray();
+        var across =
+            SecondAxis?.Shifted(Array.ConvertAll(stimuli, each => SecondAxis.Direction.Dot(each - stimuli[0])), stepS);
+        var bent =
+            stimuli.Select((each, i) => Before(Direction.Dot(each) + (across?[i] ?? 0) - LevelStimulus)).ToList();
+        var first = Kind == SyntheticKind.Otolith ? bent[0] : 0;
+        var settledSps = first == 0 ? 0 : first * Transfer(Complex.Zero).Real;
+        var responsesSps = LaplaceFilter.Apply(Transfer, [.. bent.Select(each => each - first)], stepS);
+        return timeS =>
+        {
+            var index = Math.Clamp((int)(timeS / stepS), 0, responsesSps.Length - 2);
+            var responseSps = double.Lerp(responsesSps[index], responsesSps[index + 1], timeS / stepS - index);
+            return RestSps + After(settledSps + responseSps);
+        };
+    }
 
     private Complex TransferAt(double hz) => Transfer(new Complex(0, 2 * Math.PI * hz));
 
     private (double Pitch, double Roll) PoseAt(double timeS) => Path.At(Math.Clamp(timeS, 0, Path.DurationS));
 
-    private double Stimulus(double timeS)
+    private Vec3 Stimulus(double timeS)
     {
         var (pitchDeg, rollDeg) = PoseAt(timeS);
         var (sinR, cosR) = Math.SinCos(double.DegreesToRadians(rollDeg));
         if (Kind == SyntheticKind.Otolith)
         {
             var (sinP, cosP) = Math.SinCos(double.DegreesToRadians(pitchDeg));
-            return Direction.X * sinP + (Direction.Y * sinR - Direction.Z * cosR) * cosP;
+            return new Vec3(sinP, sinR * cosP, -cosR * cosP);
         }
 
         var earlier = PoseAt(timeS - StepS / 2);
         var later = PoseAt(timeS + StepS / 2);
         var pitchDegPerS = (later.Pitch - earlier.Pitch) / StepS;
         var rollDegPerS = (later.Roll - earlier.Roll) / StepS;
-        return -Direction.X * rollDegPerS + (Direction.Y * cosR + Direction.Z * sinR) * pitchDegPerS;
+        return new Vec3(-rollDegPerS, cosR * pitchDegPerS, sinR * pitchDegPerS);
     }
 }

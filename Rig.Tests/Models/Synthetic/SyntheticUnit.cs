@@ -10,12 +10,14 @@ namespace Rig.Tests.Models.Synthetic;
 /// </summary>
 internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double KSps, double N)
 {
-    private const double StepS = 0.004;
     private const double CountDeg = 360.0 / 1024;
 
     public TiltPath Path { get; init; } = TiltPath.TwoSweeps();
 
     public IntervalLaw Intervals { get; init; } = IntervalLaws.Exwald(0.03);
+
+    /// <summary>The rate is held over steps this long.</summary>
+    public double StepS { get; init; } = 0.004;
 
     public double LeadS { get; init; }
 
@@ -56,7 +58,7 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
             seed, vector, 3 + 27 * random.NextDouble(), 50 + 50 * random.NextDouble(), 0.9 + 0.7 * random.NextDouble());
     }
 
-    public UnitRecording Record() => new(SpikeTrain.FromTimes(SpikeTimesS()), Motion().Finish(), []);
+    public UnitRecording Record() => new(SpikeTrain.FromTimes(SpikeTimesS()), Track(), []);
 
     public double RateSps(double timeS)
     {
@@ -98,7 +100,7 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
     private static MathNet.Numerics.Random.MersenneTwister Stream(int seed, int purpose) =>
         new(3 * seed + purpose, threadSafe: false);
 
-    private MotionTrackBuilder Motion()
+    public MotionTrack Track()
     {
         var builder = new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1);
         foreach (var (timeS, pose) in Positions())
@@ -106,7 +108,7 @@ internal sealed record SyntheticUnit(int Seed, Vec3 Vector, double F0Sps, double
             builder.Add(timeS, pose);
         }
 
-        return builder;
+        return builder.Finish();
     }
 
     private List<double> Fire(Random random)

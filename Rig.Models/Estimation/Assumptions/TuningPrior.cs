@@ -1,0 +1,38 @@
+namespace Rig.Models.Estimation.Assumptions;
+
+/// <summary>
+/// What is believed, before any spike, of an otolith fibre's response at right angles to its vector. The deviations
+/// are of the tuning ratio along each tangent, at the motion's own frequency.
+/// </summary>
+/// <param name="RisingSd">Of a ratio that rises with frequency, as a response to the rate of change gives.</param>
+/// <param name="FlatSd">Of a ratio that is the same at every frequency of the motion.</param>
+/// <param name="Share">Its prior probability. They add up to 1.</param>
+internal sealed record TuningPrior(double RisingSd, double FlatSd, double Share)
+{
+    /// <summary>Gives ratios of 0.04 to 0.15, which Dimiccoli and colleagues (2013) quote for afferents.</summary>
+    private const double QuotedSd = 0.07;
+
+    /// <summary>Not quite zero, so that the covariance has an inverse.</summary>
+    private const double NoSd = 1e-4;
+
+    /// <summary>Holds all the others.</summary>
+    public static TuningPrior Any { get; } = new(QuotedSd, QuotedSd, Share: 0.05);
+
+    /// <summary>Cosine tuning, as the 1973 law has it.</summary>
+    public static TuningPrior OneDimensional { get; } = new(NoSd, NoSd, Share: 0.55);
+
+    /// <summary>Enough for a first look, in which the loosest stands for every tuning in two dimensions.</summary>
+    public static TuningPrior[] Coarse { get; } = [Any with { Share = 1 - OneDimensional.Share }, OneDimensional];
+
+    /// <summary>The loosest first.</summary>
+    public static TuningPrior[] All { get; } =
+    [
+        Any,
+        OneDimensional,
+        new(NoSd, QuotedSd, Share: 0.15),
+        new(QuotedSd, NoSd, Share: 0.1),
+
+        // A rising ratio that reaches the quoted size only at 0.5 Hz, several times above a table's tilts.
+        new(QuotedSd / 4, NoSd, Share: 0.15),
+    ];
+}
