@@ -53,13 +53,13 @@ public sealed class SeekTests : IDisposable
     [Fact]
     public void Characterise_comes_home_within_the_seek_and_has_its_cone_there()
     {
-        var runs = Enumerable.Range(1, 3)
+        var runs = Enumerable.Range(1, 5)
             .Select(seed => Run("characterise", "unit: {like: macaque-regular}", seed))
             .ToList();
 
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Equal(Pose.Level, Steps(run)[1].To));
-        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(1), 5, 18);
+        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(2), 5, 18);
     }
 
     [Theory]
