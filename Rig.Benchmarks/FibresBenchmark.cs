@@ -21,6 +21,7 @@ internal sealed class FibresBenchmark : IBenchmark
     {
         TwoSweeps(output);
         Tour(output);
+        Departures(output);
         Untuned(output);
     }
 
@@ -67,6 +68,19 @@ internal sealed class FibresBenchmark : IBenchmark
         var directions = estimates.Count(estimate => estimate.Direction is not null);
         new MarkdownTable(output, "Trains that felt no motion", "Tried", "Given a kind", "Given a direction")
             .Row("Simulated", estimates.Count, kinds, directions);
+    }
+
+    private static void Departures(TextWriter output)
+    {
+        var table = new MarkdownTable(
+            output, ["Fibre on the tour", "Right kind", .. AccuracyCells.Columns, "Tuning ratio held"]);
+        var families =
+            FibreFamily.Otoliths.Where(family => !family.IsCosineTuned || family.Form is "integrate-and-fire");
+        foreach (var (i, family) in families.Index())
+        {
+            var study = FibreStudy.Of([family], Tours.Fast, TouredFibres, 4 * FirstSeed + SeedsToAFamily * i);
+            table.Row([family.Name, Percent(study.Named), .. study.Accuracy.Cells(), Percent(study.TuningRatiosHeld)]);
+        }
     }
 
     /// <summary>Those whose gain is the same at every pose, so that there is one truth to hold.</summary>

@@ -21,6 +21,11 @@ internal sealed record FibreStudy(IReadOnlyList<(SyntheticFibre Fibre, VectorEst
     public double PhasesHeld =>
         Responses.Average(each => each.Response.PhaseCi95Deg.Holds(each.Fibre.PhaseDegAt(each.Response.Hz)) ? 1.0 : 0);
 
+    /// <summary>A fibre with no second axis has a ratio of zero.</summary>
+    public double TuningRatiosHeld => Fibres.Average(each =>
+        each.Estimate is { TuningRatioCi95: { } range, MainResponse.Hz: var hz }
+        && range.Holds(each.Fibre.SecondAxis?.RatioAt(hz) ?? 0) ? 1.0 : 0);
+
     private IEnumerable<(SyntheticFibre Fibre, FrequencyResponse Response)> Responses => Fibres
         .Where(each => each.Estimate.Direction is not null)
         .SelectMany(each => each.Estimate.Dynamics.Select(response => (each.Fibre, response)));
