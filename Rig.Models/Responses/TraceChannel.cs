@@ -45,11 +45,17 @@ internal sealed record TraceChannel(
         var values = new double[motion.Count];
         for (var i = 0; i < values.Length; i++)
         {
-            values[i] = motion.Samples[i] is { IsKnown: true } sample ? sample.Pose[axis] : double.NaN;
+            values[i] = motion.Samples[i] is { IsKnown: true } sample && IsRead(axis, motion.NoiseAt(motion.TimeS(i)))
+                ? sample.Pose[axis]
+                : double.NaN;
         }
 
         return new(axis, false, motion.TimeS(0), MotionTrack.StepS, values, NoiseOf(values), axis.Turns() ? 0.1 : 1e-3);
     }
+
+    /// <summary>Where a sensor gave the motion, the dial was only worked out from the sensor.</summary>
+    private static bool IsRead(Axis axis, TraceNoise noise) =>
+        noise.Sensor(axis.Turns() ? Sense.Turn : Sense.Force) is null;
 
     /// <summary>From fourth differences, which leave little of any slow motion.</summary>
     private static double NoiseOf(double[] at)
@@ -83,7 +89,7 @@ internal sealed record TraceChannel(
     {
         const double StepS = FineSignal.CellS;
         var noise = motion.NoiseAt(toS);
-        foreach (var axis in AxisSet.Every.Where(axis => noise.Sensor(axis.Turns() ? Sense.Turn : Sense.Force) is null))
+        foreach (var axis in AxisSet.Every.Where(axis => IsRead(axis, noise)))
         {
             var smallest = axis.Turns() ? 0.01 : 3e-6;
             yield return Channel(axis, false, sample => sample.Pose[axis], noise.Dials[axis], smallest);

@@ -58,6 +58,21 @@ public sealed class BroadbandCommandTests : IDisposable
         Assert.Contains("between repeats", File.ReadAllText(Path.Combine(folder, "report.html")));
     }
 
+    [Fact]
+    public void A_slow_sine_on_an_accelerometer_is_read_as_force_and_not_as_the_tilt_that_is_drawn_for_it()
+    {
+        var rows = Enumerable.Range(0, 4000).Select(i => $"{i / 200.0},{0.2 * double.SinPi(i / 200.0):F5}");
+        var position = _scratch.Write("position.csv", string.Join('\n', rows.Prepend("time_s,acc_y_g")));
+        var timesS = HandMade.Spikes(20, t => 90 - 20 * double.SinPi(t));
+        var spikes = _scratch.Write("spikes.csv", string.Join('\n', timesS.Select(t => $"{t:F6}").Prepend("time_s")));
+
+        var response = Cli.Run("response", "--spikes", spikes, "--position", position, "--json").Json;
+
+        var step = Assert.Single(response["steps"]!.AsArray())!;
+        Assert.Equal(100, (double)step["gain"]!, 2.0);
+        Assert.Equal(0, (double)step["lead_deg"]!, 2.0);
+    }
+
     public void Dispose() => _scratch.Dispose();
 
     private static double[] Numbers(JsonNode? array) => [.. array!.AsArray().Select(number => (double)number!)];
