@@ -47,7 +47,7 @@ internal sealed class SineFinder(TraceChannel channel)
 
             if (last - first >= 2 * FewestCycles - 2)
             {
-                var afterS = found.Count > 0 ? found[^1].EndS : channel.FirstS;
+                var afterS = found.Count > 0 ? found[^1].EndS : channel.StartS;
                 var (fromS, toS) = (timesS[first], timesS[last]);
                 found.AddRange(Stretches(timesS.GetRange(first, last - first + 1), afterS)
                     .Select(sine => sine with { Beat = (fromS - 0.75 / sine.Hz, toS + 0.75 / sine.Hz) }));
@@ -131,7 +131,7 @@ internal sealed class SineFinder(TraceChannel channel)
         var fromS = Math.Max(crossingsS[0] - 1 / hz, afterS - channel.StepS / 2);
         var options = Enumerable.Range(0, 4).Select(quarter => inner[0] + quarter / (4 * hz))
             .Select(phaseS => phaseS + Math.Ceiling((fromS - phaseS) * hz) / hz)
-            .Select(startS => Steady(hz, Math.Max(startS, channel.TimeS(-0.5)), crossingsS[^1] + 1 / hz));
+            .Select(startS => Steady(hz, Math.Max(startS, channel.StartS), crossingsS[^1] + 1 / hz));
         return options.MaxBy(stretches => stretches.Sum(stretch => stretch.Cycles))!;
     }
 

@@ -20,6 +20,9 @@ internal sealed record TraceChannel(
     /// <summary>Values this far apart have independent noise.</summary>
     public double NoiseLastsS => IsDetailed ? 0.5 / KeptNoiseHz : StepS;
 
+    /// <summary>A microsecond late, so that rounding cannot put a cycle that starts here before the track.</summary>
+    public double StartS => TimeS(-0.5) + 1e-6;
+
     /// <summary>Each dial at the track's steps, and in detail wherever there is quick motion or a sensor.</summary>
     public static IEnumerable<TraceChannel> Of(MotionTrack motion) => AxisSet.Every
         .Select(axis => ByStep(motion, axis))
@@ -113,10 +116,11 @@ internal sealed record TraceChannel(
             var values = new double[(int)((toS - fromS) / StepS)];
             for (var i = 0; i < values.Length; i++)
             {
-                values[i] = motion.InDetailAt(fromS + i * StepS) is { IsKnown: true } at ? read(at) : double.NaN;
+                var sample = motion.InDetailAt(fromS + (i + 0.5) * StepS);
+                values[i] = sample.IsKnown ? read(sample) : double.NaN;
             }
 
-            return new(axis, isSensor, fromS, StepS, values, Math.Sqrt(KeptNoiseHz * perHz), smallest);
+            return new(axis, isSensor, fromS + StepS / 2, StepS, values, Math.Sqrt(KeptNoiseHz * perHz), smallest);
         }
     }
 
