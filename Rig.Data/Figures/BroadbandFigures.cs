@@ -76,9 +76,10 @@ internal static class BroadbandFigures
     {
         static Bounded? Lead(BroadbandResponse response, BroadbandPoint point) =>
             point.IsCoherent ? response.Excitation?.LeadDeg(point.PhaseDeg) : null;
-        var leads =
-            series.SelectMany(one => one.Response.Points.Select(point => Lead(one.Response, point)?.Value ?? 0));
-        var chart = NewChart(sheet, area, hz, Scale.Around("Lead (°)", leads.Append(0).Append(20), 0), series);
+        var ends = series.SelectMany(one => one.Response.Points.Select(point => Lead(one.Response, point)))
+            .OfType<Bounded>()
+            .SelectMany(lead => new[] { lead.Low, lead.High });
+        var chart = NewChart(sheet, area, hz, Scale.Around("Lead (°)", ends.Append(0), 20), series);
         foreach (var (response, color) in series)
         {
             Plot(chart, response, point => Lead(response, point), color, sheet.Look);
