@@ -47,10 +47,13 @@ internal static class DynamicsView
             Warnings = [.. estimate.Warnings, .. warnings],
         };
 
-        // The gain of a bent rate law is taken where the fibre was driven.
         Func<RateModel, Complex> Response(double hz) => model =>
-            (isAlongDirection ? 1 : fit.Spread.MainPart(model.Direction).Length)
-            * model.Response(hz, model.Sense == Sense.Force ? model.Direction.Dot(fit.Spread.Mean) : 0);
+            (isAlongDirection ? 1 : fit.Spread.MainPart(model.Direction).Length) * model.Response(hz, Shear(model));
+
+        // The gain of a bent rate law is taken where the fibre was driven. A model that is held to a line has measured
+        // its gain there, wherever the fibre's own vector points.
+        double Shear(RateModel model) => model.Sense == Sense.Turn ? 0
+            : (model.Band.Line is null ? model : fit.Model).Direction.Dot(fit.Spread.Mean);
     }
 
     private static double LargerSd(Belief belief, Func<RateModel, Complex> response)

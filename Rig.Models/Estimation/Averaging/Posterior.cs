@@ -136,11 +136,6 @@ internal sealed class Posterior
             covariance.AddOuter(shares[i], InPhaseTurn(kept[i].Step));
         }
 
-        if (_quickShare > 0)
-        {
-            CentreWander(step, covariance);
-        }
-
         // A model that was held to the line of the motion may point anywhere on that side.
         var turnVariance = _model.Band.Line is null
             ? _quickShare * Math.Pow(double.DegreesToRadians(Widenings.QuickTrackSdDeg), 2)
@@ -148,27 +143,6 @@ internal sealed class Posterior
         covariance[Parameter.FirstTurn, Parameter.FirstTurn] += turnVariance;
         covariance[Parameter.SecondTurn, Parameter.SecondTurn] += turnVariance;
         return new Belief(_model.Moved(step), covariance);
-    }
-
-    /// <summary>
-    /// Conditions on a wander whose mean over the recording is zero. The fit of an irregular fibre leaves a small step
-    /// where quick motion starts. That passes for a slow wander, whose unknown level would blur every gain.
-    /// </summary>
-    private void CentreWander(double[] step, SquareMatrix covariance)
-    {
-        // The mean residual has been counted once already, so here it gets a tenth of its weight.
-        const double WeightShare = 0.1;
-        var (coupling, weight, residual) = (new double[Parameter.Count], 1e-300, 0.0);
-        foreach (var block in _hypotheses.Blocks)
-        {
-            SquareMatrix.AddScaled(coupling, 1, block.Coupling);
-            (weight, residual) = (weight + block.Weight, residual + block.Weight * block.ResidualAfter(step));
-        }
-
-        var moved = Enumerable.Range(0, Parameter.Count).Select(p => covariance.RowDot(p, coupling)).ToArray();
-        var variance = covariance.Form(coupling, coupling) + weight / WeightShare;
-        SquareMatrix.AddScaled(step, -residual / variance, moved);
-        covariance.AddOuter(-1 / variance, moved);
     }
 
     private double Allowance(double steadyShare)
