@@ -19,7 +19,7 @@ internal sealed record TuningPrior(double RisingSd, double FlatSd, double Share)
     public static TuningPrior Any { get; } = new(QuotedSd, QuotedSd, Share: 0.05);
 
     /// <summary>Cosine tuning, as the 1973 law has it.</summary>
-    public static TuningPrior OneDimensional { get; } = new(NoSd, NoSd, Share: 0.55);
+    public static TuningPrior OneDimensional { get; } = new(NoSd, NoSd, Share: 0.4);
 
     /// <summary>Enough for a first look, in which the loosest stands for every tuning in two dimensions.</summary>
     public static TuningPrior[] Coarse { get; } = [Any with { Share = 1 - OneDimensional.Share }, OneDimensional];
@@ -32,7 +32,13 @@ internal sealed record TuningPrior(double RisingSd, double FlatSd, double Share)
         new(NoSd, QuotedSd, Share: 0.15),
         new(QuotedSd, NoSd, Share: 0.1),
 
-        // A rising ratio that reaches the quoted size only at 0.5 Hz, several times above a table's tilts.
-        new(QuotedSd / 4, NoSd, Share: 0.15),
+        // The quoted ratios come from sines of a few tenths of a hertz, which is well above a table's tilts.
+        new(QuotedSd, NoSd, Share: 0.3) { RisenByHz = 0.35 },
     ];
+
+    /// <summary>Below this frequency the rising ratio has not reached its size.</summary>
+    private double RisenByHz { get; init; }
+
+    /// <summary>For motion of some frequency.</summary>
+    public TuningPrior At(double hz) => hz < RisenByHz ? this with { RisingSd = RisingSd * hz / RisenByHz } : this;
 }

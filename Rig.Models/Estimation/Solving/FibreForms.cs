@@ -30,7 +30,9 @@ internal static class FibreForms
     public static FibrePrior[][] All(RateModel model, TuningPrior[] tunings)
     {
         var shapes = model.Sense == Sense.Force ? DynamicsPrior.Otoliths : DynamicsPrior.Canals;
-        tunings = model.HasQuadrature ? tunings : [TuningPrior.Any with { Share = 1 }];
+        tunings = model.HasQuadrature
+            ? Array.ConvertAll(tunings, tuning => tuning.At(model.Band.Hz))
+            : [TuningPrior.Any with { Share = 1 }];
         var gain = GainOf(model);
         return [.. shapes
             .SelectMany(shape => LawPrior.All.Select(bend => Prior(shape, bend, gain, model.Band)))
