@@ -24,6 +24,4 @@ internal sealed class ExperimentClock
     public DateTimeOffset Now => At(_clock.NowUs);
 
     public DateTimeOffset At(long timeUs) => _opened.AddTicks((timeUs - _openedUs) * TimeSpan.TicksPerMicrosecond);
-
-    public double SecondsAt(long timeUs) => Microseconds.ToSeconds(timeUs - _openedUs);
 }
