@@ -38,7 +38,7 @@ public sealed class MotionTrack
     /// <summary>One for each <see cref="Sense"/>.</summary>
     internal StimulusMarks[] Marks { get; }
 
-    internal AppendOnlyList<TraceNoise>.View Noises { private get; init; }
+    internal AppendOnlyList<TraceNoise>.View Noises { get; init; }
 
     /// <summary>The same as the indexer gives, with no allocation.</summary>
     internal ref readonly MotionSamples.View Samples => ref _samples;

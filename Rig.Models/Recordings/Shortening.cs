@@ -9,10 +9,22 @@ public static class Shortening
         var samples = new MotionSamples();
         for (var i = 0; i < motion.Count && motion.TimeS(i) < endS; i++)
         {
-            samples.Add(motion.Samples[i]);
+            if (motion.Samples.IsQuick(i))
+            {
+                samples.Add(motion.Samples[i], motion.Samples.QuickAt(i));
+            }
+            else
+            {
+                samples.Add(motion.Samples[i]);
+            }
         }
 
-        return new MotionTrack(samples.Snapshot(), motion.StartS, motion.Mount, [new(), new()]);
+        return new MotionTrack(samples.Snapshot(), motion.StartS, motion.Mount, [new(), new()])
+        {
+            LeastSampleS = motion.LeastSampleS,
+            HasSensors = motion.HasSensors,
+            Noises = motion.Noises,
+        };
     }
 
     /// <summary>The spikes before a time.</summary>
