@@ -20,9 +20,15 @@ def multitaper_coherence(velocity: np.ndarray, rate: np.ndarray) -> np.ndarray:
     return np.asarray(np.abs(cross) ** 2 / (s_power * r_power).real)
 
 
+def read_columns(path: str) -> dict[str, np.ndarray]:
+    with open(path, encoding="utf-8") as file:
+        names = file.readline().strip().split(",")
+    return dict(zip(names, np.genfromtxt(path, delimiter=",", skip_header=1).reshape(-1, len(names)).T))
+
+
 def main(position_path: str, spikes_path: str, top_hz: float) -> None:
-    position = np.genfromtxt(position_path, delimiter=",", names=True)
-    spikes = np.genfromtxt(spikes_path, delimiter=",", names=True)["time_s"]
+    position = read_columns(position_path)
+    spikes = read_columns(spikes_path)["time_s"]
     edges = np.arange(position["time_s"][0], position["time_s"][-1], 1 / RATE_HZ)
     velocity = np.diff(np.interp(edges, position["time_s"], position["yaw_deg"])) * RATE_HZ
     rate = np.histogram(spikes, edges)[0] * RATE_HZ
