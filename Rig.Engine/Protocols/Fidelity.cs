@@ -1,5 +1,7 @@
 using Rig.Engine.Rigs;
 using Rig.Models.Geometry;
+using Rig.Models.Motion;
+using Rig.Models.Responses;
 using Rig.Simulation.Devices;
 
 namespace Rig.Engine.Protocols;
@@ -7,11 +9,6 @@ namespace Rig.Engine.Protocols;
 /// <summary>Whether motion that is within the limits can also be followed, measured and analysed.</summary>
 internal static class Fidelity
 {
-    private const double AnalysedHz = 20;
-
-    /// <summary>A smaller sine is mostly the encoder's rounding and noise.</summary>
-    private const double LeastCounts = 0.75;
-
     /// <summary>The power of an encoder's noise and rounding, at 250 samples a second, in counts² per Hz.</summary>
     private const double NoiseCountsSquaredPerHz = (0.25 + 1 / 12.0) / 125;
 
@@ -48,17 +45,10 @@ internal static class Fidelity
             yield return $"it may fault, since {risk}";
         }
 
-        if (step is not PlayStep && step.TopHz > AnalysedHz)
+        var axes = rig.Limits.Axes.Select(axis => (Axis: axis, Count: rig.UnitsPerCount(axis) ?? 0));
+        if (axes.Select(each => Unresolved(step, each.Axis, each.Count)).OfType<string>().FirstOrDefault() is { } why)
         {
-            yield return $"Rig analyses motion up to {AnalysedHz} Hz, and this reaches {step.TopHz:G3} Hz.";
-        }
-
-        foreach (var axis in rig.Limits.Axes)
-        {
-            if (rig.UnitsPerCount(axis) is { } count && Unresolved(planned, axis, count) is { } warning)
-            {
-                yield return $"{warning} Make the motion larger, or use a finer encoder.";
-            }
+            yield return why;
         }
 
         foreach (var warning in (step as PlayStep)?.Warnings ?? [])
@@ -79,23 +69,24 @@ internal static class Fidelity
                 + "speed, or raise that.")
             .FirstOrDefault();
 
-    private static string? Unresolved(PlannedStep planned, Axis axis, double count)
+    /// <param name="count">The size of one of the encoder's counts; 0 if it is not known.</param>
+    private static string? Unresolved(Step step, Axis axis, double count) => step switch
     {
-        if (planned.Step is NoiseStep { Shape: var noise })
-        {
-            var lost = Enumerable.Range(noise.Cycles.First, noise.Cycles.Last - noise.Cycles.First + 1)
-                .Select(cycles => cycles / noise.Seconds)
-                .Where(hz => Math.Pow(noise.SineAmplitude(axis, hz) / count, 2) * noise.Seconds / 2
-                    is > 0 and < 10 * NoiseCountsSquaredPerHz);
-            return lost.Select(hz =>
-                    $"above {hz:G2} Hz the encoder's noise is over a tenth of the {axis.Name()}'s power, which lowers "
-                    + "coherence and gain.")
-                .FirstOrDefault();
-        }
+        SineStep { Shape: var sine } when sine.Amplitude[axis] != 0 =>
+            SineLimits.Problem(sine.Hz, sine.Amplitude[axis], sine.Cycles, count) is { } problem
+                ? $"the {axis.Name()} sine {problem}."
+                : null,
+        NoiseStep when SineLimits.IsTooQuick(step.TopHz) =>
+            $"Rig analyses motion up to {SineLimits.MaxHz} Hz, and this noise reaches {step.TopHz:G3} Hz.",
+        NoiseStep { Shape: var noise } when count > 0 && NoisyFromHz(noise, axis, count) is { } hz =>
+            $"above {hz:G2} Hz the encoder's noise is over a tenth of the {axis.Name()}'s power, which lowers "
+            + "coherence and gain. Make the motion larger, or use a finer encoder.",
+        _ => null,
+    };
 
-        var counts = (planned.Envelope.Max - planned.Envelope.Min)[axis] / 2 / count;
-        return planned.Step is SineStep or PlayStep && counts is > 1e-6 and < LeastCounts
-            ? $"the {axis.Name()} swings by only ±{counts:G2} of the encoder's counts, too little to measure well."
-            : null;
-    }
+    private static double? NoisyFromHz(NoiseShape noise, Axis axis, double count) =>
+        Enumerable.Range(noise.Cycles.First, noise.Cycles.Last - noise.Cycles.First + 1)
+            .Select(cycles => (double?)(cycles / noise.Seconds))
+            .FirstOrDefault(hz => Math.Pow(noise.SineAmplitude(axis, hz!.Value) / count, 2) * noise.Seconds / 2
+                is > 0 and < 10 * NoiseCountsSquaredPerHz);
 }

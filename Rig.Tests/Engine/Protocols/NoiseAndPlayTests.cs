@@ -110,8 +110,9 @@ public sealed class NoiseAndPlayTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sine: {pitch: 0.2, hz: 16, cycles: 50}", "", "only ±0.57 of the encoder's counts")]
-    [InlineData("sine: {pitch: 0.5, hz: 25, cycles: 50}", "", "analyses motion up to 20 Hz")]
+    [InlineData("sine: {pitch: 0.2, hz: 16, cycles: 50}", "", "less than one count")]
+    [InlineData("sine: {pitch: 0.5, hz: 25, cycles: 50}", "", "is above 20 Hz")]
+    [InlineData("sine: {pitch: 0.5, hz: 16, cycles: 3}", "", "give it 8 cycles")]
     [InlineData("noise: {pitch: 20, to_hz: 20, seconds: 10}", "", "above 12 Hz the encoder's noise")]
     [InlineData("move: {pitch: 90, speed: 100}", "table: {driver: virtual, lag: 0.03}", "it may fault")]
     public void What_may_spoil_a_recording_is_warned_of(string step, string rig, string said)
