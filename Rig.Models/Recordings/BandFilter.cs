@@ -102,6 +102,9 @@ internal sealed class BandFilter(FineSignal signal)
         var passed = Math.Pow(Sinc(hz * signal.SampleS), 2) * Sinc(hz * FineSignal.CellS);
         _power[band] += (value * value + Vector256.Create(AdaptiveFilter.LeastPower) - _power[band]) / _steps;
         var ratio = _power[band] / (passed * passed * NoiseGains[band] * signal.NoiseVariance);
+
+        // In a trace with no noise at all, rounding can leave a band's power at zero.
+        ratio = Vector256.Max(ratio, Lanes.One);
         var clearness = (ratio - Vector256.Create(SilentRatio)) / (ClearRatio - SilentRatio);
         return Vector256.Clamp(clearness, Lanes.Zero, Lanes.One) * (Lanes.One - Lanes.One / ratio)
             / (passed * Math.Pow(Sinc(hz * FineSignal.CellS), 2));
