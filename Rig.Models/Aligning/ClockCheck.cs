@@ -105,6 +105,8 @@ public sealed class ClockCheck(MotionTrack track)
             [{ } first, { } last] => new(Joining(first, last)),
             [null, { } last] when judges[0].Agrees => new(Joining(ClockMatch.Same, last)),
             _ when finds.Find(match => match is not null) is { } match => new(match),
+            _ when _windows.Select(window => QuickLag.Find(spikes, track, window.StartS, window.EndS))
+                .FirstOrDefault(lag => lag is not null) is { } lag => new(lag),
             _ => new(null, Agrees: judges.Exists(judge => judge.Agrees)),
         };
 
