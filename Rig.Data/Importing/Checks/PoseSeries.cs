@@ -160,10 +160,22 @@ internal sealed class PoseSeries
 
     private Readings ReadingsAt(int row) => new(
         Rates.Where(axis => axis.Unit.Derivative == 1)
-            .Aggregate(Pose.Level, (all, axis) => all.With(axis.Axis, axis[row])),
+            .Aggregate(Pose.Level, (all, axis) => all.With(axis.Axis, Sharpened(axis, row))),
         Rates.Find(axis => axis.Unit.Derivative == 2)?[row] / Kinematics.GravityMPerS2,
         _accelerometer?[row],
         _gyroscope?[row]);
+
+    /// <summary>Summing by trapezoids loses 13% of a sine that has five samples a cycle. This puts it back.</summary>
+    private double Sharpened(ScaledAxis speed, int row)
+    {
+        if (row < 2 || row + 2 >= _dropped.Length || Enumerable.Range(row - 2, 5).Any(near => _dropped[near]))
+        {
+            return speed[row];
+        }
+
+        double Bend(int at) => speed[at - 1] - 2 * speed[at] + speed[at + 1];
+        return speed[row] - Bend(row) / 12 + 11 * (Bend(row - 1) - 2 * Bend(row) + Bend(row + 1)) / 720;
+    }
 
     private void FindSensors(ImportNotes notes) => (_accelerometer, _gyroscope) =
         (HeadSensor.Of(Sense.Force, _raw.Sensors, notes), HeadSensor.Of(Sense.Turn, _raw.Sensors, notes));
