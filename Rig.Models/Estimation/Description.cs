@@ -40,7 +40,7 @@ internal static class Description
         };
 
         var strayVariance = Math.Max(rough.StrayVariance(), posterior.StrayVariance());
-        var misfit = kinds.Responds ? Misfit.Of(fit, strayVariance, roughTally.Modulation) : null;
+        var misfit = kinds.Responds ? Misfit.Of(fit, working.Model, strayVariance, roughTally.Modulation) : null;
         var estimate = Verdict.Of(fit, recording.Spikes.Count, misfit);
         if (estimate.Model is not null)
         {

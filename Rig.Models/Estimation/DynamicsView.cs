@@ -23,7 +23,10 @@ internal static class DynamicsView
         var fastestHz = Math.Max(
             MotionFrequency.FastestSmoothedHz, hasQuickMotion ? MotionFrequency.FollowedHz(recording.Motion) : 0);
         var isAlongDirection = estimate.Direction is not null;
-        var candidates = RoundHz.Union(sinesHz).Where(hz => hz <= fastestHz).Order()
+        var playedHz = Math.Max(
+            MotionFrequency.FastestSmoothedHz,
+            hasQuickMotion ? MotionFrequency.PlayedHz(recording.Motion, fit.Model.Sense) : 0);
+        var candidates = RoundHz.Where(hz => hz <= playedHz).Union(sinesHz).Where(hz => hz <= fastestHz).Order()
             .Select(hz => (Hz: hz, Sd: LargerSd(loose, Response(hz))))
             .ToList();
         var largestSd = Math.Clamp(

@@ -99,6 +99,9 @@ internal static class Thresholds
     /// <summary>Beyond this the gain is not known to a factor of two.</summary>
     public const double UselessResponseSd = 0.35;
 
+    /// <summary>Forms that need this many times the gain that the data show have found no optimum.</summary>
+    public const double MostGainOverLoose = 10;
+
     /// <summary>At held poses, chance gives an untuned unit this χ² of modulation about once in a hundred.</summary>
     public const double StaticTunedChiSquare = 14;
 

@@ -11,8 +11,14 @@ namespace Rig.Models.Estimation.Fitting;
 internal static class Misfit
 {
     /// <summary>How the model fails, in words; null if it holds.</summary>
-    public static string? Of(FibreFit fit, double strayVariance, double modulation)
+    /// <param name="loose">The optimum under the loosest form, which follows the data wherever they lead.</param>
+    public static string? Of(FibreFit fit, RateModel loose, double strayVariance, double modulation)
     {
+        if (!(fit.Model.InBand(0).Magnitude <= Thresholds.MostGainOverLoose * loose.InBand(0).Magnitude))
+        {
+            return "its gain and phase are like no afferent's, as when the trace's unit or its clock is wrong";
+        }
+
         if (strayVariance > Math.Max(Thresholds.StrayShare * modulation, Math.Pow(Thresholds.UsualWander, 2)))
         {
             return "its rate strays from either fit for long stretches, by much more than its intervals scatter";

@@ -16,8 +16,47 @@ internal static class MotionFrequency
 
     private const double LeastHz = 0.001;
 
+    private static readonly (double Sin, double Cos)[] Turns =
+        [.. Enumerable.Range(0, 100).Select(hundredths => double.SinCosPi(hundredths / 50.0))];
+
     /// <summary>The fastest that a trace follows. With under five samples a cycle, gains come out high.</summary>
     public static double FollowedHz(MotionTrack track) => Math.Min(FastestHz, Math.Round(0.2 / track.LeastSampleS));
+
+    /// <summary>
+    /// The highest whole frequency at which some second of the motion has a fair share of the power that any has above
+    /// 2 Hz. A fit says nothing reliable beyond it.
+    /// </summary>
+    public static double PlayedHz(MotionTrack track, Sense sense)
+    {
+        const int Points = 100, MostSeconds = 120, LowestHz = 2;
+        const double LeastShare = 0.01;
+        var quickS = Enumerable.Range(0, (int)(track.EndS - track.StartS)).Select(second => track.StartS + second)
+            .Where(fromS => track.HasQuickMotion(fromS + 0.5, fromS + 0.5)).ToList();
+        var (powers, values) = (new double[(int)FastestHz + 1], new Vec3[Points]);
+        foreach (var fromS in quickS.Where((_, i) => i % (quickS.Count / MostSeconds + 1) == 0))
+        {
+            for (var i = 0; i < Points; i++)
+            {
+                var sample = track.InDetailAt(fromS + (double)i / Points);
+                values[i] = (1 - Turns[i].Cos) * (sense == Sense.Turn ? sample.TurnDegPerS : sample.FeltG);
+            }
+
+            for (var hz = LowestHz; hz < powers.Length; hz++)
+            {
+                var (real, imaginary) = (default(Vec3), default(Vec3));
+                for (var i = 0; i < Points; i++)
+                {
+                    var (sin, cos) = Turns[hz * i % Points];
+                    (real, imaginary) = (real + cos * values[i], imaginary + sin * values[i]);
+                }
+
+                powers[hz] = double.MaxNumber(powers[hz], real.Dot(real) + imaginary.Dot(imaginary));
+            }
+        }
+
+        var least = LeastShare * powers.Max();
+        return Array.FindLastIndex(powers, power => power > least);
+    }
 
     /// <summary>
     /// Whether the track has lost much of the turning in its trace: that is too quick, or was sampled too seldom.

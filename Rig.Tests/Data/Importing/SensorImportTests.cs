@@ -41,6 +41,51 @@ public sealed class SensorImportTests : ImportTestBase
         Assert.Contains(said, unit.ToJsonString());
     }
 
+    [Fact]
+    public void A_speed_with_five_samples_a_cycle_keeps_its_size()
+    {
+        var track = Position(Rows("time_s,yaw_deg_s", 1000, i => $"{i / 100.0},{50 * double.CosPi(0.4 * i):F4}")).Data;
+
+        var speeds = Enumerable.Range(800, 400).Select(i => track.InDetailAt(i / 200.0).TurnDegPerS.Z);
+
+        Assert.Equal(50, Math.Sqrt(2 * speeds.Average(speed => speed * speed)), 2.5);
+    }
+
+    [Theory]
+    [InlineData(0, null)]
+    [InlineData(0.01, null)]
+    [InlineData(0.06, "--time-shift -0.06")]
+    [InlineData(-0.5, "--time-shift 0.5")]
+    public void A_short_lag_under_quick_noise_is_found(double lateS, string? said)
+    {
+        var trace = Rows("time_s,yaw_deg_s", 15_000, i => $"{i / 500.0},{NoiseDegPerS(i / 500.0, 20):F3}");
+
+        var unit = Unit(Estimate(trace, Fire(timeS => 90 + 0.6 * NoiseDegPerS(timeS - lateS, 20), 30)));
+
+        Assert.Equal(said is null ? "canal" : null, (string?)unit["kind"]);
+        Assert.Contains(said ?? "(0.00, 0.00, 1.00)", (string?)unit["warnings"]![0]);
+    }
+
+    [Fact]
+    public void No_gain_is_given_above_the_frequencies_that_were_played()
+    {
+        var trace = Rows("time_s,yaw_deg_s", 15_000, i => $"{i / 500.0},{NoiseDegPerS(i / 500.0, 5):F3}");
+
+        var unit = Unit(Estimate(trace, Fire(timeS => 90 + 0.6 * NoiseDegPerS(timeS, 5), 30)));
+
+        Assert.Equal(5, unit["dynamics"]!.AsArray().Max(entry => (double)entry!["hz"]!));
+    }
+
+    [Fact]
+    public void A_speed_that_is_headed_as_an_angle_gives_no_gain()
+    {
+        var trace = Rows("time_s,yaw_deg", 15_000, i => $"{i / 500.0},{NoiseDegPerS(i / 500.0, 20):F3}");
+
+        var unit = Unit(Estimate(trace, Fire(timeS => 90 + 0.6 * NoiseDegPerS(timeS, 20), 30)));
+
+        Assert.Empty(unit["dynamics"]!.AsArray());
+    }
+
     [Theory]
     [InlineData("otolith")]
     [InlineData("canal")]
@@ -94,6 +139,18 @@ public sealed class SensorImportTests : ImportTestBase
         AssertWarned("upside down", Position(Rows(Imu, 200, i => $"{i / 100.0},0,0,-1,0,0,0")).Notes);
 
     private string[] Files => ["--spikes", Scratch.PathOf("spikes.csv"), "--position", Scratch.PathOf("trace.csv")];
+
+    /// <summary>Forty sines of unrelated frequencies and phases, with an RMS of 22 deg/s.</summary>
+    private static double NoiseDegPerS(double timeS, double toHz)
+    {
+        var sum = 0.0;
+        for (var i = 1; i <= 40; i++)
+        {
+            sum += 5 * double.SinPi(2 * toHz * (i - 0.9 * (i * i * 0.618 % 1)) / 40 * timeS + i * i * 0.37);
+        }
+
+        return sum;
+    }
 
     private static JsonNode Unit(CliResult result) => result.Json["units"]?[0] ?? result.Json;
 
