@@ -68,6 +68,10 @@ internal static class Verdict
             "The unit responds, but this motion cannot tell a canal from an otolith.",
             "Add larger tilts, and hold some.")
         : fit.Turns is null ? new("The unit is untuned: its rate does not follow tilt over these poses.")
+        : fit.Tilts.IsStill ? new(
+            "The unit does not follow this turning. It may be an otolith fibre, since the force on the head never "
+            + "changed, or a canal fibre that lies across the turning, or untuned.",
+            "Tilts about both axes would tell which.")
         : fit.IsSurelyUntuned ? new("The unit is untuned: its rate follows neither tilt nor turning.")
         : new(
             "The unit is untuned, or this motion drives it too weakly: its rate follows the motion "
