@@ -1,6 +1,7 @@
 using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
 using Rig.Models.Intervals;
+using Rig.Models.Responses;
 
 namespace Rig.Data.Results;
 
@@ -35,7 +36,8 @@ internal sealed class FibreAnalysis(StoredFibre fibre)
 
     private Findings Fit()
     {
-        var resting = StepIntervals.Resting(Pooled.Recording)?.Analyse();
+        var steps = Pooled.Manifest.Source is null ? Pooled.Recording.Steps : TraceSteps.Of(Pooled.Recording);
+        var resting = StepIntervals.Resting(Pooled.Recording with { Steps = steps })?.Analyse();
         var findings = new Findings(Estimate, resting, Pooled.Manifest.Simulated);
         return StoredFindings.Keep(findings, fibre.Folder, LastingFingerprint());
     }

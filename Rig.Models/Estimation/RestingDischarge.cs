@@ -45,13 +45,15 @@ internal static class RestingDischarge
         var rests = Stillness.Rests(recording.Motion)
             .Select(rest => spikes.IntervalsMs(rest.FromS, EndS(rest.FromS, rest.ToS)))
             .TakeWhile(intervalsMs => (count += intervalsMs.Length) - intervalsMs.Length < mostIntervals);
-        return SteadyCv.Of(rests) switch
+        if (SteadyCv.Of(rests) is not { } steady)
         {
-            null => estimate,
-            { CvStar: null } steady when estimate.CvStar is not null =>
-                estimate with { Cv = steady.Cv, CvSource = CvSource.RestAndFit },
-            var steady => estimate with { Cv = steady.Cv, CvStar = steady.CvStar, CvSource = CvSource.Rest },
-        };
+            return estimate;
+        }
+
+        estimate = estimate with { RestSps = estimate.RestSps ?? 1000 / steady.MeanMs, Cv = steady.Cv };
+        return steady.CvStar is null && estimate.CvStar is not null
+            ? estimate with { CvSource = CvSource.RestAndFit }
+            : estimate with { CvStar = steady.CvStar, CvSource = CvSource.Rest };
     }
 
     /// <summary>From a model, and the intervals that it was fitted to.</summary>

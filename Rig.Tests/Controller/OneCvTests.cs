@@ -25,6 +25,7 @@ public sealed class OneCvTests : IDisposable
         Assert.Equal(cv, (double)estimate["cv"]!, 0.1 * cv);
         Assert.Equal("rest", (string?)estimate["cv_source"]);
         Assert.All(["cv", "cv_star", "cv_source"], key => Assert.Equal($"{estimate[key]}", $"{member[key]}"));
+        Assert.Equal((double)raw["mean_ms"]!, (double)member["mean_ms"]!, 1e-3);
         Assert.True((double)raw["cv"]! > 1.3 * cv);
         Assert.Equal((double)estimate["cv"]!, (double)raw["steady_cv"]!, 0.05 * cv);
         Assert.Contains("missed or false spikes", $"{raw["warnings"]}");
