@@ -56,7 +56,7 @@ public sealed class UnitHealth
         _doneS = Math.Max(_doneS, Math.Max(recording.Motion.StartS, nowS - SliceHistory.Slices * SliceHistory.SliceS));
         for (; _doneS + SliceHistory.SliceS <= nowS + 1e-9; _doneS += SliceHistory.SliceS)
         {
-            _history.Add(Count(recording.Spikes, forecaster, _doneS));
+            _history.Add(Count(recording.Spikes, recording.Motion, forecaster, _doneS));
         }
 
         var scatter = fit?.Noise?.Scatter.Sd ?? 1;
@@ -99,7 +99,7 @@ public sealed class UnitHealth
 
     private bool Has(string cause) => _problems.ContainsKey(cause);
 
-    private SpikeCounts Count(SpikeTrain spikes, RateForecaster? forecaster, double fromS)
+    private SpikeCounts Count(SpikeTrain spikes, MotionTrack motion, RateForecaster? forecaster, double fromS)
     {
         const double SliceS = SliceHistory.SliceS;
         var (first, end) = (spikes.IndexAtOrAfter(fromS), spikes.IndexAtOrAfter(fromS + SliceS));
@@ -121,7 +121,10 @@ public sealed class UnitHealth
             return default;
         }
 
-        var early = CountEarly(spikes, first, end, forecast.BestSps, forecaster.ScatterAt(forecast.BestSps));
+        // Under quick motion the rate changes from one interval to the next, so an early spike says nothing.
+        var early = motion.HasQuickMotion(fromS, fromS + SliceS)
+            ? 0
+            : CountEarly(spikes, first, end, forecast.BestSps, forecaster.ScatterAt(forecast.BestSps));
         return new SpikeCounts(
             SliceS, end - first, early, forecast.LowSps * SliceS, forecast.BestSps * SliceS, forecast.HighSps * SliceS);
     }
