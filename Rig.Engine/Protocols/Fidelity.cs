@@ -79,7 +79,7 @@ internal static class Fidelity
         NoiseStep when SineLimits.IsTooQuick(step.TopHz) =>
             $"Rig analyses motion up to {SineLimits.MaxHz} Hz, and this noise reaches {step.TopHz:G3} Hz.",
         NoiseStep { Shape: var noise } when count > 0 && NoisyFromHz(noise, axis, count) is { } hz =>
-            $"above {hz:G2} Hz the encoder's noise is over a tenth of the {axis.Name()}'s power, which lowers "
+            $"above {hz:G2} Hz the encoder's noise is over a tenth of the {axis.Name()}'s power, which spoils "
             + "coherence and gain. Make the motion larger, or use a finer encoder.",
         _ => null,
     };

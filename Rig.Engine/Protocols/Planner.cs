@@ -105,14 +105,14 @@ internal sealed class Planner
             {
                 var remedy = LimitCheck.LackedAxis(planned.Envelope, _limits) switch
                 {
-                    _ when step is PlayStep =>
-                        "Give it a smaller `scale`, a `to_hz` or fewer `axes`, or use another rig.",
-                    null when step is NoiseStep => "Lower its amplitude or to_hz, or rehearse with --rig virtual-fast.",
-                    _ when step is NoiseStep =>
-                        "Give it an axis that the rig has, or rehearse with --rig virtual-fast.",
+                    null when step is PlayStep => "Give it a smaller `scale`, or smooth it with `to_hz`.",
+                    null when step is NoiseStep =>
+                        "Lower its amplitude. A higher from_hz needs less travel, and a lower to_hz less acceleration.",
                     null => "Make the step smaller or slower, or change the limit in a rig file.",
-                    Axis.Sled => "Use a rig with a sled, or rehearse with --rig virtual-sled.",
-                    Axis.Yaw => "Use a rig with yaw, or rehearse with --rig virtual-yaw.",
+                    _ when step is PlayStep => $"Choose its `axes` from {_limits.Axes}, or use another rig.",
+                    Axis.Sled when !(step.TopHz > 1) => "Use a rig with a sled, or rehearse with --rig virtual-sled.",
+                    Axis.Yaw when !(step.TopHz > 0) => "Use a rig with yaw, or rehearse with --rig virtual-yaw.",
+                    Axis.Sled or Axis.Yaw => "Use a rig that has one, or rehearse with --rig virtual-fast.",
                     _ => $"Choose a protocol that moves only in {_limits.Axes}.",
                 };
                 throw _protocol.Refusal(step, $"{violation}. {remedy}");

@@ -89,7 +89,8 @@ internal sealed class BroadbandAnalysis
             if (responses.Where(response => response.OutrunsTrace).MinBy(response => response.TrustedToHz) is { } worst)
             {
                 Warn(stretch, $"has {sense.Key.Signal()} that cannot be trusted above {worst.TrustedToHz:0.##} Hz, "
-                    + "where the trace is too noisy or too slowly sampled. Coherence and information read low there");
+                    + "where the trace is too noisy or too slowly sampled. There, coherence and information read low, "
+                    + "and gain may be off");
             }
         }
 

@@ -93,7 +93,7 @@ public sealed class NoiseAndPlayTests : IDisposable
     [Theory]
     [InlineData("noise: {to_hz: 20, seconds: 10}", "noise needs an amplitude")]
     [InlineData("noise: {yaw: 20, to_hz: 0.3, seconds: 10}", "at least five frequencies")]
-    [InlineData("noise: {yaw: 200, to_hz: 20, seconds: 10}", "Lower its amplitude or to_hz")]
+    [InlineData("noise: {yaw: 200, to_hz: 20, seconds: 10}", "Lower its amplitude")]
     [InlineData("play: {file: missing.csv}", "line 2: .*missing.csv")]
     [InlineData("play: {file: trace.csv, scale: 100}", "smaller `scale`")]
     [InlineData("play: {file: trace.csv, axes: [roll]}", "nothing to play")]

@@ -220,7 +220,7 @@ public sealed class EndingTests
     {
         Assert.All(
             BuiltIns.Protocols.Names, name => Assert.True(
-                (bool?)Cli.Run("check", name, "--rig", "virtual-sled", "--json").Json["ends_level"], name));
+                (bool?)Cli.Run("check", name, "--rig", "virtual-fast", "--json").Json["ends_level"], name));
         using var scratch = new ScratchFolder();
         Assert.Contains(
             "MAY NOT BE LEVEL", Cli.Run("check", scratch.Write("p.yaml", "steps: [{seek: {cone: 1}}]")).Out);
