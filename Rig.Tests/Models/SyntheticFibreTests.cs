@@ -21,11 +21,11 @@ public class SyntheticFibreTests
     }
 
     [Fact]
-    public void EveryFamilysRateHasTheGainAndPhaseThatItClaims()
+    public void EveryCosineTunedFamilysRateHasTheGainAndPhaseThatItClaims()
     {
         const double Hz = 1;
         const double SwingDeg = 0.5;
-        foreach (var family in FibreFamily.All)
+        foreach (var family in FibreFamily.All.Where(family => family.IsCosineTuned))
         {
             // Rolling the left ear down sends gravity toward +y, and turns the head about −x.
             var otolith = family.Kind == SyntheticKind.Otolith;
