@@ -24,8 +24,8 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
     /// </summary>
     private const double Aim = 0.94;
 
-    /// <summary>A seek that comes home can mend its path on the way, and so needs less to spare.</summary>
-    private const double AimAtLevel = 0.96;
+    /// <summary>The way home teaches a little more than is forecast, and its path can still be mended.</summary>
+    private const double AimAtLevel = 1.03;
 
     /// <summary>Shortest first. Even the shortest leaves time to plan the next piece.</summary>
     private static readonly double[] ShortPiecesS = [0.3, 0.5, 0.75];
