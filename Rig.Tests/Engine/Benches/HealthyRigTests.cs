@@ -16,7 +16,8 @@ public sealed class HealthyRigTests
     /// <summary>These have moves, whole turns, sines, holds, a seek and a sled. The rest are long.</summary>
     private static readonly string[] QuickShare = ["characterise", "seek", "tilt-translation", "two-sweeps"];
 
-    public static IEnumerable<TheoryDataRow<string>> Protocols => BuiltIns.Protocols.Names
+    /// <summary>GRBL refuses the built-in noise as too quick, which has a test of its own.</summary>
+    public static IEnumerable<TheoryDataRow<string>> Protocols => BuiltIns.Protocols.Names.Except(["noise"])
         .Select(name => new TheoryDataRow<string>(name) { Explicit = !QuickShare.Contains(name) });
 
     [Theory]
