@@ -29,7 +29,11 @@ public sealed record DeviceInfo(string Driver, string? Port, string Identity, bo
 
 /// <param name="Cause">A stable word for scripts, such as <c>link_lost</c>.</param>
 /// <param name="Message">For the operator: what happened, on which port, and the way out.</param>
-public sealed record DeviceFault(string Cause, string Message);
+public sealed record DeviceFault(string Cause, string Message)
+{
+    /// <summary>The message already says that the servos are limp, and how to bring the table back.</summary>
+    internal bool TellsOfLimpTable { get; init; }
+}
 
 /// <summary>A device could not be opened or set up. The message names the port, the cause and the way out.</summary>
 public sealed class DeviceException(string message, Exception? inner = null) : Exception(message, inner);

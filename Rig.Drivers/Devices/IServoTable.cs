@@ -19,8 +19,10 @@ internal interface IServoTable
     void Rescale(Axis axis, double factor);
 
     /// <summary>
-    /// Ends every pulse, whoever started it, so that no servo runs back to one when its power returns. The table is
-    /// then limp, and has a fault that says so. False if the output could not be reached.
+    /// Ends every pulse, whoever started it. Servos that have left their commanded pose may have lost their power, and
+    /// would leap back when it returns. Aiming the pulses at the measured pose would not do, since the table may sag
+    /// further, and it may be the encoder that is wrong.
     /// </summary>
-    bool Relax();
+    /// <returns>The cause, which now also says that the table is limp, unless the pulses could not be cut.</returns>
+    DeviceFault Relax(DeviceFault cause);
 }

@@ -24,7 +24,7 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
     private const double CoarsestStepDeg = 0.5;
 
     /// <summary>The order in which a limp table is brought back.</summary>
-    internal const string Recovery =
+    private const string Recovery =
         "Support it, release the emergency stop if it is pressed, and then park or level it.";
 
     internal const string Limpness = $"The servos' pulses are cut, so the table is limp. {Recovery}";
@@ -157,14 +157,16 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
 
     void IServoTable.Rescale(Axis axis, double factor) => ServoOf(axis).Rescale(factor);
 
-    bool IServoTable.Relax()
+    DeviceFault IServoTable.Relax(DeviceFault cause)
     {
         if (!_isLimp && CutPulses())
         {
-            Freeze(new DeviceFault("pulses_cut", Limpness));
+            Freeze(new DeviceFault("pulses_cut", Limpness) { TellsOfLimpTable = true });
         }
 
-        return _isLimp;
+        return _isLimp && !cause.TellsOfLimpTable
+            ? cause with { Message = $"{cause.Message} {Limpness}", TellsOfLimpTable = true }
+            : cause;
     }
 
     private static bool Reaches(ServoAxis axis, double position) =>
@@ -230,10 +232,9 @@ public sealed class PwmTable : ITable, ISetupCheck, IServoTable
     {
         if (_output.HasReset())
         {
-            Freeze(new DeviceFault(
-                "device_reset",
-                $"The {_output.Identity} on {Info.Port} has restarted and sends no pulses, so the table is limp. "
-                    + $"{Recovery} Check that the board's supply does not dip when the servos draw current."));
+            var message = $"The {_output.Identity} on {Info.Port} has restarted and sends no pulses, so the table is "
+                + $"limp. {Recovery} Check that the board's supply does not dip when the servos draw current.";
+            Freeze(new DeviceFault("device_reset", message) { TellsOfLimpTable = true });
             _isLimp = true;
             return;
         }

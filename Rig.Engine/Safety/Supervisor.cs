@@ -1,6 +1,5 @@
 using Rig.Data.RunFolders;
 using Rig.Drivers.Devices;
-using Rig.Drivers.Pwm;
 using Rig.Engine.Acquiring;
 using Rig.Engine.Benches;
 using Rig.Engine.Rigs;
@@ -33,7 +32,6 @@ internal sealed class Supervisor
     private readonly Pose _start;
     private readonly long _giveUpUs;
     private long _tickUs;
-    private bool _isLimp;
 
     /// <summary>When the stop under way was commanded, and when the table was last seen held, and not idle.</summary>
     private (long AskedUs, long HeldUs, long BusyUs)? _stop;
@@ -183,9 +181,9 @@ internal sealed class Supervisor
             Trip(fault);
         }
 
-        if (monitored is not null)
+        if (monitored is not null && Bench.RealTable is IServoTable servos)
         {
-            RelaxServos();
+            Fault = servos.Relax(Fault!);
         }
 
         var wasWaiting = IsWaiting;
@@ -356,21 +354,6 @@ internal sealed class Supervisor
             {
                 Positions.Add(_decoder.Decode(sample));
             }
-        }
-    }
-
-    /// <summary>
-    /// Servos that have left their pulses may have lost their power, and would leap back when it returns. Aiming the
-    /// pulses afresh would not do: the table may sag further, and it may be the encoder that is wrong.
-    /// </summary>
-    private void RelaxServos()
-    {
-        if (!_isLimp && Bench.RealTable is IServoTable servos && servos.Relax())
-        {
-            _isLimp = true;
-            Fault = Fault!.Message.Contains(PwmTable.Recovery, StringComparison.Ordinal)
-                ? Fault
-                : Fault with { Message = $"{Fault.Message} {PwmTable.Limpness}" };
         }
     }
 
