@@ -66,15 +66,18 @@ internal sealed record Bench(
 
     public bool Simulated => Table.Info.Simulated || Encoder.Info.Simulated || Discriminator.Info.Simulated;
 
-    /// <summary>A button that cannot be read counts as pressed, and then its own fault is the cause.</summary>
+    /// <summary>
+    /// The first fault of a device that safe motion needs. A stop button that cannot be read counts as pressed, and
+    /// then its own fault is the cause.
+    /// </summary>
     public DeviceFault? FaultOfMotion => StopButton is { WasPressed: true }
         ? StopButton.Fault ?? new DeviceFault("stop_button", "The stop button was pressed, or its wire is broken.")
-        : Table.Fault ?? Encoder.Fault ?? (CanSpareSpikes ? null : Discriminator.Fault) ?? StopButton?.Fault;
+        : Table.Fault ?? Encoder.Fault ?? (CanMoveWithoutSpikes ? null : Discriminator.Fault) ?? StopButton?.Fault;
 
     public DeviceFault? Fault => FaultOfMotion ?? Discriminator.Fault;
 
     /// <summary>The discriminator neither watches the table nor holds it.</summary>
-    public bool CanSpareSpikes => !ReferenceEquals(Discriminator, Encoder) && Discriminator.HoldWire is null;
+    public bool CanMoveWithoutSpikes => !ReferenceEquals(Discriminator, Encoder) && Discriminator.HoldWire is null;
 
     /// <summary>The rig's own discriminator would not open, and a silent one stands in.</summary>
     public bool LacksDiscriminator { get; init; }

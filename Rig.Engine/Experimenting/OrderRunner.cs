@@ -254,8 +254,8 @@ internal sealed class OrderRunner(
             _loop.Feed.Tell("level");
         }
 
-        // What it did without is tried again by the next order that needs it, and is no fault meanwhile.
-        Supervisor.OnlyLevels = Supervisor.IsMakeshift;
+        // A part that has failed stays only a warning, until an order needs that part and tries it again.
+        Supervisor.LevelOnly.IsOn = Supervisor.LevelOnly.IsMissingPart;
     }
 
     /// <summary>An order asks for motion. That ends the wobble, and clears a fault that stood before it.</summary>
@@ -264,7 +264,8 @@ internal sealed class OrderRunner(
         _loop.Halt();
         ReportFault();
         var onlyToLevel = state == RigState.Levelling;
-        if ((Supervisor.Fault is not null || (Supervisor.IsMakeshift && !onlyToLevel)) && _loop.Control.Stop is null)
+        var mustRecover = Supervisor.Fault is not null || (Supervisor.LevelOnly.IsMissingPart && !onlyToLevel);
+        if (mustRecover && _loop.Control.Stop is null)
         {
             var bench = _loop.Bench;
             _recent.LetGo();
@@ -276,13 +277,13 @@ internal sealed class OrderRunner(
             }
 
             Supervisor.ThrowIfFaulted();
-            if (!Supervisor.IsMakeshift)
+            if (!Supervisor.LevelOnly.IsMissingPart)
             {
                 _loop.Feed.Tell("the fault is cleared");
             }
         }
 
-        Supervisor.OnlyLevels = onlyToLevel;
+        Supervisor.LevelOnly.IsOn = onlyToLevel;
         queue.FollowsStop = false;
         _loop.Begin(state, request.Pace);
     }

@@ -74,7 +74,7 @@ internal sealed class Alarms(RigLoop loop)
             Raise(cause, warning);
         }
 
-        Raise("excused", Supervisor.Excused);
+        Raise("excused", Supervisor.LevelOnly.Warning);
         var isResumed = _standsPaused && !Supervisor.IsPaused;
         _standsPaused = Supervisor.IsPaused && (_standsPaused || Supervisor.Table.State == TableState.Paused);
         var stands = _standsPaused || (loop.State is RigState.Listening or RigState.Recovering && !loop.IsBusy);

@@ -26,7 +26,7 @@ internal sealed class OpenRig : IDisposable
     /// <summary>Nothing moves, and a failure leaves nothing open.</summary>
     /// <param name="open">Opens the devices, now and again after they have failed.</param>
     /// <param name="stated">Where the operator says the table is, turns included.</param>
-    /// <param name="onlyToLevel">See <see cref="Supervisor.OnlyLevels"/>.</param>
+    /// <param name="onlyToLevel">See <see cref="LevelOnlyMode"/>.</param>
     public OpenRig(
         RigFile rig, Func<Bench> open, Pose? stated, IOperator person, RunControl control, LiveFeed feed,
         bool onlyToLevel = false)
@@ -75,7 +75,7 @@ internal sealed class OpenRig : IDisposable
 
             Loop.Supervisor = bench.HasRealTable || mustReopen
                 ? Resupervise(bench, old.Measured, onlyToLevel)
-                : new Supervisor(bench, _rig, old.Table.Commanded) { OnlyLevels = onlyToLevel };
+                : new Supervisor(bench, _rig, old.Table.Commanded) { LevelOnly = { IsOn = onlyToLevel } };
         }
         catch (Exception error)
         {
@@ -122,7 +122,7 @@ internal sealed class OpenRig : IDisposable
 
         // A servo's first pulse must be for where it is, not for the level that this is then taken for.
         bench.Table.Engage(pose);
-        return new Supervisor(bench, _rig, start, _memory) { OnlyLevels = onlyToLevel };
+        return new Supervisor(bench, _rig, start, _memory) { LevelOnly = { IsOn = onlyToLevel } };
     }
 
     /// <summary>A table whose turn is in doubt may not move, but its tilt is still watched.</summary>

@@ -44,7 +44,7 @@ internal sealed class SilenceWatch
     public IReadOnlyList<IHoldWire> Wires => _wires;
 
     /// <summary>The discriminator may fall silent, unless the table needs its board.</summary>
-    public bool SparesSpikes { get; set; }
+    public bool IgnoresSpikes { get; set; }
 
     /// <summary>The newest position is too old to say where the table is.</summary>
     public bool IsEncoderStale => _tickUs - _positionUs > _staleUs;
@@ -64,7 +64,7 @@ internal sealed class SilenceWatch
         : null;
 
     private ReadOnlySpan<ISampleSource> Needed =>
-        _sources.AsSpan(0, SparesSpikes && _bench.CanSpareSpikes ? 1 : _sources.Length);
+        _sources.AsSpan(0, IgnoresSpikes && _bench.CanMoveWithoutSpikes ? 1 : _sources.Length);
 
     public static bool IsSilent(IDevice device, long nowUs) =>
         device.Fault is null && nowUs - device.Link?.SilentSinceUs > QuietUs;

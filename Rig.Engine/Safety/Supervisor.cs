@@ -57,6 +57,7 @@ internal sealed class Supervisor
         _silence = new SilenceWatch(bench, rig.Safety.StaleS);
         _brakes = new Brakes(bench.Table, _silence.Wires);
         _hold = new HoldMachine(_giveUpUs, BrakingUs) { LimitsStalls = !rig.HasExternalTable };
+        LevelOnly = new LevelOnlyMode(bench, _silence, memory, _giveUpUs, () => Fault is not null);
         _tickUs = bench.Clock.NowUs;
         bench.Table.Engage(start);
         bench.VirtualDevices?.Engage(start, bench.Encoder.Bits);
@@ -68,23 +69,7 @@ internal sealed class Supervisor
     /// <summary>The longest that the table takes to come to rest.</summary>
     public long BrakingUs { get; }
 
-    /// <summary>
-    /// Nothing that a return to level can do without may keep the animal tilted. So while this is set, it is no fault
-    /// that the discriminator fails, or that the pose cannot be saved.
-    /// </summary>
-    public bool OnlyLevels { get => _silence.SparesSpikes; set => _silence.SparesSpikes = value; }
-
-    /// <summary>What would be a fault but for <see cref="OnlyLevels"/>, as a warning.</summary>
-    public string? Excused => !OnlyLevels || Fault is not null ? null
-        : _memory?.Fault is { } unsaved
-            ? $"{unsaved.Message} Levelling goes ahead, but the saved pose is now out of date. "
-                + "Give --at when you next start Rig."
-        : Bench.CanSpareSpikes && (Bench.Discriminator.Fault is not null || SpikesLagUs > _giveUpUs)
-            ? "The discriminator has stopped working. Levelling goes ahead without it."
-        : null;
-
-    /// <summary>A return to level has done without something that a run needs.</summary>
-    public bool IsMakeshift => Bench.LacksDiscriminator || Excused is not null;
+    public LevelOnlyMode LevelOnly { get; }
 
     /// <summary>What the last tick measured, on the rig clock.</summary>
     public List<PositionRow> Positions { get; } = [];
@@ -176,7 +161,7 @@ internal sealed class Supervisor
             Table = Table with { Commanded = Planned };
         }
 
-        if ((OnlyLevels ? Bench.FaultOfMotion ?? monitored : Bench.Fault ?? monitored ?? _memory?.Fault) is { } fault)
+        if (LevelOnly.FaultThatCounts(monitored) is { } fault)
         {
             Trip(fault);
         }
