@@ -10,7 +10,8 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Looping;
 
 /// <summary>
-/// A rig's devices from their opening to their closing: calibrated, known to the turn, and watched by a loop.
+/// Opens a rig's devices, finds the table's pose, and keeps a loop on them until they are closed. Only the loop's
+/// thread may use it.
 /// </summary>
 internal sealed class OpenRig : IDisposable
 {
@@ -20,7 +21,7 @@ internal sealed class OpenRig : IDisposable
     private readonly IDisposable _work;
     private PoseMemory? _memory;
 
-    /// <summary>Where the table was left, if the disk would not take that.</summary>
+    /// <summary>Where the table was left, if that could not be saved to disk.</summary>
     private SavedPose? _unsaved;
 
     /// <summary>Nothing moves, and a failure leaves nothing open.</summary>
@@ -48,44 +49,43 @@ internal sealed class OpenRig : IDisposable
 
     public RigLoop Loop { get; }
 
-    /// <summary>Opens the devices again for a return to level, which can do without some.</summary>
+    /// <summary>Opens the devices again for a return to level, which can do without the discriminator.</summary>
     public Func<Bench>? OpenToLevel { get; init; }
 
     /// <summary>
-    /// Takes the devices afresh, and opens them again if they have failed. A fault that remains stands anew.
+    /// Clears a fault by giving the loop a new supervisor, and first opens the devices again if they have failed. If
+    /// the cause remains, the new supervisor faults too.
     /// </summary>
     /// <exception cref="DeviceException">The devices cannot be opened.</exception>
     public void Recover(bool onlyToLevel = false)
     {
         Loop.Halt();
-        var (old, bench) = (Loop.Supervisor, Loop.Bench);
-
-        // Only opening it afresh shows what ails a silent device, and empties a table that never confirmed its stop.
-        var mustReopen = old.IsClosed || bench.Fault is not null || old.Table.State != TableState.Idle
-            || (bench.LacksDiscriminator && !onlyToLevel)
-            || bench.Devices.Any(device => SilenceWatch.IsSilent(device, Loop.NowUs));
-        ForgetPose();
+        var mustReopen = MustReopen(onlyToLevel);
+        StopSavingPose();
+        Bench? reopened = null;
         try
         {
             if (mustReopen)
             {
-                Close(bench);
-                bench = (onlyToLevel ? OpenToLevel ?? _open : _open)();
+                CloseDevices();
+                reopened = (onlyToLevel ? OpenToLevel ?? _open : _open)();
             }
 
-            Loop.Supervisor = bench.HasRealTable || mustReopen
-                ? Resupervise(bench, old.Measured, onlyToLevel)
-                : new Supervisor(bench, _rig, old.Table.Commanded) { LevelOnly = { IsOn = onlyToLevel } };
+            // A virtual table that stayed open knows its own pose, turns included.
+            Loop.Supervisor = reopened is null && !Loop.Bench.HasRealTable
+                ? NewSupervisor(Loop.Bench, Loop.Supervisor.Table.Commanded, onlyToLevel)
+                : SuperviseOrWatch(reopened ?? Loop.Bench, onlyToLevel);
         }
         catch (Exception error)
         {
-            // Closed devices always go with a fault, so that the next order opens them.
-            old.TripClosed(new DeviceFault("link_lost", error.Message));
-            Close(bench);
+            // The fault makes the next order try to open the devices again.
+            Loop.Supervisor.TripWithoutBraking(new DeviceFault("link_lost", error.Message));
+            CloseDevices();
+            reopened?.Dispose();
             throw;
         }
 
-        // The fault pulled the hold wire, which the new supervisor lets go once all is in touch.
+        // The fault pulled the hold wire, which the new supervisor lets go once every link answers.
         Loop.AwaitLinks();
     }
 
@@ -93,11 +93,23 @@ internal sealed class OpenRig : IDisposable
     {
         using (_work)
         {
-            ForgetPose();
-            Close(Loop.Bench);
+            StopSavingPose();
+            CloseDevices();
         }
     }
 
+    /// <summary>
+    /// Only opening a silent device again shows what is wrong with it. Opening also empties the queue of a table that
+    /// never confirmed its stop.
+    /// </summary>
+    private bool MustReopen(bool onlyToLevel) =>
+        Loop.Supervisor.IsClosed
+        || Loop.Bench.Fault is not null
+        || Loop.Supervisor.Table.State != TableState.Idle
+        || (Loop.Bench.LacksDiscriminator && !onlyToLevel)
+        || Loop.Bench.Devices.Any(device => SilenceWatch.IsSilent(device, Loop.NowUs));
+
+    /// <summary>Finds where the table is, and starts to save its pose.</summary>
     private Supervisor Supervise(Bench bench, Pose? stated, IOperator person, bool onlyToLevel)
     {
         if (StartPose.Objections(_rig).FirstOrDefault() is { } objection)
@@ -116,17 +128,20 @@ internal sealed class OpenRig : IDisposable
         _memory = path is null ? null : PoseMemory.Start(bench, path, start);
         if (_memory?.Fault is { } fault && !onlyToLevel)
         {
-            ForgetPose();
+            StopSavingPose();
             throw new DeviceException(fault.Message);
         }
 
-        // A servo's first pulse must be for where it is, not for the level that this is then taken for.
+        // A table that is nearly level counts as level, but a servo's first pulse must be for its true pose.
         bench.Table.Engage(pose);
-        return new Supervisor(bench, _rig, start, _memory) { LevelOnly = { IsOn = onlyToLevel } };
+        return NewSupervisor(bench, start, onlyToLevel);
     }
 
+    private Supervisor NewSupervisor(Bench bench, Pose start, bool onlyToLevel) =>
+        new(bench, _rig, start, _memory) { LevelOnly = { IsOn = onlyToLevel } };
+
     /// <summary>A table whose turn is in doubt may not move, but its tilt is still watched.</summary>
-    private Supervisor Resupervise(Bench bench, Pose lastSeen, bool onlyToLevel)
+    private Supervisor SuperviseOrWatch(Bench bench, bool onlyToLevel)
     {
         try
         {
@@ -134,14 +149,14 @@ internal sealed class OpenRig : IDisposable
         }
         catch (BadInputException doubt)
         {
-            var watch = new Supervisor(bench, _rig, StartPose.Read(bench).Near(lastSeen));
+            var watch = new Supervisor(bench, _rig, StartPose.Read(bench).Near(Loop.Supervisor.Measured));
             watch.Trip(new DeviceFault(
                 "turn_unknown", $"{doubt.Message} To do that, `end` the experiment and open it again with --at."));
             return watch;
         }
     }
 
-    private void ForgetPose()
+    private void StopSavingPose()
     {
         if (_memory is { } memory)
         {
@@ -150,12 +165,12 @@ internal sealed class OpenRig : IDisposable
         }
     }
 
-    private void Close(Bench bench)
+    private void CloseDevices()
     {
-        if (!ReferenceEquals(bench, Loop.Bench) || !Loop.Supervisor.IsClosed)
+        if (!Loop.Supervisor.IsClosed)
         {
             Loop.Supervisor.IsClosed = true;
-            bench.Dispose();
+            Loop.Bench.Dispose();
         }
     }
 }

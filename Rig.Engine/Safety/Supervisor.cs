@@ -11,7 +11,8 @@ namespace Rig.Engine.Safety;
 /// <summary>
 /// The only way to move the table. It passes all motion through the limit check, watches each tick with the
 /// safety monitor, holds the table while the <see cref="HoldMachine"/> says so, and at the first fault stops the
-/// table and accepts no more.
+/// table and accepts no more. A fault is never cleared: recovery makes a new supervisor. Only the loop's thread may use
+/// it.
 /// </summary>
 internal sealed class Supervisor
 {
@@ -33,8 +34,8 @@ internal sealed class Supervisor
     private readonly long _giveUpUs;
     private long _tickUs;
 
-    /// <summary>When the stop under way was commanded, and when the table was last seen held, and not idle.</summary>
-    private (long AskedUs, long HeldUs, long BusyUs)? _stop;
+    /// <summary>The stop under way: when it was asked for, and when the table was last held and last busy.</summary>
+    private (long AskedUs, long LastHeldUs, long LastBusyUs)? _stop;
 
     /// <param name="start">Where the table is, turns included.</param>
     public Supervisor(Bench bench, RigFile rig, Pose start, PoseMemory? memory = null)
@@ -81,8 +82,8 @@ internal sealed class Supervisor
         Bench.Calibration[axis] is null ? Table.Commanded[axis] : (_monitor.Measured ?? _start)[axis]);
 
     /// <summary>
-    /// The pose to warn of. After a fault it may be the encoder that is wrong, so both witnesses must say level. One
-    /// that fell silent did not see the table stop, so a table that still answers knows better.
+    /// After a fault the encoder may be wrong, so the table is level only if its own controller says so too. An encoder
+    /// that fell silent did not see the table stop, so a controller that still answers is believed instead.
     /// </summary>
     public Pose PoseToWarnOf =>
         Fault is not null && (Measured.IsLevel() || (IsTableTheOnlyWitness && !Table.Commanded.IsLevel()))
@@ -148,19 +149,7 @@ internal sealed class Supervisor
         Sample();
         var nowUs = Bench.Clock.NowUs;
         var silence = _silence.Check(nowUs);
-        if (_hidden.Follow(Table.State, silence) is { } hiddenUs)
-        {
-            _monitor.IgnoreCommand(hiddenUs, nowUs);
-        }
-
-        var monitored = _monitor.Check(nowUs, Table.Commanded, Positions);
-        if (_monitor.OnlyWatches)
-        {
-            // The encoder is the only witness of an external table.
-            Planned = Measured;
-            Table = Table with { Commanded = Planned };
-        }
-
+        var monitored = CheckMotion(nowUs, silence);
         if (LevelOnly.FaultThatCounts(monitored) is { } fault)
         {
             Trip(fault);
@@ -236,8 +225,8 @@ internal sealed class Supervisor
     }
 
     /// <summary>
-    /// Takes the pose of an idle table as the end of its queue, after a queue that ran out at speed has ended on a
-    /// ramp.
+    /// A table whose queue ran out at speed brakes past the queue's end. This makes the next motion start from where
+    /// the table came to rest.
     /// </summary>
     public void AcceptStop() => Planned = Table.Commanded;
 
@@ -275,8 +264,8 @@ internal sealed class Supervisor
         _brakes.Halt();
     }
 
-    /// <summary>As <see cref="Trip"/>, for a table at rest whose devices may be closed already.</summary>
-    public void TripClosed(DeviceFault fault) => Fault ??= fault;
+    /// <summary>Sets a fault and tells no device, for a table at rest whose devices may be closed already.</summary>
+    public void TripWithoutBraking(DeviceFault fault) => Fault ??= fault;
 
     /// <summary>Stops on a ramp. Call <see cref="FollowStop"/> after each tick, while the table is stopping.</summary>
     public void Stop()
@@ -293,25 +282,25 @@ internal sealed class Supervisor
     /// A stop is over once the table has settled, any hold has ended and late samples are in, or after as long as
     /// that could take.
     /// </summary>
-    /// <param name="isOutOfTime">It must be over now, so whatever is still out of touch is a fault.</param>
+    /// <param name="isOutOfTime">The stop must end now, so whatever is still out of touch is a fault.</param>
     public void FollowStop(bool isOutOfTime)
     {
-        // A hold keeps the table paused, so that it is not idle does not show that it failed to stop.
+        // A held table is paused and never idle, so the stall is to blame and not a failure to stop.
         if (isOutOfTime && IsHolding && (_hold.Phase == HoldPhase.Waiting || IsAtRest) && Stall is { } stall)
         {
             Trip(stall.CutShort());
         }
 
-        var (nowUs, (askedUs, heldUs, busyUs)) = (Bench.Clock.NowUs, _stop!.Value);
-        heldUs = IsHolding ? nowUs : heldUs;
-        busyUs = Table.State == TableState.Idle && Bench.Table.Fault is null && !IsHolding ? busyUs : nowUs;
+        var (nowUs, (askedUs, lastHeldUs, lastBusyUs)) = (Bench.Clock.NowUs, _stop!.Value);
         _stop = null;
-        var isWorthWaiting = IsHolding
-            || nowUs < Math.Min(busyUs + SettleUs, heldUs + BrakingUs + ConfirmingUs)
-            || (_silence.AwaitsSamples(askedUs, _giveUpUs) && nowUs < heldUs + _giveUpUs);
-        if (isWorthWaiting && !isOutOfTime)
+        var isBusy = Table.State != TableState.Idle || Bench.Table.Fault is not null || IsHolding;
+        lastHeldUs = IsHolding ? nowUs : lastHeldUs;
+        lastBusyUs = isBusy ? nowUs : lastBusyUs;
+        var isSettling = nowUs < Math.Min(lastBusyUs + SettleUs, lastHeldUs + BrakingUs + ConfirmingUs);
+        var awaitsSamples = nowUs < lastHeldUs + _giveUpUs && _silence.AwaitsSamples(askedUs, _giveUpUs);
+        if ((IsHolding || isSettling || awaitsSamples) && !isOutOfTime)
         {
-            _stop = (askedUs, heldUs, busyUs);
+            _stop = (askedUs, lastHeldUs, lastBusyUs);
             return;
         }
 
@@ -340,6 +329,24 @@ internal sealed class Supervisor
                 Positions.Add(_decoder.Decode(sample));
             }
         }
+    }
+
+    private DeviceFault? CheckMotion(long nowUs, Silence? silence)
+    {
+        if (_hidden.Follow(Table.State, silence) is { } hiddenUs)
+        {
+            _monitor.IgnoreCommand(hiddenUs, nowUs);
+        }
+
+        var fault = _monitor.Check(nowUs, Table.Commanded, Positions);
+        if (_monitor.OnlyWatches)
+        {
+            // Only the encoder knows where an external table is.
+            Planned = Measured;
+            Table = Table with { Commanded = Planned };
+        }
+
+        return fault;
     }
 
     private void HoldOrGo(long nowUs, Silence? silence)
