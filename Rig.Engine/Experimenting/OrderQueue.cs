@@ -17,27 +17,39 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
     private readonly object _gate = new();
     private readonly List<Order> _waiting = [];
     private bool _hasBegunFibre = writer.Fibre is not null;
-    private bool _isEnding;
-    private bool _mayTakeBackEnd;
+    private volatile EndState _end;
 
     /// <summary>The order that the loop is carrying out, if any.</summary>
     private Order? _underWay;
 
-    /// <summary>The fibres dropped from the end of the queue, which a script's unread notes may be for.</summary>
+    /// <summary>How many fibres were dropped from the queue's end. A script's unread note may need them.</summary>
     private int _droppedFibres;
 
-    /// <summary>Counts the stops and clearings that void the lines of a script that have yet to be read.</summary>
+    private enum EndState
+    {
+        NotAsked,
+
+        /// <summary>Every end so far came from a key or the page, so a stop or a clear takes it back.</summary>
+        CanBeTakenBack,
+
+        /// <summary>A script asked for the end, or it has been carried out.</summary>
+        Final,
+    }
+
+    /// <summary>
+    /// Counts the stops and clears. A script's line is out of date if this count has risen since the line was written.
+    /// </summary>
     public int Clearings { get; private set; }
 
-    /// <summary>The table was stopped, and has not been asked to move since. For the loop's thread.</summary>
+    /// <summary>The table was stopped, and has not been asked to move since. Only the loop uses it.</summary>
     public bool FollowsStop { get; set; }
 
     /// <summary>An end waits or is under way, and has not been taken back.</summary>
-    public bool IsEnding => Volatile.Read(ref _isEnding);
+    public bool IsEnding => _end != EndState.NotAsked;
 
     /// <summary>
-    /// The number of the fibre on the electrode: the present one, or one that is asked for with nothing before it and
-    /// so is about to begin. Null if there is none.
+    /// The number of the fibre on the electrode, or null if there is none. A fibre that is next in the queue counts,
+    /// since it is about to begin.
     /// </summary>
     public int? FibreAtHand()
     {
@@ -58,34 +70,20 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>The task ends when a note that needed no wait is on the disk, or says why it is not.</summary>
-    /// <param name="writtenAt">
-    /// <see cref="Clearings"/> when the order was written. An order from before a stop is treated as if it had waited.
-    /// </param>
+    /// <summary>For a note that is written at once, the task ends with null or with why that failed.</summary>
+    /// <param name="writtenAt">For a script's line, the count of <see cref="Clearings"/> when it was written.</param>
     /// <exception cref="BadInputException">There is no fibre for it, or it comes after the end.</exception>
     public Task<string?> Add(Order order, int? writtenAt = null)
     {
         lock (_gate)
         {
             _droppedFibres = writtenAt == Clearings ? 0 : _droppedFibres;
-            if (writtenAt < Clearings && order is not (Order.Write or Order.End))
-            {
-                _droppedFibres += order is Order.NextFibre ? 1 : 0;
-                return NothingToWrite;
-            }
-
-            if (writtenAt < Clearings && order is Order.Write)
-            {
-                _waiting.AddRange(Enumerable.Repeat(new Order.NextFibre(), _droppedFibres));
-                _droppedFibres = 0;
-            }
-
-            return Enqueue(writtenAt < Clearings && order is Order.End ? new Order.End(IsAsked: false) : order);
+            return writtenAt < Clearings ? EnqueueOutOfDate(order) : Enqueue(order);
         }
     }
 
     /// <summary>
-    /// Null if none comes in time. A fibre is begun here, and the notes that waited for it are written.
+    /// The next order, or null if none comes in time. Taking a fibre begins it, and writes the notes that wait for it.
     /// </summary>
     /// <param name="mayLiftStop">False while the loop still has an activity that a stop must end.</param>
     public Order? Take(TimeSpan patience, bool mayLiftStop)
@@ -131,7 +129,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>Only a run can be resumed, so any other pause is a stop. Returns the orders dropped by it.</summary>
+    /// <summary>Pauses a run, and returns null. With no run it stops, and returns how many it dropped.</summary>
     public int? Pause(bool voidsScript = true)
     {
         lock (_gate)
@@ -141,7 +139,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>A pause that outlasts its run becomes a stop. Returns the orders dropped by it.</summary>
+    /// <summary>A pause that outlasts its run becomes a stop. Returns what <see cref="Pause"/> does.</summary>
     public int? EndRun()
     {
         lock (_gate)
@@ -167,21 +165,21 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
     }
 
     /// <summary>
-    /// A fibre that has notes stays, since no note may be lost or go to another fibre. So does a condition that waits
-    /// for no dropped run, since it says what is so now, and so does the end of a script.
+    /// Drops what waits, and returns how many orders. Notes stay, with the fibres that they are for. A condition stays
+    /// if no run waited before it, since it then describes the animal now. A script's end stays too.
     /// </summary>
     public int Clear(bool voidsScript = true, bool takesBackEnd = true)
     {
         lock (_gate)
         {
-            _isEnding &= !(takesBackEnd && _mayTakeBackEnd);
+            _end = takesBackEnd && _end == EndState.CanBeTakenBack ? EndState.NotAsked : _end;
             var lastNote = _waiting.FindLastIndex(order => order is Order.Write);
             var beforeRun = _waiting.TakeWhile(order => order is not Order.Run).Count();
             var kept = _waiting.Where((order, i) => order switch
             {
                 Order.NextFibre => i < lastNote,
                 Order.Condition => i < beforeRun,
-                Order.End => _isEnding,
+                Order.End => IsEnding,
                 _ => order is Order.Write,
             }).ToList();
             var dropped = _waiting.Count - kept.Count;
@@ -208,8 +206,8 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         lock (_gate)
         {
             // An end that was given again after the first was taken back must have its own turn.
-            var closes = _isEnding && !_waiting.Exists(order => order is Order.End);
-            _mayTakeBackEnd &= !closes;
+            var closes = IsEnding && !_waiting.Exists(order => order is Order.End);
+            _end = closes ? EndState.Final : _end;
             return closes;
         }
     }
@@ -219,7 +217,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
     {
         lock (_gate)
         {
-            (_isEnding, _mayTakeBackEnd) = (true, false);
+            _end = EndState.Final;
             Clear();
             while (Take(TimeSpan.Zero, mayLiftStop: true) is not null)
             {
@@ -228,11 +226,30 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
+    /// <summary>A line that was written before a stop is treated as if it had been waiting when the stop came.</summary>
+    private Task<string?> EnqueueOutOfDate(Order order)
+    {
+        switch (order)
+        {
+            case Order.End:
+                return Enqueue(new Order.End(IsAsked: false));
+            case Order.Write:
+                _waiting.AddRange(Enumerable.Repeat(new Order.NextFibre(), _droppedFibres));
+                _droppedFibres = 0;
+                return Enqueue(order);
+            default:
+                _droppedFibres += order is Order.NextFibre ? 1 : 0;
+                return NothingToWrite;
+        }
+    }
+
     private Task<string?> Enqueue(Order order)
     {
-        if (order is Order.End { IsByHand: var isByHand })
+        if (order is Order.End end)
         {
-            _mayTakeBackEnd = isByHand && (_mayTakeBackEnd || !_isEnding);
+            var wasEnding = IsEnding;
+            _end = end.IsByHand && _end != EndState.Final ? EndState.CanBeTakenBack : EndState.Final;
+            return wasEnding ? NothingToWrite : Append(order);
         }
 
         if (order is Order.Window window && (window.IsByHand || _waiting.Count == 0))
@@ -241,12 +258,10 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
             return NothingToWrite;
         }
 
-        if (_isEnding && order is not Order.Write)
+        if (IsEnding && order is not Order.Write)
         {
-            return order is Order.End
-                ? NothingToWrite
-                : throw new BadInputException(
-                    $"`{order.Line}` came after `end`.{(_mayTakeBackEnd ? " Take the end back with `clear`." : "")}");
+            var wayOut = _end == EndState.CanBeTakenBack ? " Take the end back with `clear`." : "";
+            throw new BadInputException($"`{order.Line}` came after `end`.{wayOut}");
         }
 
         var isFibreWaiting = _waiting.Exists(earlier => earlier is Order.NextFibre);
@@ -266,7 +281,11 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
             return Write(write);
         }
 
-        _isEnding |= order is Order.End;
+        return Append(order);
+    }
+
+    private Task<string?> Append(Order order)
+    {
         _waiting.Add(order);
         Monitor.PulseAll(_gate);
         return NothingToWrite;
