@@ -76,7 +76,7 @@ public sealed class LiveRun : IDisposable
         try
         {
             var person = request.Settings.Operator ?? new LiveFeed();
-            var finished = new RunSession(request).Run(request.Settings.Computer, person, _control, _feed)
+            var finished = new RunSession(request).Run(person, _control, _feed)
                 ?? throw new OperationCanceledException("The run was not started, and nothing has moved.");
             var result = new RunResult(finished);
             finished.View.Stage = finished.View.Stage with { State = result.Status.Name() };

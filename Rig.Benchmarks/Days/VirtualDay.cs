@@ -9,10 +9,8 @@ internal static class VirtualDay
 {
     public static Experiment Open(string folder, IEnumerable<string> lines, bool drawsReports, string? side = null)
     {
-        var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(null))
+        var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(null), new() { Seed = 1, Side = side })
         {
-            Seed = 1,
-            Side = side,
             DrawsReports = drawsReports,
         };
         return Open(request, lines);

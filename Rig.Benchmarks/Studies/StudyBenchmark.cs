@@ -5,6 +5,7 @@ using Rig.Data.Experiments;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Data.Studies;
+using Rig.Engine;
 using Rig.Engine.Experimenting;
 using Rig.Tests.Models.Synthetic;
 
@@ -58,11 +59,9 @@ internal sealed class StudyBenchmark : IBenchmark
     private static string Record(Workspace workspace, int animal)
     {
         var rig = workspace.Write($"unit: {{kind: nerve, gain: {(GroupOf(animal) == "control" ? "1" : "0.5")}}}");
-        var request = new ExperimentRequest(workspace.NewPath(), ExperimentRequest.LoadRig(rig))
+        var settings = new RunSettings { Seed = animal + 1, Subject = $"a{animal}", Side = "left" };
+        var request = new ExperimentRequest(workspace.NewPath(), ExperimentRequest.LoadRig(rig), settings)
         {
-            Seed = animal + 1,
-            Subject = $"a{animal}",
-            Side = "left",
             DrawsReports = false,
         };
         using var experiment = VirtualDay.Open(request, Enumerable.Repeat("next", FibresEach));

@@ -72,15 +72,6 @@ internal static class CommonOptions
             "--pace must be a number of at least 0.001 and at most 1e9, such as 1 for real time, "
             + $"but it is '{Spelling.Excerpt(text)}'.");
 
-    public static void RefusePaceOnRealDevices(RigFile rig, double? pace)
-    {
-        if (pace is not null && !rig.IsAllVirtual)
-        {
-            throw new BadInputException(
-                $"--pace works only on an all-virtual rig, and {rig.Source.Name} names real devices. Leave it out.");
-        }
-    }
-
     public static void RequireConfirmation(RigFile rig, bool confirmed, Shell shell) =>
         RequireConfirmation(confirmed || !rig.MovesRealTable, shell);
 

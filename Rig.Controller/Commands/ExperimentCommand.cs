@@ -16,36 +16,19 @@ internal static class ExperimentCommand
     {
         var folder =
             new Argument<string>("DIR") { Description = "The experiment's folder: a new one, or one to carry on." };
-        var rig = CommonOptions.Rig();
-        var subject = Flag.Optional("--subject", "subject", "The animal's identifier.");
-        var side = CommonOptions.Side();
-        var species = CommonOptions.Species();
-        var seed = CommonOptions.Seed();
-        var pace = CommonOptions.Pace(
-            "Virtual seconds to each real second. By default 1 at a terminal, and flat out for a script.");
-        var yes = CommonOptions.Yes();
-        var at = CommonOptions.At();
-        var json = CommonOptions.Json();
+        var (rig, json) = (CommonOptions.Rig(), CommonOptions.Json());
+        var flags = new RecordingOptions("By default 1 at a terminal, and flat out for a script.");
         var command = new Command(
             "experiment", "Keep the rig open all day: listen, characterise fibres, and tabulate them.")
         {
-            folder, rig, subject, side, species, seed, pace, yes, at, json,
+            folder, rig, flags.Subject, flags.Side, flags.Species, flags.Seed, flags.Pace, flags.Yes, flags.At, json,
         };
         var dashboard = new DashboardOption(command);
         command.SetAction(parsed =>
         {
             var rigFile = ExperimentRequest.LoadRig(parsed.GetValue(rig));
-            var request = new ExperimentRequest(parsed.GetRequiredValue(folder), rigFile)
-            {
-                Subject = parsed.GetValue(subject),
-                Side = parsed.GetValue(side),
-                Species = CommonOptions.ReadSpecies(parsed.GetValue(species), shell),
-                Seed = parsed.GetValue(seed),
-                Pace = CommonOptions.ReadPace(parsed.GetValue(pace)),
-                Confirmed = parsed.GetValue(yes),
-                StatedPose = CommonOptions.ReadAt(parsed.GetValue(at), rigFile),
-                Computer = shell.Computer,
-            };
+            var settings = flags.Read(parsed, rigFile, shell);
+            var request = new ExperimentRequest(parsed.GetRequiredValue(folder), rigFile, settings);
             return Run(request, dashboard.Read(parsed), shell, parsed.GetValue(json));
         });
         return command;
@@ -53,10 +36,10 @@ internal static class ExperimentCommand
 
     private static int Run(ExperimentRequest request, DashboardRequest? page, Shell shell, bool json)
     {
-        CommonOptions.RefusePaceOnRealDevices(request.Rig, request.Pace);
-        CommonOptions.RequireConfirmation(request.Rig, request.Confirmed, shell);
+        var settings = request.Settings;
+        RecordingOptions.Check(settings, request.Rig, shell);
         var isWatched = request.Rig.IsAllVirtual && (page is not null || shell.Interactive);
-        request = request with { Pace = request.Pace ?? (isWatched ? 1 : null) };
+        request = request with { Settings = settings with { Pace = settings.Pace ?? (isWatched ? 1 : null) } };
         using var displays = new Displays(shell, page, OrderReader.Verbs);
         using var experiment = Experiment.Open(request, shell, displays.Control, displays.Feed);
         if (experiment is null)

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Files;
 using Rig.Data.Reports;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
 using Rig.Engine.Operating;
+using Rig.Engine.Protocols;
 using Rig.Engine.Rigs;
 using Rig.Engine.Running;
 using Rig.Engine.Safety;
@@ -16,13 +18,34 @@ internal static class RunCommand
 {
     public static Command Create(Shell shell)
     {
-        var (options, json) = (new RunOptions(), CommonOptions.Json());
-        var command = new Command("run", "Run a protocol, record it, and estimate the vector live.");
-        options.AddTo(command);
-        command.Add(json);
+        var (protocol, rig, json) = (CommonOptions.Protocol(), CommonOptions.Rig(), CommonOptions.Json());
+        var flags = new RecordingOptions("By default a virtual run goes flat out.");
+        var folder = Flag.Optional("--out", "DIR", "The new run folder. By default, one under runs/.");
+        var unit = Flag.Optional("--unit", "unit", "The fibre's name.");
+        var note = Flag.Optional("--note", "note", "Free text, kept with the run.");
+        var condition = CommonOptions.Condition();
+        var command = new Command("run", "Run a protocol, record it, and estimate the vector live.")
+        {
+            protocol, rig, folder, flags.Seed, flags.Pace, flags.Yes, flags.At, flags.Subject, unit, flags.Side,
+            flags.Species, note, condition, json,
+        };
         var dashboard = new DashboardOption(command);
         command.SetAction(parsed =>
-            Run(options.Read(parsed, shell), dashboard.Read(parsed), shell, parsed.GetValue(json)));
+        {
+            var steps = ProtocolReader.Load(parsed.GetRequiredValue(protocol));
+            var rigFile = RigReader.Load(parsed.GetValue(rig));
+            var settings = flags.Read(parsed, rigFile, shell) with
+            {
+                Folder = parsed.GetValue(folder),
+                Unit = parsed.GetValue(unit),
+                Note = parsed.GetValue(note),
+                Condition = Conditions.Read(parsed.GetValue(condition)),
+            };
+            var request = new RunRequest(steps, rigFile, settings.Seed ?? RunRequest.RandomSeed(), settings);
+            request.Check();
+            RecordingOptions.Check(settings, rigFile, shell);
+            return Run(request, dashboard.Read(parsed), shell, parsed.GetValue(json));
+        });
         return command;
     }
 
@@ -40,7 +63,7 @@ internal static class RunCommand
             new Thread(() => ReadOrders(shell, displays)) { Name = "input", IsBackground = true }.Start();
         }
 
-        var finished = session.Run(shell.Computer, shell, displays.Control, displays.Feed);
+        var finished = session.Run(shell, displays.Control, displays.Feed);
         if (finished is null)
         {
             shell.Tell("The run was not started, and nothing has moved.");

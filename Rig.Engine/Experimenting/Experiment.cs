@@ -41,15 +41,15 @@ internal sealed class Experiment : IDisposable
     private Experiment(ExperimentRequest request, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres)
     {
         (_rig, _folder) = (rig, folder);
-        var (loop, last) = (rig.Loop, fibres.LastOrDefault());
+        var (loop, last, settings) = (rig.Loop, fibres.LastOrDefault(), request.Settings);
         var clock = new ExperimentClock(
             loop.Bench.Clock, folder.Manifest.Simulated ? loop.While(() => RecordedUntil(fibres)) : null);
         var day = Feed.Day = new DayView(() => folder.Folder) { Fibre = last };
         _results = new ResultsKeeper(folder.Find, fibres, Feed, request.DrawsReports);
         _writer = new ExperimentWriter(folder, fibres, () => clock.Now, new(Feed.Tell, Feed.Warn, Changed))
         {
-            Origin = (request.Subject ?? last?.Manifest.Subject, request.Side ?? last?.Manifest.Side,
-                request.Species ?? last?.Manifest.Species),
+            Origin = (settings.Subject ?? last?.Manifest.Subject, settings.Side ?? last?.Manifest.Side,
+                settings.Species ?? last?.Manifest.Species),
         };
         _reader = new OrderReader(request.Rig);
         _queue = new OrderQueue(_writer, loop.Control);
@@ -77,23 +77,24 @@ internal sealed class Experiment : IDisposable
         var folder = ExperimentFiles.IsExperiment(request.Folder)
             ? ExperimentFolder.OpenExisting(request.Folder)
             : null;
+        var settings = request.Settings;
         OpenRig? rig = null;
         Experiment? experiment = null;
         try
         {
-            var seed = request.Seed ?? folder?.Manifest.Seed ?? RunRequest.RandomSeed();
+            var seed = settings.Seed ?? folder?.Manifest.Seed ?? RunRequest.RandomSeed();
             var fibres = folder is null ? [] : StoredFibre.WholeOfExperiment(request.Folder);
-            var computer = request.Rig.IsAllVirtual ? null : request.Computer ?? Computer.This();
+            var computer = request.Rig.IsAllVirtual ? null : settings.Computer ?? Computer.This();
             Bench OpenDevices() => BenchOpener.Open(request.Rig, seed, computer, control.IsSignalled);
-            rig = new OpenRig(request.Rig, OpenDevices, request.StatedPose, person, control, feed)
+            rig = new OpenRig(request.Rig, OpenDevices, settings.StatedPose, person, control, feed)
             {
                 OpenToLevel = () => BenchOpener.OpenToMove(request.Rig, seed, computer, control.IsSignalled, feed.Warn),
             };
             var manifest = new ExperimentManifest(DateTimeOffset.Now, feed.Simulated)
             {
-                Subject = request.Subject,
-                Side = request.Side,
-                Species = request.Species,
+                Subject = settings.Subject,
+                Side = settings.Side,
+                Species = settings.Species,
                 Seed = seed,
             };
             request.CheckCarriesOn(folder?.Manifest ?? manifest, manifest.Simulated);
@@ -103,7 +104,8 @@ internal sealed class Experiment : IDisposable
             }
 
             folder ??= rig.Loop.While(() => ExperimentFolder.Open(request.Folder, manifest));
-            return experiment = new Experiment(request with { Seed = seed }, rig, folder, fibres);
+            request = request with { Settings = settings with { Seed = seed } };
+            return experiment = new Experiment(request, rig, folder, fibres);
         }
         finally
         {
@@ -193,7 +195,7 @@ internal sealed class Experiment : IDisposable
 
     private static bool Confirm(ExperimentRequest request, RigLoop loop, IOperator person)
     {
-        if (!request.Rig.MovesRealTable || request.Confirmed)
+        if (!request.Rig.MovesRealTable || request.Settings.Confirmed)
         {
             return true;
         }

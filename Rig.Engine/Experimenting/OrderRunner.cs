@@ -34,7 +34,7 @@ internal sealed class OrderRunner(
         && !_loop.WarnsOfTilt;
 
     /// <summary>Virtual time stands still while no order waits, so a script and a seed fix the whole day.</summary>
-    private bool TimeStands => _loop.Bench.IsVirtualTime && request is { Pace: null, TimeRunsOn: false }
+    private bool TimeStands => _loop.Bench.IsVirtualTime && request is { Settings.Pace: null, TimeRunsOn: false }
         && !(_loop.IsBusy && _loop.MustStop);
 
     /// <summary>Returns at the end, or after a signal.</summary>
@@ -79,7 +79,8 @@ internal sealed class OrderRunner(
             }
 
             // Nobody could hunt for a fibre faster than real time.
-            Listen(request.Pace is { } pace ? Math.Min(pace, 1) : null, TimeStands ? _loop.Publish : _loop.Tick);
+            double? slowPace = request.Settings.Pace is { } pace ? Math.Min(pace, 1) : null;
+            Listen(slowPace, TimeStands ? _loop.Publish : _loop.Tick);
         }
 
         return null;
@@ -119,7 +120,7 @@ internal sealed class OrderRunner(
                 var untilUs = _loop.NowUs + Microseconds.FromSeconds(listen.Seconds);
                 while (_loop.NowUs < untilUs && _loop.Control.Stop is null)
                 {
-                    Listen(request.Pace, _loop.Tick);
+                    Listen(request.Settings.Pace, _loop.Tick);
                 }
 
                 break;
@@ -193,8 +194,9 @@ internal sealed class OrderRunner(
         _loop.Await(writer.Done);
         if (writer.Fibre is { } fibre)
         {
-            var seed = unchecked((request.Seed!.Value * SeedsPerExperiment) + fibre.Manifest.Number) & int.MaxValue;
-            var nerve = VirtualNerve.Of(request.Seed.Value, fibre.Manifest.Side, fibre.Manifest.Species);
+            var daySeed = request.Settings.Seed!.Value;
+            var seed = unchecked((daySeed * SeedsPerExperiment) + fibre.Manifest.Number) & int.MaxValue;
+            var nerve = VirtualNerve.Of(daySeed, fibre.Manifest.Side, fibre.Manifest.Species);
             _fibre = new HeldFibre(_loop, _recent, writer, clock, seed, nerve);
             Attempt("the move to the virtual fibre", _fibre.FindUnit);
         }
@@ -210,7 +212,7 @@ internal sealed class OrderRunner(
         }
 
         Prepare(RigState.Starting);
-        var settings = new RunSettings { Pace = request.Pace, Confirmed = true };
+        var settings = new RunSettings { Pace = request.Settings.Pace, Confirmed = true };
         var ending = _fibre.Run(new RunRequest(run.Protocol, request.Rig, Seed: 0, settings));
         TellOfPause(queue.EndRun());
         if (ending?.Cause == HeldFibre.LostCause)
@@ -285,6 +287,6 @@ internal sealed class OrderRunner(
 
         Supervisor.LevelOnly.IsOn = onlyToLevel;
         queue.FollowsStop = false;
-        _loop.Begin(state, request.Pace);
+        _loop.Begin(state, request.Settings.Pace);
     }
 }

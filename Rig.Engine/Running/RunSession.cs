@@ -37,11 +37,10 @@ internal sealed class RunSession(RunRequest request)
     private RunSettings Settings => request.Settings;
 
     /// <summary>Opens the devices for this run alone. The feed is left with the alarm that stands at its end.</summary>
-    /// <param name="computer">Null for this computer's own ports and clock.</param>
-    public FinishedRun? Run(Computer? computer, IOperator person, RunControl control, LiveFeed feed)
+    public FinishedRun? Run(IOperator person, RunControl control, LiveFeed feed)
     {
         var withNerve = request.Rig.WithNerve(VirtualNerve.Of(request.Seed, Settings.Side, Settings.Species));
-        Bench Open() => BenchOpener.Open(withNerve, request.Seed, computer, control.IsSignalled);
+        Bench Open() => BenchOpener.Open(withNerve, request.Seed, Settings.Computer, control.IsSignalled);
         using var rig = new OpenRig(request.Rig, Open, Settings.StatedPose, person, control, feed);
         var finished = Run(rig.Loop, person);
         rig.Loop.End();

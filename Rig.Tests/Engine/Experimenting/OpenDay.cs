@@ -1,6 +1,7 @@
 using Rig.Data.Experiments;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
+using Rig.Engine;
 using Rig.Engine.Benches;
 using Rig.Engine.Experimenting;
 using Rig.Engine.Live;
@@ -17,11 +18,9 @@ internal sealed class OpenDay : IDisposable
 
     public OpenDay(string folder, string? rig = null, Computer? computer = null, bool timeRunsOn = false)
     {
-        var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(rig))
+        var settings = new RunSettings { Seed = 1, Confirmed = true, Computer = computer };
+        var request = new ExperimentRequest(folder, ExperimentRequest.LoadRig(rig), settings)
         {
-            Seed = 1,
-            Confirmed = true,
-            Computer = computer,
             DrawsReports = false,
             TimeRunsOn = timeRunsOn,
         };
