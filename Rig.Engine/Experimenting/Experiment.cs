@@ -1,6 +1,5 @@
 using Rig.Data.Common;
 using Rig.Data.Experiments;
-using Rig.Data.Files;
 using Rig.Data.RunFolders;
 using Rig.Engine.Benches;
 using Rig.Engine.Live;
@@ -25,18 +24,14 @@ internal sealed record ExperimentEnding(RunStatus Status, string? Reason, string
 /// </summary>
 internal sealed class Experiment : IDisposable
 {
-    /// <summary>A script is read no further ahead than this.</summary>
-    private const int MostWaiting = 10_000;
-
     private readonly OpenRig _rig;
     private readonly ExperimentFolder _folder;
     private readonly ResultsKeeper _results;
     private readonly ExperimentWriter _writer;
-    private readonly OrderReader _reader;
     private readonly OrderQueue _queue;
     private readonly OrderRunner _runner;
+    private readonly OrderIntake _intake;
     private volatile bool _isClosed;
-    private volatile string? _inputFailure;
 
     private Experiment(ExperimentRequest request, OpenRig rig, ExperimentFolder folder, List<StoredFibre> fibres)
     {
@@ -51,15 +46,15 @@ internal sealed class Experiment : IDisposable
             Origin = (settings.Subject ?? last?.Manifest.Subject, settings.Side ?? last?.Manifest.Side,
                 settings.Species ?? last?.Manifest.Species),
         };
-        _reader = new OrderReader(request.Rig);
         _queue = new OrderQueue(_writer, loop.Control);
         _runner = new OrderRunner(request, rig, _queue, _writer, clock);
+        _intake = new OrderIntake(loop, _queue, _runner, isClosed: () => _isClosed);
         day.Queue = _queue.Lines;
         day.FibreAtHand = _queue.FibreAtHand;
         day.IsEnding = () => _queue.IsEnding;
         day.Condition = () => _writer.Condition;
         loop.Control.Paused = false;
-        loop.Control.Experiment = (line, source) => Submit(line, source, writtenAt: null, Feed.Run);
+        loop.Control.Experiment = _intake.Submit;
     }
 
     public RigLoop Loop => _rig.Loop;
@@ -117,37 +112,8 @@ internal sealed class Experiment : IDisposable
         }
     }
 
-    /// <summary>
-    /// Takes a script's lines until its input ends. A stop from elsewhere voids the lines that were written before it
-    /// and not yet read, just as it does those that wait.
-    /// </summary>
-    public void Read(Stream script)
-    {
-        var (writtenAt, toldAt) = (_queue.Clearings, _queue.Clearings);
-        RunView? writtenIn = null;
-        try
-        {
-            foreach (var (text, wasAwaited) in ScriptReader.Lines(script).TakeWhile(_ => !_isClosed))
-            {
-                (writtenAt, writtenIn) = wasAwaited ? (_queue.Clearings, Feed.Run) : (writtenAt, writtenIn);
-                if (Math.Max(writtenAt, toldAt) < _queue.Clearings)
-                {
-                    toldAt = _queue.Clearings;
-                    Feed.Warn("The lines of input that had not yet been read are dropped too, except for their notes.");
-                }
-
-                Submit(text, "input", writtenAt, writtenIn);
-                SpinWait.SpinUntil(() => _queue.Lines().Count < MostWaiting);
-            }
-        }
-        catch (Exception error)
-        {
-            // An exception that escaped this thread would end the process, with the table moving.
-            Feed.Warn(_inputFailure = $"The input cannot be read, which ends the experiment: {error.Message}");
-        }
-
-        _queue.Add(new Order.End(IsAsked: false));
-    }
+    /// <inheritdoc cref="OrderIntake.Read"/>
+    public void Read(Stream script) => _intake.Read(script);
 
     /// <summary>
     /// Listens and obeys until the end, and closes the devices. The results are written when it returns.
@@ -165,9 +131,10 @@ internal sealed class Experiment : IDisposable
         var alarm = loop.End();
         var (fault, signal) = (loop.Supervisor.Fault, loop.Control.Closing);
         Dispose();
-        var reason = fault?.Message ?? signal?.Reason ?? _inputFailure;
+        var reason = fault?.Message ?? signal?.Reason ?? _intake.ScriptFailure;
         var status = fault is not null ? RunStatus.Faulted : reason is null ? RunStatus.Completed : RunStatus.Aborted;
-        return new ExperimentEnding(status, reason, alarm) { IsBadInput = reason == (_inputFailure ?? "") };
+        var isBadInput = reason is not null && reason == _intake.ScriptFailure;
+        return new ExperimentEnding(status, reason, alarm) { IsBadInput = isBadInput };
     }
 
     public void Dispose()
@@ -218,46 +185,6 @@ internal sealed class Experiment : IDisposable
             ? last.Manifest.StartTime.AddSeconds(last.DurationS + 1)
             : null;
 
-    /// <summary>Returns why the line was refused, which is also announced, or null. A bad line ends nothing.</summary>
-    /// <param name="writtenIn">The run during which the line was written, if there was one.</param>
-    private string? Submit(string? line, string source, int? writtenAt, RunView? writtenIn)
-    {
-        try
-        {
-            var orders = _isClosed ? throw new BadInputException("The experiment has ended.") : _reader.Read(line);
-            foreach (var order in orders)
-            {
-                if (order is Order.AtOnce)
-                {
-                    Obey(order.Line, source, writtenAt);
-                    continue;
-                }
-
-                var given = order switch
-                {
-                    Order.Write write => write with { MadeIn = writtenIn },
-                    Order.End end => end with { IsByHand = source != "input" },
-                    Order.Window window => window with { IsByHand = source != "input" },
-                    _ => order,
-                };
-                var written = _queue.Add(given, writtenAt);
-
-                // The keyboard must stay free for a stop, so it alone does not wait for a note to reach the disk.
-                if (source != "keyboard" && written.Result is { } failure)
-                {
-                    return failure;
-                }
-            }
-
-            return null;
-        }
-        catch (BadInputException error)
-        {
-            Feed.Warn(error.Message);
-            return error.Message;
-        }
-    }
-
     private void Changed(StoredFibre? fibre)
     {
         Feed.Day!.Fibre = _writer.Fibre;
@@ -265,37 +192,6 @@ internal sealed class Experiment : IDisposable
         if (fibre is not null)
         {
             _results.Update(fibre);
-        }
-    }
-
-    private void Obey(string verb, string source, int? writtenAt)
-    {
-        // The lines that follow a script's own stop were written with that stop in mind.
-        var voidsScript = writtenAt is null;
-        var wasEnding = _queue.IsEnding;
-        switch (verb)
-        {
-            case "stop":
-                var outcome = Feed.HasExternalTable ? "recording stopped, but Rig cannot stop this table" : "stopped";
-                Feed.Tell($"{outcome}; {_queue.Stop(StopRequest.From(source), voidsScript)} waiting order(s) dropped");
-                break;
-            case "clear":
-                Feed.Tell($"{_queue.Clear(voidsScript)} waiting order(s) dropped");
-                break;
-            case "queue":
-                Feed.Tell($"queue: {string.Join("; ", _queue.Lines().First.DefaultIfEmpty("empty"))}");
-                break;
-            case "pause":
-                _runner.TellOfPause(_queue.Pause(voidsScript));
-                break;
-            case "resume" when !(writtenAt < _queue.Clearings):
-                Loop.Control.Paused = false;
-                break;
-        }
-
-        if (wasEnding && !_queue.IsEnding)
-        {
-            Feed.Tell("the end is taken back, and the day stays open");
         }
     }
 }
