@@ -85,7 +85,7 @@ internal static class RunCommand
         {
             // Parking takes the signals itself.
             displays.Dispose();
-            Moving.OfferToPark(request.Rig, shell, alarm);
+            ParkCommand.OfferToPark(request.Rig, shell, alarm);
         }
 
         return exitCode;
