@@ -20,13 +20,13 @@ internal static class DoctorCommand
         {
             var (rigFile, control) = (RigReader.Load(parsed.GetValue(rig)), new RunControl());
             using var signals = new StopSignals(control, shell);
-            var diagnosis = Doctor.Examine(rigFile, shell.Computer ?? Computer.This(), control.IsSignalled);
-            diagnosis.SoundInputs = shell.ListSoundInputs();
-            shell.Print(parsed.GetValue(json), diagnosis.ToJson, diagnosis.WriteText);
+            var findings = Doctor.Examine(rigFile, shell.Computer ?? Computer.This(), control.IsSignalled);
+            findings.SoundInputs = shell.ListSoundInputs();
+            shell.Print(parsed.GetValue(json), findings.ToJson, findings.WriteText);
 
-            diagnosis.Problems.ForEach(shell.Fail);
-            shell.WarnOfEach(diagnosis.Advice);
-            return diagnosis.Problems.Count > 0 ? ExitCode.Faulted : ExitCode.Done;
+            findings.Problems.ForEach(shell.Fail);
+            shell.WarnOfEach(findings.Advice);
+            return findings.Problems.Count > 0 ? ExitCode.Faulted : ExitCode.Done;
         });
         return command;
     }

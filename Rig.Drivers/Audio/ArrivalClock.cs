@@ -4,8 +4,8 @@ using Rig.Drivers.Devices;
 namespace Rig.Drivers.Audio;
 
 /// <summary>The time on the rig clock of one of a sound card's samples.</summary>
-/// <param name="FollowsSlip">Samples went missing since the last knot, or were added.</param>
-internal readonly record struct Knot(long Sample, double TimeUs, bool FollowsSlip = false);
+/// <param name="FollowsSlip">Samples went missing, or were added, since the last sample that was timed.</param>
+internal readonly record struct SampleTime(long Sample, double TimeUs, bool FollowsSlip = false);
 
 /// <summary>
 /// Times a sound card's samples by when they reach the computer, which is late by the card's unknown latency. A block
@@ -26,8 +26,8 @@ internal sealed class ArrivalClock(int sampleHz)
     private (double ByUs, long AtUs) _leastLate = (double.PositiveInfinity, 0);
     private bool _hasSlipped;
 
-    /// <summary>Gives a knot at the block's end, if the block vouches for one.</summary>
-    public Knot? Arrive(long endSample, long arrivalUs)
+    /// <summary>Times the block's last sample. Null if the block came too late or too soon to be trusted.</summary>
+    public SampleTime? Arrive(long endSample, long arrivalUs)
     {
         var cardUs = endSample * Microseconds.PerSecond / sampleHz;
         var lateUs = arrivalUs >= _warmAtUs ? _map.LatenessUs(cardUs, arrivalUs) : 0;
@@ -52,6 +52,6 @@ internal sealed class ArrivalClock(int sampleHz)
         }
 
         (var followsSlip, _hasSlipped) = (_hasSlipped, false);
-        return new Knot(endSample, _map.ToRigUs(cardUs), followsSlip);
+        return new SampleTime(endSample, _map.ToRigUs(cardUs), followsSlip);
     }
 }

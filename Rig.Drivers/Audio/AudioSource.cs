@@ -57,12 +57,12 @@ internal sealed class AudioSource : IVoltageSource, IDeviceLink
 
     public long WorstDelayUs { get; private set; }
 
-    public string? Miswiring => !Clock.IsAdrift || _straySync is not { HasFoundPulses: true } ? null
+    public string? Miswiring => !Clock.IsTimedByArrival || _straySync is not { HasFoundPulses: true } ? null
         : $"The electrode's channel, {_section.Channel}, carries the sync pulses, so they are counted as spikes and "
             + "no result can be used. Swap the two plugs, or correct `channel` and `sync_channel`. "
             + "Left is 0, and right is 1.";
 
-    public string? TimingDoubt => !Clock.IsAdrift || Miswiring is not null ? null
+    public string? TimingDoubt => !Clock.IsTimedByArrival || Miswiring is not null ? null
         : "Phase is uncertain: without sync pulses, the sound card's delay is unknown, and may be tenths of a second. "
             + "Do not use the lead or the phase. The direction may be wrong too. "
             + (_section.SyncChannel is not { } channel ? "Wire the sync line to the card, and give `sync_channel`."

@@ -13,38 +13,38 @@ internal sealed class CardClock(int sampleHz, bool hasSyncLine)
     /// <summary>Samples wait this long for a pulse, which allows for three or four that were missed.</summary>
     public const int PatienceS = 4;
 
-    /// <summary>With the drift below, less than the millisecond that is the least a USB card can drop.</summary>
+    /// <summary>A USB card drops at least a millisecond. This and the drift below must add up to less.</summary>
     private const double JitterUs = 400;
     private const double UnlearntDrift = 250e-6;
 
-    /// <summary>The drift is learnt as if this much time had shown none.</summary>
+    /// <summary>The estimate of drift starts as if this much time had passed with no drift.</summary>
     private const double DriftPriorUs = 2e6;
 
-    /// <summary>A pulse is still known after a slip this large, which is well short of the least interval.</summary>
+    /// <summary>A pulse is still recognised after a slip this large, since pulses are much further apart.</summary>
     private const double SmallSlipUs = 60_000;
 
-    /// <summary>The card's latency is taken to lie within this range of this middle.</summary>
+    /// <summary>The card's latency is assumed to be the middle, give or take the range.</summary>
     private const double MiddleLatencyS = 0.5, LatencyRangeS = 0.7;
 
     private const int EdgesToLock = 3;
     private const int PulsesKept = 40;
 
     private readonly ArrivalClock _arrivals = new(sampleHz);
-    private readonly Queue<Knot> _arrived = new();
+    private readonly Queue<SampleTime> _arrived = new();
     private readonly List<double> _edges = [];
     private readonly List<long> _pulsesUs = [];
     private readonly double _nominalUs = (double)Microseconds.PerSecond / sampleHz;
     private (double CardUs, double RigUs) _matched = (DriftPriorUs, DriftPriorUs);
-    private Knot? _lastArrived;
-    private Knot? _lastPulse;
-    private Knot? _timed;
+    private SampleTime? _lastArrived;
+    private SampleTime? _lastPulse;
+    private SampleTime? _timed;
     private long _samples;
     private double _latencyUs;
     private bool _hasSlipped;
     private bool _hasNews;
 
-    /// <summary>The samples are being timed by their arrival.</summary>
-    public bool IsAdrift => !hasSyncLine || _samples - (_lastPulse?.Sample ?? 0) > PatienceS * sampleHz;
+    /// <summary>There is no sync line, or its pulses have not been found for a while.</summary>
+    public bool IsTimedByArrival => !hasSyncLine || _samples - (_lastPulse?.Sample ?? 0) > PatienceS * sampleHz;
 
     /// <summary>How many pulses the encoder has sent, how many edges the card has heard, and how many agreed.</summary>
     public (long Sent, long Heard, long Matched) Pulses { get; private set; }
@@ -59,10 +59,10 @@ internal sealed class CardClock(int sampleHz, bool hasSyncLine)
     public void Arrive(int samples, long arrivalUs)
     {
         _samples += samples;
-        if (_arrivals.Arrive(_samples, arrivalUs) is { } knot)
+        if (_arrivals.Arrive(_samples, arrivalUs) is { } time)
         {
-            _arrived.Enqueue(knot);
-            _lastArrived = knot;
+            _arrived.Enqueue(time);
+            _lastArrived = time;
         }
     }
 
@@ -86,55 +86,55 @@ internal sealed class CardClock(int sampleHz, bool hasSyncLine)
             }
         }
 
-        while (_arrived.TryPeek(out var knot) && (IsAdrift || knot.Sample <= _timed?.Sample))
+        while (_arrived.TryPeek(out var time) && (IsTimedByArrival || time.Sample <= _timed?.Sample))
         {
             _arrived.Dequeue();
-            if (!(knot.Sample <= _timed?.Sample))
+            if (!(time.Sample <= _timed?.Sample))
             {
-                TimeUpTo(knot with { TimeUs = knot.TimeUs - _latencyUs }, timed);
+                TimeUpTo(time with { TimeUs = time.TimeUs - _latencyUs }, timed);
             }
         }
     }
 
     /// <summary>The first whole sample after an edge.</summary>
-    private Knot At(double edge, double pulseUs) =>
+    private SampleTime At(double edge, double pulseUs) =>
         new((long)Math.Ceiling(edge), pulseUs + (Math.Ceiling(edge) - edge) * _nominalUs);
 
-    private bool Agree(Knot earlier, Knot later, double slackUs = JitterUs)
+    private bool Agree(SampleTime earlier, SampleTime later, double slackUs = JitterUs)
     {
         var spanUs = (later.Sample - earlier.Sample) * _nominalUs * _matched.RigUs / _matched.CardUs;
         return Math.Abs(later.TimeUs - earlier.TimeUs - spanUs) <= slackUs + UnlearntDrift * spanUs;
     }
 
     /// <summary>The first edge that falls where the last pulse says that a later pulse should.</summary>
-    private Knot? NextPulse() => IsAdrift || _lastPulse is not { } last ? null : _edges
+    private SampleTime? NextPulse() => IsTimedByArrival || _lastPulse is not { } last ? null : _edges
         .SelectMany(edge => _pulsesUs.Select(pulseUs => At(edge, pulseUs)))
-        .Where(knot => Agree(last, knot))
-        .Cast<Knot?>()
+        .Where(time => Agree(last, time))
+        .Cast<SampleTime?>()
         .FirstOrDefault();
 
     /// <summary>The very next edge, if it falls near the very next pulse.</summary>
-    private Knot? AfterSmallSlip() => !IsAdrift && _lastPulse is { } last && _edges is [var edge, ..]
+    private SampleTime? AfterSmallSlip() => !IsTimedByArrival && _lastPulse is { } last && _edges is [var edge, ..]
         && _pulsesUs.FindIndex(pulseUs => pulseUs > last.TimeUs) is >= 0 and var next
         && Agree(last, At(edge, _pulsesUs[next]), SmallSlipUs)
             ? At(edge, _pulsesUs[next])
             : null;
 
     /// <summary>Finds the pulses afresh, by the pattern of the last few edges, and gives the first of those.</summary>
-    private Knot? Lock()
+    private SampleTime? Lock()
     {
         var offsetS = (_lastArrived!.Value.TimeUs - _lastArrived.Value.Sample * _nominalUs) / Microseconds.PerSecond;
         var match = _edges.Count < EdgesToLock ? null : PulseMatch.Find(
             _edges.TakeLast(EdgesToLock).Select(edge => edge / sampleHz),
             _pulsesUs.Select(Microseconds.ToSeconds),
             (offsetS - MiddleLatencyS, LatencyRangeS));
-        var knots = match?.Pairs.ConvertAll(pair => At(pair.OtherS * sampleHz, pair.RigS * Microseconds.PerSecond));
-        return knots?.Count == EdgesToLock && knots.Zip(knots.Skip(1)).All(two => Agree(two.First, two.Second))
-            ? knots[0]
+        var times = match?.Pairs.ConvertAll(pair => At(pair.OtherS * sampleHz, pair.RigS * Microseconds.PerSecond));
+        return times?.Count == EdgesToLock && times.Zip(times.Skip(1)).All(two => Agree(two.First, two.Second))
+            ? times[0]
             : null;
     }
 
-    private void Follow(Knot pulse, List<TimedStretch> timed)
+    private void Follow(SampleTime pulse, List<TimedStretch> timed)
     {
         if (_lastPulse is { } last && Agree(last, pulse))
         {
@@ -142,8 +142,8 @@ internal sealed class CardClock(int sampleHz, bool hasSyncLine)
             _matched.RigUs += pulse.TimeUs - last.TimeUs;
         }
 
-        // The latency is kept for when the pulses stop. The knots that came before this pulse's are spent.
-        var arrived = _arrived.FirstOrDefault(knot => knot.Sample >= pulse.Sample, _lastArrived!.Value);
+        // The latency is kept for when the pulses stop. It is measured on the first arrival after this pulse.
+        var arrived = _arrived.FirstOrDefault(time => time.Sample >= pulse.Sample, _lastArrived!.Value);
         _latencyUs = arrived.TimeUs - (arrived.Sample - pulse.Sample) * _nominalUs - pulse.TimeUs;
         _edges.RemoveAll(edge => edge <= pulse.Sample + 1);
         _lastPulse = pulse;
@@ -154,15 +154,15 @@ internal sealed class CardClock(int sampleHz, bool hasSyncLine)
         }
     }
 
-    /// <summary>Time never runs back, so a knot that is too early waits to be part of a longer stretch.</summary>
-    private void TimeUpTo(Knot knot, List<TimedStretch> timed)
+    /// <summary>Time never runs back, so a sample that is timed too early becomes part of a longer stretch.</summary>
+    private void TimeUpTo(SampleTime time, List<TimedStretch> timed)
     {
-        var from = _timed ?? new Knot(0, knot.TimeUs - knot.Sample * _nominalUs);
-        _hasSlipped |= knot.FollowsSlip || knot.TimeUs <= from.TimeUs;
-        if (knot.TimeUs > from.TimeUs + _nominalUs)
+        var from = _timed ?? new SampleTime(0, time.TimeUs - time.Sample * _nominalUs);
+        _hasSlipped |= time.FollowsSlip || time.TimeUs <= from.TimeUs;
+        if (time.TimeUs > from.TimeUs + _nominalUs)
         {
-            timed.Add(new((int)(knot.Sample - from.Sample), from.TimeUs, knot.TimeUs, _hasSlipped));
-            (_timed, _hasSlipped) = (knot, false);
+            timed.Add(new((int)(time.Sample - from.Sample), from.TimeUs, time.TimeUs, _hasSlipped));
+            (_timed, _hasSlipped) = (time, false);
         }
     }
 }

@@ -34,7 +34,7 @@ internal sealed class OrderRunner(
         && !_loop.WarnsOfTilt;
 
     /// <summary>Virtual time stands still while no order waits, so a script and a seed fix the whole day.</summary>
-    private bool TimeStands => _loop.Bench.IsVirtualTime && request is { Settings.Pace: null, TimeRunsOn: false }
+    private bool IsTimeStill => _loop.Bench.IsVirtualTime && request is { Settings.Pace: null, TimeRunsOn: false }
         && !(_loop.IsBusy && _loop.MustStop);
 
     /// <summary>Returns at the end, or after a signal.</summary>
@@ -72,7 +72,7 @@ internal sealed class OrderRunner(
         ReportFault();
         for (var isListening = false; _loop.Control.Closing is null; isListening = true)
         {
-            var patience = TimeSpan.FromMicroseconds(isListening && TimeStands ? FramePublisher.PeriodUs : 0);
+            var patience = TimeSpan.FromMicroseconds(isListening && IsTimeStill ? FramePublisher.PeriodUs : 0);
             if (queue.Take(patience, mayLiftStop: !_loop.IsBusy) is { } order)
             {
                 return order;
@@ -80,7 +80,7 @@ internal sealed class OrderRunner(
 
             // Nobody could hunt for a fibre faster than real time.
             double? slowPace = request.Settings.Pace is { } pace ? Math.Min(pace, 1) : null;
-            Listen(slowPace, TimeStands ? _loop.Publish : _loop.Tick);
+            Listen(slowPace, IsTimeStill ? _loop.Publish : _loop.Tick);
         }
 
         return null;
@@ -89,7 +89,7 @@ internal sealed class OrderRunner(
     /// <summary>Between orders, the only activity that can be under way is the wobble.</summary>
     private void Listen(double? pace, Action tick)
     {
-        _recent.LetGo();
+        _recent.DropBacklog();
         var state = _loop.IsBusy ? RigState.Wobbling : RigState.Listening;
         if ((_loop.State, _loop.Pace) != (state, pace))
         {
@@ -104,7 +104,7 @@ internal sealed class OrderRunner(
     {
         if (order is not Order.Run)
         {
-            _recent.LetGo();
+            _recent.DropBacklog();
         }
 
         switch (order)
@@ -151,7 +151,7 @@ internal sealed class OrderRunner(
         }
         catch (Exception error)
         {
-            _recent.LetGo();
+            _recent.DropBacklog();
             if (error is not (BadInputException or DeviceException or OperationCanceledException)
                 && !DiskErrors.Is(error))
             {
@@ -217,7 +217,7 @@ internal sealed class OrderRunner(
         TellOfPause(queue.EndRun());
         if (ending?.Cause == HeldFibre.LostCause)
         {
-            _recent.LetGo();
+            _recent.DropBacklog();
             _loop.Feed.Warn($"{writer.Fibre!.Name} is lost.{Dropped(queue.DropRuns())}");
             if (!_loop.MustStop)
             {
@@ -270,7 +270,7 @@ internal sealed class OrderRunner(
         if (mustRecover && _loop.Control.Stop is null)
         {
             var bench = _loop.Bench;
-            _recent.LetGo();
+            _recent.DropBacklog();
             _loop.Begin(RigState.Recovering, pace: null);
             rig.Recover(onlyToLevel);
             if (!ReferenceEquals(bench, _loop.Bench) && _loop.Bench.Preparation is not null)

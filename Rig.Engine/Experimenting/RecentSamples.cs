@@ -79,7 +79,7 @@ internal sealed class RecentSamples(RigLoop loop)
         KeepFrom(loop.Bench.SpikesWholeUntilUs is null ? Math.Clamp(LastSpikeUs, endUs - LatestSpikeUs, endUs) : endUs);
 
     /// <summary>No run follows at once.</summary>
-    public void LetGo() => _backlog = null;
+    public void DropBacklog() => _backlog = null;
 
     /// <summary>Returns when the run starts: now, unless it follows another.</summary>
     public long BeginRun()

@@ -96,11 +96,12 @@ internal sealed class ResultsKeeper : IDisposable
         var earlier = _results.GetValueOrDefault(fibre.Manifest.Number).Rows ?? [];
         var found = fibre.Runs.Count == 0 ? null : DayResults.Under(_folder(), fibre);
         var conditions = (found ?? fibre).ByCondition();
-        FibreResult? Standing(StoredFibre part) => earlier.Find(
+        FibreResult? EarlierRow(StoredFibre part) => earlier.Find(
             row => row.Fibre.Runs.Select(Path.GetFileName).SequenceEqual(part.Runs.Select(Path.GetFileName)));
 
         // Should a fit fail, the fibre still has its rows and its notes.
-        var rows = conditions.ConvertAll(part => (Standing(part) ?? FibreResult.Unfitted(part)) with { Fibre = part });
+        var rows =
+            conditions.ConvertAll(part => (EarlierRow(part) ?? FibreResult.Unfitted(part)) with { Fibre = part });
         _results[fibre.Manifest.Number] = (fibre, rows);
         if (found is null)
         {
@@ -111,7 +112,7 @@ internal sealed class ResultsKeeper : IDisposable
         foreach (var (index, analysis) in analyses.Index())
         {
             rows[index] = analysis.Result();
-            if (Standing(analysis.Fibre) is null)
+            if (EarlierRow(analysis.Fibre) is null)
             {
                 WriteTable();
                 Announce(rows[index], analysis);

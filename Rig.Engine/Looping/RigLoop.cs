@@ -92,7 +92,7 @@ internal sealed class RigLoop
     {
         Halt();
         _activity = activity;
-        Direct();
+        FollowActivity();
     }
 
     /// <summary>Carries out an activity, and waits for the table to rest. False after a stop or a fault.</summary>
@@ -128,7 +128,7 @@ internal sealed class RigLoop
             _pacing.Pacer.SlowDownIfFlatOut();
         }
 
-        Direct();
+        FollowActivity();
     }
 
     /// <summary>For work in many small pieces, between which the devices must still be polled.</summary>
@@ -239,7 +239,7 @@ internal sealed class RigLoop
         }
     }
 
-    private void Direct()
+    private void FollowActivity()
     {
         if (_activity is not null && (!Guard(Advance) || MustStop))
         {

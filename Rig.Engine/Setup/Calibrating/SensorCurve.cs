@@ -75,7 +75,7 @@ internal sealed class SensorCurve
     private double Misfit(SweepSample sample) =>
         sample.Commanded - At(sample.Count) - Laps(sample) * (_roughSpan + _terms[LapTerm]) - Trail(sample);
 
-    private (int Knot, double Share) Place(double count)
+    private (int SampleTime, double Share) Place(double count)
     {
         var place = count * Spans / _range;
         var knot = Math.Min((int)place, Spans - 1);

@@ -13,7 +13,7 @@ namespace Rig.Engine.Setup.Diagnosing;
 /// <summary>
 /// Opens each device by itself, so that one that is broken hides nothing about the others, and listens to them at rest.
 /// </summary>
-internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
+internal sealed class Doctor(RigFile rig, DoctorReport findings)
 {
     /// <summary>With a board's warm-up, long enough to learn its clock's drift.</summary>
     private const long ListenUs = 2_000_000;
@@ -22,18 +22,18 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
     private const long LongestTraceUs = 8_000_000;
 
     /// <exception cref="OperationCanceledException">A signal came first.</exception>
-    public static Diagnosis Examine(RigFile rig, Computer computer, Func<bool> isSignalled)
+    public static DoctorReport Examine(RigFile rig, Computer computer, Func<bool> isSignalled)
     {
         var named = rig.SerialSections.Select(serial => SerialPorts.Resolve(serial.Port)).ToHashSet();
         var otherPorts = SerialPorts.List().Where(port => !named.Contains(SerialPorts.Resolve(port.Path)));
-        var diagnosis = new Diagnosis(rig.Source.Name, [.. otherPorts]);
-        new Doctor(rig, diagnosis).ExamineDevices(computer, new OpeningClock(computer.Clock, isSignalled));
+        var findings = new DoctorReport(rig.Source.Name, [.. otherPorts]);
+        new Doctor(rig, findings).ExamineDevices(computer, new OpeningClock(computer.Clock, isSignalled));
         foreach (var objection in StartPose.Objections(rig))
         {
-            diagnosis.Note(mustFix: true, $"{rig.Source.Name}: {objection}");
+            findings.Note(mustFix: true, $"{rig.Source.Name}: {objection}");
         }
 
-        return diagnosis;
+        return findings;
     }
 
     /// <summary>A link that is silent at the end is waited for, as a run would wait.</summary>
@@ -66,14 +66,14 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         var (table, tableReport) = Open("table", opener.Table);
         var (encoder, encoderReport) = Open("encoder", opener.Encoder);
         var (discriminator, spikeReport) = rig.HasOneBoard && encoder is null
-            ? (null, diagnosis.Add("discriminator", null))
+            ? (null, findings.Add("discriminator", null))
             : Open("discriminator", opener.Discriminator);
         var button = rig.StopButton is null ? null : Open("stop_button", opener.StopButton).Device;
         List<ISampleSource> sources = [.. new ISampleSource?[] { encoder, discriminator }.OfType<ISampleSource>()];
         var heard = Listen(clock, table, [.. sources.Distinct()]);
-        diagnosis.Sleep = opener.Wakefulness?.Description;
-        var links = new LinkChecks(diagnosis, opener.Priority, computer.Clock.NowUs);
-        var signals = new SignalChecks(rig, diagnosis, heard, Microseconds.ToSeconds(ListenUs));
+        findings.Sleep = opener.Wakefulness?.Description;
+        var links = new LinkChecks(findings, opener.Priority, computer.Clock.NowUs);
+        var signals = new SignalChecks(rig, findings, heard, Microseconds.ToSeconds(ListenUs));
         if (table is ISetupCheck check)
         {
             Describe(check, tableReport);
@@ -91,17 +91,17 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
 
         if (discriminator is VoltageDiscriminator voltage)
         {
-            TraceChecks.Describe(voltage, heard, spikeReport, diagnosis);
+            TraceChecks.Describe(voltage, heard, spikeReport, findings);
         }
         else if (rig.Virtual.Electrode is not null)
         {
             using var bench = VirtualBench.Open(rig, seed: 0, new VirtualClock());
-            TraceChecks.Describe(bench.Voltage!, Listen(bench.Clock, null, [bench.Voltage!]), spikeReport, diagnosis);
+            TraceChecks.Describe(bench.Voltage!, Listen(bench.Clock, null, [bench.Voltage!]), spikeReport, findings);
         }
 
         foreach (var advice in sources.OfType<ISetupCheck>().SelectMany(source => source.SetupProblems()))
         {
-            diagnosis.Note(advice.MustFix, advice.Message);
+            findings.Note(advice.MustFix, advice.Message);
         }
 
         (IDevice?, DeviceReport)[] listened =
@@ -117,7 +117,7 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         IDevice?[] devices = [table, encoder, discriminator, button];
         foreach (var fault in devices.Select(device => device?.Fault).OfType<DeviceFault>())
         {
-            diagnosis.Note(mustFix: true, fault.Message);
+            findings.Note(mustFix: true, fault.Message);
         }
     }
 
@@ -128,12 +128,12 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
         {
             var device = open();
             var info = device?.Info ?? new DeviceInfo("virtual", null, "virtual", Simulated: true);
-            return (device, diagnosis.Add(role, info));
+            return (device, findings.Add(role, info));
         }
         catch (DeviceException error)
         {
-            diagnosis.Note(mustFix: true, error.Message);
-            return (null, diagnosis.Add(role, null));
+            findings.Note(mustFix: true, error.Message);
+            return (null, findings.Add(role, null));
         }
     }
 
@@ -147,7 +147,7 @@ internal sealed class Doctor(RigFile rig, Diagnosis diagnosis)
 
         foreach (var problem in table.SetupProblems())
         {
-            diagnosis.Note(problem.MustFix, problem.Message);
+            findings.Note(problem.MustFix, problem.Message);
         }
     }
 }

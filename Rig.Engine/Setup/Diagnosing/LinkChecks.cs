@@ -6,7 +6,7 @@ using Rig.Engine.Safety;
 namespace Rig.Engine.Setup.Diagnosing;
 
 /// <summary>Judges how promptly a device answered while it was listened to.</summary>
-internal sealed class LinkChecks(Diagnosis diagnosis, AcquisitionPriority? priority, long nowUs)
+internal sealed class LinkChecks(DoctorReport findings, AcquisitionPriority? priority, long nowUs)
 {
     private const string HowToAllow =
         " To let Rig run ahead of them, add the line `YOU - nice -10` to /etc/security/limits.conf, and log in again.";
@@ -27,7 +27,7 @@ internal sealed class LinkChecks(Diagnosis diagnosis, AcquisitionPriority? prior
         if (SilenceWatch.IsSilent(device, nowUs))
         {
             // From here, a computer that holds back every answer looks the same as a dead link.
-            diagnosis.Note(
+            findings.Note(
                 mustFix: true,
                 $"The device on {port} has stopped answering in time. Close other programs and try again. "
                     + "If that does not help, check its cable and power.");
@@ -36,7 +36,7 @@ internal sealed class LinkChecks(Diagnosis diagnosis, AcquisitionPriority? prior
         {
             var allow = priority is { IsRaised: false } && OperatingSystem.IsLinux() ? HowToAllow : "";
             var timer = device is VoltageDiscriminator ? "" : $" {BurstWatch.Cure(port)}";
-            diagnosis.Note(
+            findings.Note(
                 mustFix: false,
                 $"The link on {port} was up to {delayMs:F0} ms late, at which a run holds the table. "
                 + $"Close other programs.{allow}{timer}");
@@ -44,7 +44,7 @@ internal sealed class LinkChecks(Diagnosis diagnosis, AcquisitionPriority? prior
 
         if (device.HoldWire is { ObeysPull: false })
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: false,
                 $"The board on {port} has Rig's first firmware. It works, but lets the table run on for twice as far "
                 + "if the computer dies or the table's cable is pulled. Flash the present one.");

@@ -9,7 +9,7 @@ using Rig.Models.Geometry;
 namespace Rig.Engine.Setup.Diagnosing;
 
 /// <summary>Judges what the encoder and the discriminator sent while the table stood still.</summary>
-internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffer heard, double heardS)
+internal sealed class SignalChecks(RigFile rig, DoctorReport findings, SampleBuffer heard, double heardS)
 {
     /// <summary>The 250 Hz that a recording promises, less what a board's clock may be off.</summary>
     private const double SlowestHz = 245;
@@ -33,7 +33,7 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
             : "no sync line (an Uno needs firmware 3, and any other encoder needs `sync_output` in the rig file)");
         if (rateHz < SlowestHz)
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: true,
                 $"The encoder on {encoder.Info.Port} sends {rateHz:F0} samples/s, and a recording needs 250. "
                 + "Check its cable and firmware, and close other programs.");
@@ -57,7 +57,7 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
         DescribeLink(discriminator, SampleKind.Spikes, report);
         if (rateSps == 0)
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: false,
                 "No spike came, as is right with no unit on the electrode. "
                 + "To test the input, feed it pulses and look again.");
@@ -81,12 +81,12 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
             var wayOut = badBytes == 0 && gaps.TrueForAll(gap => gap.Cause == Mcp3008Encoder.GapCause)
                 ? "This computer is too busy to take every sample: close other programs."
                 : "Use a short, shielded cable away from the motors' wiring, and close other programs.";
-            diagnosis.Note(mustFix: false, $"Data from {port} is being lost. {wayOut}");
+            findings.Note(mustFix: false, $"Data from {port} is being lost. {wayOut}");
         }
 
         if (Math.Abs(driftPpm ?? 0) > WorstResonatorPpm)
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: true,
                 $"The clock of the board on {port} is off by {driftPpm / 1e4:F1}%, more than a sound one can be. "
                 + "Check its firmware, or replace it.");
@@ -105,14 +105,14 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
             $"{axis.Name()}: reads {rest.Mean:F1}, noise {rest.Noise:F2} counts{inUnits}");
         if (rest.Noise > NoisyShare * range)
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: rest.Noise > UnusableShare * range,
                 $"The {axis.Name()} encoder's noise is {rest.Noise:F1} counts. "
                 + "Check its channel, its ground and its supply, and shield its cable.");
         }
         else if (rest.Noise == 0 && (rest.Mean == 0 || rest.Mean == range - 1))
         {
-            diagnosis.Note(
+            findings.Note(
                 mustFix: false,
                 $"The {axis.Name()} encoder sits at the very end of its range. "
                 + "It may be unplugged, shorted or in its dead arc.");
@@ -136,11 +136,11 @@ internal sealed class SignalChecks(RigFile rig, Diagnosis diagnosis, SampleBuffe
             var wayOut = rig.HasExternalTable
                 ? $"Give each run the table's pose with {at}."
                 : $"Look at the cables, and state the turn: `rig park --rig {rig.Source.Name} {at}`.";
-            diagnosis.Note(mustFix: !rig.HasExternalTable, $"{doubt} {wayOut}");
+            findings.Note(mustFix: !rig.HasExternalTable, $"{doubt} {wayOut}");
         }
         else if (!pose.IsLevel())
         {
-            diagnosis.Note(mustFix: false, Levelness.OffLevelWarning(pose, rig, Levelness.ParkAdvice(rig)));
+            findings.Note(mustFix: false, Levelness.OffLevelWarning(pose, rig, Levelness.ParkAdvice(rig)));
         }
     }
 }

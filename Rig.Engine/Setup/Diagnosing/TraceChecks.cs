@@ -19,7 +19,7 @@ internal static class TraceChecks
     private static readonly double[] MainsHz = [50, 60];
 
     public static void Describe(
-        VoltageDiscriminator voltage, SampleBuffer heard, DeviceReport report, Diagnosis diagnosis)
+        VoltageDiscriminator voltage, SampleBuffer heard, DeviceReport report, DoctorReport findings)
     {
         short[] trace = [.. heard.Voltage.SelectMany(block => block.Samples)];
         var noiseSd = voltage.View().NoiseSd;
@@ -45,7 +45,7 @@ internal static class TraceChecks
                 : null,
             noiseSd is > 0 and < FaintCounts ? "The trace is faint. Turn up the amplifier or the input's level." : null,
         ];
-        advice.OfType<string>().ToList().ForEach(text => diagnosis.Note(text == voltage.Source.Miswiring, text));
+        advice.OfType<string>().ToList().ForEach(text => findings.Note(text == voltage.Source.Miswiring, text));
     }
 
     private static void DescribeSync(CardClock clock, DeviceReport report)

@@ -22,7 +22,7 @@ internal sealed record DeviceReport(string Role, DeviceInfo? Info)
 }
 
 /// <summary>What <c>rig doctor</c> found.</summary>
-internal sealed class Diagnosis(string rigName, IReadOnlyList<SerialPortName> otherPorts)
+internal sealed class DoctorReport(string rigName, IReadOnlyList<SerialPortName> otherPorts)
 {
     public List<DeviceReport> Devices { get; } = [];
 
