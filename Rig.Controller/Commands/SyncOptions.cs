@@ -52,11 +52,12 @@ internal sealed class SyncOptions
 
         if (!IsGiven(parsed))
         {
-            return folder is not null
-                && (ExperimentFiles.IsExperiment(folder) || File.Exists(Path.Combine(folder, FileNames.Manifest)))
-                    ? throw new BadInputException($"{folder}: to join spikes to Rig's own runs, give --sync PULSES. "
-                        + $"If they are on a run's clock already, give its {FileNames.Position} as --position.")
-                    : null;
+            var isRigsOwn = folder is not null
+                && (ExperimentFiles.IsExperiment(folder) || File.Exists(Path.Combine(folder, FileNames.Manifest)));
+            return isRigsOwn
+                ? throw new BadInputException($"{folder}: to join spikes to Rig's own runs, give --sync PULSES. "
+                    + $"If they are on a run's clock already, give its {FileNames.Position} as --position.")
+                : null;
         }
 
         var settings = import.Read(parsed, Inputs.Spikes | Inputs.Joined);

@@ -17,7 +17,7 @@ internal sealed class Routes(
     string token, RunControl control, LiveFeed feed, IReadOnlyList<string> verbs, Broadcast broadcast)
     : IHttpApplication<HttpContext>
 {
-    /// <summary>A report has its style within it, and one that the page opens is bound by the page's policy.</summary>
+    /// <summary>Inline styles are for the reports, which inherit this policy when the page opens them.</summary>
     private const string ContentPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self' 'unsafe-inline'; connect-src 'self'; img-src data:; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
@@ -120,7 +120,7 @@ internal sealed class Routes(
         var refusal = control.Submit($"{verb} {await body.ReadToEndAsync()}", "dashboard");
         response.StatusCode = refusal is null ? StatusCodes.Status204NoContent : StatusCodes.Status400BadRequest;
 
-        // The page's next note must go to a fibre that this order began, though no event has told of it yet.
+        // If this order began a fibre, the page must learn that now, or its next note would go to the last fibre.
         response.Headers["Rig-Fibre"] = $"{feed.Day?.FibreAtHand()}";
         if (refusal is not null)
         {

@@ -8,7 +8,7 @@ namespace Rig.Controller.Terminal;
 
 /// <summary>
 /// Moves the table by keyboard. A terminal cannot say that a key was let go, so a tap makes one step, and steady
-/// motion lasts only for as long as the key keeps repeating.
+/// motion lasts only for as long as the key keeps repeating. All but <see cref="Press"/> is for the loop's thread.
 /// </summary>
 internal sealed class Jogger(RigLoop loop)
 {

@@ -3,7 +3,10 @@ using Rig.Engine.Operating;
 
 namespace Rig.Controller.Terminal;
 
-/// <summary>The one key map, which turns presses into orders. The dashboard has the same keys.</summary>
+/// <summary>
+/// Turns presses into orders, with the same keys as the dashboard. One thread polls it, and the drawing thread only
+/// reads the help and the line being typed.
+/// </summary>
 /// <param name="read">Gives the next key, or null at once if there is none.</param>
 internal sealed class Keyboard(Func<ConsoleKeyInfo?> read, RunControl control, LiveFeed feed)
 {

@@ -22,8 +22,8 @@ internal sealed class Keystrokes
     private const long BurstMs = 45;
 
     /// <summary>
-    /// A key that comes again this soon may be held down. A busy computer can delay its next repeat, so that is waited
-    /// for longer.
+    /// A key that comes again within the first time may be held down. A busy computer can delay the repeats, so the
+    /// key then counts as a single press only if no repeat follows within the second time.
     /// </summary>
     private const long FirstRepeatMs = 1100, LateRepeatMs = 150;
 
@@ -33,7 +33,7 @@ internal sealed class Keystrokes
     /// <summary>A long paste comes in pieces, so whatever follows text this soon is more of it.</summary>
     private const long TailMs = 300;
 
-    /// <summary>The same within a marked paste, whose closing mark might never come.</summary>
+    /// <summary>A marked paste ends after this long a gap, in case its closing mark never comes.</summary>
     private const long MarkedTailMs = 3000;
 
     private const string PasteBegins = "\e[200~", PasteEnds = "\e[201~";
@@ -97,7 +97,7 @@ internal sealed class Keystrokes
             { Key: ConsoleKey.Enter } when sinceKeyMs >= EnterMs => null,
             _ when sinceTextMs < TailMs => Stroke.Text,
 
-            // A finger that bounces on a key which holds the table must still be heard.
+            // A stop or a pause must still count if the finger bounces on its key.
             _ when key.KeyChar == _last.Letter && sinceKeyMs < AloneMs =>
                 sinceKeyMs > 0 || key.Key is ConsoleKey.Q or ConsoleKey.Spacebar ? Stroke.Repeat : Stroke.Text,
             _ => sinceKeyMs >= BurstMs ? null : Stroke.Text,

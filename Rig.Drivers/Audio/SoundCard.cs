@@ -73,7 +73,7 @@ internal sealed class SoundCard : ISoundInput
     }
 
     /// <param name="name">All of an input's name, or a part that only one has. Null for the system's default.</param>
-    /// <param name="lastUsed">The card itself must have this channel. The sound system would make it up.</param>
+    /// <param name="lastUsed">The highest channel in use. The sound system fakes any that the card lacks.</param>
     /// <exception cref="DeviceException">There is no such input, or it cannot be opened.</exception>
     public static SoundCard OpenInput(string? name, int channels, int lastUsed) => Open("input", engine =>
     {

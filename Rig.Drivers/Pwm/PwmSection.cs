@@ -12,7 +12,7 @@ internal sealed record PwmSection(PwmOptions Options) : TableSection
 
     public static readonly string[] ServoKeys = ["channel", "pulse_us", "travel"];
 
-    /// <summary>Those of a PCA9685. The computer's own chip says how many it has only once it is open.</summary>
+    /// <summary>A PCA9685 has this many. The computer's own chip says how many it has only once it is open.</summary>
     private const int MostChannels = 16;
 
     public override string Place => Options.Port;

@@ -8,7 +8,7 @@ namespace Rig.Drivers.Serial;
 /// </summary>
 internal sealed class BurstWatch
 {
-    /// <summary>Shorter silences are USB's own, or a tick of the system's timer, and part no bursts.</summary>
+    /// <summary>A shorter silence comes from USB or from the system's timer, and does not end a burst.</summary>
     private const long SilenceUs = 40_000;
     private const int Periods = 10, FewestAlike = 8;
     private const double AlikeShare = 0.1, SilentShare = 0.75;
@@ -26,7 +26,7 @@ internal sealed class BurstWatch
         + "Manager, under Ports, Properties, Port Settings, Advanced. On Linux it is in "
         + $"/sys/bus/usb-serial/devices/{TtyName(port)}/latency_timer.";
 
-    /// <summary>Null unless the latest bursts were regular.</summary>
+    /// <summary>The warning, if the stream is coming in bursts.</summary>
     public string? Complaint(string port) => PeriodUs is not { } periodUs ? null
         : $"The board on {port} is heard in bursts {periodUs / Microseconds.PerMs} ms apart. {Cure(port)}";
 

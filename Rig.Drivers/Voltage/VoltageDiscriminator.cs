@@ -6,7 +6,7 @@ namespace Rig.Drivers.Voltage;
 
 /// <summary>
 /// Runs the software discriminator on a source of voltage. It looks at each sample at once, for the displays, and
-/// delivers a sample or a spike only when its time on the rig clock is known.
+/// delivers a sample or a spike only when its time on the rig clock is known. Only the polling thread may use it.
 /// </summary>
 internal sealed class VoltageDiscriminator(IVoltageSource source) : IDiscriminator
 {

@@ -56,7 +56,7 @@ internal sealed record Bench(
     public VoltageDiscriminator? Voltage => Discriminator as VoltageDiscriminator;
 
     /// <summary>
-    /// Silence after this time says nothing of the unit. It is now, unless the spikes trail a voltage trace.
+    /// Every spike before this time has been found. It is now, unless the spikes come from a voltage trace.
     /// </summary>
     public long SpikesSettledUs => Voltage is { } voltage ? voltage.SettledUs ?? 0 : Clock.NowUs;
 

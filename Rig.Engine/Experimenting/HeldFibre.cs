@@ -13,7 +13,8 @@ using Rig.Simulation.Units;
 namespace Rig.Engine.Experimenting;
 
 /// <summary>
-/// The fibre on the electrode: it makes each run carry on from the last, and ends one whose fibre is lost.
+/// The fibre on the electrode: it makes each run carry on from the last, and ends a run if the fibre is lost.
+/// Only the loop's thread may use it.
 /// </summary>
 /// <param name="seed">The seed of its virtual unit.</param>
 internal sealed class HeldFibre(
@@ -22,21 +23,21 @@ internal sealed class HeldFibre(
 {
     public const string LostCause = "unit_lost";
 
-    /// <summary>How long a silence that the fit cannot explain must go on, once it has been noticed.</summary>
+    /// <summary>The fibre is lost this long after the fit has noticed a silence that it cannot explain.</summary>
     private const long SilentUs = 1_500_000;
 
-    /// <summary>A run has no fibre if it has had no spike for this long since one could be expected.</summary>
+    /// <summary>It is also lost if a run has had no spike at all, this long after spikes were expected.</summary>
     private const long NeverFiredUs = 8_000_000;
 
     /// <summary>A fibre that rests more slowly than this may be silent for as long as the head is still.</summary>
     private const double SlowestRestSps = 2;
 
-    /// <summary>How long a run waits for the last spikes of the rest before it, if they trail a trace.</summary>
+    /// <summary>Spikes found in a voltage trace come late. A run waits this long for those of its rest.</summary>
     private const long RestPatienceUs = 1_200_000;
 
     private readonly long _foundUs = loop.NowUs;
 
-    /// <summary>The live fit leaves out this many runs, which came before the last that started afresh.</summary>
+    /// <summary>The live fit leaves out the fibre's first runs, up to the last run that started afresh.</summary>
     private int _runsLeftOut;
     private Task<LoadedRun?> _earlier = Read(writer.Fibre, 0);
     private VectorEstimate? _estimate;
@@ -52,14 +53,14 @@ internal sealed class HeldFibre(
 
     public IVirtualUnit? Unit => loop.Bench.Preparation?.Unit ?? _emulatedUnit;
 
-    /// <summary>It was lost, and has not been heard since.</summary>
+    /// <summary>The fibre was lost, and has not been heard since.</summary>
     public bool IsGone => writer.Fibre is { Notebook.Lost: true } && SettledUs - recent.LastSpikeUs > SilentUs;
 
     private long SettledUs => loop.Bench.SpikesSettledUs;
 
     /// <summary>
-    /// Has the software discriminator learn this fibre afresh. A virtual nerve, here or in an emulator, is given this
-    /// fibre's unit.
+    /// Makes the software discriminator learn this fibre afresh. A virtual nerve, in this process or in an emulator,
+    /// moves to this fibre's unit.
     /// </summary>
     public void FindUnit()
     {
@@ -144,8 +145,8 @@ internal sealed class HeldFibre(
         Task.Run(() => fibre?.Runs.Count > runsLeftOut ? fibre.Only(fibre.Runs.Skip(runsLeftOut)).Load() : null);
 
     /// <summary>
-    /// A seek builds on earlier runs only to narrow their cone. Any other would end at once if it counted their spikes,
-    /// and so miss whatever has changed since.
+    /// A seek builds on earlier runs only if it asks for a narrower cone than they reached. Otherwise their spikes
+    /// would end the seek at once, and it would miss any change in the fibre.
     /// </summary>
     private bool MeasuresAgain(SeekStep seek) => !(_estimate?.DirectionCone95Deg > seek.Target.ConeDeg);
 

@@ -29,7 +29,7 @@ internal abstract record Order(string Line)
         public bool IsByHand { get; init; }
     }
 
-    /// <param name="Name">That of the runs to come; null for none.</param>
+    /// <param name="Name">The condition of the runs to come; null for none.</param>
     internal sealed record Condition(string? Name) : Order($"condition {Name ?? Conditions.None}");
 
     /// <summary>An addition to a fibre's notes.</summary>

@@ -139,7 +139,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>A pause that outlasts its run becomes a stop. Returns what <see cref="Pause"/> does.</summary>
+    /// <summary>A pause that outlasts its run becomes a stop, and then this returns how many it dropped.</summary>
     public int? EndRun()
     {
         lock (_gate)
@@ -149,7 +149,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>Ends what is under way, and drops all that would move the table. Returns how many orders.</summary>
+    /// <summary>Ends what is under way, and drops all that would move the table. Returns how many.</summary>
     public int Stop(StopRequest request, bool voidsScript = true)
     {
         lock (_gate)
@@ -226,7 +226,7 @@ internal sealed class OrderQueue(ExperimentWriter writer, RunControl control)
         }
     }
 
-    /// <summary>A line that was written before a stop is treated as if it had been waiting when the stop came.</summary>
+    /// <summary>A line written before a stop is treated as if it had been waiting when the stop came.</summary>
     private Task<string?> EnqueueOutOfDate(Order order)
     {
         switch (order)

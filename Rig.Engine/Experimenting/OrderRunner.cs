@@ -24,7 +24,7 @@ internal sealed class OrderRunner(
     private readonly RecentSamples _recent = new(rig.Loop);
     private HeldFibre? _fibre;
 
-    /// <summary>The present fibre has yet to be held, as its folder may still be on its way to the disk.</summary>
+    /// <summary>A fibre has begun and has no <see cref="HeldFibre"/> yet, as its folder may not be written.</summary>
     private bool _isFibreNew = true;
     private DeviceFault? _reportedFault;
 
@@ -44,11 +44,15 @@ internal sealed class OrderRunner(
         _loop.Sampled += ReportFault;
         HoldNewFibre(mustWait: true);
         _loop.Tick();
-        for (Order? order = null; !(order is Order.End && queue.Close()) && (order = NextOrder()) is not null;)
+        while (NextOrder() is { } order)
         {
             Attempt($"`{order.Line}`", () => CarryOut(order));
             TellOfPause(queue.EndRun());
             _loop.TickIfDue();
+            if (order is Order.End && queue.Close())
+            {
+                return;
+            }
         }
     }
 
@@ -66,7 +70,7 @@ internal sealed class OrderRunner(
 
     private static string Dropped(int count) => count == 0 ? "" : $" {count} waiting order(s) dropped.";
 
-    /// <summary>Listens until there is one. Null if the experiment must close.</summary>
+    /// <summary>Listens until an order comes. Null if the experiment must close.</summary>
     private Order? NextOrder()
     {
         ReportFault();
@@ -158,7 +162,7 @@ internal sealed class OrderRunner(
                 _loop.Fail(error);
             }
 
-            // A protocol that cannot be played is only a bad line. After anything else, what waits is dropped.
+            // A protocol that cannot be played is only a bad line. Any other failure drops the waiting orders.
             var isBadLine = error is BadInputException && Supervisor.Fault is null;
             var dropped = isBadLine ? 0 : queue.Stop(new StopRequest("fault", error.Message));
             var isKnown = error.Message == _reportedFault?.Message && !Supervisor.IsClosed;
@@ -168,7 +172,7 @@ internal sealed class OrderRunner(
         }
     }
 
-    /// <summary>Once for each fault. What was asked for before it was not asked with it in mind.</summary>
+    /// <summary>Warns of each fault once, and drops the orders that were given before it.</summary>
     private void ReportFault()
     {
         if (Supervisor.Fault is { } fault && !ReferenceEquals(fault, _reportedFault))
@@ -260,7 +264,7 @@ internal sealed class OrderRunner(
         Supervisor.LevelOnly.IsOn = Supervisor.LevelOnly.IsMissingPart;
     }
 
-    /// <summary>An order asks for motion. That ends the wobble, and clears a fault that stood before it.</summary>
+    /// <summary>Readies the rig for an order that moves it: ends the wobble, and clears an earlier fault.</summary>
     private void Prepare(RigState state)
     {
         _loop.Halt();

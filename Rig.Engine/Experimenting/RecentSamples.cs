@@ -71,9 +71,9 @@ internal sealed class RecentSamples(RigLoop loop)
     }
 
     /// <summary>
-    /// Called as a run ends. The next, if it follows at once, starts at this one's last spike, so that a spike still on
-    /// its way falls in neither's past. A run that can tell when its own spikes are in waits for them, so the next
-    /// starts at its end.
+    /// Called as a run ends, in case the next run follows at once. If the discriminator says when all spikes are in,
+    /// the next run starts at this run's end. If not, it starts at this run's last spike, so that it catches any spike
+    /// that is still on its way.
     /// </summary>
     public void KeepForNextRun(long endUs) =>
         KeepFrom(loop.Bench.SpikesWholeUntilUs is null ? Math.Clamp(LastSpikeUs, endUs - LatestSpikeUs, endUs) : endUs);
@@ -99,7 +99,7 @@ internal sealed class RecentSamples(RigLoop loop)
         return backlog;
     }
 
-    /// <summary>What led from one time up to a run's start, on that run's clock.</summary>
+    /// <summary>The motion and the rest between a time and a run's start, on that run's clock.</summary>
     public Prelude Between(long fromUs, long originUs)
     {
         double Before(long timeUs) => Microseconds.ToSeconds(timeUs - originUs);

@@ -9,6 +9,7 @@ namespace Rig.Engine.Experimenting;
 
 /// <summary>
 /// Keeps <c>fibres.csv</c> and the reports current, on a thread of its own. It holds one fibre's data at a time.
+/// Any thread may call <see cref="Update"/> and <see cref="Refresh"/>. Only the fields that they set are shared.
 /// </summary>
 internal sealed class ResultsKeeper : IDisposable
 {
@@ -24,7 +25,7 @@ internal sealed class ResultsKeeper : IDisposable
     /// <summary>By number: each fibre, and its row for each condition.</summary>
     private readonly SortedDictionary<int, (StoredFibre Fibre, List<FibreResult> Rows)> _results = [];
 
-    /// <summary>What has been warned of, and has not worked since.</summary>
+    /// <summary>The failures that have been warned of, and have not been put right since.</summary>
     private readonly HashSet<string> _failing = [];
     private readonly bool _drawsReports;
     private readonly Ticker _ticker;
@@ -67,7 +68,7 @@ internal sealed class ResultsKeeper : IDisposable
 
     private void CatchUp()
     {
-        // Every fibre is looked at when the day is opened, and again if it moves, which may have spoilt a fit.
+        // Every fibre is looked at when the day is opened, and again if its folder is moved in mid-fit.
         if (_folder() is var day && day != _day)
         {
             _day = day;
@@ -136,7 +137,7 @@ internal sealed class ResultsKeeper : IDisposable
         }
     }
 
-    /// <summary>A day that has just moved is looked at again in its new place, so what failed is no news.</summary>
+    /// <summary>No warning is given if the day's folder has just moved, since all is then tried again.</summary>
     private void Warn(string warning)
     {
         if (_folder() == _day)

@@ -26,10 +26,10 @@ internal sealed class Alarms(RigLoop loop)
     private bool _wasHolding;
     private bool _wasRecording;
 
-    /// <summary>Paused and at rest. A stall has the table brake again, which is no new pause.</summary>
+    /// <summary>The table is paused and has come to rest. This stays true if a stall makes it brake again.</summary>
     private bool _standsPaused;
 
-    /// <summary>A plan's own spells upside down were checked beforehand. Any standstill makes one longer.</summary>
+    /// <summary>The table has stood still while inverted, which the plan's check did not allow for.</summary>
     private bool _spellWasProlonged;
 
     public bool IsTilted => _tiltedSinceUs is not null;
@@ -53,7 +53,7 @@ internal sealed class Alarms(RigLoop loop)
     private string WhyUnknown =>
         Supervisor.IsClosed ? "Rig has had to close the devices" : "the encoder is silent or late";
 
-    /// <summary>All that stand, as one text; null if none does.</summary>
+    /// <summary>Every alarm that stands, as one text; null if there is none.</summary>
     public string? Check()
     {
         if (loop.State == RigState.Ended)
@@ -63,7 +63,7 @@ internal sealed class Alarms(RigLoop loop)
 
         if (IsRecording && !_wasRecording)
         {
-            // An alarm that lasts into a run belongs in that run's log too. A tilt is about to be put right.
+            // An alarm that lasts into a run belongs in that run's log too. But a run levels the table first.
             _raised.RemoveWhere(cause => cause != OffLevelCause);
         }
 
@@ -129,8 +129,8 @@ internal sealed class Alarms(RigLoop loop)
     };
 
     /// <summary>
-    /// Once raised, it stands until a run takes the table over, or until the table is twice as near level as it need
-    /// be. So the encoder's noise cannot make it flap.
+    /// Once raised, this alarm stands until a run takes the table over, or until the tilt is within half the tolerance
+    /// for level. So the encoder's noise cannot switch it on and off.
     /// </summary>
     private string? Tilt(bool stands, bool isResumed, bool isKnown)
     {
@@ -144,7 +144,7 @@ internal sealed class Alarms(RigLoop loop)
         return OffLevel(isLevel || (Rig.HasExternalTable && loop.NowUs - _tiltedSinceUs < ExternalTiltUs));
     }
 
-    /// <summary>An external table's alarm outlasts its cause and any stall, so that a brief one is seen.</summary>
+    /// <summary>An external table has passed a limit. The alarm stays for a few seconds, so that it is seen.</summary>
     private string? Breach(string message, long timeUs) =>
         Microseconds.ToSeconds(loop.NowUs - timeUs) < Math.Max(3, Rig.Safety.GiveUpS + 0.5)
             ? $"!!! {message} Rig cannot stop this table."

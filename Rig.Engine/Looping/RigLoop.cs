@@ -17,7 +17,7 @@ internal sealed class RigLoop
     /// <summary>After a signal, devices get this long beyond the table's braking.</summary>
     private const long SignalPatienceUs = 900_000;
 
-    /// <summary>The rest of a longer tick is time in which Rig itself was not listening.</summary>
+    /// <summary>A longer tick means that Rig itself stalled, so only this much of it counts as waiting.</summary>
     private const long LongestCountedTickUs = 50_000;
 
     private readonly FramePublisher _frames;
@@ -36,10 +36,10 @@ internal sealed class RigLoop
         Begin(RigState.Starting, pace: null);
     }
 
-    /// <summary>Raised on every tick, once its samples are in. What one subscriber throws spares the others.</summary>
+    /// <summary>Raised on every tick, once its samples are in. If one subscriber throws, the rest still run.</summary>
     public event Action? Sampled;
 
-    /// <summary>Raised with all that belongs in the log of a run under way.</summary>
+    /// <summary>Raised for each event that belongs in the log of a run under way.</summary>
     public event Action<RigEvent>? Logged;
 
     /// <summary>It is replaced to clear a fault, and as calibration learns about the encoder.</summary>
@@ -65,7 +65,7 @@ internal sealed class RigLoop
     /// <summary>An activity is under way, or the table has yet to come to rest after one.</summary>
     public bool IsBusy => _activity is not null || Supervisor.IsStopping;
 
-    /// <summary>The alarm of a table off level stands. It ends only well within the bounds of level.</summary>
+    /// <summary>The alarm for a tilted table stands. It ends only when the table is very near level.</summary>
     public bool WarnsOfTilt => _frames.Alarms.IsTilted;
 
     /// <summary>A signal came a while ago, and no device is waited for any longer.</summary>
@@ -221,7 +221,7 @@ internal sealed class RigLoop
         }
     }
 
-    /// <summary>Gives the alarm with which the table is left, if any.</summary>
+    /// <summary>Brings the table to rest, and returns the alarm that then stands, if any.</summary>
     public string? End()
     {
         Halt();

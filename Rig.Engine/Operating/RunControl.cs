@@ -22,7 +22,7 @@ internal sealed class RunControl
     private volatile WindowOrder? _window;
     private StopRequest? _stop;
     private StopRequest? _closing;
-    private int _works;
+    private int _workCount;
 
     /// <summary>The orders that every command takes.</summary>
     public static IReadOnlyList<string> Verbs { get; } = ["pause", "resume", "stop", WindowOrder.Verb];
@@ -38,14 +38,14 @@ internal sealed class RunControl
     /// <summary>The rig has a voltage trace, so it takes a window.</summary>
     public bool HasWindow { get; set; }
 
-    /// <summary>The last that was ordered for this fibre; null for the rig file's.</summary>
+    /// <summary>The last window that was ordered for this fibre; null for the rig file's.</summary>
     public WindowOrder? Window { get => _window; set => _window = value; }
 
     /// <summary>The system wants the process gone, so it must ask no more questions.</summary>
     public bool MustExit { get; set; }
 
     /// <summary>A table may be moving, or data may be unsaved, so the process must not be cut short.</summary>
-    public bool IsAtWork => Volatile.Read(ref _works) > 0;
+    public bool IsAtWork => Volatile.Read(ref _workCount) > 0;
 
     /// <summary>An open experiment puts itself here, and is then given every line and its source.</summary>
     public Func<string, string, string?>? Experiment { get; set; }
@@ -55,7 +55,7 @@ internal sealed class RunControl
     /// <summary>Sets <see cref="IsAtWork"/> until the result is disposed.</summary>
     public IDisposable BeginWork()
     {
-        Interlocked.Increment(ref _works);
+        Interlocked.Increment(ref _workCount);
         return new Work(this);
     }
 
@@ -110,6 +110,12 @@ internal sealed class RunControl
     {
         private bool _isOver;
 
-        public void Dispose() => Interlocked.Add(ref control._works, Interlocked.Exchange(ref _isOver, true) ? 0 : -1);
+        public void Dispose()
+        {
+            if (!Interlocked.Exchange(ref _isOver, true))
+            {
+                Interlocked.Decrement(ref control._workCount);
+            }
+        }
     }
 }

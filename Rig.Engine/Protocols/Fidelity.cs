@@ -12,8 +12,8 @@ internal static class Fidelity
     /// <summary>The power of an encoder's noise and rounding, at 250 samples a second, in counts² per Hz.</summary>
     private const double NoiseCountsSquaredPerHz = (0.25 + 1 / 12.0) / 125;
 
-    /// <summary>What sag, rounding and noise take of the following error within seconds, and at their worst.</summary>
-    private const double SoonTakenDeg = 1, WorstTakenDeg = 1.4;
+    /// <summary>How much of the following error is used up by sag, rounding and noise: usually, and at worst.</summary>
+    private const double UsualNoiseDeg = 1, WorstNoiseDeg = 1.4;
 
     private static readonly double UsualLagS = new ServoSettings().LagS;
 
@@ -28,7 +28,7 @@ internal static class Fidelity
 
         // A rig file may ask for a long lag or a tight tolerance on purpose, to rehearse the fault.
         return Trailing(planned, Math.Min(LagS(rig), UsualLagS), axis =>
-            Math.Max(rig.Safety.FollowingError[axis], SafetySettings.UsualErrorDeg) - SoonTakenDeg);
+            Math.Max(rig.Safety.FollowingError[axis], SafetySettings.UsualErrorDeg) - UsualNoiseDeg);
     }
 
     /// <summary>What may spoil the recording, though it can be made.</summary>
@@ -40,7 +40,7 @@ internal static class Fidelity
     private static IEnumerable<string> WarningsOf(PlannedStep planned, RigFile rig)
     {
         var step = planned.Step;
-        if (Trailing(planned, LagS(rig), axis => rig.Safety.FollowingError[axis] - WorstTakenDeg) is { } risk)
+        if (Trailing(planned, LagS(rig), axis => rig.Safety.FollowingError[axis] - WorstNoiseDeg) is { } risk)
         {
             yield return $"it may fault, since {risk}";
         }

@@ -49,7 +49,7 @@ internal sealed record Plan(Protocol Protocol, IReadOnlyList<PlannedStep> Steps)
     /// <summary>Null if it is up to a seek.</summary>
     public Pose? End => Steps[^1].EndsAnywhere ? null : Steps[^1].To;
 
-    /// <summary>A seek's opening rest is left out if listening has just given nearly all of one.</summary>
+    /// <summary>A seek's opening rest is left out if the fibre was just heard at rest for nearly as long.</summary>
     public Plan AfterRest(double heardS) =>
         Steps is [{ Step: HoldStep { Label: "rest", Spikes: null, Fit: true } rest }, { Step: SeekStep }, ..]
         && heardS >= 0.75 * rest.Seconds

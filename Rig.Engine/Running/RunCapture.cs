@@ -19,8 +19,8 @@ internal sealed class RunCapture
     private const double GapNoticePeriodS = 5;
 
     /// <summary>
-    /// How long the end waits for spikes. Only those that trail a trace need long, and a tilted
-    /// animal is not kept waiting. After a fault, a silent board has been waited for already.
+    /// How long the end of a run waits for late spikes. Only spikes found in a voltage trace get the full time, and
+    /// not while the animal is tilted. After a fault the wait is shortest, since a silent board has had its time.
     /// </summary>
     private const long PatienceUs = 6_000_000, HurriedUs = 1_500_000, FaultedUs = 200_000;
 

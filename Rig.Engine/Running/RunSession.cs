@@ -114,7 +114,8 @@ internal sealed class RunSession(RunRequest request)
     }
 
     /// <summary>
-    /// A seed fixes a virtual run, but two runs of one seed may share their pulses only if they share their motion too.
+    /// Two virtual runs with one seed get different sync pulses unless their motion is the same too, so that spikes
+    /// cannot be joined to the wrong run.
     /// </summary>
     private void StirSyncLine(Bench bench, string folder)
     {

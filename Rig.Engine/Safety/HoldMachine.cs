@@ -54,7 +54,7 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     /// <summary>This many holds within <see cref="CountedSpanUs"/> are a fault.</summary>
     public const int TooMany = 20;
 
-    /// <summary>So is being held for this share of it, whether in one hold or several.</summary>
+    /// <summary>Being held for this share of the counted span is a fault too, in one hold or several.</summary>
     private const double TooLargeAShare = 1.0 / 3;
 
     /// <summary>This many silences in one hold are more than a busy moment.</summary>
@@ -81,7 +81,7 @@ internal sealed class HoldMachine(long giveUpUs, long brakingUs)
     private long _steadySinceUs;
 
     /// <summary>
-    /// When a hold from outside was seen that no stall has accounted for. It may have been a person's.
+    /// When the table was seen held from outside, with no stall to explain it. A person may have pressed hold.
     /// </summary>
     private long? _unexplainedUs;
 

@@ -15,7 +15,8 @@ internal sealed record SavedPose(Pose Pose, bool Moving);
 
 /// <summary>
 /// Keeps the unwrapped pose on disk, because a wrapping encoder cannot count turns and cables wind. It saves the
-/// commanded pose, which is a witness independent of the encoder, and writes on its own thread.
+/// commanded pose, which is a witness independent of the encoder, and writes on its own thread. The loop's thread sets
+/// the latest pose, and the writing thread sets the written pose and the fault.
 /// </summary>
 internal sealed class PoseMemory : IDisposable
 {
@@ -35,7 +36,7 @@ internal sealed class PoseMemory : IDisposable
 
     public DeviceFault? Fault => _fault;
 
-    /// <summary>The latest pose, unless the disk has it.</summary>
+    /// <summary>The latest pose if it has not been saved, and otherwise null.</summary>
     public SavedPose? Unsaved => _latest == _written ? null : _latest;
 
     /// <summary>Saves the start pose before anything moves, or else has a fault.</summary>

@@ -8,10 +8,10 @@ namespace Rig.Engine.Safety;
 /// <param name="HidesTable">Nobody knows meanwhile where the table is being told to be.</param>
 internal sealed record Silence(long SinceUs, string Cause, string What, string Advice, bool HidesTable = false)
 {
-    /// <summary>It is only the hold wire, which an earlier fault pulled. That is waited out, but is no stall.</summary>
+    /// <summary>The hold wire is still pulled from an earlier fault. Rig waits for it, but reports no stall.</summary>
     public bool IsLeftOver { get; init; }
 
-    /// <summary>The way out if it keeps coming back; null if that is no different.</summary>
+    /// <summary>Replaces the advice if the silence keeps coming back; null to keep the advice.</summary>
     public string? AdviceIfRecurring { get; init; }
 
     public Silence Recurring => this with { Advice = AdviceIfRecurring ?? Advice };

@@ -17,7 +17,7 @@ internal sealed class SilenceWatch
     private readonly long _staleUs;
     private readonly ISampleSource[] _sources;
     private readonly IHoldWire[] _wires;
-    private readonly Dictionary<DeviceInfo, string> _cures = [];
+    private readonly Dictionary<DeviceInfo, string> _recurringAdvice = [];
     private long _tickUs;
     private long _positionUs;
     private long _spikesHeardUs;
@@ -35,7 +35,7 @@ internal sealed class SilenceWatch
         _tickUs = _spikesHeardUs = _awakeSinceUs = bench.Clock.NowUs;
         foreach (var serial in bench.Devices.Where(device => device.Link is not null && device != bench.Voltage))
         {
-            _cures[serial.Info] = $"{BurstWatch.Cure(serial.Info.Port)} Otherwise, close other programs.";
+            _recurringAdvice[serial.Info] = $"{BurstWatch.Cure(serial.Info.Port)} Otherwise, close other programs.";
         }
 
         _isPullLeftOver = PulledWire is not null;
@@ -55,7 +55,7 @@ internal sealed class SilenceWatch
     /// <summary>For how long the spikes' board has said nothing.</summary>
     public long SpikesLagUs => Math.Max(0, _tickUs - _spikesHeardUs);
 
-    /// <summary>Since then spikes may have been fired that have not come; null while they are being heard.</summary>
+    /// <summary>When the spikes' board was last heard, if it is late; null while it is on time.</summary>
     public long? SpikesUnheardSinceUs => SpikesLagUs > QuietUs ? _spikesHeardUs : null;
 
     /// <summary>A board says that it pulls the hold wire; null if none does.</summary>
@@ -109,9 +109,9 @@ internal sealed class SilenceWatch
     private Silence Tripped(IDevice board, long sinceUs) =>
         Of(board, sinceUs, "watchdog_tripped", $"The board{On(board)} heard nothing from this computer");
 
-    /// <summary>A link that keeps coming back has its cable and power.</summary>
+    /// <summary>If a link keeps coming back, its cable and power are sound, so it gets other advice.</summary>
     private Silence Of(IDevice device, long sinceUs, string cause, string what) =>
-        new(sinceUs, cause, what, CableOrLoad) { AdviceIfRecurring = _cures.GetValueOrDefault(device.Info) };
+        new(sinceUs, cause, what, CableOrLoad) { AdviceIfRecurring = _recurringAdvice.GetValueOrDefault(device.Info) };
 
     private Silence? EncoderSilence() => Overdue(_positionUs, _staleUs) is { } sinceUs
         ? Of(_bench.Encoder, sinceUs, "stale_encoder", $"The encoder{On(_bench.Encoder)} sent no position")

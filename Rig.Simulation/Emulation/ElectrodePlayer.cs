@@ -60,7 +60,8 @@ internal sealed class ElectrodePlayer
                 _frames.Enqueue((_samples[i] / AudioSource.FullScaleCounts, sync));
             }
 
-            for (var isPiledUp = _frames.Count > 3 * CushionFrames; isPiledUp && _frames.Count > CushionFrames;)
+            var isPiledUp = _frames.Count > 3 * CushionFrames;
+            while (isPiledUp && _frames.Count > CushionFrames)
             {
                 _frames.Dequeue();
             }
