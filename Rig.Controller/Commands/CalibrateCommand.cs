@@ -52,9 +52,10 @@ internal static class CalibrateCommand
         {
             var result = calibrator.Run();
             var (calibrated, backup) = calibrator.Loop.While(() => RigFileUpdate.Save(rig.Source.Name, result));
-            shell.Out.WriteLine(
-                $"Calibrated {rig.Source.Name}; the old file is {backup}. "
-                + $"The encoder may add {result.Encoder.SystematicDeg:0.00}° to a vector.");
+            var error = result.Encoder.SystematicDegOf(rig.Limits.Axes) is { } errorDeg
+                ? $" The encoder may add {errorDeg:0.00}° to a vector."
+                : "";
+            shell.Out.WriteLine($"Calibrated {rig.Source.Name}; the old file is {backup}.{error}");
             shell.WarnOfEach(StartPose.Objections(calibrated));
             return ExitCode.Done;
         }

@@ -136,7 +136,9 @@ public sealed class TurntableTests
     private static void SetUp(ExampleLab lab)
     {
         Assert.Contains("yaw encoder is not calibrated", lab.Command("doctor").Error);
-        lab.Calibrate().AssertDone();
+        var calibration = lab.Calibrate();
+        calibration.AssertDone();
+        Assert.DoesNotContain("to a vector", calibration.Out);
         var doctor = lab.Command("doctor");
         doctor.AssertDone();
         Assert.DoesNotContain("pitch", doctor.Out + doctor.Error);
