@@ -6,6 +6,8 @@ using Rig.Engine.Live;
 using Rig.Engine.Looping;
 using Rig.Engine.Operating;
 using Rig.Engine.Running;
+using Rig.Models.Geometry;
+using Rig.Models.Motion;
 
 namespace Rig.Engine.Experimenting;
 
@@ -168,15 +170,21 @@ internal sealed class Experiment : IDisposable
         }
 
         var dialogue = loop.Talk(person);
-        var (pitch, roll, _) = request.Rig.Limits;
         dialogue.Tell(
             $"The table is at {loop.Supervisor.Measured.Describe(loop.Rig.Limits.Axes)}. "
-            + "Until the experiment ends, one key can move it, with no further question, "
-            + $"from {pitch.Min:G6} to {pitch.Max:G6}° in pitch and from {roll.Min:G6} to {roll.Max:G6}° in roll, "
-            + $"at up to {Math.Max(pitch.MaxSpeed, roll.MaxSpeed):G6} deg/s.");
+            + $"Until the experiment ends, one key can move it, with no further question, {Reach(loop.Rig.Limits)}.");
         var agreed = dialogue.Confirm("Open the experiment?");
         loop.Supervisor.ThrowIfFaulted();
         return agreed;
+    }
+
+    private static string Reach(RigLimits limits)
+    {
+        var travels = limits.Axes.Select(axis => $"from {limits[axis].Min:G6} to {limits[axis].Max:G6}"
+            + (axis.Turns() ? $"° in {axis.Name()}" : " m on the sled"));
+        var speeds = limits.Axes.GroupBy(axis => axis.Unit())
+            .Select(alike => $"{alike.Max(axis => limits[axis].MaxSpeed):G6} {alike.Key}/s");
+        return $"{string.Join(" and ", travels)}, at up to {string.Join(" and ", speeds)}";
     }
 
     /// <summary>A run that was cut off has no duration, so its positions say how long it was.</summary>

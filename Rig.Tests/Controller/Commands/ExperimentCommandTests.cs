@@ -1,4 +1,5 @@
 using Rig.Data.Experiments;
+using Rig.Tests.Engine.Benches;
 
 namespace Rig.Tests.Controller.Commands;
 
@@ -36,6 +37,17 @@ public sealed class ExperimentCommandTests : IDisposable
 
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("\"aborted\"", result.Out);
+    }
+
+    [Theory]
+    [InlineData("", "from -360 to 360° in pitch and from -180 to 180° in roll, at up to 25 deg/s.")]
+    [InlineData("pitch: none, roll: none, yaw: {max_speed: 90}", "from -180 to 180° in yaw, at up to 90 deg/s.")]
+    [InlineData("sled: {}", "in roll and from -0.25 to 0.25 m on the sled, at up to 25 deg/s and 0.25 m/s.")]
+    public void Before_a_day_opens_the_operator_is_told_how_far_and_fast_each_axis_may_move(string axes, string reach)
+    {
+        using var lab = new Lab($"axes: {{{axes}}}") { Answers = "n" };
+
+        Assert.Contains(reach, lab.Command("experiment", _scratch.PathOf("day")).Error);
     }
 
     public void Dispose() => _scratch.Dispose();
