@@ -93,7 +93,7 @@ public sealed class OwnDeviceTests : IDisposable
     [Theory]
     [InlineData("grbl")]
     [InlineData("Virtual")]
-    public void A_name_cannot_be_taken_over(string name) =>
+    public void A_registered_name_cannot_be_taken_over(string name) =>
         Assert.Throws<ArgumentException>(() => _registry.AddTable(name, context => new OwnBoard(context)));
 
     public void Dispose() => _scratch.Dispose();

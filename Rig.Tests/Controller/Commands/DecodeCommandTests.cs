@@ -19,7 +19,7 @@ public sealed class DecodeCommandTests : IDisposable
     private readonly ScratchFolder _scratch = new();
 
     [Fact]
-    public void It_writes_the_path_at_100_Hz_with_its_errors_and_names_the_unit_left_out()
+    public void Decode_writes_the_path_at_100_Hz_with_its_errors_and_names_the_unit_left_out()
     {
         var result = Decode("a", more: ["--report", _scratch.PathOf("page"), "--json"]);
 
@@ -87,7 +87,7 @@ public sealed class DecodeCommandTests : IDisposable
     [InlineData("100", "nothing to decode")]
     [InlineData("soon", "must be a time")]
     [InlineData("2.2", "is left out")]
-    public void A_time_that_leaves_nothing_is_refused(string from, string reason)
+    public void Decode_refuses_a_start_time_that_leaves_nothing(string from, string reason)
     {
         var result = Decode("a", from: from);
 
@@ -96,7 +96,7 @@ public sealed class DecodeCommandTests : IDisposable
     }
 
     [Fact]
-    public void Another_file_is_never_written_over()
+    public void Decode_never_writes_over_another_file()
     {
         var precious = _scratch.Write("a.csv", "time_s\n1\n");
 

@@ -66,7 +66,7 @@ public sealed class PopulationCommandTests : IDisposable
     [Theory]
     [InlineData]
     [InlineData("run", "--vectors", "f.csv")]
-    public void It_takes_either_runs_or_vectors(params string[] args)
+    public void Population_takes_either_runs_or_vectors(params string[] args)
     {
         var result = Cli.Run(["population", .. args]);
 

@@ -47,7 +47,7 @@ public sealed class ReproduceCommandTests : IDisposable
     }
 
     [Fact]
-    public void It_is_built_on_the_public_api_alone()
+    public void Reproduce_is_built_on_the_public_api_alone()
     {
         static bool IsIn(Type type, string space) =>
             type.Namespace?.StartsWith(space, StringComparison.Ordinal) == true;

@@ -121,7 +121,7 @@ public class ResponseCommandTests
     [InlineData("{kind: striolar, organ: sacule}", "saccule")]
     [InlineData("{kind: striolar, pair: [3, 3]}", "two different hair cells")]
     [InlineData("{kind: striolar, pair: [3, 51]}", "from 1 to 50")]
-    public void A_unit_that_cannot_be_is_refused(string unit, string message)
+    public void A_virtual_unit_with_impossible_keys_is_refused(string unit, string message)
     {
         using var scratch = new ScratchFolder();
 

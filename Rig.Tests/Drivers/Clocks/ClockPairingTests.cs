@@ -36,7 +36,7 @@ public class ClockPairingTests(ITestOutputHelper output)
     [InlineData(HarpProfile.Uno, -5000, 1000)]
     [InlineData(HarpProfile.Behavior, 30, 4096)]
     [InlineData(HarpProfile.Hobgoblin, -30, 1000)]
-    public void The_first_seconds_are_paired_too(HarpProfile profile, double driftPpm, long flushUs)
+    public void Two_boards_are_paired_from_their_first_seconds(HarpProfile profile, double driftPpm, long flushUs)
     {
         var pairings = Enumerable.Range(0, 25).Select(seed => new Pairing(
             new HarpBench(new HarpEmulator(profile) { DriftPpm = driftPpm }) { IntervalUs = null }.OpenOverUsb(

@@ -46,7 +46,7 @@ public class BehaviorTests
     [InlineData(null, 0x60)]
     [InlineData(0x20, 0x20)]
     [InlineData(0x00, 0x00)]
-    public void Its_lights_stay_as_they_were_found(int? setByTheLab, int lights)
+    public void A_Behavior_boards_lights_stay_as_they_were_found(int? setByTheLab, int lights)
     {
         var bench = new HarpBench(new HarpEmulator(HarpProfile.Behavior));
         bench.Link.Write(setByTheLab is { } value ? HarpFrame.Write(HarpCore.Operation, (byte)value).ToBytes() : []);
@@ -82,7 +82,8 @@ public class BehaviorTests
     [InlineData(2, false, 3, "no DI3")]
     [InlineData(2, true, null, "Two axes need two inputs")]
     [InlineData(1, false, 0, "has firmware 1")]
-    public void What_old_firmware_lacks_is_said(byte firmware, bool encoder, int? input, string expected)
+    public void A_Behavior_with_old_firmware_is_refused_with_what_it_lacks(
+        byte firmware, bool encoder, int? input, string expected)
     {
         var bench = Bench(new BehaviorBuild(firmware, Hardware: 1));
         var options = new HarpOptions { Encoder = encoder, SpikeInput = input };

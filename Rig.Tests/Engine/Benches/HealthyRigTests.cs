@@ -99,12 +99,12 @@ public sealed class HealthyRigTests
         AssertPaired(seconds: 60);
 
     [Fact(Explicit = true)]
-    public void They_stay_paired_for_two_hours() => AssertPaired(seconds: 7200);
+    public void Two_boards_that_drift_apart_stay_paired_for_two_hours() => AssertPaired(seconds: 7200);
 
     [Theory]
     [InlineData(HarpProfile.Behavior)]
     [InlineData(HarpProfile.Hobgoblin)]
-    public void A_bought_board_serves_as_well(HarpProfile profile)
+    public void A_Behavior_or_a_Hobgoblin_gives_the_vector_within_a_degree(HarpProfile profile)
     {
         using var lab = new Lab(Unit, board: new HarpEmulator(profile));
 

@@ -41,7 +41,7 @@ public sealed class ServoPowerTests : IDisposable
     }
 
     [Fact]
-    public void An_open_rig_cuts_them_after_another_fault_too_and_then_levels_from_where_the_table_hangs()
+    public void An_open_rig_cuts_the_pulses_after_another_fault_and_then_levels_from_where_the_table_hangs()
     {
         SetUp(sagDegPerS: 20);
         var (rig, feed) = (RigReader.Load(_lab.RigPath), new LiveFeed());
@@ -88,7 +88,7 @@ public sealed class ServoPowerTests : IDisposable
     [InlineData("[500, 2500]", "[0.5, 2.5]", true)]
     [InlineData("address:", "adress:", false)]
     [InlineData("  roll: {channel: 1, pulse_us", "roll: {channel: 1, pulse_us", false)]
-    public void Relax_minds_only_slips_that_could_hide_a_servo(string right, string wrong, bool cuts)
+    public void Relax_refuses_only_rig_file_errors_that_could_hide_a_servo(string right, string wrong, bool cuts)
     {
         SetUp(sagDegPerS: 0);
         _lab.Run("[{move: {pitch: 5}}]", "--yes").AssertDone();

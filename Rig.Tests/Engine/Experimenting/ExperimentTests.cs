@@ -2,7 +2,6 @@ using Rig.Data.Common;
 using Rig.Data.Experiments;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
-using Rig.Engine.Safety;
 using Rig.Tests.Engine.Benches;
 
 namespace Rig.Tests.Engine.Experimenting;
@@ -10,7 +9,6 @@ namespace Rig.Tests.Engine.Experimenting;
 public sealed class ExperimentTests : IDisposable
 {
     private const string Nod = "[{move: {pitch: 20, speed: 25}}, {move: {pitch: 0, speed: 25}}]";
-    private const string FarOut = "[{move: {pitch: 150, speed: 25}}, {move: {pitch: 0, speed: 25}}]";
 
     private readonly ScratchFolder _scratch = new();
     private int _files;
@@ -131,86 +129,6 @@ public sealed class ExperimentTests : IDisposable
         Assert.DoesNotContain(day.Fibres[1].Load().Recording.Steps, step => step.Label == "approach");
     }
 
-    [Theory]
-    [InlineData("stop", "listening", RunStatus.Aborted)]
-    [InlineData("stall", "faulted", RunStatus.Faulted)]
-    [InlineData("button", "faulted", RunStatus.Faulted)]
-    public void After_a_stop_or_a_fault_nothing_moves_until_it_is_asked_to(
-        string trouble, string state, RunStatus status)
-    {
-        using var lab = new Lab();
-        var press = trouble == "button" ? lab.AddStopButton() : null;
-        using var day = new OpenDay(Folder, lab.RigPath, lab.Computer);
-        Action cause = trouble switch
-        {
-            "stop" => () => day.Control.Submit("stop", "keyboard"),
-            "stall" => () => lab.Board.Stall(4),
-            _ => press!,
-        };
-        lab.When(() => lab.Rig.TruePose.PitchDeg > 40, cause);
-
-        day.Send("fibre", Run(FarOut), Run(Nod), "level", "fibre", "note kept", Run(Nod));
-        day.Await(() => day.Feed is { Day.Fibre.Manifest.Number: 2, Frame.State: var now } && now == state);
-        day.Send("listen 5", "fibre");
-        day.Await(() => day.Feed.Day!.Fibre?.Manifest.Number == 3);
-
-        Assert.InRange(lab.Rig.TruePose.PitchDeg, 40, 70);
-        Assert.Equal(status, Assert.Single(day.Runs(1)).Status);
-        Assert.Equal(("kept", 0), (day.Fibres[1].Notebook.Text, day.Fibres[1].Runs.Count));
-        var ending = day.End(Run(Nod));
-        if (press is null)
-        {
-            Assert.True(ending.Status == RunStatus.Completed, day.Said);
-            Assert.Equal(RunStatus.Completed, Assert.Single(day.Runs(3)).Status);
-        }
-
-        // A button that is still down keeps the table where it is.
-        Assert.Equal(press is null, lab.Rig.TruePose.IsLevel());
-    }
-
-    [Fact]
-    public void An_end_that_was_queued_before_a_stop_closes_without_moving_and_says_where_the_table_is()
-    {
-        using var lab = new Lab();
-        using var day = new OpenDay(Folder, lab.RigPath, lab.Computer);
-        lab.When(() => lab.Rig.TruePose.PitchDeg > 40, () => day.Control.Submit("stop", "dashboard"));
-
-        var ending = day.End("fibre", Run(FarOut));
-
-        Assert.InRange(lab.Rig.TruePose.PitchDeg, 40, 50);
-        Assert.Contains("NOT LEVEL", ending.Alarm);
-    }
-
-    [Theory]
-    [InlineData("fbire", "Did you mean 'fibre'")]
-    [InlineData("run", "needs a protocol")]
-    [InlineData("run no-such", "no such file")]
-    [InlineData("run tilt-translation", "sled")]
-    [InlineData("listen -1", "needs seconds")]
-    [InlineData("listen NaN", "needs seconds")]
-    [InlineData("depth 1,5", "needs micrometres")]
-    [InlineData("note", "needs a text")]
-    [InlineData("level 3", "takes nothing")]
-    [InlineData("exclude", "needs a fibre")]
-    public void A_bad_line_is_refused_and_ends_nothing(string line, string reason)
-    {
-        using var day = new OpenDay(Folder);
-
-        Assert.Contains(reason, day.Control.Submit(line, "input"));
-        Assert.Equal(RunStatus.Completed, day.End("\uFEFF FIBRE \r", "# a comment", "", "depth 12.5 µm").Status);
-        Assert.Equal(12.5, Assert.Single(day.Fibres).Notebook.DepthUm);
-    }
-
-    [Fact]
-    public void A_depth_is_refused_if_its_fibre_was_dropped_before_it_began()
-    {
-        using var day = new OpenDay(Folder);
-        day.Control.Submit("fibre", "input");
-        day.Control.Submit("clear", "input");
-
-        Assert.Contains("needs a fibre", day.Control.Submit("depth 100", "input"));
-    }
-
     [Fact]
     public void Each_spell_in_which_the_table_cannot_be_written_is_warned_of_once()
     {
@@ -233,7 +151,7 @@ public sealed class ExperimentTests : IDisposable
     }
 
     [Fact]
-    public void Opened_again_it_carries_on_past_a_torn_note_and_only_one_rig_may_have_it()
+    public void A_reopened_day_carries_on_past_a_torn_note_and_only_one_rig_may_have_it()
     {
         using (var first = new OpenDay(Folder))
         {
@@ -250,41 +168,6 @@ public sealed class ExperimentTests : IDisposable
         Assert.Equal(["01-test", "03-test"], second.Fibres[0].Runs.Select(Path.GetFileName));
         Assert.Single(second.Runs(1).Select(run => run.Truth!.ToJsonString()).Distinct());
         Assert.Equal([2, 0], second.Results.Select(result => result.Fibre.Runs.Count));
-    }
-
-    [Theory]
-    [InlineData("clear")]
-    [InlineData("stop")]
-    public void An_end_from_a_key_is_taken_back_while_it_waits_but_the_end_of_a_script_is_not(string order)
-    {
-        using var day = new OpenDay(Folder);
-        day.Control.Submit("end", "keyboard");
-        day.Control.Submit(order, "keyboard");
-        Assert.False(day.Feed.Day!.IsEnding());
-
-        day.Control.Submit("end", "input");
-        day.Control.Submit(order, "keyboard");
-
-        Assert.Equal(RunStatus.Completed, day.Play().Status);
-    }
-
-    [Fact]
-    public void A_stop_while_an_end_levels_the_table_leaves_the_day_open_with_its_alarm()
-    {
-        using var lab = new Lab("unit: {f0: 30, k: 60, n: 1}");
-        using var day = new OpenDay(Folder, lab.RigPath, lab.Computer, timeRunsOn: true);
-        day.Control.Submit("fibre", "keyboard");
-        day.Control.Submit(Run("[{move: {pitch: 50, speed: 25}}]"), "keyboard");
-        day.Control.Submit("end", "keyboard");
-        string? stateAtStop = null, alarmLater = null;
-        lab.After(4, () => (stateAtStop, _) = (day.Feed.Frame.State, day.Control.Submit("stop", "keyboard")));
-        lab.After(7, () => (alarmLater, _) = (day.Feed.Frame.Alarm, day.Control.Submit("end", "keyboard")));
-
-        var ending = day.Experiment.Run();
-
-        Assert.Equal("levelling", stateAtStop);
-        Assert.Contains("NOT LEVEL", alarmLater);
-        Assert.Null(ending.Alarm);
     }
 
     [Fact]

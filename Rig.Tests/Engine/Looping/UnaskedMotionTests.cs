@@ -70,7 +70,7 @@ public sealed class UnaskedMotionTests : IDisposable
     [Theory]
     [InlineData("end")]
     [InlineData("a later run, and the end of input")]
-    public void After_a_stop_the_table_is_still_levelled_by(string what)
+    public void After_a_stop_a_new_order_still_levels_the_table(string what)
     {
         _lab.When(() => PitchDeg > 30, () => Order("stop"));
         At(4, what == "end" ? what : Run("[{move: {pitch: 10, speed: 25}}]"));

@@ -71,7 +71,7 @@ public sealed class EndingTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void So_does_an_exception_on_the_recorders_own_thread(bool everyTime)
+    public void An_exception_on_the_recorders_own_thread_stops_the_table_and_closes_the_run(bool everyTime)
     {
         var armed = false;
         using var run = new VirtualRun("steps: [{move: {pitch: 300, speed: 5}}]")

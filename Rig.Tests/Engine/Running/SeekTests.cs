@@ -126,7 +126,7 @@ public sealed class SeekTests : IDisposable
     [InlineData("unit: {k: 0, f0: 40}", "untuned", 8)]
     [InlineData("unit: {lost_at: 3}", "lost", 8)]
     [InlineData("unit: {lost_at: 0}", "silent", 14)]
-    public void It_gives_up_early_and_says_why(string rig, string reason, double withinS)
+    public void A_seek_gives_up_early_and_says_why(string rig, string reason, double withinS)
     {
         var run = Run("seek", rig, 1);
 
@@ -137,7 +137,7 @@ public sealed class SeekTests : IDisposable
     }
 
     [Fact]
-    public void It_stops_by_its_timeout_and_the_run_goes_on()
+    public void A_seek_stops_by_its_timeout_and_the_run_goes_on()
     {
         var run = Run(
             _scratch.Write(
@@ -151,7 +151,7 @@ public sealed class SeekTests : IDisposable
     }
 
     [Fact]
-    public void It_does_not_move_if_the_cone_is_already_reached()
+    public void A_seek_does_not_move_if_the_cone_is_already_reached()
     {
         var run = Run(_scratch.Write("p.yaml", "steps: [{seek: {cone: 3}}, {seek: {cone: 5}}]"), "", 1);
 
@@ -160,7 +160,7 @@ public sealed class SeekTests : IDisposable
     }
 
     [Fact]
-    public void It_keeps_to_narrow_travel_and_to_the_bound_on_time_upside_down()
+    public void A_seek_keeps_to_narrow_travel_and_to_the_bound_on_time_upside_down()
     {
         const string Rig = """
             axes: {pitch: {min: -20, max: 150}, roll: {min: -140, max: 30}}
@@ -190,7 +190,7 @@ public sealed class SeekTests : IDisposable
     [InlineData(1)]
     [InlineData(2.5)]
     [InlineData(6)]
-    public void It_goes_nowhere_from_which_the_way_back_to_level_would_break_that_bound(double boundS)
+    public void A_seek_goes_nowhere_from_which_the_way_back_would_be_upside_down_too_long(double boundS)
     {
         for (var seed = 1; seed <= 2; seed++)
         {

@@ -81,7 +81,7 @@ public sealed class FaultMatrixTests
     }
 
     [Fact]
-    public void A_jammed_sled_is_a_fault_too()
+    public void A_jammed_sled_is_a_fault()
     {
         using var lab = new Lab("axes: {sled: {}}");
         lab.Rig.Linkage = motors => motors with { SledM = Math.Min(motors.SledM, 0.05) };

@@ -23,11 +23,12 @@ public sealed class SignalTests
     [InlineData("park", "board", Ailment.Bursty, 2.5, 0.4)]
     [InlineData("park", "table", Ailment.Babbling, 2.5, 0)]
     [InlineData("run", "table", Ailment.Mute, 2.5, 0.3)]
-    public void A_signal_ends_it(string command, string device, Ailment ailment, double ailsAtS, double signalAfterS) =>
+    public void A_signal_ends_a_command_whose_device_ails(
+        string command, string device, Ailment ailment, double ailsAtS, double signalAfterS) =>
         Assert.InRange(EndsAfterS(command, device, ailment, ailsAtS, signalAfterS), 0, AllowedS);
 
     [Fact(Explicit = true)]
-    public void It_does_so_at_every_stage_of_every_command()
+    public void A_signal_ends_every_command_at_every_stage_though_a_device_ails()
     {
         double[] onsetsS = [0, 0.3, 0.8, 1.3, 1.45, 2.5, 4.5], delaysS = [0, 0.4, 2];
         var cases =

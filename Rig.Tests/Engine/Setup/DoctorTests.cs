@@ -8,7 +8,7 @@ namespace Rig.Tests.Engine.Setup;
 public sealed class DoctorTests
 {
     [Fact]
-    public void It_measures_rate_noise_and_drift_and_moves_nothing()
+    public void Doctor_measures_rate_noise_and_drift_and_moves_nothing()
     {
         using var lab =
             new Lab("{encoder: {noise: 1}, unit: {f0: 40, k: 0}}", board: new HarpEmulator { DriftPpm = 2000 });
@@ -64,7 +64,7 @@ public sealed class DoctorTests
     }
 
     [Fact]
-    public void It_says_when_the_turn_is_in_doubt_and_leaves_the_saved_pose_alone()
+    public void Doctor_says_when_the_turn_is_in_doubt_and_leaves_the_saved_pose_alone()
     {
         using var lab = new Lab();
         const string Saved = """{"pitch_deg": 100, "roll_deg": 0}""";

@@ -14,7 +14,7 @@ public sealed class EmulatedRigFileTests
     [InlineData("canal, like: macaque-regular, cv: 0.07, rest: 30, gain: 0.5")]
     [InlineData("striolar")]
     [InlineData("nucleus")]
-    public void It_keeps_the_axes_safety_and_head_and_gives_the_same_unit_whatever_the_seed(string kind)
+    public void An_emulated_rig_file_keeps_the_axes_safety_head_and_unit_whatever_the_seed(string kind)
     {
         var settings = "axes: {roll: {min: -45.5}, sled: {max: 0.1}}\n"
             + "safety: {stale: 0.5, give_up: 7, max_inverted_seconds: 9, sled_travel_margin: 0.02}\n"

@@ -25,7 +25,7 @@ public sealed class WakefulnessTests : IDisposable
     }
 
     [Fact]
-    public void The_lock_is_held_while_a_port_is_open_and_is_given_up_even_after_kill_9()
+    public void The_sleep_lock_is_held_while_a_port_is_open_and_is_given_up_even_after_kill_9()
     {
         var held = _scratch.PathOf("held");
         using var run = new RigProcess(
@@ -42,7 +42,7 @@ public sealed class WakefulnessTests : IDisposable
     [Theory]
     [InlineData("shift 3; exec \"$@\"", true)]
     [InlineData("echo 'Failed to inhibit: Access denied' >&2; exit 1", false)]
-    public void Doctor_says_whether_the_system_agreed(string script, bool isKept)
+    public void Doctor_says_whether_the_computer_is_kept_awake(string script, bool isKept)
     {
         using var doctor = new RigProcess(With(script), "doctor", "--rig", _rig);
 
