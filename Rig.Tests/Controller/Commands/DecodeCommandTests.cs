@@ -72,7 +72,14 @@ public sealed class DecodeCommandTests : IDisposable
     public void Runs_recorded_one_after_another_are_simulated_and_mapped()
     {
         string[] runs = [.. Enumerable.Range(1, 5).Select(seed => _scratch.PathOf($"{seed}"))];
-        Array.ForEach(runs, run => Cli.Run("run", "two-sweeps", "--seed", Path.GetFileName(run), "--out", run));
+        var tour = _scratch.Write("tour.yaml", """
+            steps:
+              - move: {pitch: 70, speed: 25}
+              - move: {pitch: 0, roll: 70, speed: 25}
+              - move: {pitch: -70, roll: -70, speed: 25}
+              - move: {pitch: 0, roll: 0, speed: 25}
+            """);
+        Array.ForEach(runs, run => Cli.Run("run", tour, "--seed", Path.GetFileName(run), "--out", run));
 
         var result = Cli.Run(["decode", .. runs, "--report", _scratch.PathOf("page"), "--json"]).Json;
 

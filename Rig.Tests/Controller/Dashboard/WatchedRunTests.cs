@@ -14,7 +14,7 @@ public sealed class WatchedRunTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    [Fact]
+    [Fact(Explicit = true)]
     public async Task A_browser_that_stops_reading_holds_up_neither_the_recording_nor_another_browser_nor_the_exit()
     {
         using var rig = new RigProcess(

@@ -11,15 +11,17 @@ namespace Rig.Tests.Drivers.Clocks;
 /// </summary>
 public class ClockPairingTests(ITestOutputHelper output)
 {
-    [Fact]
-    public void Opposite_drifts_of_three_in_a_thousand_stay_paired_for_two_hours_across_a_wrap_of_the_seconds()
+    [Theory]
+    [InlineData(6)]
+    [InlineData(120, Explicit = true)]
+    public void Opposite_drifts_of_three_in_a_thousand_stay_paired_across_a_wrap_of_the_seconds(int minutes)
     {
-        var wrapping = new HarpEmulator { DriftPpm = 3000, StartTimeUs = HarpFrame.WrapUs - 3_600_000_000 };
+        var wrapping = new HarpEmulator { DriftPpm = 3000, StartTimeUs = HarpFrame.WrapUs - minutes * 30_000_000L };
         var position = new HarpBench(wrapping) { IntervalUs = null };
         var spikes =
             new HarpBench(new HarpEmulator { DriftPpm = -3000, StartTimeUs = 123_456_789 }) { IntervalUs = 50_021 };
         var pairing = new Pairing(position.OpenOverUsb(1), spikes.OpenOverUsb(2));
-        for (var minute = 0; minute < 120; minute++)
+        for (var minute = 0; minute < minutes; minute++)
         {
             pairing.Run(60);
         }

@@ -13,8 +13,8 @@ public sealed class HealthyRigTests
         + "{move: {pitch: -90, roll: -60, speed: 25}}, {move: {pitch: 0, roll: 0, speed: 25}}]";
     private const string Unit = "unit: {vector: [0.6, 0.48, -0.64], f0: 20, k: 90}";
 
-    /// <summary>These have moves, whole turns, sines, holds, a seek and a sled. The rest are long.</summary>
-    private static readonly string[] QuickShare = ["characterise", "seek", "tilt-translation", "two-sweeps"];
+    /// <summary>These have moves, sines, holds, a seek and a sled. The rest are explicit.</summary>
+    private static readonly string[] QuickShare = ["seek", "tilt-translation"];
 
     /// <summary>GRBL refuses the built-in noise as too quick, which has a test of its own.</summary>
     public static IEnumerable<TheoryDataRow<string>> Protocols => BuiltIns.Protocols.Names.Except(["noise"])

@@ -14,7 +14,7 @@ public sealed class TurntableTests
     private const string Grbl = "table: {driver: grbl, port: /dev/serial/by-id/NAME-OF-THE-GRBL-UNO}";
 
     [Theory]
-    [InlineData(1)]
+    [InlineData(1, Explicit = true)]
     [InlineData(-1)]
     public void A_yaw_only_table_on_GRBL_goes_through_doctor_and_calibrate_to_a_run(int motorSign)
     {

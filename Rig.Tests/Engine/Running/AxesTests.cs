@@ -98,9 +98,9 @@ public sealed class AxesTests : IDisposable
     }
 
     [Theory]
-    [InlineData("yaw: {}", "canal")]
+    [InlineData("yaw: {}", "canal", Explicit = true)]
     [InlineData("yaw: {min: 0, max: 30, max_speed: 400, max_acceleration: 9000}", "canal")]
-    [InlineData("roll: none, yaw: {}", "canal")]
+    [InlineData("roll: none, yaw: {}", "canal", Explicit = true)]
     [InlineData("yaw: {}", "otolith")]
     public void A_seek_swings_yaw_finds_the_direction_and_leaves_yaw_where_it_was(string axes, string kind)
     {

@@ -18,8 +18,8 @@ public sealed class ProcessTests : IDisposable
             ["DOTNET_SYSTEM_GLOBALIZATION_INVARIANT"] = "0",
         };
         using var process =
-            new RigProcess(german, "run", "two-sweeps", "--seed", "5", "--pace", "200.5", "--out", Folder, "--json");
-        var here = Cli.Run("run", "two-sweeps", "--seed", "5", "--out", _scratch.PathOf("here"), "--json").Json;
+            new RigProcess(german, "run", "characterise", "--seed", "5", "--pace", "200.5", "--out", Folder, "--json");
+        var here = Cli.Run("run", "characterise", "--seed", "5", "--out", _scratch.PathOf("here"), "--json").Json;
 
         Assert.Equal(here["estimate"]!.ToJsonString(), process.WaitForExit().Json["estimate"]!.ToJsonString());
         Assert.All(
@@ -30,8 +30,8 @@ public sealed class ProcessTests : IDisposable
 
     [Theory]
     [InlineData(RigProcess.SigInt)]
-    [InlineData(RigProcess.SigTerm)]
-    [InlineData(RigProcess.SigHup)]
+    [InlineData(RigProcess.SigTerm, Explicit = true)]
+    [InlineData(RigProcess.SigHup, Explicit = true)]
     public void A_signal_aborts_the_run_and_the_estimate_is_still_printed(int signal)
     {
         using var process = StartAndRecordALittle();

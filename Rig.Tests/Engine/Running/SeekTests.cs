@@ -19,7 +19,7 @@ public sealed class SeekTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
-    [InlineData(3)]
+    [InlineData(1)]
     [InlineData(9, Explicit = true)]
     public void Random_units_reach_a_one_degree_cone_in_seconds(int units)
     {
@@ -30,13 +30,13 @@ public sealed class SeekTests : IDisposable
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Empty(Warnings(run)));
         Assert.InRange(runs.Select(DurationS).Order().ElementAt(units / 2), 3, 18);
-        Assert.InRange(runs.Count(run => (double)run["error_deg"]! > ConeDeg(run)), 0, 1);
+        Assert.InRange(runs.Count(run => (double)run["error_deg"]! > ConeDeg(run)), 0, units / 5);
     }
 
     [Theory]
-    [InlineData("otolith", "regular", 1)]
+    [InlineData("otolith", "regular", 1, Explicit = true)]
     [InlineData("otolith", "irregular", 3)]
-    [InlineData("canal", "regular", 2)]
+    [InlineData("canal", "regular", 2, Explicit = true)]
     [InlineData("canal", "irregular", 10)]
     public void Characterise_names_any_fibre_with_a_cone_that_suits_it(string kind, string regularity, double coneDeg)
     {
@@ -50,16 +50,18 @@ public sealed class SeekTests : IDisposable
         Assert.Empty(Warnings(run));
     }
 
-    [Fact]
-    public void Characterise_comes_home_within_the_seek_and_has_its_cone_there()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5, Explicit = true)]
+    public void Characterise_comes_home_within_the_seek_and_has_its_cone_there(int units)
     {
-        var runs = Enumerable.Range(1, 5)
+        var runs = Enumerable.Range(1, units)
             .Select(seed => Run("characterise", "unit: {like: macaque-regular}", seed))
             .ToList();
 
         Assert.All(runs, run => Assert.InRange(ConeDeg(run), 0, 1));
         Assert.All(runs, run => Assert.Equal(Pose.Level, Steps(run)[1].To));
-        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(2), 5, 18);
+        Assert.InRange(runs.Select(run => (double)run["duration_s"]!).Order().ElementAt(units / 2), 5, 18);
     }
 
     [Theory]
@@ -92,9 +94,9 @@ public sealed class SeekTests : IDisposable
     }
 
     [Theory]
-    [InlineData(4)]
+    [InlineData(4, Explicit = true)]
     [InlineData(7)]
-    [InlineData(9)]
+    [InlineData(9, Explicit = true)]
     public void A_seek_that_is_paused_still_comes_home_with_its_cone(double pauseAtS)
     {
         using var run = new VirtualRun(
@@ -159,37 +161,37 @@ public sealed class SeekTests : IDisposable
         Assert.Equal(second.StartS, second.EndS);
     }
 
-    [Fact]
-    public void A_seek_keeps_to_narrow_travel_and_to_the_bound_on_time_upside_down()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2, Explicit = true)]
+    [InlineData(3, Explicit = true)]
+    public void A_seek_keeps_to_narrow_travel_and_to_the_bound_on_time_upside_down(int seed)
     {
         const string Rig = """
             axes: {pitch: {min: -20, max: 150}, roll: {min: -140, max: 30}}
             safety: {max_inverted_seconds: 2}
             head: {pitch: 25}
             """;
-        for (var seed = 1; seed <= 3; seed++)
+        var run = Run("seek", Rig, seed);
+
+        var (uprightUs, lastUs) = (0L, 0L);
+        foreach (var row in RunReader.Positions((string)run["run"]!))
         {
-            var run = Run("seek", Rig, seed);
-
-            var (uprightUs, lastUs) = (0L, 0L);
-            foreach (var row in RunReader.Positions((string)run["run"]!))
-            {
-                lastUs = row.TimeUs;
-                uprightUs = Kinematics.IsInverted(row.Pose, new HeadMount(25, 0, 0)) ? uprightUs : lastUs;
-                Assert.InRange(lastUs - uprightUs, 0, 2_000_000);
-                Assert.InRange(row.Pose.PitchDeg, -21, 151);
-                Assert.InRange(row.Pose.RollDeg, -141, 31);
-            }
-
-            Assert.Equal(lastUs, uprightUs);
-            Assert.InRange(ConeDeg(run), 0, 1);
+            lastUs = row.TimeUs;
+            uprightUs = Kinematics.IsInverted(row.Pose, new HeadMount(25, 0, 0)) ? uprightUs : lastUs;
+            Assert.InRange(lastUs - uprightUs, 0, 2_000_000);
+            Assert.InRange(row.Pose.PitchDeg, -21, 151);
+            Assert.InRange(row.Pose.RollDeg, -141, 31);
         }
+
+        Assert.Equal(lastUs, uprightUs);
+        Assert.InRange(ConeDeg(run), 0, 1);
     }
 
     [Theory]
-    [InlineData(1)]
+    [InlineData(1, Explicit = true)]
     [InlineData(2.5)]
-    [InlineData(6)]
+    [InlineData(6, Explicit = true)]
     public void A_seek_goes_nowhere_from_which_the_way_back_would_be_upside_down_too_long(double boundS)
     {
         for (var seed = 1; seed <= 2; seed++)

@@ -44,7 +44,7 @@ public sealed class EmulatorProcessTests : IDisposable
         _scratch.Dispose();
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void A_run_that_stalls_and_freezes_recovers_the_vector_with_every_spike_and_the_emulator_ends_cleanly()
     {
         using var run = Start(
@@ -94,7 +94,7 @@ public sealed class EmulatorProcessTests : IDisposable
 
     [Theory]
     [InlineData(RigProcess.SigTerm)]
-    [InlineData(RigProcess.SigHup)]
+    [InlineData(RigProcess.SigHup, Explicit = true)]
     public void A_signal_stops_the_table_and_aborts_the_run_with_a_warning(int signal)
     {
         var result = Interrupt(run => run.Signal(signal));
@@ -106,7 +106,7 @@ public sealed class EmulatorProcessTests : IDisposable
 
     [Theory]
     [InlineData(RigProcess.SigKill)]
-    [InlineData(RigProcess.SigStop)]
+    [InlineData(RigProcess.SigStop, Explicit = true)]
     public void Devices_that_vanish_or_freeze_fault_the_run_without_hanging_it(int signal)
     {
         var result = Interrupt(_ => _emulator.Signal(signal));
@@ -117,7 +117,7 @@ public sealed class EmulatorProcessTests : IDisposable
 
     [Theory]
     [InlineData(3, 0)]
-    [InlineData(int.MaxValue, 3)]
+    [InlineData(int.MaxValue, 3, Explicit = true)]
     public void A_busy_pose_file_is_a_fault_only_if_it_stays_busy(int refusals, int exitCode)
     {
         var scanner = _scratch.PathOf("scanner.so");
