@@ -16,9 +16,7 @@ internal static class RescueFolders
             yield return Unused(Path.Combine(beside, name));
         }
 
-        var own = Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        yield return Unused(Path.Combine(own, "rig", name));
+        yield return Unused(UserFolder.PathOf(name));
         yield return Unused(Path.Combine(Path.GetTempPath(), name));
     }
 

@@ -48,11 +48,7 @@ internal sealed class PoseMemory : IDisposable
     /// </summary>
     public static string PathFor(RigFile rig, TableSection table) => table.PoseFile is { } file
         ? Path.GetFullPath(file, Path.GetDirectoryName(Path.GetFullPath(rig.Source.Name))!)
-        : Path.Combine(
-            Environment.GetFolderPath(
-                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
-            "rig",
-            $"pose-{FileNames.Safe(table.Place)}.json");
+        : UserFolder.PathOf($"pose-{FileNames.Safe(table.Place)}.json");
 
     /// <summary>Null if none was saved, or it cannot be read.</summary>
     public static SavedPose? Load(string path) => Load(path, out _);
