@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
 using Rig.Models.Estimation.Assumptions;
-using Rig.Models.Estimation.Noise;
 
 namespace Rig.Models.Estimation.Isolating;
 
@@ -72,7 +72,7 @@ internal sealed class ShortIntervals
     /// <summary>How much likelier <see cref="Share"/> is than one of the shares tried, as a logarithm.</summary>
     public double LogOddsAgainst(double share) => _logLikelihoods.Max() - _logLikelihoods[Array.IndexOf(Shares, share)];
 
-    /// <summary>The intervals in bands of rate, each sorted. A thin band joins the next faster one.</summary>
+    /// <summary>The intervals in bands of rate. A thin band joins the next faster one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static List<List<double>> ByRate(double[] intervalsS, double leastSps)
     {
@@ -81,7 +81,7 @@ internal sealed class ShortIntervals
         foreach (var block in intervalsS.Chunk(BlockSize))
         {
             // False spikes hardly move the median, and so do not choose their own band.
-            var rateSps = 1 / Robust.Median(block);
+            var rateSps = 1 / ArrayStatistics.MedianInplace(block);
             if (rateSps > leastSps)
             {
                 (bands[(int)Math.Clamp(BandsPerOctave * Math.Log2(rateSps), 0, Bands - 1)] ??= []).AddRange(block);
@@ -101,7 +101,6 @@ internal sealed class ShortIntervals
             }
         }
 
-        joined.ForEach(band => band.Sort());
         return joined;
     }
 
@@ -109,7 +108,7 @@ internal sealed class ShortIntervals
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Add(List<double> band, double deadS, double meanSps)
     {
-        var endS = band[(int)(ShortShare * band.Count)];
+        var endS = ArrayStatistics.OrderStatisticInplace([.. band], (int)(ShortShare * band.Count) + 1);
         var binS = (endS - deadS) / Bins;
         if (band.Count < FewestInBand || endS < deadS + IsolationLimits.RefractoryS / 2)
         {
@@ -117,9 +116,12 @@ internal sealed class ShortIntervals
         }
 
         Span<double> counts = stackalloc double[Bins], tail = stackalloc double[Bins];
-        for (var i = 0; band[i] < endS; i++)
+        foreach (var intervalS in band)
         {
-            counts[Math.Clamp((int)((band[i] - deadS) / binS), 0, Bins - 1)] += band[i] >= deadS ? 1 : 0;
+            if (intervalS >= deadS && intervalS < endS)
+            {
+                counts[Math.Min((int)((intervalS - deadS) / binS), Bins - 1)]++;
+            }
         }
 
         var floors = Floors(counts, band.Count, meanSps * binS);
