@@ -1,5 +1,5 @@
-// The one box in which the page asks for text, or whether to end the day. A box is about one fibre from the moment it
-// opens, and outlasts a reload, so that neither a note nor the rest of its letters can go astray.
+// The one box in which the page asks for text, or whether to end the day. The box keeps the fibre that it was
+// opened for, and survives a reload. So a note cannot go to another fibre, and its letters cannot become orders.
 import { element, make, redraw, write } from "./dom.js";
 import { latest, token } from "./feed.js";
 import { fibreAtHand, send } from "./orders.js";
@@ -15,7 +15,7 @@ import { fibreAtHand, send } from "./orders.js";
 const STORED = `box-${token}`;
 const entry = /** @type {HTMLInputElement} */ (element("entry"));
 
-/** The first is on show. The others wait, and are those whose text did not get through. @type {Question[]} */
+/** The first is on show. Any others did not get through to Rig, and will be asked again. @type {Question[]} */
 const questions = JSON.parse(sessionStorage.getItem(STORED) ?? "[]");
 
 /** The last note that was closed unsent. @type {Question | null} */

@@ -14,7 +14,7 @@ export let heardAt = null;
 const events = new EventSource(`events?token=${token}`);
 const nowS = () => performance.now() / 1000;
 
-// This page's clock less the server's, for the message that came fastest. Any more than that is delay.
+// The page's clock minus the server's, measured on the fastest message. A larger difference is delay.
 let offsetS = Infinity;
 
 events.addEventListener("message", (event) => {

@@ -8,13 +8,13 @@ import { step } from "./table.js";
 /** An order waits this long, in case its key turns out to be the start of some text. */
 const WAIT_MS = 300;
 
-/** Once letters are taken for text, so are all that follow within this time of each other. */
+/** After a letter is taken for text, any key within this time is text too. */
 const TEXT_MS = 600;
 
 /** A second Space within this time is a bounce, and must not undo the pause. */
 const DOUBLED_MS = 500;
 
-/** These keys start words, and their orders cannot be taken back by closing a box. */
+/** These keys wait, since each may start a word, and its order opens no box that could be cancelled. */
 const WAITING_KEYS = "NFWLICA";
 
 /** A new fibre is often followed at once by one of these keys. Any other two letters in a row are a word. */

@@ -51,7 +51,7 @@
  * @property {number | null} cv
  * @property {string} title
  * @property {number | null} fibre The present fibre's number.
- * @property {number | null} fibre_at_hand The same, or the number of a fibre that is about to begin.
+ * @property {number | null} fibre_at_hand The number of a fibre that is about to begin, or else the present one.
  * @property {string | null} condition
  * @property {Line[]} tiles
  * @property {number | null} cone95_deg
@@ -85,5 +85,5 @@
 
 export const hasEnded = (/** @type {Rig} */ rig) => ["completed", "aborted", "faulted", "ended"].includes(rig.state);
 
-/** The rig as it is now. A day's last run says nothing of that. @param {Message | null} message */
+/** The rig as it is now. In an experiment, the last run may be old. @param {Message | null} message */
 export const rigOf = (message) => message?.day ?? message?.run ?? null;

@@ -31,7 +31,7 @@ export const fibreAtHand = () => Promise.all([turn, connected]).then(() => atHan
  */
 export function send(verb, text = "") {
   if (HALTS.includes(verb)) {
-    // A halt waits for nothing, and later orders wait for it. It is said again after any that it may have overtaken.
+    // A stop or a pause goes at once, and later orders wait for it. If it may have overtaken one, it is sent again.
     halts++;
     const [mayOvertake, halted] = [unanswered > 0, post(verb, "")];
     void inTurn(() => (mayOvertake ? halted.then(() => post(verb, "")) : halted));

@@ -39,7 +39,7 @@ export function showScope(latest) {
 /** @param {import("./message.js").Scope} view */
 const levelsOf = (view) => placed?.levels ?? view.window ?? IDLE_SDS.map((sds) => sds * view.noise_sd);
 
-/** It changes only when it must, so that the picture holds still. @param {import("./message.js").Scope} view */
+/** The range changes seldom, so that the picture holds still. @param {import("./message.js").Scope} view */
 function rangeFor(view) {
   const peaks = [...view.taken, ...view.left].map((shape) => Math.abs(shape[view.peak_point])).sort((a, b) => a - b);
   const needed = Math.max(1, peaks[Math.floor(0.9 * peaks.length)] ?? 0, ...levelsOf(view).map(Math.abs));

@@ -81,7 +81,7 @@ internal sealed class Calibrator : ICalibrator
 
     public void Dispose() => _memory?.Dispose();
 
-    private static string Way(Axis axis, double distance) => axis switch
+    private static string DescribeMove(Axis axis, double distance) => axis switch
     {
         Axis.Pitch => $"tilt nose {(distance > 0 ? "DOWN" : "UP")} by about {Math.Abs(distance):G2}°",
         Axis.Roll => $"tilt {(distance > 0 ? "LEFT" : "RIGHT")} ear down by about {Math.Abs(distance):G2}°",
@@ -225,7 +225,7 @@ internal sealed class Calibrator : ICalibrator
         do
         {
             // Enter alone must neither reverse a motor nor vouch for one.
-            answer = Ask($"Did the table {Way(axis, distance)}? [y/n]").ToLowerInvariant();
+            answer = Ask($"Did the table {DescribeMove(axis, distance)}? [y/n]").ToLowerInvariant();
         }
         while (!Dialogue.IsYes(answer) && answer is not ("n" or "no"));
 

@@ -37,7 +37,7 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person,
     {
     }
 
-    private static string Way(Axis axis) => axis switch
+    private static string UnitAndSign(Axis axis) => axis switch
     {
         Axis.Pitch => "degrees, nose down positive",
         Axis.Roll => "degrees, left ear down positive",
@@ -61,7 +61,8 @@ internal sealed class HandCalibrator(Bench bench, RigFile rig, IOperator person,
             $"Now set {axis.Name()} to a place every {step}, "
             + $"from {limits.Min:G6} to {limits.Max:G6} or through one whole turn.");
         var fit = new DialFit(axis, trace, readings, rig.Safety.FollowingError[axis]);
-        var question = $"Where is {axis.Name()} now, in {Way(axis)}? (`undo` drops the last; Enter alone ends)";
+        var question = $"Where is {axis.Name()} now, in {UnitAndSign(axis)}? "
+            + "(`undo` drops the last; Enter alone ends)";
         var request = "";
         while (true)
         {

@@ -19,7 +19,7 @@ public sealed class ExampleRigTests
     [InlineData("harp-behavior", "two-sweeps", 3)]
     [InlineData("raspberry-pi", "two-sweeps", 3)]
     [InlineData("pwm-servos", "characterise", 10)]
-    public void Every_example_does_so_for_random_units(string example, string protocol, int units)
+    public void Every_example_finds_the_vectors_of_random_units(string example, string protocol, int units)
     {
         var errorsDeg = Enumerable.Range(1, units).Select(seed => VectorErrorDeg(example, protocol, seed)).Order()
             .ToList();
