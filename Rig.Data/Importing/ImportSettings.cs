@@ -79,11 +79,12 @@ public record ImportSettings
 
     internal static ImportSettings None { get; } = new();
 
-    internal Measure? GivenTimeUnit => Unit("--time-unit", TimeUnit, Quantity.Time, TimeUnits);
+    internal Measure? GivenTimeUnit => Unit("--time-unit", TimeUnit, Dimension.Time, TimeUnits);
 
-    internal Measure? GivenPositionTimeUnit => Unit("--position-time-unit", PositionTimeUnit, Quantity.Time, TimeUnits);
+    internal Measure? GivenPositionTimeUnit =>
+        Unit("--position-time-unit", PositionTimeUnit, Dimension.Time, TimeUnits);
 
-    internal Measure? GivenAngleUnit => Unit("--angle-unit", AngleUnit, Quantity.Angle, "deg, rad, deg/s, rad/s");
+    internal Measure? GivenAngleUnit => Unit("--angle-unit", AngleUnit, Dimension.Angle, "deg, rad, deg/s, rad/s");
 
     internal Encoding? GivenEncoding => Encoding is null ? null : FindEncoding(Encoding);
 
@@ -152,9 +153,9 @@ public record ImportSettings
         }
     }
 
-    private static Measure? Unit(string flag, string? text, Quantity quantity, string choices) =>
+    private static Measure? Unit(string flag, string? text, Dimension dimension, string choices) =>
         text is null ? null
-        : StatedUnit.Of(quantity, text) is ({ IsUsable: true } or { Derivative: 1 }) and var unit ? unit
+        : StatedUnit.Of(dimension, text) is ({ IsUsable: true } or { Derivative: 1 }) and var unit ? unit
         : throw Refused(flag, text, $"one of {choices}");
 
     private static Encoding FindEncoding(string name)

@@ -1,6 +1,7 @@
 namespace Rig.Data.Importing;
 
-internal enum Quantity
+/// <summary>What a column or a unit measures.</summary>
+internal enum Dimension
 {
     Label,
     Time,
@@ -23,29 +24,29 @@ internal enum Quantity
 /// <param name="Spellings">
 /// In lower case, without spaces or punctuation. The first is the symbol that flags take.
 /// </param>
-internal sealed record Measure(Quantity Quantity, string Name, double PerBase, string[] Spellings)
+internal sealed record Measure(Dimension Dimension, string Name, double PerBase, string[] Spellings)
 {
     public static readonly Measure Seconds =
-        new(Quantity.Time, "seconds", 1, ["s", "sec", "secs", "second", "seconds"]);
+        new(Dimension.Time, "seconds", 1, ["s", "sec", "secs", "second", "seconds"]);
     public static readonly Measure Milliseconds =
-        new(Quantity.Time, "milliseconds", 1e3, ["ms", "msec", "msecs", "millis", "millisecond", "milliseconds"]);
-    public static readonly Measure Microseconds = new(Quantity.Time, "microseconds", 1e6,
+        new(Dimension.Time, "milliseconds", 1e3, ["ms", "msec", "msecs", "millis", "millisecond", "milliseconds"]);
+    public static readonly Measure Microseconds = new(Dimension.Time, "microseconds", 1e6,
         ["us", "µs", "μs", "usec", "µsec", "micros", "microsecond", "microseconds"]);
-    public static readonly Measure Samples = new(Quantity.Time, "samples", double.NaN, ["samples", "sample", "ticks"]);
-    public static readonly Measure Degrees = new(Quantity.Angle, "degrees", 1, ["deg", "degs", "degree", "degrees"]);
+    public static readonly Measure Samples = new(Dimension.Time, "samples", double.NaN, ["samples", "sample", "ticks"]);
+    public static readonly Measure Degrees = new(Dimension.Angle, "degrees", 1, ["deg", "degs", "degree", "degrees"]);
     public static readonly Measure Radians =
-        new(Quantity.Angle, "radians", Math.PI / 180, ["rad", "rads", "radian", "radians"]);
+        new(Dimension.Angle, "radians", Math.PI / 180, ["rad", "rads", "radian", "radians"]);
 
     private static readonly Measure[] All =
     [
         Seconds, Milliseconds, Microseconds, Samples, Degrees, Radians,
-        new(Quantity.Time, "nanoseconds", 1e9, ["ns", "nsec", "nanoseconds"]),
-        new(Quantity.Time, "minutes", 1 / 60.0, ["min", "mins", "minutes"]),
-        new(Quantity.Time, "hours", 1 / 3600.0, ["hr", "hour", "hours"]),
-        new(Quantity.Length, "metres", 1, ["m", "metre", "meter", "metres", "meters"]),
-        new(Quantity.Length, "centimetres", 100, ["cm"]),
-        new(Quantity.Length, "millimetres", 1000, ["mm"]),
-        new(Quantity.Rate, "spikes/s", 1, ["sps", "hz", "spikess", "spikessec", "spikespersec", "spikespersecond",
+        new(Dimension.Time, "nanoseconds", 1e9, ["ns", "nsec", "nanoseconds"]),
+        new(Dimension.Time, "minutes", 1 / 60.0, ["min", "mins", "minutes"]),
+        new(Dimension.Time, "hours", 1 / 3600.0, ["hr", "hour", "hours"]),
+        new(Dimension.Length, "metres", 1, ["m", "metre", "meter", "metres", "meters"]),
+        new(Dimension.Length, "centimetres", 100, ["cm"]),
+        new(Dimension.Length, "millimetres", 1000, ["mm"]),
+        new(Dimension.Rate, "spikes/s", 1, ["sps", "hz", "spikess", "spikessec", "spikespersec", "spikespersecond",
             "spks", "spsec", "ips", "imps", "1s"]),
     ];
 
@@ -55,10 +56,10 @@ internal sealed record Measure(Quantity Quantity, string Name, double PerBase, s
     public int Derivative { get; init; }
 
     /// <summary>It is a unit of the quantity itself, and not of a rate or of something else.</summary>
-    public bool IsUsable => Quantity is not (Quantity.Velocity or Quantity.Foreign);
+    public bool IsUsable => Dimension is not (Dimension.Velocity or Dimension.Foreign);
 
     public string Symbol => Spellings[0];
 
-    public static Measure? Find(Quantity quantity, string spelling) =>
-        Array.Find(All, measure => measure.Quantity == quantity && measure.Spellings.Contains(spelling));
+    public static Measure? Find(Dimension dimension, string spelling) =>
+        Array.Find(All, measure => measure.Dimension == dimension && measure.Spellings.Contains(spelling));
 }

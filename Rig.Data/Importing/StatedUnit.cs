@@ -39,73 +39,73 @@ internal static partial class StatedUnit
     }
 
     /// <summary>From a text that is meant as a unit and nothing else. Null if it states none.</summary>
-    public static Measure? Of(Quantity quantity, string? text)
+    public static Measure? Of(Dimension dimension, string? text)
     {
         var squeezed = Squeeze(text ??= "");
         var isUnstated = Unstated.Contains(squeezed) && !text.Contains('%');
-        return isUnstated || quantity is Quantity.Label or Quantity.Ratio
-            || (squeezed == "au" && quantity != Quantity.Angle)
+        return isUnstated || dimension is Dimension.Label or Dimension.Ratio
+            || (squeezed == "au" && dimension != Dimension.Angle)
             ? null
-            : Recognise(quantity, text) ?? Unusable(Quantity.Foreign, text);
+            : Recognise(dimension, text) ?? Unusable(Dimension.Foreign, text);
     }
 
     /// <summary>From what follows a name in a heading, which may be anything. Null unless it reads as a unit.</summary>
-    public static Measure? After(Quantity quantity, string rest) =>
-        Recognise(quantity, rest) ?? (rest.Trim() is ['(' or '[', .., ')' or ']'] ? Of(quantity, rest) : null);
+    public static Measure? After(Dimension dimension, string rest) =>
+        Recognise(dimension, rest) ?? (rest.Trim() is ['(' or '[', .., ')' or ']'] ? Of(dimension, rest) : null);
 
     /// <summary>
     /// From the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.
     /// </summary>
-    public static Measure? AtEnd(Quantity quantity, string heading)
+    public static Measure? AtEnd(Dimension dimension, string heading)
     {
         var bracket = heading.LastIndexOfAny(['(', '[']);
         var inBrackets = bracket > 0 && heading[bracket..].Any(c => char.IsLetter(c) || c == '°');
         var word = heading.LastIndexOfAny(['_', ' ', '/']);
-        return (inBrackets ? After(quantity, heading[bracket..]) : null)
-            ?? (IsVelocity(quantity, heading) ? OfRate(quantity, heading) : null)
-            ?? (word > 0 ? Recognise(quantity, heading[word..]) : null);
+        return (inBrackets ? After(dimension, heading[bracket..]) : null)
+            ?? (IsVelocity(dimension, heading) ? OfRate(dimension, heading) : null)
+            ?? (word > 0 ? Recognise(dimension, heading[word..]) : null);
     }
 
-    private static Measure? Recognise(Quantity quantity, string text)
+    private static Measure? Recognise(Dimension dimension, string text)
     {
-        if (quantity is Quantity.Label or Quantity.Ratio)
+        if (dimension is Dimension.Label or Dimension.Ratio)
         {
             return null;
         }
 
         var squeezed = Squeeze(text);
         var bare = squeezed is ['i', 'n', .. var unit] ? unit : squeezed;
-        return IsVelocity(quantity, text) || (quantity == Quantity.Length && bare == "g") ? OfRate(quantity, text)
-            : Measure.Find(quantity, squeezed) ?? Measure.Find(quantity, bare)
-            ?? (SignalUnits.Contains(bare) ? Unusable(Quantity.Foreign, text) : null);
+        return IsVelocity(dimension, text) || (dimension == Dimension.Length && bare == "g") ? OfRate(dimension, text)
+            : Measure.Find(dimension, squeezed) ?? Measure.Find(dimension, bare)
+            ?? (SignalUnits.Contains(bare) ? Unusable(Dimension.Foreign, text) : null);
     }
 
     /// <summary>A speed or an acceleration can be used only if the text names its unit too.</summary>
-    private static Measure OfRate(Quantity quantity, string text)
+    private static Measure OfRate(Dimension dimension, string text)
     {
         var unit = RateUnitPattern().Match(text);
-        var perBase = (quantity, unit.Groups["unit"].Value.ToLowerInvariant(), unit.Groups["squared"].Success) switch
+        var perBase = (dimension, unit.Groups["unit"].Value.ToLowerInvariant(), unit.Groups["squared"].Success) switch
         {
-            (Quantity.Angle, ['d', ..] or "°" or "º", false) => 1,
-            (Quantity.Angle, "rpm", false) => 1 / 6.0,
-            (Quantity.Angle, ['r', ..], false) => Math.PI / 180,
-            (Quantity.Length, "g", _) => 1 / Kinematics.GravityMPerS2,
-            (Quantity.Length, var length, _) => Measure.Find(quantity, length)?.PerBase ?? double.NaN,
+            (Dimension.Angle, ['d', ..] or "°" or "º", false) => 1,
+            (Dimension.Angle, "rpm", false) => 1 / 6.0,
+            (Dimension.Angle, ['r', ..], false) => Math.PI / 180,
+            (Dimension.Length, "g", _) => 1 / Kinematics.GravityMPerS2,
+            (Dimension.Length, var length, _) => Measure.Find(dimension, length)?.PerBase ?? double.NaN,
             _ => double.NaN,
         };
         var isAcceleration = unit.Groups["squared"].Success || unit.Groups["unit"].Value is "g" or "G";
-        return Unusable(Quantity.Velocity, text) with
+        return Unusable(Dimension.Velocity, text) with
         {
             PerBase = perBase,
             Derivative = double.IsNaN(perBase) ? 0 : isAcceleration ? 2 : 1,
         };
     }
 
-    private static bool IsVelocity(Quantity quantity, string text) =>
-        quantity is Quantity.Angle or Quantity.Length && VelocityPattern().IsMatch(text);
+    private static bool IsVelocity(Dimension dimension, string text) =>
+        dimension is Dimension.Angle or Dimension.Length && VelocityPattern().IsMatch(text);
 
-    private static Measure Unusable(Quantity quantity, string text) =>
-        new(quantity, Common.Spelling.Excerpt(text.Trim(' ', '_', '(', ')', '[', ']')), double.NaN, [""]);
+    private static Measure Unusable(Dimension dimension, string text) =>
+        new(dimension, Common.Spelling.Excerpt(text.Trim(' ', '_', '(', ')', '[', ']')), double.NaN, [""]);
 
     [GeneratedRegex(@"(deg(rees?)?|[°º]|rad(ians?)?|(?<![a-z])[cm]?m)([/_ .·*-]|per)+(m?s|sec|second|min)(?![a-z])"
         + "|vel(ocity)?(?![a-z])(?<!level)(?<!travel)|speed|accel|gyro|omega|(?<![a-z])(dps|rpm|rate|dot)(?![a-z])",

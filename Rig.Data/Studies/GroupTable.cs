@@ -10,8 +10,8 @@ internal static class GroupTable
 {
     private static readonly ColumnSpec[] Columns =
     [
-        new("subject", Quantity.Label, true, ["subject", "subjectid", "subjects", "animal", "animalid"]),
-        new("group", Quantity.Label, true, ["group", "groupname", "groups", "treatment"]),
+        new("subject", Dimension.Label, true, ["subject", "subjectid", "subjects", "animal", "animalid"]),
+        new("group", Dimension.Label, true, ["group", "groupname", "groups", "treatment"]),
     ];
 
     /// <summary>Each subject's group, in the table's order. A table that lacks a subject is refused.</summary>
@@ -42,13 +42,13 @@ internal static class GroupTable
 
     private static string Quoted(List<string> names) => ImportNotes.List(names.Select(name => ImportNotes.Quote(name)));
 
-    private static Header? HeaderOf(Sheet sheet, out TableHead head)
+    private static Header? HeaderOf(InputSheet sheet, out TableHead head)
     {
         head = new TableHead(sheet.Text, new ImportSettings(), sheet.Notes);
         return new HeaderSearch(head, Columns, sheet.Notes).Locate();
     }
 
-    private static OrderedDictionary<string, string> Read(Sheet sheet)
+    private static OrderedDictionary<string, string> Read(InputSheet sheet)
     {
         var notes = sheet.Notes;
         var found = HeaderOf(sheet, out var head)

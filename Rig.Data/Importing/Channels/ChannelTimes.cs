@@ -30,7 +30,7 @@ internal static class ChannelTimes
     public static TimeScale ScaleOf(
         Channel times, ChannelFile file, Measure? stated, string flag, ImportSettings settings, ImportNotes notes)
     {
-        var own = StatedUnit.Of(Quantity.Time, times.Unit)
+        var own = StatedUnit.Of(Dimension.Time, times.Unit)
             ?? times.Names.Concat(times.Groups).Select(UnitInName).FirstOrDefault(unit => unit is not null);
         var (declared, declarer) = times.Kind != ChannelKind.Numbers ? (Measure.Seconds, $"the {file.Format} format")
             : own is not null ? (own, $"the variable {times.Name}")
@@ -75,7 +75,7 @@ internal static class ChannelTimes
 
     private static Measure? UnitInName(string name) => ColumnSpec.SpikeTime.MatchUnitAlone(name, 0)?.Unit
         ?? ColumnSpec.SpikeTime.Match(name, 0)?.Unit
-        ?? StatedUnit.AtEnd(Quantity.Time, name);
+        ?? StatedUnit.AtEnd(Dimension.Time, name);
 
     public static double? RateHz(ChannelFile file, ImportSettings settings) =>
         settings.SampleRateHz ?? Scalar(file, RateNames);

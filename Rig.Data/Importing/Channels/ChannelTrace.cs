@@ -82,8 +82,8 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
     }
 
     private static Measure? UnitOf(Channel channel, ColumnSpec spec) =>
-        StatedUnit.Of(spec.Quantity, channel.Unit) ?? Match(channel, spec)?.Unit
-        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(spec.Quantity, name))
+        StatedUnit.Of(spec.Dimension, channel.Unit) ?? Match(channel, spec)?.Unit
+        ?? channel.Names.Concat(channel.Groups).Select(name => StatedUnit.AtEnd(spec.Dimension, name))
             .FirstOrDefault(unit => unit is not null);
 
     private static Column? Match(Channel channel, ColumnSpec spec) =>

@@ -29,16 +29,16 @@ internal static class AngleScale
     public static List<ScaledAxis> Of(IReadOnlyList<RawAxis> axes, ImportSettings settings, ImportNotes notes)
     {
         var angles = axes.Where(axis => axis.Axis != Axis.Sled).ToList();
-        var stated = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Quantity: Quantity.Angle });
-        var foreign = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Quantity: Quantity.Foreign });
-        var allStated = angles.TrueForAll(axis => axis.Unit is { Quantity: Quantity.Angle });
+        var stated = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Dimension: Dimension.Angle });
+        var foreign = angles.Select(axis => axis.Unit).FirstOrDefault(unit => unit is { Dimension: Dimension.Foreign });
+        var allStated = angles.TrueForAll(axis => axis.Unit is { Dimension: Dimension.Angle });
         return [.. axes.Select(axis => axis.Axis == Axis.Sled ? Sled(axis, notes) : Angle(axis))];
 
         ScaledAxis Angle(RawAxis axis)
         {
             var unit = axis.Unit ?? (settings.DegreesPerUnit is null ? stated ?? foreign : null);
             var column = $"{axis.Axis.Name()} comes from {ImportNotes.Quote(axis.Name)}";
-            if (unit is { Quantity: Quantity.Velocity, Derivative: 0 } && settings.AngleUnit is null)
+            if (unit is { Dimension: Dimension.Velocity, Derivative: 0 } && settings.AngleUnit is null)
             {
                 throw notes.Error($"{column}, which is a velocity or its rate, in no unit that Rig reads. Name the "
                     + $"angle with --{axis.Axis.Name()}-from, or give a velocity's unit, as in --angle-unit deg/s.");
@@ -52,7 +52,7 @@ internal static class AngleScale
                     + $"Say how many degrees one {scaled.Unit.Name} is with --degrees-per-unit X.");
             }
 
-            var isOverruled = scaled.Source == FromAngleUnit || axis.Unit is { Quantity: Quantity.Angle };
+            var isOverruled = scaled.Source == FromAngleUnit || axis.Unit is { Dimension: Dimension.Angle };
             if (isOverruled && axis.Unit is not null && axis.Unit != scaled.Unit)
             {
                 notes.Warn($"{column}, which says {axis.Unit.Name}, "
@@ -65,7 +65,7 @@ internal static class AngleScale
         // Beside an axis in volts, one in degrees is left alone.
         ScaledAxis? ByFlags(RawAxis axis, Measure? unit) => settings switch
         {
-            { DegreesPerUnit: { } factor } when allStated || unit?.Quantity != Quantity.Angle =>
+            { DegreesPerUnit: { } factor } when allStated || unit?.Dimension != Dimension.Angle =>
                 new(axis, PerUnit(factor, unit, settings.GivenAngleUnit), settings.LevelAt ?? 0, FromFactor),
             { GivenAngleUnit: { } given } => new(axis, given, 0, FromAngleUnit),
             _ => null,

@@ -130,7 +130,7 @@ internal sealed class NwbFile(Hdf5Input file, ImportNotes notes)
     private IReadOnlyList<double> TimesS(string path, IH5Dataset clock, double? rateHz, int count)
     {
         var stored = file.Numbers(clock);
-        if (StatedUnit.Of(Quantity.Time, Hdf5Input.Text(clock, "unit")) is { } unit && unit != Measure.Seconds)
+        if (StatedUnit.Of(Dimension.Time, Hdf5Input.Text(clock, "unit")) is { } unit && unit != Measure.Seconds)
         {
             throw notes.Error(
                 $"the times of {path} are marked as {unit.Name}, but NWB allows only seconds. Correct the file.");

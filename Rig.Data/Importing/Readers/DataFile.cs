@@ -11,24 +11,10 @@ using Rig.Data.Importing.Workbooks;
 
 namespace Rig.Data.Importing.Readers;
 
-/// <summary>A table of text: a whole file, or one sheet of a workbook.</summary>
-/// <param name="Name">The sheet's; null for a file.</param>
-internal sealed record Sheet(string? Name, Stream Text, ImportNotes Notes)
-{
-    public bool IsNamed(string name) => name.Equals(Name, StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>
-    /// The column in a name such as <c>Sheet1!Pitch</c>, or the name itself; null if it is another sheet's.
-    /// </summary>
-    public string? ColumnIn(string name) => Name is null || name.Split('!', 2) is not [var sheet, var column] ? name
-        : IsNamed(sheet) ? column
-        : null;
-}
-
 /// <summary>The one place that tells formats apart. Whatever a file is, it is either channels or tables.</summary>
 internal static class DataFile
 {
-    public static T Read<T>(ImportNotes notes, Func<ChannelFile, T> ofChannels, Func<List<Sheet>, T> ofTables) =>
+    public static T Read<T>(ImportNotes notes, Func<ChannelFile, T> ofChannels, Func<List<InputSheet>, T> ofTables) =>
         OpenEphysFolder.Find(notes) is { } recording
             ? Guarded("Open Ephys", notes, () => ofChannels(new OpenEphysFolder(recording, notes).Open()))
             : ReadFile(notes, ofChannels, ofTables);
@@ -37,7 +23,8 @@ internal static class DataFile
     public static bool IsSorterFolder(ImportNotes notes) => Directory.Exists(notes.Path)
         && (File.Exists(Path.Combine(notes.Path, "spike_times.npy")) || OpenEphysFolder.Find(notes) is null);
 
-    private static T ReadFile<T>(ImportNotes notes, Func<ChannelFile, T> ofChannels, Func<List<Sheet>, T> ofTables) =>
+    private static T ReadFile<T>(
+        ImportNotes notes, Func<ChannelFile, T> ofChannels, Func<List<InputSheet>, T> ofTables) =>
         InputFile.Read(notes.Path, long.MaxValue, stream =>
         {
             var head = FileKind.Head(stream);
@@ -72,13 +59,13 @@ internal static class DataFile
             {
                 var sheets = Guarded("Excel", notes, () => Workbook.Sheets(stream, notes));
                 return sheets.Count > 0
-                    ? ofTables(sheets.ConvertAll(sheet => new Sheet(sheet.Name, sheet.Data, notes.InSheet(sheet.Name))))
+                    ? ofTables(sheets.ConvertAll(one => new InputSheet(one.Name, one.Data, notes.InSheet(one.Name))))
                     : throw notes.Error("every sheet is empty. Check that the data was saved.");
             }
 
             return ByExtension(extension, head) is { } format
                 ? throw notes.Error($"this is {format}.")
-                : ofTables([new Sheet(null, stream, notes)]);
+                : ofTables([new InputSheet(null, stream, notes)]);
         });
 
     private static bool IsWorkbook(Stream stream, string extension)

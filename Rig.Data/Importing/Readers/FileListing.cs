@@ -85,7 +85,7 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
         if (units.Count == 0 && traces.Count > 0)
         {
             flags.AddRange(UnknownAngles);
-            units.AddRange(traces.Select(trace => StatedUnit.Of(Quantity.Angle, trace.Unit)));
+            units.AddRange(traces.Select(trace => StatedUnit.Of(Dimension.Angle, trace.Unit)));
         }
 
         return new(file.Format, [.. file.Channels.SelectMany(Describe)], [.. flags, .. NeedsFactor(units)]);
@@ -93,8 +93,8 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
 
     private static string[] NeedsFactor(List<Measure?> units)
     {
-        bool Has(Quantity quantity) => units.Exists(unit => unit?.Quantity == quantity);
-        return Has(Quantity.Foreign) && !Has(Quantity.Angle) ? ["--degrees-per-unit", "X"] : [];
+        bool Has(Dimension dimension) => units.Exists(unit => unit?.Dimension == dimension);
+        return Has(Dimension.Foreign) && !Has(Dimension.Angle) ? ["--degrees-per-unit", "X"] : [];
     }
 
     private static IEnumerable<ListedItem> Describe(Channel channel)
@@ -125,7 +125,7 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
             .Prepend(item with { FirstS = data.Values[0], LastS = data.Values[^1] });
     }
 
-    private static FileListing OfTables(string path, List<Sheet> sheets, ImportSettings settings)
+    private static FileListing OfTables(string path, List<InputSheet> sheets, ImportSettings settings)
     {
         var tables = sheets.ConvertAll(sheet => (Sheet: sheet, Spikes: new TableSpikes(sheet, settings)));
         var items = tables.SelectMany(table => Columns(table.Sheet, table.Spikes)
@@ -151,10 +151,10 @@ internal sealed record FileListing(string Format, IReadOnlyList<ListedItem> Item
     private static IEnumerable<Measure?> AngleUnitsIn(string title) =>
         ColumnSpec.Angles.Select(axis => ColumnSpec.Of(axis).Match(title, 0)?.Unit);
 
-    private static bool NamesTimeUnit(string title) => StatedUnit.AtEnd(Quantity.Time, title) is { IsUsable: true }
+    private static bool NamesTimeUnit(string title) => StatedUnit.AtEnd(Dimension.Time, title) is { IsUsable: true }
         || ColumnSpec.SpikeTime.Match(title, 0)?.Unit is not null;
 
-    private static IEnumerable<ListedItem> Columns(Sheet sheet, TableSpikes table) =>
+    private static IEnumerable<ListedItem> Columns(InputSheet sheet, TableSpikes table) =>
         from column in table.Titles.Index()
         where column.Item.Length > 0
         let unit = LabelColumn.Clean(table.Units.ElementAtOrDefault(column.Index) ?? "")

@@ -81,7 +81,7 @@ internal static class PositionImport
     {
         var tilts = raw.Axes.Count(axis => axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } });
         var yaw = raw.Axes.FirstOrDefault(axis => axis is { Axis: Axis.Yaw, Unit: { IsUsable: false, Derivative: 0 } });
-        var isConverted = yaw?.Unit?.Quantity == Quantity.Foreign && settings.DegreesPerUnit is not null;
+        var isConverted = yaw?.Unit?.Dimension == Dimension.Foreign && settings.DegreesPerUnit is not null;
         if (tilts < 2 || yaw is null || isConverted || settings.YawFrom is not null)
         {
             return raw;

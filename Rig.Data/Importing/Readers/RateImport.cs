@@ -11,7 +11,7 @@ internal static class RateImport
 {
     private const double MaxRateSps = 2000;
 
-    private static readonly ColumnSpec Rate = new("rate_sps", Quantity.Rate, true,
+    private static readonly ColumnSpec Rate = new("rate_sps", Dimension.Rate, true,
         ["rate", "firingrate", "meanrate", "meanfiringrate", "spikerate", "dischargerate", "fr"]);
 
     private static readonly ColumnSpec Unit = ColumnSpec.Unit with { Names = [.. ColumnSpec.Unit.Names, "channel"] };

@@ -3,7 +3,7 @@ using Rig.Data.Importing.Checks;
 namespace Rig.Data.Importing.Readers;
 
 /// <summary>Picks the sheets and columns of a workbook that hold spikes. A text file is one sheet.</summary>
-internal sealed class SheetSpikes(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
+internal sealed class SheetSpikes(List<InputSheet> sheets, ImportSettings settings, ImportNotes notes)
 {
     private readonly List<Choice> _choices = sheets.ConvertAll(sheet => new Choice(sheet, new(sheet, settings)));
 
@@ -36,7 +36,7 @@ internal sealed class SheetSpikes(List<Sheet> sheets, ImportSettings settings, I
         return sources[0] with { Units = units };
     }
 
-    private static SpikeList InSheet(Sheet sheet, SpikeList unit) => unit.Renamed($"{sheet.Name}!{unit.Name}");
+    private static SpikeList InSheet(InputSheet sheet, SpikeList unit) => unit.Renamed($"{sheet.Name}!{unit.Name}");
 
     /// <summary>The sheet that the name gives, or the one with such a heading, or else the one of spikes.</summary>
     private Choice WithColumn(string name)
@@ -51,7 +51,7 @@ internal sealed class SheetSpikes(List<Sheet> sheets, ImportSettings settings, I
             + $"Give one of {SheetNames}, or SHEET!COLUMN.");
     }
 
-    private sealed record Choice(Sheet Sheet, TableSpikes Spikes)
+    private sealed record Choice(InputSheet Sheet, TableSpikes Spikes)
     {
         /// <summary>The columns or units that the user named in it.</summary>
         public List<string> Columns { get; } = [];

@@ -12,10 +12,10 @@ internal sealed class TableSpikes
     /// <summary>The times of a trace may have been rounded by this much of a step.</summary>
     private const double EvenWithin = 0.3;
 
-    private static readonly ColumnSpec Interval = new("isi_ms", Quantity.Time, false, ["isi"]);
+    private static readonly ColumnSpec Interval = new("isi_ms", Dimension.Time, false, ["isi"]);
     private static readonly ColumnSpec[] Others = [ColumnSpec.Unit, .. ColumnSpec.Sites, Interval];
 
-    private readonly Sheet _sheet;
+    private readonly InputSheet _sheet;
     private readonly ImportSettings _settings;
     private readonly TableHead _head;
     private readonly HeaderSearch _search;
@@ -28,7 +28,7 @@ internal sealed class TableSpikes
 
     private readonly double[][] _firstRows;
 
-    public TableSpikes(Sheet sheet, ImportSettings settings)
+    public TableSpikes(InputSheet sheet, ImportSettings settings)
     {
         _sheet = sheet;
         _settings = settings;
@@ -64,7 +64,7 @@ internal sealed class TableSpikes
         _timed!.Columns.Where(column => column.Spec == ColumnSpec.SpikeTime).MinBy(column => column.Rank)!;
 
     public int IndexOf(string name) => Titles
-        .Select((title, i) => ColumnSpec.Chosen(name, Quantity.Time).Match(title, i))
+        .Select((title, i) => ColumnSpec.Chosen(name, Dimension.Time).Match(title, i))
         .MinBy(column => column?.Rank ?? int.MaxValue)?.Index ?? -1;
 
     /// <param name="names">Of columns, or else of units. With none, all that the table holds.</param>
@@ -85,7 +85,7 @@ internal sealed class TableSpikes
             && Titles.Where((_, i) => i != chosen[0]).Any(title => ColumnSpec.Unit.Match(title, 0) is not null);
         if (isLabelled)
         {
-            var time = ColumnSpec.Chosen(Titles[chosen[0]], Quantity.Time);
+            var time = ColumnSpec.Chosen(Titles[chosen[0]], Dimension.Time);
             return ReadRows(time, TableReader.Read(_sheet.Text, [time, .. Others], _settings, Notes));
         }
 
@@ -99,12 +99,12 @@ internal sealed class TableSpikes
 
     private Table ReadTable(Header header) => TableReader.Read(_sheet.Text, header, _head, _settings, Notes);
 
-    private Column ColumnAt(int index, Quantity quantity)
+    private Column ColumnAt(int index, Dimension dimension)
     {
         var title = Titles[index];
-        var unit = ColumnSpec.SpikeTime.Match(title, index)?.Unit ?? StatedUnit.AtEnd(quantity, title);
-        var spec = ColumnSpec.Chosen(title, quantity, required: false);
-        return new Column(spec, title, index, Rank: 0, quantity == Quantity.Time ? unit : null);
+        var unit = ColumnSpec.SpikeTime.Match(title, index)?.Unit ?? StatedUnit.AtEnd(dimension, title);
+        var spec = ColumnSpec.Chosen(title, dimension, required: false);
+        return new Column(spec, title, index, Rank: 0, dimension == Dimension.Time ? unit : null);
     }
 
     private Header Keeping(params Column[] columns) =>
@@ -171,7 +171,7 @@ internal sealed class TableSpikes
     /// <summary>Null if the columns turn out to hold no spikes.</summary>
     private SpikeSource? ReadCounts(List<int> indices)
     {
-        var table = ReadTable(Keeping([TimeColumn, .. indices.Select(i => ColumnAt(i, Quantity.Ratio))]));
+        var table = ReadTable(Keeping([TimeColumn, .. indices.Select(i => ColumnAt(i, Dimension.Ratio))]));
         var times = table.Numbers[0].Values;
         var scale = ScaleOf(table.Numbers[0].Column);
         var units = table.Numbers.Skip(1)
@@ -190,7 +190,7 @@ internal sealed class TableSpikes
 
     private SpikeSource ReadColumns(List<int> indices)
     {
-        var table = ReadTable(Keeping([.. indices.Select(i => ColumnAt(i, Quantity.Time))]));
+        var table = ReadTable(Keeping([.. indices.Select(i => ColumnAt(i, Dimension.Time))]));
         var scales = Array.ConvertAll(table.Numbers, times => ScaleOf(times.Column));
         Notes.Note($"a column for each unit: {ImportNotes.List(indices.Select(i => Titles[i]))}.");
         var units = table.Numbers.Zip(scales, (times, scale) => SpikeLayouts.FromTimes(

@@ -11,7 +11,7 @@ internal static class TableTrace
     private static readonly ColumnSpec[] SensorSpecs =
         [.. ColumnSpec.Sensors.Select(sensor => sensor.Spec with { IsAlternative = true })];
 
-    public static RawTrace Read(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
+    public static RawTrace Read(List<InputSheet> sheets, ImportSettings settings, ImportNotes notes)
     {
         var sheet = sheets is [var only] ? only : Pick(sheets, settings, notes);
         var (time, axes) = SpecsOf(sheet, settings);
@@ -43,14 +43,14 @@ internal static class TableTrace
         };
     }
 
-    public static bool HasTrace(Sheet sheet, ImportSettings settings)
+    public static bool HasTrace(InputSheet sheet, ImportSettings settings)
     {
         var (time, axes) = SpecsOf(sheet, settings);
         var head = new TableHead(sheet.Text, settings, sheet.Notes);
         return new HeaderSearch(head, [time, .. axes.Values, .. SensorSpecs], sheet.Notes).Locate() is not null;
     }
 
-    private static Sheet Pick(List<Sheet> sheets, ImportSettings settings, ImportNotes notes)
+    private static InputSheet Pick(List<InputSheet> sheets, ImportSettings settings, ImportNotes notes)
     {
         var found = sheets.FindAll(sheet => HasTrace(sheet, settings));
         var fault = found.Count == 0 ? "no sheet has columns of time and angle" : "several sheets have a trace";
@@ -59,7 +59,8 @@ internal static class TableTrace
             + $"The sheets are {ImportNotes.List(sheets.Select(sheet => sheet.Name!))}.");
     }
 
-    private static (ColumnSpec Time, Dictionary<Axis, ColumnSpec> Axes) SpecsOf(Sheet sheet, ImportSettings settings)
+    private static (ColumnSpec Time, Dictionary<Axis, ColumnSpec> Axes) SpecsOf(
+        InputSheet sheet, ImportSettings settings)
     {
         var chosen = AxisSet.Every.Where(axis => settings.SourceOf(axis) is not (null or ImportSettings.NoChannel))
             .ToDictionary(axis => axis, axis => Chosen(settings.SourceOf(axis)!, ColumnSpec.Of(axis)));
@@ -73,6 +74,6 @@ internal static class TableTrace
 
         // A sheet's own name means its column of the usual name.
         ColumnSpec Chosen(string name, ColumnSpec usual) =>
-            sheet.IsNamed(name) ? usual : ColumnSpec.Chosen(sheet.ColumnIn(name) ?? name, usual.Quantity);
+            sheet.IsNamed(name) ? usual : ColumnSpec.Chosen(sheet.ColumnIn(name) ?? name, usual.Dimension);
     }
 }

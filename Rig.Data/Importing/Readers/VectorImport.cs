@@ -11,7 +11,7 @@ internal static class VectorImport
 
     private static readonly ColumnSpec[] Components = [Component("x"), Component("y"), Component("z")];
     private static readonly ColumnSpec Group =
-        new("group", Quantity.Label, false, ["group", "groupname", "groups", "organ"]);
+        new("group", Dimension.Label, false, ["group", "groupname", "groups", "organ"]);
 
     /// <summary>
     /// Vectors of length 1, in at least one group. A file with no group column gives one, named <c>all</c>.
@@ -48,5 +48,5 @@ internal static class VectorImport
     }
 
     private static ColumnSpec Component(string axis) =>
-        new(axis, Quantity.Ratio, true, [axis, $"v{axis}", $"vector{axis}", $"{axis}component"]);
+        new(axis, Dimension.Ratio, true, [axis, $"v{axis}", $"vector{axis}", $"{axis}component"]);
 }

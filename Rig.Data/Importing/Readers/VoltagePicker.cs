@@ -27,7 +27,7 @@ internal sealed partial class VoltagePicker(VoltageSettings voltage, ImportSetti
     }
 
     /// <summary>A table's voltage, and its times if it has any, as channels.</summary>
-    public ChannelFile Of(List<Sheet> sheets)
+    public ChannelFile Of(List<InputSheet> sheets)
     {
         var asTimes = settings with { TimeUnit = "s" };
         var columns = sheets.SelectMany(sheet =>
@@ -42,8 +42,8 @@ internal sealed partial class VoltagePicker(VoltageSettings voltage, ImportSetti
         var time = settings.TimeFrom ?? Array.Find(beside, ChannelTimes.IsTimeName);
 
         // With no header, the table's reader takes a lone column only as spike times.
-        var values = title.Length == 0 ? ColumnSpec.SpikeTime : ColumnSpec.Chosen(title, Quantity.Ratio, time is null);
-        ColumnSpec[] specs = time is null ? [values] : [values, ColumnSpec.Chosen(time, Quantity.Time)];
+        var values = title.Length == 0 ? ColumnSpec.SpikeTime : ColumnSpec.Chosen(title, Dimension.Ratio, time is null);
+        ColumnSpec[] specs = time is null ? [values] : [values, ColumnSpec.Chosen(time, Dimension.Time)];
         var table = TableReader.Read(sheet.Text, specs, asTimes, sheet.Notes);
         Channel Column(ColumnSpec spec, string name) =>
             new(name, ChannelKind.Numbers, "column", table.Lines.Count, () => new(table[spec].Values));

@@ -105,7 +105,7 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
         return Edges(levels, times, scale.PerSecond);
     }
 
-    private List<double> OfSheets(List<Sheet> sheets)
+    private List<double> OfSheets(List<InputSheet> sheets)
     {
         var sheet = sheets is [var only] ? only : Choose(
             sheets,
@@ -128,10 +128,11 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
         var chosen = Choose(titles, title => [title], named);
         if (time is null || time == chosen)
         {
-            return InSeconds(Columns(sheet, ColumnSpec.Chosen(chosen, Quantity.Time))[0].Values);
+            return InSeconds(Columns(sheet, ColumnSpec.Chosen(chosen, Dimension.Time))[0].Values);
         }
 
-        var columns = Columns(sheet, ColumnSpec.Chosen(time, Quantity.Time), ColumnSpec.Chosen(chosen, Quantity.Ratio));
+        var columns =
+            Columns(sheet, ColumnSpec.Chosen(time, Dimension.Time), ColumnSpec.Chosen(chosen, Dimension.Ratio));
         var unit = ColumnSpec.TraceTime.Match(time, 0)?.Unit ?? columns[0].Column.Unit ?? Measure.Seconds;
         var scale = TimeScale.Of(unit, "the header", null, "--time-unit", () => settings.SampleRateHz, _notes);
         return Edges(columns[1].Values, columns[0].Values, scale.PerSecond);
@@ -140,7 +141,7 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
             (ColumnSpec.TraceTime.Match(title, 0) ?? ColumnSpec.TraceTime.MatchUnitAlone(title, 0)) is not null;
     }
 
-    private NumberColumn[] Columns(Sheet sheet, params ColumnSpec[] specs)
+    private NumberColumn[] Columns(InputSheet sheet, params ColumnSpec[] specs)
     {
         var table = TableReader.Read(sheet.Text, specs, settings with { TimeUnit = "s" }, sheet.Notes);
         return Array.ConvertAll(specs, spec => table[spec]);

@@ -10,9 +10,9 @@ namespace Rig.Data.Importing.Text;
 /// <param name="Names">
 /// In lower case, without spaces, punctuation or unit. An earlier name wins over a later one.
 /// </param>
-internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Required, string[] Names)
+internal sealed record ColumnSpec(string Heading, Dimension Dimension, bool Required, string[] Names)
 {
-    public static readonly ColumnSpec Unit = new("unit", Quantity.Label, false,
+    public static readonly ColumnSpec Unit = new("unit", Dimension.Label, false,
     [
         "unit", "unitid", "unitname", "unitno", "unitnumber", "units", "cluster", "clusterid", "spikeclusters",
         "neuron", "neuronid", "cell", "cellid", "fibre", "fiber", "afferent", "clusters", "unitids", "sortcode",
@@ -22,20 +22,20 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
     public static readonly ColumnSpec[] Sites =
         [Site("probe", "shank"), Site("electrode", "tetrode", "channel", "chan", "ch")];
 
-    public static readonly ColumnSpec SpikeTime = new("time_s", Quantity.Time, true,
+    public static readonly ColumnSpec SpikeTime = new("time_s", Dimension.Time, true,
     [
         "time", "spiketime", "timestamp", "spiketimestamp", "t", "times", "spiketimes", "timestamps", "spiketimestamps",
         "tspike", "ts",
     ]);
 
-    public static readonly ColumnSpec TraceTime = new("time_s", Quantity.Time, true,
+    public static readonly ColumnSpec TraceTime = new("time_s", Dimension.Time, true,
         ["time", "timestamp", "t", "times", "timestamps", "elapsed", "elapsedtime", "ts"]);
 
     public static readonly ColumnSpec Pitch = Angle("pitch");
     public static readonly ColumnSpec Roll = Angle("roll");
     public static readonly ColumnSpec Yaw = Angle("yaw");
     public static readonly ColumnSpec Sled =
-        new("sled_m", Quantity.Length, false, ["sled", "sledposition", "sledacc", "sledaccel", "sledacceleration"]);
+        new("sled_m", Dimension.Length, false, ["sled", "sledposition", "sledacc", "sledaccel", "sledacceleration"]);
 
     /// <summary>The channels of an accelerometer and a gyroscope on the head.</summary>
     public static readonly (Sense Sense, int Component, ColumnSpec Spec)[] Sensors =
@@ -75,14 +75,14 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
     public static ColumnSpec Sensor(Sense sense, int component)
     {
         string[] words = sense == Sense.Force ? ["acc", "accel", "accelerometer"] : ["gyro", "gyr", "gyroscope"];
-        var (heading, quantity) = sense == Sense.Force
-            ? (PoseColumns.Sensors[component], Quantity.Length)
-            : (PoseColumns.Sensors[3 + component], Quantity.Angle);
-        return new(heading, quantity, false, Array.ConvertAll(words, word => word + "xyz"[component]));
+        var (heading, dimension) = sense == Sense.Force
+            ? (PoseColumns.Sensors[component], Dimension.Length)
+            : (PoseColumns.Sensors[3 + component], Dimension.Angle);
+        return new(heading, dimension, false, Array.ConvertAll(words, word => word + "xyz"[component]));
     }
 
-    public static ColumnSpec Chosen(string heading, Quantity quantity, bool required = true) =>
-        new(heading, quantity, required, [StatedUnit.Squeeze(heading)]) { IsChosen = true };
+    public static ColumnSpec Chosen(string heading, Dimension dimension, bool required = true) =>
+        new(heading, dimension, required, [StatedUnit.Squeeze(heading)]) { IsChosen = true };
 
     public static bool IsPose(string heading) =>
         Sensors.Select(one => one.Spec).Concat([Pitch, Roll, Yaw, Sled])
@@ -97,7 +97,7 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
         var squeezed = StatedUnit.Squeeze(heading);
         if (IsChosen && (heading == Heading || (squeezed.Length > 0 && squeezed == Names[0])))
         {
-            return new Column(this, heading, index, heading == Heading ? 0 : 1, StatedUnit.AtEnd(Quantity, heading));
+            return new Column(this, heading, index, heading == Heading ? 0 : 1, StatedUnit.AtEnd(Dimension, heading));
         }
 
         if (Array.Exists(Taken, spec => spec.Match(heading, index) is not null))
@@ -114,15 +114,15 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
 
     /// <summary>A column of times may be headed by nothing but its unit, as <c>Seconds</c>.</summary>
     public Column? MatchUnitAlone(string heading, int index) =>
-        Quantity == Quantity.Time && Required && !IsChosen
-            && Measure.Find(Quantity, StatedUnit.Squeeze(heading)) is { } unit
+        Dimension == Dimension.Time && Required && !IsChosen
+            && Measure.Find(Dimension, StatedUnit.Squeeze(heading)) is { } unit
             ? new Column(this, heading, index, unit == Measure.Samples ? 1 : 0, unit)
             : null;
 
-    private static ColumnSpec Angle(string axis) => new($"{axis}_deg", Quantity.Angle, true,
+    private static ColumnSpec Angle(string axis) => new($"{axis}_deg", Dimension.Angle, true,
         [axis, $"{axis}angle", $"head{axis}", $"table{axis}", $"{axis}pos", $"{axis}position"]);
 
-    private static ColumnSpec Site(params string[] words) => new(words[0], Quantity.Label, false,
+    private static ColumnSpec Site(params string[] words) => new(words[0], Dimension.Label, false,
         [.. words.SelectMany(word => (string[])[word, $"{word}id", $"{word}no", $"{word}number", $"{word}name"])]);
 
     /// <summary>The s of <c>times</c> does not mean seconds, but that of <c>timeS</c> does.</summary>
@@ -138,7 +138,7 @@ internal sealed record ColumnSpec(string Heading, Quantity Quantity, bool Requir
         }
 
         var rest = StatedUnit.Squeeze(heading[end..]);
-        var unit = StatedUnit.After(Quantity, heading[end..]);
+        var unit = StatedUnit.After(Dimension, heading[end..]);
         return rest.Length > 0 && unit is null
             ? null
             : new Column(this, heading, index, IsChosen ? 2 : rank, rest == "s" && IsPlural(heading) ? null : unit);

@@ -58,7 +58,7 @@ internal sealed class HeaderSearch(TableHead head, ColumnSpec[] specs, ImportNot
 
     private ColumnSpec? Lacking(Header header)
     {
-        var hasMotion = header.Columns.Any(column => column.Spec.Quantity is Quantity.Angle or Quantity.Length);
+        var hasMotion = header.Columns.Any(column => column.Spec.Dimension is Dimension.Angle or Dimension.Length);
         var lacking = Array.Find(_required, spec => header.Find(spec) is null);
         return lacking ?? (hasMotion ? null : _alternatives.FirstOrDefault());
     }

@@ -127,7 +127,7 @@ internal sealed class TableHead
 
         var cells = Cells.Of(Lines[index], header.Delimiter);
         var units = Array.ConvertAll(header.Columns, column =>
-            StatedUnit.Of(column.Spec.Quantity, cells.ElementAtOrDefault(column.Index)));
+            StatedUnit.Of(column.Spec.Dimension, cells.ElementAtOrDefault(column.Index)));
         var isRemark = Header.IsComment(Lines[index]) && !Array.Exists(units, unit => unit is { IsUsable: true });
         return IsUnitsRow(cells) && !isRemark
             ? header with { Line = index + 1, Columns = [.. header.Columns.Zip(units, WithUnit)] }
@@ -153,8 +153,8 @@ internal sealed class TableHead
 
     private static bool IsUnitsRow(string[] cells)
     {
-        Quantity[] measured = [Quantity.Time, Quantity.Angle, Quantity.Length, Quantity.Rate];
-        bool IsUnit(string cell) => measured.Any(quantity => StatedUnit.After(quantity, cell) is not null);
+        Dimension[] measured = [Dimension.Time, Dimension.Angle, Dimension.Length, Dimension.Rate];
+        bool IsUnit(string cell) => measured.Any(dimension => StatedUnit.After(dimension, cell) is not null);
         return cells.Length > 0
             && !cells.Any(cell => NumberText.IsNumber(cell))
             && (cells.Any(IsUnit) || cells.All(cell => StatedUnit.Squeeze(cell) is "" or "1"));

@@ -23,7 +23,7 @@ internal sealed class TableReader
 
     private TableReader(Header header, TableHead head, ImportNotes notes)
     {
-        var isLabel = header.Columns.ToLookup(column => column.Spec.Quantity == Quantity.Label);
+        var isLabel = header.Columns.ToLookup(column => column.Spec.Dimension == Dimension.Label);
         NumberColumn[] numbers = [.. isLabel[false].Select(column => new NumberColumn(column))];
         _header = header;
         _notes = notes;
@@ -139,7 +139,7 @@ internal sealed class TableReader
             var cell = _cells.At(line, column.Index);
             var form = NumberText.Parse(cell, out var value);
             form = form == NumberForm.Invalid ? ParseWithUnit(cell, column.Unit, out value) : form;
-            if (form == NumberForm.Invalid || (form == NumberForm.Clock && column.Spec.Quantity != Quantity.Time))
+            if (form == NumberForm.Invalid || (form == NumberForm.Clock && column.Spec.Dimension != Dimension.Time))
             {
                 return NotANumber(cell, column);
             }
