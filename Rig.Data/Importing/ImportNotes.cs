@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Rig.Data.Common;
 
 namespace Rig.Data.Importing;
@@ -9,8 +8,6 @@ internal sealed class ImportNotes(string path)
     private List<string> _facts = [];
     private List<(string Text, string? Unit)> _warnings = [];
     private Dictionary<string, string> _noFitReasons = [];
-    private StrongBox<bool> _usesSampleRate = new();
-    private StrongBox<double> _binS = new();
     private string _place = path;
 
     public string Path { get; } = path;
@@ -24,17 +21,8 @@ internal sealed class ImportNotes(string path)
     /// <summary>The file says that its data did not come from an animal.</summary>
     public bool Simulated { get; set; }
 
-    /// <summary>Its times could not have been read without a sample rate.</summary>
-    public bool UsesSampleRate { get => _usesSampleRate.Value; set => _usesSampleRate.Value = value; }
-
-    /// <summary>The width of the bins in which its spikes were counted; 0 if it gives their times.</summary>
-    public double BinS { get => _binS.Value; set => _binS.Value = value; }
-
     /// <summary>When the recording began, if the file says.</summary>
     public DateTimeOffset? StartTime { get; set; }
-
-    /// <summary>For each unit of which the file says so, the time from which it was no longer observed.</summary>
-    public Dictionary<string, double> UnheardFromS { get; } = [];
 
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
@@ -65,8 +53,6 @@ internal sealed class ImportNotes(string path)
         _facts = _facts,
         _warnings = _warnings,
         _noFitReasons = _noFitReasons,
-        _usesSampleRate = _usesSampleRate,
-        _binS = _binS,
         _place = $"{Path}, sheet {Quote(sheet)}",
     };
 

@@ -1,3 +1,4 @@
+using Rig.Data.Importing.Checks;
 using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing.Channels;
@@ -47,6 +48,9 @@ internal sealed record Channel(string Name, ChannelKind Kind, string What, long 
     /// <summary>Its events carry codes.</summary>
     public bool IsCoded { get; init; }
 
+    /// <summary>For a channel that serves as another's times: the flag that picks it or makes it.</summary>
+    public TimeFlags FoundBy { get; init; }
+
     public string[] Names => [Name, .. Aliases];
 
     /// <summary>It could be a trace.</summary>
@@ -74,7 +78,7 @@ internal sealed record ChannelFile(string Format, IReadOnlyList<Channel> Channel
 {
     public HeadMount Mount { get; init; } = HeadMount.Aligned;
 
-    /// <inheritdoc cref="Checks.RawTrace.IsRigs"/>
+    /// <inheritdoc cref="RawTrace.IsRigs"/>
     public bool IsRigs { get; init; }
 
     /// <summary>What a name means: a channel or a whole group. Case counts only where it tells two apart.</summary>

@@ -102,7 +102,7 @@ internal sealed partial class ChannelSpikes(ChannelFile file, ImportSettings set
         // A flag that overrules the file is told of only once.
         var told = _scale is null ? notes : new ImportNotes(notes.Path);
         var scale = ChannelTimes.ScaleOf(channel, file, settings.GivenTimeUnit, "--time-unit", settings, told);
-        _scale ??= scale;
+        _scale = (_scale ?? scale).AlsoUsing(scale.Uses);
         return scale.PerSecond;
     }
 

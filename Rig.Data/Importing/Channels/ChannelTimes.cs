@@ -35,7 +35,8 @@ internal static class ChannelTimes
         var (declared, declarer) = times.Kind != ChannelKind.Numbers ? (Measure.Seconds, $"the {file.Format} format")
             : own is not null ? (own, $"the variable {times.Name}")
             : (stated is null ? Measure.Seconds : null, TimeScale.Assumption);
-        return TimeScale.Of(declared, declarer, stated, flag, () => RateHz(file, settings), notes);
+        return TimeScale.Of(declared, declarer, stated, flag, () => RateHz(file, settings), notes)
+            .AlsoUsing(times.FoundBy);
     }
 
     /// <summary>
@@ -56,7 +57,7 @@ internal static class ChannelTimes
         if (found is [var times])
         {
             notes.Note($"the times of {samples.Name} are taken from {times.Name}.");
-            return times;
+            return times with { FoundBy = TimeFlags.TimeFrom };
         }
 
         var rateHz = RateHz(file, settings) ?? 1 / Scalar(file, ["dt"]);
@@ -67,10 +68,12 @@ internal static class ChannelTimes
                 + "length with --time-from, or give their rate with --sample-rate HZ.");
         }
 
-        notes.UsesSampleRate = true;
         notes.Note($"{samples.Name} is taken to start at 0 s, with {hz} samples a second.");
         var timesS = new Computed((int)samples.Count, i => i / hz);
-        return new Channel("its rate", ChannelKind.Events, "times", samples.Count, () => new(timesS));
+        return new Channel("its rate", ChannelKind.Events, "times", samples.Count, () => new(timesS))
+        {
+            FoundBy = TimeFlags.SampleRate,
+        };
     }
 
     private static Measure? UnitInName(string name) => ColumnSpec.SpikeTime.MatchUnitAlone(name, 0)?.Unit

@@ -71,7 +71,7 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
         }
 
         var unused = file.Channels.Where(channel => channel.IsSampled).Except(loaded.Keys);
-        return new RawTrace(finest.Times, finest.Scale, axes)
+        return new RawTrace(finest.Times, finest.Scale.AlsoUsing(loaded.Values.Select(one => one.Scale.Uses)), axes)
         {
             Sensors = sensors.ConvertAll(one => new RawSensor(
                 one.Sense, one.Component, one.Channel.Name, UnitOf(one.Channel, one.Spec), Values(one.Channel))),

@@ -62,6 +62,8 @@ internal sealed class PoseSeries
 
     public HeadMount Mount => _raw.Mount;
 
+    public TimeScale Scale => _raw.Scale;
+
     public int Count { get; }
 
     public double StartS { get; }

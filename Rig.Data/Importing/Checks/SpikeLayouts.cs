@@ -51,9 +51,7 @@ internal static class SpikeLayouts
             afterGap = !double.IsFinite(timeS);
         }
 
-        var list = new SpikeList(name, new(timesS, 0, count), lineOf is null ? _ => 0 : index => lineOf(rows[index]));
-        list.BreaksS.AddRange(breaksS);
-        return list;
+        return new(name, new(timesS, 0, count), lineOf is null ? null : i => lineOf(rows[i])) { BreaksS = breaksS };
     }
 
     /// <summary>Whether values could be counts of spikes in bins. NaN is a bin that was not recorded.</summary>
@@ -107,10 +105,7 @@ internal static class SpikeLayouts
             throw new BadInputException($"{name} counts more than the limit of {SpikeList.MaxSpikes:N0} spikes.");
         }
 
-        notes.BinS = binS;
-        var list = new SpikeList(name, timesS.ToArray(), _ => 0);
-        list.BreaksS.AddRange(breaksS);
-        return list;
+        return new SpikeList(name, timesS.ToArray()) { BreaksS = breaksS, BinS = binS };
     }
 
     /// <summary>

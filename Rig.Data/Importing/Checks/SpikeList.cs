@@ -4,22 +4,25 @@ namespace Rig.Data.Importing.Checks;
 
 /// <summary>One unit's spikes as a file lists them, on their way to a train that rises strictly.</summary>
 /// <param name="timesS">Finite. The list takes the array over.</param>
-/// <param name="lineOf">The line of the spike at an index; 0 if the file has no lines.</param>
-internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<int, int> lineOf)
+/// <param name="lineOf">The line of the spike at an index; null if the file has no lines.</param>
+internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<int, int>? lineOf = null)
 {
     /// <summary>Two days at 200 spikes/s fit.</summary>
     public const int MaxSpikes = 40_000_000;
 
     private const int EnoughToJudge = 10;
 
-    private Func<int, int> _lineOf = lineOf;
+    private Func<int, int> _lineOf = lineOf ?? (_ => 0);
 
     public string Name => name;
 
     public ArraySegment<double> TimesS { get; private set; } = timesS;
 
     /// <summary>No interval is taken across any of these moments, or up to one.</summary>
-    public List<double> BreaksS { get; private init; } = [];
+    public List<double> BreaksS { get; init; } = [];
+
+    /// <summary>The width of the bins in which the spikes were counted; 0 if the file gives their times.</summary>
+    public double BinS { get; init; }
 
     /// <summary>When the file says that the unit was last observed; null if it does not say.</summary>
     public double? UnheardFromS { get; private set; }
@@ -30,7 +33,7 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
     public static bool IsTime(double time) => Math.Abs(time) < 2e19;
 
     public SpikeList Renamed(string newName) =>
-        new(newName, TimesS, _lineOf) { BreaksS = BreaksS, UnheardFromS = UnheardFromS };
+        new(newName, TimesS, _lineOf) { BreaksS = BreaksS, BinS = BinS, UnheardFromS = UnheardFromS };
 
     /// <param name="toS">Infinite if the unit was never observed again.</param>
     public void Unobserved(double fromS, double toS)

@@ -1,11 +1,23 @@
 namespace Rig.Data.Importing.Checks;
 
+/// <summary>The flags that only some files need in order to give their times.</summary>
+[Flags]
+internal enum TimeFlags
+{
+    None = 0,
+    SampleRate = 1,
+    TimeFrom = 2,
+}
+
 /// <summary>The unit of a file's times, from the file and from the flag that may overrule it.</summary>
 /// <param name="Source">What gave the unit: the header, the format or the flag.</param>
 internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, string Flag, bool Overrules)
 {
     /// <summary>The source of a unit that nothing states.</summary>
     public const string Assumption = "Rig's assumption";
+
+    /// <summary>The flags on which these times depend, if they were given.</summary>
+    public TimeFlags Uses { get; private init; } = Unit == Measure.Samples ? TimeFlags.SampleRate : TimeFlags.None;
 
     public string Description =>
         $"times in {Unit.Name}{(Unit == Measure.Samples ? $" at {PerSecond} Hz" : "")} (from {Source})";
@@ -26,7 +38,6 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, 
         var perSecond = unit != Measure.Samples ? unit.PerBase
             : sampleRateHz() ?? throw notes.Error(
                 "the times are in samples, at a rate that the file does not give. Pass it with --sample-rate HZ.");
-        notes.UsesSampleRate |= unit == Measure.Samples;
         var source = stated is null ? declarer : flag;
         var scale = new TimeScale(unit, perSecond, source, flag, Overrules: declared is not null && declared != unit);
         if (scale.Overrules)
@@ -36,6 +47,9 @@ internal sealed record TimeScale(Measure Unit, double PerSecond, string Source, 
 
         return scale;
     }
+
+    public TimeScale AlsoUsing(params IEnumerable<TimeFlags> flags) =>
+        this with { Uses = flags.Aggregate(Uses, (all, each) => all | each) };
 
     /// <summary>
     /// Refuses times that are implausible in this unit, or warns if the user vouched for it or the evidence is thin.

@@ -42,7 +42,7 @@ internal static class PhyFolder
         }
 
         var units = timesS.OrderBy(cluster => cluster.Key)
-            .Select(cluster => new SpikeList($"{cluster.Key}", cluster.Value.ToArray(), _ => 0));
+            .Select(cluster => new SpikeList($"{cluster.Key}", cluster.Value.ToArray()));
         var source = new SpikeSource([.. units], scale, IsSorterOutput: true);
         return settings.SpikeChannels.Count > 0
             ? source.Only(settings.SpikeChannels, notes)

@@ -41,45 +41,64 @@ internal static class RecordingImport
         ImportSettings settings,
         Func<IEnumerable<SpikeTrain>, MotionTrack, double>? fittedUntilS = null)
     {
-        var reading = positionPath is null ? null : Task.Run(() =>
+        var reading = positionPath is null ? null : Task.Run(() => ReadTrace(positionPath, settings));
+        var spikes = settings.Voltage is { } voltage
+            ? VoltageImport.Read(spikesPath, settings, voltage)
+            : SpikeImport.Read(spikesPath, settings);
+        var (poses, track) = reading?.GetAwaiter().GetResult()
+            ?? (null, new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1).Finish());
+        if (poses is not null && settings.SampleRateHz is not null
+            && !(spikes.Uses | poses.Data.Scale.Uses).HasFlag(TimeFlags.SampleRate))
         {
-            var poses = PositionImport.ReadSeries(positionPath, settings);
-            return (Poses: poses, Track: poses.Data.ToTrack());
-        });
-        var found = settings.Voltage is { } voltage ? VoltageImport.Read(spikesPath, settings, voltage) : null;
-        var spikes = found is null ? SpikeImport.Read(spikesPath, settings) : new(found.Data.Units, found.Notes);
-        var position = reading?.GetAwaiter().GetResult();
-        var track = position?.Track ?? new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1).Finish();
-        var trains = spikes.Data;
-        if (position?.Poses is var (poses, notes))
-        {
-            if (settings.SampleRateHz is not null && !spikes.Notes.UsesSampleRate && !notes.UsesSampleRate)
-            {
-                throw spikes.Notes.Error("--sample-rate would change nothing, as no times are counted in samples. "
-                    + "If these are, add --time-unit samples. To correct a clock's rate, give --time-scale.");
-            }
-
-            var untilS = fittedUntilS?.Invoke(trains.Select(unit => unit.Data), track);
-            trains = Overlap.Check(spikes, new(track, notes), settings, untilS, [.. poses.Axes, .. poses.Rates]);
-        }
-        else
-        {
-            var diagnoses = Diagnosis.Of([.. trains.Select(unit => unit.Data)], track, spikes.Notes.BinS);
-            foreach (var (unit, diagnosis) in trains.Zip(diagnoses))
-            {
-                new DiagnosisText(settings, track, []).Tell(diagnosis, unit, spikes.Notes);
-            }
+            throw spikes.Notes.Error("--sample-rate would change nothing, as no times are counted in samples. "
+                + "If these are, add --time-unit samples. To correct a clock's rate, give --time-scale.");
         }
 
+        var untilS = fittedUntilS?.Invoke(spikes.Data.Select(unit => unit.Data), track);
+        var trains = Diagnose(spikes, poses, track, settings, untilS);
         var units = trains.Select(unit => new ImportedUnit(
             unit.Name,
             new UnitRecording(unit.Data, track, [])
             {
                 NoFitReason = spikes.Notes.NoFitReason(unit.Name),
-                UnheardFromS = spikes.Notes.UnheardFromS.TryGetValue(unit.Name, out var unheardS) ? unheardS : null,
-                Waveforms = found?.Data.Waveforms ?? [],
+                UnheardFromS = spikes.UnheardFromS.GetValueOrDefault(unit.Name),
+                Waveforms = spikes.Waveforms,
             },
-            [.. spikes.Notes.WarningsOf(unit.Name), .. position?.Poses.Notes.Warnings ?? []]));
-        return new ImportedRecording([.. units], spikes.Notes, position?.Poses);
+            [.. spikes.Notes.WarningsOf(unit.Name), .. poses?.Notes.Warnings ?? []]));
+        return new ImportedRecording([.. units], spikes.Notes, poses);
+    }
+
+    private static (Imported<PoseSeries>? Poses, MotionTrack Track) ReadTrace(string path, ImportSettings settings)
+    {
+        var poses = PositionImport.ReadSeries(path, settings);
+        return (poses, poses.Data.ToTrack());
+    }
+
+    /// <summary>
+    /// Adds what is wrong with each unit to the spikes' notes. Returns the units, with no interval across a span that
+    /// was not observed.
+    /// </summary>
+    /// <param name="untilS">Only the firing before this time is judged.</param>
+    private static List<Named<SpikeTrain>> Diagnose(
+        ImportedSpikes spikes, Imported<PoseSeries>? poses, MotionTrack track, ImportSettings settings, double? untilS)
+    {
+        var text = new DiagnosisText(settings, track, poses is null ? [] : [.. poses.Data.Axes, .. poses.Data.Rates]);
+        var overlap = poses is null ? null : new Overlap(spikes, new(track, poses.Notes), settings, text);
+        var trains = spikes.Data.Select(unit => untilS is { } endS ? unit.Data.Until(endS) : unit.Data).ToList();
+        track = untilS is null ? track : track.Until(untilS.Value);
+        var diagnoses = Diagnosis.Of(trains, track, spikes.BinS);
+        var clocksAgree = diagnoses.Any(found => found.Agrees);
+        foreach (var (unit, train, found) in spikes.Data.Zip(trains, diagnoses))
+        {
+            text.Tell(found, unit, spikes.Notes);
+            if (found.Mismatch is null)
+            {
+                overlap?.CheckUnit(unit.Name, train, track, clocksAgree);
+            }
+        }
+
+        overlap?.CheckTrace(track, clocksAgree);
+        return [.. spikes.Data.Zip(diagnoses, (unit, found) =>
+            unit with { Data = Silences.Without(unit.Data, found.AfterUnobserved) })];
     }
 }

@@ -33,7 +33,11 @@ internal sealed class SheetSpikes(List<InputSheet> sheets, ImportSettings settin
             units = [.. sources.SelectMany((source, i) => source.Units.Select(unit => InSheet(used[i].Sheet, unit)))];
         }
 
-        return sources[0] with { Units = units };
+        return sources[0] with
+        {
+            Units = units,
+            Scale = sources[0].Scale.AlsoUsing(sources.Select(source => source.Scale.Uses)),
+        };
     }
 
     private static SpikeList InSheet(InputSheet sheet, SpikeList unit) => unit.Renamed($"{sheet.Name}!{unit.Name}");

@@ -17,7 +17,7 @@ internal static class SpikeImport
     /// <summary>
     /// At least one unit, in the file's order. A table with no unit column gives one, named after the file.
     /// </summary>
-    public static Imported<IReadOnlyList<Named<SpikeTrain>>> Read(string path, ImportSettings settings)
+    public static ImportedSpikes Read(string path, ImportSettings settings)
     {
         var notes = new ImportNotes(path);
         var source = DataFile.IsSorterFolder(notes) ? PhyFolder.Read(settings, notes) : DataFile.Read(
@@ -46,13 +46,12 @@ internal static class SpikeImport
                 + $"and then moved by {shiftS} s (--time-shift).");
         }
 
-        foreach (var unit in source.Units.Where(unit => unit.UnheardFromS is not null))
-        {
-            notes.UnheardFromS[unit.Name] = scale * unit.UnheardFromS!.Value + shiftS;
-        }
-
         var trains = source.Units.ConvertAll(unit => new Named<SpikeTrain>(unit.Name, unit.ToTrain(scale, shiftS)));
-        return new(trains, notes);
+        return new(trains, notes, source.Scale.Uses)
+        {
+            BinS = source.Units.Max(unit => unit.BinS),
+            UnheardFromS = source.Units.ToDictionary(unit => unit.Name, unit => scale * unit.UnheardFromS + shiftS),
+        };
     }
 
     private static void DropSilent(List<SpikeList> units, ImportNotes notes)
@@ -96,7 +95,10 @@ internal static class SpikeImport
         var seen = new HashSet<string>();
         for (var i = 0; i < units.Count; i++)
         {
-            units[i] = seen.Add(units[i].Name) ? units[i] : units[i].Renamed($"{units[i].Name} ({i + 1})");
+            while (!seen.Add(units[i].Name))
+            {
+                units[i] = units[i].Renamed($"{units[i].Name} ({i + 1})");
+            }
         }
     }
 

@@ -195,7 +195,7 @@ internal sealed class TableSpikes
         Notes.Note($"a column for each unit: {ImportNotes.List(indices.Select(i => Titles[i]))}.");
         var units = table.Numbers.Zip(scales, (times, scale) => SpikeLayouts.FromTimes(
             LabelColumn.Clean(times.Column.Heading), times.Values, scale.PerSecond, row => table.Lines[row]));
-        return new SpikeSource([.. units], scales[0], IsSorterOutput: false);
+        return new([.. units], scales[0].AlsoUsing(scales.Select(one => one.Uses)), IsSorterOutput: false);
     }
 
     private SpikeSource ReadRows(ColumnSpec time, Table table)

@@ -33,7 +33,7 @@ internal static class TableTrace
             let column = numbers.Column
             select new RawSensor(each.First.Sense, each.First.Component, column.Heading, column.Unit, numbers.Values);
         var run = OwningRun.Find(FileNames.Position, notes);
-        return new RawTrace(table[time].Values, scale, [.. present])
+        return new RawTrace(table[time].Values, scale.AlsoUsing(TimeFlags.TimeFrom), [.. present])
         {
             Sensors = [.. sensors],
             Lines = table.Lines,

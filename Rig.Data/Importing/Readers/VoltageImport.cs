@@ -4,12 +4,8 @@ using Rig.Data.Importing.Channels;
 using Rig.Data.Importing.Wav;
 using Rig.Data.RunFolders;
 using Rig.Models.Discriminating;
-using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Readers;
-
-/// <summary>A file's units, and for one that was found in a voltage, the waveforms that vouch for it.</summary>
-internal sealed record FoundSpikes(IReadOnlyList<Named<SpikeTrain>> Units, IReadOnlyList<WaveformSlice> Waveforms);
 
 /// <summary>Runs the discriminator on the trace in a file of any format, or in one of Rig's own runs.</summary>
 internal sealed class VoltageImport(ImportSettings settings, VoltageSettings voltage, ImportNotes notes)
@@ -18,7 +14,7 @@ internal sealed class VoltageImport(ImportSettings settings, VoltageSettings vol
 
     private readonly VoltagePicker _picker = new(voltage, settings, notes);
 
-    public static Imported<FoundSpikes> Read(string path, ImportSettings settings, VoltageSettings voltage)
+    public static ImportedSpikes Read(string path, ImportSettings settings, VoltageSettings voltage)
     {
         if (ExperimentFiles.IsExperiment(path) || ExperimentFiles.IsFibre(path))
         {
@@ -27,7 +23,7 @@ internal sealed class VoltageImport(ImportSettings settings, VoltageSettings vol
 
         var notes = new ImportNotes(RunOf(path) is { } run ? Path.Combine(run, FileNames.Voltage) : path);
         var import = new VoltageImport(settings with { PositionTimeUnit = null }, voltage, notes);
-        return new(DataFile.Read(notes, import.Find, sheets => import.Find(import._picker.Of(sheets))), notes);
+        return DataFile.Read(notes, import.Find, sheets => import.Find(import._picker.Of(sheets)));
     }
 
     /// <summary>The run's folder, if a path names a run or the trace that it keeps; otherwise null.</summary>
@@ -51,7 +47,7 @@ internal sealed class VoltageImport(ImportSettings settings, VoltageSettings vol
         return stride * perSecond / spans[spans.Count / 4];
     }
 
-    private FoundSpikes Find(ChannelFile file)
+    private ImportedSpikes Find(ChannelFile file)
     {
         var channel = _picker.Pick(file);
         var (samples, times, scale) = ChannelTimes.Load(channel, file, settings, notes);
@@ -88,7 +84,7 @@ internal sealed class VoltageImport(ImportSettings settings, VoltageSettings vol
         var name = file.Format is not (WavFile.Format or "text")
             ? channel.Name
             : Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(notes.Path));
-        return new([new(name, spikes)], slices);
+        return new([new(name, spikes)], notes, scale.Uses) { Waveforms = slices };
     }
 
     /// <summary>A run's WAV has its own clock, and zeros where samples were lost.</summary>

@@ -171,23 +171,17 @@ public sealed class DiagnosisTests : ImportTestBase
     }
 
     [Fact]
-    public void Sound_recordings_get_no_alarm() => Assert.All(Enumerable.Range(5, 5), seed =>
-    {
-        var files = LabRecording.Sound(seed).Write(Scratch.Root);
-        var warnings = RecordingImport.Read(files[1], files[3], ImportSettings.None).Units[0].Warnings;
-        Assert.Null(Advice.CauseIn(string.Join(' ', warnings)));
-    });
+    public void Sound_recordings_get_no_alarm() =>
+        Assert.All(Enumerable.Range(5, 5), seed => Assert.Null(CauseOf(LabRecording.Sound(seed))));
 
     [Fact]
     public void A_long_trace_that_only_creeps_and_has_a_hole_is_passed()
     {
-        var builder = new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1);
-        foreach (var second in Enumerable.Range(0, 601).Where(second => second is < 420 or > 425))
-        {
-            builder.Add(second, new Pose(second / 300.0, 0));
-        }
+        var seconds = Enumerable.Range(0, 601).Where(second => second is < 420 or > 425);
+        var trace = Lines("time_s,pitch_deg,roll_deg", seconds.Select(second => $"{second},{second / 300.0},0"));
+        var spikes = Rows("time_s", 6000, i => $"{(i + 1) / 10.0}");
 
-        Assert.Empty(Check(Enumerable.Range(1, 6000).Select(i => i / 10.0), builder.Finish()));
+        Assert.Empty(Recording(spikes, trace).SpikeNotes.Warnings);
     }
 
     [Fact]
@@ -206,15 +200,8 @@ public sealed class DiagnosisTests : ImportTestBase
         {
             // Some have real gaps.
             var timesS = Times(unit.Data).Select(timeS => timeS - unit.Data.TimeS(0)).Where(timeS => timeS < 80);
-            Assert.True(Advice.CauseIn(string.Join(' ', Check(timesS, Regular.Track()))) is null or "trials");
+            Assert.True(CauseOf(Regular with { SpikesS = [.. timesS] }) is null or "trials");
         });
-
-    private static IReadOnlyList<string> Check(IEnumerable<double> timesS, MotionTrack track)
-    {
-        var notes = new ImportNotes("spikes");
-        Overlap.Check(new([new("a", SpikeTrain.FromTimes(timesS))], notes), new(track, new ImportNotes("trace")));
-        return notes.Warnings;
-    }
 
     private static LabRecording Case(string name)
     {
@@ -238,6 +225,14 @@ public sealed class DiagnosisTests : ImportTestBase
         Assert.InRange(ErrorDeg(mended, truth ?? spoilt.Fibre.Direction), 0, withinDeg);
         Assert.DoesNotContain("lost", Warnings(mended));
         return Warnings(unit);
+    }
+
+    /// <summary>What the import alone names, with no fit after it.</summary>
+    private string? CauseOf(LabRecording recording)
+    {
+        var files = recording.Write(Scratch.Root);
+        var warnings = RecordingImport.Read(files[1], files[3], ImportSettings.None).Units[0].Warnings;
+        return Advice.CauseIn(string.Join(' ', warnings));
     }
 
     private JsonNode Estimate(LabRecording files, params string[] flags) =>

@@ -31,11 +31,15 @@ public abstract class ImportTestBase : IDisposable
     private protected static void AssertWarned(string expected, ImportNotes notes) =>
         Assert.Contains(expected, string.Join("\n", notes.Warnings));
 
-    private protected Imported<IReadOnlyList<Named<SpikeTrain>>> Spikes(string text, ImportSettings? settings = null) =>
+    private protected ImportedSpikes Spikes(string text, ImportSettings? settings = null) =>
         SpikeImport.Read(Scratch.Write("spikes.csv", text), settings ?? ImportSettings.None);
 
     private protected Imported<MotionTrack> Position(string text, ImportSettings? settings = null) =>
         PositionImport.Read(Scratch.Write("position.csv", text), settings ?? ImportSettings.None);
+
+    private protected ImportedRecording Recording(string spikes, string trace, ImportSettings? settings = null) =>
+        RecordingImport.Read(
+            Scratch.Write("spikes.csv", spikes), Scratch.Write("position.csv", trace), settings ?? ImportSettings.None);
 
     private protected string WriteBytes(string name, byte[] bytes)
     {

@@ -10,13 +10,12 @@ public sealed class PositionImportTests : ImportTestBase
     [Fact]
     public void The_example_recording_imports_with_its_counts_units_and_overlap()
     {
-        var spikes = SpikeImport.Read(Repository.Fixture("example-spikes.csv"), ImportSettings.None);
-        var position = PositionImport.Read(Repository.Fixture("example-position.csv"), ImportSettings.None);
-        Overlap.Check(spikes, position);
-        Assert.Empty(spikes.Notes.Warnings.Concat(position.Notes.Warnings));
+        var (spikes, position) = (Repository.Fixture("example-spikes.csv"), Repository.Fixture("example-position.csv"));
+        var recording = RecordingImport.Read(spikes, position, ImportSettings.None);
+        Assert.Empty(recording.Units[0].Warnings);
         Assert.Contains("4050 positions at 50 Hz, times in seconds (from the header), angles in degrees",
-            position.Notes.Facts[0]);
-        Assert.Contains("of 4256 spikes overlap the position trace", spikes.Notes.Facts[1]);
+            recording.Position!.Notes.Facts[0]);
+        Assert.Contains("of 4256 spikes overlap the position trace", recording.SpikeNotes.Facts[1]);
     }
 
     [Theory]
@@ -110,17 +109,15 @@ public sealed class PositionImportTests : ImportTestBase
     [InlineData(0, 0.00002, "a factor of 1000")]
     public void Spikes_on_another_clock_are_refused(double startS, double stepS, string fault)
     {
-        var spikes = Spikes(Rows("time_s", 500, i => $"{startS + stepS * i:F6}"), InSeconds);
-        var position = Position(Rows(Header, 500, i => $"{i / 50.0},30,0"));
-        Assert.Contains(fault,
-            Assert.Throws<Rig.Data.Common.BadInputException>(() => Overlap.Check(spikes, position)).Message);
+        var spikes = Rows("time_s", 500, i => $"{startS + stepS * i:F6}");
+        AssertRefused(fault, () => Recording(spikes, Rows(Header, 500, i => $"{i / 50.0},30,0"), InSeconds));
     }
 
     [Fact]
     public void A_partial_overlap_is_counted()
     {
-        var spikes = Spikes(Rows("time_s", 100, i => $"{5.05 + i / 10.0:F2}"));
-        Overlap.Check(spikes, Position(Rows(Header, 501, i => $"{i / 50.0},30,0")));
-        AssertWarned("50 spikes have no pose", spikes.Notes);
+        var spikes = Rows("time_s", 100, i => $"{5.05 + i / 10.0:F2}");
+        var recording = Recording(spikes, Rows(Header, 501, i => $"{i / 50.0},30,0"));
+        AssertWarned("50 spikes have no pose", recording.SpikeNotes);
     }
 }

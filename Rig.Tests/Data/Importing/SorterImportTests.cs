@@ -109,7 +109,7 @@ public sealed class SorterImportTests : ImportTestBase
         Assert.Equal(names[..2], likely.Select(channel => channel.Name));
     }
 
-    private Imported<IReadOnlyList<Named<SpikeTrain>>> Folder(ImportSettings? settings = null) =>
+    private ImportedSpikes Folder(ImportSettings? settings = null) =>
         SpikeImport.Read(Scratch.Root, settings ?? ImportSettings.None);
 
     private void WriteFolder(string parameters)
