@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Rig.Controller.Terminal;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
+using Rig.Data.Importing.Checks;
 using Rig.Data.Importing.Readers;
 using Rig.Data.Importing.Syncing;
 using Rig.Data.RunFolders;
@@ -47,7 +48,7 @@ internal sealed class SyncOptions
         if (import.IsOfVoltage(parsed) && VoltageImport.RunOf(spikes) is { } own && !IsGiven(parsed)
             && (folder is null || Path.GetRelativePath(own, folder) == "."))
         {
-            return SyncImport.Rejoin(ReadSpikes(), own);
+            return SyncImport.Rejoin(ReadSpikes(TimeFlags.None), own);
         }
 
         if (!IsGiven(parsed))
@@ -62,14 +63,16 @@ internal sealed class SyncOptions
 
         var settings = import.Read(parsed, Inputs.Spikes | Inputs.Joined);
         var runs = folder ?? throw new BadInputException("--sync needs --position, naming a run or an experiment.");
+        var units = ReadSpikes(TimeFlags.SampleRate | TimeFlags.TimeFrom);
         var joined = SyncImport.Join(
-            ReadSpikes(), runs, parsed.GetValue(_pulses) ?? spikes, parsed.GetValue(_channel), settings);
+            units, runs, parsed.GetValue(_pulses) ?? spikes, parsed.GetValue(_channel), settings);
         joined.Notes.Report(shell.Tell, shell.Warn);
         return joined;
 
-        ImportedRecording ReadSpikes()
+        ImportedRecording ReadSpikes(TimeFlags forPulses)
         {
-            var recording = RecordingImport.Read(spikes, null, import.Read(parsed, Inputs.Spikes | Inputs.Joined));
+            var given = import.Read(parsed, Inputs.Spikes | Inputs.Joined);
+            var recording = RecordingImport.Read(spikes, null, given, usedElsewhere: forPulses);
             recording.Report(shell.Tell, shell.Warn);
             return recording;
         }

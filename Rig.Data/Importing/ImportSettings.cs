@@ -105,6 +105,9 @@ public record ImportSettings
     /// <param name="heading">The column's own name. A minus that is part of it reverses nothing.</param>
     internal bool Reverses(Axis axis, string heading) => HasMinus(GivenFor(axis)) && GivenFor(axis) != heading;
 
+    /// <summary>Whether <c>--time-from</c> tries to reverse the column that has this heading.</summary>
+    internal bool ReversesTime(string heading) => HasMinus(TimeFrom) && TimeFrom != heading;
+
     /// <summary>Refuses any bad setting before a file is read, even one that the file will not need.</summary>
     internal ImportSettings Checked()
     {
@@ -116,11 +119,6 @@ public record ImportSettings
         if (GivenAngleUnit is { Derivative: 0 } && DegreesPerUnit is not null)
         {
             throw new BadInputException("Give --angle-unit or --degrees-per-unit, not both.");
-        }
-
-        if (HasMinus(TimeFrom))
-        {
-            throw Refused("--time-from", TimeFrom!, "the name without a minus, since only an axis can be reversed");
         }
 
         var isFactor = Math.Abs(DegreesPerUnit ?? 1) >= 1 / Largest;

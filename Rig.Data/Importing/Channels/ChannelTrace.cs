@@ -53,10 +53,6 @@ internal sealed class ChannelTrace(ChannelFile file, ImportSettings settings, Im
 
         var loaded = picks.Values.Union(sensors.Select(one => one.Channel)).ToDictionary(channel => channel, Load);
         var finest = loaded.Values.MaxBy(each => each.Times.Count)!;
-        if (settings.TimeFrom is not null && loaded.Keys.All(channel => channel.Kind == ChannelKind.Trace))
-        {
-            throw notes.Error($"--time-from does not apply, as {loaded.Keys.First().Name} has its own times.");
-        }
 
         // An acquisition board takes its channels in turn, and each may have a rate of its own.
         IReadOnlyList<double> Values(Channel channel) => loaded[channel].At(finest.Times, finest.Scale);

@@ -35,11 +35,13 @@ internal static class RecordingImport
     /// <param name="fittedUntilS">
     /// Where the fits will end, if before the data do. No later rate is held against a unit.
     /// </param>
+    /// <param name="usedElsewhere">Flags that another file may need, and so are not reported as unused.</param>
     public static ImportedRecording Read(
         string spikesPath,
         string? positionPath,
         ImportSettings settings,
-        Func<IEnumerable<SpikeTrain>, MotionTrack, double>? fittedUntilS = null)
+        Func<IEnumerable<SpikeTrain>, MotionTrack, double>? fittedUntilS = null,
+        TimeFlags usedElsewhere = TimeFlags.None)
     {
         var reading = positionPath is null ? null : Task.Run(() => ReadTrace(positionPath, settings));
         var spikes = settings.Voltage is { } voltage
@@ -47,13 +49,7 @@ internal static class RecordingImport
             : SpikeImport.Read(spikesPath, settings);
         var (poses, track) = reading?.GetAwaiter().GetResult()
             ?? (null, new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1).Finish());
-        if (poses is not null && settings.SampleRateHz is not null
-            && !(spikes.Uses | poses.Data.Scale.Uses).HasFlag(TimeFlags.SampleRate))
-        {
-            throw spikes.Notes.Error("--sample-rate would change nothing, as no times are counted in samples. "
-                + "If these are, add --time-unit samples. To correct a clock's rate, give --time-scale.");
-        }
-
+        WarnOfUnusedFlags(settings, spikes.Uses | (poses?.Data.Scale.Uses ?? 0) | usedElsewhere, spikes.Notes);
         var untilS = fittedUntilS?.Invoke(spikes.Data.Select(unit => unit.Data), track);
         var trains = Diagnose(spikes, poses, track, settings, untilS);
         var units = trains.Select(unit => new ImportedUnit(
@@ -72,6 +68,20 @@ internal static class RecordingImport
     {
         var poses = PositionImport.ReadSeries(path, settings);
         return (poses, poses.Data.ToTrack());
+    }
+
+    private static void WarnOfUnusedFlags(ImportSettings settings, TimeFlags used, ImportNotes notes)
+    {
+        if (settings.SampleRateHz is not null && !used.HasFlag(TimeFlags.SampleRate))
+        {
+            notes.Warn("--sample-rate was not used, as no times are counted in samples. If these are, add --time-unit "
+                + "samples. To correct a clock's rate, give --time-scale.");
+        }
+
+        if (settings.TimeFrom is not null && !used.HasFlag(TimeFlags.TimeFrom))
+        {
+            notes.Warn("--time-from was not used, as all that was read has its own times.");
+        }
     }
 
     /// <summary>

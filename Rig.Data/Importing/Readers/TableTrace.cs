@@ -16,6 +16,11 @@ internal static class TableTrace
         var sheet = sheets is [var only] ? only : Pick(sheets, settings, notes);
         var (time, axes) = SpecsOf(sheet, settings);
         var table = TableReader.Read(sheet.Text, [time, .. axes.Values, .. SensorSpecs], settings, sheet.Notes);
+        if (settings.ReversesTime(table[time].Column.Heading))
+        {
+            notes.Warn("the minus in --time-from was not used, as only an axis can be reversed.");
+        }
+
         var declared = table[time].Column.Unit;
         var (stated, flag) = declared is null && settings is { PositionTimeUnit: null, TimeUnit: not null }
             ? (settings.GivenTimeUnit, "--time-unit")

@@ -27,18 +27,28 @@ public sealed class ColumnTests : ImportTestBase
         Poses("time_s,a,b\n0,3,3.5\n1,3,3.5\n",
             new() { PitchFrom = "a", RollFrom = "-b", DegreesPerUnit = 36, LevelAt = 2.5 })[0]);
 
+    [Fact]
+    public void A_spike_channel_with_a_minus_is_refused() =>
+        AssertRefused("names no column", () => Spikes("time_s\n0.1\n0.2\n", new() { SpikeChannels = ["-nothing"] }));
+
     [Theory]
-    [InlineData("only an axis can be reversed", "--time-from=-time_s")]
-    [InlineData("names no column or unit", "--spike-channel=-nothing")]
-    [InlineData("--sample-rate would change nothing", "--sample-rate=30000")]
-    public void A_flag_that_could_not_do_what_it_says_is_refused(string reason, string flag)
+    [InlineData("time_s", "csv", "--sample-rate=1", "--sample-rate was not used")]
+    [InlineData("time_s", null, "--sample-rate=1", "--sample-rate was not used")]
+    [InlineData("time_samples", null, "--sample-rate=1", null)]
+    [InlineData("time_s", "nwb", "--time-from=t", "--time-from was not used")]
+    [InlineData("time_s", null, "--time-from=t", "--time-from was not used")]
+    [InlineData("time_s", "csv", "--time-from=-time_s", "the minus in --time-from was not used")]
+    [InlineData("time_s", "csv", "--time-from=time_s", null)]
+    public void A_time_flag_that_changes_nothing_is_warned_of_and_the_import_goes_on(
+        string heading, string? trace, string flag, string? warning)
     {
-        var spikes = Scratch.Write("spikes.csv", Lines("time_s", SpikesS));
+        var spikes = Scratch.Write("spikes.csv", Lines(heading, SpikesS[..50]));
+        string[] position = trace is null ? []
+            : ["--position", trace == "csv" ? PositionPath : Repository.Fixture("cases/nwb-rate/a.nwb")];
 
-        var result = Cli.Run("estimate", "--spikes", spikes, "--position", PositionPath, flag);
+        var result = Cli.Run(["import", "--spikes", spikes, .. position, flag, "--out", Scratch.PathOf("run")]);
 
-        Assert.Equal(2, result.ExitCode);
-        Assert.Contains(reason, result.Error);
+        Assert.Equal((0, warning is not null), (result.ExitCode, result.Error.Contains(warning ?? "was not used")));
     }
 
     [Fact]

@@ -70,6 +70,7 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
 
         Assert.True(result.ExitCode == 0, result.Error);
         Assert.Contains("residual 0.", result.Out);
+        Assert.DoesNotContain("was not used", result.Error);
         AssertHasTheRunsSpikes(withinMs / 1000);
     }
 
