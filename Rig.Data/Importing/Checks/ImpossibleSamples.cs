@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Runtime.CompilerServices;
+using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing.Checks;
 
@@ -22,16 +23,14 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
     private const int LivelyReach = 10;
 
     private double _glitchDeg;
-
-    public int Count { get; private set; }
-
-    public int FirstRow { get; private set; } = int.MaxValue;
+    private int _count;
+    private int _firstRow = int.MaxValue;
 
     /// <summary>
     /// A value such as -999 is a code wherever it stands, once the trace has jumped to it or from it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DropCodes()
+    public ImpossibleSamples DropCodes()
     {
         var codes = new List<double>();
         var lastDeg = double.NaN;
@@ -54,15 +53,17 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
                 Drop(row, row + 1);
             }
         }
+
+        return this;
     }
 
     /// <summary>
     /// The trace jumps away far faster than it was moving, and jumps back. The rows must be in order.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void DropGlitches()
+    public ImpossibleSamples DropGlitches(double jitterSdDeg)
     {
-        _glitchDeg = Math.Max(LeastGlitchDeg, LeastGlitchJitters * new Jitter(axis, dropped).SdDeg());
+        _glitchDeg = Math.Max(LeastGlitchDeg, LeastGlitchJitters * jitterSdDeg);
         var last = Next(-1);
         var stepDeg = double.PositiveInfinity;
         for (var row = Next(last); row < dropped.Length; row = Next(last))
@@ -78,6 +79,20 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
                 stepDeg = jumpDeg;
                 last = row;
             }
+        }
+
+        return this;
+    }
+
+    /// <summary>Tells of the samples that were dropped, if any were.</summary>
+    public void Warn(Func<int, int> lineOf, ImportNotes notes)
+    {
+        if (_count > 0)
+        {
+            notes.Warn(
+                $"dropped {ImportNotes.Count(_count, "sample")} in which {axis.Axis.Name()} jumps to an impossible "
+                + $"value, as in a dropout. The first holds {axis.Raw.Values[_firstRow]:G6}.",
+                lineOf(_firstRow));
         }
     }
 
@@ -138,11 +153,11 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
 
     private void Drop(int first, int end)
     {
-        FirstRow = Math.Min(FirstRow, first);
+        _firstRow = Math.Min(_firstRow, first);
         for (var row = first; row < end; row = Next(row))
         {
             dropped[row] = true;
-            Count++;
+            _count++;
         }
     }
 }

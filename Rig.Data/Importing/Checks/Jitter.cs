@@ -1,5 +1,6 @@
 using System.Collections;
 using MathNet.Numerics.Statistics;
+using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing.Checks;
 
@@ -7,33 +8,42 @@ namespace Rig.Data.Importing.Checks;
 /// A video tracker's angle scatters from frame to frame by far more than an encoder's. The fit would take that for
 /// quick motion, so such an angle is smoothed, by as much as best predicts each sample from its neighbours.
 /// </summary>
-/// <param name="dropped">The rows that do not count. The others must be in order.</param>
-internal sealed class Jitter(ScaledAxis axis, BitArray dropped)
+internal sealed class Jitter
 {
     private const int SampleRows = 1000;
 
     /// <summary>How many samples to each side a parabola may be fitted to.</summary>
     private static readonly int[] Reaches = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96];
 
-    /// <summary>The fit averages a faster trace by itself, and so bears more jitter in it.</summary>
-    public static double BearableDeg(double stepS) => 0.3 * Math.Max(1, Math.Sqrt(0.04 / stepS));
+    private readonly ScaledAxis _axis;
+    private readonly BitArray _dropped;
 
-    /// <summary>The SD of white noise that would bend the trace as much as it typically bends.</summary>
-    public double SdDeg()
+    /// <param name="dropped">The rows that do not count. The others must be in order.</param>
+    public Jitter(ScaledAxis axis, BitArray dropped)
     {
         const double MedianBendInSds = 1.652;
+        (_axis, _dropped) = (axis, dropped);
         var bendsDeg = Sample(dropped.Length - 2)
             .Where(row => !dropped[row] && !dropped[row + 1] && !dropped[row + 2])
             .Select(row => Math.Abs(TurnDeg(row + 1, row) + TurnDeg(row + 1, row + 2)))
             .ToList();
-        return bendsDeg.Count < SampleRows / 10 ? 0 : bendsDeg.Median() / MedianBendInSds;
+        SdDeg = bendsDeg.Count < SampleRows / 10 ? 0 : bendsDeg.Median() / MedianBendInSds;
     }
 
-    /// <summary>Null if the narrowest parabola is best, since the bends are then true motion.</summary>
+    /// <summary>The SD of white noise that would bend the trace as much as it typically bends.</summary>
+    public double SdDeg { get; }
+
+    /// <summary>The smoothed axis, with a warning; null if it needs no smoothing.</summary>
     /// <param name="isHoleBefore">Whether a row comes too long after an earlier one to be joined to it.</param>
-    public (ScaledAxis Axis, int Reach)? Smoothed(Func<int, int, bool> isHoleBefore)
+    public ScaledAxis? Smoothed(double stepS, Func<int, int, bool> isHoleBefore, ImportNotes notes)
     {
-        int[] rows = [.. Enumerable.Range(0, dropped.Length).Where(row => !dropped[row])];
+        // The fit averages a faster trace by itself, and so bears more jitter in it.
+        if (SdDeg < 0.3 * Math.Max(1, Math.Sqrt(0.04 / stepS)))
+        {
+            return null;
+        }
+
+        int[] rows = [.. Enumerable.Range(0, _dropped.Length).Where(row => !_dropped[row])];
         var room = RoomAround(rows, isHoleBefore);
         double Misfit(int reach) => Sample(rows.Length).Where(i => room[i] >= Reaches[0]).Sum(i =>
         {
@@ -43,17 +53,22 @@ internal sealed class Jitter(ScaledAxis axis, BitArray dropped)
         var best = Reaches.MinBy(Misfit);
         if (best == Reaches[0])
         {
+            // The bends are true motion.
             return null;
         }
 
-        double[] values = [.. axis.Raw.Values];
-        var unitsPerDeg = axis.Raw.IsReversed ? -axis.Unit.PerBase : axis.Unit.PerBase;
+        double[] values = [.. _axis.Raw.Values];
+        var unitsPerDeg = _axis.Raw.IsReversed ? -_axis.Unit.PerBase : _axis.Unit.PerBase;
         for (var i = 0; i < rows.Length; i++)
         {
             values[rows[i]] += unitsPerDeg * CorrectionDeg(rows, i, Math.Min(best, room[i]));
         }
 
-        return (axis with { Raw = axis.Raw with { Values = values } }, best);
+        // A parabola that is fitted over a span keeps 95% of a sine of which the span holds 0.6 cycles.
+        var spanS = (2 * best + 1) * stepS;
+        notes.Warn($"{_axis.Axis.Name()} jitters by about {SdDeg:0.#}° between samples, so it was smoothed over "
+            + $"{spanS:G2} s. Any true motion above {0.6 / spanS:G2} Hz is understated, and a gain there reads high.");
+        return _axis with { Raw = _axis.Raw with { Values = values } };
     }
 
     private static IEnumerable<int> Sample(int count)
@@ -83,7 +98,7 @@ internal sealed class Jitter(ScaledAxis axis, BitArray dropped)
         return room;
     }
 
-    private double TurnDeg(int from, int to) => Math.IEEERemainder(axis[to] - axis[from], 360);
+    private double TurnDeg(int from, int to) => Math.IEEERemainder(_axis[to] - _axis[from], 360);
 
     private double CorrectionDeg(int[] rows, int i, int reach) => Enumerable.Range(1, reach).Sum(offset =>
         Weight(offset, reach) * (TurnDeg(rows[i], rows[i - offset]) + TurnDeg(rows[i], rows[i + offset])));

@@ -30,7 +30,7 @@ internal sealed record Sampled(IReadOnlyList<double> Values, IReadOnlyList<doubl
 
             var (before, after) = (Times[next - 1], Times[next]);
             var nearest = time - before < after - time ? next - 1 : next;
-            var isJoined = time >= before && time <= after && after - before <= PoseSeries.StepsInAHole * step;
+            var isJoined = time >= before && time <= after && after - before <= TimeSteps.StepsInAHole * step;
             var isSmooth = isJoined && Math.Abs(Values[next] - Values[next - 1]) <= smooth;
             var isNear = isJoined || Math.Abs(time - Times[nearest]) <= step;
             resampled.Add(isSmooth ? double.Lerp(Values[next - 1], Values[next], (time - before) / (after - before))

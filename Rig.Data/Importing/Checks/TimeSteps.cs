@@ -3,6 +3,9 @@ namespace Rig.Data.Importing.Checks;
 /// <summary>Looks at the steps of a column of times.</summary>
 internal static class TimeSteps
 {
+    /// <summary>Samples that are more than this many usual steps apart have a hole between them.</summary>
+    public const double StepsInAHole = 3.5;
+
     private const int SampleSize = 500;
 
     /// <summary>From each value to the next.</summary>
