@@ -101,7 +101,7 @@ internal static class ImportCommand
                 ["folder"] = folder,
                 ["experiment"] = isExperiment,
                 ["simulated"] = simulated,
-                ["sync"] = joined is { IsByPulses: true } ? SyncOptions.ToJson(joined) : null,
+                ["sync"] = joined?.Sync is { } sync ? SyncOptions.ToJson(sync) : null,
                 ["units"] = Json.Array(runs, run => new JsonObject
                 {
                     ["unit"] = run.Unit.Name,
@@ -115,7 +115,7 @@ internal static class ImportCommand
 
         shell.Out.WriteLine(
             $"{(simulated ? "SIMULATED " : "")}{(isExperiment ? "experiment" : "run")} {folder}");
-        if (joined is { IsByPulses: true })
+        if (joined?.Sync is not null)
         {
             shell.Out.WriteLine($"sync: {joined.Summary}");
         }

@@ -24,11 +24,11 @@ internal sealed class SyncOptions
         command.Options.Add(_channel);
     }
 
-    public static JsonObject ToJson(JoinedRecording joined) => new()
+    public static JsonObject ToJson(SyncResult sync) => new()
     {
-        ["residual_ms"] = joined.ResidualMs,
-        ["drift_ppm"] = joined.DriftPpm,
-        ["runs"] = Json.Array(joined.Runs, run => new JsonObject
+        ["residual_ms"] = sync.ResidualMs,
+        ["drift_ppm"] = sync.DriftPpm,
+        ["runs"] = Json.Array(sync.Runs, run => new JsonObject
         {
             ["run"] = run.Folder,
             ["pulses"] = run.SentS.Length,
@@ -48,7 +48,7 @@ internal sealed class SyncOptions
         if (import.IsOfVoltage(parsed) && VoltageImport.RunOf(spikes) is { } own && !IsGiven(parsed)
             && (folder is null || Path.GetRelativePath(own, folder) == "."))
         {
-            return SyncImport.Rejoin(ReadSpikes(TimeFlags.None), own);
+            return RediscriminatedRun.Join(ReadSpikes(TimeFlags.None), own);
         }
 
         if (!IsGiven(parsed))

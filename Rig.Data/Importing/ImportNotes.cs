@@ -39,6 +39,9 @@ internal sealed class ImportNotes(string path)
     /// <param name="unit">The one unit that it bears on; null if it bears on all.</param>
     public void Warn(string warning, int line = 0, string? unit = null) => _warnings.Add((At(line, warning), unit));
 
+    /// <summary>Shows a warning now, but does not keep it with any unit.</summary>
+    public void WarnOnce(string warning) => Warn(warning, unit: "");
+
     /// <summary>Withholds a unit's fit. The first reason stands.</summary>
     public void ForbidFit(string unit, string reason) => _noFitReasons.TryAdd(unit, reason);
 

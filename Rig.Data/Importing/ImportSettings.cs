@@ -79,6 +79,9 @@ public record ImportSettings
 
     internal static ImportSettings None { get; } = new();
 
+    /// <summary><c>--time-shift 0</c> is how a user says that the files are right as they are.</summary>
+    internal bool VouchesForClocks => TimeShiftS == 0 && TimeScale is null or 1;
+
     internal Measure? GivenTimeUnit => Unit("--time-unit", TimeUnit, Dimension.Time, TimeUnits);
 
     internal Measure? GivenPositionTimeUnit =>

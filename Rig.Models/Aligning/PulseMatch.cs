@@ -35,8 +35,6 @@ internal sealed class PulseMatch
         }
     }
 
-    public static PulseMatch SameClock { get; } = new([new(0, 0), new(1, 1)]);
-
     /// <summary>In order. Beyond the first and the last, the map is carried on straight.</summary>
     public List<PulsePair> Pairs { get; }
 

@@ -36,7 +36,7 @@ internal sealed class DiagnosisText(ImportSettings settings, MotionTrack track, 
             return;
         }
 
-        if (settings is { TimeShiftS: 0, TimeScale: null or 1 })
+        if (settings.VouchesForClocks)
         {
             const string Vouched = "It is fitted as it is, since --time-shift 0 vouches for the files.";
             notes.Warn($"{label}: {finding} {Vouched}", unit: name);

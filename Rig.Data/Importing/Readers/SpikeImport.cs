@@ -59,9 +59,8 @@ internal static class SpikeImport
         var silent = units.FindAll(unit => unit.TimesS.Count == 0).ConvertAll(unit => unit.Name);
         if (units.RemoveAll(unit => unit.TimesS.Count == 0) > 0 && units.Count > 0)
         {
-            // Under a dropped unit's name, the warning is reported but stays with none of the others.
             var dropped = ImportNotes.Count(silent.Count, "unit");
-            notes.Warn($"dropped {dropped} with no spikes: {ImportNotes.List(silent)}.", unit: silent[0]);
+            notes.WarnOnce($"dropped {dropped} with no spikes: {ImportNotes.List(silent)}.");
         }
 
         if (units.Count == 0)

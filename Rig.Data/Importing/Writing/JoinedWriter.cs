@@ -20,7 +20,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
         ImportWriter.Publish(folder, draft => new JoinedWriter(joined, labels).WriteAll(draft));
 
     /// <summary>The steps and all else that was true of the table, but nothing about the rig's own unit.</summary>
-    private static string Events(JoinedRun run)
+    private static string Events(SourceRun run)
     {
         var kept = run.Holes.ConvertAll(hole => ImportWriter.SpikeGap(hole.FromS, hole.ToS, "no_sync"))
             .ConvertAll(gap => (TimeS: (double)gap["time_s"]!, Line: Json.Format(gap, indented: false)));
@@ -30,8 +30,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
             try
             {
                 var json = JsonNode.Parse(line) ?? throw new FormatException();
-                if ((string?)json["type"] is not ("warning" or "window")
-                    && (run.IsOwnTrace || (string?)json["stream"] != "spikes"))
+                if ((string?)json["type"] is not ("warning" or "window") && run.Keeps((string?)json["stream"]))
                 {
                     kept.Add(((double?)json["time_s"] ?? 0, Encoding.UTF8.GetString(line)));
                 }
@@ -73,17 +72,11 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
     };
 
     /// <param name="fibres">By the unit's name. A fibre is null if the folder itself is to be the run.</param>
-    private IEnumerable<ImportedRun> WriteRun(JoinedRun run, Dictionary<string, StoredFibre?> fibres, string top)
+    private IEnumerable<ImportedRun> WriteRun(SourceRun run, Dictionary<string, StoredFibre?> fibres, string top)
     {
         var motion = RunReader.Load(run.Folder).Recording.Motion;
         var before = PreludeFiles.ReadPoses(run.Folder, run.Manifest, []);
         var (events, tables) = (Events(run), new ImportedTables(null, 0, run.Manifest.Axes));
-        var devices = run.Manifest.Devices?.DeepClone().AsObject();
-        if (!run.IsOwnTrace)
-        {
-            devices?.Remove("discriminator");
-        }
-
         var source = new RunSource(_spikesFile, ImportWriter.Identify(Path.Combine(run.Folder, FileNames.Position)))
         {
             TimeOriginS = run.OffsetS,
@@ -119,8 +112,6 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
                 Reason = manifest.Reason is { } reason ? $"On the rig: {reason}" : null,
                 Unit = unit.Name,
                 Fibre = fibre?.Manifest.Identity,
-                Devices = devices,
-                Truth = run.IsOwnTrace ? manifest.Truth : null,
                 Files = files,
                 Source = source with { Warnings = unit.Warnings, NoFitReason = unit.Recording.NoFitReason },
             });

@@ -6,20 +6,21 @@ using Rig.Models.Recordings;
 namespace Rig.Data.Importing.Syncing;
 
 /// <summary>One of Rig's runs, and where it lies on another recorder's clock.</summary>
-internal sealed class JoinedRun
+internal sealed class SyncedRun : SourceRun
 {
-    /// <summary>How far a match is carried past its pulses, to the ends of a run and to the rest before it.</summary>
+    /// <summary>A match holds this far beyond its pulses, so that it covers the ends of a run and its rest.</summary>
     private const double ReachS = 6;
 
-    /// <summary>More pulses than this beyond a match suggest a jump of the clock, and not strays.</summary>
+    /// <summary>If more pulses than this go unmatched beyond a match, the clock has probably jumped.</summary>
     private const int MostStrays = 2;
 
     private readonly List<(PulseMatch Match, double FromS, double ToS)> _spans;
 
     /// <param name="heardS">All the other recorder's pulses.</param>
-    public JoinedRun(string folder, RunManifest manifest, double[] sentS, double[] heardS)
+    public SyncedRun(string folder, RunManifest manifest, double[] sentS, double[] heardS)
+        : base(folder, WithoutOwnUnit(manifest))
     {
-        (Folder, Manifest, SentS) = (folder, manifest, sentS);
+        SentS = sentS;
         EndS = manifest.DurationS ?? sentS.LastOrDefault();
         _spans = PulseMatch.FindAll(heardS, sentS).ConvertAll(one => (one, one.Pairs[0].RigS, one.Pairs[^1].RigS));
         if (_spans is [{ Match.Pairs: [var first, ..] }, ..] && _spans[^1].Match.Pairs[^1] is var last)
@@ -39,38 +40,21 @@ internal sealed class JoinedRun
         }
     }
 
-    /// <summary>For spikes that were found in the run's own trace, and so are on its clock already.</summary>
-    public JoinedRun(LoadedRun run)
-    {
-        (Folder, Manifest, SentS, IsOwnTrace) = (run.Folder, run.Manifest, [], true);
-        EndS = run.Manifest.DurationS ?? run.Recording.Motion.EndS;
-        _spans = [(PulseMatch.SameClock, 0, EndS)];
-    }
-
-    public bool IsOwnTrace { get; }
-
-    public string Folder { get; }
-
-    public RunManifest Manifest { get; }
-
     public double[] SentS { get; }
 
     public double EndS { get; }
 
     public int Matched => _spans.Sum(span => span.Match.Pairs.Count);
 
-    /// <summary>The other recorder's time at the start of the run.</summary>
-    public double OffsetS => ToOtherS(_spans[0].Match.Pairs[0], _spans[0].Match, 0);
+    public override double OffsetS => ToOtherS(_spans[0].Match.Pairs[0], _spans[0].Match, 0);
 
     public double DriftPpm => _spans.Sum(span => span.Match.DriftPpm * span.Match.Pairs.Count) / Matched;
 
     public double ResidualS => _spans.Max(span => span.Match.ResidualS);
 
-    /// <summary>The run's rest, if the other recorder ran throughout it; otherwise 0.</summary>
-    public double RestS => Math.Max(Math.Min(-_spans[0].FromS, OffsetS - TakenUntilS), 0);
+    public override double RestS => Math.Max(Math.Min(-_spans[0].FromS, OffsetS - TakenUntilS), 0);
 
-    /// <summary>The parts of the run in which the other recorder's times cannot be placed.</summary>
-    public List<(double FromS, double ToS)> Holes =>
+    public override List<(double FromS, double ToS)> Holes =>
     [
         .. _spans.Select(span => span.ToS).Prepend(0).Zip(_spans.Select(span => span.FromS).Append(EndS))
             .Where(hole => hole.Second > hole.First),
@@ -82,11 +66,12 @@ internal sealed class JoinedRun
     /// <summary>Runs that follow at once overlap a little. Spikes before this belong to the run before.</summary>
     public double TakenUntilS { get; set; } = double.NegativeInfinity;
 
-    public bool Fires(SpikeTrain spikes) => OnOtherClock()
+    public override bool Keeps(string? stream) => stream != "spikes";
+
+    public override bool Fires(SpikeTrain spikes) => OnOtherClock()
         .Any(span => spikes.IndexAtOrAfter(span.ToS) > spikes.IndexAtOrAfter(Math.Max(span.FromS, OffsetS)));
 
-    /// <summary>The spikes of the run and of its rest, on the run's clock.</summary>
-    public SpikeTrain Place(SpikeTrain spikes)
+    public override SpikeTrain Place(SpikeTrain spikes)
     {
         var placed = new SpikeTrainBuilder();
         foreach (var (match, fromS, toS) in OnOtherClock())
@@ -101,11 +86,18 @@ internal sealed class JoinedRun
         return placed.Snapshot();
     }
 
-    public IEnumerable<WaveformSlice> Place(IReadOnlyList<WaveformSlice> slices) =>
+    public override IEnumerable<WaveformSlice> Place(IReadOnlyList<WaveformSlice> slices) =>
         from span in OnOtherClock()
         from slice in slices
         where slice.StartS >= span.FromS && slice.EndS <= span.ToS
         select slice with { StartS = span.Match.ToRigS(slice.StartS), EndS = span.Match.ToRigS(slice.EndS) };
+
+    private static RunManifest WithoutOwnUnit(RunManifest manifest)
+    {
+        var devices = manifest.Devices?.DeepClone().AsObject();
+        devices?.Remove("discriminator");
+        return manifest with { Devices = devices, Truth = null };
+    }
 
     private static double ToOtherS(PulsePair near, PulseMatch match, double rigS)
     {
