@@ -84,8 +84,7 @@ internal static class ChannelTimes
         settings.SampleRateHz ?? Scalar(file, RateNames);
 
     public static bool IsTimeName(string name) => !ColumnSpec.SoundsLikeSpikes(name)
-        && ((ColumnSpec.TraceTime.Match(name, 0) ?? ColumnSpec.TraceTime.MatchUnitAlone(name, 0)) is not null
-            || name.Contains("time", StringComparison.OrdinalIgnoreCase)
+        && (ColumnSpec.IsTraceTime(name) || name.Contains("time", StringComparison.OrdinalIgnoreCase)
             || name.StartsWith("t_", StringComparison.Ordinal) || name.EndsWith("_t", StringComparison.Ordinal));
 
     /// <summary>What comes before the last part of a name, as in <c>head.t</c> or <c>pitch_t</c>.</summary>

@@ -29,10 +29,9 @@ internal sealed partial class VoltagePicker(VoltageSettings voltage, ImportSetti
     /// <summary>A table's voltage, and its times if it has any, as channels.</summary>
     public ChannelFile Of(List<InputSheet> sheets)
     {
-        var asTimes = settings with { TimeUnit = "s" };
         var columns = sheets.SelectMany(sheet =>
         {
-            var titles = new TableSpikes(sheet, asTimes).Titles;
+            var titles = new TableSpikes(sheet, settings).Titles;
             return titles.DefaultIfEmpty("").Select(title => (Sheet: sheet, Title: title, Beside: titles));
         }).ToList();
         var named = columns.FindAll(one => voltage.Channel is not { } name
@@ -44,11 +43,9 @@ internal sealed partial class VoltagePicker(VoltageSettings voltage, ImportSetti
         // With no header, the table's reader takes a lone column only as spike times.
         var values = title.Length == 0 ? ColumnSpec.SpikeTime : ColumnSpec.Chosen(title, Dimension.Ratio, time is null);
         ColumnSpec[] specs = time is null ? [values] : [values, ColumnSpec.Chosen(time, Dimension.Time)];
-        var table = TableReader.Read(sheet.Text, specs, asTimes, sheet.Notes);
-        Channel Column(ColumnSpec spec, string name) =>
-            new(name, ChannelKind.Numbers, "column", table.Lines.Count, () => new(table[spec].Values));
-        var channel = Column(values, voltage.Channel ?? (title.Length == 0 ? "the one column" : title));
-        return new("text", time is null ? [channel] : [channel, Column(specs[1], time)]);
+        var channels = sheet.Channels(settings, specs);
+        channels[0] = channels[0] with { Name = voltage.Channel ?? (title.Length == 0 ? "the one column" : title) };
+        return new("text", channels);
     }
 
     private static bool IsOfAnotherThing(string name) => ChannelTimes.IsTimeName(name) || ColumnSpec.IsPose(name)

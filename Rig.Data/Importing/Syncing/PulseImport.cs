@@ -101,8 +101,13 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
 
         // The rate that was given may be that of the spikes' file, so this file's own comes first.
         var own = settings with { SampleRateHz = ChannelTimes.RateHz(file, new()) ?? settings.SampleRateHz };
-        var (levels, times, scale) = ChannelTimes.Load(chosen, file, own with { PositionTimeUnit = null }, _notes);
-        return Edges(levels, times, scale.PerSecond);
+        return EdgesOf(chosen, file, own);
+    }
+
+    private List<double> EdgesOf(Channel levels, ChannelFile file, ImportSettings own)
+    {
+        var (values, times, scale) = ChannelTimes.Load(levels, file, own with { PositionTimeUnit = null }, _notes);
+        return Edges(values, times, scale.PerSecond);
     }
 
     private List<double> OfSheets(List<InputSheet> sheets)
@@ -112,38 +117,29 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
             one => [one.Name!],
             channel is null ? null : sheets.FindAll(one => one.IsNamed(channel.Split('!')[0])));
         var name = channel is null || sheet.IsNamed(channel) ? null : sheet.ColumnIn(channel);
-        var table = new TableSpikes(sheet, settings with { TimeUnit = "s" });
+        var table = new TableSpikes(sheet, settings);
         if (table.Titles.Length == 0)
         {
-            return InSeconds(Columns(sheet, ColumnSpec.SpikeTime)[0].Values);
+            return Listed(ColumnSpec.SpikeTime);
         }
 
         // Beside a column of sample times, the pulses are in a column of levels. Otherwise a column lists their times.
-        var time = table.IsSampled ? Array.Find(table.Titles, IsTime) : null;
+        var time = table.IsSampled ? Array.Find(table.Titles, ColumnSpec.IsTraceTime) : null;
         List<string> titles = [.. table.Titles.Where(title => title != time)];
         var named = name is not null ? [.. table.Titles.Where((_, i) => i == table.IndexOf(name))]
             : titles.Count == 0 ? [time!]
-            : time is null && titles.FindAll(IsTime) is [_] timed ? timed
+            : time is null && titles.FindAll(ColumnSpec.IsTraceTime) is [_] timed ? timed
             : null;
         var chosen = Choose(titles, title => [title], named);
         if (time is null || time == chosen)
         {
-            return InSeconds(Columns(sheet, ColumnSpec.Chosen(chosen, Dimension.Time))[0].Values);
+            return Listed(ColumnSpec.Chosen(chosen, Dimension.Time));
         }
 
-        var columns =
-            Columns(sheet, ColumnSpec.Chosen(time, Dimension.Time), ColumnSpec.Chosen(chosen, Dimension.Ratio));
-        var unit = ColumnSpec.TraceTime.Match(time, 0)?.Unit ?? columns[0].Column.Unit ?? Measure.Seconds;
-        var scale = TimeScale.Of(unit, "the header", null, "--time-unit", () => settings.SampleRateHz, _notes);
-        return Edges(columns[1].Values, columns[0].Values, scale.PerSecond);
+        var columns = sheet.Channels(
+            settings, ColumnSpec.Chosen(time, Dimension.Time), ColumnSpec.Chosen(chosen, Dimension.Ratio));
+        return EdgesOf(columns[1], new("text", columns), settings with { TimeFrom = time, TimeUnit = null });
 
-        static bool IsTime(string title) =>
-            (ColumnSpec.TraceTime.Match(title, 0) ?? ColumnSpec.TraceTime.MatchUnitAlone(title, 0)) is not null;
-    }
-
-    private NumberColumn[] Columns(InputSheet sheet, params ColumnSpec[] specs)
-    {
-        var table = TableReader.Read(sheet.Text, specs, settings with { TimeUnit = "s" }, sheet.Notes);
-        return Array.ConvertAll(specs, spec => table[spec]);
+        List<double> Listed(ColumnSpec spec) => InSeconds(sheet.Channels(settings, spec)[0].Read().Values);
     }
 }

@@ -88,6 +88,9 @@ internal sealed record ColumnSpec(string Heading, Dimension Dimension, bool Requ
         Sensors.Select(one => one.Spec).Concat([Pitch, Roll, Yaw, Sled])
             .Any(spec => spec.Match(heading, 0) is not null);
 
+    public static bool IsTraceTime(string heading) =>
+        (TraceTime.Match(heading, 0) ?? TraceTime.MatchUnitAlone(heading, 0)) is not null;
+
     /// <summary>Whether a name is one that labs give to spikes.</summary>
     public static bool SoundsLikeSpikes(string name) => SpikeWords.Any(StatedUnit.Squeeze(name).Contains);
 
