@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Rig.Data.Files;
+using Rig.Data.RunFolders;
 
 namespace Rig.Data.Importing.Writing;
 
@@ -21,6 +22,27 @@ internal sealed class DraftFolder : IDisposable
     }
 
     public string Folder { get; }
+
+    /// <summary>The folder must be new. It appears whole or not at all.</summary>
+    public static List<ImportedRun> Publish(string folder, Func<string, List<ImportedRun>> write)
+    {
+        RunFolder.CheckIsNew(folder);
+        var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
+        try
+        {
+            using var writing = new DraftFolder(target);
+            var draft = writing.Folder;
+            var runs = write(draft);
+            BusyFile.Move(draft, target);
+            string Moved(string run) => run == draft ? folder : Path.Combine(folder, Path.GetRelativePath(draft, run));
+            return runs.ConvertAll(run => run with { Folder = Moved(run.Folder) });
+        }
+        catch (Exception error) when (DiskErrors.Is(error))
+        {
+            throw new IOException(
+                $"{folder}: cannot write the import. {error.Message} The source is unchanged; give another --out.");
+        }
+    }
 
     public void Dispose()
     {

@@ -1,12 +1,8 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
-using Rig.Data.Files;
 using Rig.Data.Importing.Readers;
 using Rig.Data.RunFolders;
-using Rig.Models.Discriminating;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 
@@ -37,10 +33,10 @@ internal sealed class ImportWriter
     {
         var (_, spikes, position) = recording;
         var originS = OriginS(recording);
-        var spikesFile = Identify(spikes.Path);
+        var spikesFile = ImportedFiles.Identify(spikes.Path);
         var positionFile = position is null ? null
             : position.Notes.Path == spikes.Path ? spikesFile
-            : Identify(position.Notes.Path);
+            : ImportedFiles.Identify(position.Notes.Path);
         var source = new RunSource(spikesFile, positionFile)
         {
             TimeOriginS = originS,
@@ -69,56 +65,7 @@ internal sealed class ImportWriter
     }
 
     public static List<ImportedRun> Write(ImportedRecording recording, string folder, RunLabels? labels = null) =>
-        Publish(folder, draft => new ImportWriter(recording, labels ?? new()).WriteAll(draft));
-
-    /// <summary>The folder must be new. It appears whole or not at all.</summary>
-    public static List<ImportedRun> Publish(string folder, Func<string, List<ImportedRun>> write)
-    {
-        RunFolder.CheckIsNew(folder);
-        var target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
-        try
-        {
-            using var writing = new DraftFolder(target);
-            var draft = writing.Folder;
-            var runs = write(draft);
-            BusyFile.Move(draft, target);
-            string Moved(string run) => run == draft ? folder : Path.Combine(folder, Path.GetRelativePath(draft, run));
-            return runs.ConvertAll(run => run with { Folder = Moved(run.Folder) });
-        }
-        catch (Exception error) when (DiskErrors.Is(error))
-        {
-            throw new IOException(
-                $"{folder}: cannot write the import. {error.Message} The source is unchanged; give another --out.");
-        }
-    }
-
-    public static void WriteManifest(string folder, RunManifest manifest) => AtomicFile.Write(
-        Path.Combine(folder, FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
-
-    public static DataFileSummary WriteText(string folder, string name, string text, int headerLines)
-    {
-        AtomicFile.Write(Path.Combine(folder, name), text);
-        var sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-        return new(name, text.AsSpan().Count('\n') - headerLines, sha256);
-    }
-
-    /// <summary>Writes nothing if there are no slices.</summary>
-    public static DataFileSummary[] WriteWaveforms(string folder, IEnumerable<WaveformSlice> slices)
-    {
-        if (!slices.Any())
-        {
-            return [];
-        }
-
-        using var file = ImportedTables.Create(Path.Combine(folder, FileNames.Waveforms), WaveformFile.Header);
-        foreach (var slice in slices)
-        {
-            file.Append(Encoding.UTF8.GetBytes(WaveformFile.Row(slice)));
-            file.Drain();
-        }
-
-        return [ImportedTables.Close(file)];
-    }
+        DraftFolder.Publish(folder, draft => new ImportWriter(recording, labels ?? new()).WriteAll(draft));
 
     /// <summary>The time that becomes 0. Spikes from before the trace are kept, as far as a run has room.</summary>
     private static double OriginS(ImportedRecording recording)
@@ -133,19 +80,6 @@ internal sealed class ImportWriter
         return startS is >= 0 and < LatestStartS ? 0 : Math.Floor(startS);
     }
 
-    /// <summary>A Phy folder goes by its spike times. A pipe, or any other folder, has no hash.</summary>
-    public static FileIdentity Identify(string path)
-    {
-        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-        var (file, shown) = DataFile.IsSorterFolder(new(path))
-            ? (Path.Combine(path, "spike_times.npy"), $"{name}/spike_times.npy")
-            : (path, name);
-        var target = File.ResolveLinkTarget(file, returnFinalTarget: true) as FileInfo ?? new FileInfo(file);
-        return new(shown, target is { Exists: true, Length: > 0 }
-            ? InputFile.Read(file, long.MaxValue, stream => Convert.ToHexStringLower(SHA256.HashData(stream)))
-            : "");
-    }
-
     private List<ImportedRun> WriteAll(string folder)
     {
         if (_recording.Units is [var only])
@@ -153,13 +87,7 @@ internal sealed class ImportWriter
             return [WriteRun(only, folder)];
         }
 
-        var manifest = new ExperimentManifest(_manifest.StartTime, _manifest.Simulated)
-        {
-            Subject = _manifest.Subject,
-            Side = _manifest.Side,
-            Species = _manifest.Species,
-        };
-        using var experiment = ExperimentFolder.Open(folder, manifest);
+        using var experiment = ImportedFiles.OpenExperiment(folder, _manifest);
         var runs = new List<ImportedRun>();
         foreach (var unit in _recording.Units)
         {
@@ -193,25 +121,12 @@ internal sealed class ImportWriter
         {
             Unit = unit.Name,
             DurationS = endS,
-            Files = [position, spikes, events, .. WriteWaveforms(folder, slices)],
+            Files = [position, spikes, events, .. ImportedFiles.WriteWaveforms(folder, slices)],
             Source = _manifest.Source with { Warnings = warnings, NoFitReason = noFitReason },
         };
-        WriteManifest(folder, manifest);
+        ImportedFiles.WriteManifest(folder, manifest);
         return new ImportedRun(folder, unit with { Warnings = warnings }, spikes.Rows);
     }
-
-    /// <summary>A line of <c>events.jsonl</c>, for a stretch in which a unit's spikes are not known.</summary>
-    public static JsonObject SpikeGap(double fromS, double toS, string cause) => new()
-    {
-        ["time_s"] = toS,
-        ["type"] = "gap",
-        ["stream"] = "spikes",
-        ["start_s"] = fromS,
-        ["end_s"] = toS,
-        ["lost"] = null,
-        ["bad_bytes"] = 0,
-        ["cause"] = cause,
-    };
 
     /// <summary>An import's only events are its end, and a gap if the unit was not observed up to there.</summary>
     private DataFileSummary WriteEnding(string folder, double endS, double? unheardFromS)
@@ -224,9 +139,10 @@ internal sealed class ImportWriter
             ["cause"] = null,
             ["message"] = null,
         };
-        JsonObject[] events =
-            unheardFromS < endS ? [SpikeGap(Math.Max(0, unheardFromS.Value), endS, "unheard"), ending] : [ending];
+        JsonObject[] events = unheardFromS < endS
+            ? [ImportedFiles.SpikeGap(Math.Max(0, unheardFromS.Value), endS, "unheard"), ending]
+            : [ending];
         var lines = events.Select(line => Json.Format(line, indented: false) + "\n");
-        return WriteText(folder, FileNames.Events, string.Concat(lines), headerLines: 0);
+        return ImportedFiles.WriteText(folder, FileNames.Events, string.Concat(lines), headerLines: 0);
     }
 }

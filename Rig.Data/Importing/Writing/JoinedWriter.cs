@@ -13,16 +13,16 @@ namespace Rig.Data.Importing.Writing;
 /// <summary>Gives each of another recorder's units a copy of each run in which it fires, with its own spikes.</summary>
 internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
 {
-    private readonly FileIdentity _spikesFile = ImportWriter.Identify(joined.Recording.SpikeNotes.Path);
+    private readonly FileIdentity _spikesFile = ImportedFiles.Identify(joined.Recording.SpikeNotes.Path);
 
     /// <summary>Gives each unit's run, or its fibre's folder if it has several runs.</summary>
     public static List<ImportedRun> Write(JoinedRecording joined, string folder, RunLabels labels) =>
-        ImportWriter.Publish(folder, draft => new JoinedWriter(joined, labels).WriteAll(draft));
+        DraftFolder.Publish(folder, draft => new JoinedWriter(joined, labels).WriteAll(draft));
 
     /// <summary>The steps and all else that was true of the table, but nothing about the rig's own unit.</summary>
     private static string Events(SourceRun run)
     {
-        var kept = run.Holes.ConvertAll(hole => ImportWriter.SpikeGap(hole.FromS, hole.ToS, "no_sync"))
+        var kept = run.Holes.ConvertAll(hole => ImportedFiles.SpikeGap(hole.FromS, hole.ToS, "no_sync"))
             .ConvertAll(gap => (TimeS: (double)gap["time_s"]!, Line: Json.Format(gap, indented: false)));
         using var lines = new WholeLines(Path.Combine(run.Folder, FileNames.Events));
         while (lines.TryRead(out var line))
@@ -48,13 +48,8 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
     private List<ImportedRun> WriteAll(string folder)
     {
         var (units, first) = (joined.Recording.Units, Labelled(joined.Runs[0].Manifest));
-        var day = new ExperimentManifest(first.StartTime, joined.Simulated)
-        {
-            Subject = first.Subject,
-            Side = first.Side,
-            Species = first.Species,
-        };
-        using var experiment = joined.IsOfOneRun && units.Count == 1 ? null : ExperimentFolder.Open(folder, day);
+        var isOneRun = joined.IsOfOneRun && units.Count == 1;
+        using var experiment = isOneRun ? null : ImportedFiles.OpenExperiment(folder, first);
         var fibres = units.ToDictionary(unit => unit.Name, unit => experiment?.AddFibre(first.StartTime, unit.Name));
         var written = joined.Runs.SelectMany(run => WriteRun(run, fibres, folder)).ToLookup(run => run.Unit.Name);
         return units.Select(unit => new ImportedRun(
@@ -65,6 +60,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
 
     private RunManifest Labelled(RunManifest run) => run with
     {
+        Simulated = joined.Simulated,
         Subject = labels.Subject ?? run.Subject,
         Side = labels.Side ?? run.Side,
         Species = labels.Species ?? run.Species,
@@ -77,7 +73,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
         var motion = RunReader.Load(run.Folder).Recording.Motion;
         var before = PreludeFiles.ReadPoses(run.Folder, run.Manifest, []);
         var (events, tables) = (Events(run), new ImportedTables(null, 0, run.Manifest.Axes));
-        var source = new RunSource(_spikesFile, ImportWriter.Identify(Path.Combine(run.Folder, FileNames.Position)))
+        var source = new RunSource(_spikesFile, ImportedFiles.Identify(Path.Combine(run.Folder, FileNames.Position)))
         {
             TimeOriginS = run.OffsetS,
             HasYaw = run.Manifest.Axes.Contains(Models.Geometry.Axis.Yaw),
@@ -103,12 +99,11 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
             [
                 .. manifest.Files,
                 .. run.Manifest.Files.Where(file => file.Name is FileNames.Position or FileNames.Sync),
-                spikes, ImportWriter.WriteText(folder, FileNames.Events, events, headerLines: 0),
-                .. ImportWriter.WriteWaveforms(folder, run.Place(unit.Recording.Waveforms)),
+                spikes, ImportedFiles.WriteText(folder, FileNames.Events, events, headerLines: 0),
+                .. ImportedFiles.WriteWaveforms(folder, run.Place(unit.Recording.Waveforms)),
             ];
-            ImportWriter.WriteManifest(folder, manifest with
+            ImportedFiles.WriteManifest(folder, manifest with
             {
-                Simulated = joined.Simulated,
                 Reason = manifest.Reason is { } reason ? $"On the rig: {reason}" : null,
                 Unit = unit.Name,
                 Fibre = fibre?.Manifest.Identity,
