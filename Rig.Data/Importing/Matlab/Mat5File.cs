@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace Rig.Data.Importing.Matlab;
@@ -71,33 +70,26 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             : throw new InvalidDataException("a part of a variable is larger than the whole");
     }
 
-    private static int SizeOf(Stored type) => type switch
+    private static PackedType Packed(Stored type) => type switch
     {
-        Stored.Int8 or Stored.UInt8 or Stored.Utf8 => 1,
-        Stored.Int16 or Stored.UInt16 or Stored.Utf16 => 2,
-        Stored.Int32 or Stored.UInt32 or Stored.Single or Stored.Utf32 => 4,
-        Stored.Double or Stored.Int64 or Stored.UInt64 => 8,
+        Stored.Int8 => new('i', 1),
+        Stored.Int16 => new('i', 2),
+        Stored.Int32 => new('i', 4),
+        Stored.Int64 => new('i', 8),
+        Stored.UInt8 or Stored.Utf8 => new('u', 1),
+        Stored.UInt16 or Stored.Utf16 => new('u', 2),
+        Stored.UInt32 or Stored.Utf32 => new('u', 4),
+        Stored.UInt64 => new('u', 8),
+        Stored.Single => new('f', 4),
+        Stored.Double => new('f', 8),
         _ => throw new InvalidDataException("a variable holds data of no known type"),
-    };
-
-    private static double Decode(ReadOnlySpan<byte> bytes, Stored type) => type switch
-    {
-        Stored.Double => MemoryMarshal.Read<double>(bytes),
-        Stored.Single => MemoryMarshal.Read<float>(bytes),
-        Stored.Int8 => (sbyte)bytes[0],
-        Stored.Int16 => MemoryMarshal.Read<short>(bytes),
-        Stored.Int32 => MemoryMarshal.Read<int>(bytes),
-        Stored.Int64 => MemoryMarshal.Read<long>(bytes),
-        Stored.UInt8 or Stored.Utf8 => bytes[0],
-        Stored.UInt16 or Stored.Utf16 => MemoryMarshal.Read<ushort>(bytes),
-        Stored.UInt32 or Stored.Utf32 => MemoryMarshal.Read<uint>(bytes),
-        _ => MemoryMarshal.Read<ulong>(bytes),
     };
 
     /// <summary>MATLAB stores numbers in the smallest type that holds them, whatever their class.</summary>
     private static Spool<double> Numbers(MatElement element, Tag tag, long first, long count, long stride = 1)
     {
-        var (values, size) = (new Spool<double>(), SizeOf(tag.Type));
+        var type = Packed(tag.Type) with { IsBigEndian = element.IsBigEndian };
+        var (values, size) = (new Spool<double>(), type.Bytes);
         var perBlock = Math.Max(1, Math.Min(count, (1 << 16) / (size * stride)));
         var block = new byte[((perBlock - 1) * stride + 1) * size];
         while (values.Count < count)
@@ -107,13 +99,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             element.Read(block.AsSpan(0, (int)((taken - 1) * stride + 1) * size));
             for (var i = 0; i < taken; i++)
             {
-                var item = block.AsSpan((int)(i * stride) * size, size);
-                if (element.IsBigEndian == BitConverter.IsLittleEndian)
-                {
-                    item.Reverse();
-                }
-
-                values.Add(Decode(item, tag.Type));
+                values.Add(type.Decode(block.AsSpan((int)(i * stride) * size, size)));
             }
         }
 
@@ -125,7 +111,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
     {
         var tag = ReadTag(element, end);
         double[] values = tag.Bytes <= MaxTextBytes
-            ? [.. Numbers(element, tag, 0, tag.Bytes / SizeOf(tag.Type))]
+            ? [.. Numbers(element, tag, 0, tag.Bytes / Packed(tag.Type).Bytes)]
             : throw new InvalidDataException("a name is far too long");
         element.Position = tag.Next;
         return values;
@@ -141,7 +127,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
             return new MatOther("text");
         }
 
-        var codes = Numbers(element, tag, 0, tag.Bytes / SizeOf(tag.Type));
+        var codes = Numbers(element, tag, 0, tag.Bytes / Packed(tag.Type).Bytes);
         return new MatText(tag.Type == Stored.Utf8
             ? Text.LabelColumn.Clean(Encoding.UTF8.GetString([.. codes.Select(code => (byte)code)]))
             : TextOf(codes));
@@ -206,7 +192,7 @@ internal sealed class Mat5File(Stream stream, ImportNotes notes) : IDisposable
 
     private MatMatrix Locate(MatElement element, Tag tag, string name, long rows, long columns, bool isInteger)
     {
-        if ((double)rows * columns * SizeOf(tag.Type) != tag.Bytes)
+        if ((double)rows * columns * Packed(tag.Type).Bytes != tag.Bytes)
         {
             throw new InvalidDataException($"{name} claims {rows} by {columns} values, but has {tag.Bytes} bytes");
         }
