@@ -30,6 +30,26 @@ internal static partial class ClockText
             : null;
     }
 
+    /// <summary>
+    /// The same times with a day added to those after midnight; null unless they are times of day that cross it. They
+    /// may be in any order, as when a file lists one unit after another.
+    /// </summary>
+    public static IEnumerable<double>? AcrossMidnight(IEnumerable<double> timesS)
+    {
+        const int HourS = 3600, DayS = 24 * HourS;
+        var hours = timesS.Where(double.IsFinite).Select(timeS => Math.Floor(timeS / HourS)).ToHashSet();
+
+        // Elapsed times that reach the 23rd hour fill the hours before it too.
+        if (hours.Count is 0 or > 12 || hours.Min() != 0 || hours.Max() != 23)
+        {
+            return null;
+        }
+
+        var inOrder = hours.Order().ToList();
+        var firstHour = inOrder.Zip(inOrder.Skip(1)).MaxBy(pair => pair.Second - pair.First).Second;
+        return timesS.Select(timeS => timeS < firstHour * HourS ? timeS + DayS : timeS);
+    }
+
     /// <summary>A date must start with its year, since 03/01 means two things.</summary>
     [GeneratedRegex("""
         ^ ( (?<date>[0-9]{4}[-/][0-9]{2}[-/][0-9]{2}) [T\ ] (?=[0-9]+:[0-9]+:) | (?<minus>-) )?

@@ -26,8 +26,15 @@ internal sealed class NumberColumn(Column column)
     }
 
     /// <summary>Times as a clock shows them were read as seconds, whatever the heading says.</summary>
-    public void SettleUnit() =>
+    public void SettleUnit(ImportNotes notes)
+    {
         Column = Forms.HasFlag(NumberForm.Clock) ? Column with { Unit = Measure.Seconds } : Column;
+        if (Forms.HasFlag(NumberForm.Clock) && ClockText.AcrossMidnight(Values) is { } timesS)
+        {
+            Values = new(timesS);
+            notes.Note("the times cross midnight, so 24 hours were added to those after it.");
+        }
+    }
 
     /// <param name="inFile">The forms in all columns, which decide when this one cannot.</param>
     public void SettleDecimalMark(NumberForm inFile, char? stated, IReadOnlyList<int> lines, ImportNotes notes)

@@ -194,7 +194,7 @@ internal sealed class TableReader
         var forms = _table.Numbers.Aggregate(NumberForm.Invalid, (all, numbers) => all | numbers.Forms);
         foreach (var numbers in _table.Numbers)
         {
-            numbers.SettleUnit();
+            numbers.SettleUnit(_notes);
             numbers.SettleDecimalMark(forms, settings.GivenDecimalMark, _table.Lines, _notes);
         }
 

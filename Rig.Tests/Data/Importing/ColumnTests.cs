@@ -116,6 +116,23 @@ public sealed class ColumnTests : ImportTestBase
     }
 
     [Fact]
+    public void Clock_times_that_cross_midnight_run_on_with_no_hole()
+    {
+        static string Clock(int ms) => $"{new TimeOnly(23, 59, 58).Add(TimeSpan.FromMilliseconds(ms)):HH:mm:ss.fff}";
+        var spikes = Rows("unit,time", 80, i => $"{i / 40},{Clock(50 + i % 40 * 100)}");
+
+        var recording = Recording(spikes, Rows("time,pitch_deg,roll_deg", 101, i => $"{Clock(40 * i)},20,30"));
+
+        Assert.Equal((86_398, 86_402), (recording.Position!.Data.StartS, recording.Position.Data.EndS));
+        Assert.All(recording.Units, unit => Assert.Empty(unit.Warnings));
+        Assert.Equal(86_401.95, Times(recording.Units[1].Recording.Spikes)[^1], 1e-6);
+    }
+
+    [Fact]
+    public void Elapsed_times_that_fill_a_day_are_not_taken_to_cross_midnight() =>
+        Assert.Null(ClockText.AcrossMidnight(Enumerable.Range(0, 24).Select(hour => 3600.0 * hour)));
+
+    [Fact]
     public void A_trackers_jitter_is_smoothed_and_a_true_dropout_in_it_is_still_dropped()
     {
         var random = new Random(1);
