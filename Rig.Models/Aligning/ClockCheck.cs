@@ -17,7 +17,7 @@ public sealed class ClockCheck(MotionTrack track)
 {
     /// <summary>A verdict for each unit, in their order. All are taken to share a recorder.</summary>
     public ClockVerdict[] Of(IReadOnlyList<SpikeTrain> units) =>
-        Array.ConvertAll(Diagnosis.Of(units, track), diagnosis => new ClockVerdict(
+        Array.ConvertAll(UnitDiagnosis.Of(units, track), diagnosis => new ClockVerdict(
             diagnosis.Mismatch?.Likeliest[0] is { Cause: Cause.Shift or Cause.Stretch or Cause.ShiftAndStretch } repair
                 ? new ClockMatch(repair.Scale, repair.ShiftS)
                 : null,

@@ -50,10 +50,10 @@ internal sealed class ClockRepairs(RateBins bins, MotionTrack track, double? equ
         var shiftsS = Outward(Math.Max(TraceS, HeldS) / 2, MostStarts).ToList();
         yield return new(x => Shift(x[0]), Each([.. shiftsS, atStartS, atEndS]), StepS);
 
-        // The second number moves the ends apart, which is independent of shifting the middle.
+        // The first number shifts the middle and the second moves the ends apart, so each is found by itself.
         var middleS = (bins.FirstS + bins.LastS) / 2;
         yield return new(
-            x => new(Cause.ShiftAndStretch, track, 2 * Odds.OneNumber + Odds.Plain / 2)
+            x => new(Cause.ShiftAndStretch, track, 2 * Costs.Number + Costs.Choice / 2)
             {
                 Scale = 1 + 2 * x[1] / HeldS,
                 ShiftS = x[0] - 2 * x[1] / HeldS * middleS,
@@ -67,15 +67,15 @@ internal sealed class ClockRepairs(RateBins bins, MotionTrack track, double? equ
 
     private IEnumerable<RepairFamily> Stretches()
     {
-        // Two recorders that were started together agree here, whatever their rates.
+        // Two recorders that were started together agree at their start, whatever their rates.
         var anchorS = Math.Abs(track.StartS) < TraceS ? 0 : track.StartS;
         var reachS = track.EndS - anchorS;
         var mislabelled = CommonRatesKHz.SelectMany(label => CommonRatesKHz.Select(real => label / real))
             .Where(scale => scale is not 1 and > 1 / WidestScale and < WidestScale).Distinct();
         var scales = Outward(reachS * Math.Log(WidestScale), MostStarts).Select(endS => Math.Exp(endS / reachS));
-        yield return new(x => Stretch(x[0], Odds.Plain), Each(mislabelled));
+        yield return new(x => Stretch(x[0], Costs.Choice), Each(mislabelled));
         yield return new(
-            x => Stretch(x[0], Odds.OneNumber), Each(scales.Append(reachS / (bins.LastS - anchorS))), StepS / reachS);
+            x => Stretch(x[0], Costs.Number), Each(scales.Append(reachS / (bins.LastS - anchorS))), StepS / reachS);
 
         Repair Stretch(double scale, double cost) =>
             new(Cause.Stretch, track, cost) { Scale = scale, ShiftS = anchorS * (1 - scale) };
@@ -98,20 +98,20 @@ internal sealed class ClockRepairs(RateBins bins, MotionTrack track, double? equ
 
         if (JumpS() is { } jumpS)
         {
-            yield return new(x => Step(-Math.Abs(x[0]), jumpS) with { Cost = Odds.OneNumber }, Each(stepsS), StepS);
+            yield return new(x => Step(-Math.Abs(x[0]), jumpS) with { Cost = Costs.Number }, Each(stepsS), StepS);
         }
     }
 
-    private Repair Shift(double shiftS) => new(Cause.Shift, track, Odds.OneNumber) { ShiftS = shiftS };
+    private Repair Shift(double shiftS) => new(Cause.Shift, track, Costs.Number) { ShiftS = shiftS };
 
-    /// <summary>A trace that was paused usually jumps, so such a step costs more anywhere else.</summary>
-    private Repair Step(double stepS, double atS) => new(Cause.Step, track, (stepS < 0 ? 3 : 2) * Odds.OneNumber)
+    /// <summary>A trace that was paused usually jumps. A pause of the trace with no jump costs more.</summary>
+    private Repair Step(double stepS, double atS) => new(Cause.Step, track, (stepS < 0 ? 3 : 2) * Costs.Number)
     {
         StepS = stepS,
         AtS = Math.Clamp(atS, bins.FirstS + HeldS / 20, bins.LastS - HeldS / 20),
     };
 
-    /// <summary>A trace whose recorder paused while the head moved has one change far larger than any other.</summary>
+    /// <summary>When the trace makes one change far larger than any other, as after a pause; or else null.</summary>
     public double? JumpS()
     {
         const int Reach = 2, Apart = 10;
@@ -130,7 +130,7 @@ internal sealed class ClockRepairs(RateBins bins, MotionTrack track, double? equ
             : null;
     }
 
-    /// <summary>Whole steps to either side, nearest first, since a repeated motion matches in many ways.</summary>
+    /// <summary>Whole steps to either side. The nearest come first, since a repeated motion matches at many.</summary>
     private IEnumerable<double> Outward(double reachS, int most) =>
         Enumerable.Range(1, (int)Math.Min(most, 2 * reachS / StepS + 1))
             .Select(i => StepS * (i % 2 == 0 ? -i / 2 : i / 2));

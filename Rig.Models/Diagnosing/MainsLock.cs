@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Rig.Models.Recordings;
+using static Rig.Models.Diagnosing.MainsCriteria;
 
 namespace Rig.Models.Diagnosing;
 
@@ -11,13 +12,10 @@ namespace Rig.Models.Diagnosing;
 /// <param name="Share">About how many of the spikes are locked.</param>
 internal sealed record MainsLock(int Hz, double Share)
 {
-    /// <summary>Wider bins can keep step with the mains themselves, as those of 10 ms do.</summary>
-    public const double WidestBinS = 0.006;
-
     private const double BlockS = 0.5;
     private const int FarBlocks = 10, MostBlocks = 240;
 
-    public bool IsMost => Share > 0.5;
+    public bool IsMost => Share > MostlyShare;
 
     /// <summary>Null if there is none. Hum may trigger once in a cycle, or twice.</summary>
     public static MainsLock? Of(SpikeTrain spikes) => spikes.Count == 0
@@ -27,10 +25,6 @@ internal sealed record MainsLock(int Hz, double Share)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static MainsLock? Of(SpikeTrain spikes, int hz, int harmonic)
     {
-        const double LeastShare = 0.2, LeastZ = 5, KeptFar = 0.75, MostOffHz = 0.25;
-
-        // Only times that were rounded to a clock's tick are locked as well as this.
-        const double Exact = 0.99999;
         var firstS = spikes.TimeS(0);
         var blocks = (int)Math.Min(MostBlocks, (spikes.TimeS(spikes.Count - 1) - firstS) / BlockS);
         var (sums, counts) = (new Complex[blocks], new double[blocks]);
@@ -43,8 +37,8 @@ internal sealed record MainsLock(int Hz, double Share)
 
         var (near, far) = (Coherence(1), Coherence(FarBlocks));
         var isLocked = blocks > FarBlocks + 2
-            && far.Mean.Magnitude > Math.Max(LeastShare * LeastShare, KeptFar * near.Mean.Magnitude)
-            && far.Z > LeastZ && near.Z > LeastZ && near.Mean.Magnitude < Exact
+            && far.Mean.Magnitude > Math.Max(LeastShare * LeastShare, LastingShare * near.Mean.Magnitude)
+            && far.Z > LeastZ && near.Z > LeastZ && near.Mean.Magnitude < ExactLock
             && Math.Abs(near.Mean.Phase) < 2 * Math.PI * harmonic * MostOffHz * BlockS;
         return isLocked ? new MainsLock(hz, Math.Sqrt(near.Mean.Magnitude)) : null;
 

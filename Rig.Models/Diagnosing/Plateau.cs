@@ -5,16 +5,17 @@ namespace Rig.Models.Diagnosing;
 
 /// <summary>Steps of a track in which an axis stays at its limit. The head may have stopped, or gone on.</summary>
 /// <param name="Sign">1 at the upper limit, and -1 at the lower.</param>
-/// <param name="In">In degrees a step, on the way there; infinite if the trace starts there. So is the next.</param>
-internal sealed record Plateau(int First, int End, int Sign, double In, double Out)
+/// <param name="SpeedIn">In degrees a step, on the way there; infinite if the trace starts there.</param>
+/// <param name="SpeedOut">On the way back; infinite if the trace ends there.</param>
+internal sealed record Plateau(int First, int End, int Sign, double SpeedIn, double SpeedOut)
 {
     /// <summary>Plateaus that take less of the time than this could do no harm.</summary>
     public const double LeastTimeShare = 0.02;
 
-    /// <param name="rangeDeg">That of the axis, made negative for its lower limit.</param>
+    /// <param name="rangeDeg">The axis's range, made negative for its lower limit.</param>
     public static List<Plateau> At(MotionTrack track, Axis axis, double limitDeg, double rangeDeg)
     {
-        // Of the range: the depth that counts as flat, and that over which a speed is measured.
+        // As shares of the range: how near the limit counts as flat, and how far a speed is measured over.
         const double Flat = 0.004, Slope = 0.04;
         List<Plateau> plateaus = [];
         for (var first = 0; first < track.Count; first++)
@@ -27,7 +28,7 @@ internal sealed record Plateau(int First, int End, int Sign, double In, double O
 
             if (end > first)
             {
-                // A sine's own peak is as flat, but it has all but stopped by then.
+                // The peak of a sine is flat too, but the head comes to it slowly.
                 var (speedIn, speedOut) = (Speed(first - 1, -1), Speed(end, 1));
                 var missed = Math.Min(speedIn, speedOut) * (end - first - 1) / Math.Abs(rangeDeg);
                 var isCut = missed is > 1.3 * Slope and < double.PositiveInfinity;
@@ -65,7 +66,7 @@ internal sealed record Plateau(int First, int End, int Sign, double In, double O
         const double Sharpness = 4;
         for (var step = First; step < End; step++)
         {
-            var (going, coming) = (In * (step - First + 0.5), Out * (End - step - 0.5));
+            var (going, coming) = (SpeedIn * (step - First + 0.5), SpeedOut * (End - step - 0.5));
             beyondDeg[step] = Sign * (mostDeg is { } most
                 ? Math.Pow(Soft(going) + Soft(coming) + Soft(most), -1 / Sharpness)
                 : 1 / (1 / going + 1 / coming));

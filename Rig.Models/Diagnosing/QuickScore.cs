@@ -6,14 +6,14 @@ namespace Rig.Models.Diagnosing;
 
 /// <summary>
 /// Scores a repair of the clock by a straight regression of the rates on either sense. It only tells a search where to
-/// look, among thousands of repairs for which a <see cref="FibreTrial"/> would be too slow.
+/// look, among thousands of repairs for which a <see cref="BinnedFit"/> would be too slow.
 /// </summary>
 internal sealed class QuickScore
 {
     /// <summary>The x, y and z of a sense's usual drive, and of a quicker part of it that lets the fit lead.</summary>
     private const int Signals = 6;
 
-    /// <summary>Those of both senses, and the time that is unknown.</summary>
+    /// <summary>The signals of both senses, and one more that is 1 where the pose is unknown.</summary>
     private const int Columns = 2 * Signals + 1;
 
     private const int MostRows = 100_000;
@@ -91,7 +91,7 @@ internal sealed class QuickScore
 
         var variance = squares - Math.Pow(_fits[0].Targets[0], 2) / count;
         var left = squares - Math.Max(_fits[0].Solve(), _fits[1].Solve());
-        return count < FibreTrial.FewestBins
+        return count < BinnedFit.FewestBins
             ? double.NegativeInfinity
             : count / 2.0 * Math.Log((variance + 1e-9 * squares) / (left + 1e-9 * squares));
     }

@@ -12,7 +12,7 @@ internal readonly record struct RateBin(double FromS, double ToS, double Sps, do
 }
 
 /// <summary>
-/// A unit's mean rates. Every repair must explain the same ones, or their evidence could not be compared.
+/// A unit's mean rate in bins. Every repair is fitted to the same bins, so that their evidence can be compared.
 /// </summary>
 internal sealed class RateBins
 {
@@ -76,7 +76,7 @@ internal sealed class RateBins
 
     public double HeldS => LastS - FirstS;
 
-    /// <summary>The bins for which a repair gives some motion.</summary>
+    /// <summary>The bins in which the pose is known under a repair.</summary>
     public bool[] CoveredBy(Repair repair)
     {
         var covered = new bool[All.Length];
@@ -191,7 +191,7 @@ internal sealed class RateBins
         var (fromS, toS) = (_spikes.TimeS(run.First), _spikes.TimeS(run.Last));
         var sps = (run.Last - run.First) / (toS - fromS);
 
-        // The scatter is not taken from the bin's own rate, or those that are low by chance would weigh differently.
+        // The scatter comes from the nearby rate, so that a bin that is low by chance gets no extra weight.
         var nearSps = count > 0 ? count / seconds : sps;
         var sdSps = Math.Sqrt(2 * changes / Math.Max(count, 1) * nearSps / (toS - fromS) + LeastSps * LeastSps);
         var precision = (nearSps + Observations.SoftSps) / sdSps;

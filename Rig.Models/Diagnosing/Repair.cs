@@ -15,7 +15,7 @@ internal enum Cause
     Radians,
     Clipping,
 
-    /// <summary>Angles that are off by a factor or an offset. Too much looks like this for it to be named.</summary>
+    /// <summary>Angles that are off by a factor or an offset. Never named, as many faults look like this.</summary>
     Distortion,
 
     /// <summary>The fibre was lost or replaced, as the estimator itself finds and reports.</summary>
@@ -52,7 +52,7 @@ internal sealed record Repair(Cause Cause, MotionTrack Track, double Cost = 0)
 
     public bool Splits => Cause is Cause.LostUnit or Cause.Parts;
 
-    /// <summary>Whether a span of the spikes reaches what a paused trace left out, or its blurred edges.</summary>
+    /// <summary>Whether a span of the spikes touches the time that a paused trace left out.</summary>
     public bool Skips(double fromS, double toS)
     {
         const double BlurS = 0.3;

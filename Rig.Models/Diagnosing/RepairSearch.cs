@@ -1,8 +1,8 @@
 namespace Rig.Models.Diagnosing;
 
-/// <summary>The repairs of one cause, by their free numbers.</summary>
+/// <summary>The repairs of one cause, which differ in a few numbers, such as the size of a shift.</summary>
 /// <param name="Starts">Values of those numbers from which to search, the plainest first.</param>
-/// <param name="Steps">For each number, a change that is too small to pass over a good repair.</param>
+/// <param name="Steps">For each number, a step small enough that the search cannot miss a good repair.</param>
 internal sealed record RepairFamily(Func<double[], Repair> Make, IEnumerable<double[]> Starts, params double[] Steps)
 {
     public static RepairFamily Only(Repair repair) => new(_ => repair, [[]]);
@@ -13,18 +13,21 @@ internal sealed class RepairSearch(RepairJudge judge, QuickScore quick)
 {
     private const int Rounds = 3;
 
-    public List<Tried> BestOfEach(IEnumerable<RepairFamily> families)
+    /// <summary>The log odds that a rough repair of an irregular fibre may still gain in a finer search.</summary>
+    private const double StillToGain = 10;
+
+    public List<Candidate> BestOfEach(IEnumerable<RepairFamily> families)
     {
         var found = families.SelectMany(Starts).ToList();
         for (var round = 0; round < Rounds; round++)
         {
-            // A rough repair may yet gain much, so those that lag are left behind only little by little.
-            var most = Math.Max(Odds.Alarm, found.Max(each => each.Tried.Gain));
-            var least = most * (round + 1) / (Rounds + 1) - Odds.StillToGain / (round + 1);
-            found = found.ConvertAll(each => each.Tried.Gain > least ? Refine(each, round) : each);
+            // A rough repair may still improve a lot, so each round drops only those that are far behind.
+            var most = Math.Max(Criteria.Alarm, found.Max(each => each.Candidate.LogOdds));
+            var least = most * (round + 1) / (Rounds + 1) - StillToGain / (round + 1);
+            found = found.ConvertAll(each => each.Candidate.LogOdds > least ? Refine(each, round) : each);
         }
 
-        return found.ConvertAll(each => each.Tried);
+        return found.ConvertAll(each => each.Candidate);
     }
 
     /// <summary>Moves each number in turn while that helps, and then to the top of a parabola.</summary>
@@ -66,14 +69,14 @@ internal sealed class RepairSearch(RepairJudge judge, QuickScore quick)
         }
     }
 
-    /// <summary>The best start, and any close second elsewhere, since the quick score may confuse them.</summary>
+    /// <summary>The best start, and any distant one that scores nearly as well, since the score is rough.</summary>
     private IEnumerable<Found> Starts(RepairFamily family)
     {
         const double StepsApart = 5, CloseShare = 0.8;
         var (starts, given) = (family.Starts.ToList(), judge.Given);
         var isOfClock = starts.Count > 1 && family.Make(starts[0]).MovesSpikes;
         Func<Repair, double> score = isOfClock ? quick.Of
-            : repair => starts.Count == 1 ? 0 : given.Fit?.Again(repair, given.Used)?.LogEvidence ?? 0;
+            : repair => starts.Count == 1 ? 0 : given.Fit?.Refit(repair, given.Used)?.LogEvidence ?? 0;
         var scores = starts.ConvertAll(each => score(family.Make(each)));
 
         // A later start must win by more than chance would give it.
@@ -99,7 +102,7 @@ internal sealed class RepairSearch(RepairJudge judge, QuickScore quick)
     private Found Refine(Found found, int round)
     {
         var (family, numbers, tried) = found;
-        if (tried.Fit is not { } fit || family.Steps is [] || judge.Response(tried) == 0)
+        if (tried.Fit is not { } fit || family.Steps is [] || judge.ResponseLogOdds(tried) == 0)
         {
             return found;
         }
@@ -109,11 +112,11 @@ internal sealed class RepairSearch(RepairJudge judge, QuickScore quick)
 
         double Score(Repair repair)
         {
-            var trial = fit.Again(repair, tried.Used)!;
-            fit = trial.LogEvidence > fit.LogEvidence ? trial : fit;
-            return trial.LogEvidence;
+            var refit = fit.Refit(repair, tried.Used)!;
+            fit = refit.LogEvidence > fit.LogEvidence ? refit : fit;
+            return refit.LogEvidence;
         }
     }
 
-    private sealed record Found(RepairFamily Family, double[] Numbers, Tried Tried);
+    private sealed record Found(RepairFamily Family, double[] Numbers, Candidate Candidate);
 }

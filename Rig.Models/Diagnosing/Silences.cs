@@ -1,24 +1,20 @@
 using Rig.Models.Estimation.Assumptions;
 using Rig.Models.Recordings;
+using static Rig.Models.Diagnosing.SilenceCriteria;
 
 namespace Rig.Models.Diagnosing;
 
 /// <summary>
 /// Finds the spans in which no spike was recorded, as between trials. The fibre is fitted without any of its pauses,
-/// and each pause is then held against that fit.
+/// and the fit then says whether the motion could have caused them.
 /// </summary>
 internal static class Silences
 {
-    private const double ShortestS = 0.3;
     private const int Neighbours = 6;
 
-    /// <summary>One pause must be sudden. Once it is, any that lacks this many spikes is left out as well.</summary>
-    private const double Missing = 5;
-
-    /// <summary>The spikes that end such spans, in order.</summary>
+    /// <summary>The index of the first spike after each such span, in order.</summary>
     public static List<int> Unobserved(SpikeTrain spikes, MotionTrack track)
     {
-        const double ExpectedShare = 0.6;
         var pauses = Pauses(spikes, track);
         if (!pauses.Exists(pause => pause.IsSudden))
         {
@@ -27,16 +23,17 @@ internal static class Silences
 
         var all = pauses.ConvertAll(pause => pause.Spike);
         var judge = new RepairJudge(new RateBins(Without(spikes, all), track), new Repair(Cause.None, track));
-        if (judge.Given.Fit is not { } fit || judge.Response(judge.Given) < Thresholds.RespondsLogOdds)
+        if (judge.Given.Fit is not { } fit || judge.ResponseLogOdds(judge.Given) < Thresholds.RespondsLogOdds)
         {
-            // With no fit to go by, they must stand apart. A train that bursts has pauses of every length.
-            return pauses.TrueForAll(pause => pause is { IsSudden: true, Seconds: > 1 }) ? all : [];
+            // A train that bursts has pauses of every length, so with no fit all of them must be long and sudden.
+            return pauses.TrueForAll(pause => pause is { IsSudden: true, Seconds: > ShortestUnfittedS }) ? all : [];
         }
 
         // If the motion explains most of the sudden pauses, it has probably caused the others too.
         var sudden = pauses.FindAll(pause => pause.IsSudden);
         return 2 * sudden.Count(pause => ExpectedSps(pause) > ExpectedShare * pause.SlowerSps) > sudden.Count
-            ? pauses.FindAll(pause => ExpectedSps(pause) * pause.Seconds > Missing).ConvertAll(pause => pause.Spike)
+            ? pauses.FindAll(pause => ExpectedSps(pause) * pause.Seconds > MissingSpikes)
+                .ConvertAll(pause => pause.Spike)
             : [];
 
         double ExpectedSps(Pause pause)
@@ -48,7 +45,7 @@ internal static class Silences
         }
     }
 
-    /// <summary>The same spikes, with no interval before some of them.</summary>
+    /// <summary>The same spikes, with a gap before each of the given indices.</summary>
     public static SpikeTrain Without(SpikeTrain spikes, List<int> afterGaps)
     {
         if (afterGaps is [])
@@ -67,7 +64,6 @@ internal static class Silences
 
     private static List<Pause> Pauses(SpikeTrain spikes, MotionTrack track)
     {
-        const double TimesLonger = 8;
         List<Pause> pauses = [];
         var usualSps = spikes.Count / (spikes.TimeS(spikes.Count - 1) - spikes.TimeS(0));
         var end = Math.Min(spikes.IndexAtOrAfter(track.EndS), spikes.Count - Neighbours);
@@ -80,7 +76,7 @@ internal static class Silences
 
             var beforeSps = Neighbours / (spikes.TimeS(i - 1) - spikes.TimeS(i - 1 - Neighbours));
             var afterSps = Neighbours / (spikes.TimeS(i + Neighbours) - spikes.TimeS(i));
-            if (Seconds(i) * Math.Max(beforeSps, afterSps) > Missing)
+            if (Seconds(i) * Math.Max(beforeSps, afterSps) > MissingSpikes)
             {
                 // A fibre that the motion silences slows down first.
                 var longestS = Enumerable.Range(1, Neighbours).Max(by => Math.Max(Seconds(i - by), Seconds(i + by)));

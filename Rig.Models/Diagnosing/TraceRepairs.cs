@@ -4,32 +4,32 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Diagnosing;
 
-/// <summary>The ways in which a trace's angles may differ from the head's. A sensor's are left alone.</summary>
+/// <summary>The ways in which a trace's angles may differ from the head's. An IMU's are not repaired.</summary>
 internal sealed class TraceRepairs
 {
-    /// <summary>Each trial makes the track anew, so a longer one gets only the plainest repairs.</summary>
+    /// <summary>Each repair rebuilds the track, so a longer track gets only the repairs that need no search.</summary>
     private const double LongestSearchedS = 600;
 
     private readonly MotionTrack _track;
-    private readonly List<Dial> _moved = [];
+    private readonly List<AxisRange> _moved = [];
 
     public TraceRepairs(MotionTrack track)
     {
         // An axis with less of the widest range than this shows only noise.
         const double MovedShare = 0.1;
         _track = track;
-        Dial[] dials = track.HasSensors ? [] : [Read(Axis.Pitch), Read(Axis.Roll), Read(Axis.Yaw)];
-        _moved.AddRange(Array.FindAll(dials, dial => dial.Range > 0
-            && Array.TrueForAll(dials, other => dial.Range > MovedShare * other.Range)));
+        AxisRange[] ranges = track.HasSensors ? [] : [Read(Axis.Pitch), Read(Axis.Roll), Read(Axis.Yaw)];
+        _moved.AddRange(Array.FindAll(ranges, range => range.SpanDeg > 0
+            && Array.TrueForAll(ranges, other => range.SpanDeg > MovedShare * other.SpanDeg)));
     }
 
     /// <summary>Noise that stops at a limit is the mark of a saturated channel.</summary>
-    public bool ShowsClipping => _moved.Exists(dial => dial.IsNoisy && (dial.StaysLow || dial.StaysHigh));
+    public bool ShowsClipping => _moved.Exists(range => range.IsNoisy && (range.StaysLow || range.StaysHigh));
 
     private bool IsSearched => _track.EndS - _track.StartS < LongestSearchedS;
 
     /// <summary>The few repairs that show whether a search is worth while.</summary>
-    public IEnumerable<Repair> Hints() => Swaps().Concat(_moved.Where(dial => dial.StaysLow || dial.StaysHigh)
+    public IEnumerable<Repair> Hints() => Swaps().Concat(_moved.Where(range => range.StaysLow || range.StaysHigh)
         .SelectMany(Clippings).Where(family => family.Steps is [_]).Select(family => family.Make([-3])));
 
     /// <param name="jumpS">When the trace jumps, if it does.</param>
@@ -39,7 +39,7 @@ internal sealed class TraceRepairs
         var families = Swaps().ConvertAll(RepairFamily.Only);
         families.AddRange(_moved.SelectMany(Clippings));
 
-        // Making a track anew may itself bring out quick motion, so each repair must also beat no change at all.
+        // Rebuilding a track may itself improve the fit, so each repair must beat a rebuild that changes nothing.
         families.AddRange(_moved is [] ? [] : [RepairFamily.Only(Remade(Cause.None, 0, (_, pose) => pose))]);
 
         if (jumpS is { } atS && _moved is not [])
@@ -53,17 +53,17 @@ internal sealed class TraceRepairs
         }
 
         // To scale a yaw alone changes only the gain, which may be anything.
-        var tilts = _moved.Exists(dial => dial.Axis != Axis.Yaw);
-        if (tilts && _moved.TrueForAll(dial => Math.Max(dial.High, -dial.Low) < MostRadians))
+        var tilts = _moved.Exists(range => range.Axis != Axis.Yaw);
+        if (tilts && _moved.TrueForAll(range => Math.Max(range.High, -range.Low) < MostRadians))
         {
-            families.Add(RepairFamily.Only(Remade(Cause.Radians, Odds.OneNumber, (_, pose) =>
+            families.Add(RepairFamily.Only(Remade(Cause.Radians, Costs.Number, (_, pose) =>
                 (180 / Math.PI * pose) with { SledM = pose.SledM })));
         }
 
         if (tilts && IsSearched)
         {
             families.Add(new(
-                x => Remade(Cause.Distortion, 2 * Odds.OneNumber, (_, pose) =>
+                x => Remade(Cause.Distortion, 2 * Costs.Number, (_, pose) =>
                     pose with { PitchDeg = x[0] * pose.PitchDeg + x[2], RollDeg = x[1] * pose.RollDeg }),
                 Starts: [[1, 1, 0], [0.8, 0.8, 0], [1.25, 1.25, 0]],
                 Steps: [0.05, 0.05, 8]));
@@ -80,7 +80,7 @@ internal sealed class TraceRepairs
             for (var second = first + 1; second < _moved.Count; second++)
             {
                 var (a, b) = (_moved[first].Axis, _moved[second].Axis);
-                var swap = Remade(Cause.SwappedAxes, Odds.Plain, (_, pose) => pose.With(a, pose[b]).With(b, pose[a]));
+                var swap = Remade(Cause.SwappedAxes, Costs.Choice, (_, pose) => pose.With(a, pose[b]).With(b, pose[a]));
                 swaps.Add(swap with { Axes = [a, b] });
             }
         }
@@ -89,7 +89,7 @@ internal sealed class TraceRepairs
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Dial Read(Axis axis)
+    private AxisRange Read(Axis axis)
     {
         const double NoisyShare = 0.01;
         const int FlickerSteps = 2;
@@ -110,16 +110,16 @@ internal sealed class TraceRepairs
 
         var least = Plateau.LeastTimeShare * _track.Count;
         var isNoisy = flickers > NoisyShare * _track.Count && !_track.HasQuickMotion(_track.StartS, _track.EndS);
-        return new Dial(axis, low, high, atLow > least, atHigh > least, isNoisy);
+        return new AxisRange(axis, low, high, atLow > least, atHigh > least, isNoisy);
     }
 
     /// <summary>At the upper limit, at the lower, and at both.</summary>
-    private IEnumerable<RepairFamily> Clippings(Dial dial)
+    private IEnumerable<RepairFamily> Clippings(AxisRange range)
     {
         const double LeastLogShare = -4;
-        var axis = dial.Axis;
-        var high = Plateau.At(_track, axis, dial.High, dial.Range);
-        var low = Plateau.At(_track, axis, dial.Low, -dial.Range);
+        var axis = range.Axis;
+        var high = Plateau.At(_track, axis, range.High, range.SpanDeg);
+        var low = Plateau.At(_track, axis, range.Low, -range.SpanDeg);
         List<Plateau>[][] choices = [[high], [low], [high, low]];
         foreach (var limits in choices.Where(each => each.All(at => at.Count > 0) && (IsSeen(each) || MayHide(each))))
         {
@@ -131,11 +131,11 @@ internal sealed class TraceRepairs
         }
 
         bool IsSeen(List<Plateau>[] limits) =>
-            dial.IsNoisy && limits.All(each => each == high ? dial.StaysHigh : dial.StaysLow);
+            range.IsNoisy && limits.All(each => each == high ? range.StaysHigh : range.StaysLow);
 
         // Most recordings begin and end at rest, so a plateau there is no reason for suspicion by itself.
         bool MayHide(List<Plateau>[] limits) =>
-            IsSearched && limits.All(each => each.Exists(plateau => double.IsFinite(plateau.In + plateau.Out)));
+            IsSearched && limits.All(each => each.Exists(one => double.IsFinite(one.SpeedIn + one.SpeedOut)));
 
         // Each number is the log of how far the head went past a limit, as a share of the range.
         Repair Unclipped(List<Plateau>[] limits, double[]? logShares)
@@ -144,13 +144,13 @@ internal sealed class TraceRepairs
             foreach (var (i, plateaus) in limits.Index())
             {
                 double? share = logShares is null ? null : Math.Exp(Math.Max(logShares[i], LeastLogShare));
-                plateaus.ForEach(each => each.Continue(beyondDeg, share * dial.Range));
+                plateaus.ForEach(each => each.Continue(beyondDeg, share * range.SpanDeg));
             }
 
-            var cost = IsSeen(limits) ? -Odds.OneNumber : Odds.OneNumber + Odds.Plain;
+            var cost = IsSeen(limits) ? -Costs.Number : Costs.Number + Costs.Choice;
             var repair = Remade(Cause.Clipping, cost, (step, pose) =>
                 pose.With(axis, pose[axis] + double.Lerp(beyondDeg[(int)step], beyondDeg[(int)step + 1], step % 1)));
-            var railsDeg = Array.ConvertAll(limits, each => each == high ? dial.High : dial.Low);
+            var railsDeg = Array.ConvertAll(limits, each => each == high ? range.High : range.Low);
             return repair with { Axes = [axis], RailsDeg = railsDeg };
         }
     }
@@ -167,10 +167,10 @@ internal sealed class TraceRepairs
         return new Repair(cause, builder.Finish(), cost);
     }
 
-    /// <param name="StaysLow">It reads exactly its lowest value for some time. Likewise the next.</param>
+    /// <param name="StaysLow">It reads exactly its lowest value for some time.</param>
     /// <param name="IsNoisy">It often turns back twice within a step or two, and that is not quick motion.</param>
-    private sealed record Dial(Axis Axis, double Low, double High, bool StaysLow, bool StaysHigh, bool IsNoisy)
+    private sealed record AxisRange(Axis Axis, double Low, double High, bool StaysLow, bool StaysHigh, bool IsNoisy)
     {
-        public double Range => High - Low;
+        public double SpanDeg => High - Low;
     }
 }

@@ -10,7 +10,7 @@ namespace Rig.Data.Importing.Readers;
 internal sealed class DiagnosisText(ImportSettings settings, MotionTrack track, IReadOnlyList<ScaledAxis> axes)
 {
     /// <summary>Warns of each finding, and withholds the fit where it would be wrong.</summary>
-    public void Tell(Diagnosis diagnosis, Named<SpikeTrain> unit, ImportNotes notes)
+    public void Tell(UnitDiagnosis diagnosis, Named<SpikeTrain> unit, ImportNotes notes)
     {
         var (name, spikes) = unit;
         var label = $"unit {ImportNotes.Quote(name)}";
@@ -61,7 +61,7 @@ internal sealed class DiagnosisText(ImportSettings settings, MotionTrack track, 
             : $"--time-scale {scale} --time-shift {shiftS}";
     }
 
-    private string? Finding(Diagnosis diagnosis) => diagnosis switch
+    private string? Finding(UnitDiagnosis diagnosis) => diagnosis switch
     {
         { Mains: { IsMost: true, Hz: var hz } } =>
             $"The spikes are locked to the {hz} Hz mains: they keep their place in its cycle, as no cell does. They "

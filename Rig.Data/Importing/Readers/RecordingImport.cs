@@ -96,7 +96,7 @@ internal static class RecordingImport
         var overlap = poses is null ? null : new Overlap(spikes, new(track, poses.Notes), settings, text);
         var trains = spikes.Data.Select(unit => untilS is { } endS ? unit.Data.Until(endS) : unit.Data).ToList();
         track = untilS is null ? track : track.Until(untilS.Value);
-        var diagnoses = Diagnosis.Of(trains, track, spikes.BinS);
+        var diagnoses = UnitDiagnosis.Of(trains, track, spikes.BinS);
         var clocksAgree = diagnoses.Any(found => found.Agrees);
         foreach (var (unit, train, found) in spikes.Data.Zip(trains, diagnoses))
         {

@@ -12,15 +12,15 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Diagnosing;
 
 /// <summary>
-/// How well one fibre explains some bins under a repair. It is the estimator's own model and evidence, so any dynamics,
-/// rate law or wander that a fibre may have is allowed for, at its price.
+/// One fibre fitted to some bins under a repair. It uses the estimator's own model and evidence, so it allows for any
+/// dynamics, rate law or wander that a fibre may have.
 /// </summary>
-/// <param name="Rates">Left evaluated under the fit.</param>
-internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Posterior, Observations Rates)
+/// <param name="Rates">The bins, with the rates that the fit predicts.</param>
+internal sealed record BinnedFit(RateBins Bins, RateModel Model, Posterior Posterior, Observations Rates)
 {
     public const int FewestBins = 30;
 
-    /// <summary>The bins claim to scatter this many times more than they do.</summary>
+    /// <summary>Each bin's precision is divided by this, so that no bin is dropped as an outlier.</summary>
     private const double Slack = 100;
 
     public double LogEvidence { get; } = Posterior.LogEvidence;
@@ -28,8 +28,8 @@ internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Post
     /// <summary>The variance from bin to bin, over what the intervals lead one to expect.</summary>
     public double Scatter => Posterior.Best.Noise.Scatter * Slack * Slack;
 
-    /// <summary>The variance of what is left in the root of the rate, as far as neighbouring bins share it.</summary>
-    public double Stray
+    /// <summary>The variance of the residuals that neighbouring bins share, in the root of the rate.</summary>
+    public double SlowMisfit
     {
         get
         {
@@ -57,20 +57,20 @@ internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Post
     }
 
     /// <summary>The likelier of an otolith and a canal fibre; null if the bins are few or nothing moves.</summary>
-    public static FibreTrial? Of(RateBins bins, Repair repair, bool[] used)
+    public static BinnedFit? Of(RateBins bins, Repair repair, bool[] used)
     {
         if (used.AsSpan().Count(true) < FewestBins)
         {
             return null;
         }
 
-        // A sense that leaves far more than the other cannot win, and its large misfit is slow to weigh.
+        // A sense whose residuals are far larger than the other's cannot win, and would be slow to fit.
         const double HopelessRatio = 1.6;
         var (force, turn) = (Start(Sense.Force), Start(Sense.Turn));
         var (otolith, canal) = (Fit(force, turn), Fit(turn, force));
         return otolith is null || canal?.LogEvidence > otolith.LogEvidence ? canal : otolith;
 
-        FibreTrial? Fit((RateModel? Model, double Sd) own, (RateModel? Model, double Sd) other) =>
+        BinnedFit? Fit((RateModel? Model, double Sd) own, (RateModel? Model, double Sd) other) =>
             own.Model is null || own.Sd > HopelessRatio * other.Sd
                 ? null
                 : From(bins, own.Model, Read(bins, repair, used, own.Model.Sense), noise: null);
@@ -117,7 +117,7 @@ internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Post
         Enumerable.Range(0, Rates.Count).Average(bin => Math.Pow(Rates[bin].PredictedSps - otherSps(bin), 2)));
 
     /// <summary>The same fibre fitted again, under a repair much like its own or on other bins.</summary>
-    public FibreTrial? Again(Repair repair, bool[] used) => used.AsSpan().Count(true) < FewestBins
+    public BinnedFit? Refit(Repair repair, bool[] used) => used.AsSpan().Count(true) < FewestBins
         ? null
         : From(Bins, Model, Read(Bins, repair, used, Model.Sense), Posterior.Best.Noise);
 
@@ -157,8 +157,8 @@ internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Post
         return rates;
     }
 
-    /// <summary>The evidence comes from one straight step, so the fit is made under the noise that it finds.</summary>
-    private static FibreTrial From(RateBins bins, RateModel model, Observations rates, BlockNoise? noise)
+    /// <summary>The evidence holds only near the best fit, so the fit is repeated until its noise settles.</summary>
+    private static BinnedFit From(RateBins bins, RateModel model, Observations rates, BlockNoise? noise)
     {
         const double Tolerance = 0.2, SameNoise = 10;
         for (var round = 0; ; round++)
@@ -176,7 +176,7 @@ internal sealed record FibreTrial(RateBins Bins, RateModel Model, Posterior Post
             var ratio = Slowness(posterior.Best.Noise) / Slowness(noise);
             if (round == 2 || ratio is > 1 / SameNoise and < SameNoise)
             {
-                return new FibreTrial(bins, model, posterior, rates);
+                return new BinnedFit(bins, model, posterior, rates);
             }
 
             noise = posterior.Best.Noise;
