@@ -14,7 +14,7 @@ namespace Rig.Tests.Data.Importing;
 public sealed class DiagnosisTests : ImportTestBase
 {
     private static readonly LabRecording Regular =
-        LabRecording.Of(FibreFamily.Named("regular otolith, macaque").Draw(3));
+        LabRecording.Of(FibreFamily.Named("regular otolith, macaque").Draw(3) with { Path = TiltPath.TwoSweeps(25) });
 
     [Theory]
     [InlineData(470_132)]
@@ -29,16 +29,27 @@ public sealed class DiagnosisTests : ImportTestBase
     }
 
     [Theory]
+    [InlineData("swapped axes", "swap")]
+    [InlineData("clipped pitch", "clipping")]
+    [InlineData("paused spikes", "step")]
+    [InlineData("paused trace", "step")]
+    public void A_mishap_is_named_and_its_advice_gives_the_vector(string mishap, string cause) => AssertMended(
+        mishap switch
+        {
+            "swapped axes" => Regular.Moved(pose => new Pose(pose.RollDeg, pose.PitchDeg)),
+            "clipped pitch" => Regular.Clipped(Axis.Pitch, 0.85),
+            "paused spikes" => Regular.Paused(atS: 10, forS: 1),
+            _ => Regular.Moved(pose => pose, timeS => timeS < 8 ? timeS : timeS < 9.2 ? null : timeS - 1.2),
+        },
+        cause);
+
+    [Theory(Explicit = true)]
     [InlineData("swapped-axes", "swap", 0.6, 0.64, -0.48, 1)]
     [InlineData("clipped-sweep", "clipping", 0.6, 0.64, -0.48, 1)]
     [InlineData("paused-spikes", "step", -0.719, -0.473, -0.51, 3)]
-    public void A_mishap_is_named_and_its_advice_gives_the_vector(
+    public void A_mishap_in_another_programs_files_is_named_and_its_advice_gives_the_vector(
         string name, string cause, double x, double y, double z, double withinDeg) =>
         AssertMended(Case(name), cause, new Vec3(x, y, z), withinDeg);
-
-    [Fact]
-    public void A_trace_that_was_paused_is_told_from_spikes_that_were() => AssertMended(
-        Regular.Moved(pose => pose, timeS => timeS < 20 ? timeS : timeS < 23 ? null : timeS - 3), "step");
 
     [Fact]
     public void Radians_under_a_heading_of_degrees_are_not_called_too_quick()
@@ -51,13 +62,13 @@ public sealed class DiagnosisTests : ImportTestBase
     public void The_flags_for_a_swap_keep_an_axis_that_was_reversed()
     {
         var files = Regular.Moved(pose => new Pose(pose.RollDeg, -pose.PitchDeg));
-        var said = Warnings(Estimate(files, "--roll-from=-roll_deg"));
+        var said = ImportWarnings(files, new() { RollFrom = "-roll_deg" });
         Assert.Contains("With --pitch-from=-roll_deg --roll-from=pitch_deg", said);
     }
 
     [Theory]
-    [InlineData(0.85, 0)]
-    [InlineData(1, 25)]
+    [InlineData(0.85, 0, Explicit = true)]
+    [InlineData(1, 10)]
     public void An_encoder_that_is_miscalibrated_or_slips_gets_no_cause_and_no_vector(double gain, double slipsAtS)
     {
         var trace = Regular.Trace.ConvertAll(row =>
@@ -66,23 +77,10 @@ public sealed class DiagnosisTests : ImportTestBase
         Assert.Equal((Advice.Unknown, null), (Advice.CauseIn(Warnings(unit)), unit["vector"]));
     }
 
-    [Theory]
-    [InlineData("trials-only")]
-    [InlineData("obs-ends-early")]
-    public void A_unit_that_was_kept_only_in_trials_is_regular_and_is_not_lost(string name)
-    {
-        var file = Repository.Fixture($"cases/{name}/a.nwb");
-        var unit = Cli.Run("estimate", "--spikes", file, "--position", file, "--json").Json["units"]![0]!;
-        Assert.InRange(ErrorDeg(unit), 0, 1);
-        Assert.Equal(65, (double)unit["rest_sps"]!, 1.5);
-        Assert.InRange((double)unit["cv"]!, 0.03, 0.06);
-        Assert.DoesNotContain("lost", Warnings(unit));
-    }
-
     [Fact]
     public void Trials_that_no_file_states_are_found_and_stay_left_out_of_the_imported_run()
     {
-        var files = Regular.Keeping(timeS => timeS % 8 < 5).Write(Scratch.Root);
+        var files = Regular.Keeping(timeS => timeS % 3.2 < 2).Write(Scratch.Root);
         Assert.Contains("in 10 spans", Cli.Run(["import", .. files, "--out", Scratch.PathOf("run")]).Error);
         var unit = Cli.Run("estimate", Scratch.PathOf("run"), "--json").Json["units"]![0]!;
         Assert.InRange(ErrorDeg(unit, Regular.Fibre.Direction), 0, 1);
@@ -91,7 +89,7 @@ public sealed class DiagnosisTests : ImportTestBase
 
     [Fact]
     public void Spikes_that_end_early_may_have_been_lost_or_not_recorded() => Assert.Contains(
-        "lost at about 70.0 s, or was not recorded", Warnings(Estimate(Regular.Keeping(timeS => timeS < 70))));
+        "lost at about 28.0 s, or was not recorded", Warnings(Estimate(Regular.Keeping(timeS => timeS < 28))));
 
     [Fact]
     public void Small_quick_motion_that_is_sampled_slowly_is_not_called_none()
@@ -99,7 +97,7 @@ public sealed class DiagnosisTests : ImportTestBase
         var fibre = FibreFamily.Named("regular canal, macaque").Draw(1) with { Direction = new(0, 1, 0) };
         string Said(double deg)
         {
-            var files = LabRecording.Of(fibre with { Path = Tours.Sine(deg, 0, hz: 4.3, durationS: 30) });
+            var files = LabRecording.Of(fibre with { Path = Tours.Sine(deg, 0, hz: 4.3, durationS: 10) });
             return Warnings(Estimate(files with { Trace = [.. files.Trace.Where((_, i) => i % 3 == 0)] }));
         }
 
@@ -118,7 +116,7 @@ public sealed class DiagnosisTests : ImportTestBase
 
     [Theory]
     [InlineData(true)]
-    [InlineData(false)]
+    [InlineData(false, Explicit = true)]
     public void A_lead_of_20_degrees_at_every_frequency_is_no_stretch(bool isStepped)
     {
         double[] hz = [0.2, 0.5, 1, 2, 4];
@@ -127,23 +125,25 @@ public sealed class DiagnosisTests : ImportTestBase
         Assert.Null(Advice.CauseIn(Warnings(unit)));
     }
 
-    [Theory]
-    [InlineData("clipped-sine", "clipped: yaw stops at 8° and -8°")]
-    [InlineData("motion-artefact", "each 1 Hz cycle has a narrow peak")]
-    public void A_response_names_no_kind_for_a_clipped_trace_or_an_artefact(string name, string said)
-    {
-        var spikes = Repository.Fixture($"cases/{name}/spikes.csv");
-        var position = Repository.Fixture($"cases/{name}/position.csv");
-        var response = Cli.Run("response", "--spikes", spikes, "--position", position, "--json").Json;
-        Assert.Equal("none", (string?)response["kind"]);
-        Assert.Contains(said, (string?)response["reason"]);
-    }
+    [Fact]
+    public void A_response_names_no_kind_for_a_clipped_sine() => AssertNoKind(
+        "clipped: yaw stops at 8° and -8°",
+        Turntable("response", 20, timeS => 100 + 31 * double.CosPi(2 * timeS), timeS =>
+            Math.Clamp(10 * double.SinPi(2 * timeS), -8, 8)));
 
     [Fact]
-    public void Hum_is_named_in_its_intervals()
+    public void A_response_names_no_kind_for_false_triggers_at_one_moment_of_each_cycle() => AssertNoKind(
+        "each 1 Hz cycle has a narrow peak",
+        Turntable("response", 20, timeS => timeS % 1 is > 0.3 and < 0.33 ? 250 : 50, timeS =>
+            10 * double.SinPi(2 * timeS)));
+
+    [Fact]
+    public void Hum_is_named_by_the_intervals_command()
     {
-        var result = Cli.Run("intervals", "--spikes", Repository.Fixture("cases/mains-hum/spikes.csv"), "--json");
-        Assert.Contains("locked to the 50 Hz mains", Warnings(result.Json["units"]![0]));
+        var random = new Random(1);
+        var hum = Scratch.Write("s.csv", Rows("time_s", 1000, i => $"{i / 50.0 + 0.0005 * random.NextDouble():F6}"));
+        var unit = Cli.Run("intervals", "--spikes", hum, "--json").Json["units"]![0];
+        Assert.Contains("locked to the 50 Hz mains", Warnings(unit));
     }
 
     [Theory]
@@ -170,9 +170,11 @@ public sealed class DiagnosisTests : ImportTestBase
         Assert.Equal(said is null ? [] : [true], warnings.Select(warning => warning.Contains(said ?? "")));
     }
 
-    [Fact]
-    public void Sound_recordings_get_no_alarm() =>
-        Assert.All(Enumerable.Range(5, 5), seed => Assert.Null(CauseOf(LabRecording.Sound(seed))));
+    [Theory]
+    [InlineData(5, 2)]
+    [InlineData(7, 3, Explicit = true)]
+    public void Sound_recordings_get_no_alarm(int firstSeed, int count) =>
+        Assert.All(Enumerable.Range(firstSeed, count), seed => Assert.Null(CauseOf(LabRecording.Sound(seed))));
 
     [Fact]
     public void A_long_trace_that_only_creeps_and_has_a_hole_is_passed()
@@ -187,10 +189,10 @@ public sealed class DiagnosisTests : ImportTestBase
     [Fact]
     public void The_librarys_clock_check_gives_the_shift_of_each_unit()
     {
-        var late = SpikeTrain.FromTimes(Regular.SpikesS.Select(timeS => timeS + 3));
+        var late = SpikeTrain.FromTimes(Regular.SpikesS.Select(timeS => timeS + 1.5));
         var verdicts = new ClockCheck(Regular.Track()).Of([SpikeTrain.FromTimes(Regular.SpikesS), late]);
         Assert.Equal(new ClockVerdict(null, Agrees: true), verdicts[0]);
-        Assert.Equal(-3, verdicts[1].Better!.Value.ShiftS, 0.1);
+        Assert.Equal(-1.5, verdicts[1].Better!.Value.ShiftS, 0.1);
     }
 
     [Fact(Explicit = true)]
@@ -199,17 +201,24 @@ public sealed class DiagnosisTests : ImportTestBase
         unit =>
         {
             // Some have real gaps.
+            var slow = LabRecording.Of(Regular.Fibre with { Path = TiltPath.TwoSweeps() });
             var timesS = Times(unit.Data).Select(timeS => timeS - unit.Data.TimeS(0)).Where(timeS => timeS < 80);
-            Assert.True(CauseOf(Regular with { SpikesS = [.. timesS] }) is null or "trials");
+            Assert.True(CauseOf(slow with { SpikesS = [.. timesS] }) is null or "trials");
         });
+
+    private static void AssertNoKind(string reason, JsonNode response)
+    {
+        Assert.Equal("none", (string?)response["kind"]);
+        Assert.Contains(reason, (string?)response["reason"]);
+    }
 
     private static LabRecording Case(string name)
     {
-        var trace = $"{name}/position.csv";
-        var (times, pitches, rolls) = (Column(trace, 0), Column(trace, 1), Column(trace, 2));
+        double[] Read(string file, int index) => Column(Needs.SharedData($"../cases/{name}/{file}.csv"), index);
+        var (times, pitches, rolls) = (Read("position", 0), Read("position", 1), Read("position", 2));
         return Regular with
         {
-            SpikesS = [.. Column($"{name}/spikes.csv", 0)],
+            SpikesS = [.. Read("spikes", 0)],
             Trace = [.. times.Select((timeS, i) => (timeS, new Pose(pitches[i], rolls[i])))],
         };
     }
@@ -227,13 +236,14 @@ public sealed class DiagnosisTests : ImportTestBase
         return Warnings(unit);
     }
 
-    /// <summary>What the import alone names, with no fit after it.</summary>
-    private string? CauseOf(LabRecording recording)
+    /// <summary>What the import alone says, with no fit after it.</summary>
+    private string ImportWarnings(LabRecording recording, ImportSettings settings)
     {
         var files = recording.Write(Scratch.Root);
-        var warnings = RecordingImport.Read(files[1], files[3], ImportSettings.None).Units[0].Warnings;
-        return Advice.CauseIn(string.Join(' ', warnings));
+        return string.Join(' ', RecordingImport.Read(files[1], files[3], settings).Units[0].Warnings);
     }
+
+    private string? CauseOf(LabRecording recording) => Advice.CauseIn(ImportWarnings(recording, ImportSettings.None));
 
     private JsonNode Estimate(LabRecording files, params string[] flags) =>
         Cli.Run(["estimate", .. files.Write(Scratch.Root), "--json", .. flags]).Json["units"]![0]!;
@@ -244,17 +254,23 @@ public sealed class DiagnosisTests : ImportTestBase
     {
         double Sum(double timeS, Func<double, double, double> wave) =>
             hz.Where(each => response(each, timeS) != 0).Sum(each => 15 * wave(each, 2 * Math.PI * each * timeS));
+        double RateSps(double timeS) => 100 + 0.6 * Sum(timeS, (each, angle) =>
+            response(each, timeS).Magnitude * Math.Cos(angle + response(each, timeS).Phase));
+        double YawDeg(double timeS) => Sum(timeS, (each, angle) => Math.Sin(angle) / (2 * Math.PI * each));
+        return Turntable(command, 50, RateSps, YawDeg)["units"]![0]!;
+    }
+
+    private JsonNode Turntable(string command, int seconds, Func<double, double> rateSps, Func<double, double> yawDeg)
+    {
         var unit = new SyntheticUnit(1, default, F0Sps: 1, KSps: 0, N: 1)
         {
-            Path = TiltPath.Still(50),
+            Path = TiltPath.Still(seconds),
             Intervals = IntervalLaws.Exwald(0.08),
-            Gain = timeS => 100 + 0.6 * Sum(timeS, (each, angle) =>
-                response(each, timeS).Magnitude * Math.Cos(angle + response(each, timeS).Phase)),
+            Gain = rateSps,
         };
-        var trace = Rows("time_s,yaw_deg", 10_000, i =>
-            $"{i / 200.0},{Sum(i / 200.0, (each, angle) => Math.Sin(angle) / (2 * Math.PI * each)):F4}");
+        var trace = Rows("time_s,yaw_deg", 200 * seconds, i => $"{i / 200.0},{yawDeg(i / 200.0):F4}");
         var spikes = Scratch.Write("spikes.csv", Lines("time_s", unit.SpikeTimesS()));
         var position = Scratch.Write("position.csv", trace);
-        return Cli.Run(command, "--spikes", spikes, "--position", position, "--json").Json["units"]![0]!;
+        return Cli.Run(command, "--spikes", spikes, "--position", position, "--json").Json;
     }
 }

@@ -14,15 +14,15 @@ internal static class Example
     public static readonly string PositionPath = Repository.Fixture("cases/clock-offset/position.csv");
 
     public static readonly double[] SpikesS =
-        [.. Column("clock-offset/spikes.csv", 0).Select(timeS => Math.Round(timeS - 7, 5))];
+        [.. Column(Repository.Fixture("cases/clock-offset/spikes.csv"), 0)
+            .Select(timeS => Math.Round(timeS - 7, 5))];
 
     /// <summary>Another cell on the same motion, whose vector is (-0.48, 0.6, 0.64).</summary>
-    public static readonly double[] OtherSpikesS = Column("column-per-unit/spikes.csv", 1);
+    public static readonly double[] OtherSpikesS = Column(Repository.Fixture("cases/column-per-unit/spikes.csv"), 1);
 
     /// <summary>At 25 Hz.</summary>
     public static readonly (double TimeS, double PitchDeg, double RollDeg)[] Trace =
-        [.. Column("clock-offset/position.csv", 0)
-            .Zip(Column("clock-offset/position.csv", 1), Column("clock-offset/position.csv", 2))];
+        [.. Column(PositionPath, 0).Zip(Column(PositionPath, 1), Column(PositionPath, 2))];
 
     public static string Lines<T>(string header, IEnumerable<T> rows) =>
         $"{header}\n{string.Concat(rows.Select(row => $"{row}\n"))}";
@@ -35,9 +35,9 @@ internal static class Example
     public static string Warnings(JsonNode? unit) =>
         string.Join('\n', unit!["warnings"]!.AsArray().Select(text => (string?)text));
 
-    public static double[] Column(string name, int index) =>
+    public static double[] Column(string path, int index) =>
     [
-        .. File.ReadLines(Repository.Fixture($"cases/{name}")).Skip(1).Select(line => line.Split(',', '\t')[index])
+        .. File.ReadLines(path).Skip(1).Select(line => line.Split(',', '\t')[index])
             .Where(cell => cell.Length > 0).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
     ];
 }

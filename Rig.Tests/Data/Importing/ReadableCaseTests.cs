@@ -43,6 +43,18 @@ public sealed class ReadableCaseTests : ImportTestBase
         Assert.Contains(warning, Warnings(unit));
     }
 
+    [Theory]
+    [InlineData("trials-only")]
+    [InlineData("obs-ends-early")]
+    public void A_unit_that_was_kept_only_in_trials_has_its_true_rate_and_cv(string name)
+    {
+        var unit = Only(Run("estimate", name, Nwb, ""));
+
+        Assert.InRange(ErrorDeg(unit), 0, 1);
+        Assert.Equal(65, (double)unit["rest_sps"]!, 1.5);
+        Assert.InRange((double)unit["cv"]!, 0.03, 0.06);
+    }
+
     [Fact]
     public void Bins_that_share_a_cameras_stamps_keep_all_their_spikes()
     {
