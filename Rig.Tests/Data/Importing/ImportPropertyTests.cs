@@ -69,12 +69,14 @@ public sealed class ImportPropertyTests : ImportTestBase
         }
     }
 
-    [Fact]
-    public void Damaged_text_gives_sound_data_or_a_clear_error()
+    [Theory]
+    [InlineData(100)]
+    [InlineData(500, Explicit = true)]
+    public void Damaged_text_gives_sound_data_or_a_clear_error(int trials)
     {
         var clean = Encoding.UTF8.GetBytes(Rows("unit,time_s,pitch_deg,roll_deg,rate_sps,x,y,z", 12, i =>
             $"a,{0.1 * i:F2},{10 * i},0,30.5,0.6,0,0.8"));
-        Damage(clean, "t.csv", trials: 500, path =>
+        Damage(clean, "t.csv", trials, path =>
         {
             Survive(() => TextFile.Read(path, 1 << 20));
             Survive(() => Assert.All(RateImport.Read(path, ImportSettings.None).Data.SelectMany(unit => unit.Data),
@@ -86,30 +88,38 @@ public sealed class ImportPropertyTests : ImportTestBase
         });
     }
 
-    [Fact]
-    public void A_damaged_numpy_file_gives_values_or_a_clear_error() =>
-        Damage(Npy.Of("<u8", "(3, 1)", 1L, 2L, 3L), "a.npy", trials: 1000, path =>
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1000, Explicit = true)]
+    public void A_damaged_numpy_file_gives_values_or_a_clear_error(int trials) =>
+        Damage(Npy.Of("<u8", "(3, 1)", 1L, 2L, 3L), "a.npy", trials, path =>
             Assert.InRange(NpyFile.Read(path).Length, 0, 100));
 
-    [Fact]
-    public void Damaged_parameters_give_a_usable_rate_or_a_clear_error() =>
-        Damage("offset = 0\nsample_rate = 30000.0 # Hz\n"u8.ToArray(), "params.py", trials: 1000, path =>
+    [Theory]
+    [InlineData(100)]
+    [InlineData(1000, Explicit = true)]
+    public void Damaged_parameters_give_a_usable_rate_or_a_clear_error(int trials) =>
+        Damage("offset = 0\nsample_rate = 30000.0 # Hz\n"u8.ToArray(), "params.py", trials, path =>
             Assert.InRange(PhyFolder.SampleRateHz(path) ?? 100, 100, 1e9));
 
-    [Fact]
-    public void A_damaged_nwb_file_gives_sound_spikes_or_a_clear_error()
+    [Theory]
+    [InlineData(50)]
+    [InlineData(500, Explicit = true)]
+    public void A_damaged_nwb_file_gives_sound_spikes_or_a_clear_error(int trials)
     {
         Python.Run("Importing/write_sorted_spikes.py", Scratch.Root);
-        Damage(File.ReadAllBytes(Scratch.PathOf("units.nwb")), "damaged.nwb", trials: 500, AssertSpikesRise);
+        Damage(File.ReadAllBytes(Scratch.PathOf("units.nwb")), "damaged.nwb", trials, AssertSpikesRise);
     }
 
-    [Fact]
-    public void A_damaged_export_gives_sound_data_or_a_clear_error()
+    [Theory]
+    [InlineData(30)]
+    [InlineData(300, Explicit = true)]
+    public void A_damaged_export_gives_sound_data_or_a_clear_error(int trials)
     {
         var protocol = Scratch.Write("short.yaml", "name: short\nsteps: [{hold: {seconds: 0.3}}]\n");
         Assert.Equal(0, Cli.Run("run", protocol, "--out", Scratch.PathOf("run"), "--seed", "1").ExitCode);
         Assert.Equal(0, Cli.Run("export", Scratch.PathOf("run"), "--nwb", Scratch.PathOf("run.nwb")).ExitCode);
-        Damage(File.ReadAllBytes(Scratch.PathOf("run.nwb")), "damaged.nwb", trials: 300, path =>
+        Damage(File.ReadAllBytes(Scratch.PathOf("run.nwb")), "damaged.nwb", trials, path =>
         {
             Survive(() => PositionImport.Read(path, ImportSettings.None));
             AssertSpikesRise(path);

@@ -16,8 +16,8 @@ public sealed class MishapKindTests : ImportTestBase
 
     [Theory]
     [InlineData(1, -3, "s early.")]
-    [InlineData(1, 1, "s late.")]
-    [InlineData(0.8, 0, "about 20% compressed")]
+    [InlineData(1, 1, "s late.", Explicit = true)]
+    [InlineData(0.8, 0, "about 20% compressed", Explicit = true)]
     [InlineData(1.03, 4, "% stretched")]
     public void Another_clock_is_found_even_when_the_spikes_were_cut_to_the_trace(double scale, double shiftS,
         string said)

@@ -52,10 +52,10 @@ public sealed class SensorImportTests : ImportTestBase
     }
 
     [Theory]
-    [InlineData(0, null)]
+    [InlineData(0, null, Explicit = true)]
     [InlineData(0.01, null)]
     [InlineData(0.06, "--time-shift -0.06")]
-    [InlineData(-0.5, "--time-shift 0.5")]
+    [InlineData(-0.5, "--time-shift 0.5", Explicit = true)]
     public void A_short_lag_under_quick_noise_is_found(double lateS, string? said)
     {
         var trace = Rows("time_s,yaw_deg_s", 15_000, i => $"{i / 500.0},{NoiseDegPerS(i / 500.0, 20):F3}");

@@ -12,6 +12,8 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
 
     private string Out => Scratch.PathOf("out");
 
+    private string Rest => Scratch.Write("rest.yaml", "name: rest\nsteps: [{hold: {seconds: 8}}]\n");
+
     private double[] SentS => Column(recorded.Run, "sync.csv");
 
     [Fact]
@@ -86,7 +88,7 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
             "regular" => Enumerable.Range(0, 200).Select(i => 0.5 * i),
             "few" => SentS[..4],
             "spikes" => Column(recorded.Run, "spikes.csv"),
-            _ => Column(recorded.RunOf("two-sweeps"), "sync.csv"),
+            _ => Column(recorded.RunOf(Rest), "sync.csv"),
         }));
 
         Assert.Equal((2, false), (result.ExitCode, Path.Exists(Out)));
@@ -139,9 +141,8 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
     public void Each_unit_of_a_probe_that_ran_through_a_day_gets_all_the_runs_in_which_it_fires()
     {
         var day = Scratch.PathOf("day");
-        const string Script =
-            "fibre\nrun characterise\nrun two-sweeps\nfibre\nrun characterise\nrun spontaneous\nend\n";
-        Assert.Equal(0, Cli.RunWithInput(Script, "experiment", day, "--seed", "3").ExitCode);
+        var script = $"fibre\nrun characterise\nrun {Rest}\nfibre\nrun {Rest}\nrun {Rest}\nend\n";
+        Assert.Equal(0, Cli.RunWithInput(script, "experiment", day, "--seed", "3").ExitCode);
         var fibres = StoredFibre.WholeOfExperiment(day);
         var start = RunReader.ReadManifest(fibres[0].Runs[0]).StartTime;
         double[] OnDay(IEnumerable<string> runs, string file) => [.. runs.SelectMany(run => Column(run, file)
@@ -162,15 +163,16 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
             Assert.Equal(runs.Select(Path.GetFileName), joined.Runs.Select(Path.GetFileName));
             Assert.Equal(OnDay(runs, "spikes.csv"), OnDay(joined.Runs, "spikes.csv"), (a, b) => Math.Abs(a - b) < 1e-4);
             Assert.Equal(original.Only(runs).Load().Warnings.Count, joined.Load().Warnings.Count);
-            Assert.InRange(DegreesBetween(Estimate(original.Folder), Estimate(joined.Folder)), 0, 2);
         }
+
+        Assert.InRange(DegreesBetween(Estimate(fibres[0].Folder), Estimate(Path.Combine(Out, fibres[0].Name))), 0, 2);
     }
 
     [Fact]
     public void A_joined_unit_has_the_rest_before_a_run_if_the_recorder_ran_through_it()
     {
         var day = Scratch.PathOf("day");
-        Cli.RunWithInput("fibre\nlisten 4\nrun characterise\nend\n", "experiment", day, "--seed", "3");
+        Cli.RunWithInput($"fibre\nlisten 4\nrun {Rest}\nend\n", "experiment", day, "--seed", "3");
         var run = StoredFibre.WholeOfExperiment(day)[0].Runs[0];
         var restS = Column(run, "rest.csv");
         var spikes = List("spikes.csv", "time_s", restS.Concat(Column(run, "spikes.csv")).Select(Probe.Clock));

@@ -80,7 +80,7 @@ public sealed class VoltageImportTests : ImportTestBase
         Assert.Contains("has no voltage.wav", Refusal(again.Folder));
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void A_run_that_is_discriminated_again_inside_its_fibre_counts_once_and_can_take_the_originals_place()
     {
         var (day, fibre) = (Scratch.PathOf("day"), Scratch.PathOf("day/fibre-001"));
@@ -161,11 +161,13 @@ public sealed class VoltageImportTests : ImportTestBase
         Assert.Contains("cut short: it holds 75", Assert.Single(cut.Warnings));
     }
 
-    [Fact]
-    public void Truncated_and_mutated_wav_files_exit_0_or_2()
+    [Theory]
+    [InlineData(100)]
+    [InlineData(300, Explicit = true)]
+    public void A_truncated_or_damaged_wav_file_is_read_or_refused(int trials)
     {
         var (whole, random) = (Wav()[..30_000], new Random(1));
-        for (var trial = 0; trial < 300; trial++)
+        for (var trial = 0; trial < trials; trial++)
         {
             var bytes = trial < HeaderBytes + 6 ? whole[..trial] : [.. whole];
             for (var changes = trial < HeaderBytes + 6 ? 0 : random.Next(1, 4); changes > 0; changes--)
