@@ -79,7 +79,7 @@ public sealed class ColumnTests : ImportTestBase
     [Theory]
     [InlineData("0\t7\t20\t30\n1\t8\t20\t30\n")]
     [InlineData("# from the logger\n0,0 7 20,0 30\n1,0 8 20,0 30\n")]
-    public void Columns_with_no_header_go_by_their_numbers(string text)
+    public void Trace_columns_with_no_header_are_chosen_by_their_numbers(string text)
     {
         ImportSettings numbered = new() { TimeFrom = "1", PitchFrom = "3", RollFrom = "-4", PositionTimeUnit = "s" };
 
@@ -88,7 +88,7 @@ public sealed class ColumnTests : ImportTestBase
     }
 
     [Fact]
-    public void Spikes_with_no_header_go_by_their_columns_number() => Assert.Equal(
+    public void A_spike_column_with_no_header_is_chosen_by_its_number() => Assert.Equal(
         [0.11, 0.13, 0.16],
         Times(Spikes("5\t0.11\n5\t0.13\n5\t0.16\n", InSeconds with { SpikeChannels = ["2"] }).Data[0].Data));
 

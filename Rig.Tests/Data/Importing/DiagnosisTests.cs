@@ -86,11 +86,11 @@ public sealed class DiagnosisTests : ImportTestBase
     }
 
     [Fact]
-    public void Spikes_that_end_early_may_have_been_lost_or_not_recorded() => Assert.Contains(
+    public void A_unit_whose_spikes_end_early_is_called_lost_or_not_recorded() => Assert.Contains(
         "lost at about 28.0 s, or was not recorded", Warnings(Estimate(Regular.Keeping(timeS => timeS < 28))));
 
     [Fact]
-    public void Small_quick_motion_that_is_sampled_slowly_is_not_called_none()
+    public void Small_quick_motion_that_is_sampled_slowly_is_not_called_no_motion()
     {
         var fibre = FibreFamily.Named("regular canal, macaque").Draw(1) with { Direction = new(0, 1, 0) };
         string Said(double deg)
@@ -104,7 +104,7 @@ public sealed class DiagnosisTests : ImportTestBase
     }
 
     [Fact]
-    public void A_long_lead_is_no_shift()
+    public void A_canals_long_phase_lead_is_not_taken_for_a_shifted_clock()
     {
         var unit = Yaw("estimate", [0.2, 0.6, 1.4, 2.2, 3.4], (hz, _) => new(1, 0.2 * 2 * Math.PI * hz));
         Assert.Equal(("canal", null), ((string?)unit["kind"], Advice.CauseIn(Warnings(unit))));
@@ -115,7 +115,7 @@ public sealed class DiagnosisTests : ImportTestBase
     [Theory]
     [InlineData(true)]
     [InlineData(false, Explicit = true)]
-    public void A_lead_of_20_degrees_at_every_frequency_is_no_stretch(bool isStepped)
+    public void A_lead_of_20_degrees_at_every_frequency_is_not_taken_for_a_stretched_clock(bool isStepped)
     {
         double[] hz = [0.2, 0.5, 1, 2, 4];
         var unit = Yaw("response", hz, (each, timeS) =>
@@ -175,7 +175,7 @@ public sealed class DiagnosisTests : ImportTestBase
         Assert.All(Enumerable.Range(firstSeed, count), seed => Assert.Null(CauseOf(LabRecording.Sound(seed))));
 
     [Fact]
-    public void A_long_trace_that_only_creeps_and_has_a_hole_is_passed()
+    public void Spikes_get_no_warning_from_a_long_trace_that_barely_moves_and_has_a_hole()
     {
         var seconds = Enumerable.Range(0, 601).Where(second => second is < 420 or > 425);
         var trace = Lines("time_s,pitch_deg,roll_deg", seconds.Select(second => $"{second},{second / 300.0},0"));

@@ -39,7 +39,7 @@ public sealed class ImportCommandTests : ImportTestBase
     }
 
     [Fact]
-    public void Several_units_make_an_experiment_in_which_each_keeps_its_own_doubts()
+    public void Several_units_make_an_experiment_in_which_each_keeps_its_own_warnings()
     {
         var spikes = Scratch.Write("s.csv", Lines("unit,time_s", (string[])[.. SpikesS.Select(timeS => $"a,{timeS}"),
             .. OtherSpikesS.Select(timeS => $"b/2,{timeS + 5}")]));

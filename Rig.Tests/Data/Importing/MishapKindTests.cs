@@ -33,7 +33,7 @@ public sealed class MishapKindTests : ImportTestBase
     }
 
     [Fact]
-    public void A_shift_of_zero_vouches_for_the_clocks()
+    public void With_a_time_shift_of_zero_a_wrong_clock_is_warned_of_but_still_fitted()
     {
         var unit = Assert.Single(
             WithTrace(Lines("time_s", SpikesS.Select(timeS => timeS + 2)), new() { TimeShiftS = 0 }));
@@ -42,7 +42,7 @@ public sealed class MishapKindTests : ImportTestBase
     }
 
     [Fact]
-    public void A_warning_and_a_wrong_clock_belong_to_their_own_unit()
+    public void One_units_warnings_and_wrong_clock_do_not_affect_another_unit()
     {
         IEnumerable<string> rows = [.. SpikesS.Select(timeS => $"a,{timeS}"),
             .. OtherSpikesS.Append(OtherSpikesS[^1]).Select(timeS => $"b,{timeS + 5}")];
@@ -79,7 +79,7 @@ public sealed class MishapKindTests : ImportTestBase
     }
 
     [Fact]
-    public void Columns_padded_with_zeros_under_a_row_of_units_are_units()
+    public void Each_column_of_times_is_a_cell_even_when_padded_with_zeros()
     {
         var rows = SpikesS.Select((timeS, i) =>
             $"{i},{1000 * timeS:F2},{1000 * OtherSpikesS.ElementAtOrDefault(i):F2}");
@@ -93,7 +93,7 @@ public sealed class MishapKindTests : ImportTestBase
     }
 
     [Fact]
-    public void Of_a_traces_binary_columns_a_gate_is_not_a_unit()
+    public void A_column_that_stays_on_for_long_spans_is_not_taken_for_binned_spikes()
     {
         var spikes = Spikes(Rows("ms,gate,a,b", 3000, i =>
             $"{i},{(i % 500 < 100 ? 1 : 0)},{(i % 17 == 0 ? 1 : 0)},{(i % 29 == 3 ? 1 : 0)}"));

@@ -70,7 +70,7 @@ public sealed class MishapTests
     }
 
     [Fact]
-    public void A_unit_that_is_no_angle_is_refused()
+    public void A_trace_in_millivolts_is_refused_with_the_flag_that_converts_it()
     {
         var result = Estimate("unit-row-mv");
         Assert.Equal(2, result.ExitCode);

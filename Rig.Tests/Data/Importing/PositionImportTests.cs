@@ -34,7 +34,7 @@ public sealed class PositionImportTests : ImportTestBase
     [Theory]
     [InlineData("")]
     [InlineData("5.5,NaN,0")]
-    public void A_hole_is_left_unknown(string missing)
+    public void The_pose_is_unknown_in_a_hole_of_the_trace(string missing)
     {
         var position = Position(Rows(Header, 500, i => i is > 250 and < 300 ? missing : $"{i / 50.0},{i / 5.0},0"));
         Assert.Equal((true, false, true),
@@ -65,7 +65,7 @@ public sealed class PositionImportTests : ImportTestBase
     [Theory]
     [InlineData("time_s,pitch,roll", 0.35)]
     [InlineData(Header, 3)]
-    public void Small_tilts_get_only_a_warning(string header, double extent) => AssertWarned(
+    public void Tilts_that_may_be_radians_get_only_a_warning(string header, double extent) => AssertWarned(
         "may be radians", Position(Rows(header, 500, i => $"{i / 50.0},{extent * Math.Sin(i / 20.0):F4},0")).Notes);
 
     [Fact]

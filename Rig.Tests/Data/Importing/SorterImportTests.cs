@@ -52,7 +52,7 @@ public sealed class SorterImportTests : ImportTestBase
     }
 
     [Fact]
-    public void Faults_of_a_folder_are_named()
+    public void A_faulty_phy_folder_is_refused_with_the_cause()
     {
         AssertRefused("has no spike_times.npy", () => Folder());
         WriteFolder("sample_rate = 3e4");
@@ -82,7 +82,7 @@ public sealed class SorterImportTests : ImportTestBase
     [InlineData("angles", "From the controller: pitch, roll.")]
     [InlineData("PitchRoll", "")]
     [InlineData("angles", "PITCH_DEG and ROLL_DEG")]
-    public void A_series_columns_are_the_axes_that_whole_words_name(string name, string description)
+    public void An_nwb_description_names_an_axis_only_by_a_whole_word(string name, string description)
     {
         var series = new H5Group
         {
@@ -99,7 +99,7 @@ public sealed class SorterImportTests : ImportTestBase
     }
 
     [Fact]
-    public void A_monkeys_spikes_are_not_taken_for_key_presses()
+    public void A_channel_named_monkey_is_not_taken_for_key_presses()
     {
         string[] names = ["cat_spikes", "monkey_spikes", "spike_key"];
         var events = names.Select(name => new Channel(name, ChannelKind.Events, "Event", 9, () => new([])));

@@ -133,7 +133,7 @@ public sealed class SpikeImportTests : ImportTestBase
         AssertRefused("more decimals", () => Spikes(Rows("time_s", 500, i => $"{i / 50}")));
 
     [Fact]
-    public void A_row_costs_only_the_memory_that_holds_it()
+    public void Reading_spikes_allocates_little_more_than_their_times_need()
     {
         var path = Scratch.Write("long.csv", Rows("unit,time_s", 100_000, i => $"u{i % 3},{i / 100.0:F2}"));
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -81,7 +81,7 @@ public sealed class SyncImportTests(SyncImportTests.Recorded recorded)
     [InlineData("regular", "regular intervals")]
     [InlineData("few", "there are 4 here")]
     [InlineData("spikes", "s apart")]
-    public void Pulses_that_do_not_match_are_refused_for_what_was_seen(string kind, string why)
+    public void Pulses_that_do_not_match_are_refused_with_the_reason(string kind, string why)
     {
         var result = Import(List("pulses.csv", "time_s", kind switch
         {

@@ -49,7 +49,7 @@ public sealed class TableFormTests : ImportTestBase
     [InlineData("0.5,0.625,0.75\n", "found no header")]
     [InlineData("time_s\n", "no row")]
     [InlineData("", "empty")]
-    public void A_form_gives_the_clean_times_or_names_its_fault(string text, string? fault = null)
+    public void Each_form_of_table_gives_the_clean_times_or_names_its_fault(string text, string? fault = null)
     {
         if (fault is null)
         {
@@ -65,7 +65,7 @@ public sealed class TableFormTests : ImportTestBase
     [InlineData("0.5\n0.625\n0.75\n")]
     [InlineData("0,5\r\n0,625\r\n0,75\r\n")]
     [InlineData("\"x\"\n0.5\n0.625\n0.75\n")]
-    public void A_bare_column_needs_its_unit(string text)
+    public void A_column_with_no_header_needs_a_time_unit(string text)
     {
         AssertRefused("--time-unit", () => Spikes(text));
         Assert.Equal(Expected, Times(Spikes(text, InSeconds).Data[0].Data));

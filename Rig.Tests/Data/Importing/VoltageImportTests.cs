@@ -102,7 +102,7 @@ public sealed class VoltageImportTests : ImportTestBase
     }
 
     [Fact]
-    public void The_authors_window_on_a_real_trace_takes_their_379_spikes_and_so_does_no_setting_nearly()
+    public void A_real_trace_gives_its_authors_379_spikes_with_their_window_and_nearly_all_with_none()
     {
         var wav = Needs.SharedData("voltage/one-unit.wav");
         double[] authorsS = [.. File.ReadLines(Needs.SharedData("voltage/one-unit-spikes.csv")).Skip(1)

@@ -112,7 +112,7 @@ public sealed class SpikeDiscriminatorTests
     }
 
     [Fact]
-    public void Noise_and_hum_alone_give_no_unit_and_hold_no_time_back()
+    public void Noise_and_hum_alone_give_no_unit_and_do_not_delay_the_settled_time()
     {
         foreach (var trace in Traces.Take(3))
         {
