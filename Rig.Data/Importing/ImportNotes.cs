@@ -36,7 +36,7 @@ internal sealed class ImportNotes(string path)
     public void Note(string fact) => _facts.Add(At(0, fact));
 
     /// <param name="line">0 for the file as a whole.</param>
-    /// <param name="unit">The one unit that it bears on; null if it bears on all.</param>
+    /// <param name="unit">The one unit that the warning is about; null if it is about all.</param>
     public void Warn(string warning, int line = 0, string? unit = null) => _warnings.Add((At(line, warning), unit));
 
     /// <summary>Shows a warning now, but does not keep it with any unit.</summary>

@@ -6,7 +6,7 @@ using Rig.Models.Geometry;
 
 namespace Rig.Data.Importing;
 
-/// <summary>The user's word on a voltage trace. Null leaves a matter to Rig.</summary>
+/// <summary>The flags for a voltage trace. Rig chooses whichever is null.</summary>
 internal sealed record VoltageSettings(string? Channel, SpikeWindow? Window);
 
 /// <summary>
@@ -32,13 +32,13 @@ public record ImportSettings
     /// <summary>The channel, variable or column that has pitch, or <c>none</c>. A minus reverses it.</summary>
     public string? PitchFrom { get; init; }
 
-    /// <summary>The same for roll.</summary>
+    /// <summary>The channel, variable or column that has roll.</summary>
     public string? RollFrom { get; init; }
 
-    /// <summary>The same for yaw, about the vertical.</summary>
+    /// <summary>The one that has yaw, about the vertical.</summary>
     public string? YawFrom { get; init; }
 
-    /// <summary>The same for the sled's position, speed or acceleration.</summary>
+    /// <summary>The one that has the sled's position, speed or acceleration.</summary>
     public string? SledFrom { get; init; }
 
     /// <summary>The variable or column that has the trace's times.</summary>
@@ -59,7 +59,7 @@ public record ImportSettings
     /// <summary>Of the spike times: <c>s</c>, <c>ms</c>, <c>us</c> or <c>samples</c>.</summary>
     public string? TimeUnit { get; init; }
 
-    /// <summary>The same for the trace's times.</summary>
+    /// <summary>The unit of the trace's times, spelt as <see cref="TimeUnit"/> is.</summary>
     public string? PositionTimeUnit { get; init; }
 
     /// <summary><c>deg</c> or <c>rad</c>; or for a tachometer, <c>deg/s</c> or <c>rad/s</c>.</summary>

@@ -50,12 +50,10 @@ internal sealed record Measure(Dimension Dimension, string Name, double PerBase,
             "spks", "spsec", "ips", "imps", "1s"]),
     ];
 
-    /// <summary>
-    /// 1 for a speed and 2 for an acceleration in a unit that Rig knows. Its base is then per s, or per s².
-    /// </summary>
+    /// <summary>1 for a speed and 2 for an acceleration, if Rig knows the unit; otherwise 0.</summary>
     public int Derivative { get; init; }
 
-    /// <summary>It is a unit of the quantity itself, and not of a rate or of something else.</summary>
+    /// <summary>It measures what was looked for, and not its rate of change or something else.</summary>
     public bool IsUsable => Dimension is not (Dimension.Velocity or Dimension.Foreign);
 
     public string Symbol => Spellings[0];

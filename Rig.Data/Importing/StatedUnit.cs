@@ -38,7 +38,7 @@ internal static partial class StatedUnit
         return new string(kept, 0, count).Replace("°", "deg", StringComparison.Ordinal);
     }
 
-    /// <summary>From a text that is meant as a unit and nothing else. Null if it states none.</summary>
+    /// <summary>Reads a text that holds only a unit. Null if it states none.</summary>
     public static Measure? Of(Dimension dimension, string? text)
     {
         var squeezed = Squeeze(text ??= "");
@@ -49,12 +49,12 @@ internal static partial class StatedUnit
             : Recognise(dimension, text) ?? Unusable(Dimension.Foreign, text);
     }
 
-    /// <summary>From what follows a name in a heading, which may be anything. Null unless it reads as a unit.</summary>
+    /// <summary>Reads what follows a known name in a heading. Null unless that is a unit.</summary>
     public static Measure? After(Dimension dimension, string rest) =>
         Recognise(dimension, rest) ?? (rest.Trim() is ['(' or '[', .., ')' or ']'] ? Of(dimension, rest) : null);
 
     /// <summary>
-    /// From the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.
+    /// Reads the unit at the end of a heading whose name is not known, as in <c>Ch 2 (mV)</c> or <c>gimbal_rad</c>.
     /// </summary>
     public static Measure? AtEnd(Dimension dimension, string heading)
     {

@@ -8,10 +8,10 @@ namespace Rig.Models.Aligning;
 /// </summary>
 internal sealed class PulseEdges(double rateHz)
 {
-    /// <summary>A step this many times the first one shows that the first was noise.</summary>
+    /// <summary>An edge is taken for noise if a step this many times larger soon follows it.</summary>
     private const double Outweighs = 2.5;
 
-    /// <summary>Noise reaches a quarter of its own largest step more often than this, and a pulse does not.</summary>
+    /// <summary>An edge is noise if more than this share of the steps after it reach a quarter of its size.</summary>
     private const double MostBusyShare = 0.1;
 
     /// <summary>A step is the sum of the last 0.15 ms of samples, less the sum of the 0.15 ms before.</summary>
@@ -30,7 +30,7 @@ internal sealed class PulseEdges(double rateHz)
     private int _busySamples;
 
     /// <summary>
-    /// Appends each edge, in samples from the first that was ever given, <see cref="SyncPulses.DeadTimeS"/> after it.
+    /// Appends the place of each edge in the whole trace, once <see cref="SyncPulses.DeadTimeS"/> has passed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(ReadOnlySpan<float> block, List<double> edgeSamples)

@@ -6,13 +6,13 @@ namespace Rig.Models.Aligning;
 /// <summary>The map from another recorder's clock to the rig's, fitted to the sync pulses that both have.</summary>
 internal sealed class PulseMatch
 {
-    /// <summary>With fewer, even a perfect match could be chance.</summary>
+    /// <summary>With fewer pulses, even a perfect match could be chance.</summary>
     private const int FewestPulses = 7;
 
     /// <summary>The fewest pulses over which the drift is taken to be steady.</summary>
     private const int ShortestWindow = 12;
 
-    /// <summary>A camera at 25 frames/s scatters by less, and a list of the pulses' ends by more.</summary>
+    /// <summary>A camera at 25 frames/s stays within this. A list of only the pulses' ends does not.</summary>
     private const double MostResidualS = 0.015;
 
     /// <summary>Keeps the drift near 0 while the pulses span only a second or two.</summary>
@@ -49,7 +49,7 @@ internal sealed class PulseMatch
     /// If a clock jumped, this is the match on one side of the jump.
     /// </summary>
     /// <param name="otherS">In order, as are the rig's.</param>
-    /// <param name="expected">The rig's time less the other's, if it is roughly known. Three pulses then do.</param>
+    /// <param name="expected">The rig's time minus the other's, if roughly known. Three pulses then suffice.</param>
     public static PulseMatch? Find(
         IEnumerable<double> otherS, IEnumerable<double> rigS, (double OffsetS, double WithinS)? expected = null)
     {

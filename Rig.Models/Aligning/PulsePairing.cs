@@ -74,7 +74,7 @@ internal sealed class PulsePairing
                     .ToList();
                 if (starts.Count > 0)
                 {
-                    // A loose walk takes in strays, which must not pass for more jitter than the trial allows.
+                    // A wide gate takes in stray pulses, so the jitter that it measures is capped.
                     return starts is [var at] ? Grow(at, rig, Math.Min(JitterFrom(at, rig), 6 * jitterS)) : [];
                 }
             }
@@ -93,7 +93,9 @@ internal sealed class PulsePairing
         return new(_intervalStarts, first, FirstFrom(_sortedIntervalsS, intervalS + gateS) - first);
     }
 
-    /// <summary>A loose walk measures the jitter, so that a tight one can stop where a clock jumped.</summary>
+    /// <summary>
+    /// Measures the jitter with a wide gate, so that a narrow gate can then stop where a clock jumped.
+    /// </summary>
     private double JitterFrom(int other, int rig)
     {
         var pairs = Grow(other, rig, JittersS[^1]);

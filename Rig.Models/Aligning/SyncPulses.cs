@@ -13,7 +13,7 @@ internal static class SyncPulses
     private const long ShortestIntervalUs = 200_000;
     private const long LongestIntervalUs = 800_000;
 
-    /// <summary>Were all as long, a list of their ends would match, and put every spike early unnoticed.</summary>
+    /// <summary>If all widths were equal, a list of the pulses' ends would match, and shift every spike.</summary>
     public static long DrawWidthUs(Random random) => random.NextInt64(WidthUs, LongestWidthUs);
 
     /// <summary>From the start of one pulse to the start of the next.</summary>

@@ -13,7 +13,7 @@ internal sealed class CleanTrace
     /// <summary>Far above any real voltage or count, and low enough that sums of squares stay finite.</summary>
     private const float Largest = 1e12f;
 
-    /// <summary>The misfits at which a buzz begins to be taken off, and at which that ends.</summary>
+    /// <summary>A buzz is taken off once its misfit falls below the first, until it rises above the second.</summary>
     private const double BuzzBegins = 0.3, BuzzEnds = 0.6;
 
     private readonly BandPass _filter;

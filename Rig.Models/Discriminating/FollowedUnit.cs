@@ -6,7 +6,7 @@ internal sealed class FollowedUnit(Template first)
     /// <summary>A neighbour's spike on top of the unit's can make it this much larger.</summary>
     private const double HighestShare = 1.8;
 
-    /// <summary>The matched filter's noise is less than the trace's, so noise all but never passes this.</summary>
+    /// <summary>The lowest threshold, in noise SDs. Noise almost never passes it after the matched filter.</summary>
     private const double LeastSds = 3.7;
 
     /// <summary>Tilt moves the height within a second, and the shape far more slowly.</summary>
@@ -59,7 +59,7 @@ internal sealed class FollowedUnit(Template first)
     /// <summary>For how long a peak that was left would hide a spike of the unit's that fell on top of it.</summary>
     public double HiddenS(Peak left)
     {
-        // On generated traces a neighbour hides next to nothing up to the first share, and a dead time from the second.
+        // A neighbour below the first share of the unit's height hides nothing. Above the second, it hides 1 ms.
         const double HarmlessShare = 0.45, BlindingShare = 0.75, TailS = 0.002;
         var share = left.Height / (_scale * _template.Height);
         return left.TimeS - LastSpikeS < TailS

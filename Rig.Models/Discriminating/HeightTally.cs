@@ -11,7 +11,7 @@ internal sealed class HeightTally
     private const int Kept = 400;
     private const double BinWidth = 0.025;
 
-    /// <summary>With no heap below the unit, the lowest leaves room for the height to fall by a third.</summary>
+    /// <summary>The threshold stays between these shares. The lower lets the unit's height fall by a third.</summary>
     private const double LowestValley = 0.6, HighestValley = 0.875;
 
     private readonly Queue<double> _shares = new();

@@ -11,7 +11,9 @@ internal sealed class MainsBuzz(double nominalSamples)
     private const int Bins = 400;
     private const int AveragedCycles = 24, JudgedCycles = 100;
 
-    /// <summary>A search that has found nothing by now starts again, lest its frequency has wandered off.</summary>
+    /// <summary>
+    /// After this many cycles with no buzz, learning starts again, as its frequency may have drifted.
+    /// </summary>
     private const int PatientCycles = 100;
 
     /// <summary>Mains keeps its phase far better than this from cycle to cycle, and no fibre does.</summary>

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Rig.Models.Discriminating;
 
 /// <summary>A peak of either sign that stands out from the noise.</summary>
-/// <param name="Height">With its sign. Under a window, it is the value that the window is held against.</param>
+/// <param name="Height">With its sign. With a window, it is the value that is compared with the window.</param>
 /// <param name="Shape">Its <see cref="Waveform"/>, free of hum.</param>
 internal sealed record Peak(double TimeS, double Height, float[] Shape)
 {
@@ -24,8 +24,8 @@ internal sealed class PeakFinder(double sampleHz, CleanTrace trace)
     private const double TailS = 0.0021;
 
     /// <summary>
-    /// A window is held against the samples as given, as on the box. If the baseline strays by this share of the near
-    /// level, no box could work, and the window is held against the filtered trace.
+    /// A window applies to the raw samples, as on a discriminator box. If the baseline strays by this share of the
+    /// near level, no box could work, and the window applies to the filtered trace instead.
     /// </summary>
     private const double MostBaselineShare = 0.15;
 
@@ -50,7 +50,7 @@ internal sealed class PeakFinder(double sampleHz, CleanTrace trace)
         set => (field, IsWindowFiltered) = (value, false);
     }
 
-    /// <summary>The baseline has strayed too far for the window to be held against the samples as given.</summary>
+    /// <summary>The baseline has strayed so far that the window applies to the filtered trace.</summary>
     public bool IsWindowFiltered { get; private set; }
 
     private int End => 2 * trace.Frame - _tail;

@@ -58,7 +58,7 @@ internal sealed class SpikeDiscriminator
         }
     }
 
-    /// <summary>The baseline strays so far that the window is held against the filtered trace.</summary>
+    /// <summary>The baseline has strayed so far that the window applies to the filtered trace.</summary>
     public bool IsWindowFiltered => _finder.IsWindowFiltered;
 
     /// <summary>
@@ -81,7 +81,7 @@ internal sealed class SpikeDiscriminator
         Feed(samples, into);
     }
 
-    /// <summary>These many samples were lost. Time goes on, and the unit is remembered.</summary>
+    /// <summary>This many samples were lost. Time goes on, and the unit is remembered.</summary>
     public void Skip(long samples, Discriminated into)
     {
         Finish(into);
@@ -166,7 +166,7 @@ internal sealed class SpikeDiscriminator
             Review(into);
         }
 
-        // Only a peak that could be a unit's holds time back.
+        // Only a peak that could be a unit's goes on waiting, and so delays SettledS.
         while (_waiting.TryPeek(out var oldest) && (_hand is not null
             || oldest.TimeS < _finder.DoneS - LongestWaitS || oldest.Size < UnitSearch.UnitSds * _finder.NoiseSd))
         {

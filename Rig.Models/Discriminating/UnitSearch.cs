@@ -12,7 +12,7 @@ internal static class UnitSearch
     /// <summary>Only peaks this far out of the noise are searched, and a unit's mean must lie further out.</summary>
     public const double PeakSds = 4, UnitSds = 5;
 
-    /// <summary>A knock on the table rings for less time than a group must last.</summary>
+    /// <summary>A group must last this long, which is longer than a knock on the table rings.</summary>
     private const double ShortestS = 0.5;
 
     private const int FewestPeaks = 8, MostSeeds = 40, MostSteps = 20;

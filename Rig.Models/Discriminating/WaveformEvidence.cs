@@ -16,7 +16,7 @@ internal sealed record WaveformEvidence(
 
     private const int ComparedSpikes = 20;
 
-    /// <summary>A change of shape that one cell does not make at once, and what it may drift by while unseen.</summary>
+    /// <summary>The most that one cell's shape changes at once, in each second unseen, and in all.</summary>
     private const double SuddenChange = 0.2, ChangePerS = 0.01, MostChange = 0.4;
 
     /// <summary>The filters settle during the first slice. A change counts only if it lasts.</summary>
@@ -96,7 +96,7 @@ internal sealed record WaveformEvidence(
             return new(mean, spikes, energy, Waveform.ComparedPoints * variance / spikes / spikes / energy);
         }
 
-        /// <summary>Between the two shapes at unit size, less all that noise could well explain.</summary>
+        /// <summary>The distance between the two shapes, scaled to one size, beyond what noise explains.</summary>
         public double DistanceTo(Pool other)
         {
             const double NoiseAllowance = 3;

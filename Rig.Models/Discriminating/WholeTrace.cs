@@ -11,13 +11,13 @@ internal static class WholeTrace
 
     private const int MostTried = 3;
 
-    /// <summary>A first unit with a smaller share than this was only met on the way to the fibre.</summary>
+    /// <summary>A first unit with a smaller share of the spikes was passed on the way to the fibre.</summary>
     private const double OpeningShare = 0.15;
 
     /// <summary>A unit that goes on at under this share of its rate has gone.</summary>
     private const double GoneShare = 0.2;
 
-    /// <summary>Plays the whole trace to a discriminator, short of finishing it.</summary>
+    /// <summary>Gives the whole trace to a discriminator, but does not call its Finish.</summary>
     public delegate void Player(SpikeDiscriminator discriminator, Discriminated into);
 
     public static (Discriminated Found, SpikeDiscriminator By) Discriminate(

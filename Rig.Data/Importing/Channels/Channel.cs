@@ -81,7 +81,9 @@ internal sealed record ChannelFile(string Format, IReadOnlyList<Channel> Channel
     /// <inheritdoc cref="RawTrace.IsRigs"/>
     public bool IsRigs { get; init; }
 
-    /// <summary>What a name means: a channel or a whole group. Case counts only where it tells two apart.</summary>
+    /// <summary>
+    /// The channel or group of channels that has a name. An exact match wins over one of another case.
+    /// </summary>
     public List<Channel> Find(string name)
     {
         Func<Channel, string[]>[] namings =

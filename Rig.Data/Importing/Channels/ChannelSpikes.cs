@@ -72,7 +72,7 @@ internal sealed partial class ChannelSpikes(ChannelFile file, ImportSettings set
     private static bool AreLabels(IReadOnlyList<double> values) =>
         values.All(double.IsInteger) && values.Distinct().Take(values.Count / 2 + 1).Count() <= values.Count / 2;
 
-    /// <summary>Marks of on and off take turns. Two cells never do for long.</summary>
+    /// <summary>Codes that strictly alternate mark on and off. Two cells never alternate for long.</summary>
     private static bool TakeTurns(IReadOnlyList<double> codes) => codes.Count > 10
         && Enumerable.Range(2, codes.Count - 2).All(i => codes[i] == codes[i - 2] && codes[i] != codes[i - 1]);
 
@@ -99,7 +99,7 @@ internal sealed partial class ChannelSpikes(ChannelFile file, ImportSettings set
 
     private double PerSecond(Channel channel)
     {
-        // A flag that overrules the file is told of only once.
+        // Only the first channel warns that a flag overrules the file.
         var told = _scale is null ? notes : new ImportNotes(notes.Path);
         var scale = ChannelTimes.ScaleOf(channel, file, settings.GivenTimeUnit, "--time-unit", settings, told);
         _scale = (_scale ?? scale).AlsoUsing(scale.Uses);

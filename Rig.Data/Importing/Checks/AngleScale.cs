@@ -88,7 +88,7 @@ internal static class AngleScale
     {
         var extents = axes.ConvertAll(axis => (Axis: axis, Extent: CheckRange(axis, isKept, lineOf, notes)));
 
-        // A degree or two of yaw is what a fast sine has.
+        // A fast sine has only a degree or two of yaw, so a small yaw is doubted only if it states no unit.
         var tilts = extents.FindAll(each => each.Axis.Axis is Axis.Pitch or Axis.Roll);
         var judged = tilts.Exists(each => each.Extent > 0)
             ? tilts

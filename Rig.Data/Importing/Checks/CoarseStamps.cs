@@ -54,7 +54,7 @@ internal static class CoarseStamps
         bool IsOnTick(double timeS) => Math.Abs(timeS * perSecond - (float)(timeS * perSecond)) <= Slack * tick;
     }
 
-    /// <summary>The smallest step between lengths of interval, if every interval is a multiple of it.</summary>
+    /// <summary>The smallest difference between two intervals, if nearly every interval is a multiple of it.</summary>
     private static double? RoundedTickS(ArraySegment<double> timesS)
     {
         const double SameS = 1e-4;
@@ -72,7 +72,7 @@ internal static class CoarseStamps
         var isCoarse = tickS >= CoarseS && double.IsFinite(tickS);
         return isCoarse && varies && intervalsS.Count(IsOnTick) > 0.95 * intervalsS.Length ? tickS : null;
 
-        // Rounding leaves no interval between none and one tick, as the width of a brief pulse is.
+        // An interval shorter than one tick cannot come from rounding. It may be the width of a pulse.
         bool IsOnTick(double intervalS) => intervalS < SameS
             || (intervalS / tickS > 1 - Slack && Math.Abs(Math.IEEERemainder(intervalS / tickS, 1)) < Slack);
     }

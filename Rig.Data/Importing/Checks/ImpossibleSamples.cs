@@ -19,7 +19,7 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
     private const int LongestGlitch = 5;
     private const int MaxCodes = 8;
 
-    /// <summary>Steps to each side in which a live trace shows that it is not simply held still.</summary>
+    /// <summary>A measured trace changes within this many samples, even while the head is still.</summary>
     private const int LivelyReach = 10;
 
     private double _glitchDeg;
@@ -45,7 +45,7 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
             lastDeg = deg;
         }
 
-        // So many are not codes, but a wrong unit or rows out of order.
+        // If many values look like codes, the cause is a wrong unit or disordered rows, so none is dropped.
         for (var row = Next(-1); row < dropped.Length && codes.Count is > 0 and < MaxCodes; row = Next(row))
         {
             if (codes.Contains(axis[row]))
@@ -58,7 +58,7 @@ internal sealed class ImpossibleSamples(ScaledAxis axis, BitArray dropped)
     }
 
     /// <summary>
-    /// The trace jumps away far faster than it was moving, and jumps back. The rows must be in order.
+    /// Drops samples at which the trace jumps away, far faster than it was moving, and then jumps back.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ImpossibleSamples DropGlitches(double jitterSdDeg)

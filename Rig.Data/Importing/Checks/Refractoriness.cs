@@ -6,7 +6,7 @@ namespace Rig.Data.Importing.Checks;
 /// </summary>
 internal static class Refractoriness
 {
-    /// <summary>The share of chance's short intervals that two cells give when one has a fifth of the spikes.</summary>
+    /// <summary>Two pooled cells, mixed four to one, give this share of a random train's short intervals.</summary>
     private const double PooledShare = 0.32;
 
     /// <summary>Above this the train is as good as random: many cells, or noise, or a simulation.</summary>
@@ -60,7 +60,7 @@ internal static class Refractoriness
     }
 
     /// <summary>
-    /// Whether trains avoid each other as the parts of one cell's do. False if they are too thin to tell.
+    /// Whether trains share one refractory period, as parts of one cell do. False if they have too few spikes.
     /// </summary>
     public static bool AreOneCell(IEnumerable<SpikeList> parts)
     {

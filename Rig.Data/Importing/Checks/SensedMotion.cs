@@ -16,7 +16,7 @@ internal readonly record struct Readings(Pose Speeds, double? SledG, Vec3? Accel
 /// <param name="findsPose">The trace has nothing but sensors on the head, so the pose is worked out from them.</param>
 internal sealed class SensedMotion(bool findsPose, HeadMount mount)
 {
-    /// <summary>Over this long, an accelerometer's mean says more of gravity than a gyroscope's sum does.</summary>
+    /// <summary>Beyond this time, the accelerometer is a better guide to gravity than the gyroscope is.</summary>
     private const double SettlingS = 1;
 
     private (double TimeS, Readings Readings)? _last;

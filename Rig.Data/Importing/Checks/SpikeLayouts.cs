@@ -138,7 +138,9 @@ internal static class SpikeLayouts
         return units;
     }
 
-    /// <summary>Bins that took their stamps from a slower clock, such as a camera's, share them.</summary>
+    /// <summary>
+    /// Gives each bin its own time, where several share one stamp of a slower clock, such as a camera's.
+    /// </summary>
     private static IReadOnlyList<double> OwnTimesOfBins(string name, IReadOnlyList<double> stamps, ImportNotes notes)
     {
         const double HeldShare = 0.1;

@@ -18,7 +18,7 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
 
     public ArraySegment<double> TimesS { get; private set; } = timesS;
 
-    /// <summary>No interval is taken across any of these moments, or up to one.</summary>
+    /// <summary>No interval between spikes may span one of these times, or end at one.</summary>
     public List<double> BreaksS { get; init; } = [];
 
     /// <summary>The width of the bins in which the spikes were counted; 0 if the file gives their times.</summary>
@@ -48,7 +48,7 @@ internal sealed class SpikeList(string name, ArraySegment<double> timesS, Func<i
         }
     }
 
-    /// <summary>The first time that matches; -1 if none does.</summary>
+    /// <summary>The index of the first time that matches; -1 if none does.</summary>
     public int IndexOf(Func<double, bool> matches)
     {
         var timesS = TimesS.AsSpan();

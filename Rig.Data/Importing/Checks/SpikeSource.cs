@@ -1,7 +1,7 @@
 namespace Rig.Data.Importing.Checks;
 
 /// <summary>The units of one file or folder, in seconds but not yet checked. Every format is brought to this.</summary>
-/// <param name="IsSorterOutput">Its format fixes the time unit, and it may well hold clusters that hardly fire.</param>
+/// <param name="IsSorterOutput">The format fixes the time unit, so a very slow unit is only warned of.</param>
 internal sealed record SpikeSource(List<SpikeList> Units, TimeScale Scale, bool IsSorterOutput)
 {
     /// <summary>Only the units that the user named, if any were.</summary>

@@ -49,7 +49,7 @@ internal static class TimeSteps
     /// </summary>
     public static double Median(params IReadOnlyList<IReadOnlyList<double>> series)
     {
-        // An odd stride cannot lock on to pairs of long and short steps.
+        // If long and short steps alternate, an odd stride still samples both.
         var stride = (series.Sum(values => values.Count) / SampleSize) | 1;
         var steps = new List<double>();
         foreach (var values in series)

@@ -4,7 +4,7 @@ using Rig.Models.Recordings;
 
 namespace Rig.Data.Importing.Checks;
 
-/// <summary>The columns of a trace that are no positions: speeds, accelerations, and sensors on the head.</summary>
+/// <summary>The columns of a trace that are not positions: speeds, accelerations, and sensors on the head.</summary>
 internal sealed class TraceReadings(RawTrace raw, List<ScaledAxis> rates, ImportNotes notes)
 {
     private readonly List<ScaledAxis> _speeds = rates.FindAll(axis => axis.Unit.Derivative == 1);
@@ -35,7 +35,7 @@ internal sealed class TraceReadings(RawTrace raw, List<ScaledAxis> rates, Import
 
     private int InFile(int row) => Order?[row] ?? row;
 
-    /// <summary>Summing by trapezoids loses 13% of a sine that has five samples a cycle. This puts it back.</summary>
+    /// <summary>Makes up for summing by trapezoids, which loses 13% of a sine with five samples a cycle.</summary>
     private double Sharpened(ScaledAxis speed, int row, BitArray dropped)
     {
         if (row < 2 || row + 2 >= dropped.Length || Enumerable.Range(row - 2, 5).Any(near => dropped[near]))

@@ -22,7 +22,7 @@ internal sealed class Spike2Struct(Dictionary<string, MatValue> fields)
 
     private string[] Aliases => Words("title") is { Length: > 0 } title ? [title] : [];
 
-    /// <summary>A user may have added a remark to a channel, but anyone's struct may have a title and times.</summary>
+    /// <summary>Other structs may have a title and times too, so few fields beyond Spike2's own are allowed.</summary>
     private bool IsSpike2s => OwnFields.Any(fields.ContainsKey) && fields.All(other => AllFields.Contains(other.Key)
         || (other.Value is not MatMatrix { Count: > 1 } && AllFields.Count(fields.ContainsKey) > 3));
 

@@ -50,7 +50,7 @@ internal sealed class DiagnosisText(ImportSettings settings, MotionTrack track, 
     /// <summary>The flags that scale and then shift the spikes, on top of those already given.</summary>
     public string Flags(double scale, double shiftS)
     {
-        // Enough decimals that the end of the recording is right to 0.01 s, and the shift makes up for the rounding.
+        // The scale gets enough decimals to place the last spike within 0.01 s. The shift offsets its rounding.
         var decimals = (int)Math.Clamp(Math.Log10(100 * (track.EndS - track.StartS)) + 1, 4, 9);
         var exact = scale * (settings.TimeScale ?? 1);
         shiftS += scale * (settings.TimeShiftS ?? 0);
@@ -116,7 +116,7 @@ internal sealed class DiagnosisText(ImportSettings settings, MotionTrack track, 
             + $"Add {lostS:0.00} s to the {whose} times after {atS:0.00} s, and the spikes fit one fibre.";
     }
 
-    /// <summary>The flag that takes one axis from where another now comes.</summary>
+    /// <summary>The flag that reads an axis from the column that now gives another.</summary>
     private string From(Axis axis, Axis other)
     {
         var raw = axes.FirstOrDefault(each => each.Axis == other)?.Raw;

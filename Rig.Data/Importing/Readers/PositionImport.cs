@@ -74,9 +74,7 @@ internal static class PositionImport
         return raw with { Axes = axes };
     }
 
-    /// <summary>
-    /// A yaw in no known unit beside good tilts is no reason to refuse them, since tilts need no yaw.
-    /// </summary>
+    /// <summary>Leaves out a yaw in an unknown unit, so that a file with good pitch and roll is not refused.</summary>
     private static RawTrace WithoutStrayYaw(RawTrace raw, ImportSettings settings, ImportNotes notes)
     {
         var tilts = raw.Axes.Count(axis => axis is { Axis: Axis.Pitch or Axis.Roll, Unit: not { IsUsable: false } });
@@ -92,7 +90,7 @@ internal static class PositionImport
         return raw with { Axes = [.. raw.Axes.Where(axis => axis != yaw)] };
     }
 
-    /// <summary>Beside tilts, nothing says that a sensor's axes are the head's.</summary>
+    /// <summary>If a file has tilts too, its IMU is left out, since the IMU's axes may not be the head's.</summary>
     private static RawTrace WithoutStraySensors(RawTrace raw, ImportNotes notes)
     {
         if (raw.Sensors.Count == 0 || raw.IsRigs || !raw.Axes.Any(axis => AxisSet.Gimbal.Contains(axis.Axis)))
@@ -118,7 +116,7 @@ internal static class PositionImport
         return string.Join(", ", parts.Where(part => part != ""));
     }
 
-    /// <summary>Says what a trace of speeds or of one sensor cannot fix.</summary>
+    /// <summary>Warns of what cannot be known from speeds alone, or from an accelerometer alone.</summary>
     private static void TellOfLimits(RawTrace raw, PoseSeries series, ImportNotes notes)
     {
         var hasForce = raw.Sensors.Any(sensor => sensor.Sense == Sense.Force);

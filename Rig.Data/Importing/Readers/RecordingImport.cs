@@ -33,7 +33,7 @@ internal static class RecordingImport
 {
     /// <param name="positionPath">May be the same file; null for spikes alone.</param>
     /// <param name="fittedUntilS">
-    /// Where the fits will end, if before the data do. No later rate is held against a unit.
+    /// When the fits will end, if before the data do. The firing after that is not diagnosed.
     /// </param>
     /// <param name="usedElsewhere">Flags that another file may need, and so are not reported as unused.</param>
     public static ImportedRecording Read(

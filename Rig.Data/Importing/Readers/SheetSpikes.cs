@@ -42,7 +42,7 @@ internal sealed class SheetSpikes(List<InputSheet> sheets, ImportSettings settin
 
     private static SpikeList InSheet(InputSheet sheet, SpikeList unit) => unit.Renamed($"{sheet.Name}!{unit.Name}");
 
-    /// <summary>The sheet that the name gives, or the one with such a heading, or else the one of spikes.</summary>
+    /// <summary>The sheet that the name states, or the one with that heading, or else the one with spikes.</summary>
     private Choice WithColumn(string name)
     {
         var possible = _choices.FindAll(choice => choice.Sheet.ColumnIn(name) is not null);

@@ -8,7 +8,7 @@ namespace Rig.Data.Importing.Readers;
 /// <summary>Spike times from a file of any format or a Phy folder, all through the same checks.</summary>
 internal static class SpikeImport
 {
-    // A factor of two outside 1 to 1000 spikes/s, which is itself the factor between seconds and milliseconds.
+    // A median outside these suggests a wrong time unit. They allow 0.5 to 2000 spikes/s.
     private const double LongestMedianS = 2;
     private const double ShortestMedianS = 0.0005;
 
@@ -70,7 +70,7 @@ internal static class SpikeImport
         }
     }
 
-    /// <summary>Each unit costs a fit and a folder, so the spikes' own numbers must not pass for units.</summary>
+    /// <summary>Refuses a column that numbers the spikes, which would make a unit and a folder of each.</summary>
     private static void CheckAreUnits(List<SpikeList> units, ImportNotes notes)
     {
         const int ManyUnits = 100;
@@ -88,7 +88,7 @@ internal static class SpikeImport
         }
     }
 
-    /// <summary>Warnings and results go by name.</summary>
+    /// <summary>Gives each unit a name of its own, since warnings and results are looked up by name.</summary>
     private static void TellApart(List<SpikeList> units)
     {
         var seen = new HashSet<string>();

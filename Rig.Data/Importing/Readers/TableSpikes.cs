@@ -128,7 +128,7 @@ internal sealed class TableSpikes
         return IsSampled ? rising.FindAll(i => ColumnSpec.SoundsLikeSpikes(Titles[i])) : [];
     }
 
-    /// <summary>As spike times do, and neither as a row's number nor as a clock. Zeros may pad the column.</summary>
+    /// <summary>Whether values rise unevenly, as spike times do. Zeros may pad the column's end.</summary>
     private static bool Rises(double[] sample)
     {
         const int RowsPerSlip = 20;

@@ -37,7 +37,7 @@ internal sealed class VoltageImport(ImportSettings settings, VoltageSettings vol
                 + "from a sound card or a virtual electrode keeps its trace.");
     }
 
-    /// <summary>From long strides, since a table's times may be rounded to less than a sample.</summary>
+    /// <summary>Measured over many samples at a time, since a table's times may be coarsely rounded.</summary>
     private static double RateHz(IReadOnlyList<double> times, double perSecond)
     {
         const int Strides = 15;

@@ -58,7 +58,7 @@ internal sealed class VoltageTrace(
         return timeS(whole) + (position - whole) / sampleHz;
     }
 
-    /// <summary>The discriminator's time runs on through a pause, so that it tells a sample's index.</summary>
+    /// <summary>The discriminator's time leaves out pauses, so that it maps straight to a sample's index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Play(SpikeDiscriminator discriminator, Discriminated into)
     {

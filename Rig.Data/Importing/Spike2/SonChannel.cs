@@ -28,7 +28,7 @@ internal sealed record SonChannel(int Number, byte[] Entry)
 {
     public const int EntryBytes = 140;
 
-    /// <summary>Counts to the unit at a scale of 1: 16 bits span ±5 V.</summary>
+    /// <summary>At a scale of 1, the 16 bits span ±5 V.</summary>
     private const double CountsPerUnit = 6553.6;
 
     public List<SonBlock> Blocks { get; } = [];

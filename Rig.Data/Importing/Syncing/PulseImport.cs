@@ -58,7 +58,7 @@ internal sealed partial class PulseImport(string path, string? channel, ImportSe
             .ToList();
     }
 
-    /// <summary>The intervals tell the unit of the times, and only the right unit can go on to match.</summary>
+    /// <summary>Guesses the unit from the intervals. A wrong guess is safe, as the pulses then do not match.</summary>
     private List<double> InSeconds(IReadOnlyList<double> times)
     {
         var typical = TimeSteps.Of([.. times.Order()]).UpperQuartile();

@@ -137,7 +137,7 @@ internal static class SyncImport
     }
 
     /// <summary>
-    /// Pulses that match say nothing of the spikes' clock, and a sorter may count from another 0 than its recorder.
+    /// Checks the spikes against the motion, since a sorter may not count time from the same 0 as the pulses.
     /// </summary>
     private static string? OtherClock(List<SyncedRun> runs, List<ImportedUnit> units, ImportSettings settings)
     {

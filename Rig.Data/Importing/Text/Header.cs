@@ -25,7 +25,7 @@ internal sealed record Header(int Line, char Delimiter, int Width, Column[] Colu
                 (unitsName ? spec.MatchUnitAlone(heading, i) : null) ?? spec.Match(heading, i);
             var found = headings.Select(Match).OfType<Column>().ToList();
 
-            // Counts or a velocity beside the angle itself are no rival to it.
+            // If the angle itself is there, a column of its counts or its velocity is passed over.
             columns.AddRange(found.TrueForAll(column => column.IsUnusable)
                 ? found.Take(1)
                 : found.Where(column => !column.IsUnusable));

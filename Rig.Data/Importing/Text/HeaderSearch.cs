@@ -17,7 +17,7 @@ internal sealed class HeaderSearch(TableHead head, ColumnSpec[] specs, ImportNot
 
     public Header Find(ImportSettings settings) => Locate() is { } found ? Complete(found) : BareColumn(settings);
 
-    /// <summary>The line that names the columns, with no word of what is amiss in it; null if there is none.</summary>
+    /// <summary>The line that names the columns; null if there is none. It gives no warning or error.</summary>
     public Header? Locate() => Locate(unitsName: false) ?? Locate(unitsName: true) ?? ByNumber();
 
     /// <summary>Settles rival columns, and takes in a row of units.</summary>
@@ -96,7 +96,7 @@ internal sealed class HeaderSearch(TableHead head, ColumnSpec[] specs, ImportNot
                 && head.RowsAfter(later.Line, 5).Exists(row => Cells.Of(row, Cells.Spaces).Length == 1));
     }
 
-    /// <summary>Of two columns for one purpose, one that names its unit wins, and then the more usual name.</summary>
+    /// <summary>Of two columns for one purpose, keeps the one with a unit, or else the more usual name.</summary>
     private Header WithoutTwins(Header header)
     {
         var kept = new List<Column>();

@@ -46,7 +46,7 @@ internal static class ImportedFiles
         return [ImportedTables.Close(file)];
     }
 
-    /// <summary>A Phy folder goes by its spike times. A pipe, or any other folder, has no hash.</summary>
+    /// <summary>A Phy folder is identified by its spike times. A pipe, or any other folder, has no hash.</summary>
     public static FileIdentity Identify(string path)
     {
         var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));

@@ -19,7 +19,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
     public static List<ImportedRun> Write(JoinedRecording joined, string folder, RunLabels labels) =>
         DraftFolder.Publish(folder, draft => new JoinedWriter(joined, labels).WriteAll(draft));
 
-    /// <summary>The steps and all else that was true of the table, but nothing about the rig's own unit.</summary>
+    /// <summary>The run's events that are true of the copy, with a gap wherever spikes cannot be placed.</summary>
     private static string Events(SourceRun run)
     {
         var kept = run.Holes.ConvertAll(hole => ImportedFiles.SpikeGap(hole.FromS, hole.ToS, "no_sync"))
