@@ -12,7 +12,8 @@ public class SyntheticFibreTests
     [InlineData("regular otolith, macaque", 2, 68, 10)]
     [InlineData("irregular otolith, macaque", 0.5, 160, 29)]
     [InlineData("irregular otolith, macaque", 2, 238, 32)]
-    public void MacaqueOtolithsHaveThePublishedGainAndLead(string family, double hz, double gain, double leadDeg)
+    public void Generated_macaque_otoliths_have_the_published_gain_and_lead(
+        string family, double hz, double gain, double leadDeg)
     {
         var fibre = FibreFamily.Named(family).Draw(0);
 
@@ -21,7 +22,7 @@ public class SyntheticFibreTests
     }
 
     [Fact]
-    public void EveryCosineTunedFamilysRateHasTheGainAndPhaseThatItClaims()
+    public void Every_cosine_tuned_family_has_the_gain_and_phase_that_it_claims()
     {
         const double Hz = 1;
         const double SwingDeg = 0.5;
@@ -45,7 +46,7 @@ public class SyntheticFibreTests
     }
 
     [Fact]
-    public void ACanalForgetsASteadyTurnWithItsTimeConstant()
+    public void A_generated_canal_forgets_a_steady_turn_with_its_time_constant()
     {
         var fibre = FibreFamily.Named("regular canal, macaque").Draw(0) with { Direction = new Vec3(0, 1, 0) };
         var rate = fibre.RateSps();
@@ -55,7 +56,7 @@ public class SyntheticFibreTests
     }
 
     [Fact]
-    public void AFibreAtRestHasItsRateAndTheCvOfItsInterval()
+    public void A_generated_fibre_at_rest_has_its_stated_rate_and_the_cv_for_that_rate()
     {
         var fibre = FibreFamily.Named("irregular otolith, macaque").Draw(0);
         var timesS = (fibre with { Path = TiltPath.Still(80), RestSps = 80, CvStar = 0.3 }).AsUnit().SpikeTimesS();
@@ -67,7 +68,7 @@ public class SyntheticFibreTests
     }
 
     [Fact]
-    public void UntunedTrainsFireThroughoutTheTour()
+    public void Generated_untuned_trains_fire_throughout_the_tour()
     {
         Assert.Equal(22, Tours.Fast.DurationS, 1e-9);
         Assert.All(

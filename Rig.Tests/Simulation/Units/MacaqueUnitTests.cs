@@ -21,7 +21,8 @@ public class MacaqueUnitTests
     [InlineData("canal", Likeness.MacaqueRegular, 2, 0.447, 11.3)]
     [InlineData("canal", Likeness.MacaqueIrregular, 0.5, 0.543, 8.5)]
     [InlineData("canal", Likeness.MacaqueIrregular, 2, 0.579, 21.0)]
-    public void SpikesHaveThePublishedGainAndLead(string kind, Likeness like, double hz, double gain, double leadDeg)
+    public void A_macaque_units_spikes_have_the_published_gain_and_lead(
+        string kind, Likeness like, double hz, double gain, double leadDeg)
     {
         var amplitude = 40 / gain;
         var unit = new UnitSettings { Kind = kind, Like = like, Vector = Nose, Axis = Nose, Cv = 0.02 }.Create(1);
@@ -39,7 +40,7 @@ public class MacaqueUnitTests
     [InlineData("irregular otolith, macaque")]
     [InlineData("regular canal, macaque")]
     [InlineData("irregular canal, macaque")]
-    public void SlowSweepsGiveTheRateOfTheIndependentGenerator(string name)
+    public void In_slow_sweeps_a_macaque_unit_has_the_rate_of_the_independent_generator(string name)
     {
         var family = FibreFamily.Named(name);
         var isCanal = family.Kind == SyntheticKind.Canal;
@@ -66,7 +67,8 @@ public class MacaqueUnitTests
     [InlineData("otolith", Likeness.MacaqueRegular, 0.04)]
     [InlineData("otolith", Likeness.MacaqueIrregular, 0.35)]
     [InlineData("canal", Likeness.MacaqueIrregular, 0.35)]
-    public void WithTheHeadLevelItFiresNear80WithItsCvStar(string kind, Likeness like, double cvStar)
+    public void With_the_head_level_a_macaque_unit_fires_near_80_a_second_with_its_cv_star(
+        string kind, Likeness like, double cvStar)
     {
         var unit = new UnitSettings { Kind = kind, Like = like }.Create(3);
         var (rateSps, cv) = Firing(unit, Level);
@@ -77,7 +79,7 @@ public class MacaqueUnitTests
     }
 
     [Fact]
-    public void AHeldTiltKeepsSomeResponseAndTheCvFollowsTheInterval()
+    public void In_a_held_tilt_a_macaque_unit_keeps_some_response_and_its_cv_follows_its_rate()
     {
         var unit = new UnitSettings { Like = Likeness.MacaqueRegular, Vector = Nose, Cv = 0.08 }.Create(3);
         var (rateSps, cv) = Firing(unit, -Nose);
@@ -88,7 +90,7 @@ public class MacaqueUnitTests
     }
 
     [Fact]
-    public void OnlyAfferentsCanBeLikeAMacaques() =>
+    public void A_unit_that_is_no_afferent_cannot_be_made_like_a_macaques() =>
         Assert.Throws<InvalidOperationException>(() =>
             new UnitSettings { Kind = "nucleus", Like = Likeness.MacaqueRegular }.Create(0));
 
