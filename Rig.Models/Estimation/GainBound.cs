@@ -71,21 +71,9 @@ internal static class GainBound
         var squares = residuals.Sum(residual => residual * residual);
         var serial = Math.Clamp(residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum() / squares, 0, 0.95);
         var variance = squares / freedom * (1 + serial) / (1 - serial);
+        var covariance = normal.Inverse();
+        double[] leastKnown = [.. covariance.LeadingAxis(axes.Length).ToArray()[..axes.Length], 0];
         return Math.Sqrt(fitted[..^1].Sum(b => b * b))
-            + Deviations * Math.Sqrt(variance * LargestVariance(normal.Inverse(), axes.Length));
-    }
-
-    /// <summary>The largest eigenvalue of the first rows and columns, by power iteration.</summary>
-    private static double LargestVariance(SquareMatrix covariance, int size)
-    {
-        var (axis, length) = (new[] { 0.43, 0.59, 0.71 }[..size], 0.0);
-        for (var i = 0; i < 40; i++)
-        {
-            var next = axis.Select((_, row) => covariance.RowDot(row, [.. axis, 0])).ToArray();
-            length = Math.Sqrt(next.Sum(x => x * x));
-            axis = Array.ConvertAll(next, x => x / length);
-        }
-
-        return length;
+            + Deviations * Math.Sqrt(variance * covariance.Form(leastKnown, leastKnown));
     }
 }

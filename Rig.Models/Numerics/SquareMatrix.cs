@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Rig.Models.Geometry;
 
 namespace Rig.Models.Numerics;
 
@@ -123,6 +124,22 @@ internal sealed class SquareMatrix(int size)
     public double[] Solve(double[] b, double damping) => Factored(damping).Solve(b);
 
     public SquareMatrix Inverse() => Factored().Inverse();
+
+    /// <summary>The eigenvector with the largest eigenvalue, in the first three rows and columns or fewer.</summary>
+    public Vec3 LeadingAxis(int rows = 3)
+    {
+        double Cell(int row, int column) => Math.Max(row, column) < rows ? this[row, column] : 0;
+        Vec3 Row(int row) => new(Cell(row, 0), Cell(row, 1), Cell(row, 2));
+
+        // Power iteration needs a start that lies in no plane that a protocol would use.
+        var (x, y, z, axis) = (Row(0), Row(1), Row(2), new Vec3(0.43, 0.59, 0.71));
+        for (var i = 0; i < 40; i++)
+        {
+            axis = new Vec3(x.Dot(axis), y.Dot(axis), z.Dot(axis)).Normalized();
+        }
+
+        return axis;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void AddScaled(Span<double> sums, double factor, ReadOnlySpan<double> x)

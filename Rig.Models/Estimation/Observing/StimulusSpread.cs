@@ -61,7 +61,7 @@ internal sealed record StimulusSpread(Vec3 Mean, Vec3 Last, double Widest, doubl
             moments[axis, axis] += 1e-10;
         }
 
-        var (widest, normal) = (LeadingAxis(moments), LeadingAxis(moments.Inverse()));
+        var (widest, normal) = (moments.LeadingAxis(), moments.Inverse().LeadingAxis());
         return new StimulusSpread(mean, stimulus(count - 1), Rms(moments, widest), Rms(moments, normal), normal)
         {
             WidestAxis = widest,
@@ -92,19 +92,4 @@ internal sealed record StimulusSpread(Vec3 Mean, Vec3 Last, double Widest, doubl
 
     private static double Rms(SquareMatrix moments, Vec3 axis) =>
         Math.Sqrt(Math.Max(0, moments.Form(axis.ToArray(), axis.ToArray())));
-
-    /// <summary>By power iteration, from a start that lies in no plane a protocol would use.</summary>
-    private static Vec3 LeadingAxis(SquareMatrix m)
-    {
-        var x = new Vec3(m[0, 0], m[0, 1], m[0, 2]);
-        var y = new Vec3(m[1, 0], m[1, 1], m[1, 2]);
-        var z = new Vec3(m[2, 0], m[2, 1], m[2, 2]);
-        var axis = new Vec3(0.43, 0.59, 0.71);
-        for (var i = 0; i < 40; i++)
-        {
-            axis = new Vec3(x.Dot(axis), y.Dot(axis), z.Dot(axis)).Normalized();
-        }
-
-        return axis;
-    }
 }
