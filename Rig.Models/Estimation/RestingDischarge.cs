@@ -16,7 +16,7 @@ internal static class RestingDischarge
     /// <summary>
     /// A resting rate is given only if its standard error is within this share of it, or this many spikes/s.
     /// </summary>
-    private const double LargestDoubtShare = 0.1, LargestDoubtSps = 3;
+    private const double LargestErrorShare = 0.1, LargestErrorSps = 3;
 
     /// <summary>Well inside the rates for which CV* is defined.</summary>
     private const double LeastTabledSps = 24, MostTabledSps = 160;
@@ -53,7 +53,7 @@ internal static class RestingDischarge
     public static VectorEstimate Modelled(VectorEstimate estimate, Belief belief, Observations intervals)
     {
         var (restSps, sdSps) = (belief.Model.RestSps, belief.Sd(model => model.RestSps));
-        var isKnown = sdSps < Math.Max(LargestDoubtShare * restSps, LargestDoubtSps);
+        var isKnown = sdSps < Math.Max(LargestErrorShare * restSps, LargestErrorSps);
         intervals.Evaluate(belief.Model);
 
         // CV* is the same at any rate, so a fibre that rests outside the table is measured where it was driven into it.

@@ -63,29 +63,4 @@ internal sealed class LeastSquares(int terms)
 
         return explained;
     }
-
-    /// <summary>The same with no weight below 0: the most negative term is dropped for good, until none is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double SolveNonNegative()
-    {
-        while (true)
-        {
-            var explained = Solve();
-            var lowest = 0;
-            for (var term = 1; term < terms; term++)
-            {
-                lowest = Weights[term] < Weights[lowest] ? term : lowest;
-            }
-
-            if (!(Weights[lowest] < 0))
-            {
-                return explained;
-            }
-
-            for (var term = 0; term < terms; term++)
-            {
-                Products[lowest, term] = 0;
-            }
-        }
-    }
 }

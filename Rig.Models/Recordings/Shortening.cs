@@ -29,14 +29,5 @@ public static class Shortening
     }
 
     /// <summary>The spikes before a time.</summary>
-    public static SpikeTrain Until(this SpikeTrain spikes, double endS)
-    {
-        var builder = new SpikeTrainBuilder();
-        for (var i = 0; i < spikes.Count && spikes.TimeS(i) < endS; i++)
-        {
-            builder.Add(spikes.TimeS(i), afterGap: i > 0 && !spikes.EndsInterval(i));
-        }
-
-        return builder.Snapshot();
-    }
+    public static SpikeTrain Until(this SpikeTrain spikes, double endS) => spikes.Slice(0, spikes.IndexAtOrAfter(endS));
 }
