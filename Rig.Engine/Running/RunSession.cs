@@ -128,7 +128,8 @@ internal sealed class RunSession(RunRequest request)
         var protocol = request.Protocol;
         var unit = Series?.Unit ?? bench.Preparation?.Unit;
         var axis = unit?.Truth.GetValueOrDefault("axis") as double[];
-        return new(protocol.Name, folder, protocol.Steps.Count, plan.DurationS, bench.Calibration.SystematicDeg)
+        var systematicDeg = bench.Calibration.SystematicDegOf(request.Rig.Limits.Axes);
+        return new(protocol.Name, folder, protocol.Steps.Count, plan.DurationS, systematicDeg)
         {
             Labyrinth = Labyrinth.Of(Settings.Side, Settings.Species),
             TrueVector = unit?.Vector,
