@@ -65,13 +65,15 @@ public sealed class DiagnosisTests : ImportTestBase
     }
 
     [Theory]
-    [InlineData(0.85, 0, Explicit = true)]
-    [InlineData(1, 10)]
-    public void An_encoder_that_is_miscalibrated_or_slips_gets_no_cause_and_no_vector(double gain, double slipsAtS)
+    [InlineData(0.85, 0, 10, Explicit = true)]
+    [InlineData(1, 10, 25)]
+    public void An_encoder_that_is_miscalibrated_or_slips_gets_no_cause_and_no_vector(
+        double gain, double slipsAtS, double sweepDegPerS)
     {
-        var trace = Regular.Trace.ConvertAll(row =>
+        var sound = LabRecording.Of(Regular.Fibre with { Path = TiltPath.TwoSweeps(sweepDegPerS) });
+        var trace = sound.Trace.ConvertAll(row =>
             (row.TimeS, row.Pose with { PitchDeg = gain * row.Pose.PitchDeg + (row.TimeS >= slipsAtS ? 20 : 0) }));
-        var unit = Estimate(Regular with { Trace = trace });
+        var unit = Estimate(sound with { Trace = trace });
         Assert.Equal((Advice.Unknown, null), (Advice.CauseIn(Warnings(unit)), unit["vector"]));
     }
 
