@@ -73,7 +73,6 @@ internal static class RestingDischarge
     /// </summary>
     public static VectorEstimate Counted(VectorEstimate estimate, KindComparison kinds)
     {
-        const double StillDegPerS = 3;
         var (forces, turns) = (kinds.Otolith.Intervals, kinds.Canal.Intervals);
         var levelG = kinds.Otolith.Starts[0].Model.Level;
         var ignoresMotion = !kinds.Responds && !estimate.IsStill;
@@ -81,7 +80,8 @@ internal static class RestingDischarge
         for (var i = 0; i < forces.Count; i++)
         {
             var isLevel = (forces.Middle(i).Now - levelG).Length < LevelWithinG;
-            var isStill = estimate.IsStill || turns.Middle(i).Now.Length < StillDegPerS / FilterBank.TurnDegPerS;
+            var isStill = estimate.IsStill
+                || turns.Middle(i).Now.Length < Stillness.StillDegPerS / FilterBank.TurnDegPerS;
             if (ignoresMotion || (isLevel && isStill))
             {
                 sums.Add(1, forces[i].DurationS, forces[i].DurationS);

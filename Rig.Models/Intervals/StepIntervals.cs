@@ -11,9 +11,7 @@ namespace Rig.Models.Intervals;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnlyList<string> Warnings)
 {
-    // Well above the encoder's noise and a servo's settling.
-    private const double StillWithinDeg = 3;
-    private const double StillWithinM = 0.01;
+    private const double LevelWithinDeg = 3;
     private const double UnremarkableLossS = 0.5;
 
     /// <summary>Each step labelled <c>rest</c> or, if there is none, each hold.</summary>
@@ -35,7 +33,7 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
     /// Whether the measured pose stayed put through a step. In a hold, something else may move an external table.
     /// </summary>
     public static bool IsStill(MotionTrack motion, StepSpan step) =>
-        LongestStillSpan(motion, step).LostS <= UnremarkableLossS;
+        Stillness.LongestSpan(motion, step).LostS <= UnremarkableLossS;
 
     public IntervalAnalysis Analyse(bool rankLaws = false)
     {
@@ -46,14 +44,8 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
     private static bool IsRest(StepSpan step) =>
         string.Equals(step.Label?.Trim(), "rest", StringComparison.OrdinalIgnoreCase);
 
-    private static bool HasMoved(Pose change) => change.Abs()
-        is { PitchDeg: > StillWithinDeg }
-        or { RollDeg: > StillWithinDeg }
-        or { YawDeg: > StillWithinDeg }
-        or { SledM: > StillWithinM };
-
     private static bool IsLevel(Pose pose) =>
-        Kinematics.Gravity(pose, HeadMount.Aligned).AngleToDeg(new Vec3(0, 0, -1)) < StillWithinDeg;
+        Kinematics.Gravity(pose, HeadMount.Aligned).AngleToDeg(new Vec3(0, 0, -1)) < LevelWithinDeg;
 
     private static StepIntervals Of(UnitRecording recording, StepSpan step)
     {
@@ -65,7 +57,7 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
         }
 
         var warnings = new List<string>();
-        var (fromS, toS, lostS) = LongestStillSpan(recording.Motion, step);
+        var (fromS, toS, lostS) = Stillness.LongestSpan(recording.Motion, step);
         if (lostS > UnremarkableLossS)
         {
             warnings.Add("The table moved during this hold. "
@@ -88,32 +80,5 @@ public sealed record StepIntervals(StepSpan Step, double[] IntervalsMs, IReadOnl
         }
 
         return new(step, intervalsMs, warnings);
-    }
-
-    /// <summary>By the measured pose, which a fault or a pause can take away from the commanded one.</summary>
-    private static (double FromS, double ToS, double LostS) LongestStillSpan(MotionTrack motion, StepSpan step)
-    {
-        var endS = Math.Min(step.EndS, motion.EndS);
-        var (longest, fromS) = ((FromS: step.StartS, ToS: step.StartS), step.StartS);
-        MotionSample? anchor = null;
-        for (var i = Math.Max(0, motion.IndexAt(step.StartS)); i < motion.Count && motion.TimeS(i) < endS; i++)
-        {
-            var sample = motion.Samples[i];
-            if (!sample.IsKnown)
-            {
-                continue;
-            }
-
-            anchor ??= sample;
-            if (HasMoved(sample.Pose - anchor.Value.Pose) || Stillness.IsShaking(motion, i, anchor.Value.FeltG))
-            {
-                longest = motion.TimeS(i) - fromS > longest.ToS - longest.FromS ? (fromS, motion.TimeS(i)) : longest;
-                (anchor, fromS) = (sample, motion.TimeS(i));
-            }
-        }
-
-        return endS - fromS >= longest.ToS - longest.FromS || fromS == step.StartS
-            ? (fromS, step.EndS, fromS - step.StartS)
-            : (longest.FromS, longest.ToS, endS - step.StartS - (longest.ToS - longest.FromS));
     }
 }

@@ -3,11 +3,14 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Intervals;
 
-/// <summary>When a fibre felt nothing, by the force and the turning that were measured.</summary>
+/// <summary>
+/// Finds when the head was still. A hold is judged by the dials, and may be at any pose. A rest is judged by the force
+/// and the turning that the fibre felt, and is level.
+/// </summary>
 internal static class Stillness
 {
-    /// <summary>Less changes a typical fibre's rate by under 2%.</summary>
-    private const double StillDegPerS = 3, StillWithinG = 0.02;
+    /// <summary>Less motion than this changes a typical fibre's rate by under 2%.</summary>
+    public const double StillDegPerS = 3, StillWithinG = 0.02;
 
     /// <summary>Quick motion is measured with more noise than smoothed motion is.</summary>
     private const double ShakingDegPerS = 6, ShakingG = 0.04;
@@ -19,22 +22,13 @@ internal static class Stillness
     private const double SettlingS = 3;
 
     private const int SettlingSteps = (int)(SettlingS / MotionTrack.StepS);
+    private const double ShortestFoundHoldS = 3;
 
-    /// <summary>Whether the head moves quickly in a sample's step, which may hardly show in its pose.</summary>
-    /// <param name="steadyG">The force that it would feel if it were still.</param>
-    public static bool IsShaking(MotionTrack motion, int index, Vec3 steadyG)
-    {
-        for (var cell = 0; cell < FineSignal.CellsPerStep && motion.Samples.IsQuick(index); cell++)
-        {
-            var sample = motion.InDetailAt(motion.TimeS(index) - cell * FineSignal.CellS);
-            if (sample.TurnDegPerS.Length > ShakingDegPerS || (sample.FeltG - steadyG).Length > ShakingG)
-            {
-                return true;
-            }
-        }
+    /// <summary>How far the dials may move in a hold that is found in a trace.</summary>
+    public static readonly Pose TraceTolerance = Pose.Uniform(1, 0.005);
 
-        return false;
-    }
+    /// <summary>A commanded hold is allowed more, for an encoder's noise and a servo's settling.</summary>
+    private static readonly Pose HoldTolerance = Pose.Uniform(3, 0.01);
 
     /// <summary>The stretches in which the head was level and still, less the first seconds after any motion.</summary>
     public static IEnumerable<(double FromS, double ToS)> Rests(MotionTrack motion)
@@ -69,5 +63,73 @@ internal static class Stillness
         bool IsMoved(in MotionSample sample) =>
             sample.IsKnown
             && (sample.TurnDegPerS.Length >= StillDegPerS || (sample.FeltG - levelG).Length >= LevelWithinG);
+    }
+
+    /// <summary>The longest still part of a hold, in which a fault or a pause may have moved the table.</summary>
+    public static (double FromS, double ToS, double LostS) LongestSpan(MotionTrack motion, StepSpan step)
+    {
+        var endS = Math.Min(step.EndS, motion.EndS);
+        var (longest, fromS) = ((FromS: step.StartS, ToS: step.StartS), step.StartS);
+        MotionSample? anchor = null;
+        for (var i = Math.Max(0, motion.IndexAt(step.StartS)); i < motion.Count && motion.TimeS(i) < endS; i++)
+        {
+            var sample = motion.Samples[i];
+            if (!sample.IsKnown)
+            {
+                continue;
+            }
+
+            anchor ??= sample;
+            if (!(sample.Pose - anchor.Value.Pose).IsWithin(HoldTolerance) || IsShaking(motion, i, anchor.Value.FeltG))
+            {
+                longest = motion.TimeS(i) - fromS > longest.ToS - longest.FromS ? (fromS, motion.TimeS(i)) : longest;
+                (anchor, fromS) = (sample, motion.TimeS(i));
+            }
+        }
+
+        return endS - fromS >= longest.ToS - longest.FromS || fromS == step.StartS
+            ? (fromS, step.EndS, fromS - step.StartS)
+            : (longest.FromS, longest.ToS, endS - step.StartS - (longest.ToS - longest.FromS));
+    }
+
+    /// <summary>The holds of a trace that came with no protocol, each with the pose at its middle.</summary>
+    /// <param name="moving">Spans in which the head is known to move, whatever the dials say.</param>
+    public static IEnumerable<(double FromS, double ToS, Pose Pose)> FindHolds(
+        MotionTrack motion, IEnumerable<(double FromS, double ToS)> moving)
+    {
+        var ahead = new Queue<(double FromS, double ToS)>(moving.OrderBy(span => span.FromS));
+        var first = 0;
+        for (var i = 1; i <= motion.Count; i++)
+        {
+            while (ahead.TryPeek(out var past) && past.ToS < motion.TimeS(i))
+            {
+                ahead.Dequeue();
+            }
+
+            var ends = i == motion.Count || (ahead.TryPeek(out var next) && next.FromS < motion.TimeS(i))
+                || !(motion.Samples[i].Pose - motion.Samples[first].Pose).IsWithin(TraceTolerance);
+            if (ends && (i - first) * MotionTrack.StepS >= ShortestFoundHoldS)
+            {
+                yield return (motion.TimeS(first), motion.TimeS(i - 1), motion.Samples[(first + i) / 2].Pose);
+            }
+
+            first = ends ? i : first;
+        }
+    }
+
+    /// <summary>Whether the head moves quickly in a sample's step, which may hardly show in its pose.</summary>
+    /// <param name="steadyG">The force that the head would feel if it were still.</param>
+    private static bool IsShaking(MotionTrack motion, int index, Vec3 steadyG)
+    {
+        for (var cell = 0; cell < FineSignal.CellsPerStep && motion.Samples.IsQuick(index); cell++)
+        {
+            var sample = motion.InDetailAt(motion.TimeS(index) - cell * FineSignal.CellS);
+            if (sample.TurnDegPerS.Length > ShakingDegPerS || (sample.FeltG - steadyG).Length > ShakingG)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -1,4 +1,5 @@
 using Rig.Models.Geometry;
+using Rig.Models.Intervals;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Responses;
@@ -7,10 +8,6 @@ namespace Rig.Models.Responses;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class TraceSteps
 {
-    private const double ShortestHoldS = 3;
-    private const double StillWithinDeg = 1;
-    private const double StillWithinM = 0.005;
-
     /// <summary>An axis that swings by less than this share of the main one is only following it.</summary>
     private const double CrosstalkShare = 0.05;
 
@@ -50,8 +47,8 @@ public static class TraceSteps
     private static Pose DialAmplitudes(FoundSine sine) => Pose.Of(axis =>
     {
         var (swing, main) = (sine.Fit[axis].Swing, sine.Fit[sine.Axis].Swing);
-        var least = axis == Axis.Sled ? StillWithinM
-            : sine.Axis == Axis.Sled ? StillWithinDeg
+        var least = axis == Axis.Sled || sine.Axis == Axis.Sled
+            ? Stillness.TraceTolerance[axis]
             : CrosstalkShare * main.Magnitude;
         var sign = (swing / main).Real < 0 ? -1 : 1;
         return axis == sine.Axis || swing.Magnitude > least ? sign * swing.Magnitude : 0;
@@ -60,40 +57,10 @@ public static class TraceSteps
     private static IEnumerable<StepSpan> Holds(MotionTrack motion, List<FoundSine> sines)
     {
         // Quick motion can leave the dials within a degree of where they were, and a sensor's need not show on them.
-        var busy = new Queue<(double FromS, double ToS)>(sines
-            .Select(sine => (FromS: sine.Stretch.StartS, ToS: sine.Stretch.EndS))
-            .Concat(RestlessMotion.Find(motion, motion.StartS, motion.EndS, longestLullS: 1))
-            .OrderBy(span => span.FromS));
-        var first = 0;
-        for (var i = 1; i <= motion.Count; i++)
-        {
-            while (busy.TryPeek(out var past) && past.ToS < motion.TimeS(i))
-            {
-                busy.Dequeue();
-            }
-
-            var isBusy = busy.TryPeek(out var next) && next.FromS < motion.TimeS(i);
-            if (i < motion.Count && !isBusy && IsStill(motion.Samples[i].Pose - motion.Samples[first].Pose))
-            {
-                continue;
-            }
-
-            if ((i - first) * MotionTrack.StepS >= ShortestHoldS)
-            {
-                var (startS, endS) = (motion.TimeS(first), motion.TimeS(i - 1));
-                var pose = motion.Samples[(first + i) / 2].Pose;
-                yield return new StepSpan(0, StepKind.Hold, $"still, {startS:0.0} to {endS:0.0} s", true, startS, endS,
-                    pose, pose);
-            }
-
-            first = i;
-        }
+        var moving = sines.Select(sine => (sine.Stretch.StartS, sine.Stretch.EndS))
+            .Concat(RestlessMotion.Find(motion, motion.StartS, motion.EndS, longestLullS: 1));
+        return Stillness.FindHolds(motion, moving).Select(hold => new StepSpan(
+            0, StepKind.Hold, $"still, {hold.FromS:0.0} to {hold.ToS:0.0} s", true, hold.FromS, hold.ToS, hold.Pose,
+            hold.Pose));
     }
-
-    private static bool IsStill(Pose change) =>
-        change.Abs() is
-        {
-            PitchDeg: < StillWithinDeg, RollDeg: < StillWithinDeg, YawDeg: < StillWithinDeg,
-            SledM: < StillWithinM
-        };
 }
