@@ -4,7 +4,6 @@ using Rig.Data.RunFolders;
 using Rig.Models.Estimation;
 using Rig.Models.Estimation.Averaging;
 using Rig.Models.Estimation.Model;
-using Rig.Models.Estimation.Noise;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;

@@ -1,7 +1,7 @@
 using Rig.Benchmarks.Support;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
-using Rig.Models.Estimation.Noise;
+using Rig.Models.Numerics;
 
 namespace Rig.Benchmarks.Days;
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Rig.Models.Numerics;
 
 namespace Rig.Models.Intervals;
 
@@ -56,9 +57,8 @@ internal sealed record SteadyCv(double Cv, double MeanMs, int LeftOut)
 
     private static double[] WithoutOdd(double[] piece)
     {
-        const double DeviationsPerMad = 1.4826;
-        var medianMs = piece.Median();
-        var spread = DeviationsPerMad * piece.Select(intervalMs => Math.Abs(intervalMs / medianMs - 1)).Median();
+        var (medianMs, sdMs) = Robust.MedianAndSd([.. piece]);
+        var spread = sdMs / medianMs;
         if (!(spread <= WidestSpread))
         {
             return piece;

@@ -121,7 +121,7 @@ internal sealed record IntervalFit(Observations Data, IntervalNoise Noise, List<
     /// scatter.
     /// </summary>
     private static RateModel WithMedianIntegralOfOne(RateModel model, Observations data) =>
-        Scaled(model, data, Math.Exp(-Robust.OfResiduals(data).Median));
+        Scaled(model, data, Math.Exp(-data.RobustResiduals().Median));
 
     /// <summary>The noise density may sit anywhere, so this fixes the scale of the rates.</summary>
     private static RateModel WithMeanIntegralOfOne(RateModel model, Observations data)

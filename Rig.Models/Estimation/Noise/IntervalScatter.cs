@@ -22,7 +22,7 @@ internal sealed record IntervalScatter(double Sd, double LogRate, double Exponen
     public static IntervalScatter Fit(Observations data, IntervalScatter? previous)
     {
         var scatter = previous ?? new IntervalScatter(
-            Math.Max(Robust.OfResiduals(data).Sd, MinSd), Math.Log(data[data.Count / 2].PredictedSps), 0);
+            Math.Max(data.RobustResiduals().Sd, MinSd), Math.Log(data[data.Count / 2].PredictedSps), 0);
         var exponentVariance = 1.0;
         for (var i = 0; i < 2; i++)
         {

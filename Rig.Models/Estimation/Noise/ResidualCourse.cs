@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Rig.Models.Estimation.Observing;
+using Rig.Models.Numerics;
 
 namespace Rig.Models.Estimation.Noise;
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Rig.Models.Estimation.Model;
+using Rig.Models.Numerics;
 using Rig.Models.Recordings;
 
 namespace Rig.Models.Estimation.Observing;
@@ -161,5 +162,19 @@ internal sealed class Observations(int capacity, RateScale scale)
         item.Steepness = first * first + second * second;
 
         static double Root(double rateSps) => Math.Sqrt(rateSps + RootOffsetSps);
+    }
+
+    /// <summary>The median and robust SD of the residuals, from a few hundred of them.</summary>
+    public (double Median, double Sd) RobustResiduals()
+    {
+        const int Enough = 500;
+        var stride = Count / Enough + 1;
+        var values = new double[(Count + stride - 1) / stride];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = _items[i * stride].Residual;
+        }
+
+        return Robust.MedianAndSd(values);
     }
 }

@@ -75,7 +75,7 @@ internal static class StartSearch
     {
         const double LeastSd = 0.005;
         rates.Evaluate(model);
-        var (median, sd) = Robust.OfResiduals(rates);
+        var (median, sd) = rates.RobustResiduals();
         for (var i = 0; i < rates.Count; i++)
         {
             rates[i].Precision = 1 / Math.Max(LeastSd, sd + Math.Abs(median));

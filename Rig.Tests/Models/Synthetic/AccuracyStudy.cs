@@ -1,5 +1,5 @@
 using Rig.Models.Estimation;
-using Rig.Models.Estimation.Noise;
+using Rig.Models.Numerics;
 
 namespace Rig.Tests.Models.Synthetic;
 
