@@ -3,6 +3,7 @@ using Rig.Models.Estimation.Model;
 using Rig.Models.Estimation.Observing;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
+using static Rig.Models.Estimation.Assumptions.RunChangeLimits;
 
 namespace Rig.Models.Estimation;
 
@@ -15,16 +16,7 @@ internal sealed record FittedRun(string Name, UnitRecording Recording, VectorEst
 /// </summary>
 internal static class FibreChange
 {
-    private const double Deviations = 3;
-    private const double GainWanderRatio = 1.15;
-    private const double RestWanderShare = 0.15, RestWanderSps = 5;
-    private const double DirectionWanderDeg = 5;
-    private const double CvWanderRatio = 2;
-    private const int FewestSpikes = 100;
     private const int MostTimesCompared = 1500;
-
-    /// <summary>A model that foretells the size of a response less well than this is no yardstick for it.</summary>
-    private const double VaguestShare = 0.3;
 
     /// <summary>A clause for each difference, such as "its resting rate went from 80 to 41 spikes/s".</summary>
     public static List<string> Between(FittedRun earlier, FittedRun later)
@@ -157,7 +149,7 @@ internal static class FibreChange
     private static bool HasSameRhythm(FibreFit a, FibreFit b) =>
         IsNear(a.MotionHz, b.MotionHz) && IsNear(a.Spread.Widest, SpreadFor(a, b)?.Widest ?? 0);
 
-    private static bool IsNear(double a, double b) => Math.Abs(Math.Log2(a / b)) < 0.2;
+    private static bool IsNear(double a, double b) => Math.Abs(Math.Log2(a / b)) < NearOctaves;
 
     /// <summary>The spread, in one run, of what another run's model senses.</summary>
     private static StimulusSpread? SpreadFor(FibreFit known, FibreFit seen) =>
@@ -169,7 +161,6 @@ internal static class FibreChange
     /// </summary>
     private static bool Covers(FibreFit known, FibreFit seen)
     {
-        const double MostOutside = 0.1;
         Vec3[] axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
         return SpreadFor(known, seen) is { } motion
             && (known.IsKindClear || IsNear(known.MotionHz, seen.MotionHz))
