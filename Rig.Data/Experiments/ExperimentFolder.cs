@@ -140,7 +140,7 @@ internal sealed class ExperimentFolder : IDisposable
     /// <summary>Refuses a folder in which an experiment would overwrite, or be mixed with, something else.</summary>
     public static void CheckUsable(string folder)
     {
-        if (string.IsNullOrWhiteSpace(folder) || folder.Contains('\0') || File.Exists(folder))
+        if (FolderPath.IsUnusable(folder))
         {
             throw new BadInputException(
                 $"'{folder}' is not a folder. Name a new folder, or an experiment to carry on.");

@@ -13,10 +13,10 @@ internal static class ForeignRuns
     private static readonly TimeSpan LongestHeld = TimeSpan.FromHours(12);
 
     /// <summary>A warning for each such run, by its folder.</summary>
-    public static Dictionary<string, string> Find(FibreManifest fibre, IEnumerable<string> runFolders)
+    public static Dictionary<string, string> Find(
+        FibreManifest fibre, IEnumerable<(string Folder, RunManifest? Manifest)> inFolder)
     {
-        var runs = runFolders.Select(folder => (Folder: folder, Manifest: RunReader.ManifestOrNull(folder)!))
-            .Where(run => run.Manifest is not null)
+        var runs = inFolder.Where(run => run.Manifest is not null).Select(run => (run.Folder, Manifest: run.Manifest!))
             .ToList();
         var first = runs.Select(run => run.Manifest).FirstOrDefault(run => IsPlainlyOwn(fibre, run));
         var warnings = runs.Where(run => IsForeign(fibre, run.Manifest, first)).ToDictionary(

@@ -22,7 +22,7 @@ internal sealed class Pooling
         var pooling = new Pooling();
         foreach (var folder in fibre.Runs)
         {
-            var name = NameOf(folder);
+            var name = FolderPath.Name(folder);
             try
             {
                 var isOneOfSeveral = (fibre.Whole ?? fibre).Runs.Count > 1;
@@ -95,7 +95,7 @@ internal sealed class Pooling
         // A run that counted twice would narrow the cone, with no more data behind it.
         if (_parts.Find(earlier => AreCopies(earlier.Manifest, part.Manifest)) is { } original)
         {
-            return $"it is a copy of {NameOf(original.Folder)}";
+            return $"it is a copy of {FolderPath.Name(original.Folder)}";
         }
 
         return first.MountDeg != part.MountDeg ? "the head was mounted otherwise than in the first"
@@ -105,8 +105,6 @@ internal sealed class Pooling
 
     private static bool AreCopies(RunManifest a, RunManifest b) =>
         a.StartTime == b.StartTime && a.DurationS == b.DurationS && a.Files.SequenceEqual(b.Files);
-
-    public static string NameOf(string folder) => Path.GetFileName(Path.TrimEndingDirectorySeparator(folder));
 
     /// <summary>Runs whose times overlap, as those made in virtual time do, are put far apart.</summary>
     private double StartOf(LoadedRun run)

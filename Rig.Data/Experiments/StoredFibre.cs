@@ -63,10 +63,10 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
             }
         }
 
-        var named = fibres.SelectMany(fibre => fibre.Runs).Select(FullPath).ToHashSet();
-        var groups = loose.Where(run => named.Add(FullPath(run.Folder)))
+        var named = fibres.SelectMany(fibre => fibre.Runs).Select(FolderPath.Full).ToHashSet();
+        var groups = loose.Where(run => named.Add(FolderPath.Full(run.Folder)))
             .GroupBy(run => Identity(run.Folder, run.Manifest));
-        var whole = fibres.DistinctBy(fibre => FullPath(fibre.Folder)).Concat(groups.Select(OfLooseRuns));
+        var whole = fibres.DistinctBy(fibre => FolderPath.Full(fibre.Folder)).Concat(groups.Select(OfLooseRuns));
         return [.. whole.SelectMany(fibre => fibre.ByCondition())];
     }
 
@@ -85,19 +85,17 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
     public static StoredFibre Read(string folder) => Reading(folder, () =>
     {
         // A run writes its manifest before anything moves, so a folder without one holds no data.
-        var runs = ExperimentFiles.RunFolders(folder).Select(run => run.Folder).Where(HasData).ToList();
+        var runs = ExperimentFiles.RunFolders(folder).Where(run => HasData(run.Folder))
+            .Select(run => (run.Folder, Manifest: RunReader.ManifestOrNull(run.Folder)))
+            .ToList();
         var manifest = FibreManifest.Read(folder);
         var foreign = ForeignRuns.Find(manifest, runs);
         var notebook = Notebook.Read(folder).WithWarnings(foreign.Values);
-        return runs.Except(foreign.Keys)
-            .Aggregate(new StoredFibre(folder, manifest, notebook, []), (fibre, run) => fibre.WithRun(run));
+        return runs.Where(run => !foreign.ContainsKey(run.Folder)).Aggregate(
+            new StoredFibre(folder, manifest, notebook, []), (fibre, run) => fibre.WithRun(run.Folder, run.Manifest));
     });
 
-    public StoredFibre WithRun(string run) => this with
-    {
-        Runs = [.. Runs, run],
-        StatedConditions = StatedConditions.SetItem(RunKey(run), RunReader.ManifestOrNull(run)?.Condition),
-    };
+    public StoredFibre WithRun(string run) => WithRun(run, RunReader.ManifestOrNull(run));
 
     public string? ConditionOf(string run) =>
         ExperimentFiles.RunNumber(run) is { } number && Notebook.Corrections.TryGetValue(number, out var corrected)
@@ -132,6 +130,12 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
         }
         : Pooling.Pool(this);
 
+    private StoredFibre WithRun(string run, RunManifest? manifest) => this with
+    {
+        Runs = [.. Runs, run],
+        StatedConditions = StatedConditions.SetItem(RunKey(run), manifest?.Condition),
+    };
+
     /// <summary>A run keeps its name when its fibre's folder moves.</summary>
     private string RunKey(string run) => IsLoose ? run : Path.GetFileName(run);
 
@@ -160,18 +164,15 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
     {
         var place = run.Fibre is { } fibre && fibre != FibreManifest.Around(folder)?.Identity
             ? $"{fibre.Number} {fibre.StartTime.UtcTicks}"
-            : ExperimentFiles.FibreAround(folder) ?? (run.Unit is null ? FullPath(folder) : null);
+            : ExperimentFiles.FibreAround(folder) ?? (run.Unit is null ? FolderPath.Full(folder) : null);
         return (place, run.Subject, run.Unit, run.Side, run.Simulated);
     }
-
-    private static string FullPath(string folder) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder));
 
     private static StoredFibre OfLooseRuns(IEnumerable<(string Folder, RunManifest Manifest)> group)
     {
         var runs = group.OrderBy(run => run.Manifest.StartTime).ToList();
         var (folder, first) = runs[0];
-        var manifest = new FibreManifest(
-            0, first.Unit ?? Path.GetFileName(FullPath(folder)), first.StartTime, first.Simulated)
+        var manifest = new FibreManifest(0, first.Unit ?? FolderPath.Name(folder), first.StartTime, first.Simulated)
         {
             Subject = first.Subject,
             Side = first.Side,
@@ -180,7 +181,8 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
         var notebook = ExperimentFiles.FibreAround(folder) is { } fibre
             ? Reading(fibre, () => Notebook.Read(fibre))
             : new Notebook { Notes = [.. runs.Select(run => run.Manifest.Note).OfType<string>().Distinct()] };
-        return runs.Aggregate(new StoredFibre(folder, manifest, notebook, []), (all, run) => all.WithRun(run.Folder));
+        return runs.Aggregate(
+            new StoredFibre(folder, manifest, notebook, []), (all, run) => all.WithRun(run.Folder, run.Manifest));
     }
 
     private static T Reading<T>(string folder, Func<T> read)

@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Data.Experiments;
 using Rig.Data.Files;
 using Rig.Data.Results;
@@ -74,14 +75,13 @@ internal static class DayResults
         notes.Table(["Note"], Notebook.Read(folder).Notes, note => [note], MaxRows);
         notes.Warnings(Notebook.WarningsOfDay(folder));
 
-        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
         var count = FibreText.Count(fibres.DistinctBy(fibre => fibre.Fibre.Folder).Count(), "fibre");
         var subtitle = FibreText.Join(", ", manifest.Subject, count, $"{manifest.StartTime:yyyy-MM-dd}")!;
 
         // The figures of one nerve agree with its table. Only two nerves need a mirror to be pooled.
         var hasBothSides = fibres.Select(fibre => fibre.Unit.Side).Distinct().Count() > 1;
         Section[] sections = [table, notes, .. PopulationReport.Sections(Population.Of(fibres, hasBothSides).Groups)];
-        var title = FibreText.Label(name, "Experiment");
+        var title = FibreText.Label(FolderPath.Name(folder), "Experiment");
         return new Page(title, subtitle, manifest.Simulated, sections) { LiesWithData = true }
             .Save(folder, ExperimentFiles.Report, PopulationReport.FigureStems);
     }

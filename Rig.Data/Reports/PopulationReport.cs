@@ -28,7 +28,7 @@ internal static class PopulationReport
     public static string Write(Population population, string folder)
     {
         var groups = population.Groups;
-        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        if (FolderPath.IsUnusable(folder))
         {
             throw new BadInputException(
                 $"--report '{folder}' is not a folder. Name one for the page and its figures; it is made if need be.");

@@ -1,3 +1,4 @@
+using Rig.Data.Common;
 using Rig.Data.Experiments;
 using Rig.Data.RunFolders;
 using Rig.Models.Estimation;
@@ -29,7 +30,7 @@ internal sealed record RunAgreement(
         foreach (var folder in fibre.Runs)
         {
             var recording = fibre.Only([folder]).Load().Recording;
-            var run = new FittedRun(Pooling.NameOf(folder), recording, VectorEstimator.Estimate(recording));
+            var run = new FittedRun(FolderPath.Name(folder), recording, VectorEstimator.Estimate(recording));
             if (yardstick is not null && FibreChange.Between(yardstick, run) is [_, ..] differences)
             {
                 changes.Add($"between {yardstick.Name} and {run.Name}: {string.Join(", and ", differences)}");
@@ -61,7 +62,7 @@ internal sealed record RunAgreement(
         var lastNumber = ExperimentFiles.RunNumber(fibre.Runs[^1]);
         var way = fibre.IsLoose ? "--condition" : $"`for {fibre.Manifest.Number} run {lastNumber} condition NAME`";
         return $"{Opening}{string.Join("; and ", changes)}. These runs are not pooled, and this result is "
-            + $"of {string.Join(" and ", kept.Select(Pooling.NameOf))} alone. If you caused the change, name each "
+            + $"of {string.Join(" and ", kept.Select(FolderPath.Name))} alone. If you caused the change, name each "
             + $"run's condition, as with {way}.";
     }
 

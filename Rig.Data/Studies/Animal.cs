@@ -90,7 +90,7 @@ internal sealed record Animal(string Subject, List<StoredFibre> Fibres)
             ?? fibres.Select(SubjectOf).OfType<string>().FirstOrDefault();
         if (subject is null)
         {
-            subject = LabelColumn.Clean(Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))));
+            subject = LabelColumn.Clean(FolderPath.Name(folder));
             warn($"{folder} names no subject, so it is taken for one animal, '{subject}'.");
         }
 

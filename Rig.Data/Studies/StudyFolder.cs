@@ -15,7 +15,7 @@ internal static class StudyFolder
     /// <summary>Refuses a folder in which a study would overwrite something else, or be taken for data.</summary>
     public static void CheckUsable(string folder)
     {
-        if (string.IsNullOrWhiteSpace(folder) || folder.Contains('\0') || File.Exists(folder))
+        if (FolderPath.IsUnusable(folder))
         {
             throw new BadInputException($"--out '{folder}' is not a folder. Name one; it is made if need be.");
         }
@@ -30,7 +30,7 @@ internal static class StudyFolder
                 + "Name a new folder.");
         }
 
-        var place = new DirectoryInfo(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder)));
+        var place = new DirectoryInfo(FolderPath.Full(folder));
         if (place.Parent?.FullName is { } parent && (ExperimentFiles.IsFibre(parent)
             || (ExperimentFiles.IsExperiment(parent) && place.Name.StartsWith("fibre-", StringComparison.Ordinal))))
         {
