@@ -99,11 +99,8 @@ internal static class ResponseFigures
     }
 
     /// <summary>Phases on either side of 180° are neighbours, and are drawn so.</summary>
-    private static Bounded Near(double firstDeg, Bounded phaseDeg)
-    {
-        var turnDeg = 360 * Math.Round((Math.Clamp(firstDeg, -90, 90) - phaseDeg.Value) / 360);
-        return new Bounded(phaseDeg.Value + turnDeg, phaseDeg.Low + turnDeg, phaseDeg.High + turnDeg);
-    }
+    private static Bounded Near(double firstDeg, Bounded phaseDeg) =>
+        phaseDeg.Plus(360 * Math.Round((Math.Clamp(firstDeg, -90, 90) - phaseDeg.Value) / 360));
 
     private static void Plot(
         Chart chart, List<(double Hz, Bounded Value, bool Significant)> points, OxyColor color, Look look)

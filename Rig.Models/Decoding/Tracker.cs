@@ -1,5 +1,6 @@
 using Rig.Models.Estimation.Averaging;
 using Rig.Models.Estimation.Fitting;
+using Rig.Models.Estimation.Model;
 using Rig.Models.Geometry;
 using Rig.Models.Numerics;
 using Rig.Models.Recordings;
@@ -78,8 +79,7 @@ internal sealed class Tracker
     /// <summary>Half the width of the 95% interval of each component of an angular velocity.</summary>
     public Vec3 Margin95()
     {
-        const double Deviations95 = 1.96;
-        double Along(Vec3 axis) => Deviations95 * Math.Sqrt(_filter.Covariance(axis, axis));
+        double Along(Vec3 axis) => Belief.Deviations95 * Math.Sqrt(_filter.Covariance(axis, axis));
         return new Vec3(Along(new(1, 0, 0)), Along(new(0, 1, 0)), Along(new(0, 0, 1)));
     }
 

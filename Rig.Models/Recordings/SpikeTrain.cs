@@ -41,6 +41,19 @@ public sealed class SpikeTrain
         return index > 0 && (_afterGap.Count == 0 || !FollowsGap(index));
     }
 
+    /// <summary>The gaps that touch a span, each from the spike before it to the spike after it.</summary>
+    internal IEnumerable<(double FromS, double ToS)> Gaps(double fromS, double toS)
+    {
+        var last = Math.Min(IndexAtOrAfter(toS), Count - 1);
+        for (var i = Math.Max(IndexAtOrAfter(fromS), 1); i <= last; i++)
+        {
+            if (!EndsInterval(i))
+            {
+                yield return (TimeS(i - 1), TimeS(i));
+            }
+        }
+    }
+
     /// <summary>The first spike at or after a time; <see cref="Count"/> if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int IndexAtOrAfter(double timeS)

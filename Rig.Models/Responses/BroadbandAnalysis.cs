@@ -45,8 +45,7 @@ internal sealed class BroadbandAnalysis
             bands = Bands(stretch, spectra = Spectra(stretch, highestHz));
         }
 
-        var isInterrupted = stretch.Step is { } step && (step.Interrupted || !(step.EndS <= _recording.Motion.EndS));
-        var cause = HeldSpan.Of(_recording).CauseOfLoss(stretch.StartS, stretch.EndS, isInterrupted);
+        var cause = HeldSpan.Of(_recording).CauseOfLoss(stretch.StartS, stretch.EndS, stretch.Step);
         if (spectra is null)
         {
             var isBrief = stretch.EndS - stretch.StartS < Segments.ShortestS;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.Distributions;
+using Rig.Models.Estimation.Model;
 
 namespace Rig.Models.Responses;
 
@@ -56,11 +57,12 @@ internal sealed class CrossSpectrum
         double Bound(double errors) =>
             Math.Pow(Math.Tanh(Math.Max(0, centre + errors / Math.Sqrt(2 * Estimates - 2))), 2);
         var bias = 1 / Math.Sqrt(2 * Estimates - 2);
+        var (low, high) = (Bound(-Belief.Deviations95 - bias), Bound(Belief.Deviations95 - bias));
         return new BroadbandPoint(
             hz,
             new Bounded(gain, isCoherent ? gain - margin : 0, gain + margin),
-            new Bounded(phaseDeg, phaseDeg - marginDeg, phaseDeg + marginDeg),
-            new Bounded(Coherence, isCoherent ? Bound(-1.96 - bias) : 0, Bound(1.96 - bias)),
+            Bounded.Around(phaseDeg, marginDeg),
+            new Bounded(Coherence, isCoherent ? low : 0, high),
             isCoherent);
     }
 

@@ -16,9 +16,5 @@ internal readonly record struct Excitation(Vec3 Direction, bool IsOpposite)
             : new(default(Vec3) - reference, IsOpposite: true);
 
     /// <summary>A phase against the reference, as one against the excitatory direction.</summary>
-    public Bounded LeadDeg(Bounded phaseDeg)
-    {
-        var turnDeg = !IsOpposite ? 0 : phaseDeg.Value > 0 ? -180 : 180;
-        return new Bounded(phaseDeg.Value + turnDeg, phaseDeg.Low + turnDeg, phaseDeg.High + turnDeg);
-    }
+    public Bounded LeadDeg(Bounded phaseDeg) => phaseDeg.Plus(!IsOpposite ? 0 : phaseDeg.Value > 0 ? -180 : 180);
 }

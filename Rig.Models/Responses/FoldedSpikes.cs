@@ -123,7 +123,7 @@ internal sealed class FoldedSpikes
         }
 
         var phaseMarginDeg = double.RadiansToDegrees(Math.Asin(Math.Min(t * across / amplitude, 1)));
-        return (new Bounded(amplitude, amplitude - t * along, amplitude + t * along), phaseMarginDeg);
+        return (Bounded.Around(amplitude, t * along), phaseMarginDeg);
     }
 
     /// <summary>

@@ -3,7 +3,7 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Responses;
 
 /// <summary>When the unit was there. The silence on either side would otherwise pass for a response.</summary>
-internal readonly record struct HeldSpan(double FirstS, double LastS)
+internal readonly record struct HeldSpan(double FirstS, double LastS, double RecordedToS)
 {
     /// <summary>A longer silence at either end, if it also outlasts a cycle, is taken for no recording.</summary>
     private const double AbsentAfterS = 2;
@@ -19,13 +19,14 @@ internal readonly record struct HeldSpan(double FirstS, double LastS)
         var startsLate = recording.Steps is not [{ StartS: >= 0 and < MotionTrack.StepS }, ..]
             && firstS - motion.StartS > absentS;
         var endsEarly = motion.EndS - lastS > absentS;
-        return new(startsLate ? firstS : double.NegativeInfinity, endsEarly ? lastS : double.PositiveInfinity);
+        return new(
+            startsLate ? firstS : double.NegativeInfinity, endsEarly ? lastS : double.PositiveInfinity, motion.EndS);
     }
 
     /// <summary>Why some of a span could not be used.</summary>
-    public string CauseOfLoss(double fromS, double toS, bool isInterrupted) =>
+    public string CauseOfLoss(double fromS, double toS, StepSpan? step) =>
         LastS < toS ? $"the unit never fires after {LastS:F1} s, and may have been lost"
         : FirstS > fromS ? $"the unit first fires at {FirstS:F1} s"
-        : isInterrupted ? "it was interrupted"
+        : step is not null && (step.Interrupted || !(step.EndS <= RecordedToS)) ? "it was interrupted"
         : "the recording has a gap";
 }

@@ -9,17 +9,13 @@ namespace Rig.Models.Responses;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class ResponseAnalysis
 {
-    /// <summary>A signal below this share of the parts that make it up is only their measurement error.</summary>
-    private const double LeastFeltShare = 0.1;
-
     /// <summary>If the recording has no steps, its sines and other stretches are found in the motion.</summary>
     public static UnitResponse Of(UnitRecording recording) =>
         Of(recording, TraceSteps.OfMotion(recording), int.MaxValue);
 
     /// <summary>Only the steps, which take far less time than naming the kind.</summary>
     public static IReadOnlyList<StepResponse> Steps(UnitRecording recording) =>
-        new SineTrials(recording, TraceSteps.OfMotion(recording)).Measured
-            .ConvertAll(trial => Describe(trial, default));
+        new SineTrials(recording, TraceSteps.OfMotion(recording)).Measured.ConvertAll(trial => trial.Describe(default));
 
     /// <param name="steps">As <see cref="TraceSteps.OfMotion"/> gives them.</param>
     /// <param name="most">How many sines to measure at most, and how many other stretches.</param>
@@ -35,7 +31,7 @@ public static class ResponseAnalysis
             (kind, reason) = verdict;
         }
 
-        var described = sines.Measured.ConvertAll(trial => Describe(trial, kind));
+        var described = sines.Measured.ConvertAll(trial => trial.Describe(kind));
         return new UnitResponse(kind, reason, described, [.. sines.Warnings, .. broadband.Warnings])
         {
             Broadband = broadband.Measured,
@@ -59,68 +55,5 @@ public static class ResponseAnalysis
             : sines.Measured.TrueForAll(trial => trial.Spikes.IsPhaseLocked) ? (ResponseKind.Mixed, OnlyLocked)
             : sines.Peak is { } peak ? (ResponseKind.None, peak.Finding)
             : KindVerdict.Of(sines.Measured);
-    }
-
-    private static StepResponse Describe(SineTrial trial, ResponseKind kind)
-    {
-        var spikes = trial.Spikes;
-        var (modulation, phaseMarginDeg) = spikes.Confidence(trial.MotionError);
-        var turn = trial.Swing(Hypothesis.Canal);
-        var translation = trial.Swing(Hypothesis.Translation);
-        var felt = trial.Swing(Hypothesis.Otolith);
-        var (name, unit, drive) = trial.MovesSled
-            ? ("translation", "g", translation)
-            : (Sense.Turn.Signal(), Sense.Turn.SignalUnit(), turn);
-
-        // Nothing is felt when tilt and translation cancel, or in a turn about the vertical.
-        var tiltG = double.DegreesToRadians(turn.Amplitude) / (2 * Math.PI * trial.Sine.Hz);
-        var isFelt = felt.Amplitude > LeastFeltShare * Math.Max(translation.Amplitude, tiltG);
-        var showsRate = modulation.Low > 0 && !spikes.IsPhaseLocked;
-        var firing = showsRate ? spikes.FiringSwingSps(modulation) : null;
-        var threshold = showsRate ? ThresholdShare(spikes, firing ?? modulation) : null;
-
-        // A turn leads the tilt that it makes by a quarter cycle, so each looks shifted to a cell of the other sense.
-        var turnShiftDeg = !trial.MovesSled && kind is ResponseKind.Otolith or ResponseKind.Tilt ? -90 : 0;
-        return new StepResponse(
-            trial.Step,
-            trial.Sine.Hz,
-            spikes.Cycles,
-            spikes.Spikes,
-            spikes.MeanRateSps,
-            modulation,
-            Against(name, unit, drive, turnShiftDeg),
-            isFelt ? Against(Sense.Force.Signal(), "g", felt, kind == ResponseKind.Canal ? 90 : 0) : null,
-            spikes.HistogramSps(drive.Along(drive.Direction).Phase))
-        {
-            FiringSwingSps = firing,
-        };
-
-        Transfer Against(string signalName, string signalUnit, VectorSine signal, double shiftDeg)
-        {
-            var reference = signal.Along(signal.Direction);
-            var (peak, ratio) = (reference.Magnitude, spikes.SwingSps / reference);
-            var leadDeg = double.RadiansToDegrees(ratio.Phase);
-            var phaseDeg = new Bounded(leadDeg, leadDeg - phaseMarginDeg, leadDeg + phaseMarginDeg);
-            var excitation = Excitation.Of(signal.Direction, ratio, Excitation.UsualLeadDeg + shiftDeg);
-            return new Transfer(signalName, signalUnit, signal.Direction, peak, modulation.Over(peak), phaseDeg)
-            {
-                Excitation = modulation.Low > 0 ? excitation : null,
-                FiringGain = firing?.Over(peak),
-                Threshold = threshold?.Over(1 / peak),
-            };
-        }
-    }
-
-    /// <summary>The share of the stimulus that moves the rate by one standard deviation, where d′ is 1.</summary>
-    private static Bounded? ThresholdShare(FoldedSpikes spikes, Bounded swingSps)
-    {
-        if (spikes.RateScatter() is not var (scatterSps, error))
-        {
-            return null;
-        }
-
-        var share = scatterSps / swingSps.Value;
-        double Factor(double boundSps) => Math.Exp(double.Hypot(1.96 * error, Math.Log(boundSps / swingSps.Value)));
-        return new Bounded(share, share / Factor(swingSps.High), share * Factor(swingSps.Low));
     }
 }

@@ -55,7 +55,8 @@ internal static class Segments
         foreach (var span in moving.Where(span => span.FromS < span.ToS))
         {
             var startS = span.FromS;
-            foreach (var gap in Gaps(recording, span.FromS, span.ToS).Order().Append((FromS: span.ToS, span.ToS)))
+            var gaps = recording.Spikes.Gaps(span.FromS, span.ToS).Concat(Gaps(motion, span.FromS, span.ToS));
+            foreach (var gap in gaps.Order().Append((FromS: span.ToS, span.ToS)))
             {
                 yield return (startS, Math.Min(gap.FromS, span.ToS));
                 startS = Math.Max(startS, gap.ToS);
@@ -63,18 +64,8 @@ internal static class Segments
         }
     }
 
-    private static IEnumerable<(double FromS, double ToS)> Gaps(UnitRecording recording, double fromS, double toS)
+    private static IEnumerable<(double FromS, double ToS)> Gaps(MotionTrack motion, double fromS, double toS)
     {
-        var (spikes, motion) = (recording.Spikes, recording.Motion);
-        var lastSpike = Math.Min(spikes.IndexAtOrAfter(toS), spikes.Count - 1);
-        for (var i = Math.Max(spikes.IndexAtOrAfter(fromS), 1); i <= lastSpike; i++)
-        {
-            if (!spikes.EndsInterval(i))
-            {
-                yield return (spikes.TimeS(i - 1), spikes.TimeS(i));
-            }
-        }
-
         // The motion is interpolated, so an unknown step spoils the time up to both of its neighbours.
         var lastStep = Math.Min(motion.IndexAt(toS) + 1, motion.Count - 1);
         for (var i = Math.Max(motion.IndexAt(fromS) - 1, 0); i <= lastStep; i++)

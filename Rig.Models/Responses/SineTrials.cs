@@ -79,8 +79,7 @@ internal sealed class SineTrials
             [.. SteadyCycles.Find(_recording, step, sine, held.LastS).Where(startS => startS >= held.FirstS)];
         if (startsS.Length < sine.Cycles)
         {
-            var isInterrupted = step.Interrupted || !(step.EndS <= _recording.Motion.EndS);
-            var cause = held.CauseOfLoss(step.StartS, step.EndS, isInterrupted);
+            var cause = held.CauseOfLoss(step.StartS, step.EndS, step);
             Warn(step, $"has {startsS.Length} of its {sine.Cycles} cycles: {cause}");
         }
 

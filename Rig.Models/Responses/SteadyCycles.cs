@@ -22,7 +22,7 @@ internal static class SteadyCycles
                 .TakeWhile(startS => startS + periodS <= endS);
         return [.. startsS.Where(startS =>
             MeasuredSine.IsKnown(recording.Motion, startS, startS + periodS)
-                && !HasGap(recording.Spikes, startS, startS + periodS))];
+                && !recording.Spikes.Gaps(startS, startS + periodS).Any())];
     }
 
     /// <summary>The axis that shows the sine's timing best.</summary>
@@ -57,20 +57,5 @@ internal static class SteadyCycles
             ? nearS - Math.Atan2(fit.Cos * sine.Amplitude[axis], fit.Sin * sine.Amplitude[axis])
                 / (2 * Math.PI) * periodS
             : nearS;
-    }
-
-    /// <summary>A gap is known only to lie between two spikes, so all of that interval is lost.</summary>
-    private static bool HasGap(SpikeTrain spikes, double fromS, double toS)
-    {
-        var last = Math.Min(spikes.IndexAtOrAfter(toS), spikes.Count - 1);
-        for (var i = Math.Max(spikes.IndexAtOrAfter(fromS), 1); i <= last; i++)
-        {
-            if (!spikes.EndsInterval(i))
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -108,5 +108,9 @@ public sealed record Transfer(
 [EditorBrowsable(EditorBrowsableState.Never)]
 public readonly record struct Bounded(double Value, double Low, double High)
 {
+    internal static Bounded Around(double value, double margin) => new(value, value - margin, value + margin);
+
+    internal Bounded Plus(double offset) => new(Value + offset, Low + offset, High + offset);
+
     internal Bounded Over(double divisor) => new(Value / divisor, Low / divisor, High / divisor);
 }
