@@ -16,6 +16,10 @@ internal static class Json
     public static JsonNode? Number(double? value) =>
         value is { } number && double.IsFinite(number) ? JsonValue.Create(number) : null;
 
+    /// <summary>Adding zero turns a rounded −0 into 0.</summary>
+    public static JsonNode? Rounded(double? value, int decimals) =>
+        Number(value is { } number ? Math.Round(number, decimals) + 0.0 : null);
+
     public static JsonArray? Vector(Vec3? vector) => vector is { } v ? Array(v.ToArray(), x => Number(x)) : null;
 
     public static JsonArray? Pair(Range95? range) => range is var (low, high) ? [Number(low), Number(high)] : null;

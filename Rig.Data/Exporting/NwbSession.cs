@@ -35,11 +35,7 @@ internal sealed record NwbEpoch(StepSpan Step, string Unit, string Protocol);
 /// </summary>
 internal sealed class NwbSession
 {
-    private NwbSession(string folder, DateTimeOffset startTime)
-    {
-        Folder = folder;
-        StartTime = startTime;
-    }
+    private NwbSession(string folder, DateTimeOffset startTime) => (Folder, StartTime) = (folder, startTime);
 
     public string Folder { get; }
 

@@ -24,7 +24,7 @@ internal static class PopulationFigures
 
     public static Figure Sphere(PopulationSummary group, Look look)
     {
-        var (vectors, plane) = (group.Vectors.ToList(), group.MixesOrgans ? null : group.Plane);
+        var (vectors, plane) = (group.Vectors.ToList(), group.OrganPlane);
         var drawn = vectors.Count > MaxVectors ? $", of which {MaxVectors} are drawn" : "";
         var tilt = plane is null ? "" : $"; the plane is {plane.TiltDeg:0.0}° from horizontal";
         var subtitle = FibreText.Count(vectors.Count, "unit") + drawn + tilt;
@@ -98,8 +98,7 @@ internal static class PopulationFigures
             var name = FibreText.Name(set.Key) ?? (byOrgan.Count > 1 ? "not named" : "fibre");
             return new DirectionSet(name, [.. set], color, mark)
             {
-                PlaneNormal = set.Key is { } organ ? planes.GetValueOrDefault(organ)
-                    : group.MixesOrgans ? null : group.Plane?.Normal,
+                PlaneNormal = set.Key is { } organ ? planes.GetValueOrDefault(organ) : group.OrganPlane?.Normal,
             };
         });
     }

@@ -87,7 +87,5 @@ internal static class DayResults
     }
 
     private static string? ReportOf(FibreResult fibre) =>
-        fibre.Fibre.Runs.Count == 0
-            ? null
-            : $"{Uri.EscapeDataString(Path.GetFileName(fibre.Fibre.Folder))}/{FibreReports.FileName(fibre.Fibre)}";
+        fibre.Fibre.Runs.Count == 0 ? null : Page.AddressIn(fibre.Fibre.Folder, FibreReports.FileName(fibre.Fibre));
 }

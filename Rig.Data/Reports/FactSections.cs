@@ -111,7 +111,7 @@ internal static class FactSections
             run.Parts ?? [],
             part =>
                 [Path.GetFileName(part.Folder), $"{part.StartS:0.0}", $"{part.EndS:0.0}", part.Manifest.Status.Name()],
-            link: part => $"{Uri.EscapeDataString(Path.GetFileName(part.Folder))}/report.html");
+            link: part => Page.AddressIn(part.Folder));
         section.Table(
             ["File", "Rows", "SHA-256 when the run closed"],
             manifest.Files,

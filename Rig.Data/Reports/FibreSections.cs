@@ -1,4 +1,3 @@
-using Rig.Data.Experiments;
 using Rig.Data.Figures;
 using Rig.Data.Figures.Drawing;
 using Rig.Data.Results;
@@ -74,7 +73,7 @@ internal static class FibreSections
                 .. columns.Select(quantity => quantity.Cell(each.Estimate)),
                 agreement!.Agreeing.Runs.Contains(each.Run) ? "yes" : "no: the fibre changed",
             ],
-            link: each => $"{Uri.EscapeDataString(Path.GetFileName(each.Run))}/{ExperimentFiles.Report}");
+            link: each => Page.AddressIn(each.Run));
         return section;
     }
 

@@ -1,4 +1,5 @@
 using Rig.Data.Common;
+using Rig.Data.Experiments;
 using Rig.Data.Files;
 
 namespace Rig.Data.Reports;
@@ -50,6 +51,10 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
                 error);
         }
     }
+
+    /// <summary>The address of a page in a folder that lies beside this page.</summary>
+    public static string AddressIn(string folder, string fileName = ExperimentFiles.Report) =>
+        $"{Uri.EscapeDataString(Path.GetFileName(folder))}/{fileName}";
 
     /// <summary>Removes the figures that have one of the stems, but for those named.</summary>
     public static void RemoveFigures(string figuresFolder, string[] stems, IReadOnlyCollection<string> kept)

@@ -45,7 +45,7 @@ internal static class PopulationReport
         var name = group.Group == "all" ? "All units" : FibreText.Label(group.Group, "Group");
         var section = new Section(name + (group.Simulated ? " (SIMULATED)" : ""));
         var look = Look.Paper with { Simulated = group.Simulated };
-        var (plane, axes) = (group.MixesOrgans ? null : group.Plane, group.Units.Count(unit => unit.Axis is not null));
+        var (plane, axes) = (group.OrganPlane, group.Units.Count(unit => unit.Axis is not null));
         section.Values(
             "tiles",
             ("Units with a vector", $"{group.Vectors.Count()} of {group.Units.Count}"),

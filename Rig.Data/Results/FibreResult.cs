@@ -29,12 +29,7 @@ internal sealed record FibreResult(StoredFibre Fibre, Findings Findings)
     /// <summary>The fibre as a member of a population.</summary>
     public PopulationUnit Unit => new(Fibre.Label, Estimate.Law?.Vector)
     {
-        Side = Fibre.Manifest.Side?.ToLowerInvariant() switch
-        {
-            "left" => NerveSide.Left,
-            "right" => NerveSide.Right,
-            _ => null,
-        },
+        Side = Labyrinth.SideOf(Fibre.Manifest.Side),
         Simulated = Findings.Simulated,
         Kind = Estimate.Kind,
         Organ = Fitted.Organ,

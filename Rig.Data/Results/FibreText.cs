@@ -17,13 +17,8 @@ internal static class FibreText
     /// <summary>Such as "1 fibre" or "2 fibres".</summary>
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string? Name(FibreKind? kind) => kind?.ToString().ToLowerInvariant();
-
-    public static string? Name(Regularity? regularity) => regularity?.ToString().ToLowerInvariant();
-
-    public static string? Name(EndOrgan? organ) => organ?.ToString().ToLowerInvariant();
-
-    public static string? Name(NerveSide? side) => side?.ToString().ToLowerInvariant();
+    /// <summary>A kind, a regularity, an organ or a side, as results spell it.</summary>
+    public static string? Name(Enum? value) => value?.ToString().ToLowerInvariant();
 
     /// <summary>Such as "posterior canal" or "utricle".</summary>
     public static string FullName(EndOrgan organ) =>

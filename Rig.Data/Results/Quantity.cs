@@ -36,9 +36,6 @@ internal abstract record Quantity(string Key, string? Label, string Meaning)
 
     /// <summary>The value as cells of a CSV file.</summary>
     public virtual IEnumerable<(string Key, JsonNode? Value)> Columns(UnitEstimate unit) => Members(unit);
-
-    protected static JsonNode? Rounded(double? value, int decimals) =>
-        Json.Number(value is { } number ? Math.Round(number, decimals) + 0.0 : null);
 }
 
 /// <param name="Format">A .NET format, which ends in ° for an angle.</param>
@@ -87,11 +84,11 @@ internal sealed record NumberQuantity(
 
     public override IEnumerable<(string Key, JsonNode? Value)> Columns(UnitEstimate unit)
     {
-        yield return (Key, Rounded(Value(unit), Decimals));
+        yield return (Key, Json.Rounded(Value(unit), Decimals));
         if (Interval is not null)
         {
-            yield return ($"{Key}_low", Rounded(Interval(unit)?.Low, Decimals));
-            yield return ($"{Key}_high", Rounded(Interval(unit)?.High, Decimals));
+            yield return ($"{Key}_low", Json.Rounded(Interval(unit)?.Low, Decimals));
+            yield return ($"{Key}_high", Json.Rounded(Interval(unit)?.High, Decimals));
         }
     }
 }
@@ -131,5 +128,5 @@ internal sealed record DirectionQuantity(string Key, string? Label, Func<UnitEst
         [(Key, Json.Vector(Value(unit)))];
 
     public override IEnumerable<(string Key, JsonNode? Value)> Columns(UnitEstimate unit) =>
-        "xyz".Select((name, i) => ($"{Key}_{name}".TrimStart('_'), Rounded(Value(unit)?.ToArray()[i], 6)));
+        "xyz".Select((name, i) => ($"{Key}_{name}".TrimStart('_'), Json.Rounded(Value(unit)?.ToArray()[i], 6)));
 }

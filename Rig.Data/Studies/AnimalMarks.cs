@@ -37,17 +37,16 @@ internal sealed class AnimalMarks
     public AnimalMarks(Study study)
     {
         _look = Look.Paper with { Simulated = study.Simulated };
-        var cells = study.Rows.ToLookup(row => (row.Animal.Group, row.Condition), row => row.Animal);
         foreach (var group in study.Animals.GroupBy(animal => animal.Group))
         {
             group.Index().ToList().ForEach(each => _shapes[each.Item.Subject] = each.Index);
-            foreach (var condition in study.Conditions.Where(condition => cells.Contains((group.Key, condition))))
+            foreach (var condition in study.Conditions.Where(name => study.RowsOf.Contains((group.Key, name))))
             {
                 var (fill, line) = Colors[_series.Count % Colors.Length];
                 var name = FibreText.Join(
                     ", ", study.Groups.Count > 1 ? group.Key : null, study.Conditions.Count > 1 ? condition : null);
-                var series = new Series(
-                    name ?? group.Key, Look.Rgb(fill), Look.Rgb(line), [.. cells[(group.Key, condition)].Distinct()]);
+                var animals = study.RowsOf[(group.Key, condition)].Select(row => row.Animal).Distinct();
+                var series = new Series(name ?? group.Key, Look.Rgb(fill), Look.Rgb(line), [.. animals]);
                 _series[(group.Key, condition)] = series;
                 All.Add(series);
                 AddToLegend(series);

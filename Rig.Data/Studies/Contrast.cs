@@ -26,17 +26,17 @@ internal sealed record Contrast(string A, string B, string Within, List<StudyRow
 
     public static IEnumerable<Contrast> All(Study study)
     {
-        var cells = study.Rows.ToLookup(row => (row.Animal.Group, row.Condition));
         var ofGroups =
             from condition in study.Conditions
             from pair in PairsOf(study.Groups)
-            select new Contrast(
-                pair.A, pair.B, condition, [.. cells[(pair.A, condition)]], [.. cells[(pair.B, condition)]]);
+            let a = study.RowsOf[(pair.A, condition)].ToList()
+            let b = study.RowsOf[(pair.B, condition)].ToList()
+            select new Contrast(pair.A, pair.B, condition, a, b);
         var ofConditions =
             from name in study.Groups
             from pair in PairsOf(study.Conditions)
-            let a = cells[(name, pair.A)].ToList()
-            let b = cells[(name, pair.B)].ToList()
+            let a = study.RowsOf[(name, pair.A)].ToList()
+            let b = study.RowsOf[(name, pair.B)].ToList()
             select new Contrast(pair.A, pair.B, name, a, b)
             {
                 IsPaired = true,

@@ -36,6 +36,10 @@ internal sealed record Study(List<Animal> Animals, List<StudyRow> Rows, double H
             .Select(same => same.Key),
     ];
 
+    /// <summary>The rows of each group in each condition.</summary>
+    public ILookup<(string Group, string Condition), StudyRow> RowsOf { get; } =
+        Rows.ToLookup(row => (row.Animal.Group, row.Condition));
+
     public bool Simulated => Rows[0].Result.Findings.Simulated;
 
     public int Fibres => Rows.DistinctBy(row => row.Fibre).Count();

@@ -92,6 +92,5 @@ internal sealed record StudyRow(Animal Animal, FibreResult Result)
 
     public static string Along(GainCurve curve) => curve.IsAlongDirection ? "direction" : "motion";
 
-    private static JsonNode? Rounded(double? gain) =>
-        Json.Number(gain is { } value ? Math.Round(value, Quantities.Gain.Decimals) : null);
+    private static JsonNode? Rounded(double? gain) => Json.Rounded(gain, Quantities.Gain.Decimals);
 }

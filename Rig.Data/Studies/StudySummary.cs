@@ -17,14 +17,13 @@ internal sealed record StudySummary(string Group, string Condition, string Kind,
     /// <summary>Every group and condition has the same classes, as far as it has fibres in them.</summary>
     public static List<StudySummary> Of(Study study)
     {
-        var cells = study.Rows.ToLookup(row => (row.Animal.Group, row.Condition));
         var classes = Study.Classes(study.Rows).ToList();
         return
         [
             .. from name in study.Groups
                from condition in study.Conditions
                from each in classes
-               let rows = cells[(name, condition)].Where(row => row.IsIn(each.Kind, each.Regularity)).ToList()
+               let rows = study.RowsOf[(name, condition)].Where(row => row.IsIn(each.Kind, each.Regularity)).ToList()
                where rows.Count > 0
                select new StudySummary(name, condition, each.Kind, each.Regularity, rows),
         ];
@@ -74,5 +73,5 @@ internal sealed record StudySummary(string Group, string Condition, string Kind,
         return cells;
     }
 
-    private static JsonNode? Rounded(double? value) => Json.Number(value is { } x ? Math.Round(x, 6) + 0.0 : null);
+    private static JsonNode? Rounded(double? value) => Json.Rounded(value, 6);
 }

@@ -28,12 +28,18 @@ internal sealed record Labyrinth(NerveSide Side, double? CanalTiltDeg)
     private static readonly EndOrgan[] Canals = [EndOrgan.Horizontal, EndOrgan.Anterior, EndOrgan.Posterior];
 
     /// <summary>Null if the side is not known.</summary>
-    public static Labyrinth? Of(string? side, string? species) => side?.ToLowerInvariant() switch
+    public static Labyrinth? Of(string? side, string? species) =>
+        SideOf(side) is { } known ? new(known, SpeciesTilts.CanalTiltDeg(species)) : null;
+
+    public static NerveSide? SideOf(string? side) => side?.ToLowerInvariant() switch
     {
-        "left" => new(NerveSide.Left, SpeciesTilts.CanalTiltDeg(species)),
-        "right" => new(NerveSide.Right, SpeciesTilts.CanalTiltDeg(species)),
+        "left" => NerveSide.Left,
+        "right" => NerveSide.Right,
         _ => null,
     };
+
+    /// <summary>The two ears are mirror images in the midline plane, and a mirror also reverses a turn.</summary>
+    public static Vec3 MirroredAxis(Vec3 axis) => new(-axis.X, axis.Y, -axis.Z);
 
     public Labyrinth Opposite() => this with { Side = Side == NerveSide.Left ? NerveSide.Right : NerveSide.Left };
 
@@ -48,7 +54,7 @@ internal sealed record Labyrinth(NerveSide Side, double? CanalTiltDeg)
     /// <param name="axis">Of the turn that excites the fibre, by the right hand.</param>
     public EndOrgan? CanalOf(Vec3 axis, double coneDeg)
     {
-        var onLeft = Side == NerveSide.Left ? axis : new Vec3(-axis.X, axis.Y, -axis.Z);
+        var onLeft = Side == NerveSide.Left ? axis : MirroredAxis(axis);
         var byAngle = Canals
             .Select(canal => (Canal: canal, Deg: TiltsDeg().Min(tilt => onLeft.AngleToDeg(LeftAxis(canal, tilt)))))
             .OrderBy(one => one.Deg)

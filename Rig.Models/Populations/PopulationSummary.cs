@@ -36,6 +36,9 @@ public sealed record PopulationSummary(
     /// <summary>Its units were recorded, not listed by hand, so their vectors may be of both otolith organs.</summary>
     internal bool MixesOrgans => Units.Any(unit => unit.Source is not null);
 
+    /// <summary><see cref="Plane"/>, unless it may pass through two organs and so be the plane of neither.</summary>
+    internal VectorPlane? OrganPlane => MixesOrgans ? null : Plane;
+
     /// <summary>Those of the warnings that are about <see cref="Plane"/>.</summary>
     internal IReadOnlyList<string> PlaneWarnings { get; private init; } = [];
 
@@ -70,12 +73,11 @@ public sealed record PopulationSummary(
     private static IEnumerable<Vec3> VectorsOf(IEnumerable<PopulationUnit> units) =>
         units.Select(unit => unit.Vector).OfType<Vec3>();
 
-    // The two labyrinths are mirror images in the midline plane. A mirror also reverses the sense of a turn.
     private static PopulationUnit OnTheLeft(PopulationUnit unit) => unit switch
     {
         not { Side: NerveSide.Right, Mirrored: false } => unit,
         { Vector: { } vector } => unit with { Vector = vector with { Y = -vector.Y }, Mirrored = true },
-        { Axis: { } axis } => unit with { Axis = new Vec3(-axis.X, axis.Y, -axis.Z), Mirrored = true },
+        { Axis: { } axis } => unit with { Axis = Labyrinth.MirroredAxis(axis), Mirrored = true },
         _ => unit,
     };
 }
