@@ -6,7 +6,8 @@ using Rig.Models.Responses;
 namespace Rig.Data.Figures;
 
 /// <summary>Gain, phase and coherence against frequency, in noise or natural movement.</summary>
-internal static class BroadbandFigures
+/// <param name="series">The responses that share a panel, each with its colour.</param>
+internal sealed class BroadbandFigures(Sheet sheet, Scale hz, List<(BroadbandResponse Response, OxyColor Color)> series)
 {
     /// <summary>The three side by side, with a colour for each direction of one sense in one stretch.</summary>
     public static Figure Wide(IReadOnlyList<BroadbandResponse> responses, Look look)
@@ -23,10 +24,10 @@ internal static class BroadbandFigures
         var hz = Frequencies(responses);
 
         // Along one axis of several, the gain is only a share of the unit's, and would crowd the figure.
-        var main = series[^1].First.IsPreferredDirection ? series[^1..] : series;
-        DrawGain(sheet, Third(0), hz, $"Gain (spikes/s per {first.Sense.SignalUnit()})", main);
-        DrawLead(sheet, Third(1), hz, main);
-        DrawCoherence(sheet, Third(2), hz, series);
+        var main = new BroadbandFigures(sheet, hz, series[^1].First.IsPreferredDirection ? series[^1..] : series);
+        main.DrawGain(Third(0), $"Gain (spikes/s per {first.Sense.SignalUnit()})");
+        main.DrawLead(Third(1));
+        new BroadbandFigures(sheet, hz, series).DrawCoherence(Third(2));
         return sheet.Finish();
     }
 
@@ -38,8 +39,8 @@ internal static class BroadbandFigures
         var sheet = new Sheet(look, 500, 440, "Gain and phase", subtitle);
         var (area, hz) = (sheet.PlotArea, Frequencies([response]));
         var half = new OxyRect(area.Left, area.Top, area.Width, 0.45 * area.Height);
-        DrawGain(sheet, half, hz with { Title = "" }, "Gain", [(response, look.Measured)]);
-        DrawLead(sheet, half.Offset(0, 0.55 * area.Height), hz, [(response, look.Measured)]);
+        new BroadbandFigures(sheet, hz with { Title = "" }, [(response, look.Measured)]).DrawGain(half, "Gain");
+        new BroadbandFigures(sheet, hz, [(response, look.Measured)]).DrawLead(half.Offset(0, 0.55 * area.Height));
         sheet.Legend($"last {response.Seconds:0} s, with 95% intervals", look.Measured, Mark.Line);
         return sheet.Finish();
     }
@@ -48,49 +49,35 @@ internal static class BroadbandFigures
     {
         var bits = BroadbandText.Information(response, response.BitsPerS);
         var sheet = new Sheet(look, 500, 440, "Coherence", $"With {response.Sense.Signal()}: {bits} bits/s");
-        DrawCoherence(sheet, sheet.PlotArea, Frequencies([response]), [(response, look.Measured)]);
+        new BroadbandFigures(sheet, Frequencies([response]), [(response, look.Measured)]).DrawCoherence(sheet.PlotArea);
         return sheet.Finish();
     }
 
     private static Scale Frequencies(IEnumerable<BroadbandResponse> responses) =>
         Scale.FromZero("Frequency (Hz)", responses.Select(response => response.BandHz.High), 0.1);
 
-    private static void DrawGain(
-        Sheet sheet, OxyRect area, Scale hz, string title, List<(BroadbandResponse Response, OxyColor Color)> series)
+    private void DrawGain(OxyRect area, string title)
     {
         // Where the stimulus is weak the gain is mostly error, and would flatten the rest.
         var isAnyCoherent = series.Exists(one => one.Response.IsCoherent);
-        var tops = series.SelectMany(one => one.Response.Points)
-            .Where(point => point.IsCoherent || !isAnyCoherent)
-            .Select(point => point.Gain.High);
-        var chart = NewChart(sheet, area, hz, Scale.FromZero(title, tops, 1e-3), series);
-        foreach (var (response, color) in series)
-        {
-            Plot(chart, response, point => point.IsCoherent || !isAnyCoherent ? point.Gain : null, color, sheet.Look);
-        }
+        Bounded? Gain(BroadbandResponse _, BroadbandPoint point) =>
+            point.IsCoherent || !isAnyCoherent ? point.Gain : null;
+        Plot(NewChart(area, Scale.FromZero(title, Drawn(Gain).Select(gain => gain.High), 1e-3)), Gain);
     }
 
     /// <summary>A phase is drawn only where the coherence is more than chance.</summary>
-    private static void DrawLead(
-        Sheet sheet, OxyRect area, Scale hz, List<(BroadbandResponse Response, OxyColor Color)> series)
+    private void DrawLead(OxyRect area)
     {
         static Bounded? Lead(BroadbandResponse response, BroadbandPoint point) =>
             point.IsCoherent ? response.Excitation?.LeadDeg(point.PhaseDeg) : null;
-        var ends = series.SelectMany(one => one.Response.Points.Select(point => Lead(one.Response, point)))
-            .OfType<Bounded>()
-            .SelectMany(lead => new[] { lead.Low, lead.High });
-        var chart = NewChart(sheet, area, hz, Scale.Around("Lead (°)", ends.Append(0), 20), series);
-        foreach (var (response, color) in series)
-        {
-            Plot(chart, response, point => Lead(response, point), color, sheet.Look);
-        }
+        var ends = Drawn(Lead).SelectMany(lead => new[] { lead.Low, lead.High });
+        Plot(NewChart(area, Scale.Around("Lead (°)", ends.Append(0), 20)), Lead);
     }
 
-    private static void DrawCoherence(
-        Sheet sheet, OxyRect area, Scale hz, List<(BroadbandResponse Response, OxyColor Color)> series)
+    private void DrawCoherence(OxyRect area)
     {
         var (look, first) = (sheet.Look, series[0].Response);
-        var chart = NewChart(sheet, area, hz, new Scale("Coherence", 0, 1) { Step = 0.2 }, series);
+        var chart = NewChart(area, new Scale("Coherence", 0, 1) { Step = 0.2 });
         chart.Curve(_ => first.ChanceCoherence, new Pen(look.Muted, look.Stroke, Dashed: true));
         sheet.Legend("chance", look.Muted, Mark.Dashes);
         if (first.Repeats > 1)
@@ -105,14 +92,13 @@ internal static class BroadbandFigures
             sheet.Legend("trace not trusted", look.Grid, Mark.Patch);
         }
 
-        foreach (var (response, color) in series)
-        {
-            Plot(chart, response, point => point.Coherence, color, look);
-        }
+        Plot(chart, (_, point) => point.Coherence);
     }
 
-    private static Chart NewChart(
-        Sheet sheet, OxyRect area, Scale hz, Scale y, List<(BroadbandResponse Response, OxyColor Color)> series)
+    private IEnumerable<Bounded> Drawn(Func<BroadbandResponse, BroadbandPoint, Bounded?> read) =>
+        series.SelectMany(one => one.Response.Points.Select(point => read(one.Response, point))).OfType<Bounded>();
+
+    private Chart NewChart(OxyRect area, Scale y)
     {
         var chart = new Chart(sheet, area, hz, y);
         var doubted = series.Where(one => one.Response.OutrunsTrace).Select(one => (one.Response.TrustedToHz, hz.Max));
@@ -120,16 +106,18 @@ internal static class BroadbandFigures
         return chart;
     }
 
-    private static void Plot(
-        Chart chart, BroadbandResponse response, Func<BroadbandPoint, Bounded?> read, OxyColor color, Look look)
+    private void Plot(Chart chart, Func<BroadbandResponse, BroadbandPoint, Bounded?> read)
     {
-        var unknown = new Bounded(double.NaN, double.NaN, double.NaN);
-        var points = response.Points.Select(point => (point.Hz, Number: read(point) ?? unknown)).ToList();
-        var values = points.ConvertAll(point => new DataPoint(point.Hz, point.Number.Value));
-        chart.Ranges(
-            points.Select(point => (point.Hz, point.Number.Low, point.Number.High)),
-            new Pen(Look.Faded(color, 0.35), 2 * look.Stroke));
-        chart.Line(values, new Pen(color, 1.4 * look.Stroke));
-        chart.Dots(values, 1.5 * look.Stroke, color);
+        var (stroke, unknown) = (sheet.Look.Stroke, Bounded.Around(double.NaN, 0));
+        foreach (var (response, color) in series)
+        {
+            var points = response.Points.Select(point => (point.Hz, Number: read(response, point) ?? unknown)).ToList();
+            var values = points.ConvertAll(point => new DataPoint(point.Hz, point.Number.Value));
+            chart.Ranges(
+                points.Select(point => (point.Hz, point.Number.Low, point.Number.High)),
+                new Pen(Look.Faded(color, 0.35), 2 * stroke));
+            chart.Line(values, new Pen(color, 1.4 * stroke));
+            chart.Dots(values, 1.5 * stroke, color);
+        }
     }
 }
