@@ -38,12 +38,12 @@ internal sealed class DecodeBenchmark : IBenchmark
             var knownTrace = wholeTrace.Until(HeadDecoder.FitsUntilS(FromS));
             foreach (var size in sizes)
             {
-                var witnesses = fitted.Zip(units).Take(size)
+                var trains = fitted.Zip(units).Take(size)
                     .Where(pair => pair.First.WhyLeftOut is null)
-                    .Select(pair => new Witness(pair.First.Estimate.Fit!, pair.Second.Recording.Spikes))
+                    .Select(pair => new FittedTrain(pair.First.Estimate.Fit!, pair.Second.Recording.Spikes))
                     .ToList();
                 DecodedHead Decode(MotionTrack trace) =>
-                    new DecodingPass(new DecodedHead(fitted, trace, FromS), knownTrace, witnesses).Decode();
+                    new DecodingPass(new DecodedHead(fitted, trace, FromS), knownTrace, trains).Decode();
 
                 var head = Decode(wholeTrace);
                 var (rmsDeg, coverage) = nerve.Score(head.Samples);
@@ -52,7 +52,7 @@ internal sealed class DecodeBenchmark : IBenchmark
                 var cpuMs = CpuMs(() => Decode(knownTrace));
                 table.Row(
                     name,
-                    witnesses.Count,
+                    trains.Count,
                     $"{rmsDeg:F2}°",
                     MarkdownTable.Percent(coverage),
                     $"{head.Samples.Average(sample => sample.Cone95Deg):F2}°",

@@ -44,7 +44,7 @@ internal sealed record Decoding(DecodedHead Head, bool Together, bool Simulated,
     {
         var recording = RecordingImport.Read(spikesPath, positionPath, settings, (spikes, motion) =>
         {
-            fromS = Split.At(fromS, spikes, motion);
+            fromS = DecodingStart.At(fromS, spikes, motion);
             return HeadDecoder.FitsUntilS(fromS.Value);
         });
         List<string> warnings = [];
@@ -68,7 +68,7 @@ internal sealed record Decoding(DecodedHead Head, bool Together, bool Simulated,
         if (AreOfOneImport(fibres))
         {
             var units = fibres.ConvertAll(fibre => (fibre.Name, Recording: Load(fibre)));
-            fromS = Split.At(fromS, units.Select(unit => unit.Recording.Spikes), units[0].Recording.Motion);
+            fromS = DecodingStart.At(fromS, units.Select(unit => unit.Recording.Spikes), units[0].Recording.Motion);
             var together = HeadDecoder.Decode(units, fromS.Value);
             return new Decoding(Usable(together), Together: true, fibres[0].Manifest.Simulated, warnings);
         }

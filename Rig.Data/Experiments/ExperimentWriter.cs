@@ -83,20 +83,20 @@ internal sealed class ExperimentWriter : IDisposable
         lock (_queueGate)
         {
             _fibres.Waiting++;
-            return Then("The fibre's folder could not be made", MakeFibre);
+            return Enqueue("The fibre's folder could not be made", MakeFibre);
         }
     }
 
     /// <summary>Adds to a fibre's notes or, before the first fibre, to the day's.</summary>
     /// <param name="number">Null for the present fibre, and 0 for the day.</param>
-    public Task<string?> Write(NoteEntry entry, int? number = null) => Then($"'{entry.Words}' was NOT saved", time =>
+    public Task<string?> Write(NoteEntry entry, int? number = null) => Enqueue($"'{entry.Words}' was NOT saved", time =>
     {
         if (_fibreWasNotSaved && number is null)
         {
             throw new IOException("Its fibre has no folder. Start the fibre again with `fibre`, and then repeat it.");
         }
 
-        var present = Found();
+        var present = LocatePresentFibre();
         var isEarlier = number > 0 && number != Fibre?.Manifest.Number;
         var fibre = isEarlier ? _day.ReadFibre(number!.Value) : number == 0 ? null : Fibre;
         var (entries, words) = entry.Resolve(fibre?.Notebook ?? Notebook.Read(_day.Folder), fibre);
@@ -118,16 +118,16 @@ internal sealed class ExperimentWriter : IDisposable
     {
         _condition = name;
         var entry = NoteEntry.Condition(name);
-        Then($"'{entry.Words}' holds, but must be given again if the day is opened again", time =>
+        Enqueue($"'{entry.Words}' holds, but must be given again if the day is opened again", time =>
         {
             _day.Append(entry, time);
             Announce(null, entry.Words);
         });
     }
 
-    public Task AddRun(string runFolder, string outcome) => Then("The run could not be added to its fibre", _ =>
+    public Task AddRun(string runFolder, string outcome) => Enqueue("The run could not be added to its fibre", _ =>
     {
-        Found()!.AddRun(runFolder);
+        LocatePresentFibre()!.AddRun(runFolder);
         Announce(Fibre, $"{Path.GetFileName(runFolder)} {outcome}");
     });
 
@@ -136,7 +136,7 @@ internal sealed class ExperimentWriter : IDisposable
     {
         lock (_diskGate)
         {
-            return Found()!.NextRunFolder(protocolName);
+            return LocatePresentFibre()!.NextRunFolder(protocolName);
         }
     }
 
@@ -181,7 +181,7 @@ internal sealed class ExperimentWriter : IDisposable
         Announce(Fibre, "started");
     }
 
-    private PresentFibre? Found()
+    private PresentFibre? LocatePresentFibre()
     {
         _day.Find();
         if (_present?.Find() is true)
@@ -198,7 +198,7 @@ internal sealed class ExperimentWriter : IDisposable
         {
             try
             {
-                Found();
+                LocatePresentFibre();
                 _checkIsFailing = false;
             }
             catch (Exception error)
@@ -222,7 +222,7 @@ internal sealed class ExperimentWriter : IDisposable
     }
 
     /// <summary>The task gives the failure, which has been warned of, or null.</summary>
-    private Task<string?> Then(string failure, Action<DateTimeOffset> write)
+    private Task<string?> Enqueue(string failure, Action<DateTimeOffset> write)
     {
         var time = _now();
         lock (_queueGate)

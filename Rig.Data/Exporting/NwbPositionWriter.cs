@@ -31,7 +31,7 @@ internal sealed class NwbPositionWriter
 
     private readonly NwbSession _session;
     private readonly int _rows;
-    private readonly List<Series> _series = [];
+    private readonly List<BlockSeries> _series = [];
 
     public NwbPositionWriter(NwbSession session)
     {
@@ -102,12 +102,12 @@ internal sealed class NwbPositionWriter
 
     private void Declare(string name, string description, string? frame, string unit, Func<TimedPose, double>[] columns)
     {
-        var series = new Series(columns, (ulong)_rows);
+        var series = new BlockSeries(columns, (ulong)_rows);
         Group[name] = NwbObjects.Series(description, frame, unit, series.Data, series.TimesS);
         _series.Add(series);
     }
 
-    private sealed class Series(Func<TimedPose, double>[] columns, ulong rows)
+    private sealed class BlockSeries(Func<TimedPose, double>[] columns, ulong rows)
     {
         private double[] _timesS = [];
         private double[] _values = [];

@@ -37,7 +37,7 @@ internal sealed record FittedUnit(UnitRecording Recording, VectorEstimate? Estim
     /// <summary>What follows a unit's loss says nothing of its tuning.</summary>
     public double HeldUntilS => Math.Min(EndS, Estimate?.LostAtS ?? EndS);
 
-    public List<RateBin> Bins(double fromS, double toS, double widthS, int maxBins) =>
+    public List<TimeBin> Bins(double fromS, double toS, double widthS, int maxBins) =>
         [.. RateCourse.Over(this, RateCourse.Spans(Recording.Motion, fromS, toS, widthS, maxBins))];
 
     /// <summary>The fit's mean rate over each span, in order. NaN in a gap, and with no fit.</summary>

@@ -69,14 +69,14 @@ internal static class PolarFigure
                 : new(sector.Average(point => point.X), sector.Average(point => point.Y));
     }
 
-    private static List<RateBin> SweepBins(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
+    private static List<TimeBin> SweepBins(FittedUnit unit, IReadOnlyList<StepSpan> steps) =>
     [
         .. steps.Take(MaxRepeats)
             .SelectMany(step => unit.Bins(step.StartS, Math.Min(step.EndS, unit.HeldUntilS), BinS, MaxBins))
             .Where(bin => !double.IsNaN(bin.Pose.PitchDeg)),
     ];
 
-    private static Curves CurvesOf(List<RateBin> bins, Func<RateBin, double> angleOf) => new(
+    private static Curves CurvesOf(List<TimeBin> bins, Func<TimeBin, double> angleOf) => new(
         Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.RateSps))).FindAll(point => point.IsDefined()),
         Sectors(bins.Select(bin => new DataPoint(angleOf(bin), bin.PredictedSps))));
 

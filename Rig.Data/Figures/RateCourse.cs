@@ -4,7 +4,7 @@ using Rig.Models.Recordings;
 namespace Rig.Data.Figures;
 
 /// <summary>Means over a short time. What a gap hides, or no fit predicts, is NaN.</summary>
-internal sealed record RateBin(double TimeS, Pose Pose, double RateSps, double PredictedSps, double Stimulus);
+internal sealed record TimeBin(double TimeS, Pose Pose, double RateSps, double PredictedSps, double Stimulus);
 
 /// <summary>The measured rate beside the predicted one.</summary>
 internal static class RateCourse
@@ -31,17 +31,17 @@ internal static class RateCourse
     }
 
     /// <summary>Worked out as they are asked for, so that a long run's bins need not all be held.</summary>
-    public static IEnumerable<RateBin> Over(FittedUnit unit, IEnumerable<(double FromS, double ToS)> spans)
+    public static IEnumerable<TimeBin> Over(FittedUnit unit, IEnumerable<(double FromS, double ToS)> spans)
     {
         var motion = unit.Recording.Motion;
         return spans.Chunk(BinsAtOnce).SelectMany(some => some.Zip(unit.PredictedSps(some), Bin));
 
-        RateBin Bin((double, double) span, double predictedSps)
+        TimeBin Bin((double, double) span, double predictedSps)
         {
             var (startS, endS) = span;
             var timeS = (startS + endS) / 2;
             var measuredSps = endS > unit.HeardUntilS ? double.NaN : MeasuredSps(unit.Recording, startS, endS);
-            return new RateBin(timeS, motion.At(timeS).Pose, measuredSps, predictedSps, unit.Stimulus(startS, endS));
+            return new TimeBin(timeS, motion.At(timeS).Pose, measuredSps, predictedSps, unit.Stimulus(startS, endS));
         }
     }
 

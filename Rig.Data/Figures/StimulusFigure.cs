@@ -50,6 +50,6 @@ internal static class StimulusFigure
         return sheet.Finish();
     }
 
-    private static Scale Velocity(List<RateBin> bins) =>
+    private static Scale Velocity(List<TimeBin> bins) =>
         Scale.Around("Velocity about the axis (deg/s)", bins.Select(bin => 1.05 * bin.Stimulus), 2);
 }

@@ -84,7 +84,7 @@ internal static class SurfaceFigure
     }
 
     /// <summary>Each stretch is drawn once, however often it was travelled.</summary>
-    private static List<DataPoint> Path(IEnumerable<RateBin> bins)
+    private static List<DataPoint> Path(IEnumerable<TimeBin> bins)
     {
         var (path, drawn) = (new List<DataPoint>(), new HashSet<long>());
         var from = DataPoint.Undefined;
@@ -107,7 +107,7 @@ internal static class SurfaceFigure
         return path;
     }
 
-    private static DataPoint Wrapped(RateBin bin) =>
+    private static DataPoint Wrapped(TimeBin bin) =>
         new(Math.IEEERemainder(bin.Pose.PitchDeg, 360), Math.IEEERemainder(bin.Pose.RollDeg, 360));
 
     private static int Cell(DataPoint point, double sizeDeg) =>
@@ -120,7 +120,7 @@ internal static class SurfaceFigure
 
         public double RateSps => RateSumSps / Count;
 
-        public Spot With(RateBin bin)
+        public Spot With(TimeBin bin)
         {
             var at = Wrapped(bin);
             return new(Count + 1, PitchSumDeg + at.X, RollSumDeg + at.Y, RateSumSps + bin.RateSps);

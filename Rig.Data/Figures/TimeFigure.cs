@@ -29,7 +29,7 @@ internal static class TimeFigure
             : toS - fromS > 600 ? (60, "Time (min)")
             : (1, "Time (s)");
         var time = new Scale(title, fromS / unitS, toS / unitS);
-        List<DataPoint> Trace(Func<RateBin, double> value) =>
+        List<DataPoint> Trace(Func<TimeBin, double> value) =>
             bins.ConvertAll(bin => new DataPoint(bin.TimeS / unitS, value(bin)));
 
         var area = sheet.PlotArea.Deflate(new OxyThickness(0, 1.4 * look.FontSize, 0, 0));
@@ -79,19 +79,19 @@ internal static class TimeFigure
     };
 
     /// <summary>More bins than can be seen become two for each column: its lowest values and its highest.</summary>
-    private static List<RateBin> BinsToDraw(FittedUnit unit, IEnumerable<(double FromS, double ToS)> spans)
+    private static List<TimeBin> BinsToDraw(FittedUnit unit, IEnumerable<(double FromS, double ToS)> spans)
     {
         var (bins, count) = (RateCourse.Over(unit, spans), spans.Count());
         return count < FewestInBand ? [.. bins] : [.. bins.Chunk(count / Columns).SelectMany(Extremes)];
 
-        static RateBin[] Extremes(RateBin[] column) =>
+        static TimeBin[] Extremes(TimeBin[] column) =>
             [Extreme(column, double.MinNumber), Extreme(column, double.MaxNumber)];
     }
 
-    private static RateBin Extreme(RateBin[] column, Func<double, double, double> pick)
+    private static TimeBin Extreme(TimeBin[] column, Func<double, double, double> pick)
     {
-        double Of(Func<RateBin, double> value) => column.Aggregate(double.NaN, (far, bin) => pick(far, value(bin)));
-        return new RateBin(
+        double Of(Func<TimeBin, double> value) => column.Aggregate(double.NaN, (far, bin) => pick(far, value(bin)));
+        return new TimeBin(
             column[column.Length / 2].TimeS,
             Pose.Of(axis => Of(bin => bin.Pose[axis])),
             Of(bin => bin.RateSps),

@@ -43,7 +43,7 @@ internal static class FactSections
     }
 
     /// <summary>Whether a fibre counts, and where it was found. This too can be replaced without a new fit.</summary>
-    public static Section Standing(StoredFibre fibre, string? fingerprint)
+    public static Section Status(StoredFibre fibre, string? fingerprint)
     {
         var section = new Section(null) { Id = $"standing-{fingerprint}" };
         if (!fibre.IsLoose && ExperimentFiles.IsExperiment(Path.Combine(fibre.Folder, "..")))

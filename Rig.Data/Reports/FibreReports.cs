@@ -59,7 +59,7 @@ internal static class FibreReports
         var path = Path.Combine(analysis.Fibre.Folder, FileName(analysis.Fibre));
         var page = analysis.Fingerprint is not null && File.Exists(path) ? File.ReadAllText(path) : "";
         var changed = FactSections.Notes(analysis.Fibre, analysis.Fingerprint).ReplaceIn(page) is { } noted
-            ? FactSections.Standing(analysis.Fibre, analysis.Fingerprint).ReplaceIn(noted)
+            ? FactSections.Status(analysis.Fibre, analysis.Fingerprint).ReplaceIn(noted)
             : null;
         if (changed is not null && changed != page)
         {

@@ -56,7 +56,7 @@ internal static class RunReport
         var fingerprint = fibre?.LastingFingerprint();
         Section[] sections =
         [
-            fibre is null ? new Section(null) : FactSections.Standing(fibre.Fibre, fingerprint),
+            fibre is null ? new Section(null) : FactSections.Status(fibre.Fibre, fingerprint),
             FibreSections.Result(unit, estimate, look),
             fibre is null ? FactSections.Notes([manifest.Note]) : FactSections.Notes(fibre.Fibre, fingerprint),
             FibreSections.EachRun(fibre?.Agreement),

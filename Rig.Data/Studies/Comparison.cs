@@ -62,7 +62,7 @@ internal sealed record Comparison(
 
     private static IEnumerable<Comparison> Across(Contrast contrast)
     {
-        var rows = contrast.Classed;
+        var rows = contrast.RowsThatSetClass;
         foreach (var (kind, regularity) in Study.Classes(rows))
         {
             var isOfKind = Array.Exists(Study.Kinds, each => FibreText.Name(each) == kind);

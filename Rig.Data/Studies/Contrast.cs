@@ -11,14 +11,14 @@ internal sealed record Contrast(string A, string B, string Within, List<StudyRow
     public IEnumerable<StudyRow> Rows => RowsA.Concat(RowsB);
 
     /// <summary>The rows that decide a fibre's class. A drug that changes CV* must not change the class.</summary>
-    public List<StudyRow> Classed => Pairs.Count > 0 ? Pairs.ConvertAll(pair => pair.A) : [.. Rows];
+    public List<StudyRow> RowsThatSetClass => Pairs.Count > 0 ? Pairs.ConvertAll(pair => pair.A) : [.. Rows];
 
     /// <summary>The fibres that were recorded in only one of the conditions, while others were in both.</summary>
     public IEnumerable<StudyRow> Unpaired => Pairs.Count == 0
         ? []
         : Rows.ExceptBy(Pairs.Select(pair => FibreOf(pair.A)), FibreOf);
 
-    public IEnumerable<StudyRow> OfTwoKinds =>
+    public IEnumerable<StudyRow> RowsThatChangedKind =>
         Pairs.Where(pair => pair.A.CountedAs != pair.B.CountedAs).Select(pair => pair.B);
 
     /// <summary>Empty between groups, and if no fibre was held through both conditions.</summary>
@@ -49,7 +49,7 @@ internal sealed record Contrast(string A, string B, string Within, List<StudyRow
     public Difference Measure(Func<StudyRow, bool> isMember, Func<StudyRow, double?> value, bool sameKind = false)
     {
         var sides = Sides(isMember, row => value(row) is not null, sameKind);
-        var (a, b) = (Sample.Of(sides[0], value), Sample.Of(sides[1], value));
+        var (a, b) = (AnimalMeans.Of(sides[0], value), AnimalMeans.Of(sides[1], value));
 
         // Paired sides list the same animals in the same order, so the change in a mean is the mean change.
         var test = IsPaired

@@ -35,9 +35,9 @@ internal sealed record Outcome(string Key, string Label, bool IsLog = false, boo
 }
 
 /// <summary>Some fibres' values, as one mean for each animal that has any.</summary>
-internal sealed record Sample(List<double> Animals, int Fibres)
+internal sealed record AnimalMeans(List<double> Animals, int Fibres)
 {
-    public static Sample Of(IEnumerable<StudyRow> rows, Func<StudyRow, double?> value)
+    public static AnimalMeans Of(IEnumerable<StudyRow> rows, Func<StudyRow, double?> value)
     {
         var known = rows.Select(row => (row.Animal.Subject, Value: value(row))).Where(one => one.Value is not null)
             .ToLookup(one => one.Subject, one => one.Value!.Value);

@@ -41,7 +41,7 @@ internal static class StudyCaveats
                 yield return Of(row, pairs, "It was recorded in only one of the two.");
             }
 
-            foreach (var row in contrast.OfTwoKinds)
+            foreach (var row in contrast.RowsThatChangedKind)
             {
                 yield return Of(row, $"gain and lead in {pairs}", "Its kind differs between the two.");
             }

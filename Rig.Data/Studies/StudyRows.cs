@@ -32,21 +32,21 @@ internal static class StudyRows
     {
         var (byFibre, studyKind) = (fitted.ToLookup(row => row.Fibre), OnlyKind(fitted));
         var curves = fitted.SelectMany(row => row.Result.Findings.Gains).ToLookup(curve => curve.Kind);
-        var footings = Study.Kinds.ToDictionary(kind => kind, kind => Footing.Of(curves[kind], hz));
-        var measured = Array.FindAll(Study.Kinds, kind => double.IsFinite(footings[kind].LargestGain));
+        var bases = Study.Kinds.ToDictionary(kind => kind, kind => GainBasis.Of(curves[kind], hz));
+        var measured = Array.FindAll(Study.Kinds, kind => double.IsFinite(bases[kind].LargestGain));
         return fitted.ConvertAll(row =>
         {
             var (findings, kind) = (row.Result.Findings, row.Estimate.Kind ?? OnlyKind(byFibre[row.Fibre]));
-            var own = findings.Gains.OrderBy(curve => curve.IsAlongDirection != footings[curve.Kind].IsAlongDirection)
+            var own = findings.Gains.OrderBy(curve => curve.IsAlongDirection != bases[curve.Kind].IsAlongDirection)
                 .DistinctBy(curve => curve.Kind).ToList();
-            var gains = own.Where(curve => footings[curve.Kind].Objection(curve) is null)
+            var gains = own.Where(curve => bases[curve.Kind].Objection(curve) is null)
                 .ToDictionary(curve => curve.Kind, curve => curve.At(hz)!.Gain);
             var couldShow = findings.Responds == true || measured.Length == 0 || measured.Any(gains.ContainsKey);
             row = row with { Kind = kind, CountedAs = kind ?? studyKind, Curves = own, Gains = gains };
             row = row with
             {
                 Responded = couldShow ? findings.Responds : null,
-                GainNote = row.Curve is { } curve ? footings[curve.Kind].Objection(curve) : WhyNoCurve(row),
+                GainNote = row.Curve is { } curve ? bases[curve.Kind].Objection(curve) : WhyNoCurve(row),
             };
             return row with { Cells = row.ToCells(hz) };
         });
@@ -68,9 +68,9 @@ internal static class StudyRows
     /// <summary>What the gains of one kind must share.</summary>
     /// <param name="IsAlongDirection">That of most of the kind's fibres.</param>
     /// <param name="LargestGain">A bound above every measured gain says nothing, and would only raise a mean.</param>
-    private sealed record Footing(double Hz, bool IsAlongDirection, double LargestGain)
+    private sealed record GainBasis(double Hz, bool IsAlongDirection, double LargestGain)
     {
-        public static Footing Of(IEnumerable<GainCurve> curves, double hz)
+        public static GainBasis Of(IEnumerable<GainCurve> curves, double hz)
         {
             var measured = curves.Where(curve => !curve.IsBound && curve.At(hz) is not null)
                 .ToLookup(curve => curve.IsAlongDirection, curve => curve.At(hz)!.Gain);

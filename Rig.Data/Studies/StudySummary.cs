@@ -51,7 +51,7 @@ internal sealed record StudySummary(string Group, string Condition, string Kind,
         };
         foreach (var outcome in Outcome.Measured)
         {
-            var (sample, (mean, sd)) = (Sample.Of(With(outcome), outcome.Scaled), OverFibres(outcome));
+            var (sample, (mean, sd)) = (AnimalMeans.Of(With(outcome), outcome.Scaled), OverFibres(outcome));
             var test = AnimalTest.OfMean(sample.Animals);
             JsonNode? Unscaled(double? scaled) => scaled is { } value ? Rounded(outcome.Unscale(value)) : null;
             cells[$"{outcome.Key}_mean"] = Rounded(mean);

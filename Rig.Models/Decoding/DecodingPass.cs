@@ -12,8 +12,8 @@ internal sealed class DecodingPass
 
     private readonly DecodedHead _head;
     private readonly MotionTrack _known;
-    private readonly List<Witness> _otoliths;
-    private readonly List<Witness> _canals;
+    private readonly List<FittedTrain> _otoliths;
+    private readonly List<FittedTrain> _canals;
     private readonly double _knownToS;
 
     /// <summary>Steps count from the first sample, so those that lead up to it are negative.</summary>
@@ -22,16 +22,16 @@ internal sealed class DecodingPass
     private readonly int _lastStep;
 
     /// <param name="known">All that the decoder may see of the motion.</param>
-    public DecodingPass(DecodedHead head, MotionTrack known, List<Witness> witnesses)
+    public DecodingPass(DecodedHead head, MotionTrack known, List<FittedTrain> trains)
     {
         _head = head;
         _known = known;
-        _otoliths = witnesses.FindAll(witness => witness.Fit.Model.Sense == Sense.Force);
-        _canals = witnesses.FindAll(witness => witness.Fit.Model.Sense == Sense.Turn);
+        _otoliths = trains.FindAll(train => train.Fit.Model.Sense == Sense.Force);
+        _canals = trains.FindAll(train => train.Fit.Model.Sense == Sense.Turn);
         var lastKnown = Enumerable.Range(1, known.Count - 1).Last(i => known[i - 1].IsKnown && known[i].IsKnown);
         _knownToS = known.TimeS(lastKnown) - MotionTrack.StepS / 2;
         _firstStep = Math.Min(0, (int)Math.Round((_knownToS - head.FromS) / StepS) + 1);
-        var endS = witnesses.Select(witness => witness.Spikes)
+        var endS = trains.Select(train => train.Spikes)
             .Max(spikes => spikes.Count == 0 ? 0 : spikes.TimeS(spikes.Count - 1));
         _lastStep = (int)Math.Floor(Math.Min(endS - head.FromS, MotionTrack.MaxSpanS) / StepS);
     }
@@ -63,18 +63,18 @@ internal sealed class DecodingPass
         .Where(double.IsFinite)
         .Average(room => (double?)(room >= 0 ? 1 : 0));
 
-    private static DirectionSpread? SpreadOf(List<Witness> witnesses) =>
-        witnesses.Count == 0 ? null : DirectionSpread.Of(witnesses.ConvertAll(witness => witness.Fit.Model.Direction));
+    private static DirectionSpread? SpreadOf(List<FittedTrain> trains) =>
+        trains.Count == 0 ? null : DirectionSpread.Of(trains.ConvertAll(train => train.Fit.Model.Direction));
 
-    private Tracker? Start(List<Witness> witnesses, bool countsSpikes)
+    private Tracker? Start(List<FittedTrain> trains, bool countsSpikes)
     {
-        if (witnesses.Count == 0)
+        if (trains.Count == 0)
         {
             return null;
         }
 
-        new StimulusReader(_known, witnesses[0].Fit.Model.Sense).TryRead(_knownToS, out var start);
-        return new Tracker(witnesses, start, TimeS(_firstStep - 1), countsSpikes);
+        new StimulusReader(_known, trains[0].Fit.Model.Sense).TryRead(_knownToS, out var start);
+        return new Tracker(trains, start, TimeS(_firstStep - 1), countsSpikes);
     }
 
     private double TimeS(int step) => _head.FromS + step * StepS;
@@ -131,9 +131,9 @@ internal sealed class DecodingPass
         };
     }
 
-    private Vec3[] ByCounts(List<Witness> witnesses, int lastStep)
+    private Vec3[] ByCounts(List<FittedTrain> trains, int lastStep)
     {
-        if (Start(witnesses, countsSpikes: true) is not { } tracker)
+        if (Start(trains, countsSpikes: true) is not { } tracker)
         {
             return [];
         }

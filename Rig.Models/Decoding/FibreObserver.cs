@@ -107,7 +107,7 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
         }
 
         var isHeard = rateSps >= SlowestSps && nowS - _heardS < 1 / SlowestSps;
-        WeightPerS = isHeard ? (1 - _outlierShare) * _rateSps / Doubted(IntervalVariance(_rateSps), _rateSps) : 0;
+        WeightPerS = isHeard ? (1 - _outlierShare) * _rateSps / WithBias(IntervalVariance(_rateSps), _rateSps) : 0;
     }
 
     /// <summary>
@@ -165,7 +165,7 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
         var trust = Math.Clamp(term.Weight / information, 0, 1);
         var sharpShare = scatterVariance / (sd * sd);
         var surprise = -double.Lerp(trust * residual, sd * term.Slope / information, sharpShare * sharpShare);
-        filter.Observe(surprise, predictionVariance + Doubted(scatterVariance / information, rateSps), trust);
+        filter.Observe(surprise, predictionVariance + WithBias(scatterVariance / information, rateSps), trust);
 
         var excess = Math.Clamp(-residual, -MostDeviations * sd, MostDeviations * sd);
         var spanS = 1 / Math.Max(rateSps, 1 / RecentS);
@@ -181,7 +181,7 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
         Math.Pow(_noise.Scatter.SdAt(rateSps), 2) / _noise.Loss.Information;
 
     /// <summary>An interval's variance, with its share of an error that all its neighbours have too.</summary>
-    private double Doubted(double variance, double rateSps) =>
+    private double WithBias(double variance, double rateSps) =>
         variance + BiasVariance * Math.Max(1, rateSps * AveragingS);
 
     /// <summary>Of a running mean of the residuals.</summary>

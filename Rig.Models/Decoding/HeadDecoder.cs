@@ -64,11 +64,11 @@ public static class HeadDecoder
 
     private static DecodedHead Decode(DecodedHead head, MotionTrack known, Func<int, SpikeTrain> spikesOf)
     {
-        var witnesses = head.Units.Index()
+        var trains = head.Units.Index()
             .Where(unit => unit.Item.WhyLeftOut is null)
-            .Select(unit => new Witness(unit.Item.Estimate.Fit!, spikesOf(unit.Index)))
+            .Select(unit => new FittedTrain(unit.Item.Estimate.Fit!, spikesOf(unit.Index)))
             .ToList();
-        return witnesses.Count == 0 ? head : new DecodingPass(head, known, witnesses).Decode();
+        return trains.Count == 0 ? head : new DecodingPass(head, known, trains).Decode();
     }
 
     private static string? WhyUseless(VectorEstimate estimate) => estimate switch

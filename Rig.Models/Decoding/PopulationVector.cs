@@ -9,19 +9,19 @@ internal sealed class PopulationVector
 {
     private const double SmoothingS = 0.15;
 
-    private readonly IReadOnlyList<Witness> _witnesses;
+    private readonly IReadOnlyList<FittedTrain> _trains;
     private readonly Vec3[] _votesPerSps;
     private readonly Vec3 _middle;
     private readonly int[] _next;
     private Vec3 _votes;
 
-    public PopulationVector(IReadOnlyList<Witness> witnesses, double startS)
+    public PopulationVector(IReadOnlyList<FittedTrain> trains, double startS)
     {
-        var models = witnesses.Select(witness => witness.Fit.Model).ToList();
-        _witnesses = witnesses;
+        var models = trains.Select(train => train.Fit.Model).ToList();
+        _trains = trains;
         _votesPerSps =
             [.. models.Select(model => 1 / model.Response(ResolutionMap.TiltHz).Magnitude * model.Direction)];
-        _next = [.. witnesses.Select(witness => witness.Spikes.IndexAtOrAfter(startS))];
+        _next = [.. trains.Select(train => train.Spikes.IndexAtOrAfter(startS))];
         foreach (var (model, vote) in models.Zip(_votesPerSps))
         {
             _middle += (model.AdaptedRateSps(model.Direction) + model.AdaptedRateSps(-model.Direction)) / 2 * vote;
@@ -36,7 +36,7 @@ internal sealed class PopulationVector
         _votes = (1 - StimulusFilter.StepS / SmoothingS) * _votes;
         for (var i = 0; i < _next.Length; i++)
         {
-            var spikes = _witnesses[i].Spikes;
+            var spikes = _trains[i].Spikes;
             for (; _next[i] < spikes.Count && spikes.TimeS(_next[i]) <= nowS; _next[i]++)
             {
                 _votes += 1 / SmoothingS * _votesPerSps[i];

@@ -19,17 +19,17 @@ internal sealed class RecentRateCheck
 
     private static readonly Vec3[] Grid = Sphere.Directions(500);
 
-    private readonly List<(Witness Witness, double RateSps, double Variance)> _heard = [];
+    private readonly List<(FittedTrain Train, double RateSps, double Variance)> _heard = [];
 
-    public RecentRateCheck(IReadOnlyList<Witness> witnesses, double nowS)
+    public RecentRateCheck(IReadOnlyList<FittedTrain> trains, double nowS)
     {
-        foreach (var witness in witnesses)
+        foreach (var train in trains)
         {
-            var intervalsMs = witness.Spikes.IntervalsMs(nowS - WindowS, nowS);
+            var intervalsMs = train.Spikes.IntervalsMs(nowS - WindowS, nowS);
             if (intervalsMs.Length > 0 && 1000 / intervalsMs.Average() is var rateSps && double.IsFinite(rateSps))
             {
-                var sd = witness.Fit.Noise!.Scatter.SdAt(rateSps);
-                _heard.Add((witness, rateSps, sd * sd / intervalsMs.Length + Slack * Slack));
+                var sd = train.Fit.Noise!.Scatter.SdAt(rateSps);
+                _heard.Add((train, rateSps, sd * sd / intervalsMs.Length + Slack * Slack));
             }
         }
     }
@@ -44,7 +44,7 @@ internal sealed class RecentRateCheck
     private double Misfit(FilterBank stimulus) => _heard.Average(fibre =>
     {
         var logRatio =
-            Math.Log(fibre.RateSps / Math.Max(fibre.Witness.Fit.Model.RateSps(stimulus), FibreObserver.SlowestSps));
+            Math.Log(fibre.RateSps / Math.Max(fibre.Train.Fit.Model.RateSps(stimulus), FibreObserver.SlowestSps));
         return Math.Log(1 + logRatio * logRatio / fibre.Variance);
     });
 }

@@ -8,7 +8,7 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Decoding;
 
 /// <summary>A fitted fibre, and the spikes that it is to be decoded from.</summary>
-internal sealed record Witness(FibreFit Fit, SpikeTrain Spikes);
+internal sealed record FittedTrain(FibreFit Fit, SpikeTrain Spikes);
 
 /// <summary>Follows one stimulus through the spikes of the fibres that sense it, a step at a time.</summary>
 internal sealed class Tracker
@@ -26,7 +26,7 @@ internal sealed class Tracker
 
     private readonly bool _countsSpikes;
     private readonly StimulusFilter _filter;
-    private readonly IReadOnlyList<Witness> _witnesses;
+    private readonly IReadOnlyList<FittedTrain> _trains;
     private readonly FibreObserver[] _observers;
     private readonly RivalDirections _rivals = new();
     private readonly DirectionSpread? _spread;
@@ -36,18 +36,18 @@ internal sealed class Tracker
     private int _steps;
 
     /// <param name="countsSpikes">Treats the spikes as Poisson counts, for comparison. There is then no cone.</param>
-    public Tracker(IReadOnlyList<Witness> witnesses, FilterBank start, double startS, bool countsSpikes)
+    public Tracker(IReadOnlyList<FittedTrain> trains, FilterBank start, double startS, bool countsSpikes)
     {
-        _witnesses = witnesses;
+        _trains = trains;
         _countsSpikes = countsSpikes;
-        var sense = witnesses[0].Fit.Model.Sense;
+        var sense = trains[0].Fit.Model.Sense;
 
         // Otoliths feel a steady tilt, so nothing could tell their offsets from one.
-        var offsets = sense == Sense.Force ? 0 : witnesses.Count;
+        var offsets = sense == Sense.Force ? 0 : trains.Count;
         var prior = new MotionPrior(sense, countsSpikes ? CountingBriskness : 1);
         _filter = new StimulusFilter(sense, start, prior, offsets);
-        _observers = [.. witnesses.Select(
-            (witness, i) => new FibreObserver(witness.Fit, witness.Spikes, startS, i < offsets ? i : null))];
+        _observers = [.. trains.Select(
+            (train, i) => new FibreObserver(train.Fit, train.Spikes, startS, i < offsets ? i : null))];
         _spread = sense == Sense.Force
             ? DirectionSpread.Of([.. _observers.Select(observer => observer.Direction)])
             : null;
@@ -115,7 +115,7 @@ internal sealed class Tracker
             WeighMirrorImage(_spread);
         }
 
-        var rateCheck = new RecentRateCheck(_witnesses, nowS);
+        var rateCheck = new RecentRateCheck(_trains, nowS);
         _isLost = rateCheck.RulesOut(_filter.Earlier(RecentRateCheck.WindowS / 2));
         if (_isLost)
         {

@@ -134,7 +134,7 @@ internal sealed class FoldedSpikes
     {
         const double CutOffRatio = 1.05, LargestRatio = 2 * LockedStrength, SilentShare = 0.25;
         ClippedSine Clipped(double swingSps) => ClippedSine.Of(MeanRateSps, swingSps, LargestRatio);
-        double Unclipped(double swingSps) => swingSps * Clipped(swingSps).Stretch;
+        double Unclipped(double swingSps) => swingSps * Clipped(swingSps).Enlargement;
         var (swingSps, lowSps, highSps) = amplitudeSps;
         var firingRad = Clipped(swingSps).FiringRad;
         var inTrough =

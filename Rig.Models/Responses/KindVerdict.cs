@@ -20,10 +20,10 @@ internal static class KindVerdict
 
         // With no sled, tilt is all that the otoliths feel, and there is no translation to follow.
         var movesSled = trials.Any(trial => trial.MovesSled);
-        Hypothesis[] hypotheses = movesSled
-            ? [Hypothesis.Otolith, Hypothesis.Canal, Hypothesis.Phasic, Hypothesis.Tilt, Hypothesis.Translation]
-            : [Hypothesis.Otolith, Hypothesis.Canal, Hypothesis.Phasic];
-        var fits = hypotheses.Select(hypothesis => new HypothesisFit(hypothesis, evidence, cv))
+        KindModel[] models = movesSled
+            ? [KindModel.Otolith, KindModel.Canal, KindModel.Phasic, KindModel.Tilt, KindModel.Translation]
+            : [KindModel.Otolith, KindModel.Canal, KindModel.Phasic];
+        var fits = models.Select(model => new KindFit(model, evidence, cv))
             .OrderBy(fit => fit.ChiSquared)
             .ToList();
         var best = fits[0];
@@ -45,16 +45,16 @@ internal static class KindVerdict
         }
 
         var rivals = fits.Where(fit => fit.ChiSquared < best.ChiSquared + ClearLead)
-            .Select(fit => fit.Hypothesis)
+            .Select(fit => fit.Model)
             .ToList();
         if (rivals.Count > 1)
         {
             return (ResponseKind.Mixed, Undecided(rivals));
         }
 
-        return best.Gain < best.Hypothesis.MinGain
+        return best.Gain < best.Model.MinGain
             ? (ResponseKind.None, "The rate follows these sines too weakly to name the unit by.")
-            : (best.Hypothesis.Kind, Named(best.Hypothesis, fits[1].Hypothesis, movesSled, trials));
+            : (best.Model.Kind, Named(best.Model, fits[1].Model, movesSled, trials));
     }
 
     private static bool IsUnlikely(double chiSquared, double freedom, double level) =>
@@ -66,19 +66,19 @@ internal static class KindVerdict
         return evidence.Sum(seen => seen.BaseWeight * Math.Pow(seen.BaseSps - meanSps, 2));
     }
 
-    private static string Undecided(List<Hypothesis> rivals) =>
+    private static string Undecided(List<KindModel> rivals) =>
         $"The unit responds, but these steps cannot tell {string.Join(" from ", rivals.Select(rival => rival.Name))}. "
-        + $"Run `{(rivals.Contains(Hypothesis.Canal) ? "identify" : "tilt-translation")}`, or more cycles.";
+        + $"Run `{(rivals.Contains(KindModel.Canal) ? "identify" : "tilt-translation")}`, or more cycles.";
 
-    private static string Named(Hypothesis best, Hypothesis next, bool movesSled, IReadOnlyList<SineTrial> trials)
+    private static string Named(KindModel best, KindModel next, bool movesSled, IReadOnlyList<SineTrial> trials)
     {
         var reason = $"The rate follows {best.Follows}. The next best kind, {next.Name}, fits clearly worse.";
         var poses = trials.Select(trial => trial.Cycle[0].GravityG + trial.Cycle[trial.Cycle.Length / 2].GravityG)
             .ToList();
         var onlyYaws = trials.All(trial => SteadyCycles.MainAxis(trial.Sine) == Geometry.Axis.Yaw);
         var sharesOnePose = poses.All(pose => pose.AngleToDeg(poses[0]) < OnePoseDeg);
-        var mayBeTilt = best == Hypothesis.Otolith && !movesSled;
-        if (!onlyYaws && sharesOnePose && (best == Hypothesis.Canal || best == Hypothesis.Tilt || mayBeTilt))
+        var mayBeTilt = best == KindModel.Otolith && !movesSled;
+        if (!onlyYaws && sharesOnePose && (best == KindModel.Canal || best == KindModel.Tilt || mayBeTilt))
         {
             reason += " All the sines share one pose, so little but phase tells turning from tilting; "
                 + "`identify` tests that directly.";

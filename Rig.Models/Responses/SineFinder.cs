@@ -9,7 +9,7 @@ internal sealed record SineStretch(double Hz, double StartS, int Cycles)
     public double EndS => StartS + Cycles / Hz;
 
     /// <summary>The time for which the channel keeps the sine's period, which takes in any ramps.</summary>
-    public (double FromS, double ToS) Beat { get; init; }
+    public (double FromS, double ToS) WithRamps { get; init; }
 
     public double[] CycleStartsS => [.. Enumerable.Range(0, Cycles).Select(cycle => StartS + cycle / Hz)];
 }
@@ -50,7 +50,7 @@ internal sealed class SineFinder(TraceChannel channel)
                 var afterS = found.Count > 0 ? found[^1].EndS : channel.StartS;
                 var (fromS, toS) = (timesS[first], timesS[last]);
                 found.AddRange(Stretches(timesS.GetRange(first, last - first + 1), afterS)
-                    .Select(sine => sine with { Beat = (fromS - 0.75 / sine.Hz, toS + 0.75 / sine.Hz) }));
+                    .Select(sine => sine with { WithRamps = (fromS - 0.75 / sine.Hz, toS + 0.75 / sine.Hz) }));
             }
 
             first = Math.Max(first + 1, last - 1);

@@ -19,9 +19,9 @@ internal sealed record SineTrial(
     public StepResponse Describe(ResponseKind kind)
     {
         var (modulation, phaseMarginDeg) = Spikes.Confidence(MotionError);
-        var turn = Swing(Hypothesis.Canal);
-        var translation = Swing(Hypothesis.Translation);
-        var felt = Swing(Hypothesis.Otolith);
+        var turn = Swing(KindModel.Canal);
+        var translation = Swing(KindModel.Translation);
+        var felt = Swing(KindModel.Otolith);
         var (name, unit, drive) = MovesSled
             ? ("translation", "g", translation)
             : (Sense.Turn.Signal(), Sense.Turn.SignalUnit(), turn);
@@ -79,6 +79,6 @@ internal sealed record SineTrial(
     }
 
     /// <summary>The oscillation of the signal that a kind of cell follows.</summary>
-    private VectorSine Swing(Hypothesis hypothesis) =>
-        VectorSine.Of(Array.ConvertAll(Cycle, head => hypothesis.Signal(head)));
+    private VectorSine Swing(KindModel model) =>
+        VectorSine.Of(Array.ConvertAll(Cycle, head => model.Signal(head)));
 }

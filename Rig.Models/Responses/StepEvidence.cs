@@ -36,12 +36,12 @@ internal sealed record StepEvidence(
         // One short step knows its own noise poorly, so it borrows from the others.
         var countVariance = (spikes.FanoFactor + typicalFano) / 2 * spikes.Spikes + LeastCountVariance;
         var meanVariance = countVariance / Square(spikes.DurationS);
-        var (baseSps, stretch, _) = ClippedSine.Of(spikes.MeanRateSps, spikes.SwingSps.Magnitude, LargestClippedRatio);
-        var swingSps = stretch * spikes.SwingSps;
+        var (baseSps, enlarged, _) = ClippedSine.Of(spikes.MeanRateSps, spikes.SwingSps.Magnitude, LargestClippedRatio);
+        var swingSps = enlarged * spikes.SwingSps;
         var gainVariance = Square(GainTolerance * swingSps.Magnitude);
-        var swingNoise = 2 * stretch * stretch * meanVariance;
+        var swingNoise = 2 * enlarged * enlarged * meanVariance;
         var swingVariance = swingNoise + gainVariance + Square(CrosstalkTolerance * largestSps);
-        var baseVariance = Math.Pow(stretch, 4) * meanVariance + Square(DriftTolerance * typicalSps) + gainVariance;
+        var baseVariance = Math.Pow(enlarged, 4) * meanVariance + Square(DriftTolerance * typicalSps) + gainVariance;
         return new StepEvidence(
             trial, swingSps, 1 / swingVariance, baseSps, 1 / baseVariance, swingNoise / swingVariance);
     }

@@ -92,11 +92,12 @@ internal static class TraceSines
 
     private static bool StandsOut(FoundSine sine, List<FoundSine> all, MotionTrack motion)
     {
-        var ((fromS, toS), hz, cycles) = (sine.Stretch.Beat, sine.Stretch.Hz, sine.Stretch.Cycles);
+        var ((fromS, toS), hz, cycles) = (sine.Stretch.WithRamps, sine.Stretch.Hz, sine.Stretch.Cycles);
         var reachS = Math.Max(CalmCycles / hz, ShortestCalmS);
         bool IsCalm(double startS) => RestlessMotion
             .ReversalsS(motion, sine.Sense, startS, startS + reachS, CalmShare * sine.Peak, hz)
-            .Where(timeS => !all.Exists(other => timeS >= other.Stretch.Beat.FromS && timeS <= other.Stretch.Beat.ToS))
+            .Where(timeS => !all.Exists(other =>
+                timeS >= other.Stretch.WithRamps.FromS && timeS <= other.Stretch.WithRamps.ToS))
             .Take(MostCalmReversals + 1)
             .Count() <= MostCalmReversals;
         return cycles >= CyclesBeyondChance || (cycles >= CyclesForOneCalmSide

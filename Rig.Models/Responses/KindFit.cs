@@ -4,10 +4,10 @@ using Rig.Models.Geometry;
 namespace Rig.Models.Responses;
 
 /// <summary>
-/// The least χ² that a <see cref="Hypothesis"/> can reach over all steps at once, with one preferred direction, one
+/// The least χ² that a <see cref="KindModel"/> can reach over all steps at once, with one preferred direction, one
 /// gain and phase at each frequency, and for a tonic cell one curve of rate against signal.
 /// </summary>
-internal sealed class HypothesisFit
+internal sealed class KindFit
 {
     private const int GridDirections = 200;
 
@@ -19,27 +19,27 @@ internal sealed class HypothesisFit
     private readonly Complex[] _harmonic;
     private readonly Band[] _bands;
 
-    public HypothesisFit(Hypothesis hypothesis, StepEvidence[] evidence, double cv)
+    public KindFit(KindModel model, StepEvidence[] evidence, double cv)
     {
-        Hypothesis = hypothesis;
+        Model = model;
         _evidence = evidence;
-        _signals = Array.ConvertAll(evidence, seen => seen.Trial.Cycle.Select(hypothesis.Signal).ToArray());
+        _signals = Array.ConvertAll(evidence, seen => seen.Trial.Cycle.Select(model.Signal).ToArray());
         _swings = Array.ConvertAll(_signals, VectorSine.Of);
         var points = _signals[0].Length;
         _harmonic = [.. Enumerable.Range(0, points)
             .Select(point => Complex.FromPolarCoordinates(2.0 / points, -2 * Math.PI * point / points))];
         _bands = [.. evidence.Index()
             .GroupBy(step => step.Item.Trial.Sine.Hz, step => step.Index)
-            .Select(steps => new Band([.. steps], hypothesis.Dynamics(steps.Key, cv)))];
-        ChiSquared = (hypothesis.IsTonic ? TonicExponents : [1]).Min(BestOverDirections);
+            .Select(steps => new Band([.. steps], model.Dynamics(steps.Key, cv)))];
+        ChiSquared = (model.IsTonic ? TonicExponents : [1]).Min(BestOverDirections);
     }
 
-    public Hypothesis Hypothesis { get; }
+    public KindModel Model { get; }
 
     public double ChiSquared { get; }
 
     /// <summary>How many more numbers were fitted than for a unit that does not respond.</summary>
-    public int Parameters => 2 + 2 * _bands.Length + (Hypothesis.IsTonic ? 1 : 0);
+    public int Parameters => 2 + 2 * _bands.Length + (Model.IsTonic ? 1 : 0);
 
     /// <summary>The largest response over the largest swing of the signal.</summary>
     public double Gain =>
@@ -85,7 +85,7 @@ internal sealed class HypothesisFit
             return sum;
         }
 
-        var (low, high) = (Math.Log(Hypothesis.MinGain / 100), Math.Log(Hypothesis.MinGain * 1000));
+        var (low, high) = (Math.Log(Model.MinGain / 100), Math.Log(Model.MinGain * 1000));
         while (high - low > 0.005)
         {
             var (left, right) = (double.Lerp(low, high, 0.45), double.Lerp(low, high, 0.55));
@@ -98,7 +98,7 @@ internal sealed class HypothesisFit
     /// <summary>The mean and the swing of the rate in one step, for a gain of 1.</summary>
     private (double Mean, Complex Swing) Shape(int step, Vec3 direction, double exponent)
     {
-        if (!Hypothesis.IsTonic)
+        if (!Model.IsTonic)
         {
             return (0, _swings[step].Along(direction));
         }

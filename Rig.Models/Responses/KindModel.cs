@@ -13,7 +13,7 @@ internal readonly record struct AllowedDynamics(double MinPhaseRad, double MaxPh
 /// <param name="MinGain">
 /// In spikes/s per unit of the signal. Less is no more than other kinds of cell let through.
 /// </param>
-internal sealed record Hypothesis(
+internal sealed record KindModel(
     ResponseKind Kind, string Follows, Func<HeadMotion, Vec3> Signal, bool IsTonic, double MinGain)
 {
     private const double MaxLagDeg = 20;
@@ -27,16 +27,16 @@ internal sealed record Hypothesis(
     /// <summary>Any cell may lead by this much at any frequency, and a canal by more for each unit of CV.</summary>
     private const double AllowedLeadDeg = 40, LeadDegPerCv = 60;
 
-    public static Hypothesis Otolith { get; } =
+    public static KindModel Otolith { get; } =
         new(ResponseKind.Otolith, "what the otoliths feel", head => head.FeltG, IsTonic: true, MinGain: 3);
 
-    public static Hypothesis Canal { get; } =
+    public static KindModel Canal { get; } =
         new(ResponseKind.Canal, "angular velocity", head => head.AngularVelocityDegPerS, IsTonic: false, MinGain: 0.04);
 
-    public static Hypothesis Tilt { get; } =
+    public static KindModel Tilt { get; } =
         new(ResponseKind.Tilt, "gravity and not the sled", head => head.GravityG, IsTonic: true, MinGain: 3);
 
-    public static Hypothesis Translation { get; } = new(
+    public static KindModel Translation { get; } = new(
         ResponseKind.Translation,
         "the sled and not gravity",
         head => head.FeltG - head.GravityG,
@@ -46,7 +46,7 @@ internal sealed record Hypothesis(
     /// <summary>
     /// At any one pose such a cell passes for a canal. It has no kind of its own, and is here as a rival.
     /// </summary>
-    public static Hypothesis Phasic { get; } = new(
+    public static KindModel Phasic { get; } = new(
         ResponseKind.Mixed,
         "the change in what the otoliths feel, as a striolar afferent's does",
         head => head.FeltRateGPerS,

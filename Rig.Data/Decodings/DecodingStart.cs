@@ -5,7 +5,7 @@ using Rig.Models.Recordings;
 namespace Rig.Data.Decodings;
 
 /// <summary>The time that parts a recording into what is fitted and what is decoded.</summary>
-internal static class Split
+internal static class DecodingStart
 {
     private const double ShortestFitS = 1;
 
