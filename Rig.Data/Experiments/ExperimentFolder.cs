@@ -28,7 +28,7 @@ internal sealed class ExperimentFolder : IDisposable
         _watched = new WatchedFolder(folder, ExperimentFiles.Manifest);
     }
 
-    /// <summary>Where it was last found. This does not wait for the disk.</summary>
+    /// <summary>Where the experiment was last found. This does not wait for the disk.</summary>
     public string Folder => _folder;
 
     /// <summary>Told when the folder is found to have been moved or deleted.</summary>
@@ -163,7 +163,9 @@ internal sealed class ExperimentFolder : IDisposable
         }
     }
 
-    /// <summary>A folder that has only lost some files is mended. One that is gone is never made again.</summary>
+    /// <summary>
+    /// Mends a folder that has lost some files. If the folder itself is gone, the day goes on in a rescue folder.
+    /// </summary>
     private void Rescue()
     {
         var lost = _watched.Folder;

@@ -3,7 +3,7 @@ using Rig.Data.Files;
 
 namespace Rig.Data.Experiments;
 
-/// <summary>Whom an <see cref="ExperimentWriter"/> tells. Any thread may call these, and none may wait long.</summary>
+/// <summary>How an <see cref="ExperimentWriter"/> reports. Any thread may call these, and none may wait long.</summary>
 /// <param name="Changed">Given a fibre once it has changed, or null once the day's notes have.</param>
 internal sealed record WriterCallbacks(Action<string> Tell, Action<string> Warn, Action<StoredFibre?> Changed);
 
@@ -60,7 +60,7 @@ internal sealed class ExperimentWriter : IDisposable
     /// </summary>
     public StoredFibre? Fibre => _present?.Stored;
 
-    /// <summary>The number that the last fibre to be begun has, or will have once it is made; 0 for none.</summary>
+    /// <summary>The number of the newest fibre, even if its folder is still to be made; 0 for none.</summary>
     public int LastFibreNumber
     {
         get
@@ -221,7 +221,7 @@ internal sealed class ExperimentWriter : IDisposable
         _callbacks.Changed(fibre);
     }
 
-    /// <summary>The task gives the failure, which has been warned of, or null.</summary>
+    /// <summary>Queues a write. The task gives null, or the message of a failure that has been warned of.</summary>
     private Task<string?> Enqueue(string failure, Action<DateTimeOffset> write)
     {
         var time = _now();

@@ -7,7 +7,7 @@ using Rig.Data.RunFolders;
 namespace Rig.Data.Experiments;
 
 /// <summary>
-/// What the lines of a <c>notes.jsonl</c> come to. Lines are only ever added, and a later one overrules.
+/// The state that the lines of a <c>notes.jsonl</c> add up to. Lines are only ever added, and a later one overrules.
 /// </summary>
 internal sealed record Notebook
 {
@@ -96,7 +96,7 @@ internal sealed record Notebook
 
     public Notebook WithWarnings(IEnumerable<string> warnings) => this with { Warnings = [.. Warnings, .. warnings] };
 
-    /// <summary>Types that it does not know are passed over.</summary>
+    /// <summary>Entries of an unknown type are ignored.</summary>
     public Notebook With(NoteEntry entry) => entry.Type switch
     {
         "note" => this with { Notes = [.. Notes, entry.Text ?? ""] },

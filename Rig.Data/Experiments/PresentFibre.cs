@@ -71,7 +71,7 @@ internal sealed class PresentFibre(ExperimentFolder day, StoredFibre fibre, Acti
 
     public void Dispose() => _watched.Dispose();
 
-    /// <summary>A fibre that only moves with its day keeps its place.</summary>
+    /// <summary>The fibre's path within its day, which stays the same when the whole day moves.</summary>
     private static string Place(string dayFolder, string fibreFolder) => Path.GetRelativePath(dayFolder, fibreFolder);
 
     private string WhereNow(string run) =>

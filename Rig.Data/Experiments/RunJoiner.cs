@@ -63,7 +63,7 @@ internal sealed class RunJoiner(HeadMount mount, double maxGapS = PositionRow.Ma
             : last.EndS + LongestWaitS;
     }
 
-    /// <summary>The rest takes the next step number, so that each of a fibre's rests can be named.</summary>
+    /// <summary>Adds what led up to a run. Its rest gets a step number, so that results can name that rest.</summary>
     public void Add(double startS, Prelude prelude) => Add(
         startS,
         prelude.Poses,

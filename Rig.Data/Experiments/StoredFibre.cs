@@ -12,7 +12,7 @@ namespace Rig.Data.Experiments;
 /// <param name="Runs">The run folders, oldest first.</param>
 internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebook Notebook, IReadOnlyList<string> Runs)
 {
-    /// <summary>It is not in a fibre's folder, but made up of runs that were named one by one.</summary>
+    /// <summary>The fibre has no folder of its own, but is made up of runs that were named one by one.</summary>
     public bool IsLoose => Manifest.Number == 0;
 
     public string Name => Manifest.Unit;
@@ -113,7 +113,10 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
     public StoredFibre Only(IEnumerable<string> runs) =>
         this with { Runs = [.. runs], Whole = Whole ?? this, Folder = IsLoose ? runs.First() : Folder };
 
-    /// <summary>The run before one of this part's, if the part lacks it. The fibre adapted to its motion.</summary>
+    /// <summary>
+    /// The run just before one of this part's runs, if it belongs to another part. The fibre was still adapted to that
+    /// run's motion.
+    /// </summary>
     public string? OtherRunBefore(string run) =>
         !IsLoose && Whole?.Runs.TakeWhile(other => other != run).LastOrDefault() is { } before && !Runs.Contains(before)
             ? before

@@ -26,7 +26,7 @@ internal sealed class WatchedFolder : IDisposable
         _seenAt = Path.GetDirectoryName(OpenFiles.CurrentPath(_manifest));
     }
 
-    /// <summary>Where it was last found. It is spelt as it was given, unless it has moved.</summary>
+    /// <summary>Where the folder was last found, spelt as it was given unless it has moved.</summary>
     public string Folder { get; private set; }
 
     /// <summary>Finds the folder. False if its manifest or its notes are gone, and it needs restoring.</summary>

@@ -54,7 +54,7 @@ internal sealed class NwbSession
     public RunManifest Manifest =>
         Runs[0].Manifest with { StartTime = StartTime, Simulated = Runs.Exists(run => run.Manifest.Simulated) };
 
-    /// <summary>It is one run folder, not a fibre's or an experiment's.</summary>
+    /// <summary>The session is one run folder, not a fibre's or an experiment's.</summary>
     public bool IsLoose => Runs is [var only] && only.Folder == Folder;
 
     public static NwbSession Read(string folder)

@@ -32,8 +32,8 @@ internal static class PolarFigure
         EdgeSps(CurvesOf(SweepBins(unit, steps), bin => bin.Pose[DialTurn.Of(steps[0])!.Axis]));
 
     /// <summary>
-    /// For motion with no sweep: by the angle from the vector, which suits any path, or until there is one, by the dial
-    /// that went farther.
+    /// Draws motion that has no sweep against the angle from the vector. Until there is a vector, it uses the dial that
+    /// went farthest.
     /// </summary>
     public static Figure OfAnyMotion(FittedUnit unit, double fromS, Look look)
     {

@@ -87,7 +87,9 @@ internal static class WaveformFigures
         return [.. slices.Chunk((slices.Count + most - 1) / most).Select(chunk => chunk[0])];
     }
 
-    /// <summary>Of the whole recording, so that a change in the noise does not pass for one in height.</summary>
+    /// <summary>
+    /// One SD for the whole recording, so that a change in the noise does not pass for one in height.
+    /// </summary>
     private static double NoiseSd(FittedUnit unit) =>
         unit.Recording.Waveforms.Select(slice => slice.NoiseSd).Where(sd => sd > 0).DefaultIfEmpty(1).Average();
 }

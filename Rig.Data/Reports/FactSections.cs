@@ -42,7 +42,7 @@ internal static class FactSections
         return section;
     }
 
-    /// <summary>Whether a fibre counts, and where it was found. This too can be replaced without a new fit.</summary>
+    /// <summary>Whether a fibre is excluded, and its depth. This section can be replaced without a new fit.</summary>
     public static Section Status(StoredFibre fibre, string? fingerprint)
     {
         var section = new Section(null) { Id = $"standing-{fingerprint}" };

@@ -13,7 +13,9 @@ internal sealed record Page(string Title, string Subtitle, bool Simulated, IRead
 
     public string FiguresFolder { get; init; } = UsualFiguresFolder;
 
-    /// <summary>Its folder is a run's, a fibre's or a day's. If that has moved, it must not be made again.</summary>
+    /// <summary>
+    /// The page lies in the folder of a run, a fibre or a day, which must not be made again if it has moved.
+    /// </summary>
     public bool LiesWithData { get; init; }
 
     /// <summary>Returns the page's path. Each file is replaced whole.</summary>

@@ -30,7 +30,7 @@ internal static class BoundedText
             ? "xyz"[axis].ToString()
             : null;
 
-    /// <summary>To the place of the margin's second figure.</summary>
+    /// <summary>Rounds a value at the margin's second significant figure.</summary>
     private static string Figures(double value, double margin)
     {
         var places = (int)Math.Clamp(1 - Math.Floor(Math.Log10(margin)), 0, 6);

@@ -8,7 +8,7 @@ namespace Rig.Data.Results;
 /// <summary>A unit's estimate as plain lines, with what the fibre is first.</summary>
 internal static class EstimateText
 {
-    /// <summary>What the first lines say. Any other quantity gets a line of its own.</summary>
+    /// <summary>The quantities that <see cref="Write"/> words by hand. Any other gets a line of its own.</summary>
     private static readonly Quantity[] Phrased =
     [
         .. OfDirection, Kind, Quantities.Regularity, P, R, Systematic, Rest, Cv, CvStar, CvFrom, Gain, Lead, F0, K, N,

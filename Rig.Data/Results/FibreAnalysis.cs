@@ -6,7 +6,7 @@ using Rig.Models.Responses;
 
 namespace Rig.Data.Results;
 
-/// <summary>One look at a fibre in one condition. Its runs are read and fitted only when that is needed.</summary>
+/// <summary>The analysis of a fibre in one condition. Its runs are read and fitted only when that is needed.</summary>
 internal sealed class FibreAnalysis(StoredFibre fibre)
 {
     private RunAgreement? _agreement;

@@ -6,7 +6,7 @@ using Rig.Models.Populations;
 
 namespace Rig.Data.Results;
 
-/// <summary>What a fibre's runs come to. With no recording and no model, it is small enough to store.</summary>
+/// <summary>The results of a fibre's runs, without the recording or the model, and so small enough to store.</summary>
 /// <param name="Resting">The intervals while the fibre was held still; null if it never was.</param>
 internal sealed record Findings(UnitEstimate Fitted, IntervalAnalysis? Resting, bool Simulated)
 {
@@ -52,7 +52,7 @@ internal sealed record FibreResult(StoredFibre Fibre, Findings Findings)
 
     private VectorEstimate Estimate => Fitted.Estimate;
 
-    /// <summary>Only what is known without its spikes.</summary>
+    /// <summary>A result with only what is known before the fibre's spikes are read.</summary>
     public static FibreResult Unfitted(StoredFibre fibre) =>
         new(fibre, new Findings(UnitEstimate.Of(null), null, fibre.Manifest.Simulated));
 

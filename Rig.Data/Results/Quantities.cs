@@ -175,10 +175,10 @@ internal static class Quantities
     /// <summary>The evidence that the spikes are one fibre's.</summary>
     public static IEnumerable<Quantity> OfIsolation => All.Where(quantity => quantity.Group == Isolation);
 
-    /// <summary>Those that people read.</summary>
+    /// <summary>The quantities that people read, and not only programs.</summary>
     public static IEnumerable<Quantity> Labelled => All.Where(quantity => quantity.Label is not null);
 
-    /// <summary>Those that follow the kind and the direction in tiles, tables and notices.</summary>
+    /// <summary>The quantities that follow the kind and the direction in tiles, tables and notices.</summary>
     public static IEnumerable<Quantity> Headlines => All.Where(quantity => quantity.Heading is not null);
 
     /// <summary>The vector or the axis, for the views that give both one place.</summary>

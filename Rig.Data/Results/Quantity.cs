@@ -53,7 +53,7 @@ internal sealed record NumberQuantity(
 
     public Func<UnitEstimate, Range95?>? Interval { get; init; }
 
-    /// <summary>People are spared an interval whose ends lie within this factor. Files always have it.</summary>
+    /// <summary>Text leaves out an interval whose ends lie within this factor. Files always have it.</summary>
     public double? SharpRatio { get; init; }
 
     /// <summary>The number as every view for people writes it, such as "13.1" or "13.1 (5.9 to 14.3)".</summary>

@@ -5,7 +5,7 @@ using Rig.Models.Estimation;
 
 namespace Rig.Data.Results;
 
-/// <summary>Which of a fibre's runs in one condition may be pooled. Runs between which it changed never are.</summary>
+/// <summary>Which of a fibre's runs in one condition may be pooled. Runs across a change never are.</summary>
 /// <param name="EachRun">The estimate of each run by itself, by its folder. Empty for a fibre of one run.</param>
 /// <param name="Agreeing">The fibre with only the runs that its result is made from.</param>
 /// <param name="Warning">Says how the fibre changed; null if it did not.</param>
@@ -26,25 +26,25 @@ internal sealed record RunAgreement(
         List<(string Run, UnitEstimate Estimate)> eachRun = [];
         List<List<(string Run, UnitEstimate Estimate)>> groups = [[]];
         List<string> changes = [];
-        FittedRun? yardstick = null;
+        FittedRun? best = null;
         foreach (var folder in fibre.Runs)
         {
             var recording = fibre.Only([folder]).Load().Recording;
             var run = new FittedRun(FolderPath.Name(folder), recording, VectorEstimator.Estimate(recording));
-            if (yardstick is not null && FibreChange.Between(yardstick, run) is [_, ..] differences)
+            if (best is not null && FibreChange.Between(best, run) is [_, ..] differences)
             {
-                changes.Add($"between {yardstick.Name} and {run.Name}: {string.Join(", and ", differences)}");
+                changes.Add($"between {best.Name} and {run.Name}: {string.Join(", and ", differences)}");
                 groups.Add([]);
-                yardstick = null;
+                best = null;
             }
 
-            // A group is represented by the run that says most, so that only two runs are held at a time.
-            yardstick = yardstick is null || SaysMore(run.Estimate, yardstick.Estimate) ? run : yardstick;
+            // Only the best-measured run of a group is kept to compare with, so two runs are in memory at most.
+            best = best is null || IsBetterMeasured(run.Estimate, best.Estimate) ? run : best;
             eachRun.Add((folder, UnitEstimate.Of(run.Estimate)));
             groups[^1].Add(eachRun[^1]);
         }
 
-        // Of the groups that say most, the last is the fibre as the experimenter left it.
+        // Of the best-measured groups, the last is the fibre as the experimenter left it.
         var kept = groups.OrderBy(group => group.Max(run => Rank(run.Estimate.Estimate))).Last()
             .ConvertAll(run => run.Run);
         return new(eachRun, fibre.Only(kept), changes.Count == 0 ? null : Describe(fibre, changes, kept));
@@ -66,7 +66,7 @@ internal sealed record RunAgreement(
             + $"run's condition, as with {way}.";
     }
 
-    private static bool SaysMore(VectorEstimate run, VectorEstimate other) =>
+    private static bool IsBetterMeasured(VectorEstimate run, VectorEstimate other) =>
         (Rank(run), -run.DirectionCone95Deg, run.Spikes)
         .CompareTo((Rank(other), -other.DirectionCone95Deg, other.Spikes)) > 0;
 

@@ -18,13 +18,13 @@ internal sealed record Comparison(
 
     public double? HolmP { get; init; }
 
-    /// <summary>What the gains are along.</summary>
+    /// <summary>Whether the gains are along each fibre's <c>direction</c> or along the <c>motion</c>.</summary>
     public string? Along { get; init; }
 
     /// <summary>How many of the gains on each side are only bounds.</summary>
     public int[]? Bounded { get; init; }
 
-    /// <summary>The same with the fibres of unknown kind at their bounds, if there are any. It is not a test.</summary>
+    /// <summary>The difference if fibres of unknown kind are counted at their bounds. Null if there are none.</summary>
     public Difference? WithUnknown { get; init; }
 
     public static List<Comparison> All(Study study)

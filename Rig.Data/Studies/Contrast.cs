@@ -5,7 +5,7 @@ namespace Rig.Data.Studies;
 /// <summary>Two groups within one condition, or two conditions within one group. A difference is B less A.</summary>
 internal sealed record Contrast(string A, string B, string Within, List<StudyRow> RowsA, List<StudyRow> RowsB)
 {
-    /// <summary>It is between conditions.</summary>
+    /// <summary>The contrast is between conditions, and so within animals.</summary>
     public bool IsPaired { get; private init; }
 
     public IEnumerable<StudyRow> Rows => RowsA.Concat(RowsB);

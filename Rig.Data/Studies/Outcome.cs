@@ -16,7 +16,7 @@ internal sealed record Outcome(string Key, string Label, bool IsLog = false, boo
 
     public static readonly Outcome[] Measured = [Gain, Lead, Rest, CvStar];
 
-    /// <summary>As the table has it, with 1 for true.</summary>
+    /// <summary>The row's value as <c>fibres.csv</c> has it, with 1 for true.</summary>
     public double? Value(StudyRow row) => row.Cells[Key] switch
     {
         null => null,
@@ -24,7 +24,7 @@ internal sealed record Outcome(string Key, string Label, bool IsLog = false, boo
         var cell => IsLog && (double)cell <= 0 ? null : (double)cell,
     };
 
-    /// <summary>On the scale on which it is compared.</summary>
+    /// <summary>The row's value on the scale on which it is compared.</summary>
     public double? Scaled(StudyRow row) => Value(row) is { } value ? Scale(value) : null;
 
     public double Scale(double value) => IsLog ? Math.Log(value) : value;

@@ -11,7 +11,7 @@ namespace Rig.Data.Studies;
 /// <param name="From">Such as "everything".</param>
 internal sealed record Omission(string Subject, StoredFibre? Fibre, string From, string Reason);
 
-/// <summary>The fibres of many animals, on one footing, with the comparisons between them.</summary>
+/// <summary>The fibres of many animals, made comparable, with the comparisons between them.</summary>
 /// <param name="Animals">In the order of their groups.</param>
 /// <param name="Rows">In the order of their animals.</param>
 /// <param name="Hz">The one frequency of every gain and phase.</param>
@@ -26,7 +26,9 @@ internal sealed record Study(List<Animal> Animals, List<StudyRow> Rows, double H
 
     public List<string> Groups => [.. Animals.Select(animal => animal.Group).Distinct()];
 
-    /// <summary>A reference by name comes first, and the rest in the order in which most fibres met them.</summary>
+    /// <summary>
+    /// A control, sham or baseline comes first. The rest are in the order in which most fibres met them.
+    /// </summary>
     public List<string> Conditions { get; } =
     [
         .. Rows.GroupBy(row => row.Fibre)

@@ -167,7 +167,10 @@ internal sealed class StudyFigures(Study study)
     private string Fibres(StudyRow row) => $"{FibreText.Name(row.CountedAs)} fibres at {study.Hz} Hz"
         + (row.Curve!.IsAlongDirection ? "" : ", to the motion played");
 
-    /// <summary>The figure travels without the report, and would flatter a treatment that silences fibres.</summary>
+    /// <summary>
+    /// Counts the silent fibres in the title. Otherwise the figure by itself would hide that a treatment silences
+    /// fibres.
+    /// </summary>
     private string Unshown() =>
         study.Rows.FindAll(row => row is { Responded: false, CountedAs: null }) is [_, ..] silent
             ? $". Not shown: {FibreText.Count(silent.Count, "fibre")} that did not respond" + study.ByGroup(silent)

@@ -8,7 +8,7 @@ namespace Rig.Data.Studies;
 /// <summary>One fibre in one condition, as a study counts it.</summary>
 internal sealed record StudyRow(Animal Animal, FibreResult Result)
 {
-    /// <summary>What its rows in other conditions share.</summary>
+    /// <summary>Names the fibre, which has a row for each of its conditions.</summary>
     public (string Subject, string Unit) Fibre => (Animal.Subject, Result.Fibre.Name);
 
     public string Condition => Result.Fibre.Condition ?? Study.NoCondition;
@@ -17,7 +17,7 @@ internal sealed record StudyRow(Animal Animal, FibreResult Result)
 
     public string Regularity => FibreText.Name(Estimate.Regularity) ?? Study.Unknown;
 
-    /// <summary>Its own, or else that which the fibre showed in its other conditions.</summary>
+    /// <summary>The kind that the fibre showed in this condition, or else in its other conditions.</summary>
     public FibreKind? Kind { get; init; }
 
     /// <summary>The kind with which it is compared: <see cref="Kind"/>, or else the only kind in the study.</summary>
@@ -26,16 +26,18 @@ internal sealed record StudyRow(Animal Animal, FibreResult Result)
     /// <summary>The curve for <see cref="CountedAs"/>, whether or not its gain may be compared.</summary>
     public GainCurve? Curve => Curves.FirstOrDefault(curve => curve.Kind == CountedAs);
 
-    /// <summary>At most one for each kind, of the study's sort if there is a choice.</summary>
+    /// <summary>
+    /// At most one curve for each kind. Given a choice, it is measured along what most fibres' gains are.
+    /// </summary>
     public IReadOnlyList<GainCurve> Curves { get; init; } = [];
 
     /// <summary>The gains that may be compared with those of other fibres of each kind. They may be bounds.</summary>
     public IReadOnlyDictionary<FibreKind, double> Gains { get; init; } = new Dictionary<FibreKind, double>();
 
-    /// <summary>Null if it was not moved, or not for long enough to show even a large gain.</summary>
+    /// <summary>Null if the fibre was not moved, or not for long enough to show even a large gain.</summary>
     public bool? Responded { get; init; }
 
-    /// <summary>Why it has no gain to compare.</summary>
+    /// <summary>Why the row has no gain to compare.</summary>
     public string? GainNote { get; init; }
 
     /// <summary>Its row of <c>fibres.csv</c>. Statistics use these cells, so that anyone can repeat them.</summary>

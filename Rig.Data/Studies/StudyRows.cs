@@ -3,12 +3,14 @@ using Rig.Models.Estimation;
 
 namespace Rig.Data.Studies;
 
-/// <summary>Puts all the fibres of a study on one footing: a kind, one frequency, and one sort of gain.</summary>
+/// <summary>
+/// Makes a study's fibres comparable: each gets a kind, and all get one frequency and one sort of gain.
+/// </summary>
 internal static class StudyRows
 {
     private const double UsualHz = 0.5;
 
-    /// <summary>Another frequency is taken only if it gives a gain to this many more of the fibres.</summary>
+    /// <summary>A frequency must give gains to within this share of as many fibres as the best one does.</summary>
     private const double SparedShare = 0.05;
 
     public static double[] RoundHz => [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 4, 8, 16];
@@ -66,7 +68,7 @@ internal static class StudyRows
     };
 
     /// <summary>What the gains of one kind must share.</summary>
-    /// <param name="IsAlongDirection">That of most of the kind's fibres.</param>
+    /// <param name="IsAlongDirection">Most of the kind's gains are along the fibre's own direction.</param>
     /// <param name="LargestGain">A bound above every measured gain says nothing, and would only raise a mean.</param>
     private sealed record GainBasis(double Hz, bool IsAlongDirection, double LargestGain)
     {

@@ -11,7 +11,7 @@ internal sealed record StudySummary(string Group, string Condition, string Kind,
 {
     public int Animals => Rows.DistinctBy(row => row.Animal.Subject).Count();
 
-    /// <summary>Of the fibres that were moved.</summary>
+    /// <summary>The share that responded, of the fibres that were moved.</summary>
     public double? RespondedShare => Rows.Average(Outcome.Responded.Value);
 
     /// <summary>Every group and condition has the same classes, as far as it has fibres in them.</summary>

@@ -34,28 +34,30 @@ public sealed record DecodingErrors
     /// <summary>For how long there was a trace to compare with.</summary>
     public double ComparedS { get; internal init; }
 
-    /// <summary>Of gravity.</summary>
+    /// <summary>The RMS angle between the decoded and the measured gravity.</summary>
     public double? RmsDeg { get; internal init; }
 
     /// <summary>The share of the time for which the cone held the measured direction.</summary>
     public double? Coverage { get; internal init; }
 
-    /// <summary>Of the population vector of the same fibres.</summary>
+    /// <summary>The RMS angle for the population vector of the same fibres.</summary>
     public double? PopulationVectorRmsDeg { get; internal init; }
 
-    /// <summary>Of the same filter, when it takes the spikes for Poisson counts.</summary>
+    /// <summary>The RMS angle when the filter takes the spikes for Poisson counts.</summary>
     public double? PoissonRmsDeg { get; internal init; }
 
     /// <summary>The RMS length of the error in angular velocity.</summary>
     public double? AngularVelocityRmsDegPerS { get; internal init; }
 
-    /// <summary>The same for Poisson counts.</summary>
+    /// <summary>The error in angular velocity when the filter takes the spikes for Poisson counts.</summary>
     public double? PoissonAngularVelocityRmsDegPerS { get; internal init; }
 
-    /// <summary>The same for the answer that the head never turns.</summary>
+    /// <summary>The error in angular velocity of always answering zero.</summary>
     internal double? ZeroAngularVelocityRmsDegPerS { get; init; }
 
-    /// <summary>The share of the time for which a component's interval held it, averaged over the three.</summary>
+    /// <summary>
+    /// The share of the time for which the interval held the measured value, averaged over the three components.
+    /// </summary>
     internal double? AngularVelocityCoverage { get; init; }
 }
 

@@ -4,9 +4,9 @@ using Rig.Models.Populations;
 namespace Rig.Models.Decoding;
 
 /// <summary>How far some vectors or axes are from lying in one plane, or along one line.</summary>
-/// <param name="Normal">Of their best plane through the origin.</param>
-/// <param name="OutOfPlaneDeg">The RMS of their components along it, as an angle.</param>
-/// <param name="OffLineDeg">The same across their best line, within that plane.</param>
+/// <param name="Normal">The normal of their best plane through the origin.</param>
+/// <param name="OutOfPlaneDeg">The RMS of their components along the normal, as an angle.</param>
+/// <param name="OffLineDeg">The RMS angle across their best line, within that plane.</param>
 internal sealed record DirectionSpread(Vec3 Normal, double OutOfPlaneDeg, double OffLineDeg)
 {
     /// <summary>Any thinner, and errors of tuning would choose between a direction and its mirror image.</summary>

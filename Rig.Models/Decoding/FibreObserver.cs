@@ -51,11 +51,12 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
     /// <summary>The slope of the log rate for a quick change of the stimulus.</summary>
     public double QuickGain { get; private set; }
 
-    /// <summary>The same for a change that lasts some seconds.</summary>
+    /// <summary>The slope of the log rate for a change that lasts some seconds.</summary>
     public double SlowGain { get; private set; }
 
     /// <summary>
-    /// Of the lasting error in the log rate: what the fit left uncertain, and any drift that has been seen.
+    /// The variance of the lasting error in the log rate: what the fit left uncertain, and any drift that has been
+    /// seen.
     /// </summary>
     public double BiasVariance { get; private set; }
 
@@ -67,14 +68,12 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
 
     public double ExcessVariance => NoiseVariance(RecentS) + BiasVariance;
 
-    /// <summary>What it made of a path that has been given up says nothing of the fibre.</summary>
+    /// <summary>Call this when the decoded path is given up, since errors against that path say nothing.</summary>
     public void Forget() => Excess = _drift = _outlierShare = 0;
 
     public double LogRate(in FilterBank stimulus) => Math.Log(Math.Max(_model.RateSps(stimulus), SlowestSps));
 
-    /// <summary>
-    /// Asks the model again for its slopes and its doubt, which change far more slowly than spikes come.
-    /// </summary>
+    /// <summary>Updates the model's slopes and uncertainty, which change far more slowly than spikes come.</summary>
     public void Refresh(StimulusFilter tracked, double nowS)
     {
         var stimulus = tracked.Bank;
@@ -160,7 +159,7 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
         var sd = Math.Sqrt(scatterVariance + predictionVariance + BiasVariance);
         var term = _noise.Loss.At(residual / sd);
 
-        // The loss is as sharp as the scatter's law, which is blurred when the prediction is the greater doubt.
+        // The fit's loss suits the intervals' scatter. It counts less when the prediction is the more uncertain.
         var information = _noise.Loss.Information;
         var trust = Math.Clamp(term.Weight / information, 0, 1);
         var sharpShare = scatterVariance / (sd * sd);
@@ -184,7 +183,7 @@ internal sealed class FibreObserver(FibreFit fit, SpikeTrain spikes, double star
     private double WithBias(double variance, double rateSps) =>
         variance + BiasVariance * Math.Max(1, rateSps * AveragingS);
 
-    /// <summary>Of a running mean of the residuals.</summary>
+    /// <summary>The variance of a running mean of the residuals.</summary>
     private double NoiseVariance(double memoryS) =>
         Math.Pow(_noise.Scatter.SdAt(_rateSps), 2) / (2 * memoryS * _rateSps);
 }

@@ -11,7 +11,7 @@ internal sealed class RecentRateCheck
 {
     public const double WindowS = 0.25;
 
-    /// <summary>Of a log rate, for the motion within the window and for the grid of the search.</summary>
+    /// <summary>The error allowed in a log rate, for motion within the window and for the search's grid.</summary>
     private const double Slack = 0.1;
 
     /// <summary>A mean misfit past this is no chance, once there are many fibres.</summary>
@@ -40,7 +40,7 @@ internal sealed class RecentRateCheck
     /// <summary>The direction of gravity that fits best, over the whole sphere.</summary>
     public Vec3 Search(Func<Vec3, FilterBank> stimulusAt) => Grid.MinBy(gravity => Misfit(stimulusAt(gravity)));
 
-    /// <summary>It grows slowly, so that a few bad fibres cannot decide.</summary>
+    /// <summary>The misfit grows only as a logarithm, so that a few bad fibres cannot decide.</summary>
     private double Misfit(FilterBank stimulus) => _heard.Average(fibre =>
     {
         var logRatio =

@@ -93,7 +93,7 @@ internal sealed class StateCovariance
         return Math.Max(0, Along(_aimed, direction, perPart) + ofOffset);
     }
 
-    /// <summary>Takes away what was learned by observing that sum.</summary>
+    /// <summary>Removes the variance that an observation of <see cref="Aim"/>'s sum explains.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shrink(double precision)
     {

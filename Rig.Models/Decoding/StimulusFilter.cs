@@ -121,7 +121,7 @@ internal sealed class StimulusFilter
     public FilterBank SettledAt(Vec3 now) =>
         Moved(now, filter => filter < QuickFilters ? now - _bank.Now + _bank.Output(filter) : default);
 
-    /// <summary>Takes that for certain, until it is loosened.</summary>
+    /// <summary>Sets the stimulus to a value, which counts as certain until <see cref="Loosen"/>.</summary>
     public void Restart(Vec3 now)
     {
         _bank = SettledAt(now);
@@ -170,8 +170,8 @@ internal sealed class StimulusFilter
         return (_covariance.Aim(direction, perPart, offset), shift);
     }
 
-    /// <summary>Ends it.</summary>
-    /// <param name="variance">Of the surprise: the prediction's and the noise's together.</param>
+    /// <summary>Ends the observation that <see cref="Aim"/> began.</summary>
+    /// <param name="variance">The prediction's variance plus the noise's.</param>
     /// <param name="trust">The chance that the observation is no outlier.</param>
     public void Observe(double surprise, double variance, double trust)
     {

@@ -130,7 +130,10 @@ public sealed class UnitHealth
             SliceS, end - first, early, forecast.LowSps * SliceS, forecast.BestSps * SliceS, forecast.HighSps * SliceS);
     }
 
-    /// <summary>Early against the fit and the two intervals before, so that a clean rise in rate is not.</summary>
+    /// <summary>
+    /// Counts spikes that are early both for the fit and for the two intervals before, so that a true rise in rate does
+    /// not count.
+    /// </summary>
     private static int CountEarly(SpikeTrain spikes, int first, int end, double predictedSps, double scatter)
     {
         const double LargestShare = 0.6, Sds = 3;

@@ -1,6 +1,8 @@
 namespace Rig.Models.Intervals;
 
-/// <summary>How well a CV is known. It goes by the kurtosis, since a few long intervals make most of a CV.</summary>
+/// <summary>
+/// How well a CV is known. That depends on the kurtosis, since a few long intervals make most of a CV.
+/// </summary>
 /// <param name="Count">How many intervals the CV was taken from.</param>
 internal readonly record struct CvError(double Cv, double MeanMs, double Count, double Kurtosis)
 {

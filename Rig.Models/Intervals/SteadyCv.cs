@@ -7,7 +7,7 @@ namespace Rig.Models.Intervals;
 /// <param name="LeftOut">How many intervals looked like missed or false spikes.</param>
 internal sealed record SteadyCv(double Cv, double MeanMs, int LeftOut)
 {
-    /// <summary>These give a CV to about a tenth.</summary>
+    /// <summary>This many intervals give a CV to about a tenth.</summary>
     public const int EnoughIntervals = 100;
 
     /// <summary>Each piece of about this many intervals is compared with its own mean.</summary>
@@ -15,10 +15,13 @@ internal sealed record SteadyCv(double Cv, double MeanMs, int LeftOut)
 
     private const int FewestInPiece = 20;
 
-    /// <summary>In a less regular train, nothing tells a missed spike from a long interval.</summary>
+    /// <summary>In a train with a wider spread than this, a missed spike looks like any long interval.</summary>
     private const double WidestSpread = 0.22;
 
-    /// <summary>An odd interval lies beyond both so many robust deviations and such a share of the median.</summary>
+    /// <summary>
+    /// An interval is odd if it is this many robust SDs from the median, and also differs from the median by one of
+    /// these shares.
+    /// </summary>
     private const double OddDeviations = 6, OddlyLong = 0.5, OddlyShort = 0.3;
 
     public double? CvStar => NormalizedCv.Of(Cv, MeanMs);

@@ -54,7 +54,7 @@ internal sealed record NoiseShape(
         return new(index => points[index & (points.Length - 1)], last, Seconds / points.Length, EaseS, default);
     }
 
-    /// <summary>By a hash of our own (SplitMix64), so that a seed gives the same noise in every release.</summary>
+    /// <summary>Uses a fixed hash (SplitMix64), so that a seed gives the same noise in every release.</summary>
     private double PhaseTurns(Axis axis, int cycles)
     {
         var bits = (((ulong)(uint)Seed << 32) + ((ulong)axis << 28) + (ulong)cycles) * 0x9E3779B97F4A7C15;

@@ -21,7 +21,8 @@ internal sealed record Labyrinth(NerveSide Side, double? CanalTiltDeg)
     private const double FurthestAxisDeg = 35;
 
     /// <summary>
-    /// Maculae are curved, so a vector must be nearer to one plane than to the other by this, and by its cone.
+    /// Maculae are curved, so a vector must be nearer to one macula's plane than to the other's by this margin plus its
+    /// cone.
     /// </summary>
     private const double MaculaMarginDeg = 20;
 

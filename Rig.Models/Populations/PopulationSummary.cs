@@ -33,7 +33,7 @@ public sealed record PopulationSummary(
         .OrderBy(fibres => fibres.Key)
         .Select(fibres => OrganSummary.Of(fibres.Key, [.. fibres.Select(unit => (unit.Vector ?? unit.Axis)!.Value)]));
 
-    /// <summary>Its units were recorded, not listed by hand, so their vectors may be of both otolith organs.</summary>
+    /// <summary>The units were recorded, not listed by hand, so their vectors may be of both otolith organs.</summary>
     internal bool MixesOrgans => Units.Any(unit => unit.Source is not null);
 
     /// <summary><see cref="Plane"/>, unless it may pass through two organs and so be the plane of neither.</summary>

@@ -8,19 +8,21 @@ namespace Rig.Models.Responses;
 /// <summary>The band in which one sense moves along one direction, and the response within it.</summary>
 internal sealed class BandResponse
 {
-    /// <summary>The band holds each frequency with this share of the peak's power, in the signal or its rate.</summary>
+    /// <summary>
+    /// A frequency is in the band if the signal, or its derivative, has this share of its peak power there.
+    /// </summary>
     private const double LeastShare = 0.01, LeastRateShare = 0.03;
 
     /// <summary>
-    /// The filtered trace has this many times its noise's power where half of the raw trace is noise, and where a
-    /// tenth is.
+    /// Ratios of the filtered trace's power to the noise's. At the first, half of the raw trace is noise and a gain can
+    /// just be measured. At the second, a tenth is noise and the gain can be trusted.
     /// </summary>
     private const double MeasurableRatio = 0.5, TrustedRatio = 8.1;
 
     /// <summary>A trace is trusted to this share of its sampling rate.</summary>
     private const double TrustedShareOfRate = 0.3;
 
-    /// <summary>Where the track has no quick motion, its smoothing keeps a signal this far.</summary>
+    /// <summary>Where the track has no quick motion, its smoothing passes only frequencies up to this.</summary>
     private const double SmoothedToHz = 2;
 
     /// <summary>Many bands may be tried on one unit, so each is tested strictly.</summary>

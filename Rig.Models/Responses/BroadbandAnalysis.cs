@@ -8,13 +8,15 @@ namespace Rig.Models.Responses;
 /// <summary>Measures the response to each stretch of noise or movement, and says what it left out or doubts.</summary>
 internal sealed class BroadbandAnalysis
 {
-    /// <summary>A segment holds this many cycles of the band's top, within these lengths.</summary>
+    /// <summary>
+    /// A segment aims to hold this many cycles of the band's highest frequency, within these lengths.
+    /// </summary>
     private const double CyclesInSegment = 100, ShortestAimS = 10, LongestAimS = 200;
 
     /// <summary>A direction with less than this share of the widest one's power does not move.</summary>
     private const double LeastAxisShare = 0.01;
 
-    /// <summary>Neighbours lie about 3° apart.</summary>
+    /// <summary>This many directions on a sphere lie about 3° apart.</summary>
     private const int TriedDirections = 4000;
 
     private readonly UnitRecording _recording;

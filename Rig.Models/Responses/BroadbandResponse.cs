@@ -18,7 +18,7 @@ internal sealed record BroadbandResponse(
     /// <summary>The direction is the one that the rate follows best, and not one in which the head was moved.</summary>
     public bool IsPreferredDirection { get; init; }
 
-    /// <summary>Of the stimulus within the band.</summary>
+    /// <summary>The RMS of the stimulus within the band.</summary>
     public required double Rms { get; init; }
 
     /// <summary>The time that was used.</summary>
@@ -32,12 +32,12 @@ internal sealed record BroadbandResponse(
 
     public required double ResolutionHz { get; init; }
 
-    /// <summary>Above this, over a tenth of the trace is its own noise, or the trace has too few samples.</summary>
+    /// <summary>Above this frequency, over a tenth of the trace is noise, or the trace has too few samples.</summary>
     public required double TrustedToHz { get; init; }
 
     public required double ChanceCoherence { get; init; }
 
-    /// <summary>The lower bound that the coherence gives, over the band.</summary>
+    /// <summary>The lower bound on information that the coherence gives, over the band.</summary>
     public required Bounded BitsPerS { get; init; }
 
     /// <summary>Null unless the band as a whole is coherent.</summary>

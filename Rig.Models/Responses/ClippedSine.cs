@@ -3,11 +3,11 @@ using MathNet.Numerics.RootFinding;
 namespace Rig.Models.Responses;
 
 /// <summary>The sine behind a rate that is cut off at zero, which raises its mean and shrinks its swing.</summary>
-/// <param name="Enlargement">The sine's own swing, over the measured one.</param>
+/// <param name="Enlargement">The sine's own swing, as a multiple of the measured swing.</param>
 /// <param name="FiringRad">The unit fires within this angle on either side of its peak.</param>
 internal readonly record struct ClippedSine(double BaseSps, double Enlargement, double FiringRad)
 {
-    /// <param name="largestRatio">Of swing to mean. Toward 2 the enlargement has no bound.</param>
+    /// <param name="largestRatio">A cap on swing over mean, since the enlargement grows without bound toward 2.</param>
     public static ClippedSine Of(double meanSps, double swingSps, double largestRatio)
     {
         const double ClippedFromRatio = 1.001;

@@ -15,10 +15,10 @@ internal sealed class FoldedSpikes
     private const int MaxBinsEachSide = 8;
     private const int HistogramBins = 24;
 
-    /// <summary>An interval longer than this part of a cycle says little of the rate within it.</summary>
+    /// <summary>An interval that lasts this share of a cycle is a silence: it says little of the rate.</summary>
     private const double SilenceCycles = 0.25;
 
-    /// <summary>Any interval is long beside a quick cycle, so a silence must also outlast both of these.</summary>
+    /// <summary>In a quick sine every interval is that long, so a silence must also outlast both of these.</summary>
     private const double SilenceIntervals = 1.5, ShortestSilenceS = 0.1;
 
     /// <summary>A threshold is read from the rate low-passed this far above the sine, as papers do.</summary>
@@ -88,7 +88,8 @@ internal sealed class FoldedSpikes
     public Complex SwingSps { get; }
 
     /// <summary>
-    /// The noise near the stimulus frequency, over that of a Poisson process. Near CV² for independent intervals.
+    /// The noise near the stimulus frequency, as a multiple of a Poisson process's. It is near CV² if the intervals are
+    /// independent.
     /// </summary>
     public double FanoFactor { get; }
 
@@ -187,7 +188,8 @@ internal sealed class FoldedSpikes
             .SelectMany(offset => new[] { cycles - offset, cycles + offset })];
 
     /// <summary>
-    /// How far a time is through its interval, less a half; 0 if the interval is unknown or too long to say.
+    /// The share of its interval that has passed at a time, less a half. Zero if the interval is unknown or is a
+    /// silence.
     /// </summary>
     private static double IntervalPassed(SpikeTrain spikes, double timeS, double hz)
     {

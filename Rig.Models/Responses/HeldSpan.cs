@@ -2,10 +2,10 @@ using Rig.Models.Recordings;
 
 namespace Rig.Models.Responses;
 
-/// <summary>When the unit was there. The silence on either side would otherwise pass for a response.</summary>
+/// <summary>When the electrode held the unit. Silence before or after would otherwise pass for a response.</summary>
 internal readonly record struct HeldSpan(double FirstS, double LastS, double RecordedToS)
 {
-    /// <summary>A longer silence at either end, if it also outlasts a cycle, is taken for no recording.</summary>
+    /// <summary>A silence at either end means that the unit was absent, if it outlasts both this and a cycle.</summary>
     private const double AbsentAfterS = 2;
 
     public static HeldSpan Of(UnitRecording recording, double cycleS = 0)

@@ -6,12 +6,12 @@ namespace Rig.Models.Responses;
 internal readonly record struct AllowedDynamics(double MinPhaseRad, double MaxPhaseRad, double MinGain, double MaxGain);
 
 /// <summary>
-/// That a unit's rate follows one component of one signal, with dynamics that such cells are known to have.
+/// One kind of cell: its rate follows one component of one signal, with the dynamics that such cells are known to have.
 /// </summary>
 /// <param name="Follows">The signal, in words.</param>
 /// <param name="IsTonic">The signal is still there at a held pose, so the mean rate must follow it too.</param>
 /// <param name="MinGain">
-/// In spikes/s per unit of the signal. Less is no more than other kinds of cell let through.
+/// In spikes/s per unit of the signal. Other kinds of cell may show a smaller gain to this signal.
 /// </param>
 internal sealed record KindModel(
     ResponseKind Kind, string Follows, Func<HeadMotion, Vec3> Signal, bool IsTonic, double MinGain)
@@ -44,7 +44,8 @@ internal sealed record KindModel(
         MinGain: 3);
 
     /// <summary>
-    /// At any one pose such a cell passes for a canal. It has no kind of its own, and is here as a rival.
+    /// A phasic otolith passes for a canal at any one pose. It is only a rival to the other models, and is reported as
+    /// mixed.
     /// </summary>
     public static KindModel Phasic { get; } = new(
         ResponseKind.Mixed,

@@ -8,7 +8,9 @@ internal static class KindVerdict
     /// <summary>A difference of χ² that makes one kind 20 times as likely as another.</summary>
     private const double ClearLead = 6;
 
-    /// <summary>The levels at which a kind misfits, beats no response, and any swing is real.</summary>
+    /// <summary>
+    /// The significance levels for a model's misfit, for its lead over no response, and for a swing of the rate.
+    /// </summary>
     private const double MisfitLevel = 0.005, ExplainsLevel = 0.01, ModulatedLevel = 0.001;
 
     private const double OnePoseDeg = 30;

@@ -7,7 +7,7 @@ using Rig.Models.Recordings;
 namespace Rig.Models.Responses;
 
 /// <summary>A span with no gap, which gives one estimate of each spectrum for each taper.</summary>
-/// <param name="Place">Segments with the same place had the same stimulus; null if none other did.</param>
+/// <param name="Place">Its place in repeated noise. Segments with one place had the same stimulus.</param>
 internal readonly record struct Segment(double FromS, double Seconds, int? Place = null);
 
 /// <summary>
@@ -16,7 +16,7 @@ internal readonly record struct Segment(double FromS, double Seconds, int? Place
 /// </summary>
 internal sealed class Multitaper
 {
-    /// <summary>No image of the track's own points falls below 20 Hz at this rate.</summary>
+    /// <summary>At this sampling rate, no alias of the track's own points falls below 20 Hz.</summary>
     private const int RateHz = 256;
 
     private readonly IReadOnlyList<Segment> _segments;
@@ -140,7 +140,7 @@ internal sealed class Multitaper
         return ratesSps[1..^1];
     }
 
-    /// <param name="smoothings">How many means over one sample the values have been through.</param>
+    /// <param name="smoothings">How often the values were averaged over one sample, which is undone.</param>
     private void Transform(double[] values, double[][] tapers, Complex[][] into, int segment, int smoothings = 0)
     {
         if (!values.AsSpan().ContainsAnyExcept(values[0]))

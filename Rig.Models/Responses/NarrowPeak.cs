@@ -6,7 +6,7 @@ namespace Rig.Models.Responses;
 /// Extra spikes at one moment of each cycle, such as a motor's reversal or a tugged lead gives. They pass for a
 /// response, but no cell's rate rises and falls so sharply in a sine.
 /// </summary>
-/// <param name="SpikesPerCycle">Over those of the busiest moment nearby.</param>
+/// <param name="SpikesPerCycle">How many more spikes the peak has than the busiest moment nearby.</param>
 internal sealed record NarrowPeak(double Hz, double SpikesPerCycle, double WidthS)
 {
     public const int FewestCycles = 6;

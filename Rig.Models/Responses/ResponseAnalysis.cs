@@ -13,7 +13,7 @@ public static class ResponseAnalysis
     public static UnitResponse Of(UnitRecording recording) =>
         Of(recording, TraceSteps.OfMotion(recording), int.MaxValue);
 
-    /// <summary>Only the steps, which take far less time than naming the kind.</summary>
+    /// <summary>Measures the sine steps without naming the kind, which is far quicker.</summary>
     public static IReadOnlyList<StepResponse> Steps(UnitRecording recording) =>
         new SineTrials(recording, TraceSteps.OfMotion(recording)).Measured.ConvertAll(trial => trial.Describe(default));
 

@@ -8,13 +8,16 @@ internal static class RestlessMotion
 {
     private const double BlockS = 0.25;
 
-    /// <summary>Not a whole share of any usual period, so that no quick sine is seen always at one phase.</summary>
+    /// <summary>This divides no usual period, so no quick sine is always sampled at one phase.</summary>
     private const double SampleS = 0.0137;
 
-    /// <summary>Force is judged by its change over this time, which has no null below 20 Hz.</summary>
+    /// <summary>Force is judged by its change over this time, which misses no sine below 20 Hz.</summary>
     private const double ForceLagS = 0.04;
 
-    /// <summary>Motion must be this many times the least stimulus, and the noise below <see cref="NoiseHz"/>.</summary>
+    /// <summary>
+    /// Motion must be this many times the least stimulus, and this many times the trace's noise below
+    /// <see cref="NoiseHz"/>.
+    /// </summary>
     private const double Clearance = 3, NoiseHz = 3;
 
     private const int FewestReversals = 12;

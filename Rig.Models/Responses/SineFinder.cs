@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Rig.Models.Responses;
 
 /// <summary>Whole cycles of one sine, one after another.</summary>
-/// <param name="StartS">Of the first cycle.</param>
+/// <param name="StartS">When the first cycle starts.</param>
 internal sealed record SineStretch(double Hz, double StartS, int Cycles)
 {
     public double EndS => StartS + Cycles / Hz;
@@ -105,7 +105,7 @@ internal sealed class SineFinder(TraceChannel channel)
         return crossings;
     }
 
-    /// <summary>By the samples that lie on each side of the middle, which noise hardly moves.</summary>
+    /// <summary>Counts the samples on each side of the middle, because noise hardly changes that count.</summary>
     private (double TimeS, double Swing) HalfWay(int from, int to)
     {
         var (middle, sign) = ((_at[from] + _at[to]) / 2, Math.Sign(_at[to] - _at[from]));

@@ -9,7 +9,7 @@ internal static class SteadyCycles
     private const double FullAmplitude = 0.97;
     private const double MaxDistortion = 0.15;
 
-    /// <summary>Their starting times, all at the same phase of the motion.</summary>
+    /// <summary>The cycles' starting times, which are all at one phase of the motion.</summary>
     /// <param name="untilS">Nothing later is used.</param>
     public static double[] Find(UnitRecording recording, StepSpan step, SineShape sine, double untilS)
     {

@@ -17,7 +17,7 @@ internal sealed record Stretch(StepSpan? Step, double StartS, double EndS)
     public string Label => Step?.Label ?? $"{(IsPlanned ? Step!.Kind.ToString().ToLowerInvariant() : "motion")}, "
         + $"{StartS:0.0} to {EndS:0.0} s";
 
-    /// <summary>As a warning starts.</summary>
+    /// <summary>The words with which a warning about this stretch starts.</summary>
     public string Name => IsPlanned ? $"Step {Step!.Number}" : $"The motion from {StartS:0.0} to {EndS:0.0} s";
 
     /// <param name="steps">As <see cref="TraceSteps.OfMotion"/> gives them.</param>

@@ -60,7 +60,7 @@ internal sealed record TraceChannel(
     private static bool IsRead(Axis axis, TraceNoise noise) =>
         noise.Sensor(axis.Turns() ? Sense.Turn : Sense.Force) is null;
 
-    /// <summary>From fourth differences, which leave little of any slow motion.</summary>
+    /// <summary>Estimates the noise from fourth differences, which leave little of any slow motion.</summary>
     private static double NoiseOf(double[] at)
     {
         const double MedianOfUnitNoise = 5.64;
@@ -71,7 +71,7 @@ internal sealed record TraceChannel(
         return bends.Count == 0 ? 0 : bends[bends.Count / 2] / MedianOfUnitNoise;
     }
 
-    /// <summary>To the whole second, so that a brief lull does not split a span.</summary>
+    /// <summary>The spans of quick motion, in whole seconds so that a brief lull does not split one.</summary>
     private static IEnumerable<(double FromS, double ToS)> QuickSpans(MotionTrack motion)
     {
         for (var (fromS, toS) = (motion.StartS, motion.StartS); fromS < motion.EndS; fromS = ++toS)

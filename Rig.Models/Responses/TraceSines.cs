@@ -29,7 +29,9 @@ internal static class TraceSines
     /// </summary>
     private const int CyclesForOneCalmSide = 5, CyclesBeyondChance = 12;
 
-    /// <summary>A calm side turns back no more often than two moves would, within this many cycles.</summary>
+    /// <summary>
+    /// The head is calm if it turns back at most this often, as two moves would, within this many cycles.
+    /// </summary>
     private const int MostCalmReversals = 2, CalmCycles = 6;
 
     private const double ShortestCalmS = 1.5;
@@ -40,7 +42,7 @@ internal static class TraceSines
     /// <summary>Motion below this share of the sine's does not disturb the calm.</summary>
     private const double CalmShare = 0.2;
 
-    /// <summary>A sine is found on each channel that it moves, and the one that shows it best speaks for all.</summary>
+    /// <summary>A sine shows on each channel that it moves, and is taken from the channel that shows it best.</summary>
     public static List<FoundSine> Of(MotionTrack motion)
     {
         var found =
@@ -65,7 +67,7 @@ internal static class TraceSines
             }
         }
 
-        // A chance sine may have vouched for its neighbour, so this goes on until none is dropped.
+        // A chance sine can make its neighbour look calm, so this repeats until none is dropped.
         while (kept.FindAll(sine => StandsOut(sine, kept, motion)) is var standing && standing.Count < kept.Count)
         {
             kept = standing;
@@ -73,7 +75,7 @@ internal static class TraceSines
 
         return kept;
 
-        // An accelerometer feels a tilt too, so it speaks last.
+        // An accelerometer feels a tilt too, so it ranks last.
         static int Rank(FoundSine sine) => sine.IsSensed ? (sine.Axis.Turns() ? 0 : 3) : sine.Axis.Turns() ? 2 : 1;
     }
 

@@ -29,11 +29,14 @@ public static class TraceSteps
     internal static bool IsUnplanned(UnitRecording recording) =>
         recording.Steps.All(step => step.Kind == StepKind.Hold || step is { Number: 0, Kind: StepKind.Move });
 
-    /// <summary>As <see cref="Of"/>, but also from the trace of a run that only watched.</summary>
+    /// <summary>Like <see cref="Of"/>, but also searches the trace of a run in which Rig commanded no motion.</summary>
     internal static IReadOnlyList<StepSpan> OfMotion(UnitRecording recording) =>
         Of(IsUnplanned(recording) ? recording with { Steps = [] } : recording);
 
-    /// <summary>A sine step has a cycle at each end that does not count, so these reach past the stretch.</summary>
+    /// <summary>
+    /// The first and last cycles of a sine step are not measured, so the step is a cycle longer than the stretch at
+    /// each end.
+    /// </summary>
     private static StepSpan StepOf(FoundSine sine)
     {
         var (stretch, periodS, centre) = (sine.Stretch, 1 / sine.Stretch.Hz, sine.Fit.Centre);

@@ -9,7 +9,7 @@ namespace Rig.Models.Seeking;
 /// </summary>
 internal sealed class HomingTrajectory : Trajectory
 {
-    /// <summary>With yaw counted from where it is to end.</summary>
+    /// <summary>The starting state, with yaw counted from where it is to end.</summary>
     private readonly MotionState _from;
     private readonly Pose _home;
     private readonly Pose _acceleration;
@@ -40,7 +40,7 @@ internal sealed class HomingTrajectory : Trajectory
 
     public override double DurationS { get; }
 
-    /// <summary>Of the whole way, even if it is cut short.</summary>
+    /// <summary>The envelope of the whole way home, even if this piece is cut short.</summary>
     public override Envelope Envelope
     {
         get

@@ -16,12 +16,12 @@ public sealed class SeekJudge(SeekTarget target)
     /// <summary>Long enough to show whether a fibre responds, on a rig that cannot find its direction.</summary>
     private const double OutOfReachAfterS = 6;
 
-    /// <summary>With a little to spare, since the last spikes may still widen the cone.</summary>
+    /// <summary>The cone must be a little inside the target, since the last spikes may still widen it.</summary>
     private const double ReachedShare = 0.97;
 
     private double _acceptedS;
 
-    /// <summary>For the same cone whatever the fibre.</summary>
+    /// <summary>A judge with one target cone for every kind of fibre.</summary>
     public SeekJudge(double targetConeDeg)
         : this(new SeekTarget(targetConeDeg))
     {

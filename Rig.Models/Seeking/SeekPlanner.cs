@@ -36,7 +36,7 @@ public sealed class SeekPlanner(SeekTarget target, RigLimits limits, HeadMount m
         ? new InversionGuard(limits, mount, bound)
         : null;
 
-    /// <summary>For the same cone whatever the fibre.</summary>
+    /// <summary>A planner with one target cone for every kind of fibre.</summary>
     public SeekPlanner(double targetConeDeg, RigLimits limits, HeadMount mount, double? maxInvertedS)
         : this(new SeekTarget(targetConeDeg), limits, mount, maxInvertedS)
     {

@@ -53,7 +53,7 @@ internal sealed class Sheet(Look look, double width, double height, string title
         }
     }
 
-    /// <summary>Then the legend has room beside the subtitle.</summary>
+    /// <summary>A wide sheet has room for its legend beside the subtitle.</summary>
     private bool IsWide => width >= 1000;
 
     public void Legend(string text, OxyColor color, Mark mark) => _keys.Add(new Key(text, color, mark));
