@@ -56,7 +56,7 @@ internal sealed class SineFinder(TraceChannel channel)
             first = Math.Max(first + 1, last - 1);
         }
 
-        return found;
+        return Rejoined(found);
 
         bool KeepsPeriod(int first, int next)
         {
@@ -133,6 +133,49 @@ internal sealed class SineFinder(TraceChannel channel)
             .Select(phaseS => phaseS + Math.Ceiling((fromS - phaseS) * hz) / hz)
             .Select(startS => Steady(hz, Math.Max(startS, channel.StartS), crossingsS[^1] + 1 / hz));
         return options.MaxBy(stretches => stretches.Sum(stretch => stretch.Cycles))!;
+    }
+
+    /// <summary>Jitter in a trace fails a cycle now and then, which would cut one sine into several.</summary>
+    private List<SineStretch> Rejoined(List<SineStretch> pieces)
+    {
+        List<SineStretch> whole = [];
+        foreach (var piece in pieces)
+        {
+            if (whole is [.., var last] && Joined(last, piece) is { } joined)
+            {
+                whole[^1] = joined;
+            }
+            else
+            {
+                whole.Add(piece);
+            }
+        }
+
+        return whole;
+    }
+
+    /// <summary>Null unless one sine runs through both stretches and the few cycles between them.</summary>
+    private SineStretch? Joined(SineStretch first, SineStretch second)
+    {
+        const double MostCyclesBetween = 3;
+        var (hz, spanS) = (first.Cycles > second.Cycles ? first.Hz : second.Hz, second.EndS - first.StartS);
+        if ((second.StartS - first.EndS) * hz > MostCyclesBetween
+            || Math.Abs(first.Hz / second.Hz - 1) > PeriodTolerance)
+        {
+            return null;
+        }
+
+        hz = Refined(hz, first.StartS, (int)(spanS * hz));
+        var joined = new SineStretch(hz, first.StartS, (int)(spanS * hz))
+        {
+            WithRamps = (first.WithRamps.FromS, second.WithRamps.ToS),
+        };
+        var swings = Array.ConvertAll(joined.CycleStartsS, startS => channel.Cycle(hz, startS).Swing);
+        var mean = swings.Aggregate(Complex.Add) / swings.Length;
+        var growth = swings.TakeLast(second.Cycles).Average(Complex.Abs)
+            - swings.Take(first.Cycles).Average(Complex.Abs);
+        var margin = SwingTolerance * mean.Magnitude;
+        return Math.Abs(growth) < margin && swings.All(swing => (swing - mean).Magnitude < 4 * margin) ? joined : null;
     }
 
     private double Refined(double hz, double startS, int cycles)

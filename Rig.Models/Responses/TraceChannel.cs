@@ -53,7 +53,10 @@ internal sealed record TraceChannel(
                 : double.NaN;
         }
 
-        return new(axis, false, motion.TimeS(0), MotionTrack.StepS, values, NoiseOf(values), axis.Turns() ? 0.1 : 1e-3);
+        // A video's frames are slower than the steps, so neighbouring steps share their noise and would hide it.
+        var lag = motion.NoiseAt(motion.EndS).SampleS > 1.25 * MotionTrack.StepS ? 2 : 1;
+        var smallest = axis.Turns() ? 0.1 : 1e-3;
+        return new(axis, false, motion.TimeS(0), MotionTrack.StepS, values, NoiseOf(values, lag), smallest);
     }
 
     /// <summary>Where a sensor gave the motion, the dial was only worked out from the sensor.</summary>
@@ -61,12 +64,14 @@ internal sealed record TraceChannel(
         noise.Sensor(axis.Turns() ? Sense.Turn : Sense.Force) is null;
 
     /// <summary>Estimates the noise from fourth differences, which leave little of any slow motion.</summary>
-    private static double NoiseOf(double[] at)
+    private static double NoiseOf(double[] at, int lag)
     {
         const double MedianOfUnitNoise = 5.64;
         var stride = at.Length / 2000 + 1;
-        List<double> bends = [.. Enumerable.Range(0, Math.Max(0, at.Length - 4) / stride).Select(k => k * stride)
-            .Select(i => Math.Abs(at[i] - 4 * at[i + 1] + 6 * at[i + 2] - 4 * at[i + 3] + at[i + 4]))
+        List<double> bends = [.. Enumerable.Range(0, Math.Max(0, at.Length - 4 * lag) / stride)
+            .Select(k => k * stride)
+            .Select(i => at[i] - 4 * at[i + lag] + 6 * at[i + 2 * lag] - 4 * at[i + 3 * lag] + at[i + 4 * lag])
+            .Select(Math.Abs)
             .Where(double.IsFinite).Order()];
         return bends.Count == 0 ? 0 : bends[bends.Count / 2] / MedianOfUnitNoise;
     }

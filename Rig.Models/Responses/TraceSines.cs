@@ -102,8 +102,12 @@ internal static class TraceSines
                 timeS >= other.Stretch.WithRamps.FromS && timeS <= other.Stretch.WithRamps.ToS))
             .Take(MostCalmReversals + 1)
             .Count() <= MostCalmReversals;
+
+        // A few cycles in the middle of a longer sine are the trace's noise.
+        bool Surrounds(FoundSine other) =>
+            other.Stretch.WithRamps.FromS < fromS && other.Stretch.WithRamps.ToS > toS && other.Stretch.Hz < hz / 2;
         return cycles >= CyclesBeyondChance || (cycles >= CyclesForOneCalmSide
             ? IsCalm(fromS - reachS) || IsCalm(toS)
-            : IsCalm(fromS - reachS) && IsCalm(toS));
+            : !all.Exists(Surrounds) && IsCalm(fromS - reachS) && IsCalm(toS));
     }
 }

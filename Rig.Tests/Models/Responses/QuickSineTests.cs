@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Distributions;
 using Rig.Models.Geometry;
 using Rig.Models.Recordings;
 using Rig.Models.Responses;
@@ -87,6 +88,41 @@ public class QuickSineTests
         Assert.Empty(Sines(HandMade.Track(seconds, t => new Pose(0, Read(noise.At(t) / 10)))));
     }
 
+    [Theory]
+    [InlineData(30, 0.3, 5, 1)]
+    [InlineData(25, 0.25, 4, 0.5)]
+    [InlineData(60, 0.3, 4, 2)]
+    public void A_sine_with_a_video_trackers_jitter_is_found_once(
+        double framesPerS, double jitterDeg, double amplitudeDeg, double hz)
+    {
+        var motion = Filmed(framesPerS, jitterDeg, t => amplitudeDeg * double.SinPi(2 * hz * t));
+
+        var found = Assert.Single(TraceSteps.Of(new UnitRecording(SpikeTrain.FromTimes([]), motion, []))).Sine!;
+
+        Assert.Equal(1, found.Hz / hz, 0.002);
+        Assert.InRange(found.Cycles, 56 * hz, 60 * hz);
+    }
+
+    [Theory]
+    [InlineData(1.15, 0)]
+    [InlineData(1, 0.25)]
+    public void Two_sines_in_a_row_that_differ_in_size_or_phase_stay_two(double growth, double shiftCycles)
+    {
+        var motion = Filmed(
+            30, 0.05, t => 5 * (t < 30 ? double.SinPi(2 * t) : growth * double.SinPi(2 * (t - shiftCycles))));
+
+        Assert.Equal(2, Sines(motion).Count());
+    }
+
+    [Fact]
+    public void A_ripple_of_a_few_cycles_within_a_slow_sine_is_no_sine_of_its_own()
+    {
+        var motion = HandMade.Track(40, t => new Pose(
+            30 * double.SinPi(0.4 * t), t is > 12 and < 12.8 ? 0.3 * double.SinPi(10 * t) : 0));
+
+        Assert.StartsWith("pitch", Assert.Single(Sines(motion)));
+    }
+
     [Fact]
     public void No_sine_is_found_in_a_rats_head_movement()
     {
@@ -152,6 +188,18 @@ public class QuickSineTests
         from step in TraceSteps.Of(new UnitRecording(SpikeTrain.FromTimes([]), motion, []))
         where step.Sine is not null
         select $"{step.Label}: {step.Sine}";
+
+    /// <summary>A minute of pitch, with independent noise in each frame.</summary>
+    private static MotionTrack Filmed(double framesPerS, double jitterDeg, Func<double, double> pitchDeg)
+    {
+        var (random, builder) = (new Random(1), new MotionTrackBuilder(HeadMount.Aligned, 0.1));
+        for (var t = 0.0; t < 60; t += 1 / framesPerS)
+        {
+            builder.Add(t, new Pose(pitchDeg(t) + Normal.Sample(random, 0, jitterDeg), 0));
+        }
+
+        return builder.Finish();
+    }
 
     /// <summary>Under a yaw of 50 deg/s.</summary>
     private static StepResponse Turned(double hz, double seconds, Func<double, double> rateSps, double cv, int seed)
