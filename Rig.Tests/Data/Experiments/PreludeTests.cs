@@ -111,7 +111,7 @@ public sealed class PreludeTests : IDisposable
     [InlineData("rest.csv", "line damaged", "has 1 damaged line", false)]
     [InlineData("rest.csv", "header damaged", "cannot be read", false)]
     [InlineData("rest.csv", "saved on Windows", "has changed", true)]
-    public void Harm_to_a_prelude_is_warned_of_and_makes_no_false_interval(
+    public void A_damaged_prelude_file_is_warned_of_and_makes_no_false_interval(
         string name, string harm, string warning, bool keepsRest)
     {
         var path = Path.Combine(Record(startS: 10), name);

@@ -145,7 +145,7 @@ public sealed class StoredExperimentTests : IDisposable
     [InlineData("fibre-001", "2026-12-20T11:13", 100004, false)]
     [InlineData("fibre-001", "2026-12-21T11:13", 555, false)]
     [InlineData("added by hand", "2026-12-22T11:13", 555, false)]
-    public void A_run_of_the_first_release_is_known_for_another_fibres_by_its_name_or_its_time_and_seed(
+    public void A_first_release_run_from_another_fibre_is_recognised_by_its_name_or_its_time_and_seed(
         string unit, string minute, int seed, bool isForeign)
     {
         var fibre = StoredFibre.OfExperiment(_scratch.Copy(Stored, "day"))[0];

@@ -36,7 +36,7 @@ public sealed class RightNerveDay : IDisposable
 public sealed class DayReportTests(RightNerveDay day) : IClassFixture<RightNerveDay>
 {
     [Fact]
-    public void One_nerves_counts_and_figures_are_as_recorded_like_its_table()
+    public void A_day_of_one_nerve_has_no_mirrored_counts_or_figures()
     {
         var page = Read(day.Folder);
 

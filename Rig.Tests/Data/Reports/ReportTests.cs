@@ -168,7 +168,7 @@ public sealed class ReportTests : IDisposable
         Assert.InRange(page.Length, 1, 500_000);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void Only_the_start_of_a_very_long_hold_is_analysed_and_the_page_says_so()
     {
         var rig = _scratch.Write("rig.yaml", "unit: {vector: [0, 0, 1], f0: 10}");

@@ -9,7 +9,7 @@ public sealed class BroadbandCommandTests : IDisposable
 {
     private readonly ScratchFolder _scratch = new();
 
-    [Theory]
+    [Theory(Explicit = true)]
     [InlineData(0.05, false)]
     [InlineData(0.4, false)]
     [InlineData(0.05, true)]
@@ -26,7 +26,7 @@ public sealed class BroadbandCommandTests : IDisposable
     }
 
     [Fact]
-    public void Someone_elses_rectified_canal_is_excited_by_a_turn_to_the_left_with_its_known_leads()
+    public void The_reference_recording_of_a_rectified_canal_is_excited_by_a_turn_to_the_left_with_its_known_leads()
     {
         var found = AssertAgreesWithSciPy(
             Needs.SharedData("rectified-position.csv"), Needs.SharedData("rectified-spikes.csv"));

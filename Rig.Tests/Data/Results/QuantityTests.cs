@@ -95,7 +95,7 @@ public sealed class QuantityTests
     }
 
     [Fact]
-    public void A_sharp_gain_is_shown_alone_and_files_still_have_its_interval()
+    public void A_precise_gain_is_shown_without_its_interval_but_files_keep_the_interval()
     {
         var sharp = Rough with { GainCi95 = new(60, 66) };
         var result = Stored(Otolith with { Estimate = Otolith.Estimate with { MainResponse = sharp } });

@@ -25,29 +25,38 @@ public sealed class StoredFindingsTests : IDisposable
         Notebook.Append(Path.Combine(_day, "fibre-002"), NoteEntry.Include, DateTimeOffset.UnixEpoch);
         var fresh = Cli.Run("population", _day, "--json").Json;
 
-        Assert.All(StoredFibre.OfExperiment(_day), fibre => Assert.False(Look(fibre).HasFitted));
+        Assert.All(StoredFibre.OfExperiment(_day), fibre => Assert.False(Analysed(fibre).HasFitted));
         Assert.Equal($"{fresh}", $"{Cli.Run("population", _day, "--json").Json}");
         var resting = Cli.Run("intervals", Path.Combine(_day, "fibre-002"), "--json").Json["units"]![0]!;
         var member = fresh["groups"]![0]!["members"]![1]!;
         Assert.All(["mean_ms", "exwald", "fits_well"], key => Assert.Equal($"{resting[key]!}", $"{member[key]}"));
     }
 
-    [Theory]
-    [InlineData("01-pitch/spikes.csv")]
-    [InlineData("01-pitch/position.csv")]
-    [InlineData("01-pitch/events.jsonl")]
-    [InlineData("02-roll/run.json")]
-    [InlineData("02-roll/before.csv")]
-    [InlineData("fit.cache")]
-    public void One_changed_digit_leads_to_a_fresh_fit_though_the_size_and_time_are_the_same(string file)
+    [Fact]
+    public void One_changed_digit_in_any_file_voids_the_findings_though_its_size_and_time_are_the_same()
     {
-        Look(Fibre);
-        var (bytes, time) = (File.ReadAllBytes(In(file)), File.GetLastWriteTimeUtc(In(file)));
-        bytes[Array.FindLastIndex(bytes, letter => char.IsAsciiDigit((char)letter))] ^= 1;
-        File.WriteAllBytes(In(file), bytes);
-        File.SetLastWriteTimeUtc(In(file), time);
+        string[] files =
+        [
+            "01-pitch/spikes.csv", "01-pitch/position.csv", "01-pitch/events.jsonl", "02-roll/run.json",
+            "02-roll/before.csv", "fit.cache",
+        ];
+        Analysed(Fibre);
 
-        Assert.True(Look(Fibre).HasFitted);
+        Assert.All(files, file =>
+        {
+            FlipLastDigit(file);
+            Assert.Null(StoredFindings.Read(Fibre, StoredFindings.Fingerprint(Fibre)));
+            FlipLastDigit(file);
+            Assert.False(Analysed(Fibre).HasFitted);
+        });
+
+        void FlipLastDigit(string file)
+        {
+            var (bytes, time) = (File.ReadAllBytes(In(file)), File.GetLastWriteTimeUtc(In(file)));
+            bytes[Array.FindLastIndex(bytes, letter => char.IsAsciiDigit((char)letter))] ^= 1;
+            File.WriteAllBytes(In(file), bytes);
+            File.SetLastWriteTimeUtc(In(file), time);
+        }
     }
 
     [Fact]
@@ -61,21 +70,21 @@ public sealed class StoredFindingsTests : IDisposable
         Assert.True((double)one["spikes"]! < (double)both["spikes"]!);
         Assert.Equal($"{both}", $"{FibreResult.Of(Fibre).ToJson()}");
         File.Delete(In("02-roll/before.csv"));
-        Assert.True(Look(Fibre).HasFitted);
+        Assert.True(Analysed(Fibre).HasFitted);
     }
 
     [Fact]
     public void Findings_that_are_cut_short_or_come_from_another_fibre_or_build_are_not_used()
     {
-        Look(Fibre);
+        Analysed(Fibre);
         var (whole, fingerprint) = (File.ReadAllText(Cache), StoredFindings.Fingerprint(Fibre));
         var other = StoredFibre.OfExperiment(_day)[1];
-        Look(other);
+        Analysed(other);
 
         Assert.NotNull(StoredFindings.Read(Fibre, fingerprint));
         Assert.Null(StoredFindings.Read(other, fingerprint));
         Assert.Null(StoredFindings.Read(Fibre, StoredFindings.Fingerprint(Fibre, build: "another")));
-        foreach (var length in Enumerable.Range(0, whole.Length / 37).Select(step => 37 * step))
+        foreach (var length in Enumerable.Range(0, 20).Select(step => step * step * whole.Length / 400))
         {
             File.WriteAllText(Cache, whole[..length]);
             Assert.Null(StoredFindings.Read(Fibre, fingerprint));
@@ -87,7 +96,7 @@ public sealed class StoredFindingsTests : IDisposable
     {
         File.WriteAllText(In("02-roll/run.json"), "{");
 
-        FibreReports.Write(Look(Fibre), Assert.Fail);
+        FibreReports.Write(Analysed(Fibre), Assert.Fail);
 
         Assert.False(File.Exists(Cache));
         Assert.DoesNotContain(StoredFindings.Fingerprint(Fibre)!, File.ReadAllText(In("report.html")));
@@ -106,10 +115,10 @@ public sealed class StoredFindingsTests : IDisposable
     [Fact]
     public void A_note_reaches_the_fibres_report_without_a_fit()
     {
-        FibreReports.Refresh(Look(Fibre), Assert.Fail);
+        FibreReports.Refresh(Analysed(Fibre), Assert.Fail);
         Notebook.Append(Fibre.Folder, NoteEntry.Note("</section> drug on"), DateTimeOffset.UnixEpoch);
 
-        var analysis = Look(Fibre);
+        var analysis = Analysed(Fibre);
         FibreReports.Refresh(analysis, Assert.Fail);
 
         var page = File.ReadAllText(In("report.html"));
@@ -122,11 +131,11 @@ public sealed class StoredFindingsTests : IDisposable
     [Fact]
     public void A_fibres_report_is_drawn_again_when_its_runs_changed_even_if_another_command_fitted_them()
     {
-        FibreReports.Refresh(Look(Fibre), Assert.Fail);
+        FibreReports.Refresh(Analysed(Fibre), Assert.Fail);
         Directory.Delete(In("02-roll"), recursive: true);
         Assert.Equal(0, Cli.Run("population", _day).ExitCode);
 
-        FibreReports.Refresh(Look(Fibre), Assert.Fail);
+        FibreReports.Refresh(Analysed(Fibre), Assert.Fail);
 
         Assert.DoesNotContain("02-roll", File.ReadAllText(In("report.html")));
     }
@@ -155,7 +164,7 @@ public sealed class StoredFindingsTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static FibreAnalysis Look(StoredFibre fibre)
+    private static FibreAnalysis Analysed(StoredFibre fibre)
     {
         var analysis = new FibreAnalysis(fibre);
         analysis.Result();

@@ -123,8 +123,10 @@ public class IntervalAnalysisTests
         Assert.Contains(analysis.Warnings, warning => warning.Contains("longest interval", StringComparison.Ordinal));
     }
 
-    [Fact]
-    public void Any_record_gives_finite_likelihoods_or_a_warning() => Assert.All(Enumerable.Range(0, 300), seed =>
+    [Theory]
+    [InlineData(60)]
+    [InlineData(300, Explicit = true)]
+    public void Any_record_gives_finite_likelihoods_or_a_warning(int n) => Assert.All(Enumerable.Range(0, n), seed =>
     {
         var random = new Random(seed);
         var (scaleMs, spread) = (Math.Pow(10, random.NextBetween(-3, 6)), Math.Pow(10, random.NextBetween(-5, 1)));

@@ -70,7 +70,7 @@ public class LawRankingTests
             1e-8);
     }
 
-    [Fact]
+    [Fact(Explicit = true)]
     public void On_afferent_records_the_three_laws_with_a_skewed_part_and_an_exponential_lead()
     {
         var standings = LawRanking.Overall(

@@ -17,7 +17,7 @@ public sealed class LabyrinthTests
     [InlineData("right", "Anterior", 0, 0, 1, 1, -1, 0)]
     [InlineData("left", "Posterior", 0, 0, 1, -1, 1, 0)] // The crown falls backward and to the left.
     [InlineData("right", "Posterior", 0, 0, 1, -1, -1, 0)]
-    public void A_canal_is_named_by_the_turn_toward_it_and_not_on_the_other_side(
+    public void A_canal_is_named_from_its_axis_unless_the_wrong_side_is_given(
         string side, string canal, double x, double y, double z, double towardX, double towardY, double towardZ)
     {
         var axis = new Vec3(x, y, z).Cross(new Vec3(towardX, towardY, towardZ)).Normalized();

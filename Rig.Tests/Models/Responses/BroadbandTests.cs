@@ -105,7 +105,7 @@ public class BroadbandTests
     }
 
     [Fact]
-    public void Repeats_show_the_response_that_a_straight_line_misses()
+    public void Coherence_between_repeats_shows_a_response_that_is_not_linear()
     {
         var spikes = HandMade.Spikes(52, t => 40 + 3 * Math.Abs(Frozen.At(t - 1)), cv: 0.1);
 

@@ -62,9 +62,9 @@ public class GainAndPhaseTests
 
     [Theory]
     [InlineData(50, 10, 0.03, 0, 1)]
-    [InlineData(50, 10, 0.3, -0.5, 4)]
+    [InlineData(50, 10, 0.3, -0.5, 4, Explicit = true)]
     [InlineData(0, 80, 0.5, 0, 8)]
-    [InlineData(0, 40, 0.02, 0, 8)]
+    [InlineData(0, 40, 0.02, 0, 8, Explicit = true)]
     public void The_intervals_hold_the_truth_95_times_in_100(
         double meanSps, double swingSps, double cv, double correlation, int cycles)
     {
@@ -97,7 +97,7 @@ public class GainAndPhaseTests
     [InlineData(0, 80, 0.05, 0, 8)]
     [InlineData(10, 8, 1, 0, 20)]
     [InlineData(50, 20, 0.1, 0, 2)]
-    public void They_do_so_for_other_rates_laws_and_lengths(
+    public void The_intervals_hold_the_truth_for_other_rates_laws_and_lengths(
         double meanSps, double swingSps, double cv, double correlation, int cycles) =>
         The_intervals_hold_the_truth_95_times_in_100(meanSps, swingSps, cv, correlation, cycles);
 

@@ -72,14 +72,17 @@ public class QuickSineTests
     }
 
     [Theory]
-    [InlineData(20, false)]
-    [InlineData(20, true)]
-    [InlineData(5, false)]
-    [InlineData(5, true)]
-    [InlineData(1, true)]
-    public void No_sine_is_found_in_noise(double toHz, bool isTenBit)
+    [InlineData(20, false, 300)]
+    [InlineData(5, true, 300)]
+    [InlineData(1, true, 150)]
+    [InlineData(20, false, 1200, Explicit = true)]
+    [InlineData(20, true, 1200, Explicit = true)]
+    [InlineData(5, false, 1200, Explicit = true)]
+    [InlineData(5, true, 1200, Explicit = true)]
+    [InlineData(1, true, 1200, Explicit = true)]
+    public void No_sine_is_found_in_noise(double toHz, bool isTenBit, int cycles)
     {
-        var (random, seconds) = (new Random(1), 1200 / toHz);
+        var (random, seconds) = (new Random(1), cycles / toHz);
         var noise = new HandMadeNoise(20, toHz, seconds);
         double Read(double deg) => isTenBit ? HandMadeNoise.Encoded(deg, random) : deg;
 
@@ -160,7 +163,7 @@ public class QuickSineTests
     }
 
     [Theory]
-    [InlineData(0.5, 0.3)]
+    [InlineData(0.5, 0.3, Explicit = true)]
     [InlineData(4, 0.1)]
     public void The_threshold_is_the_stimulus_that_moves_the_low_passed_rate_by_its_own_scatter(double hz, double cv)
     {

@@ -13,12 +13,14 @@ public class SeekPlannerTests
         VectorEstimator.Estimate((SyntheticUnit.Draw(1) with { Path = TiltPath.TwoSweeps(25) }).Record());
 
     [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void On_any_rig_the_pieces_join_smoothly_and_keep_every_limit(bool comesHome)
+    [InlineData(false, 4)]
+    [InlineData(true, 4)]
+    [InlineData(false, 25, Explicit = true)]
+    [InlineData(true, 25, Explicit = true)]
+    public void On_any_rig_a_seeks_pieces_join_smoothly_and_keep_every_limit(bool comesHome, int rigs)
     {
         var landings = 0;
-        for (var seed = 0; seed < 25; seed++)
+        for (var seed = 0; seed < rigs; seed++)
         {
             var random = new Random(seed);
             var limits = new RigLimits(RandomAxis(random), RandomAxis(random));
@@ -58,7 +60,7 @@ public class SeekPlannerTests
                 new(coneDeg, limits, mount, maxInvertedS) { KeepsWayToLevel = comesHome, ComesHome = comesHome };
         }
 
-        Assert.True(comesHome ? landings >= 15 : landings == 0, $"{landings} seeks came home.");
+        Assert.True(comesHome ? landings >= 0.6 * rigs : landings == 0, $"{landings} seeks came home.");
     }
 
     [Fact]

@@ -11,18 +11,20 @@ namespace Rig.Tests.Models.Synthetic;
 /// </summary>
 internal static class HealthReplay
 {
+    /// <param name="firstFitS">Fits take most of a test's time, so none is made before this.</param>
     /// <param name="gap">Spikes within this span are dropped, and the drop is reported as it happens.</param>
     /// <returns>The changes, each stamped with the time at which it was reported.</returns>
-    public static List<HealthChange> Changes(
+    public static IEnumerable<HealthChange> Changes(
         SyntheticUnit unit,
         double refitS,
+        double firstFitS = 0,
         double untilS = double.PositiveInfinity,
         (double FromS, double ToS) gap = default)
     {
         var (health, spikes, motion) =
             (new UnitHealth(), new SpikeTrainBuilder(), new MotionTrackBuilder(HeadMount.Aligned, maxGapS: 1));
-        var (waiting, changes) = (new Queue<double>(unit.SpikeTimesS()), new List<HealthChange>());
-        var (checkS, fitS, dropped, estimate) = (0.0, 0.0, false, default(VectorEstimate));
+        var waiting = new Queue<double>(unit.SpikeTimesS());
+        var (checkS, fitS, dropped, estimate) = (0.0, firstFitS, false, default(VectorEstimate));
         foreach (var (nowS, pose) in unit.Positions().TakeWhile(sample => sample.TimeS < untilS))
         {
             motion.Add(nowS, pose);
@@ -45,14 +47,16 @@ internal static class HealthReplay
             if (nowS >= checkS)
             {
                 var recording = new UnitRecording(spikes.Snapshot(), motion.Snapshot(), []);
-                changes.AddRange(health.Check(recording, estimate).Select(change => change with { TimeS = nowS }));
+                foreach (var change in health.Check(recording, estimate))
+                {
+                    yield return change with { TimeS = nowS };
+                }
+
                 (estimate, fitS) = nowS >= fitS
                     ? (VectorEstimator.Estimate(recording), nowS + refitS)
                     : (estimate, fitS);
                 checkS += 0.1;
             }
         }
-
-        return changes;
     }
 }
