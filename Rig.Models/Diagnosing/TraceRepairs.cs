@@ -62,15 +62,21 @@ internal sealed class TraceRepairs
 
         if (tilts && IsSearched)
         {
-            families.Add(new(
-                x => Remade(Cause.Distortion, 2 * Costs.Number, (_, pose) =>
-                    pose with { PitchDeg = x[0] * pose.PitchDeg + x[2], RollDeg = x[1] * pose.RollDeg }),
-                Starts: [[1, 1, 0], [0.8, 0.8, 0], [1.25, 1.25, 0]],
-                Steps: [0.05, 0.05, 8]));
+            // The search moves one number at a time, and can stall unless it scales about the angle that reads true.
+            var middleDeg = _moved.Find(range => range.Axis == Axis.Pitch) is { } at ? (at.Low + at.High) / 2 : 0;
+            families.Add(Rescalings(aboutDeg: 0));
+            families.AddRange(Math.Abs(middleDeg) > 45 ? [Rescalings(middleDeg)] : []);
         }
 
         return families;
     }
+
+    /// <summary>The numbers are the scale of pitch, the scale of roll, and the offset of pitch.</summary>
+    private RepairFamily Rescalings(double aboutDeg) => new(
+        x => Remade(Cause.Distortion, 2 * Costs.Number, (_, pose) =>
+            pose with { PitchDeg = double.Lerp(aboutDeg, pose.PitchDeg, x[0]) + x[2], RollDeg = x[1] * pose.RollDeg }),
+        Starts: [[1, 1, 0], [0.8, 0.8, 0], [1.25, 1.25, 0]],
+        Steps: [0.05, 0.05, 8]);
 
     private List<Repair> Swaps()
     {

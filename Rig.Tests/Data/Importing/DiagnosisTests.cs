@@ -66,6 +66,7 @@ public sealed class DiagnosisTests : ImportTestBase
 
     [Theory]
     [InlineData(0.85, 0, 10, Explicit = true)]
+    [InlineData(0.85, 0, 25)]
     [InlineData(1, 10, 25)]
     public void An_encoder_that_is_miscalibrated_or_slips_gets_no_cause_and_no_vector(
         double gain, double slipsAtS, double sweepDegPerS)

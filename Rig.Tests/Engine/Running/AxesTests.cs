@@ -23,7 +23,8 @@ public sealed class AxesTests : IDisposable
     [Fact]
     public void A_rig_that_only_pitches_shows_live_the_calibration_error_that_it_stores()
     {
-        using var run = new VirtualRun("steps: [{hold: {seconds: 1}}]", "axes: {roll: none}\nencoder: {nonlinearity: 0.002}");
+        using var run = new VirtualRun(
+            "steps: [{hold: {seconds: 1}}]", "axes: {roll: none}\nencoder: {nonlinearity: 0.002}");
 
         Assert.Equal(0.72, run.Run().View.Heading.SystematicDeg!.Value, 6);
         Assert.Equal(0.72, RunReader.ReadManifest(run.Folder).SystematicDeg!.Value, 6);
