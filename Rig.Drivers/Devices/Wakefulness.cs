@@ -13,12 +13,14 @@ internal sealed partial class Wakefulness : IDisposable
     /// <summary>Continuous, system and display. Many laptops go to sleep as soon as their display does.</summary>
     private const uint StayAwake = 0x80000000 | 0x1 | 0x2;
 
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     private readonly Func<bool> _isKept;
     private readonly Action _release;
 
     private Wakefulness(Func<bool> isKept, Action release) => (_isKept, _release) = (isKept, release);
 
-    /// <summary>A refusal can take a moment to show.</summary>
+    /// <summary>Just after the request, this waits for the answer.</summary>
     public bool IsKept => _isKept();
 
     public string Description => IsKept ? "is kept awake" : "cannot be kept awake by Rig, so switch its sleep off";
@@ -55,8 +57,10 @@ internal sealed partial class Wakefulness : IDisposable
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
             })!;
-            var input = helper.StandardInput;
-            return new Wakefulness(() => !helper.HasExited, () =>
+            var (input, output) = (helper.StandardInput, helper.StandardOutput);
+            var echo = Task.Factory.StartNew(() => Echoes(input, output), TaskCreationOptions.LongRunning);
+            var isGranted = new Lazy<bool>(() => echo.Wait(Patience) && echo.Result);
+            return new Wakefulness(() => isGranted.Value && !helper.HasExited, () =>
             {
                 input.Dispose();
                 helper.Dispose();
@@ -65,6 +69,20 @@ internal sealed partial class Wakefulness : IDisposable
         catch (Win32Exception)
         {
             return new Wakefulness(() => false, () => { });
+        }
+    }
+
+    /// <summary>Only a granted request starts <c>cat</c>, which then gives back the byte that it is sent.</summary>
+    private static bool Echoes(StreamWriter input, StreamReader output)
+    {
+        try
+        {
+            input.BaseStream.WriteByte(0);
+            return output.BaseStream.ReadByte() == 0;
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            return false;
         }
     }
 

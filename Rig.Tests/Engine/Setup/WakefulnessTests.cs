@@ -41,7 +41,7 @@ public sealed class WakefulnessTests : IDisposable
 
     [Theory]
     [InlineData("shift 3; exec \"$@\"", true)]
-    [InlineData("echo 'Failed to inhibit: Access denied' >&2; exit 1", false)]
+    [InlineData("sleep 1; echo 'Failed to inhibit: Access denied' >&2; exit 1", false)]
     public void Doctor_says_whether_the_computer_is_kept_awake(string script, bool isKept)
     {
         using var doctor = new RigProcess(With(script), "doctor", "--rig", "virtual");
