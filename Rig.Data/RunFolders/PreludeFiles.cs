@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using Rig.Data.Common;
 using Rig.Data.Files;
@@ -25,10 +24,7 @@ internal static class PreludeFiles
             files.Add((FileNames.Rest, $"time_s\n{string.Concat(rows)}"));
         }
 
-        var summaries = files.ConvertAll(file => new DataFileSummary(
-            file.Name,
-            file.Text.AsSpan().Count('\n') - 1,
-            Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(file.Text)))));
+        var summaries = files.ConvertAll(file => DataFileSummary.OfText(file.Name, file.Text, headerLines: 1));
         return (manifest with { Files = summaries, RestBeforeS = Math.Round(restS, 6) }, files);
     }
 

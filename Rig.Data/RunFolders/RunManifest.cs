@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using Rig.Models.Geometry;
 
@@ -19,7 +21,13 @@ public enum RunStatus
     Faulted,
 }
 
-internal sealed record DataFileSummary(string Name, long Rows, string Sha256);
+internal sealed record DataFileSummary(string Name, long Rows, string Sha256)
+{
+    public static DataFileSummary OfText(string name, string text, int headerLines) => new(
+        name,
+        text.AsSpan().Count('\n') - headerLines,
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))));
+}
 
 /// <summary>Tells a fibre from every other, of its own day or another.</summary>
 internal sealed record FibreIdentity(int Number, DateTimeOffset StartTime);

@@ -24,8 +24,7 @@ internal static class ImportedFiles
     public static DataFileSummary WriteText(string folder, string name, string text, int headerLines)
     {
         AtomicFile.Write(Path.Combine(folder, name), text);
-        var sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-        return new(name, text.AsSpan().Count('\n') - headerLines, sha256);
+        return DataFileSummary.OfText(name, text, headerLines);
     }
 
     /// <summary>Writes nothing if there are no slices.</summary>
