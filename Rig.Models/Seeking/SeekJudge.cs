@@ -21,6 +21,9 @@ public sealed class SeekJudge(SeekTarget target)
 
     private double _acceptedS;
 
+    /// <summary>The end of the last recording whose estimate showed no loss.</summary>
+    private double _heldS = double.NegativeInfinity;
+
     /// <summary>A judge with one target cone for every kind of fibre.</summary>
     public SeekJudge(double targetConeDeg)
         : this(new SeekTarget(targetConeDeg))
@@ -41,7 +44,10 @@ public sealed class SeekJudge(SeekTarget target)
     public string? ReasonToGiveUp(VectorEstimate? estimate, double soughtS, double nowS)
     {
         _acceptedS = estimate is { Kind: FibreKind.Other } ? _acceptedS : soughtS;
-        if (nowS - estimate?.LostAtS > LostForS)
+
+        // One fit may see a change far back that the next fit does not see, so a loss must stay in view.
+        _heldS = estimate is { LostAtS: null } ? nowS : _heldS;
+        if (estimate?.LostAtS is { } lostAtS && nowS - Math.Max(lostAtS, _heldS) > LostForS)
         {
             return "the unit was lost";
         }
