@@ -33,7 +33,7 @@ internal static class StudyCommand
             var study = Study.Of(named, groupsPath, ReadHz(parsed.GetValue(hz)), shell.Tell);
             var results = StudyFolder.Write(study, outFolder);
             shell.Print(parsed.GetValue(json), () => results, text => StudyText.Write(text, study));
-            shell.WarnOfEach(study.Warnings.Select(Spelling.Printable));
+            shell.WarnOfEach(results["warnings"]!.AsArray().Select(text => Spelling.Printable((string)text!)));
             shell.Tell($"report: {results["report"]}");
             return ExitCode.Done;
         });

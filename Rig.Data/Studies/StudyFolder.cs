@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
@@ -7,7 +9,7 @@ using Rig.Data.RunFolders;
 
 namespace Rig.Data.Studies;
 
-/// <summary>The files of a study. All can be made again from the experiments, so a study replaces its own.</summary>
+/// <summary>The files of a study. A study replaces its own, but keeps methods that the user has edited.</summary>
 internal static class StudyFolder
 {
     private const string Results = "study.json", Summary = "summary.csv", Methods = "methods.md";
@@ -45,11 +47,17 @@ internal static class StudyFolder
     public static JsonObject Write(Study study, string folder)
     {
         CheckUsable(folder);
-        var json = ToJson(study, folder);
+        var (json, methods) = (ToJson(study, folder), StudyMethods.Markdown(study));
+        json["methods_sha256"] = Hash(Encoding.UTF8.GetBytes(methods));
+        if (KeepEditedMethods(folder, methods) is { } kept)
+        {
+            json["warnings"]!.AsArray().Add($"{Methods} was written afresh. The one with your edits is now {kept}.");
+        }
+
         Save(Results, Json.Format(json, indented: true) + "\n");
         Save(ExperimentFiles.Table, Csv(study.Rows.ConvertAll(row => row.Cells)));
         Save(Summary, Csv(StudySummary.Of(study).ConvertAll(summary => summary.ToCells())));
-        Save(Methods, StudyMethods.Markdown(study));
+        Save(Methods, methods);
         StudyReport.Write(study, folder);
         return json;
 
@@ -70,6 +78,25 @@ internal static class StudyFolder
             }
         }
     }
+
+    /// <summary>Renames the methods unless they are known to be as Rig wrote them, and returns any new path.</summary>
+    private static string? KeepEditedMethods(string folder, string fresh)
+    {
+        var path = Path.Combine(folder, Methods);
+        if (!File.Exists(path) || (Hash(File.ReadAllBytes(path)) is var hash
+            && (hash == Hash(Encoding.UTF8.GetBytes(fresh))
+                || File.ReadAllText(Path.Combine(folder, Results)).Contains(hash, StringComparison.Ordinal))))
+        {
+            return null;
+        }
+
+        var kept = Enumerable.Range(1, int.MaxValue).Select(n => Path.Combine(folder, $"methods-edited-{n}.md"))
+            .First(name => !Path.Exists(name));
+        BusyFile.Move(path, kept, overwrite: false);
+        return kept;
+    }
+
+    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     private static string Csv(List<JsonObject> rows) => FibreTable.Csv(rows, rows[0]);
 

@@ -132,6 +132,22 @@ public sealed class StudyCommandTests(TwoDays days) : IClassFixture<TwoDays>, ID
         Assert.Contains("nothing else is ever overwritten", Study(days.Control).Error);
     }
 
+    [Fact]
+    public void Every_edit_of_the_methods_is_kept_and_unedited_methods_are_only_replaced()
+    {
+        string[] edits = ["first edit", "second edit"];
+        Study(days.Control, days.Treated);
+        foreach (var (index, edit) in edits.Index())
+        {
+            File.WriteAllText(Path.Combine(Out, "methods.md"), edit);
+            Assert.Contains($"methods-edited-{index + 1}.md", Study(days.Control).Error);
+        }
+
+        Assert.DoesNotContain("your edits", Study(days.Treated).Error);
+        Assert.Equal(edits, Directory.GetFiles(Out, "methods-*").Order().Select(File.ReadAllText));
+        Assert.StartsWith("# Methods", File.ReadAllText(Path.Combine(Out, "methods.md")));
+    }
+
     [Theory]
     [InlineData("8", "no fibre's motion can speak for that frequency")]
     [InlineData("0,5", "--hz must be a number")]
