@@ -53,8 +53,10 @@ internal static class ForeignRuns
 
         if (run.Source is not null)
         {
-            // An import makes each fibre with one run, of the same name and time.
-            return own?.Source is not null && !IsPlainlyOwn(fibre, run);
+            // An import makes each fibre with one run, of the same name and time. Spikes that were found afresh in a
+            // run keep the name of that run's fibre.
+            return (own?.Source is not null && !IsPlainlyOwn(fibre, run))
+                || (run.Unit is { } unit && ExperimentFiles.IsFibreName(unit) && !IsNamedFor(fibre, run));
         }
 
         // Rig 1.0 recorded only the fibre's name. It gave all the runs of a fibre one seed, which shows a run to be the

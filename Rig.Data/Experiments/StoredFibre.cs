@@ -160,13 +160,13 @@ internal sealed record StoredFibre(string Folder, FibreManifest Manifest, Notebo
 
     /// <summary>
     /// Every experiment has a fibre-001, so runs from inside one are told apart by their fibre's folder,
-    /// or by the fibre that they name if they have been copied out of it.
+    /// or by the fibre that they name if they have been copied out of it. There, a run and its import are kept apart.
     /// </summary>
     private static (string? Place, string? Subject, string? Unit, string? Side, bool Simulated) Identity(
         string folder, RunManifest run)
     {
         var place = run.Fibre is { } fibre && fibre != FibreManifest.Around(folder)?.Identity
-            ? $"{fibre.Number} {fibre.StartTime.UtcTicks}"
+            ? $"{fibre.Number} {fibre.StartTime.UtcTicks} {run.Source is null}"
             : ExperimentFiles.FibreAround(folder) ?? (run.Unit is null ? FolderPath.Full(folder) : null);
         return (place, run.Subject, run.Unit, run.Side, run.Simulated);
     }

@@ -106,7 +106,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
             {
                 Reason = manifest.Reason is { } reason ? $"On the rig: {reason}" : null,
                 Unit = unit.Name,
-                Fibre = fibre?.Manifest.Identity,
+                Fibre = fibre?.Manifest.Identity ?? run.Manifest.Fibre,
                 Files = files,
                 Source = source with { Warnings = unit.Warnings, NoFitReason = unit.Recording.NoFitReason },
             });

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Rig.Data.Experiments;
 using Rig.Data.Importing.Readers;
 using Rig.Data.RunFolders;
 using Rig.Tests.Models.Synthetic;
@@ -99,6 +100,29 @@ public sealed class VoltageImportTests : ImportTestBase
         Directory.Move(again, original);
         Assert.InRange((int)Estimate().Json["units"]![0]!["spikes"]!, 1, 0.9 * spikes);
         Assert.Contains("one run at a time", Refusal(day));
+    }
+
+    [Theory]
+    [InlineData("day/fibre-001", true)]
+    [InlineData("day/fibre-002", false)]
+    [InlineData("other/fibre-001", false)]
+    public void A_run_that_is_discriminated_again_counts_only_in_its_own_fibre(string source, bool isOwn)
+    {
+        var hold = $"fibre\nrun {Scratch.Write("hold.yaml", "name: hold\nsteps: [{hold: {seconds: 1}}]")}\n";
+        foreach (var day in new[] { "day", source.Split('/')[0] }.Distinct())
+        {
+            Cli.RunWithInput(hold + hold, "experiment", Scratch.PathOf(day), "--rig", "electrode", "--seed", "2");
+        }
+
+        var again = Import(Scratch.PathOf($"{source}/01-hold")).Folder;
+        var (place, kept) = (Scratch.PathOf("day/fibre-001/01-hold"), Scratch.PathOf("kept"));
+        Directory.Move(place, kept);
+        Assert.Equal(2, StoredFibre.Find(kept, again).Count);
+        Directory.Move(again, place);
+
+        var fibre = StoredFibre.Read(Scratch.PathOf("day/fibre-001"));
+        Assert.Equal(isOwn ? 1 : 0, fibre.Runs.Count);
+        Assert.Equal(isOwn ? [] : [true], fibre.Load().Warnings.Select(text => text.Contains("of another fibre")));
     }
 
     [Fact]
