@@ -47,7 +47,11 @@ internal sealed record RunAgreement(
         // Of the best-measured groups, the last is the fibre as the experimenter left it.
         var kept = groups.OrderBy(group => group.Max(run => Rank(run.Estimate.Estimate))).Last()
             .ConvertAll(run => run.Run);
-        return new(eachRun, fibre.Only(kept), changes.Count == 0 ? null : Describe(fibre, changes, kept));
+        var orders = groups.Skip(1).SelectMany((group, index) => group.Select(run =>
+            $"`for {fibre.Manifest.Number} run {ExperimentFiles.RunNumber(run.Run)} condition "
+            + $"NAME{(index > 0 ? index + 1 : null)}`"));
+        var way = fibre.IsLoose ? "--condition" : string.Join(" and ", orders);
+        return new(eachRun, fibre.Only(kept), changes.Count == 0 ? null : Describe(changes, kept, way));
     }
 
     /// <summary>The runs that agree, pooled, with the warning if there is one.</summary>
@@ -57,14 +61,10 @@ internal sealed record RunAgreement(
         return Warning is null ? pooled : pooled with { Warnings = [Warning, .. pooled.Warnings] };
     }
 
-    private static string Describe(StoredFibre fibre, List<string> changes, List<string> kept)
-    {
-        var lastNumber = ExperimentFiles.RunNumber(fibre.Runs[^1]);
-        var way = fibre.IsLoose ? "--condition" : $"`for {fibre.Manifest.Number} run {lastNumber} condition NAME`";
-        return $"{Opening}{string.Join("; and ", changes)}. These runs are not pooled, and this result is "
-            + $"of {string.Join(" and ", kept.Select(FolderPath.Name))} alone. If you caused the change, name each "
-            + $"run's condition, as with {way}.";
-    }
+    private static string Describe(List<string> changes, List<string> kept, string way) =>
+        $"{Opening}{string.Join("; and ", changes)}. These runs are not pooled, and this result is "
+        + $"of {string.Join(" and ", kept.Select(FolderPath.Name))} alone. If you caused the change, name each "
+        + $"run's condition, as with {way}.";
 
     private static bool IsBetterMeasured(VectorEstimate run, VectorEstimate other) =>
         (Rank(run), -run.DirectionCone95Deg, run.Spikes)

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Rig.Data.Experiments;
 using Rig.Data.Results;
 using Rig.Data.RunFolders;
@@ -47,6 +48,17 @@ public sealed class ConditionTests : IDisposable
         Assert.Equal([null, "drug", null], corrected.Select(one => (string?)one["condition"]));
         Assert.Equal(before, (double)corrected[0]["gain"]!, 0.05 * before);
         Assert.All(corrected, one => Assert.Null(one["warnings"]));
+    }
+
+    [Fact]
+    public void The_advice_after_a_change_moves_every_run_that_followed_it()
+    {
+        Day("next");
+        var warning = (string)DayWith(gain: 0.5, "run characterise", "run characterise")[0]["warnings"]!;
+
+        var rows = Day([.. Regex.Matches(warning, "`(for .*?)`").Select(order => order.Groups[1].Value)]);
+
+        Assert.Equal([" 1", "NAME 2"], rows.Select(row => $"{row["condition"]} {row["runs"]}"));
     }
 
     [Fact]
