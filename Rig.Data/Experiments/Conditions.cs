@@ -29,4 +29,13 @@ internal static class Conditions
 
         return name.Equals(None, StringComparison.OrdinalIgnoreCase) ? null : name;
     }
+
+    /// <summary>A warning for each set of names that differ only in their capitals.</summary>
+    /// <param name="way">How to mend a name.</param>
+    public static IEnumerable<string> WarningsOfAlike(IEnumerable<string?> names, string way) => names.OfType<string>()
+        .Distinct()
+        .GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
+        .Where(alike => alike.Count() > 1)
+        .Select(alike => $"The conditions '{string.Join("' and '", alike)}' are kept apart. If they are one, "
+            + $"mend the name with {way}.");
 }

@@ -1,3 +1,4 @@
+using Rig.Data.Experiments;
 using Rig.Data.Results;
 
 namespace Rig.Data.Studies;
@@ -82,10 +83,9 @@ internal static class StudyCaveats
             yield return $"There are warnings for {Counted(warned)}. They are in fibres.csv and methods.md.";
         }
 
-        foreach (var alike in study.Conditions.GroupBy(name => name.ToLowerInvariant()).Where(same => same.Count() > 1))
+        foreach (var warning in Conditions.WarningsOfAlike(study.Conditions, "`rig correct`"))
         {
-            yield return $"The conditions '{string.Join("' and '", alike)}' are kept apart. If they are one, "
-                + "mend the name with `rig correct`.";
+            yield return warning;
         }
 
         if (study.Conditions.Count > 1 && study.Rows.FindAll(row => row.Condition == Study.NoCondition) is [_, ..] bare)

@@ -27,6 +27,7 @@ internal sealed class ResultsKeeper : IDisposable
 
     /// <summary>The failures that have been warned of, and have not been put right since.</summary>
     private readonly HashSet<string> _failing = [];
+    private readonly HashSet<string> _warnedOfNames = [];
     private readonly bool _drawsReports;
     private readonly Ticker _ticker;
     private string? _day;
@@ -89,6 +90,9 @@ internal sealed class ResultsKeeper : IDisposable
             var hasReport = !_drawsReports
                 || Try("The day's report is out of date", () => DayResults.WriteReport(_folder(), _feed.Day!.Results));
             _isStale |= !(hasTable && hasReport);
+            var names = _feed.Day!.Results.Select(row => row.Fibre.Condition);
+            Conditions.WarningsOfAlike(names, "`for N run K condition NAME`, and give `condition NAME` again")
+                .Where(_warnedOfNames.Add).ToList().ForEach(_feed.Warn);
         }
     }
 

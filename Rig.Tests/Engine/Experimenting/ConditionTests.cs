@@ -73,6 +73,17 @@ public sealed class ConditionTests : IDisposable
     }
 
     [Fact]
+    public void Conditions_that_differ_only_in_their_capitals_are_warned_of_once()
+    {
+        Day("condition drug", "fibre", Hold);
+        using var day = new OpenDay(Folder);
+
+        day.End("condition Drug", "fibre", Hold, Hold);
+
+        Assert.Equal(1, Regex.Count(day.Said, "The conditions 'drug' and 'Drug' are kept apart"));
+    }
+
+    [Fact]
     public void Each_condition_has_a_report_and_one_that_is_merged_away_leaves_nothing_behind()
     {
         Day("fibre", Hold, "condition drgu", Hold);
