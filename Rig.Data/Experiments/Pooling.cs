@@ -16,6 +16,7 @@ internal sealed class Pooling
     private RunJoiner? _joiner;
     private string? _noFitReason;
     private double? _unheardFromS;
+    private bool _hasWindowByHand;
 
     public static LoadedRun Pool(StoredFibre fibre)
     {
@@ -61,6 +62,7 @@ internal sealed class Pooling
         _warnings.AddRange(warnings.Select(warning => prefix + warning));
         _unheardFromS = startS + run.Recording.UnheardFromS;
         _noFitReason ??= run.Recording.NoFitReason;
+        _hasWindowByHand |= run.HasWindowByHand;
         _parts.Add(part);
     }
 
@@ -152,6 +154,7 @@ internal sealed class Pooling
         {
             Notices = _notices,
             Notes = _notes,
+            HasWindowByHand = _hasWindowByHand,
             Parts = _parts,
         };
     }

@@ -56,14 +56,22 @@ internal sealed record UnitEstimate(string? Unit, VectorEstimate Estimate, doubl
 
 internal static class RunEstimate
 {
+    private const string WindowWarning = "The window was set by hand, and may have missed the fibre or let in another "
+        + "cell. Give `window auto`, or find the spikes again in the stored trace with `rig import --voltage RUN`.";
+
     /// <summary>
     /// A run's estimate is always made from its folder, so that it is the same at the run's end and ever after.
     /// </summary>
     public static UnitEstimate Of(LoadedRun run)
     {
         var unit = UnitEstimate.Of(run.Manifest.Unit, run.Recording);
-        var estimate = unit.Estimate with { Warnings = [.. unit.Estimate.Warnings, .. run.Warnings] };
+        string[] window = run.HasWindowByHand && HasOtherCells(unit.Estimate) ? [WindowWarning] : [];
+        var estimate = unit.Estimate with { Warnings = [.. unit.Estimate.Warnings, .. window, .. run.Warnings] };
         var labyrinth = Labyrinth.Of(run.Manifest.Side, run.Manifest.Species);
         return unit with { Estimate = estimate, SystematicDeg = run.Manifest.SystematicDeg, Labyrinth = labyrinth };
     }
+
+    private static bool HasOtherCells(VectorEstimate estimate) => estimate.Isolation?.Single == false
+        || (estimate.LostAtS is { } timeS
+            && estimate.Warnings.Any(text => text.StartsWith(Verdict.Replaced(timeS), StringComparison.Ordinal)));
 }

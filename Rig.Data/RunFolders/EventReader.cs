@@ -33,6 +33,8 @@ internal sealed class EventReader
 
     public List<RecordedNote> Notes { get; } = [];
 
+    public bool HasWindowByHand { get; private set; }
+
     /// <summary>Ends a step that the events leave open.</summary>
     public void CutOffAt(double endS)
     {
@@ -64,6 +66,9 @@ internal sealed class EventReader
             case "gap":
                 Gaps.Add(new RecordedGap(
                     (string?)json["stream"] ?? "", Time(json["start_s"]), Time(json["end_s"]), (long?)json["lost"]));
+                break;
+            case "window":
+                HasWindowByHand |= json["near"] is not null;
                 break;
             case "note":
                 Notes.Add(new RecordedNote(timeS, (string?)json["text"] ?? ""));

@@ -33,6 +33,9 @@ internal sealed record LoadedRun(
 
     public IReadOnlyList<RecordedNote> Notes { get; init; } = [];
 
+    /// <summary>At some time, the spikes were taken by levels that the user had set.</summary>
+    public bool HasWindowByHand { get; init; }
+
     /// <summary>The runs that were pooled; null for a single run folder.</summary>
     public IReadOnlyList<RunPart>? Parts { get; init; }
 

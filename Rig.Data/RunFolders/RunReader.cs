@@ -46,6 +46,7 @@ internal static class RunReader
             {
                 Notices = events.Notices,
                 Notes = events.Notes,
+                HasWindowByHand = events.HasWindowByHand,
             };
         }
         catch (Exception error) when (DiskErrors.Is(error))

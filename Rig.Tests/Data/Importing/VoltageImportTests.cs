@@ -126,6 +126,21 @@ public sealed class VoltageImportTests : ImportTestBase
     }
 
     [Fact]
+    public void A_window_that_misses_the_fibre_is_named_as_a_cause_and_its_advice_mends_the_run()
+    {
+        var run = $"run {Scratch.Write("hold.yaml", "name: hold\nsteps: [{hold: {seconds: 6}}]")}";
+        var orders = $"fibre\nwindow 1500 6000\n{run}\nfibre\nwindow 400 1500\n{run}\n";
+
+        var day = Cli.RunWithInput(
+            orders, "experiment", Scratch.PathOf("day"), "--rig", "electrode", "--seed", "2", "--json");
+
+        Assert.Equal(
+            [false, true], day.Json["fibres"]!.AsArray().Select(row => $"{row!["warnings"]}".Contains("set by hand")));
+        var again = Import(Scratch.PathOf("day/fibre-002/01-hold"));
+        Assert.True(Rig.Data.Results.RunEstimate.Of(again).Estimate.Isolation!.Single);
+    }
+
+    [Fact]
     public void A_real_trace_gives_its_authors_379_spikes_with_their_window_and_nearly_all_with_none()
     {
         var wav = Needs.SharedData("voltage/one-unit.wav");
