@@ -72,10 +72,12 @@ internal static class MotionFrequency
             var middleS = turns[i].StartS + (turns[i].Pieces / 2 + 0.5) * turns[i].DurationS / turns[i].Pieces;
             var rawDegPerS =
                 track.AngularVelocityDegPerS(middleS - MotionTrack.StepS, middleS + MotionTrack.StepS).Length;
-            if (double.IsFinite(rawDegPerS) && !turns[i].IsQuick)
+            if (double.IsFinite(rawDegPerS))
             {
-                raw += rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
-                smoothed += Math.Pow(FilterBank.TurnDegPerS * turns.Middle(i).Now.Length, 2);
+                // Quick motion is kept whole. It counts too, or the moment before it is noticed would decide alone.
+                var power = Math.Pow(FilterBank.TurnDegPerS * turns.Middle(i).Now.Length, 2);
+                raw += turns[i].IsQuick ? power : rawDegPerS * rawDegPerS - NoiseDegPerS * NoiseDegPerS;
+                smoothed += power;
             }
         }
 

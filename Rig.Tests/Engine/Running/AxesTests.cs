@@ -31,6 +31,16 @@ public sealed class AxesTests : IDisposable
     }
 
     [Fact]
+    public void Noise_on_a_yaw_table_is_fitted_although_its_first_moments_pass_for_slow_motion()
+    {
+        var noise = _scratch.Write("n.yaml", "steps: [{noise: {yaw: 20, to_hz: 5, seconds: 10, times: 5}}]");
+        Cli.RunWithInput(
+            $"fibre\nrun {noise}\n", "experiment", Folder, "--rig", "virtual-yaw", "--seed", "1", "--side", "left");
+
+        Assert.Equal("canal", (string?)Cli.Run("estimate", Folder, "--json").Json["units"]![0]!["kind"]);
+    }
+
+    [Fact]
     public void Yaw_does_not_read_the_sleds_limits_samples_or_calibration()
     {
         var sled = new AxisCalibration(512, 1, 0.001, Wraps: false);
