@@ -57,7 +57,9 @@ internal sealed partial class Wakefulness : IDisposable
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
             })!;
-            var (input, output) = (helper.StandardInput, helper.StandardOutput);
+
+            // A refusal breaks the pipe. Closing its writer would then throw, but closing the pipe itself does not.
+            var (input, output) = (helper.StandardInput.BaseStream, helper.StandardOutput.BaseStream);
             var echo = Task.Factory.StartNew(() => Echoes(input, output), TaskCreationOptions.LongRunning);
             var isGranted = new Lazy<bool>(() => echo.Wait(Patience) && echo.Result);
             return new Wakefulness(() => isGranted.Value && !helper.HasExited, () =>
@@ -73,12 +75,13 @@ internal sealed partial class Wakefulness : IDisposable
     }
 
     /// <summary>Only a granted request starts <c>cat</c>, which then gives back the byte that it is sent.</summary>
-    private static bool Echoes(StreamWriter input, StreamReader output)
+    private static bool Echoes(Stream input, Stream output)
     {
         try
         {
-            input.BaseStream.WriteByte(0);
-            return output.BaseStream.ReadByte() == 0;
+            input.WriteByte(0);
+            input.Flush();
+            return output.ReadByte() == 0;
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {

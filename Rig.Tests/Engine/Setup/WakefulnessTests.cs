@@ -41,6 +41,7 @@ public sealed class WakefulnessTests : IDisposable
 
     [Theory]
     [InlineData("shift 3; exec \"$@\"", true)]
+    [InlineData("exit 1", false)]
     [InlineData("sleep 1; echo 'Failed to inhibit: Access denied' >&2; exit 1", false)]
     public void Doctor_says_whether_the_computer_is_kept_awake(string script, bool isKept)
     {
@@ -48,6 +49,7 @@ public sealed class WakefulnessTests : IDisposable
 
         var result = doctor.WaitForExit();
 
+        Assert.True(result.ExitCode == 0, result.Error);
         Assert.Contains(isKept ? "is kept awake" : "switch its sleep off", result.Out);
         Assert.DoesNotContain("inhibit", result.Error);
     }
