@@ -17,6 +17,10 @@ internal sealed class AccuracyBenchmark : IBenchmark
 
     private static readonly FibreKind?[] Verdicts = [FibreKind.Otolith, FibreKind.Canal, FibreKind.Other, null];
 
+    /// <summary>The tests leave this out, because its cones are known to be too narrow.</summary>
+    private static readonly AccuracyCase WanderOnTour =
+        new("Rate wandering by 2%, on the short tour", null, unit => unit with { Wander = 0.02, Path = Tours.Fast });
+
     public string Name => "accuracy";
 
     public void Run(TextWriter output)
@@ -28,7 +32,7 @@ internal sealed class AccuracyBenchmark : IBenchmark
     private static void FlawedRecordings(TextWriter output)
     {
         var table = new MarkdownTable(output, ["Unit", .. AccuracyCells.Columns, "Warned", "f0, K and n held"]);
-        foreach (var kind in AccuracyCase.All)
+        foreach (var kind in AccuracyCase.All.Append(WanderOnTour))
         {
             var result = kind.Study(Units, FirstSeed);
             var estimates = result.Units.Select(unit => unit.Estimate);
