@@ -1,6 +1,4 @@
 using System.Reflection;
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -45,7 +43,8 @@ internal static class StoredFindings
             var runs = fibre.Runs.Concat(fibre.Runs.Select(fibre.OtherRunBefore).OfType<string>())
                 .SelectMany(run => DataFiles(run).Select(HashOfFile).Prepend(Path.GetFileName(run)));
             var identity = $"{JsonSerializer.Serialize(fibre.Manifest, Options)} {fibre.Runs.Count} {fibre.Condition}";
-            return Hash(string.Join('\n', [build ?? ThisBuild, identity, .. fibre.Notebook.Warnings, .. runs]));
+            return Sha256Hex.Of(
+                string.Join('\n', [build ?? ThisBuild, identity, .. fibre.Notebook.Warnings, .. runs]));
         }
         catch (Exception error) when (DiskErrors.Is(error))
         {
@@ -61,7 +60,7 @@ internal static class StoredFindings
             var file = new FileInfo(PathOf(fibre));
             return fingerprint is not null && file is { Exists: true, Length: > 0 and < MaxBytes }
                 && File.ReadAllText(file.FullName).Split('\n') is [var seal, var json]
-                && seal == Hash(fingerprint + json)
+                && seal == Sha256Hex.Of(fingerprint + json)
                 ? JsonSerializer.Deserialize<Findings>(json, Options)
                 : null;
         }
@@ -80,7 +79,7 @@ internal static class StoredFindings
         {
             if (fingerprint is not null)
             {
-                AtomicFile.Write(PathOf(fibre), $"{Hash(fingerprint + json)}\n{json}");
+                AtomicFile.Write(PathOf(fibre), $"{Sha256Hex.Of(fingerprint + json)}\n{json}");
             }
         }
         catch (Exception error) when (DiskErrors.Is(error))
@@ -101,10 +100,8 @@ internal static class StoredFindings
     {
         using var file = new FileStream(
             path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1 << 16);
-        return $"{Path.GetFileName(path)} {Convert.ToHexStringLower(SHA256.HashData(file))}";
+        return $"{Path.GetFileName(path)} {Sha256Hex.Of(file)}";
     }
-
-    private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     /// <summary>A public property is stored if it has a setter, even a private one. The rest are derived.</summary>
     private static void StoreWhatCanBeSet(JsonTypeInfo type)

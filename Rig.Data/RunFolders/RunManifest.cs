@@ -1,6 +1,5 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
+using Rig.Data.Files;
 using Rig.Models.Geometry;
 
 namespace Rig.Data.RunFolders;
@@ -23,10 +22,8 @@ public enum RunStatus
 
 internal sealed record DataFileSummary(string Name, long Rows, string Sha256)
 {
-    public static DataFileSummary OfText(string name, string text, int headerLines) => new(
-        name,
-        text.AsSpan().Count('\n') - headerLines,
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text))));
+    public static DataFileSummary OfText(string name, string text, int headerLines) =>
+        new(name, text.AsSpan().Count('\n') - headerLines, Sha256Hex.Of(text));
 }
 
 /// <summary>Tells a fibre from every other, of its own day or another.</summary>

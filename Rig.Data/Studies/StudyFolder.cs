@@ -1,5 +1,3 @@
-using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
 using Rig.Data.Experiments;
@@ -48,7 +46,7 @@ internal static class StudyFolder
     {
         CheckUsable(folder);
         var (json, methods) = (ToJson(study, folder), StudyMethods.Markdown(study));
-        json["methods_sha256"] = Hash(Encoding.UTF8.GetBytes(methods));
+        json["methods_sha256"] = Sha256Hex.Of(methods);
         if (KeepEditedMethods(folder, methods) is { } kept)
         {
             json["warnings"]!.AsArray().Add($"{Methods} was written afresh. The one with your edits is now {kept}.");
@@ -83,9 +81,14 @@ internal static class StudyFolder
     private static string? KeepEditedMethods(string folder, string fresh)
     {
         var path = Path.Combine(folder, Methods);
-        if (!File.Exists(path) || (Hash(File.ReadAllBytes(path)) is var hash
-            && (hash == Hash(Encoding.UTF8.GetBytes(fresh))
-                || File.ReadAllText(Path.Combine(folder, Results)).Contains(hash, StringComparison.Ordinal))))
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        var hash = Sha256Hex.Of(File.ReadAllBytes(path));
+        if (hash == Sha256Hex.Of(fresh)
+            || File.ReadAllText(Path.Combine(folder, Results)).Contains(hash, StringComparison.Ordinal))
         {
             return null;
         }
@@ -95,8 +98,6 @@ internal static class StudyFolder
         BusyFile.Move(path, kept, overwrite: false);
         return kept;
     }
-
-    private static string Hash(byte[] bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
     private static string Csv(List<JsonObject> rows) => FibreTable.Csv(rows, rows[0]);
 

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
@@ -54,7 +53,7 @@ internal static class ImportedFiles
             : (path, name);
         var target = File.ResolveLinkTarget(file, returnFinalTarget: true) as FileInfo ?? new FileInfo(file);
         return new(shown, target is { Exists: true, Length: > 0 }
-            ? InputFile.Read(file, long.MaxValue, stream => Convert.ToHexStringLower(SHA256.HashData(stream)))
+            ? InputFile.Read(file, long.MaxValue, Sha256Hex.Of)
             : "");
     }
 
