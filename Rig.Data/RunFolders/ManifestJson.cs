@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Rig.Data.Common;
+using Rig.Data.Files;
 using Rig.Models.Geometry;
 
 namespace Rig.Data.RunFolders;
@@ -17,6 +18,9 @@ internal static class ManifestJson
 
     public static DateTimeOffset Time(JsonNode? json) =>
         DateTimeOffset.Parse((string?)json ?? "", CultureInfo.InvariantCulture);
+
+    public static void Save(string runFolder, RunManifest manifest) => AtomicFile.Write(
+        Path.Combine(runFolder, FileNames.Manifest), Json.Format(Write(manifest), indented: true) + "\n");
 
     public static JsonObject Write(RunManifest manifest)
     {

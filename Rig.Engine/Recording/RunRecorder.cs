@@ -66,7 +66,7 @@ internal sealed class RunRecorder : IDisposable
             Events = new EventLog(Open(FileNames.Events), Open(FileNames.Log));
             WriteMissingInputs();
             AtomicFile.Write(PathOf(ReserveName), new string(' ', ReserveBytes));
-            WriteManifest(_manifest);
+            ManifestJson.Save(Folder, _manifest);
         }
         catch (Exception error) when (DiskErrors.Is(error) && _files.Count > 0)
         {
@@ -260,7 +260,7 @@ internal sealed class RunRecorder : IDisposable
         }
 
         Events.Drain();
-        WriteManifest(_manifest with
+        ManifestJson.Save(Folder, _manifest with
         {
             Status = ending.Status,
             Cause = ending.Cause,
@@ -288,9 +288,6 @@ internal sealed class RunRecorder : IDisposable
             AtomicFile.Write(PathOf(trace.PathInRun), trace.Bytes);
         }
     }
-
-    private void WriteManifest(RunManifest manifest) =>
-        AtomicFile.Write(PathOf(FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
 
     private string PathOf(string name) => Path.Combine(Folder, name);
 }

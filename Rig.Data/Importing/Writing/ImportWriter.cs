@@ -124,7 +124,7 @@ internal sealed class ImportWriter
             Files = [position, spikes, events, .. ImportedFiles.WriteWaveforms(folder, slices)],
             Source = _manifest.Source with { Warnings = warnings, NoFitReason = noFitReason },
         };
-        ImportedFiles.WriteManifest(folder, manifest);
+        ManifestJson.Save(folder, manifest);
         return new ImportedRun(folder, unit with { Warnings = warnings }, spikes.Rows);
     }
 

@@ -17,9 +17,6 @@ internal static class ImportedFiles
         folder,
         new(first.StartTime, first.Simulated) { Subject = first.Subject, Side = first.Side, Species = first.Species });
 
-    public static void WriteManifest(string folder, RunManifest manifest) => AtomicFile.Write(
-        Path.Combine(folder, FileNames.Manifest), Json.Format(ManifestJson.Write(manifest), indented: true) + "\n");
-
     public static DataFileSummary WriteText(string folder, string name, string text, int headerLines)
     {
         AtomicFile.Write(Path.Combine(folder, name), text);

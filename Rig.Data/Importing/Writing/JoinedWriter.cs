@@ -102,7 +102,7 @@ internal sealed class JoinedWriter(JoinedRecording joined, RunLabels labels)
                 spikes, ImportedFiles.WriteText(folder, FileNames.Events, events, headerLines: 0),
                 .. ImportedFiles.WriteWaveforms(folder, run.Place(unit.Recording.Waveforms)),
             ];
-            ImportedFiles.WriteManifest(folder, manifest with
+            ManifestJson.Save(folder, manifest with
             {
                 Reason = manifest.Reason is { } reason ? $"On the rig: {reason}" : null,
                 Unit = unit.Name,
